@@ -1,0 +1,153 @@
+import type { Property, TypeInfo, TypeModel } from './type-model.js';
+import { isJsonObject, type JsonObject, type JsonPointer, type JsonValue } from './types.js';
+
+const NONE: readonly InstanceNode[] = [];
+
+/**
+ * One element of an instance, with its base type and its place. Children are made once, on first use, and shared by
+ * the validator and FHIRPath. Malformed JSON never throws here: unknown properties and nulls have no node, and a value
+ * of the wrong JSON type has a node without children.
+ */
+export class InstanceNode {
+  private below?: readonly InstanceNode[];
+
+  private constructor(
+    private readonly model: TypeModel,
+    readonly type: TypeInfo,
+    /** Undefined for a primitive that has only an id or extensions. */
+    readonly value: JsonValue | undefined,
+    /** A primitive's `_name` object. */
+    readonly companion: JsonObject | undefined,
+    readonly parent: InstanceNode | undefined,
+    readonly property: Property | undefined,
+    /** Its place in the JSON array, or -1 where it was not written in one. */
+    readonly index: number,
+  ) {}
+
+  static root(model: TypeModel, type: TypeInfo, value: JsonValue): InstanceNode {
+    return new InstanceNode(model, type, value, undefined, undefined, undefined, -1);
+  }
+
+  /** Undefined unless the value names a resource type of the release. */
+  static ofResource(model: TypeModel, value: unknown): InstanceNode | undefined {
+    const type = resourceTypeOf(model, value);
+    return type && InstanceNode.root(model, type, value as JsonObject);
+  }
+
+  /** The element's name, without a type suffix; at the root, the type's. */
+  get name(): string {
+    return this.property?.element.name ?? this.type.name;
+  }
+
+  /** The object whose properties are this node's children. */
+  get json(): JsonObject | undefined {
+    if (this.type.kind === 'primitive') return this.companion;
+    return isJsonObject(this.value) ? this.value : undefined;
+  }
+
+  /** Every child, in the order written; the items of one property stay together. */
+  get children(): readonly InstanceNode[] {
+    return (this.below ??= this.readChildren());
+  }
+
+  /** The children of one element, by its name without a type suffix. */
+  all(name: string): readonly InstanceNode[] {
+    let found: InstanceNode[] | undefined;
+    for (const child of this.children) {
+      if (child.property?.element.name === name) (found ??= []).push(child);
+    }
+    return found ?? NONE;
+  }
+
+  child(name: string): InstanceNode | undefined {
+    for (const child of this.children) if (child.property?.element.name === name) return child;
+    return undefined;
+  }
+
+  /** The value of a child, if it is a string. */
+  text(name: string): string | undefined {
+    const value = this.child(name)?.value;
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  extensions(url: string): InstanceNode[] {
+    return this.all('extension').filter((extension) => extension.json?.url === url);
+  }
+
+  /** The resource that this node is or is in: `%resource`. */
+  get resource(): InstanceNode {
+    return this.type.kind === 'resource' || !this.parent ? this : this.parent.resource;
+  }
+
+  /** The same, or its container if it is contained: `%rootResource`. */
+  get rootResource(): InstanceNode {
+    const { resource } = this;
+    return resource.parent && resource.name === 'contained' ? resource.parent.rootResource : resource;
+  }
+
+  /** As FHIRPath: `Observation.component[1].value.ofType(Quantity)`. */
+  get path(): string {
+    if (!this.parent || !this.property) return this.type.name;
+    const { element, typeCode } = this.property;
+    const position = element.isArray ? `[${Math.max(this.index, 0)}]` : '';
+    return `${this.parent.path}.${element.name}${position}${element.isChoice ? `.ofType(${typeCode})` : ''}`;
+  }
+
+  /** Where the value is written, or the companion when there is no value. */
+  get pointer(): JsonPointer {
+    return this.pointerTo(this.value === undefined);
+  }
+
+  /** Where the object that holds the children is written. */
+  get jsonPointer(): JsonPointer {
+    return this.pointerTo(this.type.kind === 'primitive');
+  }
+
+  private pointerTo(companion: boolean): JsonPointer {
+    if (!this.parent || !this.property) return [];
+    const key = companion ? this.property.companionKey : this.property.key;
+    return this.index < 0 ? [...this.parent.jsonPointer, key] : [...this.parent.jsonPointer, key, this.index];
+  }
+
+  private readChildren(): readonly InstanceNode[] {
+    const { json } = this;
+    if (!json) return NONE;
+    const { properties } = this.type;
+    const children: InstanceNode[] = [];
+    let hasCompanions = false;
+    for (const key in json) if (key.charCodeAt(0) === 0x5f) hasCompanions = true;
+    for (const key in json) {
+      const property = properties.get(key);
+      if (property) {
+        const companion = hasCompanions && property.type.kind === 'primitive' ? json[property.companionKey] : undefined;
+        this.addItems(children, property, json[key], companion);
+      } else if (key.charCodeAt(0) === 0x5f) {
+        const primitive = properties.get(key.slice(1));
+        if (primitive?.type.kind === 'primitive' && json[primitive.key] === undefined) {
+          this.addItems(children, primitive, undefined, json[key]);
+        }
+      }
+    }
+    return children;
+  }
+
+  private addItems(into: InstanceNode[], property: Property, value?: JsonValue, companion?: JsonValue): void {
+    if (!Array.isArray(value) && !Array.isArray(companion)) return this.add(into, property, -1, value, companion);
+    const values = Array.isArray(value) ? value : [value];
+    const companions = Array.isArray(companion) ? companion : undefined;
+    const count = Math.max(values.length, companions?.length ?? 0);
+    for (let index = 0; index < count; index++) this.add(into, property, index, values[index], companions?.[index]);
+  }
+
+  private add(into: InstanceNode[], property: Property, index: number, value?: JsonValue, companion?: JsonValue): void {
+    const extras = isJsonObject(companion) ? companion : undefined;
+    if ((value === undefined || value === null) && !extras) return;
+    const declared = property.type;
+    const type = declared.kind === 'resource' ? (resourceTypeOf(this.model, value) ?? declared) : declared;
+    into.push(new InstanceNode(this.model, type, value ?? undefined, extras, this, property, index));
+  }
+}
+
+function resourceTypeOf(model: TypeModel, value: unknown): TypeInfo | undefined {
+  return isJsonObject(value) && typeof value.resourceType === 'string' ? model.resource(value.resourceType) : undefined;
+}
