@@ -1,0 +1,158 @@
+import type { Definitions } from '../fhir/definitions.js';
+import type { Resource } from '../fhir/types.js';
+import type { Issue, Severity } from '../validator/issue.js';
+
+/** Everything that a site is built from. */
+export interface Project {
+  /** The folder (or package file) that was read. */
+  root: string;
+  guides: Guide[];
+  /** With several guides, the site's own front page: `content/index.mdx`. */
+  home?: Page;
+  /** Files for the site's root: `public/`. */
+  assets: Asset[];
+}
+
+export interface Guide {
+  /** Its folder's name. */
+  id: string;
+  /** Where its pages sit in the site: `''` for a sole guide, else `'<id>/'`. */
+  path: string;
+  metadata: GuideMetadata;
+  /** The guide's own definitions, then its dependencies', then the bundled packs. */
+  definitions: Definitions;
+  artifacts: Artifact[];
+  /** The sections of the artifact index, in order. Every artifact is in one. */
+  groups: ArtifactGroup[];
+  /** In reading order. `index` is among them if the author wrote one. */
+  pages: Page[];
+  /** The author's menu; empty if there is none. */
+  menu: MenuItem[];
+  assets: Asset[];
+  findings: Finding[];
+}
+
+export interface GuideMetadata {
+  packageId: string;
+  canonical: string;
+  name: string;
+  title: string;
+  version: string;
+  status: string;
+  /** As the guide declares it, which may be an R6 ballot. */
+  fhirVersion: string;
+  /** BCP 47. */
+  language: string;
+  /** From the sources, never from the clock: the same input gives the same bytes. */
+  date?: string;
+  publisher?: string;
+  /** Markdown. */
+  description?: string;
+  license?: string;
+  jurisdiction?: string;
+  dependencies: Dependency[];
+}
+
+export interface Dependency {
+  packageId: string;
+  version?: string;
+  found: boolean;
+}
+
+/** A file relative to the project's root, with forward slashes. */
+export interface Place {
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+export interface Artifact {
+  /** In the shape of its own FHIR release. A StructureDefinition has its generated snapshot, unless that failed. */
+  resource: Resource;
+  /** `<Type>-<id>`, unique in the guide and safe as a file name. Its page is `<slug>.html`. */
+  slug: string;
+  title: string;
+  /** Markdown. */
+  description?: string;
+  url?: string;
+  source: Place;
+  /** Set for examples. */
+  example?: { profiles: string[]; invalidOnPurpose: boolean };
+  /** The build's verdict. */
+  issues: Issue[];
+  /** Sanitised HTML that the author wrote for the top and the bottom of its page. */
+  intro?: string;
+  notes?: string;
+  usedBy: Usage[];
+}
+
+export interface Usage {
+  /** How `by` uses the artifact. */
+  kind: 'derives' | 'type' | 'target' | 'extension' | 'binding' | 'includes' | 'example' | 'refers';
+  by: Artifact;
+  guide: Guide;
+}
+
+export interface ArtifactGroup {
+  /** The author's name for the group, or one of the standard kinds, which the site labels in the guide's language. */
+  heading: { name: string; description?: string } | { kind: StandardGroup };
+  artifacts: Artifact[];
+}
+
+export type StandardGroup =
+  | 'capabilities'
+  | 'operations'
+  | 'searchParameters'
+  | 'logicalModels'
+  | 'questionnaires'
+  | 'resourceProfiles'
+  | 'datatypeProfiles'
+  | 'extensions'
+  | 'valueSets'
+  | 'codeSystems'
+  | 'namingSystems'
+  | 'conceptMaps'
+  | 'examples'
+  | 'other';
+
+export interface Page {
+  /** Its file is `<slug>.html`. */
+  slug: string;
+  title: string;
+  /** 0 for a top-level page of the table of contents. */
+  depth: number;
+  source: Place;
+  body: { kind: 'mdx'; file: string } | { kind: 'html'; html: string; headings: Heading[]; hasDiagrams: boolean };
+}
+
+export interface Heading {
+  depth: number;
+  slug: string;
+  text: string;
+}
+
+export interface MenuItem {
+  title: string;
+  /** Relative to the guide, or absolute. */
+  href?: string;
+  children: MenuItem[];
+}
+
+export interface Asset {
+  /** Relative to the guide's place in the site. */
+  path: string;
+  /** Absolute. */
+  file: string;
+}
+
+export interface Finding extends Place {
+  rule: string;
+  severity: Severity;
+  message: string;
+  /** The slug of the artifact or page concerned. */
+  slug?: string;
+  /** FHIRPath within the artifact. */
+  path?: string;
+  /** The author's reason, if the finding is suppressed. */
+  suppressed?: string;
+}

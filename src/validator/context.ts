@@ -1,0 +1,28 @@
+import type { Definitions } from '../fhir/definitions.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { JsonPointer } from '../fhir/types.js';
+import type { FhirPathEngine, FhirPathHost } from '../fhirpath/engine.js';
+import type { Part } from '../formats/document.js';
+import type { Terminology } from '../terminology/terminology.js';
+import type { Fix, Rule, RuleSource, Severity } from './issue.js';
+
+export interface IssueDetails {
+  severity?: Severity;
+  source?: RuleSource;
+  fixes?: Fix[];
+  /** What to underline, when it is not the node itself. */
+  pointer?: JsonPointer;
+  /** By default a primitive's value, and the name of anything larger. */
+  part?: Part;
+}
+
+/** What a rule may ask of the validation under way. */
+export interface RuleContext extends FhirPathHost {
+  readonly definitions: Definitions;
+  readonly terminology: Terminology;
+  readonly fhirpath: FhirPathEngine;
+  report(rule: Rule, node: InstanceNode, message: string, details?: IssueDetails): void;
+}
+
+/** A check on one element or resource, prepared once and run on many. */
+export type Check = (node: InstanceNode, context: RuleContext) => void;
