@@ -1,5 +1,5 @@
 import type { Definitions } from '../fhir/definitions.js';
-import type { Resource } from '../fhir/types.js';
+import type { ImplementationGuide, Resource } from '../fhir/types.js';
 import type { Issue, Severity } from '../validator/issue.js';
 
 /** Everything that a site is built from. */
@@ -19,6 +19,11 @@ export interface Guide {
   /** Where its pages sit in the site: `''` for a sole guide, else `'<id>/'`. */
   path: string;
   metadata: GuideMetadata;
+  /**
+   * The author's, or one made from the metadata, listing every artifact, in the shape of the guide's FHIR release.
+   * It is no artifact: it is only downloaded, as `ImplementationGuide-<id>.json` and `.xml`.
+   */
+  implementationGuide: ImplementationGuide & { id: string };
   /** The guide's own definitions, then its dependencies', then the bundled packs. */
   definitions: Definitions;
   artifacts: Artifact[];
@@ -57,6 +62,10 @@ export interface Dependency {
   packageId: string;
   version?: string;
   found: boolean;
+  /** What its definitions' URLs begin with, where that is known. */
+  canonical?: string;
+  /** The guide does not declare it, but its definitions refer to it. */
+  inferred?: boolean;
 }
 
 /** A file relative to the project's root, with forward slashes. */
@@ -78,6 +87,8 @@ export interface Artifact {
   source: Place;
   /** Set for examples. */
   example?: { profiles: string[]; invalidOnPurpose: boolean };
+  /** Why a StructureDefinition has no snapshot. */
+  snapshotError?: string;
   /** The build's verdict. */
   issues: Issue[];
   /** Sanitised HTML that the author wrote for the top and the bottom of its page. */
