@@ -1,0 +1,109 @@
+import type { CodeSystemConcept, CodeSystemConceptProperty } from 'fhir/r5.js';
+import { CORE_STRUCTURE } from '../fhir/canonical.js';
+import { choiceValue } from '../fhir/element.js';
+import { isJsonObject, type CodeSystem } from '../fhir/types.js';
+import { newConcept, type Concept } from './concept.js';
+import { listed, stringOf } from './lenient.js';
+
+export const CONCEPT_PROPERTIES = 'http://hl7.org/fhir/concept-properties#';
+const STANDARDS_STATUS = `${CORE_STRUCTURE}structuredefinition-standards-status`;
+
+/** A code system's concepts by code, with their hierarchy and status, and what its supplements add to them. */
+export function indexConcepts(system: CodeSystem, supplements: readonly CodeSystem[]): Map<string, Concept> {
+  const concepts = new Map<string, Concept>();
+  const language = stringOf(system.language);
+  for (const [stated, parent] of walkConcepts(system)) {
+    const concept = concepts.get(stated.code) ?? newConcept(stated.code, stringOf(stated.display), language);
+    concepts.set(stated.code, concept);
+    concept.definition ??= stringOf(stated.definition);
+    addDetails(concept, stated);
+    link(parent && concepts.get(parent.code), concept);
+  }
+  for (const supplement of supplements) {
+    for (const [stated] of walkConcepts(supplement)) {
+      const concept = concepts.get(stated.code);
+      if (!concept) continue;
+      const value = stringOf(stated.display);
+      if (value) concept.designations.push({ value, language: stringOf(supplement.language) });
+      addDetails(concept, stated);
+    }
+  }
+  applyStandardProperties(concepts, [system, ...supplements]);
+  return concepts;
+}
+
+/** Each concept that has a code, with the one that it is nested in. */
+function* walkConcepts(
+  holder: CodeSystem | CodeSystemConcept,
+  parent?: CodeSystemConcept,
+): Generator<[CodeSystemConcept, CodeSystemConcept | undefined]> {
+  for (const concept of listed(holder.concept)) {
+    if (typeof concept.code !== 'string') continue;
+    yield [concept, parent];
+    if (concept.concept) yield* walkConcepts(concept, concept);
+  }
+}
+
+function addDetails(concept: Concept, stated: CodeSystemConcept): void {
+  for (const { value, language } of listed(stated.designation)) {
+    if (typeof value === 'string') concept.designations.push({ value, language: stringOf(language) });
+  }
+  for (const property of listed(stated.property)) {
+    const value = propertyText(property);
+    if (value === undefined) continue;
+    concept.properties.set(property.code, [...(concept.properties.get(property.code) ?? []), value]);
+  }
+  for (const { url, valueCode } of listed(stated.extension)) {
+    if (url === STANDARDS_STATUS && valueCode === 'deprecated') concept.deprecated = true;
+  }
+}
+
+function propertyText(property: CodeSystemConceptProperty): string | undefined {
+  const value = choiceValue(property, 'value')?.value;
+  if (isJsonObject(value)) return `${stringOf(value.system) ?? ''}#${stringOf(value.code) ?? ''}`;
+  return typeof value === 'object' ? undefined : value?.toString();
+}
+
+function link(parent: Concept | undefined, child: Concept | undefined): void {
+  if (!parent || !child || child.parents.includes(parent)) return;
+  child.parents.push(parent);
+  parent.children.push(child);
+}
+
+/** A property has a standard meaning by its URI, or failing that by its code. */
+function applyStandardProperties(concepts: Map<string, Concept>, systems: readonly CodeSystem[]): void {
+  const meanings = new Map<string, string>();
+  for (const { code, uri } of systems.flatMap((system) => listed(system.property))) {
+    if (stringOf(uri)?.startsWith(CONCEPT_PROPERTIES)) meanings.set(code, String(uri).slice(CONCEPT_PROPERTIES.length));
+  }
+  for (const concept of concepts.values()) {
+    for (const [code, values] of concept.properties) {
+      const meaning = meanings.get(code) ?? code;
+      for (const value of values) {
+        if (meaning === 'parent' || meaning === 'subsumedBy') link(concepts.get(value), concept);
+        else if (meaning === 'child') link(concept, concepts.get(value));
+        else applyStatus(concept, meaning, value);
+      }
+    }
+  }
+}
+
+function applyStatus(concept: Concept, meaning: string, value: string): void {
+  switch (meaning) {
+    case 'notSelectable':
+    case 'not-selectable':
+    case 'abstract':
+      concept.abstract = value === 'true';
+      break;
+    case 'inactive':
+      concept.inactive ||= value === 'true';
+      break;
+    case 'status':
+      concept.inactive ||= value === 'retired' || value === 'inactive';
+      concept.deprecated ||= value === 'deprecated';
+      break;
+    case 'deprecated':
+    case 'deprecationDate':
+      concept.deprecated ||= value !== 'false';
+  }
+}

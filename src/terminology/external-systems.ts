@@ -1,0 +1,35 @@
+import { unknown, type Unknown } from './answer.js';
+import type { KnownSystem } from './concept.js';
+
+export const SNOMED_CT = 'http://snomed.info/sct';
+export const LOINC = 'http://loinc.org';
+
+const NAMES = new Map([
+  [SNOMED_CT, 'SNOMED CT'],
+  [LOINC, 'LOINC'],
+  ['http://www.nlm.nih.gov/research/umls/rxnorm', 'RxNorm'],
+  ['http://www.ama-assn.org/go/cpt', 'CPT'],
+  ['http://hl7.org/fhir/sid/cvx', 'CVX'],
+  ['http://hl7.org/fhir/sid/ndc', 'NDC'],
+  ['http://hl7.org/fhir/sid/icd-9-cm', 'ICD-9-CM'],
+  ['http://hl7.org/fhir/sid/icd-10', 'ICD-10'],
+  ['http://hl7.org/fhir/sid/icd-10-cm', 'ICD-10-CM'],
+  ['http://id.who.int/icd/release/11/mms', 'ICD-11'],
+  ['http://www.whocc.no/atc', 'ATC'],
+  // The copy in FHIR's core packages is years behind a terminology that grows with every DICOM edition.
+  ['http://dicom.nema.org/resources/ontology/DCM', 'the current DICOM terminology'],
+]);
+
+const GAPS = new Map([...NAMES].map(([url, name]) => [url, unknown(`${name} is not available offline`)]));
+
+export const EXTERNAL_SYSTEM_URLS: readonly string[] = [...NAMES.keys()];
+
+/** Set for the large terminologies that only a server holds in full, whatever a local copy says of itself. */
+export function externalGap(url: string): Unknown | undefined {
+  return GAPS.get(url);
+}
+
+/** Stands in for a code system of which nothing is known. */
+export function unavailableSystem(url: string, gap: Unknown): KnownSystem {
+  return { url, concepts: [], gap, hasAllDisplays: false, lookup: () => gap, hasProperty: () => false };
+}

@@ -1,0 +1,26 @@
+import currencies from 'currency-codes/data.js';
+import { iso31661 } from 'iso-3166/1.js';
+import { newConcept, type Concept } from './concept.js';
+
+/** ISO 4217 changes yearly: codes since added to the library's list, and withdrawn ones that records still hold. */
+const NEWER_CURRENCIES = { XAD: 'Arab Accounting Dinar', XCG: 'Caribbean Guilder' };
+const WITHDRAWN_CURRENCIES = 'BYR EEK HRK LTL LVL MRO SLL STD VEF ZMK ZWL'.split(' ');
+
+/** FHIR's ISO 3166 has the two-letter, three-letter and numeric codes side by side. */
+export function countryConcepts(): Concept[] {
+  return (['alpha2', 'alpha3', 'numeric'] as const).flatMap((form) =>
+    iso31661.map((country) => newConcept(country[form], country.name, 'en')),
+  );
+}
+
+export function isCountry(alpha2: string): boolean {
+  return iso31661.some((country) => country.alpha2 === alpha2);
+}
+
+export function currencyConcepts(): Concept[] {
+  return [
+    ...currencies.map(({ code, currency }) => newConcept(code, currency, 'en')),
+    ...Object.entries(NEWER_CURRENCIES).map(([code, name]) => newConcept(code, name, 'en')),
+    ...WITHDRAWN_CURRENCIES.map((code) => ({ ...newConcept(code), inactive: true })),
+  ];
+}

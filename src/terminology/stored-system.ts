@@ -1,0 +1,78 @@
+import type { DefinitionEntry } from '../fhir/source.js';
+import type { CodeSystem } from '../fhir/types.js';
+import { unknown, type Unknown } from './answer.js';
+import { indexConcepts } from './concept-index.js';
+import type { Concept, KnownSystem, Lookup } from './concept.js';
+import { externalGap } from './external-systems.js';
+import { listed } from './lenient.js';
+
+const ABSENT: Lookup = { answer: 'no' };
+
+/** A code system that a CodeSystem resource defines. The resource is read when the first code is looked up. */
+export class StoredSystem implements KnownSystem {
+  readonly version?: string;
+  private index?: Map<string, Concept>;
+  private folded?: Map<string, Concept>;
+  private list?: readonly Concept[];
+  private propertyCodes?: Set<string>;
+  private partial?: Unknown | null;
+
+  constructor(
+    readonly url: string,
+    private readonly entry: DefinitionEntry,
+    private readonly read: () => CodeSystem,
+    private readonly readSupplements: () => CodeSystem[],
+  ) {
+    this.version = entry.version;
+  }
+
+  get resource(): CodeSystem {
+    return this.read();
+  }
+
+  get concepts(): readonly Concept[] {
+    return (this.list ??= [...this.byCode.values()]);
+  }
+
+  get gap(): Unknown | undefined {
+    if (this.partial === undefined) this.partial = this.findGap() ?? null;
+    return this.partial ?? undefined;
+  }
+
+  /** A guide's excerpt of SNOMED CT or LOINC has only some of each concept's names. */
+  get hasAllDisplays(): boolean {
+    return externalGap(this.url) === undefined;
+  }
+
+  lookup(code: string): Lookup {
+    const concept = this.byCode.get(code) ?? this.inAnyCase(code);
+    return concept ? { answer: 'yes', concept } : (this.gap ?? ABSENT);
+  }
+
+  hasProperty(code: string): boolean {
+    this.propertyCodes ??= new Set([
+      ...[this.resource, ...this.readSupplements()].flatMap(({ property }) => listed(property).map(({ code }) => code)),
+      ...this.concepts.flatMap(({ properties }) => [...properties.keys()]),
+    ]);
+    return this.propertyCodes.has(code);
+  }
+
+  private get byCode(): Map<string, Concept> {
+    return (this.index ??= indexConcepts(this.resource, this.readSupplements()));
+  }
+
+  /** Where a code system does not say that case matters, the specification has us accept any. */
+  private inAnyCase(code: string): Concept | undefined {
+    if (this.resource.caseSensitive === true) return undefined;
+    this.folded ??= new Map(this.concepts.map((concept) => [concept.code.toLowerCase(), concept]));
+    return this.folded.get(code.toLowerCase());
+  }
+
+  private findGap(): Unknown | undefined {
+    const { content } = this.entry;
+    if (content === 'fragment') return unknown(`only a fragment of the code system \`${this.url}\` is available`);
+    if (content === 'example') return unknown(`the code system \`${this.url}\` lists only examples of its codes`);
+    if (this.byCode.size === 0) return unknown(`the definition of the code system \`${this.url}\` lists no codes`);
+    return externalGap(this.url);
+  }
+}
