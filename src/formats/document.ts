@@ -33,6 +33,7 @@ export interface SyntaxProblem {
   range?: Range;
   /** FHIRPath of the element concerned, where there is one. */
   path?: string;
+  pointer?: JsonPointer;
   repair?: Repair;
 }
 

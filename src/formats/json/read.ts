@@ -1,0 +1,75 @@
+import { isResource, type JsonValue } from '../../fhir/types.js';
+import type { SyntaxProblem } from '../document.js';
+import { TOO_DEEP } from '../limit-messages.js';
+import { FORMAT } from '../rules.js';
+import type { Reading, SourceText } from '../source-text.js';
+import { lineFrom, replacing, skipSpace } from '../text-edits.js';
+import { mendJson } from './mend.js';
+import { findTooDeep, JsonOutline } from './outline.js';
+import { passesQuickAudit } from './quick-audit.js';
+import { auditFully } from './full-audit.js';
+import { arrayOfResources } from './several-resources.js';
+
+/** From this length on, depth is checked before parsing: millions of open brackets would fill the memory first. */
+const LARGE_TEXT = 1 << 20;
+
+export function readJson(source: SourceText): Reading {
+  const refusal = source.text.length > LARGE_TEXT ? depthProblem(source) : undefined;
+  if (refusal) return { problems: [refusal] };
+  const value = parse(source.text);
+  if (value !== undefined) return audit(source, value);
+
+  const escaped = escapedJson(source);
+  if (escaped) return { problems: [escaped] };
+  const { edits, problems } = mendJson(source);
+  if (problems.some(({ severity }) => severity === 'fatal')) return { problems };
+  const mended = source.mended(edits);
+  const meant = parse(mended.text);
+  const reading = meant === undefined ? { problems: [notJson(source)] } : audit(mended, meant);
+  return { ...reading, problems: [...problems, ...reading.problems] };
+}
+
+function parse(text: string): JsonValue | undefined {
+  try {
+    return JSON.parse(text) as JsonValue;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Looks for what `JSON.parse` passes over in silence. */
+function audit(source: SourceText, value: JsonValue): Reading {
+  if (Array.isArray(value) && value.some(isResource)) return { problems: [arrayOfResources(source)] };
+  const isSound = passesQuickAudit(source.text, value);
+  const refusal = isSound ? undefined : (depthProblem(source) ?? escapedJson(source));
+  if (refusal) return { problems: [refusal] };
+  let outline: JsonOutline | undefined;
+  return {
+    value,
+    problems: isSound ? [] : auditFully(source, value),
+    locate: (pointer, part) => source.original((outline ??= new JsonOutline(source.text)).locate(pointer, part)),
+  };
+}
+
+function depthProblem(source: SourceText): SyntaxProblem | undefined {
+  const start = findTooDeep(source.text);
+  return start === undefined ? undefined : source.problem(FORMAT.tooDeep, TOO_DEEP, { start, end: start + 1 });
+}
+
+/** JSON that was itself written as a JSON string, as logs and debuggers show it. */
+function escapedJson(source: SourceText): SyntaxProblem | undefined {
+  const { text } = source;
+  if (!/^\s*"?\{(?:\s|\\[nrt]){0,200}\\"/.test(text)) return undefined;
+  const body = text.trim();
+  const inner = parse(body.startsWith('"') ? body : `"${body}"`);
+  if (typeof inner !== 'string') return undefined;
+  const message =
+    'This JSON is escaped as a string (`\\"` for each quote), as logs and debuggers show it. Remove the escaping.';
+  const repair = { title: 'Remove the escaping', edits: [replacing({ start: 0, end: text.length }, inner)] };
+  return source.problem(FORMAT.jsonSyntax, message, lineFrom(text, skipSpace(text, 0)), { repair });
+}
+
+function notJson(source: SourceText): SyntaxProblem {
+  const range = lineFrom(source.text, skipSpace(source.text, 0));
+  return source.problem(FORMAT.jsonSyntax, 'The text has too many faults to be read as JSON.', range);
+}

@@ -1,0 +1,45 @@
+import type { Range, Repair, SyntaxProblem } from '../document.js';
+import { FORMAT } from '../rules.js';
+import type { SourceText } from '../source-text.js';
+import { replacing } from '../text-edits.js';
+import { JsonOutline } from './outline.js';
+
+export function severalResourcesMessage(shape: 'array' | 'run', count: number): string {
+  const found =
+    shape === 'array'
+      ? `a JSON array of ${count === 1 ? 'one resource' : `${count} resources`}`
+      : `${count} JSON documents one after another, as in NDJSON`;
+  const advice = count === 1 ? 'Remove the brackets around it' : 'Put them in a Bundle, or validate each by itself';
+  return `Expected one resource, but found ${found}. ${advice}.`;
+}
+
+export function arrayOfResources(source: SourceText): SyntaxProblem {
+  const outline = new JsonOutline(source.text);
+  const { start, end } = outline.root;
+  const items = [...outline.members(outline.root).values()];
+  const message = severalResourcesMessage('array', items.length);
+  const repair = intoOneResource(items, { start, end });
+  return source.problem(FORMAT.severalResources, message, { start, end: start + 1 }, { repair });
+}
+
+export function runOfResources(source: SourceText, items: Range[]): SyntaxProblem {
+  const start = items[1]?.start ?? 0;
+  const message = severalResourcesMessage('run', items.length);
+  const repair = intoOneResource(items, { start: items[0]?.start ?? 0, end: items.at(-1)?.end ?? 0 });
+  return source.problem(FORMAT.severalResources, message, { start, end: start + 1 }, { repair });
+}
+
+/** Rewrites only what lies around and between the items. */
+function intoOneResource(items: Range[], whole: Range): Repair {
+  const gaps = [...items, { start: whole.end }].map(({ start: end }, index) => ({
+    start: items[index - 1]?.end ?? whole.start,
+    end,
+  }));
+  if (items.length === 1) return { title: 'Remove the brackets', edits: gaps.map((gap) => replacing(gap, '')) };
+  const entry = '\n    { "resource": ';
+  const opening = `{\n  "resourceType": "Bundle",\n  "type": "collection",\n  "entry": [${entry}`;
+  const edits = gaps.map((gap, index) =>
+    replacing(gap, index === 0 ? opening : index === items.length ? ' }\n  ]\n}' : ` },${entry}`),
+  );
+  return { title: 'Put the resources in a Bundle', edits };
+}

@@ -1,0 +1,98 @@
+import type { JsonPointer, JsonValue } from '../fhir/types.js';
+import type { Rule } from '../validator/issue.js';
+import type { Part, Position, Range, Repair, SyntaxProblem, TextEdit } from './document.js';
+import { applyEdits, inTextOrder } from './text-edits.js';
+
+/** What a reader makes of a text. */
+export interface Reading {
+  value?: JsonValue;
+  problems: SyntaxProblem[];
+  locate?(pointer: JsonPointer, part: Part): Range | undefined;
+}
+
+export interface ProblemDetails {
+  severity?: SyntaxProblem['severity'];
+  pointer?: JsonPointer;
+  repair?: Repair;
+}
+
+interface Origin {
+  source: SourceText;
+  edits: TextEdit[];
+  /** Where each edit's text begins in the mended text. */
+  starts: number[];
+}
+
+export function unplacedProblem(rule: Rule, message: string): SyntaxProblem {
+  return { rule: rule.id, severity: rule.severity as SyntaxProblem['severity'], message };
+}
+
+/** The user's text, or a mended copy of it that still reports every place in the user's. */
+export class SourceText {
+  private lineStarts?: number[];
+
+  constructor(
+    readonly text: string,
+    private readonly origin?: Origin,
+  ) {}
+
+  mended(changes: readonly TextEdit[]): SourceText {
+    const edits = inTextOrder(changes);
+    let growth = 0;
+    const starts = edits.map(({ start, end, text }) => {
+      const moved = start + growth;
+      growth += text.length - (end - start);
+      return moved;
+    });
+    return new SourceText(applyEdits(this.text, edits), { source: this, edits, starts });
+  }
+
+  /** A range of this text, in the user's. */
+  original(range: Range): Range {
+    if (!this.origin) return { start: range.start, end: range.end };
+    const start = offsetBefore(this.origin, range.start, 'start');
+    const end = range.end > range.start ? offsetBefore(this.origin, range.end, 'end') : start;
+    return this.origin.source.original({ start, end });
+  }
+
+  position(offset: number): Position {
+    if (this.origin) return this.origin.source.position(offsetBefore(this.origin, offset, 'start'));
+    this.lineStarts ??= findLineStarts(this.text);
+    const index = Math.max(0, lastAtMost(this.lineStarts, offset));
+    return { line: index + 1, column: Math.max(1, offset - (this.lineStarts[index] ?? 0) + 1) };
+  }
+
+  problem(rule: Rule, message: string, range: Range, { repair, ...details }: ProblemDetails = {}): SyntaxProblem {
+    const problem = { ...unplacedProblem(rule, message), range: this.original(range), ...details };
+    if (!repair) return problem;
+    const edits = repair.edits.map((edit) => ({ ...this.original(edit), text: edit.text }));
+    return { ...problem, repair: { title: repair.title, edits } };
+  }
+}
+
+function offsetBefore({ edits, starts }: Origin, offset: number, side: keyof Range): number {
+  const index = lastAtMost(starts, side === 'start' ? offset : offset - 1);
+  const edit = edits[index];
+  if (!edit) return offset;
+  const past = offset - (starts[index] ?? 0) - edit.text.length;
+  return past >= 0 ? edit.end + past : edit[side];
+}
+
+function findLineStarts(text: string): number[] {
+  // A byte-order mark takes no column.
+  const starts = [text.startsWith('\uFEFF') ? 1 : 0];
+  const lineBreak = /\r\n?|\n/g;
+  while (lineBreak.test(text)) starts.push(lineBreak.lastIndex);
+  return starts;
+}
+
+/** The index of the last of the ascending numbers that is at most `limit`, or -1. */
+export function lastAtMost(ascending: readonly number[], limit: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((ascending[middle] ?? 0) <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
