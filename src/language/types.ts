@@ -1,0 +1,133 @@
+import type { JsonValue, OperationOutcome } from '../fhir/types.js';
+import type { Format, Range, Repair, TextEdit } from '../formats/document.js';
+import type { Issue, RuleSource } from '../validator/issue.js';
+
+/** Text and offsets in, plain data out. No method throws on any text; only a definition that fails to load does. */
+export interface LanguageService {
+  diagnose(text: string, options?: LanguageOptions): Diagnosis;
+  outcome(text: string, options?: LanguageOptions): OperationOutcome;
+  /** Best first. */
+  complete(text: string, offset: number, options?: LanguageOptions): Completion[];
+  hover(text: string, offset: number, options?: LanguageOptions): Hover | undefined;
+  /** The edits for an issue that `diagnose` gave for this same text. */
+  fixes(text: string, issue: Issue, options?: LanguageOptions): Repair[];
+  /** All that a profile requires, with `""` for each value left to the user. A resource type will do for the profile. */
+  skeleton(profile: string, format: Format): Rewrite;
+  convert(text: string, to: Format): Rewrite;
+  format(text: string): Rewrite;
+  evaluate(text: string, expression: string, options?: EvaluateOptions): Evaluation;
+}
+
+export interface LanguageOptions {
+  /** The canonical URL of the chosen profile. Those in `meta.profile` apply either way. */
+  profile?: string;
+}
+
+export interface Diagnosis {
+  format?: Format;
+  resourceType?: string;
+  /** The profiles that the resource was checked against. */
+  profiles: string[];
+  issues: Issue[];
+  /** For each profile with must-support elements: the root's first, then those of resources inside it. */
+  coverage: Coverage[];
+}
+
+export interface Coverage {
+  profile: string;
+  name: string;
+  elements: CoveredElement[];
+}
+
+export interface CoveredElement {
+  elementId: string;
+  short?: string;
+  isRequired: boolean;
+  isFilled: boolean;
+  /** Where it is first filled. */
+  range?: Range;
+}
+
+export type CompletionKind = 'property' | 'slice' | 'extension' | 'code' | 'value' | 'resource-type' | 'profile';
+
+export interface Completion {
+  label: string;
+  kind: CompletionKind;
+  /** One line: cardinality and type, or a code's display. */
+  detail?: string;
+  /** Markdown from a definition, and so not to be trusted. */
+  documentation?: string;
+  isRequired?: boolean;
+  mustSupport?: boolean;
+  /** What the snippet replaces. It is on one line and holds the cursor. */
+  range: Range;
+  /** To be matched against the text from the start of `range` to the cursor, so it has any opening quote or `<`. */
+  filterText: string;
+  /** In the Language Server Protocol's snippet syntax, with tabs for indentation relative to the first line. */
+  snippet: string;
+  /** Changes elsewhere, such as a comma after the item before. */
+  otherEdits?: TextEdit[];
+}
+
+export interface Hover {
+  range: Range;
+  /** The element's id, with slice names: `Patient.identifier:run.system`. */
+  elementId: string;
+  /** The most specific definition of the element, for a link; a core type's if no profile says anything. */
+  source: RuleSource;
+  short?: string;
+  /** Markdown, not to be trusted. */
+  definition?: string;
+  /** `1..*` */
+  cardinality: string;
+  types: HoverType[];
+  mustSupport: boolean;
+  isModifier: boolean;
+  binding?: { strength: string; valueSet: string; name: string };
+  /** The value that the profile fixes, or its pattern. */
+  required?: { kind: 'fixed' | 'pattern'; value: JsonValue };
+  /** The slice that this item, or the nearest item around it, matched. */
+  slice?: { name: string; source: RuleSource };
+  /** What the code under the cursor means. */
+  concept?: { code: string; display?: string; definition?: string };
+}
+
+export interface HoverType {
+  code: string;
+  profiles: string[];
+  targetProfiles: string[];
+}
+
+/** New text for the whole document, with notes on anything but data that it leaves out; or why there is none. */
+export type Rewrite = { text: string; notes: string[] } | { reason: string; range?: Range };
+
+export interface EvaluateOptions extends LanguageOptions {
+  /**
+   * Evaluates at every element with this path or id instead of at the root, as an invariant is: `Patient.contact`,
+   * `Observation.value[x]`, `Reference`, or a slice of a profile that applies, `Patient.identifier:run`.
+   */
+  context?: string;
+}
+
+export type Evaluation = { results: ContextResult[]; isCutShort: boolean } | { error: string };
+
+/** The result at one element. */
+export interface ContextResult {
+  path: string;
+  range?: Range;
+  items: ResultItem[];
+  /** Why the expression failed at this element. */
+  error?: string;
+  /** Why the result cannot be relied on: a reference or a value set that is not at hand. */
+  undecided?: string;
+}
+
+export interface ResultItem {
+  /** `FHIR.HumanName`, `System.Boolean`. */
+  type: string;
+  /** A primitive's text, or a complex value as JSON on one line, shortened if long. */
+  text: string;
+  /** Only for an element of the instance. */
+  path?: string;
+  range?: Range;
+}
