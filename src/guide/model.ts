@@ -55,6 +55,8 @@ export interface GuideMetadata {
   description?: string;
   license?: string;
   jurisdiction?: string;
+  /** For a guide read from its package, which has no pages: where those are published, with a trailing slash. */
+  webUrl?: string;
   dependencies: Dependency[];
 }
 

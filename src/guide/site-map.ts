@@ -1,0 +1,152 @@
+// The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
+import { posix } from 'node:path';
+import { upperFirst } from '../fhir/element.js';
+import { asJson, type CodeSystem, type StructureDefinition } from '../fhir/types.js';
+import type { Artifact, Guide, Page, Project } from './model.js';
+import { specificationLink } from './specification.js';
+
+export interface Scope {
+  guide: Guide;
+  project: Project;
+}
+
+export interface LinkVerdict {
+  /** What to link to instead; undefined if there is nothing. */
+  href?: string;
+  fault?: 'file' | 'anchor';
+}
+
+/** A file's anchors, worked out when first asked for. Undefined where any anchor may exist. */
+type Anchors = (() => ReadonlySet<string>) | undefined;
+
+export const GENERATED_PAGES = ['toc', 'artifacts', 'qa', 'playground', '404'];
+
+const GUIDE_FILES = ['qa.json', 'qa.txt', 'package.tgz', 'package.manifest.json', 'canonicals.json'];
+const PROFILE_ANCHORS = ['root', 'profile', 'tabs-key', 'tabs-diff', 'tabs-snap', 'tabs-summ', 'summary'];
+
+const siteMaps = new WeakMap<Project, Map<string, Anchors>>();
+
+/** `from` is the slug of the page that the link is on, if it has one. */
+export function checkLink(href: string, { guide, project }: Scope, from?: string): LinkVerdict {
+  if (/^([a-z][a-z0-9+.-]*:|\/\/)/i.test(href)) return { href };
+  const [, address = '', query = '', anchor = ''] = /^([^?#]*)(\?[^#]*)?(?:#(.*))?$/s.exec(href) ?? [];
+  if (address === '' && from === undefined) return { href };
+  const folder = `/${guide.path}`;
+  const written = address === '' ? `${from}.html` : decode(address);
+  // One step up is put in front so that a path that climbs out of the site is seen to.
+  const path = posix.join('/site', written.startsWith('/') ? '' : folder, written.replace(/(^|\/)(\.\.?)$/, '$1$2/'));
+  const file = path.replace(/\/$/, '/index.html').replace(/^\/site\//, '');
+  const files = siteMap(project);
+  if (!files.has(file)) return { fault: 'file' };
+  const target = address.startsWith('/') ? encodeURI(posix.relative(folder, `/${file}`)) : address;
+  const anchors = files.get(file);
+  if (anchor === '' || !anchors || anchors().has(decode(anchor))) return { href: target + href.slice(address.length) };
+  return { href: target === '' ? undefined : target + query, fault: 'anchor' };
+}
+
+/** The address for a link on an author's page: without an anchor that is missing, undefined if the file is. */
+export function resolveLink(href: string, scope: Scope, from?: string): string | undefined {
+  return checkLink(href, scope, from).href;
+}
+
+/** The same for text in a resource, which is shown on several pages and may come from the specification. */
+export function resolveResourceLink(href: string, scope: Scope): string | undefined {
+  if (href.startsWith('#')) return undefined;
+  const { definitions, metadata } = scope.guide;
+  const published = metadata.webUrl && metadata.webUrl + href;
+  return checkLink(href, scope).href ?? specificationLink(href, definitions) ?? published;
+}
+
+/** Every file of the site that a link may name, relative to its root. */
+export function siteFiles(project: Project): Iterable<string> {
+  return siteMap(project).keys();
+}
+
+/** The pages that the site makes for an artifact, without `.html`. */
+export function artifactPages({ slug, resource, example }: Artifact): string[] {
+  if (resource.resourceType !== 'StructureDefinition' || example) return [slug, `${slug}.json`, `${slug}.xml`];
+  const tabs = ['-definitions', '-mappings', '.profile.json', '.profile.xml'];
+  if (asJson(resource).type !== 'Extension') tabs.push('-examples');
+  return [slug, ...tabs.map((tab) => slug + tab)];
+}
+
+function siteMap(project: Project): Map<string, Anchors> {
+  const known = siteMaps.get(project);
+  if (known) return known;
+  const files = new Map<string, Anchors>(project.assets.map(({ path }) => [path, undefined]));
+  files.set('index.html', project.home && pageAnchors(project.home));
+  for (const guide of project.guides) {
+    for (const [file, anchors] of guideFiles(guide)) files.set(guide.path + file, anchors);
+  }
+  siteMaps.set(project, files);
+  return files;
+}
+
+function* guideFiles({ assets, pages, artifacts, groups, implementationGuide }: Guide): Generator<[string, Anchors]> {
+  const resource = `ImplementationGuide-${implementationGuide.id}`;
+  for (const file of [...assets.map(({ path }) => path), ...GUIDE_FILES, `${resource}.json`, `${resource}.xml`]) {
+    yield [file, undefined];
+  }
+  for (const page of ['index', ...GENERATED_PAGES]) yield [`${page}.html`, lazily(() => [])];
+  yield ['artifacts.html', lazily(() => groups.map((_, index) => String(index + 1)))];
+  for (const page of pages) yield [`${page.slug}.html`, pageAnchors(page)];
+  for (const artifact of artifacts) yield* artifactFiles(artifact);
+}
+
+function* artifactFiles(artifact: Artifact): Generator<[string, Anchors]> {
+  const { slug, resource, example, intro = '', notes = '' } = artifact;
+  for (const page of artifactPages(artifact)) yield [`${page}.html`, lazily(() => [])];
+  yield [`${slug}.html`, lazily(() => [...mainAnchors(artifact), ...idsIn(intro + notes)])];
+  for (const format of ['json', 'xml']) yield [`${slug}.${format}`, undefined];
+  if (resource.resourceType !== 'StructureDefinition' || example) return;
+  const structure = resource as StructureDefinition;
+  yield [`${slug}-definitions.html`, lazily(() => elementAnchors(structure))];
+  if (!structure.snapshot) return;
+  for (const format of ['csv', 'xlsx']) yield [`${slug}.${format}`, undefined];
+  if (structure.derivation === 'constraint') yield [`${slug}.sch`, undefined];
+}
+
+function mainAnchors({ resource, example }: Artifact): string[] {
+  if (example) return [];
+  if (resource.resourceType === 'StructureDefinition') return PROFILE_ANCHORS;
+  if (resource.resourceType === 'ValueSet') return ['definition', 'expansion'];
+  const codes = (concepts: CodeSystem['concept']): string[] =>
+    Array.isArray(concepts)
+      ? concepts.flatMap((item) => [`${resource.id}-${item?.code}`, ...codes(item?.concept)])
+      : [];
+  return resource.resourceType === 'CodeSystem' ? codes((resource as CodeSystem).concept) : [];
+}
+
+function elementAnchors({ snapshot, differential }: StructureDefinition): string[] {
+  const own = (snapshot?.element ?? []).flatMap(({ id = '', type = [] }) => {
+    const choices = id.endsWith('[x]') ? type.map(({ code }) => id.slice(0, -3) + upperFirst(code ?? '')) : [];
+    return [id, ...choices];
+  });
+  const stated = snapshot ? (differential?.element ?? []) : [];
+  return [...own, ...stated.map(({ id }) => `diff_${id}`)];
+}
+
+/** What an MDX page's components add is not known here, so its anchors are taken on trust. */
+function pageAnchors({ body }: Page): Anchors {
+  return body.kind === 'html' ? lazily(() => idsIn(body.html)) : undefined;
+}
+
+/** In sanitised HTML, a quotation mark inside a tag can only belong to an attribute. */
+function idsIn(html: string): string[] {
+  return [...html.matchAll(/<\w[^<>]*>/g)].flatMap(([tag]) =>
+    [...tag.matchAll(/ (?:id|name)="([^"]*)"/g)].map(([, id = '']) => id.replaceAll('&amp;', '&')),
+  );
+}
+
+function lazily(list: () => string[]): Anchors {
+  let anchors: Set<string> | undefined;
+  return () => (anchors ??= new Set(list()));
+}
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,88 @@
+import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join, posix } from 'node:path';
+import { Parser, type ReadEntry } from 'tar';
+import { LIMITS } from '../fhir/limits.js';
+import { openPackage, PackageError, type FhirPackage, type PackageFiles } from './package.js';
+
+/** Reads a `.tgz`, or a folder that holds `package/package.json` or `package.json`. Throws `PackageError`. */
+export async function readPackage(path: string): Promise<FhirPackage> {
+  if (!existsSync(path)) throw new PackageError(`\`${path}\` does not exist.`);
+  if (statSync(path).isDirectory()) return openPackage(folderFiles(path), path);
+  const files = await readArchive(path);
+  return openPackage(new Map([...files].map(([name, bytes]) => [name, () => bytes])), path);
+}
+
+/** Whether a path is meant as a FHIR package, as opposed to loose resources or a project with an npm manifest. */
+export function isPackage(path: string): boolean {
+  if (/\.(tgz|tar\.gz)$/i.test(path)) return true;
+  try {
+    const manifest = readFileSync(join(packageFolder(path), 'package.json'), 'utf8');
+    return /"(fhirVersions|fhir-version-list|hl7\.fhir\.r\w+\.core)"\s*:/.test(manifest);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The regular files below an archive's top folder, by their paths within it. Links are left out, and an archive with
+ * a path that leads elsewhere is refused, so the result is safe to write to disk.
+ */
+export async function readArchive(file: string, limit: number = LIMITS.unpackedBytes): Promise<Map<string, Buffer>> {
+  // Sizes first, so that an archive past the limit is refused before any of it is held in memory.
+  let size = 0;
+  await forEachEntry(file, (entry) => {
+    size += entry.size;
+    if (size > limit) throw new Error(`it unpacks to more than the limit of ${Math.round(limit / 2 ** 20)} MB`);
+    if (/^[\\/]|^[a-z]:|(^|[\\/])\.\.([\\/]|$)/i.test(entry.path)) {
+      throw new Error(`its entry \`${entry.path}\` leads outside the package's folder`);
+    }
+  });
+  const files = new Map<string, Buffer>();
+  await forEachEntry(file, (entry) => {
+    const [, ...steps] = posix.normalize(entry.path.replaceAll('\\', '/')).split('/');
+    if (steps.length === 0 || !['File', 'OldFile', 'ContiguousFile'].includes(entry.type)) return;
+    const chunks: Buffer[] = [];
+    entry.on('data', (chunk: Buffer) => chunks.push(chunk));
+    entry.on('end', () => files.set(steps.join('/'), Buffer.concat(chunks)));
+  });
+  return files;
+}
+
+function forEachEntry(file: string, visit: (entry: ReadEntry) => void): Promise<void> {
+  return new Promise((resolve, reject) => {
+    // Small reads keep what one step can inflate to small as well.
+    const input = createReadStream(file, { highWaterMark: 16 * 1024 });
+    const parser = new Parser({ strict: true });
+    const fail = (reason: string): void => {
+      input.destroy();
+      reject(new PackageError(`\`${basename(file)}\` cannot be used as a FHIR package: ${reason}.`));
+    };
+    parser.on('entry', (entry: ReadEntry) => {
+      try {
+        visit(entry);
+        entry.resume();
+      } catch (error) {
+        fail((error as Error).message);
+      }
+    });
+    parser.on('error', (error: Error) => fail(`it is cut off, or is not a .tgz archive (${error.message})`));
+    parser.on('end', resolve);
+    input.on('error', (error) => fail(error.message));
+    input.pipe(parser);
+  });
+}
+
+function packageFolder(path: string): string {
+  return existsSync(join(path, 'package', 'package.json')) ? join(path, 'package') : path;
+}
+
+function folderFiles(path: string): PackageFiles {
+  const folder = packageFolder(path);
+  const files: PackageFiles = new Map();
+  for (const inner of ['', 'example', 'other'].filter((name) => existsSync(join(folder, name)))) {
+    for (const entry of readdirSync(join(folder, inner), { withFileTypes: true })) {
+      if (entry.isFile()) files.set(posix.join(inner, entry.name), () => readFileSync(join(folder, inner, entry.name)));
+    }
+  }
+  return files;
+}

@@ -1,0 +1,105 @@
+import { textOf } from '../fhir/loose-json.js';
+import { entryOf, type DefinitionEntry, type DefinitionSource, type SourceFault } from '../fhir/source.js';
+import { isJsonObject, isResource, type JsonObject, type JsonValue, type Resource } from '../fhir/types.js';
+import { decodeText } from '../formats/decode.js';
+
+export class PackageError extends Error {
+  override readonly name = 'PackageError';
+}
+
+export interface PackageRequest {
+  packageId: string;
+  version?: string;
+}
+
+/** By path within `package/`. */
+export type PackageFiles = Map<string, () => Uint8Array>;
+
+export interface FhirPackage {
+  /** Its `package.json`. */
+  manifest: JsonObject;
+  fhirVersion?: string;
+  canonical?: string;
+  dependencies: PackageRequest[];
+  /** Its definitions, without the examples. */
+  source: DefinitionSource;
+  /** Files that should have been resources. */
+  faults: SourceFault[];
+  files: PackageFiles;
+}
+
+export function packageLabel({ packageId, version }: PackageRequest): string {
+  return version ? `${packageId}#${version}` : packageId;
+}
+
+export function isDefinitionFile(name: string): boolean {
+  return /^[^./][^/]*\.json$/.test(name) && name !== 'package.json';
+}
+
+export function openPackage(files: PackageFiles, path: string): FhirPackage {
+  const manifest = readJson(files, 'package.json');
+  if (!isJsonObject(manifest) || typeof manifest.name !== 'string') {
+    throw new PackageError(
+      `\`${path}\` is not a FHIR package: it has no readable \`package/package.json\` with a name.`,
+    );
+  }
+  const { fileOf, faults } = indexPackage(files, path);
+  const resources = new Map<DefinitionEntry, Resource>();
+  const canonical = textOf(manifest.canonical);
+  const published = [textOf(manifest.url), canonical].find((url) => url && /^https?:/.test(url));
+  const source: DefinitionSource = {
+    name: manifest.name,
+    origin: 'package',
+    version: textOf(manifest.version),
+    webUrl: published?.replace(/\/?$/, '/'),
+    entries: [...fileOf.keys()],
+    read(entry) {
+      const resource = resources.get(entry) ?? readJson(files, fileOf.get(entry) ?? '');
+      if (!isResource(resource)) throw new PackageError(`\`${fileOf.get(entry)}\` in \`${path}\` is damaged.`);
+      resources.set(entry, resource);
+      return resource;
+    },
+  };
+  const fhirVersion = textOf([manifest.fhirVersions ?? manifest['fhir-version-list']].flat()[0]);
+  return { manifest, fhirVersion, canonical, dependencies: dependenciesOf(manifest), source, faults, files };
+}
+
+function dependenciesOf({ dependencies }: JsonObject): PackageRequest[] {
+  return Object.entries(isJsonObject(dependencies) ? dependencies : {}).map(([name, version]) => ({
+    packageId: withoutAlias(name),
+    version: textOf(version),
+  }));
+}
+
+/** A second version of a package is asked for as `alias@npm:name`. */
+export function withoutAlias(packageId: string): string {
+  return packageId.replace(/^.*@npm:/, '');
+}
+
+/** `.index.json` spares reading thousands of value sets; older ones say too little about a StructureDefinition. */
+function indexPackage(
+  files: PackageFiles,
+  path: string,
+): { fileOf: Map<DefinitionEntry, string>; faults: SourceFault[] } {
+  const index = readJson(files, '.index.json');
+  const listed = isJsonObject(index) && Array.isArray(index.files) ? index.files.filter(isResource) : [];
+  const byFile = new Map(listed.map((row) => [row.filename, row]));
+  const fileOf = new Map<DefinitionEntry, string>();
+  const faults: SourceFault[] = [];
+  for (const name of [...files.keys()].filter(isDefinitionFile).sort()) {
+    const row = byFile.get(name);
+    const resource = row && row.resourceType !== 'StructureDefinition' ? row : readJson(files, name);
+    if (isResource(resource)) fileOf.set(entryOf(resource), name);
+    else if (resource === undefined) faults.push({ file: `${path}/${name}`, message: 'The file is not valid JSON.' });
+  }
+  return { fileOf, faults };
+}
+
+function readJson(files: PackageFiles, name: string): JsonValue | undefined {
+  try {
+    const bytes = files.get(name)?.();
+    return bytes && (JSON.parse(decodeText(bytes).text) as JsonValue);
+  } catch {
+    return undefined;
+  }
+}
