@@ -34,6 +34,12 @@ export class InstanceNode {
     return type && InstanceNode.root(model, type, value as JsonObject);
   }
 
+  /** A value that is not in the instance, but is to be read as if it were written inside this node. */
+  detached(typeCode: string, value: JsonValue): InstanceNode | undefined {
+    const type = this.model.type(typeCode);
+    return type && new InstanceNode(this.model, type, value, undefined, this, undefined, -1);
+  }
+
   /** The element's name, without a type suffix; at the root, the type's. */
   get name(): string {
     return this.property?.element.name ?? this.type.name;

@@ -1,0 +1,119 @@
+import { InstanceNode } from '../fhir/instance-node.js';
+import { distinct, keyOf } from './compare.js';
+import { FhirPathError } from './error.js';
+import { negate } from './operators.js';
+import { define, onItem, type Evaluator, type PathFunction, type Scope } from './scope.js';
+import { asBoolean, EMPTY, itemsOf, single, systemValue, textOf, truth, type Items, type PathItem } from './values.js';
+
+/** `repeat()` on computed values need never end. */
+const MOST_REPEATED_VALUES = 100_000;
+
+export const COLLECTION_FUNCTIONS: Record<string, PathFunction> = {
+  empty: define(0, 0, (input) => truth(input.length === 0)),
+  exists: define(0, 1, (input, scope, criteria?: Evaluator) =>
+    truth(criteria ? input.some((item, index) => asBoolean(onItem(criteria, scope, item, index))) : input.length > 0),
+  ),
+  all: define(1, 1, (input, scope, criteria) =>
+    truth(input.every((item, index) => asBoolean(onItem(criteria, scope, item, index)))),
+  ),
+  allTrue: define(0, 0, (input) => truth(input.every((item) => systemValue(item) === true))),
+  anyTrue: define(0, 0, (input) => truth(input.some((item) => systemValue(item) === true))),
+  allFalse: define(0, 0, (input) => truth(input.every((item) => systemValue(item) === false))),
+  anyFalse: define(0, 0, (input) => truth(input.some((item) => systemValue(item) === false))),
+  not: define(0, 0, (input) => truth(negate(asBoolean(input)))),
+  count: define(0, 0, (input) => [input.length]),
+  distinct: define(0, 0, distinct),
+  isDistinct: define(0, 0, (input) => truth(distinct(input).length === input.length)),
+  subsetOf: define(1, 1, (input, scope, other) => truth(input.every(among(other(scope))))),
+  supersetOf: define(1, 1, (input, scope, other) => truth(other(scope).every(among(input)))),
+
+  where: define(1, 1, (input, scope, criteria) =>
+    input.length === 0 ? EMPTY : input.filter((item, index) => asBoolean(onItem(criteria, scope, item, index))),
+  ),
+  select: define(1, 1, select),
+  repeat: define(1, 1, repeat),
+  aggregate: define(1, 2, aggregate),
+  children: define(0, 0, (input) => input.flatMap((item) => (item instanceof InstanceNode ? item.children : []))),
+  descendants: define(0, 0, descendants),
+
+  '[]': define(1, 1, (input, scope, index) => itemsOf(input[integerOf(index(scope), 'an index') ?? -1])),
+  single: define(0, 0, (input) => itemsOf(single(input, 'single()'))),
+  first: define(0, 0, (input) => itemsOf(input[0])),
+  last: define(0, 0, (input) => itemsOf(input.at(-1))),
+  tail: define(0, 0, (input) => input.slice(1)),
+  skip: define(1, 1, (input, scope, count) => input.slice(Math.max(integerOf(count(scope), 'skip()') ?? 0, 0))),
+  take: define(1, 1, (input, scope, count) => input.slice(0, Math.max(integerOf(count(scope), 'take()') ?? 0, 0))),
+  union: define(1, 1, (input, scope, other) => distinct(input.concat(other(scope)))),
+  combine: define(1, 1, (input, scope, other) => input.concat(other(scope))),
+  intersect: define(1, 1, (input, scope, other) => distinct(input.filter(among(other(scope))))),
+  exclude: define(1, 1, (input, scope, other) => {
+    const isExcluded = among(other(scope));
+    return input.filter((item) => !isExcluded(item));
+  }),
+
+  iif: define(2, 3, (input, scope, ...[criterion, whenTrue, otherwise]) => {
+    const { focus } = scope;
+    scope.focus = input;
+    const result = (criterion && asBoolean(criterion(scope)) ? whenTrue : otherwise)?.(scope) ?? EMPTY;
+    scope.focus = focus;
+    return result;
+  }),
+  coalesce: define(1, Infinity, (_input, scope, ...choices) =>
+    choices.reduce((found, choice) => (found.length ? found : choice(scope)), EMPTY),
+  ),
+  trace: define(1, 2, (input) => input),
+  defineVariable: define(1, 2, (input, scope, name, value?: Evaluator) => {
+    (scope.variables ??= new Map()).set(textOf(name(scope)[0]) ?? '', value ? select(input, scope, value) : input);
+    return input;
+  }),
+};
+
+export function integerOf(items: Items, user: string): number | undefined {
+  const value = systemValue(single(items, user));
+  if (value === undefined || Number.isInteger(value)) return value as number | undefined;
+  throw new FhirPathError(`${user} takes an integer, but got ${String(value)}`);
+}
+
+function among(items: Items): (item: PathItem) => boolean {
+  const keys = new Set(items.map(keyOf));
+  return (item) => keys.has(keyOf(item));
+}
+
+function select(input: Items, scope: Scope, projection: Evaluator): Items {
+  const results: PathItem[] = [];
+  input.forEach((item, index) => {
+    for (const result of onItem(projection, scope, item, index)) results.push(result);
+  });
+  return results;
+}
+
+function repeat(input: Items, scope: Scope, projection: Evaluator): Items {
+  const found: PathItem[] = [];
+  const [nodes, values] = [new Set<InstanceNode>(), new Set<string>()];
+  const isNew = (item: PathItem): boolean =>
+    item instanceof InstanceNode ? nodes.size < nodes.add(item).size : values.size < values.add(keyOf(item)).size;
+  for (let round = input; round.length > 0;) {
+    round = select(round, scope, projection).filter(isNew);
+    for (const item of round) found.push(item);
+    if (values.size > MOST_REPEATED_VALUES)
+      throw new FhirPathError(`repeat() made over ${MOST_REPEATED_VALUES} values without ending`);
+  }
+  return found;
+}
+
+function aggregate(input: Items, scope: Scope, step: Evaluator, initial?: Evaluator): Items {
+  const outer = scope.total;
+  scope.total = initial?.(scope) ?? EMPTY;
+  input.forEach((item, index) => (scope.total = onItem(step, scope, item, index)));
+  const { total } = scope;
+  scope.total = outer;
+  return total;
+}
+
+function descendants(input: Items): Items {
+  const found = input.filter((item) => item instanceof InstanceNode);
+  const roots = found.length;
+  // The list grows while it is read, which visits the tree breadth first without recursion.
+  for (const node of found) for (const child of node.children) found.push(child);
+  return found.slice(roots);
+}

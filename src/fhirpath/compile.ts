@@ -1,0 +1,160 @@
+import { InstanceNode } from '../fhir/instance-node.js';
+import { COLLECTION_FUNCTIONS } from './collection-functions.js';
+import { order } from './compare.js';
+import { FhirPathError } from './error.js';
+import { FHIR_FUNCTIONS, HOST_FUNCTIONS } from './fhir-functions.js';
+import { LIBRARY_FUNCTIONS, libraryCall } from './library.js';
+import { compileOperation } from './operators.js';
+import { define, onItem, type Evaluator, type PathFunction } from './scope.js';
+import { STRING_FUNCTIONS } from './string-functions.js';
+import { typeName, type Expression } from './syntax.js';
+import { typeTest } from './type-tests.js';
+import { compileVariable, isAboutResource } from './variables.js';
+import { EMPTY, itemsOf, single, systemValue, truth, typeOf, type Items, type PathItem } from './values.js';
+
+type Call = Extract<Expression, { kind: 'call' }>;
+type Member = Extract<Expression, { kind: 'member' }>;
+
+const FUNCTIONS = new Map<string, PathFunction>([
+  ...Object.entries({ ...COLLECTION_FUNCTIONS, ...STRING_FUNCTIONS, ...FHIR_FUNCTIONS, ...HOST_FUNCTIONS }),
+  ...[...LIBRARY_FUNCTIONS].map((name): [string, PathFunction] => [
+    name,
+    define(0, 1, (input, scope, ...args) =>
+      libraryCall(
+        name,
+        input,
+        args.map((argument) => argument(scope)),
+      ),
+    ),
+  ]),
+]);
+
+const FOCUS: Record<string, Evaluator> = {
+  $this: (scope) => scope.focus,
+  $index: (scope) => [scope.index],
+  $total: (scope) => scope.total,
+};
+
+const THIS = FOCUS.$this as Evaluator;
+
+/** Turns an expression into closures over instance nodes. */
+export function compile(expression: Expression): Evaluator {
+  return expression.kind !== 'variable' && isAboutResource(expression)
+    ? oncePerResource(compileStep(expression))
+    : compileStep(expression);
+}
+
+function compileStep(expression: Expression): Evaluator {
+  switch (expression.kind) {
+    case 'literal': {
+      const items = itemsOf(expression.value);
+      return () => items;
+    }
+    case 'variable':
+      return compileVariable(expression.name);
+    case 'focus':
+      return FOCUS[expression.name] as Evaluator;
+    case 'operation':
+      return compileOperation(expression.operator, compile(expression.left), compile(expression.right));
+    case 'call':
+      return compileCall(expression);
+    case 'member':
+      return compileMember(expression);
+  }
+}
+
+/** An invariant may ask the same of `%resource` for each of 10,000 entries, which would take quadratic time. */
+function oncePerResource(evaluator: Evaluator): Evaluator {
+  const results = new WeakMap<InstanceNode, Items>();
+  return (scope) => {
+    const { resource } = scope.context;
+    const items = results.get(resource) ?? evaluator(scope);
+    results.set(resource, items);
+    return items;
+  };
+}
+
+function compileInput(step: Call | Member): Evaluator {
+  if (!step.target) return THIS;
+  // Only the longest path is worth remembering.
+  return isAboutResource(step) ? compileStep(step.target) : compile(step.target);
+}
+
+function compileMember(member: Member): Evaluator {
+  const { name, target } = member;
+  if (target?.kind === 'call' && target.name === 'type') return compileTypeMember(name, compileInput(target));
+  const input = compileInput(member);
+  if (!target && /^[A-Z]/.test(name)) {
+    return (scope) =>
+      scope.focus.flatMap((item) =>
+        item instanceof InstanceNode && item.type.isA(name) ? item : membersOf([item], name),
+      );
+  }
+  return (scope) => membersOf(input(scope), name);
+}
+
+/** A choice answers to its typed name too (`valueQuantity`), which STU3's expressions use. */
+function membersOf(items: Items, name: string): Items {
+  let found: PathItem[] | undefined;
+  for (const item of items) {
+    if (!(item instanceof InstanceNode)) continue;
+    if (name === 'value' && item.type.kind === 'primitive') {
+      const value = systemValue(item);
+      if (value !== undefined) (found ??= []).push(value);
+    }
+    for (const child of item.children) {
+      const { property } = child;
+      if (property && (property.element.name === name || property.key === name)) (found ??= []).push(child);
+    }
+  }
+  return found ?? EMPTY;
+}
+
+/** `type().name` and `type().namespace`. */
+function compileTypeMember(name: string, input: Evaluator): Evaluator {
+  const part = ['namespace', 'name'].indexOf(name);
+  return (scope) => input(scope).flatMap((item) => typeOf(item).split('.')[part] ?? []);
+}
+
+function compileCall(call: Call): Evaluator {
+  const { name } = call;
+  const input = compileInput(call);
+  if (name === 'type') return (scope) => input(scope).map(typeOf);
+  if (name === 'sort') return compileSort(input, call.args);
+  if (name === 'is' || name === 'as' || name === 'ofType') {
+    const isOfType = typeTest(typeName(call.args[0]));
+    // `as` filters a collection rather than failing on it: R4's dom-3 and search parameters depend on that.
+    if (name !== 'is') return (scope) => input(scope).filter(isOfType);
+    return (scope) => {
+      const item = single(input(scope), 'is');
+      return item === undefined ? EMPTY : truth(isOfType(item));
+    };
+  }
+  const definition = FUNCTIONS.get(name);
+  if (!definition) throw new FhirPathError(`there is no function ${name}()`);
+  const { arity, apply } = definition;
+  if (call.args.length < arity[0] || call.args.length > arity[1]) {
+    throw new FhirPathError(`${name}() cannot take ${call.args.length} argument${call.args.length === 1 ? '' : 's'}`);
+  }
+  const args = call.args.map(compile);
+  return args.length === 0 ? (scope) => apply(input(scope), scope) : (scope) => apply(input(scope), scope, ...args);
+}
+
+function compileSort(input: Evaluator, args: Expression[]): Evaluator {
+  const keys = args.map((key) =>
+    key.kind === 'call' && key.name === 'desc'
+      ? { sign: -1, of: compile(key.args[0] as Expression) }
+      : { sign: 1, of: compile(key) },
+  );
+  if (keys.length === 0) keys.push({ sign: 1, of: THIS });
+  return (scope) =>
+    input(scope).toSorted((a, b) => {
+      for (const { sign, of } of keys) {
+        const [x, y] = [a, b].map((item) => single(onItem(of, scope, item, 0), 'sort()'));
+        const difference =
+          x === undefined || y === undefined ? Number(y === undefined) - Number(x === undefined) : order(x, y);
+        if (difference) return sign * difference;
+      }
+      return 0;
+    });
+}

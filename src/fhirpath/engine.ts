@@ -1,0 +1,63 @@
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { compile } from './compile.js';
+import { FhirPathError } from './error.js';
+import type { Evaluator, FhirPathHost, Scope } from './scope.js';
+import { parseExpression } from './syntax.js';
+import { EMPTY, type Items } from './values.js';
+
+export { FhirPathError } from './error.js';
+export type { FhirPathHost } from './scope.js';
+export { plainValue, typeOf, type PathItem } from './values.js';
+
+export interface Evaluation extends Pick<Scope, 'undecided' | 'imprecise'> {
+  items: Items;
+}
+
+/**
+ * Evaluates FHIRPath on instance nodes, so that results keep their types and places. fhirpath parses the expression and
+ * computes with values; walking the instance is done here, where it takes a small fraction of the time.
+ */
+export class FhirPathEngine {
+  private readonly compiled = new Map<string, Evaluator | FhirPathError>();
+
+  /** Throws FhirPathError. */
+  evaluate(expression: string, node: InstanceNode, host?: FhirPathHost, variables?: Record<string, Items>): Items {
+    return this.run(expression, node, host, variables).items;
+  }
+
+  /** Like `evaluate`, but also says whether the result rests on something unknown. */
+  run(expression: string, node: InstanceNode, host?: FhirPathHost, variables?: Record<string, Items>): Evaluation {
+    const evaluator = this.compile(expression);
+    if (evaluator instanceof FhirPathError) throw evaluator;
+    const scope: Scope = {
+      context: node,
+      host,
+      variables: variables && new Map(Object.entries(variables)),
+      focus: [node],
+      index: 0,
+      total: EMPTY,
+      undecided: undefined,
+      imprecise: false,
+    };
+    return { items: evaluator(scope), undecided: scope.undecided, imprecise: scope.imprecise };
+  }
+
+  /** Why an expression can never be evaluated: bad syntax, an unknown function, a wrong number of arguments. */
+  syntaxError(expression: string): string | undefined {
+    const evaluator = this.compile(expression);
+    return evaluator instanceof FhirPathError ? evaluator.message : undefined;
+  }
+
+  private compile(expression: string): Evaluator | FhirPathError {
+    let evaluator = this.compiled.get(expression);
+    if (evaluator) return evaluator;
+    try {
+      evaluator = compile(parseExpression(expression));
+    } catch (error) {
+      if (!(error instanceof FhirPathError || error instanceof RangeError)) throw error;
+      evaluator = error instanceof FhirPathError ? error : new FhirPathError('the expression is nested too deeply');
+    }
+    this.compiled.set(expression, evaluator);
+    return evaluator;
+  }
+}

@@ -1,0 +1,85 @@
+// The functions that FHIR adds to FHIRPath, and those that depend on how FHIR writes values.
+import { InstanceNode } from '../fhir/instance-node.js';
+import { order } from './compare.js';
+import { libraryCall } from './library.js';
+import { define, type Evaluator, type PathFunction, type Scope } from './scope.js';
+import { Temporal } from './temporal.js';
+import { EMPTY, itemsOf, Quantity, single, systemValue, textOf, truth, type Items, type PathItem } from './values.js';
+
+/** The functions whose answer comes from the host. */
+export const HOST_FUNCTIONS: Record<string, PathFunction> = {
+  resolve: define(0, 0, (input, scope) =>
+    input.flatMap((item) => {
+      const node = nodeOf(item, scope, 'uri');
+      const target = node && scope.host?.resolve(node);
+      const reference = node && (textOf(node) ?? node.text('reference'));
+      if (!target && reference) scope.undecided ??= `the reference \`${reference}\` cannot be resolved here`;
+      return target ?? [];
+    }),
+  ),
+  memberOf: askHost('memberOf', (valueSet) => `membership of \`${valueSet}\` cannot be decided offline`),
+  conformsTo: askHost('conformsTo', (profile) => `the profile \`${profile}\` is not available`),
+};
+
+export const FHIR_FUNCTIONS: Record<string, PathFunction> = {
+  extension: define(1, 1, (input, scope, argument) => {
+    const url = textOf(single(argument(scope), 'extension()'));
+    return url === undefined
+      ? EMPTY
+      : input.flatMap((item) => (item instanceof InstanceNode ? item.extensions(url) : []));
+  }),
+  hasValue: define(0, 0, (input) => truth(input.length === 1 && hasValue(input[0] as PathItem))),
+  getValue: define(0, 0, (input) =>
+    input.length === 1 && input.every(hasValue) ? itemsOf(systemValue(input[0])) : EMPTY,
+  ),
+  // The validator's narrative rules check every `div`, and say what is wrong with it.
+  htmlChecks: define(0, 0, () => truth(true)),
+  htmlchecks: define(0, 0, () => truth(true)),
+  lowBoundary: boundary('lowBoundary'),
+  highBoundary: boundary('highBoundary'),
+  precision: define(0, 0, (input) => {
+    const item = single(input, 'precision()');
+    const text = textOf(item);
+    if (text === undefined) return EMPTY;
+    const digits =
+      systemValue(item) instanceof Temporal ? text.replace(/(Z|[+-]\d\d:\d\d)$/, '') : (text.split('.')[1] ?? '');
+    return [digits.replace(/\D/g, '').length];
+  }),
+  comparable: define(1, 1, (input, scope, argument) => {
+    const [a, b] = [input, argument(scope)].map((items) => systemValue(single(items, 'comparable()')));
+    return a instanceof Quantity && b instanceof Quantity ? truth(order(a, b) !== undefined) : EMPTY;
+  }),
+};
+
+function hasValue(item: PathItem): boolean {
+  return !(item instanceof InstanceNode) || (item.type.kind === 'primitive' && item.value !== undefined);
+}
+
+/** The host answers about elements, so a computed string is dressed as one. */
+function nodeOf(item: PathItem | undefined, scope: Scope, typeCode: string): InstanceNode | undefined {
+  if (typeof item === 'string') return scope.context.detached(typeCode, item);
+  return item instanceof InstanceNode ? item : undefined;
+}
+
+function askHost(question: 'memberOf' | 'conformsTo', unknown: (url: string) => string): PathFunction {
+  return define(1, 1, (input, scope, argument) => {
+    const url = textOf(single(argument(scope), `${question}()`));
+    if (url === undefined) return EMPTY;
+    return input.flatMap((item) => {
+      const node = nodeOf(item, scope, 'code');
+      const answer = node && scope.host?.[question](node, url);
+      if (node && answer === undefined) scope.undecided ??= unknown(url);
+      return answer ?? [];
+    });
+  });
+}
+
+function boundary(name: 'lowBoundary' | 'highBoundary'): PathFunction {
+  return define(0, 1, (input, scope, precision?: Evaluator): Items => {
+    const value = systemValue(single(input, `${name}()`));
+    if (value instanceof Temporal && !precision) return [value.boundary(name === 'highBoundary')];
+    if (!(value instanceof Quantity)) return libraryCall(name, input, precision ? [precision(scope)] : []);
+    const halfStep = 0.5 / 10 ** (value.written.split('.')[1]?.length ?? 0);
+    return [new Quantity(value.value + (name === 'highBoundary' ? halfStep : -halfStep), value.unit)];
+  });
+}

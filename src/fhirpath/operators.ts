@@ -1,0 +1,81 @@
+import { allEquivalent, distinct, equal, order } from './compare.js';
+import { libraryOperation } from './library.js';
+import type { Evaluator, Scope } from './scope.js';
+import { Temporal } from './temporal.js';
+import { asBoolean, EMPTY, single, systemValue, textOf, truth, type Items } from './values.js';
+
+type Operation = (left: Items, right: Items, scope: Scope) => Items;
+
+const OPERATIONS = new Map<string, Operation>([
+  ['=', (left, right) => truth(allEqual(left, right))],
+  ['!=', (left, right) => truth(negate(allEqual(left, right)))],
+  ['~', (left, right) => truth(allEquivalent(left, right))],
+  ['!~', (left, right) => truth(!allEquivalent(left, right))],
+  ['<', ordering('<', (sign) => sign < 0)],
+  ['<=', ordering('<=', (sign) => sign <= 0)],
+  ['>', ordering('>', (sign) => sign > 0)],
+  ['>=', ordering('>=', (sign) => sign >= 0)],
+  ['|', (left, right) => distinct(left.concat(right))],
+  ['in', (left, right) => within(left, right)],
+  ['contains', (left, right) => within(right, left)],
+  ['&', (left, right) => [(textOf(single(left, '&')) ?? '') + (textOf(single(right, '&')) ?? '')]],
+  ['+', add],
+  ['xor', (left, right) => (left.length && right.length ? truth(asBoolean(left) !== asBoolean(right)) : EMPTY)],
+]);
+
+export function compileOperation(operator: string, left: Evaluator, right: Evaluator): Evaluator {
+  if (operator === 'and') return shortCircuit(left, right, false, false);
+  if (operator === 'or') return shortCircuit(left, right, true, true);
+  if (operator === 'implies') return shortCircuit(left, right, false, true);
+  const operation: Operation = OPERATIONS.get(operator) ?? ((a, b) => libraryOperation(operator, a, b));
+  return (scope) => operation(left(scope), right(scope), scope);
+}
+
+export function negate(value: boolean | undefined): boolean | undefined {
+  return value === undefined ? undefined : !value;
+}
+
+/** Three-valued logic in which a left side of `trigger`, or a right side of `verdict`, settles on `verdict`. */
+function shortCircuit(left: Evaluator, right: Evaluator, trigger: boolean, verdict: boolean): Evaluator {
+  return (scope) => {
+    const a = asBoolean(left(scope));
+    if (a === trigger) return truth(verdict);
+    const b = asBoolean(right(scope));
+    return a === undefined && b !== verdict ? EMPTY : truth(b);
+  };
+}
+
+function allEqual(left: Items, right: Items): boolean | undefined {
+  if (left.length === 0 || right.length === 0) return undefined;
+  if (left.length !== right.length) return false;
+  let result: boolean | undefined = true;
+  for (let index = 0; index < left.length; index++) {
+    const same = equal(left[index] as Items[number], right[index] as Items[number]);
+    if (same === false) return false;
+    result &&= same;
+  }
+  return result;
+}
+
+function ordering(operator: string, holds: (sign: number) => boolean): Operation {
+  return (left, right, scope) => {
+    const [a, b] = [systemValue(single(left, operator)), systemValue(single(right, operator))];
+    if (a === undefined || b === undefined) return EMPTY;
+    const sign = order(a, b);
+    if (sign !== undefined) return truth(holds(sign));
+    if (a instanceof Temporal) scope.imprecise = true;
+    else scope.undecided ??= 'the quantities are in units that cannot be converted into one another';
+    return EMPTY;
+  };
+}
+
+/** Several items on the left must all be present, as in the reference validator; R4's own invariants need that. */
+function within(wanted: Items, among: Items): Items {
+  return wanted.length === 0 ? EMPTY : truth(wanted.every((item) => among.some((other) => equal(item, other))));
+}
+
+function add(left: Items, right: Items): Items {
+  const [a, b] = [systemValue(single(left, '+')), systemValue(single(right, '+'))];
+  if (a === undefined || b === undefined) return EMPTY;
+  return typeof a === 'string' && typeof b === 'string' ? [a + b] : libraryOperation('+', left, right);
+}

@@ -1,0 +1,49 @@
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { Items, PathItem } from './values.js';
+
+/** What an expression may ask about things outside the instance. Undefined means that it cannot be known offline. */
+export interface FhirPathHost {
+  /** The resource that a Reference, canonical or uri points at. */
+  resolve(node: InstanceNode): InstanceNode | undefined;
+  memberOf(node: InstanceNode, valueSet: string): boolean | undefined;
+  conformsTo(node: InstanceNode, profile: string): boolean | undefined;
+}
+
+/** The state of one evaluation. */
+export interface Scope {
+  /** `%context`: the element that the expression started from. */
+  readonly context: InstanceNode;
+  readonly host: FhirPathHost | undefined;
+  variables: Map<string, Items> | undefined;
+  /** `$this`. */
+  focus: Items;
+  index: number;
+  total: Items;
+  /** The first thing that the expression needed and that cannot be known offline, in words. */
+  undecided: string | undefined;
+  /** Two dates could not be put in order, because one is less precise and spans the other. */
+  imprecise: boolean;
+}
+
+export type Evaluator = (scope: Scope) => Items;
+
+/** A function of the language. Its arguments come unevaluated, since some are evaluated for each item or not at all. */
+export interface PathFunction {
+  arity: readonly [least: number, most: number];
+  apply(input: Items, scope: Scope, ...args: Evaluator[]): Items;
+}
+
+/** Evaluates an argument with one item as `$this`. */
+export function onItem(argument: Evaluator, scope: Scope, item: PathItem, position: number): Items {
+  const { focus, index } = scope;
+  scope.focus = [item];
+  scope.index = position;
+  const result = argument(scope);
+  scope.focus = focus;
+  scope.index = index;
+  return result;
+}
+
+export function define(least: number, most: number, apply: PathFunction['apply']): PathFunction {
+  return { arity: [least, most], apply };
+}
