@@ -1,0 +1,151 @@
+import type { Definitions } from '../../fhir/definitions.js';
+import { findExtension } from '../../fhir/element.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import type { ElementDefinitionConstraint } from '../../fhir/types.js';
+import { FhirPathError, type Evaluation } from '../../fhirpath/engine.js';
+import { parseExpression, type Expression } from '../../fhirpath/syntax.js';
+import { asBoolean, textOf } from '../../fhirpath/values.js';
+import type { Check, RuleContext } from '../context.js';
+import type { Rule, RuleSource } from '../issue.js';
+import { correctedExpression } from './invariant-errata.js';
+
+const FAILED: Rule = {
+  id: 'invariant-failed',
+  code: 'invariant',
+  severity: 'error',
+  summary: 'A FHIRPath constraint is not met. The issue has the severity that the constraint states.',
+};
+const BEST_PRACTICE: Rule = {
+  id: 'invariant-best-practice',
+  code: 'invariant',
+  severity: 'information',
+  summary: 'A warning constraint that its author marks as best practice is not met.',
+};
+const UNCHECKED: Rule = {
+  id: 'invariant-unchecked',
+  code: 'incomplete',
+  severity: 'information',
+  summary: 'A constraint needs a reference, value set or profile that is not available offline.',
+  unchecked: true,
+};
+const UNUSABLE: Rule = {
+  id: 'invariant-unusable',
+  code: 'processing',
+  severity: 'warning',
+  summary: 'The expression of a constraint cannot be evaluated.',
+  unchecked: true,
+};
+export const INVARIANT_RULES: Rule[] = [FAILED, BEST_PRACTICE, UNCHECKED, UNUSABLE];
+
+const LONGEST_QUOTED_EXPRESSION = 160;
+const MOST_ELEMENTS_SHOWN = 5;
+
+interface Invariant {
+  constraint: ElementDefinitionConstraint;
+  expression: string;
+  source: RuleSource;
+  rule: Rule;
+}
+
+/** The check for one constraint, or nothing if it has no expression. */
+export function invariantCheck(
+  constraint: ElementDefinitionConstraint,
+  source: RuleSource,
+  definitions: Definitions,
+): Check | undefined {
+  if (typeof constraint.expression !== 'string') return undefined;
+  const isBestPractice =
+    constraint.severity !== 'error' && findExtension(constraint, 'elementdefinition-bestpractice')?.valueBoolean;
+  const invariant: Invariant = {
+    constraint,
+    expression: correctedExpression(constraint.key, constraint.expression),
+    source: { ...source, constraintKey: constraint.key },
+    rule: isBestPractice ? BEST_PRACTICE : FAILED,
+  };
+  const isBundled = definitions.find(constraint.source ?? source.profile)?.source.origin === 'bundled';
+  // These say something of contained resources only, and are met on every resource that has none.
+  const isAboutContained = /^contained\.[\w.]+\.empty\(\)( and contained\.[\w.]+\.empty\(\))*$/.test(
+    invariant.expression,
+  );
+
+  return (node, context) => {
+    if (isAboutContained && node.json?.contained === undefined) return;
+    const evaluation = evaluate(invariant, node, context);
+    const verdict = evaluation ? asBoolean(evaluation.items) : true;
+    if (!evaluation || verdict) return;
+    // A constraint must give true. But many of HL7's own give nothing when what they are about is absent.
+    const isVacuous = verdict === undefined && !evaluation.imprecise && !evaluation.undecided;
+    if (isVacuous && (isBundled || isStatedByBaseType(constraint, node))) return;
+    report(invariant, evaluation, node, context);
+  };
+}
+
+function evaluate(
+  { constraint, expression, source }: Invariant,
+  node: InstanceNode,
+  context: RuleContext,
+): Evaluation | undefined {
+  try {
+    const variables = expression.includes('%profile') ? { profile: [source.profile] } : undefined;
+    return context.fhirpath.run(expression, node, context, variables);
+  } catch (error) {
+    if (!(error instanceof FhirPathError)) throw error;
+    const message = `Constraint \`${constraint.key}\` was not checked, because its expression cannot be evaluated: ${error.message}.`;
+    context.report(UNUSABLE, node, message, { source });
+    return undefined;
+  }
+}
+
+function report(
+  invariant: Invariant,
+  { undecided, imprecise }: Evaluation,
+  node: InstanceNode,
+  context: RuleContext,
+): void {
+  const { constraint, expression, source, rule } = invariant;
+  if (undecided) {
+    context.report(UNCHECKED, node, `Constraint \`${constraint.key}\` was not checked: ${undecided}.`, { source });
+    return;
+  }
+  // A contained resource is described by its container's narrative.
+  if (constraint.key === 'dom-6' && node.name === 'contained') return;
+  const sentences = [
+    `Constraint \`${constraint.key}\` is not met: ${String(constraint.human ?? 'it has no description')
+      .trim()
+      .replace(/\.$/, '')}.`,
+    describeOperands(expression, node),
+    imprecise &&
+      'One date is less precise than the other and spans it, so their order is unknown; give both the same precision.',
+    expression.length <= LONGEST_QUOTED_EXPRESSION &&
+      !expression.includes('`') &&
+      `It requires \`${expression.replace(/\s+/g, ' ')}\`.`,
+  ];
+  const severity = rule === FAILED && constraint.severity !== 'error' ? 'warning' : rule.severity;
+  context.report(rule, node, sentences.filter(Boolean).join(' '), { source, severity });
+}
+
+function isStatedByBaseType({ expression }: ElementDefinitionConstraint, { type, property }: InstanceNode): boolean {
+  const stated = [...(type.tree.element.constraint ?? []), ...(property?.element.definition.constraint ?? [])];
+  return stated.some((constraint) => constraint.expression === expression);
+}
+
+/** What the instance has for the elements that the expression starts from. */
+function describeOperands(expression: string, node: InstanceNode): string | undefined {
+  const names = [...new Set(firstSteps(parseExpression(expression)))].filter((name) => node.type.elements.has(name));
+  if (names.length === 0 || names.length > MOST_ELEMENTS_SHOWN) return undefined;
+  const found = names.map((name) => {
+    const [first, ...more] = node.all(name);
+    if (!first) return `no \`${name}\``;
+    if (more.length > 0) return `${more.length + 1} items in \`${name}\``;
+    const text = textOf(first);
+    return text === undefined || text.length > 60 ? `\`${name}\`` : `\`${name}\` = \`${text}\``;
+  });
+  return `Found ${found.join(', ')}.`;
+}
+
+function firstSteps(expression: Expression): string[] {
+  if (expression.kind === 'operation') return [...firstSteps(expression.left), ...firstSteps(expression.right)];
+  if (expression.kind !== 'member' && expression.kind !== 'call') return [];
+  if (expression.target) return firstSteps(expression.target);
+  return expression.kind === 'member' ? [expression.name] : [];
+}
