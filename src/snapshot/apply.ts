@@ -1,0 +1,123 @@
+import { typeUrl } from '../fhir/canonical.js';
+import { closest } from '../fhir/suggest.js';
+import type { ElementDefinition } from '../fhir/types.js';
+import { combineChanges, type Change } from './change.js';
+import { constrainChoice, typeNamedBy } from './choice.js';
+import { constrainElement, type Role } from './constrain-element.js';
+import type { SnapshotError } from './error.js';
+import { contentOf } from './expand.js';
+import { quoted, type Generation } from './generation.js';
+import { addConstraints } from './merge-element.js';
+import { isChoice, typeCodes, type SnapshotNode } from './node.js';
+import { constrainSliced } from './slices.js';
+import { typeNotAllowed } from './type-rules.js';
+
+export interface Scope {
+  generation: Generation;
+  /** Inside a sliced element whose children the base lists, where `valueQuantity` narrows a choice without slicing it. */
+  withinSlice: boolean;
+}
+
+/** Applies a change to an element and its children. Its slices are left as they are. */
+export function constrain(base: SnapshotNode, change: Change, scope: Scope, role: Role = 'element'): SnapshotNode {
+  const node = { ...base, element: constrainElement(base, change, role, scope.generation), stated: change.stated };
+  if (change.children.length === 0) return node;
+
+  const opened = role === 'root' ? node : withContent(node, change, scope.generation);
+  const withinSlice = scope.withinSlice && base.children.length > 0 && change.element !== undefined;
+  return { ...opened, children: constrainChildren(opened, change, { ...scope, withinSlice }) };
+}
+
+/** The node with its children listed. Those that the base lists are kept, though a narrower type may add to them. */
+function withContent(node: SnapshotNode, change: Change, generation: Generation): SnapshotNode {
+  const listed = node.children;
+  if (listed.length > 0 && change.children.every(({ name }) => childFor(listed, name))) {
+    return node.element.contentReference === undefined
+      ? node
+      : inPlace(node, contentOf(node.element, change, generation));
+  }
+  const content = contentOf(node.element, change, generation);
+  const added = content?.children.filter(({ name }) => !listed.some((child) => child.name === name)) ?? [];
+  return inPlace({ ...node, children: [...listed, ...added] }, content);
+}
+
+/** Once its children are constrained, an element is no longer the same as the one that it referred to. */
+function inPlace(node: SnapshotNode, content: SnapshotNode | undefined): SnapshotNode {
+  const { contentReference, ...element } = node.element;
+  if (contentReference === undefined || !content) return node;
+  return { ...node, element: { ...element, type: content.element.type } };
+}
+
+function constrainChildren(parent: SnapshotNode, change: Change, scope: Scope): SnapshotNode[] {
+  const { generation } = scope;
+  const changes = new Map<SnapshotNode, Change[]>();
+  const added: SnapshotNode[] = [];
+  for (const childChange of change.children) {
+    const child = childFor(parent.children, childChange.name);
+    if (child) changes.set(child, [...(changes.get(child) ?? []), settleGuesses(childChange, child)]);
+    else if (generation.specialises && childChange.element) added.push(define(childChange, scope));
+    else throw unknownChild(parent, childChange, generation);
+  }
+  const constrained = parent.children.map((child) => {
+    const [first, ...others] = changes.get(child) ?? [];
+    if (!first) return child;
+    return isChoice(child) ? constrainChoice(child, [first, ...others], scope) : constrainSliced(child, first, scope);
+  });
+  return [...constrained, ...added];
+}
+
+function childFor(children: readonly SnapshotNode[], name: string): SnapshotNode | undefined {
+  return children.find((child) => child.name === name) ?? children.find((child) => typeNamedBy(child, name));
+}
+
+/** A slice that only ids mention is one if the base has it, or if it stands beside an element that declares slicing. */
+function settleGuesses(change: Change, base: SnapshotNode): Change {
+  const known = [base, ...base.slices].map(({ element }) => element.sliceName);
+  const isSliced = (change.element?.slicing ?? base.element.slicing) !== undefined;
+  const mistaken = change.slices.filter(
+    ({ guessedWithin, sliceName, element }) =>
+      guessedWithin && !known.includes(sliceName) && !(element && change.element && isSliced),
+  );
+  let settled = { ...change, slices: change.slices.filter((slice) => !mistaken.includes(slice)) };
+  for (const guess of mistaken) {
+    const home = settled.slices.find(({ sliceName }) => sliceName === guess.guessedWithin?.slice);
+    if (!home) settled = combineChanges(settled, guess);
+    else settled.slices = settled.slices.map((slice) => (slice === home ? combineChanges(slice, guess) : slice));
+  }
+  return settled;
+}
+
+/** An element that a specialization introduces. It is its own base. */
+function define(change: Change, scope: Scope): SnapshotNode {
+  const { slicing, ...stated } = change.element as ElementDefinition;
+  const { path, min = 0, max = '*' } = stated;
+  const element: ElementDefinition = { ...stated, min, max, base: stated.base ?? { path, min, max } };
+  const typeRoot = change.children.length > 0 ? contentOf(element, change, scope.generation)?.element : undefined;
+  if (typeRoot?.constraint) element.constraint = addConstraints(typeRoot, element);
+  const node = { name: change.name, element, children: [], slices: [] };
+  const rest = { ...change, element: { path, ...(slicing && { slicing }) } };
+  return isChoice(node) ? constrainChoice(node, [rest], scope) : constrainSliced(node, rest, scope);
+}
+
+function unknownChild(parent: SnapshotNode, change: Change, generation: Generation): SnapshotError {
+  const { name } = change;
+  const refuse = (reason: string): SnapshotError => generation.refusal(change, 'unknown-path', reason);
+  for (const choice of parent.children.filter(isChoice)) {
+    const stem = choice.name.slice(0, -3);
+    if (name === stem) return refuse(`There is no element \`${name}\`. Did you mean \`${choice.name}\`?`);
+    const suffix = name.startsWith(stem) ? name.slice(stem.length) : '';
+    const codes = /^[A-Z]\w+$/.test(suffix) ? [suffix, suffix.charAt(0).toLowerCase() + suffix.slice(1)] : [];
+    const code = codes.find((candidate) => generation.find(typeUrl(candidate)));
+    if (code) return generation.refusal(change, 'type', typeNotAllowed(code, choice.element));
+  }
+  if (typeCodes(parent.element).length > 1) {
+    return refuse(
+      `\`${parent.name}\` has several types, so it has no \`${name}\`. Narrow it to one, or use a type slice.`,
+    );
+  }
+  if (generation.specialises) return refuse(`\`${name}\` is not defined. Add an element for it before its children.`);
+  const names = parent.children.map((child) => child.name);
+  const meant = closest(name, names);
+  const hint = meant ? `Did you mean \`${meant}\`?` : names.length > 0 ? `It has ${quoted(names)}.` : '';
+  return refuse(`\`${parent.name}\` has no element \`${name}\`. ${hint}`.trim());
+}

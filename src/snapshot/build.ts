@@ -1,0 +1,146 @@
+import { CORE_STRUCTURE, withoutVersion } from '../fhir/canonical.js';
+import { closest } from '../fhir/suggest.js';
+import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
+import { constrain } from './apply.js';
+import { borrowed, combineChanges, type Change } from './change.js';
+import { keepDecimals } from './decimals.js';
+import { readDifferential } from './differential.js';
+import type { SnapshotError } from './error.js';
+import { Generation, quoted } from './generation.js';
+import { inheritedTree } from './inherited.js';
+import { extensionTexts, lineage } from './lineage.js';
+import { flatten, type SnapshotNode } from './node.js';
+import { withInheritedObligations } from './obligations.js';
+import { wellFormedDifferential } from './well-formed.js';
+
+export interface Built {
+  /** The definition with its new snapshot, in the engine's shape. */
+  structure: StructureDefinition;
+  /** For each element of the differential, the id of the snapshot's element that it became. */
+  ids: string[];
+  /** What is wrong with the differential, though a snapshot could be made in spite of it. */
+  faults: SnapshotError[];
+}
+
+/** Applies a differential to its base's snapshot. Any snapshot that the definition came with is ignored. */
+export function build(generation: Generation): Built {
+  const { structure } = generation;
+  const differential = wellFormedDifferential(generation);
+  const base = baseOf(generation);
+  const start = startingTree(base, differential, generation);
+  const change = additionalBases(generation).reduce(
+    (combined, other) => combineChanges(combined, changesOf(other, start.name, generation)),
+    readDifferential(differential, start.name, generation),
+  );
+  const { elements, ids } = flatten(constrain(start, change, { generation, withinSlice: false }, 'root'));
+  const result = { ...structure, snapshot: { element: withInheritedObligations(elements, generation) } };
+  for (const element of result.snapshot.element) {
+    keepDecimals(element, () => [
+      differential[ids.indexOf(element.id ?? '')],
+      base?.snapshot?.element.find(({ id }) => id === element.id),
+      ...differential,
+    ]);
+  }
+
+  // The elements inherit mappings, whose identities the definition must declare.
+  const own = structure.mapping ?? [];
+  const inherited = base?.mapping?.filter(({ identity }) => !own.some((mapping) => mapping.identity === identity));
+  if (inherited?.length) result.mapping = [...own, ...inherited];
+  return { structure: result, ids, faults: generation.faults };
+}
+
+function baseOf(generation: Generation): StructureDefinition | undefined {
+  const { structure, definitions } = generation;
+  const { baseDefinition } = structure;
+  if (baseDefinition === undefined) {
+    if (generation.specialises) return undefined;
+    throw generation.refusal({}, 'missing-base', 'It has no `baseDefinition`. Name the definition that it constrains.');
+  }
+  const stored = definitions.structure(baseDefinition);
+  // Logical models derive from `Base` in every release, though only R5 defines it.
+  if (!stored && withoutVersion(baseDefinition) === `${CORE_STRUCTURE}Base`) return undefined;
+  const isItself = baseDefinition === structure.url && (!stored || stored.version === structure.version);
+  if (!stored && !isItself) throw generation.refusal({}, 'missing-base', missingBase(baseDefinition, generation));
+
+  const ancestors = lineage(stored, generation.find);
+  const base = stored && !isItself && !ancestors.includes(structure) ? generation.snapshotOf(stored) : undefined;
+  if (!base) {
+    const circle = [structure, ...ancestors.filter((at) => at !== structure), structure];
+    const reason = `It derives from itself: ${circle.map(({ url }) => `\`${url}\``).join(' → ')}. Change one \`baseDefinition\`.`;
+    throw generation.refusal({}, 'circular', reason);
+  }
+  if (!generation.specialises && structure.type !== undefined && !constrains(structure, base)) {
+    const reason = `Its type is \`${structure.type}\`, but its base is a definition of \`${base.type}\`. A constraint keeps the type of its base.`;
+    throw generation.refusal({}, 'wrong-base', reason);
+  }
+  return base;
+}
+
+function constrains({ type, url }: StructureDefinition, base: StructureDefinition): boolean {
+  // STU3 defines some of its types, such as `Age`, as constraints that have a name of their own.
+  return type === base.type || url === CORE_STRUCTURE + type;
+}
+
+function missingBase(canonical: string, { definitions }: Generation): string {
+  const url = withoutVersion(canonical);
+  const versions = definitions.versionsOf(url, 'StructureDefinition').map(({ entry }) => entry.version ?? '');
+  if (versions.length > 0)
+    return `Its base \`${canonical}\` is not known in that version, only in ${quoted(versions)}.`;
+  const meant = closest(
+    url,
+    definitions.list('StructureDefinition').map(({ entry }) => entry.url ?? ''),
+  );
+  const hints = [
+    meant ? `Did you mean \`${meant}\`?` : 'Check the URL, or add the package that defines it.',
+    definitions.missingDependencies.length > 0 &&
+      `It may be in a dependency that is missing: ${quoted(definitions.missingDependencies)}.`,
+    ...definitions.faults.slice(0, 3).map(({ file, message }) => `\`${file}\` could not be read: ${message}`),
+  ];
+  return `Its base \`${canonical}\` is not known. ${hints.filter(Boolean).join(' ')}`;
+}
+
+/** The base's elements. A specialization takes them under its own name. */
+function startingTree(
+  base: StructureDefinition | undefined,
+  differential: ElementDefinition[],
+  generation: Generation,
+): SnapshotNode {
+  const tree = base && inheritedTree(base, generation.definitions);
+  if (tree && !generation.specialises) {
+    const { sliceName, ...root } = tree.element;
+    return { ...tree, element: root };
+  }
+  const { type, name: computableName } = generation.structure;
+  const name = differential[0]?.path.split('.')[0] ?? type?.split('/').at(-1) ?? computableName;
+  const { min = 0, max = '*' } = differential.find(({ path }) => path === name) ?? {};
+  const { type: baseType, ...inherited } = tree?.element ?? { path: name };
+  const element = { ...inherited, min, max, base: { path: name, min, max } };
+  return { name, element, children: tree?.children ?? [], slices: [] };
+}
+
+/** The profiles whose rules `additionalBase` brings in, leaving out those that the base already has. */
+function additionalBases(generation: Generation): StructureDefinition[] {
+  const { structure, find } = generation;
+  const covered = new Set(lineage(structure, find));
+  const found: StructureDefinition[] = [];
+  const pending = new Set(extensionTexts(structure, 'structuredefinition-additionalBase'));
+  for (const canonical of pending) {
+    const additional = find(canonical);
+    if (!additional) throw generation.refusal({}, 'missing-base', missingBase(canonical, generation));
+    if (additional.type !== structure.type) {
+      const reason = `Its additional base \`${canonical}\` is for \`${additional.type}\`, not \`${structure.type}\`.`;
+      throw generation.refusal({}, 'wrong-base', reason);
+    }
+    for (const profile of lineage(additional, find).filter((at) => !covered.has(at))) {
+      covered.add(profile);
+      found.push(profile);
+      for (const next of extensionTexts(profile, 'structuredefinition-additionalBase')) pending.add(next);
+    }
+  }
+  return found;
+}
+
+function changesOf(other: StructureDefinition, rootName: string, { definitions, snapshotOf }: Generation): Change {
+  const reading = new Generation(other, definitions, snapshotOf);
+  return borrowed(readDifferential(wellFormedDifferential(reading), rootName, reading), { index: undefined });
+}

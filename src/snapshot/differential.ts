@@ -1,0 +1,74 @@
+import type { ElementDefinition } from '../fhir/types.js';
+import { combineChanges, type Change } from './change.js';
+import type { Generation } from './generation.js';
+
+/**
+ * Makes a tree of a differential, which may be sparse and in any order. An element belongs to the slice that its id
+ * names or, where the id says nothing (STU3 needs no ids), to the slice that was opened last.
+ */
+export function readDifferential(elements: ElementDefinition[], rootName: string, generation: Generation): Change {
+  const root = newChange(rootName, rootName, undefined);
+  let open: Change[] = [root];
+  elements.forEach((element, index) => {
+    const place = { id: element.id ?? element.path, index };
+    if (element.path.split('.', 1)[0] !== rootName) {
+      const reason = `The path \`${element.path}\` must start with \`${rootName}\`, the type that is being defined.`;
+      throw generation.refusal(place, 'unknown-path', reason);
+    }
+    open = descend(open, element, index);
+    const change = open.at(-1) ?? root;
+    if (change.element) {
+      const reason = `It is stated twice, at positions ${change.stated[0]} and ${index} of the differential. Merge the two, or give each a \`sliceName\` of its own.`;
+      generation.note(place, 'duplicate', reason);
+    }
+    const restated = { ...newChange(change.name, element.id ?? change.id, index), element, stated: [index] };
+    const merged = combineChanges(restated, change);
+    Object.assign(change, { element: merged.element, id: merged.id, index, stated: [...change.stated, index] });
+    if (element.sliceName !== undefined) change.guessedWithin = undefined;
+  });
+  return root;
+}
+
+/** The changes from the root down to an element's own, made as needed. */
+function descend(open: Change[], element: ElementDefinition, index: number): Change[] {
+  const steps = element.path.split('.');
+  const hints = sliceNamesInId(element, steps);
+  const chain = open.slice(0, 1);
+  let followsOpen = true;
+  for (let depth = 1; depth < steps.length; depth++) {
+    const [parent, name] = [chain[depth - 1] as Change, steps[depth] as string];
+    let entry = parent.children.find((child) => child.name === name);
+    if (!entry) parent.children.push((entry = newChange(name, `${parent.id}.${name}`, index)));
+
+    const isLast = depth === steps.length - 1;
+    const openSlice: string | undefined =
+      followsOpen && !isLast && open[depth]?.name === name ? open[depth]?.sliceName : undefined;
+    const sliceName = (isLast ? element.sliceName : undefined) ?? hints[depth] ?? openSlice;
+    let change = sliceName === undefined ? entry : entry.slices.find((slice) => slice.sliceName === sliceName);
+    if (!change) {
+      change = {
+        ...newChange(name, `${entry.id}:${sliceName}`, index),
+        sliceName,
+        guessedWithin: { slice: openSlice },
+      };
+      entry.slices.push(change);
+    }
+    followsOpen &&= change === open[depth];
+    chain.push(change);
+  }
+  return chain;
+}
+
+function sliceNamesInId({ id }: ElementDefinition, steps: string[]): (string | undefined)[] {
+  const idSteps = id?.split('.') ?? [];
+  if (idSteps.length !== steps.length) return [];
+  return idSteps.map((step, depth) => {
+    const sliceName = step.split(':')[1];
+    // In `valueQuantity`, the path has already said it.
+    return sliceName === steps[depth] || sliceName === '' ? undefined : sliceName;
+  });
+}
+
+function newChange(name: string, id: string, index: number | undefined): Change {
+  return { name, id, index, stated: [], children: [], slices: [] };
+}

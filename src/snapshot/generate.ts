@@ -1,0 +1,59 @@
+import type { Definitions } from '../fhir/definitions.js';
+import { upgradeStu3 } from '../fhir/stu3.js';
+import type { TypeInfo } from '../fhir/type-model.js';
+import { asJson, isResource, type Resource, type StructureDefinition } from '../fhir/types.js';
+import { cloneJson } from '../formats/exact-number.js';
+import type { Built } from './build.js';
+import { keepDecimals } from './decimals.js';
+import { SnapshotError } from './error.js';
+import { buildAfresh, buildOnce } from './resolve.js';
+import { asStu3Element } from './stu3-shape.js';
+
+export { SnapshotError } from './error.js';
+
+/**
+ * A copy of a StructureDefinition with the snapshot that its differential gives, in the shape of its own FHIR release.
+ * A snapshot that it came with is discarded. Throws SnapshotError if the differential is impossible.
+ */
+export function generateSnapshot(profile: Resource, definitions: Definitions): StructureDefinition {
+  if (!isResource(profile) || profile.resourceType !== 'StructureDefinition') {
+    const reason = 'Only a StructureDefinition has a snapshot.';
+    const name = isResource(profile) ? profile.resourceType : 'something that is not a resource';
+    throw new SnapshotError({ profile: name, fault: 'malformed', reason });
+  }
+  const structure = profile as unknown as StructureDefinition;
+  const built = buildAfresh(definitions.release === 'STU3' ? upgradeStu3(structure) : structure, definitions);
+  if (built.faults[0]) throw built.faults[0];
+  // The caller is free to change the result, which must not reach the definitions that it shares objects with.
+  return cloneJson(published(structure, built, definitions));
+}
+
+/**
+ * The same for a guide's own profile, which keeps its pages in spite of faults that can be worked round (its QA report
+ * has them). Neither the profile nor the result may be changed.
+ */
+export function publishedSnapshot(profile: StructureDefinition, definitions: Definitions): StructureDefinition {
+  return published(profile, buildOnce(definitions.normalise(profile), definitions), definitions);
+}
+
+function published(profile: StructureDefinition, built: Built, definitions: Definitions): StructureDefinition {
+  const { mapping, snapshot } = built.structure;
+  const elementType = definitions.model.type('ElementDefinition');
+  const element = (snapshot?.element ?? []).map((own) => {
+    const copy = inOrder(definitions.release === 'STU3' ? asStu3Element(own) : own, elementType);
+    keepDecimals(copy, () => [own]);
+    return copy;
+  });
+  const structure = { ...profile, ...(mapping && { mapping }), snapshot: { element } };
+  return inOrder(structure, definitions.model.type('StructureDefinition'));
+}
+
+/** With its properties in the specification's order, which readers of the JSON expect. */
+function inOrder<T extends object>(value: T, type: TypeInfo | undefined): T {
+  const rank = (key: string): number =>
+    key === 'resourceType'
+      ? -1
+      : (type?.properties.get(key.replace(/^_/, ''))?.element.order ?? Number.MAX_SAFE_INTEGER);
+  const entries = Object.entries(asJson(value)).map((entry) => ({ entry, rank: rank(entry[0]) }));
+  return Object.fromEntries(entries.sort((a, b) => a.rank - b.rank).map(({ entry }) => entry)) as T;
+}

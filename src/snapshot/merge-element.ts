@@ -1,0 +1,116 @@
+import { choiceValue } from '../fhir/element.js';
+import {
+  asJson,
+  type ElementDefinition,
+  type ElementDefinitionBinding,
+  type ElementDefinitionType,
+  type Extension,
+  type JsonObject,
+} from '../fhir/types.js';
+import { extensionsNamed } from './lineage.js';
+
+/** Settled by the element's place in the tree, or by the rules for slicing. */
+const STRUCTURAL = new Set(['id', 'path', 'base', 'sliceName', 'slicing']);
+const CHOICES = ['fixed', 'pattern', 'minValue', 'maxValue', 'defaultValue'];
+const APPENDABLE = ['definition', 'comment', 'requirements', 'label'] as const;
+const ACCUMULATING = ['alias', 'condition', 'code', 'example', 'mapping', 'valueAlternatives'] as const;
+
+/** An inherited element with what a differential states laid over it. It checks nothing. */
+export function mergeElement(inherited: ElementDefinition, stated: ElementDefinition): ElementDefinition {
+  const merged = { ...inherited };
+  overwrite(asJson(merged), asJson(stated));
+  for (const field of APPENDABLE) {
+    const text = stated[field];
+    if (typeof text !== 'string' || !text.startsWith('...')) continue;
+    const separator = field === 'label' ? ' ' : '\n\n';
+    merged[field] = [inherited[field], text.slice(3).trim()].filter(Boolean).join(separator);
+  }
+  for (const field of ACCUMULATING) {
+    const [before, added] = [asJson(inherited)[field], asJson(stated)[field]];
+    if (!Array.isArray(before) || !Array.isArray(added)) continue;
+    asJson(merged)[field] = union(before, added);
+    // Its entries were in step with the stated list.
+    delete asJson(merged)[`_${field}`];
+  }
+  if (stated.example) setList(merged, 'example', withoutSuppressed(merged.example ?? []));
+  if (stated.mapping) setList(merged, 'mapping', withoutSuppressed(merged.mapping ?? []));
+  if (stated.constraint) merged.constraint = addConstraints(inherited, stated);
+  if (stated.extension) merged.extension = mergeExtensions(inherited.extension ?? [], stated.extension);
+  if (stated.type) merged.type = stated.type.map((type) => mergeType(inherited.type ?? [], type));
+  if (stated.binding) merged.binding = mergeBinding(inherited.binding, stated.binding);
+  return merged;
+}
+
+/** A key that is already there keeps its meaning. */
+export function addConstraints(element: ElementDefinition, more: ElementDefinition): ElementDefinition['constraint'] {
+  const all = [...(element.constraint ?? []), ...(more.constraint ?? [])];
+  return all.filter(({ key }, index) => all.findIndex((other) => other.key === key) === index);
+}
+
+export function union<T>(before: readonly T[], added: readonly T[]): T[] {
+  return [...new Map([...before, ...added].map((item) => [JSON.stringify(item), item])).values()];
+}
+
+function overwrite(merged: JsonObject, stated: JsonObject): void {
+  for (const prefix of CHOICES) {
+    const replaced = choiceValue(stated, prefix) && choiceValue(merged, prefix);
+    if (replaced) delete merged[replaced.key];
+  }
+  for (const [key, value] of Object.entries(stated)) {
+    if (STRUCTURAL.has(key) || key === '__proto__' || value === undefined) continue;
+    merged[key] = value;
+    // A translation of the inherited text is not one of the new text.
+    if (!(`_${key}` in stated)) delete merged[`_${key}`];
+  }
+}
+
+function setList<K extends 'example' | 'mapping'>(
+  element: ElementDefinition,
+  key: K,
+  list: ElementDefinition[K],
+): void {
+  if (list?.length) element[key] = list;
+  else delete element[key];
+}
+
+/** An entry marked with `elementdefinition-suppress` takes away the inherited one that it repeats. */
+function withoutSuppressed<T extends { extension?: Extension[]; label?: string }>(list: T[]): T[] {
+  const content = ({ extension, ...rest }: T): string => JSON.stringify(Object.entries(rest).sort());
+  const markers = list.filter((item) => extensionsNamed(item, 'elementdefinition-suppress').length > 0);
+  if (markers.length === 0) return list;
+  const suppressed = new Set(markers.map(content));
+  const from = list.findIndex((item) => markers.includes(item) && item.label === '$all');
+  return list.slice(from + 1).filter((item) => !suppressed.has(content(item)));
+}
+
+/** Obligations add up; any other extension replaces those with its URL. */
+function mergeExtensions(inherited: Extension[], stated: Extension[]): Extension[] {
+  const obligations = extensionsNamed({ extension: inherited }, 'obligation');
+  const kept = inherited.filter((old) => obligations.includes(old) || !stated.some(({ url }) => url === old.url));
+  return union(kept, stated);
+}
+
+function mergeType(inherited: ElementDefinitionType[], stated: ElementDefinitionType): ElementDefinitionType {
+  const before = inherited.find(({ code }) => code === stated.code);
+  if (!before) return stated;
+  const merged = { ...stated };
+  if (before.extension) merged.extension = mergeExtensions(before.extension, stated.extension ?? []);
+  // The definition is what an extension slice is, so restating the bare type does not drop it.
+  if (stated.code === 'Extension' && before.profile) merged.profile ??= before.profile;
+  return merged;
+}
+
+function mergeBinding(
+  inherited: ElementDefinitionBinding | undefined,
+  stated: ElementDefinitionBinding,
+): ElementDefinitionBinding {
+  if (!inherited) return stated;
+  const { description, _description, extension, ...kept } = inherited;
+  const merged = { ...kept, ...stated };
+  if (inherited.additional && stated.additional) {
+    const restated = new Set(stated.additional.map(({ purpose, valueSet }) => `${purpose} ${valueSet}`));
+    const others = inherited.additional.filter(({ purpose, valueSet }) => !restated.has(`${purpose} ${valueSet}`));
+    merged.additional = [...others, ...stated.additional];
+  }
+  return merged;
+}

@@ -1,0 +1,67 @@
+import type { Definitions } from '../fhir/definitions.js';
+import type { StructureDefinition } from '../fhir/types.js';
+import { build, type Built } from './build.js';
+import { SnapshotError } from './error.js';
+import { Generation } from './generation.js';
+
+const UNDER_WAY = Symbol('under way');
+
+type Outcome = Built | SnapshotError | typeof UNDER_WAY;
+
+// What a differential comes to depends on the definitions around it, which never change.
+const outcomes = new WeakMap<Definitions, WeakMap<StructureDefinition, Outcome>>();
+
+/** A definition by its canonical URL, in the engine's shape and with a snapshot. Throws SnapshotError. */
+export function resolveProfile(canonical: string, definitions: Definitions): StructureDefinition | undefined {
+  const structure = definitions.structure(canonical);
+  return structure && (hasSnapshot(structure) ? structure : buildOnce(structure, definitions).structure);
+}
+
+/**
+ * The definition in the engine's shape, with the snapshot that it came with or else a generated one. Throws
+ * SnapshotError, but not for a fault that can be worked round, such as a weakened binding: validating the definition
+ * reports those.
+ */
+export function withSnapshot(structure: StructureDefinition, definitions: Definitions): StructureDefinition {
+  const normal = definitions.normalise(structure);
+  return hasSnapshot(normal) ? normal : buildOnce(normal, definitions).structure;
+}
+
+/** Generates the snapshot of a definition that is in the engine's shape and will not change, whether it has one or not. */
+export function buildOnce(structure: StructureDefinition, definitions: Definitions): Built {
+  const known = outcomesOf(definitions);
+  let outcome = known.get(structure);
+  if (outcome === undefined || outcome === UNDER_WAY) {
+    known.set(structure, UNDER_WAY);
+    try {
+      outcome = buildAfresh(structure, definitions);
+    } catch (error) {
+      known.delete(structure);
+      if (!(error instanceof SnapshotError)) throw error;
+      outcome = error;
+    }
+    known.set(structure, outcome);
+  }
+  if (outcome instanceof SnapshotError) throw outcome;
+  return outcome;
+}
+
+/** The same for a definition that its owner may yet change, so nothing is remembered about it. */
+export function buildAfresh(structure: StructureDefinition, definitions: Definitions): Built {
+  const snapshotOf = (other: StructureDefinition): StructureDefinition | undefined => {
+    if (hasSnapshot(other)) return other;
+    return outcomesOf(definitions).get(other) === UNDER_WAY ? undefined : buildOnce(other, definitions).structure;
+  };
+  return build(new Generation(structure, definitions, snapshotOf));
+}
+
+function hasSnapshot({ snapshot }: StructureDefinition): boolean {
+  const elements = snapshot?.element;
+  return Array.isArray(elements) && elements.length > 0 && elements.every((at) => typeof at?.path === 'string');
+}
+
+function outcomesOf(definitions: Definitions): WeakMap<StructureDefinition, Outcome> {
+  let known = outcomes.get(definitions);
+  if (!known) outcomes.set(definitions, (known = new WeakMap()));
+  return known;
+}

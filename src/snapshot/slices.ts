@@ -1,0 +1,147 @@
+import { maxOf } from '../fhir/element.js';
+import { constrain, type Scope } from './apply.js';
+import { borrowed, combineLists, type Change } from './change.js';
+import { contentOf } from './expand.js';
+import { quoted, type Generation } from './generation.js';
+import { isExtension, typeCodes, withElement, type SnapshotNode } from './node.js';
+import { BY_URL, cappedBy, discriminatorsOf, itemsRequired, mergeSlicing, slicedBy, type Slicing } from './slicing.js';
+
+/** The element being sliced, before and after the differential, and the slices that it has so far. */
+interface Sliced {
+  base: SnapshotNode;
+  slicer: SnapshotNode;
+  slices: SnapshotNode[];
+  /** The only slice of a closed slicing holds every item, so it needs as many as the element does. */
+  holdsEverything: boolean;
+}
+
+/** Applies a change to an element that is not a choice, with the slices that it adds or constrains. */
+export function constrainSliced(base: SnapshotNode, change: Change, scope: Scope): SnapshotNode {
+  const { generation } = scope;
+  if (change.slices.length === 0 && !change.element?.slicing) return constrain(base, change, scope);
+  const slicing = slicingOf(base, change, generation);
+  if (!slicing) return nameInPlace(base, change, scope);
+
+  const isNew = !base.element.slicing;
+  const constrained = constrain(base, change, { generation, withinSlice: isNew && change.slices.length > 0 });
+  const slicer = withReferencedChildren(withElement(constrained, { slicing }), change, isNew, generation);
+  const holdsEverything = isNew && slicing.rules === 'closed' && change.slices.length === 1;
+  const sliced: Sliced = { base, slicer, slices: [...base.slices], holdsEverything };
+  for (const slice of withSharedRules(change)) addOrConstrain(sliced, slice, generation);
+
+  // Where the author has described the sliced element, its minimum is theirs to get right.
+  const isImplied = isNew ? !change.element?.slicing : !change.element;
+  const required = isImplied ? itemsRequired(sliced.slices) : 0;
+  const result = { ...slicer, slices: sliced.slices };
+  return required > (slicer.element.min ?? 0) ? withElement(result, { min: required }) : result;
+}
+
+/** Rules on the children of a sliced element hold in each of the slices that are declared with it. */
+export function withSharedRules(change: Change): Change[] {
+  if (!change.element?.slicing || change.children.some(slicesMoreThanExtensions)) return change.slices;
+  const shared = change.children.map((child) => borrowed(child));
+  return change.slices.map((slice) => ({ ...slice, children: combineLists(slice.children, shared) }));
+}
+
+/** Such rules stay on the sliced element alone, as in HL7's snapshots; they still apply to every item. */
+function slicesMoreThanExtensions({ name, element, children }: Change): boolean {
+  if (name === 'extension' || name === 'modifierExtension') return false;
+  return element?.slicing !== undefined || children.some(slicesMoreThanExtensions);
+}
+
+function slicingOf(base: SnapshotNode, change: Change, generation: Generation): Slicing | undefined {
+  const [inherited, stated] = [base.element.slicing, change.element?.slicing];
+  if (inherited) return stated ? mergeSlicing(inherited, stated, change, generation) : inherited;
+  if (!stated && isExtension(base)) return BY_URL;
+  // Older profiles declare the slicing on the first slice.
+  const slicing = stated ?? change.slices[0]?.element?.slicing;
+  const splitsOneItem = change.element?.max === '1' || slicing?.discriminator?.some(({ type }) => type === 'type');
+  if (slicing && maxOf(base.element.max) <= 1 && !splitsOneItem) {
+    generation.note(change, 'slicing', 'It does not repeat, so it cannot be sliced. Constrain the element itself.');
+  }
+  return slicing;
+}
+
+/** A single slice of an element that nothing slices only gives that element a name. HL7's own profiles do this. */
+function nameInPlace(base: SnapshotNode, change: Change, scope: Scope): SnapshotNode {
+  const [only, ...others] = change.slices;
+  if (only && others.length === 0 && !change.element && change.children.length === 0) {
+    return withElement(constrain(base, only, scope), { sliceName: only.sliceName });
+  }
+  const names = quoted(change.slices.map(({ sliceName = '' }) => sliceName));
+  const reason = `It has slices (${names}) but nothing says how to tell them apart. Add \`slicing\`, with a discriminator, to the element that they slice.`;
+  throw scope.generation.refusal(change, 'slicing', reason);
+}
+
+/** HL7's snapshots spell out a content reference in the profile that slices it, and only there. */
+function withReferencedChildren(
+  slicer: SnapshotNode,
+  change: Change,
+  isNew: boolean,
+  generation: Generation,
+): SnapshotNode {
+  if (slicer.element.contentReference === undefined) return slicer;
+  return { ...slicer, children: isNew ? (contentOf(slicer.element, change, generation)?.children ?? []) : [] };
+}
+
+function addOrConstrain(sliced: Sliced, change: Change, generation: Generation): void {
+  const { slicer, slices } = sliced;
+  const { sliceName = '' } = change;
+  const at = slices.findIndex(({ element }) => element.sliceName === sliceName);
+  const [existing, divided] = [slices[at], slicedBy(sliceName, slices)];
+  const slice = existing
+    ? constrain(existing, change, { generation, withinSlice: true })
+    : newSlice(sliced, divided, change, generation);
+  const finished = cappedBy((divided ?? slicer).element, withReslicing(slice, change, slicer));
+  if (existing) slices[at] = finished;
+  else slices.push(finished);
+}
+
+/** A slice starts from the base's element, not from the constrained one; a re-slice from the slice that it divides. */
+function newSlice(
+  { base, holdsEverything }: Sliced,
+  divided: SnapshotNode | undefined,
+  change: Change,
+  generation: Generation,
+): SnapshotNode {
+  const inherited = base.element.slicing;
+  if (inherited?.rules === 'closed' && !divided) {
+    const reason = `The slicing is closed in the base, so \`${change.sliceName}\` cannot be added. Constrain or re-slice one of its slices.`;
+    throw generation.refusal(change, 'slicing', reason);
+  }
+  const template = divided ?? base;
+  const { slicing, sliceIsConstraining, ...element } = template.element;
+  const keepsMinimum = holdsEverything && change.element?.max !== '0';
+  const start: SnapshotNode = {
+    name: base.name,
+    element: { ...element, sliceName: change.sliceName, min: keepsMinimum ? element.min : 0 },
+    children: startingChildren(base, divided, change),
+    slices: [],
+  };
+  const slice = constrain(start, change, { generation, withinSlice: !inherited }, 'new-slice');
+  if (!inherited || element.contentReference === undefined) return slice;
+  // Added to a content reference that is already sliced, it remains one, and so has no type (eld-5).
+  const { type, ...untyped } = slice.element;
+  return { ...slice, element: { ...untyped, contentReference: element.contentReference } };
+}
+
+/** A slice lists children where the base does, unless the slicing is inherited: then only to constrain them. */
+function startingChildren(
+  base: SnapshotNode,
+  divided: SnapshotNode | undefined,
+  change: Change,
+): readonly SnapshotNode[] {
+  if (isExtension(base) && change.element?.type?.[0]?.profile && !divided) return [];
+  const { children } = divided ?? base;
+  if (!base.element.slicing && base.children.length > 0) return children;
+  const isBackbone = typeCodes(base.element).every((code) => ['BackboneElement', 'Element', 'Base'].includes(code));
+  return change.children.length > 0 && (divided || isBackbone) ? children : [];
+}
+
+/** Slicing on a slice is for its re-slices, unless it only repeats that of the sliced element. */
+function withReslicing(slice: SnapshotNode, change: Change, slicer: SnapshotNode): SnapshotNode {
+  const [stated, outer] = [change.element?.slicing, slicer.element.slicing];
+  if (!stated || !outer) return slice;
+  const repeats = discriminatorsOf(stated).join() === discriminatorsOf(outer).join() && stated.rules === outer.rules;
+  return repeats ? slice : withElement(slice, { slicing: { ...slice.element.slicing, ...stated } });
+}

@@ -1,0 +1,93 @@
+import { typeUrl } from '../fhir/canonical.js';
+import { choiceValue, fhirTypeOf, upperFirst } from '../fhir/element.js';
+import { closest } from '../fhir/suggest.js';
+import type { ElementDefinition, ElementDefinitionType } from '../fhir/types.js';
+import { quoted, type Generation, type Place } from './generation.js';
+import { impliesOneOf, isOfType } from './lineage.js';
+import { typeCodes } from './node.js';
+import { profiledElementId } from './type-profile.js';
+
+/** A profile may drop types, make an abstract one concrete, and narrow profiles and targets. */
+export function checkType(
+  base: ElementDefinition,
+  stated: ElementDefinitionType,
+  place: Place,
+  generation: Generation,
+): void {
+  // STU3 gives the value of a primitive no code.
+  if ((stated.code as string | undefined) === undefined) return;
+  const inherited = base.type?.length ? inheritedType(base, stated, place, generation) : undefined;
+  if (inherited && !generation.specialises) checkTargets(inherited, stated, place, generation);
+  stated.profile?.forEach((canonical, position) => {
+    const profile = canonical && generation.find(canonical);
+    if (!profile || profiledElementId(stated, position) !== undefined) return;
+    const code = fhirTypeOf(stated);
+    if (isOfType(profile, code, generation.find)) return;
+    const reason = `The profile \`${canonical}\` is for \`${profile.type}\`, but it is given for the type \`${code}\`. Change the type or the profile.`;
+    generation.note(place, 'type', reason);
+  });
+}
+
+export function typeNotAllowed(code: string, base: ElementDefinition): string {
+  const allowed = typeCodes(base);
+  const meant = closest(code, allowed);
+  const remedy = meant ? `Did you mean \`${meant}\`?` : 'A profile can only remove types.';
+  return `The type \`${code}\` is not allowed here: the base allows ${quoted(allowed)}. ${remedy}`;
+}
+
+/** A fixed or pattern value must be of one of the element's types. */
+export function checkValueTypes(
+  stated: ElementDefinition,
+  codes: string[],
+  place: Place,
+  generation: Generation,
+): void {
+  for (const prefix of ['fixed', 'pattern']) {
+    const value = choiceValue(stated, prefix);
+    if (!value || codes.length === 0 || codes.some((code) => upperFirst(code) === value.suffix)) continue;
+    // The releases disagree on whether ids are of type `id` or `string`.
+    if (stated.path.endsWith('.id') && ['Id', 'String'].includes(value.suffix)) continue;
+    const keys = codes.map((code) => prefix + upperFirst(code));
+    const reason = `\`${value.key}\` can never match, because the element's type is ${quoted(codes)}. Use ${keys.length > 1 ? 'one of ' : ''}${quoted(keys)}.`;
+    generation.note(place, 'value-type', reason);
+  }
+}
+
+function inheritedType(
+  base: ElementDefinition,
+  stated: ElementDefinitionType,
+  place: Place,
+  generation: Generation,
+): ElementDefinitionType | undefined {
+  const code = fhirTypeOf(stated);
+  const allowed = base.type ?? [];
+  const same = allowed.find((type) => type.code === stated.code || fhirTypeOf(type) === code || type.code === '*');
+  if (same || (base.path.endsWith('.id') && ['id', 'string'].includes(code))) return same;
+
+  const structure = generation.find(typeUrl(code));
+  // A type named by its URL may be in a dependency that is missing.
+  if (!structure && code.includes(':')) return undefined;
+  const general = structure && allowed.find((type) => isOfType(structure, fhirTypeOf(type), generation.find));
+  if (!general) throw generation.refusal(place, 'type', typeNotAllowed(code, base));
+  const parent = generation.find(typeUrl(fhirTypeOf(general)));
+  if (parent && !parent.abstract && parent.kind !== 'logical' && structure.derivation !== 'constraint') {
+    const reason = `The type \`${code}\` cannot stand in for \`${general.code}\`: only an abstract type can be replaced by one that derives from it.`;
+    generation.note(place, 'type', reason);
+  }
+  return general;
+}
+
+function checkTargets(
+  inherited: ElementDefinitionType,
+  stated: ElementDefinitionType,
+  place: Place,
+  generation: Generation,
+): void {
+  const allowed = inherited.targetProfile?.filter(Boolean) ?? [];
+  if (allowed.length === 0) return;
+  for (const target of stated.targetProfile ?? []) {
+    if (!target || impliesOneOf(target, allowed, generation.find) !== false) continue;
+    const reason = `The target \`${target}\` does not derive from any that the base allows: ${quoted(allowed)}. Base it on one of those, or remove it.`;
+    generation.note(place, 'type', reason);
+  }
+}
