@@ -1,0 +1,132 @@
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { closest } from '../fhir/suggest.js';
+import { between, isBefore, overlaps, parseDateRange, rangeOf, type DateRange } from './date-range.js';
+import { didYouMean, mapOrRefuse, Refusal } from './refusal.js';
+import { requireResourceType, singleValue, type Parameter } from './request.js';
+import type { SearchParameters } from './search-parameters.js';
+import type { ResourceStore, Stored } from './store.js';
+
+const PARAMETERS = ['start', 'end', '_since', '_type', '_count'];
+
+const PATIENT_COMPARTMENT = 'http://hl7.org/fhir/CompartmentDefinition/patient';
+
+/** The search parameters that can tell when care was given, best first. The specification names none for this. */
+const CARE_DATES = [
+  ...['date', 'effective', 'effective-time', 'occurrence', 'onset-date', 'period', 'started', 'collected'],
+  ...['whenhandedover', 'sent', 'authoredon', 'authored-on', 'authored', 'recorded-date', 'asserted-date', 'created'],
+];
+
+interface Filters {
+  care: DateRange;
+  since?: DateRange;
+  types: string[];
+}
+
+/** https://hl7.org/fhir/operation-patient-everything.html */
+export class Everything {
+  constructor(
+    private readonly store: ResourceStore,
+    private readonly parameters: SearchParameters,
+  ) {}
+
+  /** The patients, then their compartments, then all that those refer to. Without an id, for every patient. */
+  run(id: string | undefined, parameters: readonly Parameter[]): Stored[] {
+    const { care, since, types } = this.readFilters(parameters);
+    const patients = this.patients(id);
+    const compartment = this.compartment(patients);
+    const outOfRange = new Set(compartment.filter((stored) => !this.isWithin(care, stored)));
+    const record = new Set([...patients, ...compartment.filter((stored) => !outOfRange.has(stored))]);
+    // A Set's iterator also visits what is added on the way, so this follows references to their end.
+    for (const { node } of record) {
+      for (const target of this.referredTo(node)) if (!outOfRange.has(target)) record.add(target);
+    }
+    return [...record].filter(
+      ({ type, node }) => (types.length === 0 || types.includes(type)) && (!since || isUpdatedAfter(since, node)),
+    );
+  }
+
+  private readFilters(parameters: readonly Parameter[]): Filters {
+    const types: string[] = [];
+    const dates = new Map<string, DateRange>();
+    mapOrRefuse(parameters, ({ name, value }) => {
+      if (!PARAMETERS.includes(name)) throw unknownParameter(name);
+      if (name === '_type') types.push(...this.readTypes(value));
+      else if (value !== '') dates.set(name, readDate(name, value));
+    });
+    for (const name of dates.keys()) singleValue(parameters, name);
+    const care = between(dates.get('start'), dates.get('end'));
+    if (!isBefore(care.start, care.end)) throw new Refusal('invalid', 'Parameter `start` is later than `end`.');
+    return { care, since: dates.get('_since'), types };
+  }
+
+  private readTypes(value: string): string[] {
+    const types = value.split(',').flatMap((type) => type.trim() || []);
+    try {
+      for (const type of types) requireResourceType(type, this.store.definitions.model);
+    } catch (error) {
+      throw error instanceof Refusal ? error.about('_type') : error;
+    }
+    return types;
+  }
+
+  private patients(id: string | undefined): Stored[] {
+    const all = this.store.current('Patient');
+    const patients = all.filter((patient) => id === undefined || patient.id === id);
+    if (id === undefined || patients.length > 0) return patients;
+    const ids = all.slice(0, 10).map((patient) => `\`${patient.id}\``);
+    const known = ids.length > 0 ? `Try ${ids.join(', ')}.` : 'The data holds no Patient at all.';
+    throw new Refusal('not-found', `There is no Patient with the id \`${id}\`. ${known}`);
+  }
+
+  private compartment(patients: Stored[]): Stored[] {
+    const { store, parameters } = this;
+    const members = store.definitions.get('CompartmentDefinition', PATIENT_COMPARTMENT)?.resource ?? [];
+    const links = new Map<string, string[]>(members.map(({ code, param = [] }) => [code, param]));
+    const urls = new Set<string | undefined>(patients.map(({ fullUrl }) => fullUrl));
+    return store.current().filter(({ type, node }) =>
+      links.get(type)?.some((code) => {
+        const parameter = parameters.find(type, code, 'reference');
+        const references = parameter ? parameters.references(parameter, node, store) : [];
+        return references.some((reference) => urls.has(store.followLatest(reference)?.fullUrl));
+      }),
+    );
+  }
+
+  /** What has no care date belongs to every period. */
+  private isWithin(care: DateRange, { type, node }: Stored): boolean {
+    if (care.start.clock === -Infinity && care.end.clock === Infinity) return true;
+    for (const code of CARE_DATES) {
+      const parameter = this.parameters.find(type, code, 'date');
+      const values = parameter?.type === 'date' ? this.parameters.values(parameter, node, this.store) : [];
+      const ranges = values.flatMap((value) => rangeOf(value) ?? []);
+      if (ranges.length > 0) return ranges.some((range) => overlaps(range, care));
+    }
+    return true;
+  }
+
+  private *referredTo(node: InstanceNode): Generator<Stored> {
+    const isAttachmentUrl = node.name === 'url' && node.parent?.type.name === 'Attachment';
+    const target =
+      (node.type.isA('Reference') || node.type.isA('canonical') || isAttachmentUrl) && this.store.follow(node);
+    if (target) yield target;
+    for (const child of node.children) yield* this.referredTo(child);
+  }
+}
+
+function unknownParameter(name: string): Refusal {
+  const known = PARAMETERS.map((parameter) => `\`${parameter}\``).join(', ');
+  const suggestion = didYouMean(closest(name, PARAMETERS));
+  return new Refusal('not-supported', `\`$everything\` does not have it; it takes ${known}.${suggestion}`).about(name);
+}
+
+function readDate(name: string, value: string): DateRange {
+  const range = parseDateRange(value);
+  if (range) return range;
+  const expected = name === '_since' ? 'an instant such as `2024-05-17T09:30:00Z`' : 'a date such as `2024-05-17`';
+  throw new Refusal('invalid', `\`${value}\` is not ${expected}.`).about(name);
+}
+
+function isUpdatedAfter(since: DateRange, resource: InstanceNode): boolean {
+  const updated = rangeOf(resource.child('meta')?.child('lastUpdated'));
+  return updated !== undefined && isBefore(since.start, updated.start);
+}

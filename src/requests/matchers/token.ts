@@ -1,0 +1,71 @@
+import type { Definitions } from '../../fhir/definitions.js';
+import { InstanceNode } from '../../fhir/instance-node.js';
+import type { PathItem } from '../../fhirpath/engine.js';
+import { Refusal } from '../refusal.js';
+import { splitValue, unescapeValue } from '../request.js';
+import { textOf, type Matcher, type ValueTest } from './matcher.js';
+import { textTest } from './string.js';
+
+export const tokenMatcher: Matcher = {
+  modifiers: ['not', 'text', 'of-type'],
+  compile(value, modifier, { definitions }) {
+    if (modifier === 'text') {
+      const test = textTest(unescapeValue(value));
+      return (item) => item instanceof InstanceNode && displaysOf(item).some(test);
+    }
+    const parts = splitValue(value, '|').map(unescapeValue);
+    if (modifier === 'of-type') return identifierOfType(parts, definitions);
+    if (parts.length > 2) {
+      throw new Refusal(
+        'invalid',
+        `\`${value}\` is not \`code\` or \`system|code\`. Write a bar in a value as \`\\|\`.`,
+      );
+    }
+    return tokenTest(parts, definitions);
+  },
+};
+
+interface Token {
+  systems: (string | undefined)[];
+  code: string | undefined;
+}
+
+/** `code`, `system|code`, `|code` (no system) or `system|` (any code). */
+function tokenTest(parts: string[], definitions: Definitions): ValueTest {
+  const [code, system] = parts.toReversed();
+  return (item) =>
+    tokensOf(item, definitions).some(
+      (token) =>
+        (token.code === code || (code === '' && system !== undefined)) &&
+        (system === undefined || token.systems.includes(system || undefined)),
+    );
+}
+
+function identifierOfType(parts: string[], definitions: Definitions): ValueTest {
+  if (parts.length !== 3) throw new Refusal('invalid', '`:of-type` takes `system|code|value`, all three.');
+  const hasType = tokenTest(parts.slice(0, 2), definitions);
+  return (item) => item instanceof InstanceNode && item.text('value') === parts[2] && item.all('type').some(hasType);
+}
+
+function tokensOf(item: PathItem, definitions: Definitions): Token[] {
+  if (!(item instanceof InstanceNode)) return [{ systems: [undefined], code: textOf(item) }];
+  if (item.type.kind === 'primitive')
+    return [{ systems: [undefined, ...impliedSystems(item, definitions)], code: textOf(item) }];
+  if (item.type.name === 'Coding') return [{ systems: [item.text('system')], code: item.text('code') }];
+  if (item.type.elements.has('system')) return [{ systems: [item.text('system')], code: item.text('value') }];
+  return ['coding', 'concept', 'identifier']
+    .flatMap((name) => item.all(name))
+    .flatMap((part) => tokensOf(part, definitions));
+}
+
+/** A bare code belongs to the systems of the value set that its element is bound to. */
+function impliedSystems(code: InstanceNode, definitions: Definitions): (string | undefined)[] {
+  const valueSet = code.property?.element.definition.binding?.valueSet;
+  const includes = valueSet === undefined ? undefined : definitions.valueSet(valueSet)?.compose?.include;
+  return includes?.map(({ system }) => system) ?? [];
+}
+
+function displaysOf(node: InstanceNode): string[] {
+  const inner = ['coding', 'concept', 'type'].flatMap((name) => node.all(name));
+  return [node.text('text') ?? [], node.text('display') ?? [], ...inner.map(displaysOf)].flat();
+}

@@ -1,0 +1,91 @@
+import { closest } from '../fhir/suggest.js';
+import type { TypeModel } from '../fhir/type-model.js';
+import { didYouMean, Refusal } from './refusal.js';
+
+export interface Parameter {
+  /** As written, with its modifiers and chain: `subject:Patient.identifier`. */
+  name: string;
+  /** Percent-decoded, but with FHIR's own escapes still in it. */
+  value: string;
+}
+
+export interface FhirRequest {
+  type: string;
+  id?: string;
+  /** With its `$`. */
+  operation?: string;
+  parameters: Parameter[];
+}
+
+const FORMS = 'Write a search such as `Patient?name=ada`, or `Patient/[id]/$everything`.';
+
+/** Reads a request as guides print it: the method and the base are optional, and it may run over several lines. */
+export function parseRequest(text: string, model: TypeModel): FhirRequest {
+  const [, method = 'GET', target = ''] = /^(?:([A-Za-z]+)\s+)?(.*?)(?: HTTP\/[\d.]+)?$/s.exec(text.trim()) ?? [];
+  if (method.toUpperCase() !== 'GET') {
+    throw new Refusal('not-supported', `\`${method}\` is not supported: only \`GET\` requests run here. ${FORMS}`);
+  }
+  const [path = '', ...query] = target
+    .split('\n')
+    .map((line) => line.trim())
+    .join('')
+    .split('?');
+  const parameters = [...new URLSearchParams(query.join('?'))].map(([name, value]) => ({ name, value }));
+  return { ...parsePath(path, model), parameters };
+}
+
+function parsePath(path: string, model: TypeModel): Omit<FhirRequest, 'parameters'> {
+  const steps = path.replaceAll('%24', '$').split('/').filter(Boolean);
+  const hasBase = /^(https?:|\[base\]|\{+base\}+)$/i.test(steps[0] ?? '');
+  const names = model.resourceTypeNames();
+  const typeAt = hasBase ? steps.findIndex((step) => names.includes(step)) : 0;
+  const [type, ...rest] = steps.slice(typeAt);
+  if (type === undefined) throw new Refusal('invalid', `The request names no resource type. ${FORMS}`);
+  requireResourceType(type, model);
+  const operation = rest.at(-1)?.startsWith('$') ? rest.pop() : undefined;
+  if (rest.length > (operation ? 1 : 0)) {
+    const search = rest.length === 1 ? `To find one resource, write \`${type}?_id=${rest[0]}\`.` : FORMS;
+    throw new Refusal(
+      'not-supported',
+      `\`${[type, ...rest].join('/')}\` is neither a search nor an operation. ${search}`,
+    );
+  }
+  return { type, id: rest[0], operation };
+}
+
+export function requireResourceType(name: string, model: TypeModel): void {
+  if (model.resource(name)) return;
+  const suggestion = didYouMean(closest(name, model.resourceTypeNames()));
+  throw new Refusal('not-supported', `\`${name}\` is not a resource type of this FHIR version.${suggestion}`);
+}
+
+export function requestUrl({ type, id, operation, parameters }: FhirRequest, base: string): string {
+  const encode = (text: string): string => encodeURIComponent(text).replace(/%3A|%2F|%2C/g, decodeURIComponent);
+  const query = parameters.map(({ name, value }) => `${encode(name)}=${encode(value)}`).join('&');
+  return [base, type, id, operation].filter(Boolean).join('/') + (query && `?${query}`);
+}
+
+/** Splits at each separator that no backslash escapes. The parts keep their escapes, since they may be split again. */
+export function splitValue(value: string, separator: ',' | '|'): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  for (let at = 0; at < value.length; at++) {
+    if (value[at] === '\\') at++;
+    else if (value[at] === separator) {
+      parts.push(value.slice(start, at));
+      start = at + 1;
+    }
+  }
+  return [...parts, value.slice(start)];
+}
+
+export function unescapeValue(value: string): string {
+  return value.replace(/\\([\\,|$])/g, '$1');
+}
+
+/** The value of a parameter that may be given once. */
+export function singleValue(parameters: readonly Parameter[], name: string): string | undefined {
+  const given = parameters.filter((parameter) => parameter.name === name && parameter.value !== '');
+  if (given.length > 1) throw new Refusal('invalid', `\`${name}\` is given ${given.length} times. Give it once.`);
+  return given[0]?.value;
+}

@@ -1,0 +1,81 @@
+import type { Definitions } from '../fhir/definitions.js';
+import { InstanceNode } from '../fhir/instance-node.js';
+import type { SearchParameter } from '../fhir/types.js';
+import { FhirPathEngine, FhirPathError, type FhirPathHost, type PathItem } from '../fhirpath/engine.js';
+import { Refusal } from './refusal.js';
+import { referenceText, type ResourceStore } from './store.js';
+
+const COMMON_CODES = new Set(['_id', '_profile', '_lastUpdated', '_tag', '_security']);
+
+/** The search parameters of a guide and its release, and the values that they select. */
+export class SearchParameters {
+  private readonly engine = new FhirPathEngine();
+  private byBase?: Map<string, SearchParameter[]>;
+
+  constructor(private readonly definitions: Definitions) {}
+
+  /** Those of a resource type and its ancestors, the guide's before the specification's. */
+  of(type: string): SearchParameter[] {
+    const byBase = (this.byBase ??= this.index());
+    return (this.definitions.model.type(type)?.ancestry ?? []).flatMap((base) => byBase.get(base) ?? []);
+  }
+
+  /** The first definition of a code, or the first of a given kind if there is one: guides mislabel their references. */
+  find(type: string, code: string, kind?: SearchParameter['type']): SearchParameter | undefined {
+    const candidates = this.of(type).filter((parameter) => parameter.code === code);
+    const usable = candidates.filter(({ expression }) => expression);
+    return usable.find((parameter) => parameter.type === kind) ?? usable[0] ?? candidates[0];
+  }
+
+  values(parameter: SearchParameter, resource: InstanceNode, store: ResourceStore): PathItem[] {
+    const host: FhirPathHost = {
+      resolve: (reference) => this.target(reference, store),
+      memberOf: () => undefined,
+      conformsTo: () => undefined,
+    };
+    let items: readonly PathItem[];
+    try {
+      items = this.engine.evaluate(parameter.expression ?? '{}', resource, host);
+    } catch (error) {
+      if (!(error instanceof FhirPathError)) throw error;
+      throw new Refusal(
+        'not-supported',
+        `The expression of \`${parameter.code}\` cannot be evaluated: ${error.message}`,
+      );
+    }
+    // An expression that selects an extension means its value.
+    return items.flatMap((item): readonly PathItem[] =>
+      item instanceof InstanceNode && item.type.name === 'Extension' ? item.all('value') : [item],
+    );
+  }
+
+  /** The references among a parameter's values that can point at one of its target types. */
+  references(parameter: SearchParameter, resource: InstanceNode, store: ResourceStore): InstanceNode[] {
+    const targets: readonly string[] = parameter.target ?? [];
+    return this.values(parameter, resource, store).filter((item): item is InstanceNode => {
+      if (!(item instanceof InstanceNode)) return false;
+      const type = targets.length > 0 && item.type.kind !== 'primitive' && this.target(item, store)?.type;
+      return !type || targets.some((target) => type.isA(target));
+    });
+  }
+
+  /** `resolve() is Patient` must hold for `Patient/1` even when that patient is not at hand, so it gets a stand-in. */
+  private target(reference: InstanceNode, store: ResourceStore): InstanceNode | undefined {
+    const resourceType = store.parse(referenceText(reference))?.type ?? reference.text('type');
+    return store.resolve(reference) ?? InstanceNode.ofResource(this.definitions.model, { resourceType });
+  }
+
+  private index(): Map<string, SearchParameter[]> {
+    const byBase = new Map<string, SearchParameter[]>();
+    for (const located of this.definitions.list('SearchParameter')) {
+      const isBundled = located.source.origin === 'bundled';
+      // The core packages mix made-up examples in with the real parameters.
+      if (isBundled && located.entry.id?.startsWith('example')) continue;
+      const parameter = this.definitions.read(located) as SearchParameter;
+      // Guides restate `_id` and `_profile`, often loosely; their meaning is the specification's.
+      if (!isBundled && COMMON_CODES.has(parameter.code)) continue;
+      for (const base of parameter.base ?? []) byBase.set(base, [...(byBase.get(base) ?? []), parameter]);
+    }
+    return byBase;
+  }
+}
