@@ -1,6 +1,6 @@
-import { asJson, type Resource } from './types.js';
+import { asJson, isJsonObject, type Resource } from './types.js';
 
-/** What is known of a definition without reading it; the fields of a package's `.index.json`. */
+/** What is known of a definition without reading it: mostly the fields of a package's `.index.json`. */
 export interface DefinitionEntry {
   resourceType: string;
   id?: string;
@@ -13,6 +13,8 @@ export interface DefinitionEntry {
   content?: string;
   supplements?: string;
   valueSet?: string;
+  /** Where an extension may be used, so that completion need not read every extension. */
+  contexts?: string[];
 }
 
 export interface SourceIdentity {
@@ -58,6 +60,11 @@ export function entryOf(resource: Resource): DefinitionEntry {
   for (const field of INDEXED) {
     const value = asJson(resource)[field];
     if (typeof value === 'string') entry[field] = value;
+  }
+  const { context } = asJson(resource);
+  if (resource.resourceType === 'StructureDefinition' && Array.isArray(context)) {
+    const expressions = context.map((item) => (isJsonObject(item) ? item.expression : item));
+    entry.contexts = expressions.filter((expression) => typeof expression === 'string');
   }
   return entry;
 }
