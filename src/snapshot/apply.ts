@@ -2,7 +2,8 @@ import { typeUrl } from '../fhir/canonical.js';
 import { closest } from '../fhir/suggest.js';
 import type { ElementDefinition } from '../fhir/types.js';
 import { combineChanges, type Change } from './change.js';
-import { constrainChoice, typeNamedBy } from './choice.js';
+import { typeNamedBy } from './choice-names.js';
+import { constrainChoice } from './choice.js';
 import { constrainElement, type Role } from './constrain-element.js';
 import type { SnapshotError } from './error.js';
 import { contentOf } from './expand.js';
@@ -67,7 +68,8 @@ function constrainChildren(parent: SnapshotNode, change: Change, scope: Scope): 
 }
 
 function childFor(children: readonly SnapshotNode[], name: string): SnapshotNode | undefined {
-  return children.find((child) => child.name === name) ?? children.find((child) => typeNamedBy(child, name));
+  const picks = (child: SnapshotNode): boolean => child.name === `${name}[x]` || typeNamedBy(child, name) !== undefined;
+  return children.find((child) => child.name === name) ?? children.find(picks);
 }
 
 /** A slice that only ids mention is one if the base has it, or if it stands beside an element that declares slicing. */
@@ -104,7 +106,6 @@ function unknownChild(parent: SnapshotNode, change: Change, generation: Generati
   const refuse = (reason: string): SnapshotError => generation.refusal(change, 'unknown-path', reason);
   for (const choice of parent.children.filter(isChoice)) {
     const stem = choice.name.slice(0, -3);
-    if (name === stem) return refuse(`There is no element \`${name}\`. Did you mean \`${choice.name}\`?`);
     const suffix = name.startsWith(stem) ? name.slice(stem.length) : '';
     const codes = /^[A-Z]\w+$/.test(suffix) ? [suffix, suffix.charAt(0).toLowerCase() + suffix.slice(1)] : [];
     const code = codes.find((candidate) => generation.find(typeUrl(candidate)));

@@ -56,7 +56,7 @@ function baseOf(generation: Generation): StructureDefinition | undefined {
     if (generation.specialises) return undefined;
     throw generation.refusal({}, 'missing-base', 'It has no `baseDefinition`. Name the definition that it constrains.');
   }
-  const stored = definitions.structure(baseDefinition);
+  const stored = definitions.structure(baseDefinition) ?? standIn(baseDefinition, generation);
   // Logical models derive from `Base` in every release, though only R5 defines it.
   if (!stored && withoutVersion(baseDefinition) === `${CORE_STRUCTURE}Base`) return undefined;
   const isItself = baseDefinition === structure.url && (!stored || stored.version === structure.version);
@@ -74,6 +74,15 @@ function baseOf(generation: Generation): StructureDefinition | undefined {
     throw generation.refusal({}, 'wrong-base', reason);
   }
   return base;
+}
+
+/** While a dependency is missing, a profile of one of its profiles builds on the plain type, and says so. */
+function standIn(canonical: string, generation: Generation): StructureDefinition | undefined {
+  const { structure, definitions } = generation;
+  if (definitions.missingDependencies.length === 0 || structure.derivation !== 'constraint') return undefined;
+  const type = structure.type === undefined ? undefined : definitions.type(structure.type);
+  if (type) generation.note({}, 'missing-base', missingBase(canonical, generation));
+  return type;
 }
 
 function constrains({ type, url }: StructureDefinition, base: StructureDefinition): boolean {

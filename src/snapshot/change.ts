@@ -48,8 +48,24 @@ export function combineLists(first: Change[], second: Change[]): Change[] {
 
 /** A change lent to another place, where it applies but is not what the differential's element became. */
 export function borrowed(change: Change, place: Partial<Change> = {}): Change {
-  const lend = (list: Change[]): Change[] => list.map((item) => borrowed(item, place));
-  return { ...change, ...place, stated: [], children: lend(change.children), slices: lend(change.slices) };
+  const all = (list: Change[]): Change[] => list.map((item) => borrowed(item, place));
+  return { ...change, ...place, stated: [], children: all(change.children), slices: all(change.slices) };
+}
+
+/** A slice's own changes with those that it shares with the element that it slices. */
+export function lend(shared: Change[], own: Change[]): Change[] {
+  return shared.reduce((changes, change) => {
+    const stem = change.name.endsWith('[x]') ? change.name.slice(0, -3) : undefined;
+    const picksType = ({ name }: Change): boolean =>
+      stem !== undefined && name.startsWith(stem) && /^[A-Z]/.test(name.slice(stem.length));
+    if (!changes.some(picksType) || changes.some(({ name }) => name === change.name)) {
+      return combineLists(changes, [borrowed(change)]);
+    }
+    // What is said of `value[x]` holds for the slice's `valueQuantity`, apart from the list of types.
+    const element = change.element && { ...change.element, type: undefined };
+    const rules = borrowed({ ...change, element, slices: [] });
+    return changes.map((typed) => (picksType(typed) ? combineChanges(typed, rules) : typed));
+  }, own);
 }
 
 function combineElements(first: ElementDefinition, second: ElementDefinition): ElementDefinition {

@@ -1,22 +1,13 @@
-import { fhirTypeOf, upperFirst } from '../fhir/element.js';
+import { fhirTypeOf } from '../fhir/element.js';
 import type { ElementDefinition, ElementDefinitionType } from '../fhir/types.js';
 import { constrain, type Scope } from './apply.js';
-import { combineChanges, combineLists, type Change } from './change.js';
+import type { Change } from './change.js';
+import { asSlices, typeNamedBy } from './choice-names.js';
 import { quoted, type Generation } from './generation.js';
-import { isChoice, typeCodes, withElement, type SnapshotNode } from './node.js';
-import { withSharedRules } from './slices.js';
-import { BY_TYPE, cappedBy, discriminatorsOf, type Slicing } from './slicing.js';
+import { typeCodes, withElement, type SnapshotNode } from './node.js';
+import { nameInPlace, withSharedRules } from './slices.js';
+import { BY_TYPE, cappedBy, isTypeSlicing, type Slicing } from './slicing.js';
 import { typeNotAllowed } from './type-rules.js';
-
-/** The type of a choice that a name such as `valueQuantity` picks. */
-export function typeNamedBy(choice: SnapshotNode, name: string | undefined): ElementDefinitionType | undefined {
-  if (!isChoice(choice) || !name?.startsWith(choice.name.slice(0, -3))) return undefined;
-  return choice.element.type?.find((type) => nameFor(choice, fhirTypeOf(type)) === name);
-}
-
-function nameFor(choice: SnapshotNode, code: string): string {
-  return choice.name.slice(0, -3) + upperFirst(code);
-}
 
 /** Applies the changes to a choice, be they written as `value[x]`, `value[x]:valueQuantity` or `valueQuantity`. */
 export function constrainChoice(base: SnapshotNode, changes: [Change, ...Change[]], scope: Scope): SnapshotNode {
@@ -26,6 +17,8 @@ export function constrainChoice(base: SnapshotNode, changes: [Change, ...Change[
   if (!first && !change.element?.slicing) return constrain(base, change, scope);
 
   const isImplied = !change.element && change.children.length === 0 && !base.element.slicing;
+  const picksNoType = first && !first.element?.type && !first.sliceName?.startsWith(base.name.slice(0, -3));
+  if (isImplied && picksNoType && others.length === 0) return nameInPlace(base, change, scope);
   const isAloneInSlice = isImplied && scope.withinSlice && others.length === 0 && first?.element?.max !== '0';
   if (first && isAloneInSlice && changes[0].slices.length === 0) {
     return constrain(withElement(base, { type: sliceTypes(base, base, first) }), first, scope);
@@ -47,53 +40,6 @@ export function constrainChoice(base: SnapshotNode, changes: [Change, ...Change[
   slicer = keepTypes(slicer, (code) => !isProhibited(slices, code));
   slicer = narrowToRequired(slicer, change, changed, generation);
   return withElement({ ...slicer, slices }, { slicing: slicingOf(slicer, slices, change, generation) });
-}
-
-/** One change for the choice, with a slice for each type that is named, under the name that the specification gives it. */
-function asSlices(base: SnapshotNode, changes: [Change, ...Change[]], generation: Generation): Change {
-  const unnamed = { ...changes[0], name: base.name, element: undefined, stated: [], children: [], slices: [] };
-  const own = changes.find(({ name }) => name === base.name) ?? unnamed;
-  const slices = changes.flatMap((change) => {
-    if (change === own) return change.slices;
-    const itself = change.element || change.children.length > 0 ? [{ ...change, slices: [] }] : [];
-    return [...itself, ...change.slices].map((slice) => ({ ...slice, sliceName: slice.sliceName ?? change.name }));
-  });
-  const isByType = isTypeSlicing(own.element?.slicing ?? base.element.slicing);
-  const proper = slices.map((slice) => (isByType ? properName(base, slice) : undefined));
-  const named = slices.map((slice, position) => {
-    const sliceName = proper[position];
-    const isKnown = base.slices.some(({ element }) => element.sliceName === slice.sliceName);
-    if (sliceName === undefined || sliceName === slice.sliceName || isKnown) return slice;
-    if (generation.definitions.release !== 'STU3') {
-      generation.note(
-        slice,
-        'slicing',
-        `A slice for this type must be named \`${sliceName}\`, not \`${slice.sliceName}\`.`,
-      );
-    }
-    return proper.filter((name) => name === sliceName).length > 1 ? slice : { ...slice, sliceName };
-  });
-  const merged = combineLists(
-    [],
-    named.map((slice) => ({ ...slice, name: base.name })),
-  ).sort((a, b) => (a.index ?? 0) - (b.index ?? 0));
-  // A lone name that an older base gave the element itself is that element, not a slice of it.
-  const itself = merged.find(({ sliceName }) => sliceName === base.element.sliceName);
-  const result = { ...own, slices: merged.filter((slice) => slice !== itself) };
-  return itself ? combineChanges(result, itself) : result;
-}
-
-function properName(base: SnapshotNode, slice: Change): string | undefined {
-  if (slice.sliceName?.includes('/')) return undefined;
-  if (slice.name !== base.name) return slice.name;
-  const codes = slice.element ? typeCodes(slice.element) : [];
-  const name = codes.length === 1 ? nameFor(base, codes[0] ?? '') : undefined;
-  // A name that picks one type while `type` states another is a fault of its own.
-  return typeNamedBy(base, slice.sliceName) || !typeNamedBy(base, name) ? undefined : name;
-}
-
-function isTypeSlicing(slicing: Slicing | undefined): boolean {
-  return !slicing?.discriminator?.length || discriminatorsOf(slicing).join() === discriminatorsOf(BY_TYPE).join();
 }
 
 /** The types that a new slice starts with: the one that its name picks, as the sliced element has narrowed it. */

@@ -71,7 +71,13 @@ function permitted(base: ElementDefinition, element: ElementDefinition, situatio
     delete stated.isModifierReason;
   }
   const strength = stated.binding?.strength;
-  if (base.binding?.strength === 'required' && strength !== undefined && strength !== 'required') {
+  // A choice's binding may be meant for just one of its types, as that of R4's vital signs is for their units.
+  if (
+    base.binding?.strength === 'required' &&
+    typeCodes(base).length <= 1 &&
+    strength !== undefined &&
+    strength !== 'required'
+  ) {
     const reason = `The binding is \`required\` in the base and cannot be weakened to \`${strength}\`.`;
     generation.note(place, 'binding', reason);
   }

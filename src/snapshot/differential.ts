@@ -43,8 +43,9 @@ function descend(open: Change[], element: ElementDefinition, index: number): Cha
     const isLast = depth === steps.length - 1;
     const openSlice: string | undefined =
       followsOpen && !isLast && open[depth]?.name === name ? open[depth]?.sliceName : undefined;
-    const sliceName = (isLast ? element.sliceName : undefined) ?? hints[depth] ?? openSlice;
-    let change = sliceName === undefined ? entry : entry.slices.find((slice) => slice.sliceName === sliceName);
+    const sliceName: string | undefined = (isLast ? element.sliceName : undefined) ?? hints[depth] ?? openSlice;
+    let change: Change | undefined =
+      sliceName === undefined ? entry : entry.slices.find((slice) => slice.sliceName === sliceName);
     if (!change) {
       change = {
         ...newChange(name, `${entry.id}:${sliceName}`, index),

@@ -1,6 +1,7 @@
 import type { Definitions } from '../fhir/definitions.js';
 import { elementTree, type ElementTree } from '../fhir/element-tree.js';
 import { lastStep, maxOf } from '../fhir/element.js';
+import { RELEASES } from '../fhir/release.js';
 import type { ElementDefinition, Extension, StructureDefinition } from '../fhir/types.js';
 import { lineage } from './lineage.js';
 import { withElement, type SnapshotNode } from './node.js';
@@ -8,14 +9,16 @@ import { withElement, type SnapshotNode } from './node.js';
 /** These describe the definition that carries them, not what derives from it. */
 const NOT_INHERITED =
   /^http:\/\/hl7\.org\/fhir\/(tools\/)?StructureDefinition\/(structuredefinition-(standards-status(-reason)?|normative-version|fmm(-support)?|wg|explicit-type-name|category|security-category|summary|interface|implements)|elementdefinition-isCommonBinding|binding-definition|no-binding|obligation-profile)$/;
-const RELATIVE_LINK = /\]\((?![a-z][a-z\d+.-]*:|[#/)])/gi;
+const RELATIVE_LINK = /\]\((?![a-zA-Z][\w+.-]*:|[#/)])([A-Z][a-zA-Z]+-)?/g;
 const MARKDOWN_FIELDS = ['definition', 'comment', 'requirements', 'meaningWhenMissing'] as const;
 
 interface Origin {
   url: string;
   /** The definition in which local content references are resolved: the type, not the profile. */
   typeUrl: string;
+  /** Where its package's artifacts are published, and where the other pages that it links to are. */
   webUrl?: string;
+  pagesUrl?: string;
 }
 
 const trees = new WeakMap<StructureDefinition, SnapshotNode>();
@@ -35,13 +38,19 @@ export function originOf(structure: StructureDefinition, definitions: Definition
   const ancestors = lineage(structure, (canonical) => definitions.structure(canonical));
   const type = ancestors.find(({ derivation }) => derivation !== 'constraint');
   const source = url === undefined ? undefined : definitions.find(url, 'StructureDefinition')?.source;
-  return { url, typeUrl: type?.url ?? url, webUrl: source?.origin === 'local' ? undefined : source?.webUrl };
+  const webUrl = source?.origin === 'local' ? undefined : source?.webUrl;
+  // HL7's extensions were once part of the specification, and still link to its pages as their own.
+  const pagesUrl = source?.origin === 'bundled' ? RELEASES[definitions.release].specification : webUrl;
+  return { url, typeUrl: type?.url ?? url, webUrl, pagesUrl };
 }
 
 export function inheritedElement(own: ElementDefinition, origin: Origin): ElementDefinition {
   const element = withInheritedExtensions(own);
   const rebase = (text: string): string =>
-    origin.webUrl ? text.replace(RELATIVE_LINK, () => `](${origin.webUrl}`) : text;
+    text.replace(RELATIVE_LINK, (link, artifact?: string) => {
+      const site = artifact ? origin.webUrl : origin.pagesUrl;
+      return site ? `](${site}${artifact ?? ''}` : link;
+    });
   element.base ??= { path: own.path, min: own.min ?? 0, max: own.max ?? '*' };
   for (const field of MARKDOWN_FIELDS) {
     const text = own[field];

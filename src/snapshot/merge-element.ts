@@ -10,7 +10,7 @@ import {
 import { extensionsNamed } from './lineage.js';
 
 /** Settled by the element's place in the tree, or by the rules for slicing. */
-const STRUCTURAL = new Set(['id', 'path', 'base', 'sliceName', 'slicing']);
+const STRUCTURAL = new Set(['id', 'path', 'base', 'sliceName', 'slicing', 'contentReference']);
 const CHOICES = ['fixed', 'pattern', 'minValue', 'maxValue', 'defaultValue'];
 const APPENDABLE = ['definition', 'comment', 'requirements', 'label'] as const;
 const ACCUMULATING = ['alias', 'condition', 'code', 'example', 'mapping', 'valueAlternatives'] as const;

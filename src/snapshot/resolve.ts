@@ -48,11 +48,20 @@ export function buildOnce(structure: StructureDefinition, definitions: Definitio
 
 /** The same for a definition that its owner may yet change, so nothing is remembered about it. */
 export function buildAfresh(structure: StructureDefinition, definitions: Definitions): Built {
-  const snapshotOf = (other: StructureDefinition): StructureDefinition | undefined => {
-    if (hasSnapshot(other)) return other;
-    return outcomesOf(definitions).get(other) === UNDER_WAY ? undefined : buildOnce(other, definitions).structure;
-  };
-  return build(new Generation(structure, definitions, snapshotOf));
+  return build(new Generation(structure, definitions, (other) => toBuildOn(other, definitions)));
+}
+
+/** A package's snapshots are trusted. One in an author's own file may be stale, so it is only a fallback. */
+function toBuildOn(structure: StructureDefinition, definitions: Definitions): StructureDefinition | undefined {
+  const given = hasSnapshot(structure) ? structure : undefined;
+  const isAuthored = structure.differential && definitions.find(structure.url ?? '')?.source.origin === 'local';
+  if ((given && !isAuthored) || outcomesOf(definitions).get(structure) === UNDER_WAY) return given;
+  try {
+    return buildOnce(structure, definitions).structure;
+  } catch (error) {
+    if (given && error instanceof SnapshotError) return given;
+    throw error;
+  }
 }
 
 function hasSnapshot({ snapshot }: StructureDefinition): boolean {

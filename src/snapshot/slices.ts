@@ -1,10 +1,11 @@
 import { maxOf } from '../fhir/element.js';
 import { constrain, type Scope } from './apply.js';
-import { borrowed, combineLists, type Change } from './change.js';
+import { lend, type Change } from './change.js';
 import { contentOf } from './expand.js';
 import { quoted, type Generation } from './generation.js';
 import { isExtension, typeCodes, withElement, type SnapshotNode } from './node.js';
 import { BY_URL, cappedBy, discriminatorsOf, itemsRequired, mergeSlicing, slicedBy, type Slicing } from './slicing.js';
+import { withoutGenericText } from './type-profile.js';
 
 /** The element being sliced, before and after the differential, and the slices that it has so far. */
 interface Sliced {
@@ -23,7 +24,8 @@ export function constrainSliced(base: SnapshotNode, change: Change, scope: Scope
   if (!slicing) return nameInPlace(base, change, scope);
 
   const isNew = !base.element.slicing;
-  const constrained = constrain(base, change, { generation, withinSlice: isNew && change.slices.length > 0 });
+  const start = isNew && isExtension(base) ? { ...base, element: withoutGenericText(base.element) } : base;
+  const constrained = constrain(start, change, { generation, withinSlice: isNew && change.slices.length > 0 });
   const slicer = withReferencedChildren(withElement(constrained, { slicing }), change, isNew, generation);
   const holdsEverything = isNew && slicing.rules === 'closed' && change.slices.length === 1;
   const sliced: Sliced = { base, slicer, slices: [...base.slices], holdsEverything };
@@ -39,8 +41,7 @@ export function constrainSliced(base: SnapshotNode, change: Change, scope: Scope
 /** Rules on the children of a sliced element hold in each of the slices that are declared with it. */
 export function withSharedRules(change: Change): Change[] {
   if (!change.element?.slicing || change.children.some(slicesMoreThanExtensions)) return change.slices;
-  const shared = change.children.map((child) => borrowed(child));
-  return change.slices.map((slice) => ({ ...slice, children: combineLists(slice.children, shared) }));
+  return change.slices.map((slice) => ({ ...slice, children: lend(change.children, slice.children) }));
 }
 
 /** Such rules stay on the sliced element alone, as in HL7's snapshots; they still apply to every item. */
@@ -63,7 +64,7 @@ function slicingOf(base: SnapshotNode, change: Change, generation: Generation): 
 }
 
 /** A single slice of an element that nothing slices only gives that element a name. HL7's own profiles do this. */
-function nameInPlace(base: SnapshotNode, change: Change, scope: Scope): SnapshotNode {
+export function nameInPlace(base: SnapshotNode, change: Change, scope: Scope): SnapshotNode {
   const [only, ...others] = change.slices;
   if (only && others.length === 0 && !change.element && change.children.length === 0) {
     return withElement(constrain(base, only, scope), { sliceName: only.sliceName });

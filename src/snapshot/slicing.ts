@@ -15,6 +15,10 @@ export function discriminatorsOf({ discriminator = [] }: Slicing): string[] {
   return discriminator.map(({ type, path }) => `${type === 'pattern' ? 'value' : type} @ ${path}`);
 }
 
+export function isTypeSlicing(slicing: Slicing | undefined): boolean {
+  return !slicing?.discriminator?.length || discriminatorsOf(slicing).join() === discriminatorsOf(BY_TYPE).join();
+}
+
 /** A profile may add discriminators to inherited slicing, order it and close it, but not the reverse. */
 export function mergeSlicing(inherited: Slicing, stated: Slicing, place: Place, generation: Generation): Slicing {
   const merged = { ...inherited, ...stated };
@@ -50,6 +54,7 @@ export function itemsRequired(slices: readonly SnapshotNode[], within?: Snapshot
 
 /** No slice can hold more than the element that it slices. */
 export function cappedBy(slicer: ElementDefinition, slice: SnapshotNode): SnapshotNode {
-  if (maxOf(slice.element.max) <= maxOf(slicer.max)) return slice;
+  const { min = 0, max } = slice.element;
+  if (maxOf(max) <= maxOf(slicer.max) || min > maxOf(slicer.max)) return slice;
   return { ...slice, element: { ...slice.element, max: slicer.max } };
 }

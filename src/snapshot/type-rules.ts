@@ -70,7 +70,8 @@ function inheritedType(
   const general = structure && allowed.find((type) => isOfType(structure, fhirTypeOf(type), generation.find));
   if (!general) throw generation.refusal(place, 'type', typeNotAllowed(code, base));
   const parent = generation.find(typeUrl(fhirTypeOf(general)));
-  if (parent && !parent.abstract && parent.kind !== 'logical' && structure.derivation !== 'constraint') {
+  const isStu3Subtype = generation.definitions.release === 'STU3' && structure.derivation === 'constraint';
+  if (parent && !parent.abstract && parent.kind !== 'logical' && !isStu3Subtype) {
     const reason = `The type \`${code}\` cannot stand in for \`${general.code}\`: only an abstract type can be replaced by one that derives from it.`;
     generation.note(place, 'type', reason);
   }
