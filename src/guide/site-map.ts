@@ -1,7 +1,7 @@
 // The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
 import { posix } from 'node:path';
 import { upperFirst } from '../fhir/element.js';
-import { asJson, type CodeSystem, type StructureDefinition } from '../fhir/types.js';
+import { asJson, type CodeSystem, type Resource, type StructureDefinition } from '../fhir/types.js';
 import type { Artifact, Guide, Page, Project } from './model.js';
 import { specificationLink } from './specification.js';
 
@@ -70,6 +70,11 @@ export function artifactPages({ slug, resource, example }: Artifact): string[] {
   return [slug, ...tabs.map((tab) => slug + tab)];
 }
 
+/** The anchor of a code in its code system's page, escaped as the IG Publisher does it. */
+export function codeAnchor({ id }: Resource, code: string): string {
+  return `${id}-${code.replaceAll(' ', '').replace(/[^\w-]/g, (character) => `.${character.charCodeAt(0)}`)}`;
+}
+
 function siteMap(project: Project): Map<string, Anchors> {
   const known = siteMaps.get(project);
   if (known) return known;
@@ -112,7 +117,7 @@ function mainAnchors({ resource, example }: Artifact): string[] {
   if (resource.resourceType === 'ValueSet') return ['definition', 'expansion'];
   const codes = (concepts: CodeSystem['concept']): string[] =>
     Array.isArray(concepts)
-      ? concepts.flatMap((item) => [`${resource.id}-${item?.code}`, ...codes(item?.concept)])
+      ? concepts.flatMap((item) => [codeAnchor(resource, String(item?.code)), ...codes(item?.concept)])
       : [];
   return resource.resourceType === 'CodeSystem' ? codes((resource as CodeSystem).concept) : [];
 }

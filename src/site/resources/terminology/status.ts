@@ -1,0 +1,15 @@
+import type { Scope } from '../../../guide/site-map.js';
+import type { Concept } from '../../../terminology/terminology.js';
+import type { Content } from '../../html.js';
+import { badge, languageOf, words } from '../inline.js';
+import { labels } from './labels.js';
+
+const WARNINGS = ['abstract', 'inactive', 'deprecated'] as const;
+
+/** The reasons not to choose a code. */
+export function statusBadges(concept: Pick<Concept, (typeof WARNINGS)[number]>, scope: Scope): Content {
+  const { status } = labels(languageOf(scope));
+  return words(
+    ...WARNINGS.map((name) => concept[name] && badge(status[name], name === 'abstract' ? 'neutral' : 'warning')),
+  );
+}
