@@ -1,0 +1,39 @@
+import type { IconName } from '../../site/icons.js';
+import type { Issue } from '../../validator/issue.js';
+import { element, icon } from './dom.js';
+import { sharedLabels } from './labels.js';
+
+export const GRADES = ['error', 'warning', 'information'] as const;
+
+/** A severity as readers see it: a fatal issue is an error. */
+export type Grade = (typeof GRADES)[number];
+
+const ICONS: Record<Grade, IconName> = { error: 'error', warning: 'warning', information: 'info' };
+
+const t = sharedLabels(document.documentElement.lang);
+
+export function gradeOf({ severity }: Issue): Grade {
+  return severity === 'fatal' ? 'error' : severity;
+}
+
+export function countOf(issues: readonly Issue[], grade: Grade): number {
+  return issues.filter((issue) => gradeOf(issue) === grade).length;
+}
+
+/** "2 errors", "1 warning": only the grades that occur. */
+export function describeCounts(issues: readonly Issue[]): string[] {
+  return GRADES.flatMap((grade) => (countOf(issues, grade) > 0 ? t.count[grade](countOf(issues, grade)) : []));
+}
+
+export function gradeMark(grade: Grade): HTMLElement {
+  return element(
+    'span',
+    { class: `pg-mark ${grade}`, role: 'img', 'aria-label': t.severity[grade] },
+    icon(ICONS[grade]),
+  );
+}
+
+/** An error is listed as one, even if its cause is that something could not be checked. */
+export function isUnchecked(issue: Issue): boolean {
+  return issue.unchecked === true && gradeOf(issue) !== 'error';
+}

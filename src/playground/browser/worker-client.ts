@@ -1,0 +1,89 @@
+import type { Api } from '../worker/api.js';
+import type { Call, Failure, Method, Reply } from '../worker/protocol.js';
+import { sharedLabels } from './labels.js';
+
+/** The time that a call may take, downloads aside. Large texts get a second more for each megabyte. */
+const PATIENCE_SECONDS = 8;
+
+const SCRIPT = 'worker.js';
+
+export class WorkerFailure extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.detail);
+  }
+}
+
+interface Pending {
+  call: Call;
+  resolve(result: unknown): void;
+  reject(error: WorkerFailure): void;
+}
+
+/** Runs calls in a worker, one at a time. After any failure the worker is stopped, and the next call starts a new one. */
+export class WorkerClient {
+  private worker?: Worker;
+  private running?: Pending;
+  private waiting: Pending[] = [];
+  private watchdog?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly guide: string) {}
+
+  /** Rejects with a WorkerFailure. */
+  call<M extends Method>(method: M, ...args: Parameters<Api[M]>): Promise<ReturnType<Api[M]>> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ call: { guide: this.guide, method, args }, resolve, reject });
+      this.startNext();
+    });
+  }
+
+  /** The same, but it takes the place of a call of the method that has not begun, which then gives undefined. */
+  latest<M extends Method>(method: M, ...args: Parameters<Api[M]>): Promise<ReturnType<Api[M]> | undefined> {
+    const superseded = this.waiting.filter(({ call }) => call.method === method);
+    this.waiting = this.waiting.filter((pending) => !superseded.includes(pending));
+    for (const { resolve } of superseded) resolve(undefined);
+    return this.call(method, ...args);
+  }
+
+  private startNext(): void {
+    if (this.running || !(this.running = this.waiting.shift())) return;
+    if (!this.worker) {
+      this.worker = new Worker(new URL(SCRIPT, import.meta.url), { type: 'module' });
+      this.worker.onmessage = ({ data }: MessageEvent<Reply>) => this.receive(data);
+      this.worker.onerror = () => this.fail({ kind: 'script', detail: SCRIPT });
+    }
+    this.worker.postMessage(this.running.call);
+  }
+
+  private receive(reply: Reply): void {
+    clearTimeout(this.watchdog);
+    if ('failure' in reply) return this.fail(reply.failure);
+    if ('progress' in reply) return reply.progress === 'working' ? this.watch() : undefined;
+    this.running?.resolve(reply.result);
+    this.running = undefined;
+    this.startNext();
+  }
+
+  private watch(): void {
+    const texts = this.running?.call.args.filter((argument) => typeof argument === 'string') ?? [];
+    const seconds = PATIENCE_SECONDS + Math.floor(texts.reduce((sum, { length }) => sum + length, 0) / 1e6);
+    this.watchdog = setTimeout(() => this.fail({ kind: 'runaway', detail: String(seconds) }), seconds * 1000);
+  }
+
+  /** Waiting calls fail too: they are about the same text, and would each run into the same trouble. */
+  private fail(failure: Failure): void {
+    clearTimeout(this.watchdog);
+    this.worker?.terminate();
+    const calls = [this.running, ...this.waiting];
+    this.worker = this.running = undefined;
+    this.waiting = [];
+    for (const pending of calls) pending?.reject(new WorkerFailure(failure));
+  }
+}
+
+/** What went wrong with a call, for the reader, with names in backticks. */
+export function describeFailure(error: unknown): string {
+  const t = sharedLabels(document.documentElement.lang);
+  const { kind, detail }: Failure =
+    error instanceof WorkerFailure ? error.failure : { kind: 'crash', detail: String(error) };
+  return `${t.failure[kind](detail)} ${t.textKept}`;
+}

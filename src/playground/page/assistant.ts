@@ -1,0 +1,87 @@
+import type { Completion, Hover, HoverType } from '../../language/types.js';
+import type { Assistant } from '../editor/assistance.js';
+import type { GuideLinks } from './guide-links.js';
+import { t } from './text.js';
+import type { Workbench } from './workbench.js';
+
+/** A selection over the whole text would otherwise ask for the fixes of every issue. */
+const MOST_ISSUES_TO_FIX = 10;
+
+/** The editor's questions, put to the worker. A failure is shown by the verdict, and leaves the editor without an answer. */
+export function createAssistant(bench: () => Workbench): Assistant {
+  return {
+    async complete(offset) {
+      const completions = await bench().ask((client, text, options) =>
+        client.latest('complete', text, offset, options),
+      );
+      return (completions ?? []).map(annotate);
+    },
+    async hover(offset) {
+      const hover = await bench().ask((client, text, options) => client.latest('hover', text, offset, options));
+      return hover && { range: hover.range, markdown: describeHover(hover, bench().links) };
+    },
+    async repairs({ start, end }) {
+      const issues = bench().diagnosis?.issues.filter(({ range }) => range && range.start <= end && start <= range.end);
+      const repairs = await Promise.all(
+        (issues ?? []).slice(0, MOST_ISSUES_TO_FIX).map((issue) => bench().repairs(issue)),
+      );
+      return repairs.flat();
+    },
+  };
+}
+
+function annotate(completion: Completion): Completion & { note?: string } {
+  const { isRequired, mustSupport, documentation } = completion;
+  const note = isRequired ? t.assistance.required : mustSupport ? t.assistance.mustSupport : undefined;
+  return { ...completion, note, documentation: documentation && withoutLinks(documentation) };
+}
+
+function describeHover(hover: Hover, links: GuideLinks): string[] {
+  const { elementId, source, short, definition, binding, required, slice, concept } = hover;
+  const labels = t.assistance;
+  const facts = [
+    code(hover.cardinality),
+    hover.types.map((type) => describeType(type, links)).join(' | '),
+    hover.mustSupport && labels.mustSupport,
+    hover.isModifier && labels.modifier,
+  ];
+  const rules = [
+    slice && `${labels.slice}: ${link(slice.name, links.element(slice.source))}`,
+    binding && `${labels.binding}: ${link(binding.name, links.page(binding.valueSet))} (${binding.strength})`,
+    required && `${labels[required.kind]}: ${code(JSON.stringify(required.value))}`,
+    concept && `${code(concept.code)} ${plain([concept.display, concept.definition].filter(Boolean).join(': '))}`,
+  ];
+  const description = links.element(source);
+  const sections = [
+    `**${plain(elementId)}**  \n${facts.filter(Boolean).join(' · ')}`,
+    [short !== definition && short && `*${plain(short)}*`, definition && withoutLinks(definition)]
+      .filter(Boolean)
+      .join('\n\n'),
+    [...rules, description && link(labels.description, description)].filter(Boolean).join('  \n'),
+  ];
+  return sections.filter(Boolean);
+}
+
+function describeType({ code: name, profiles, targetProfiles }: HoverType, links: GuideLinks): string {
+  const named = [...profiles, ...targetProfiles].map((url) =>
+    link(url.slice(url.lastIndexOf('/') + 1), links.page(url)),
+  );
+  return named.length > 0 ? `${plain(name)}(${named.join(' | ')})` : plain(name);
+}
+
+function link(text: string, href: string | undefined): string {
+  return href === undefined ? plain(text) : `[${plain(text)}](<${new URL(href, location.href).href}>)`;
+}
+
+function plain(text: string): string {
+  return text.replace(/[\\`*_[\]<>#|!~]/g, '\\$&');
+}
+
+function code(text: string): string {
+  return `\`\` ${text} \`\``;
+}
+
+/** A definition's links are relative to where it was published, and its images would be requests. */
+function withoutLinks(markdown: string): string {
+  return markdown.replace(/!?\[([^\]]*)\]\([^)]*\)/g, '$1');
+}

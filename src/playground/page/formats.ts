@@ -1,0 +1,24 @@
+import { part } from '../browser/dom.js';
+import type { Workbench } from './workbench.js';
+
+/** The switch between JSON and XML, which converts, and the button that formats. */
+export function mountFormats(bench: Workbench): void {
+  for (const format of ['json', 'xml'] as const) {
+    const choice = part(bench.root, `to-${format}`);
+    bench.on('checked', () => (choice.ariaPressed = String(bench.format === format)));
+    choice.addEventListener('click', () => {
+      if (bench.editor.text.trim() === '') {
+        // With nothing to convert, the choice is of the next skeleton's format.
+        bench.format = format;
+        bench.invalidate(0);
+      } else if (bench.diagnosis?.format !== format) {
+        void bench.rewrite((client, text) => client.call('convert', text, format));
+      }
+    });
+  }
+  part(bench.root, 'format').addEventListener('click', () => formatText(bench));
+}
+
+export function formatText(bench: Workbench): Promise<void> {
+  return bench.rewrite((client, text) => client.call('format', text));
+}

@@ -1,0 +1,66 @@
+import { fill, messageOf, part, withCode } from '../browser/dom.js';
+import { watchTheme } from '../browser/theme.js';
+import { WorkerClient } from '../browser/worker-client.js';
+import { readOpening } from '../links.js';
+import type { Setup } from '../setup.js';
+import { createAssistant } from './assistant.js';
+import { mountChoices } from './choices.js';
+import { mountCoverage } from './coverage.js';
+import { mountDraft } from './draft.js';
+import { mountFhirPathBox } from './fhirpath-box.js';
+import { mountFiles } from './files.js';
+import { formatText, mountFormats } from './formats.js';
+import { loadEditor } from './load-editor.js';
+import { Problems } from './problems.js';
+import { mountSharing } from './sharing.js';
+import { chooseStart } from './start.js';
+import { Tabs } from './tabs.js';
+import { t } from './text.js';
+import { mountVerdict, showVerdict } from './verdict.js';
+import { Workbench } from './workbench.js';
+
+async function open(root: HTMLElement): Promise<void> {
+  const setup = JSON.parse(part(root, 'setup').textContent) as Setup;
+  const opening = readOpening(location.search);
+  const client = new WorkerClient(setup.guide);
+  const starting = chooseStart(setup, opening);
+  // The worker loads its definitions and works out the first verdict while Monaco loads; the real check reports failures.
+  starting.then(({ text, profile }) => client.call('diagnose', text, { profile })).catch(() => undefined);
+  const [start, { InstanceEditor }] = await Promise.all([starting, loadEditor()]);
+
+  fill(part(root, 'editor'));
+  const editor = new InstanceEditor(part(root, 'editor'), {
+    text: start.text,
+    label: t.editorHelp,
+    assistant: createAssistant(() => bench),
+    onFormat: () => formatText(bench),
+  });
+  const bench: Workbench = new Workbench(root, setup, editor, client);
+  const tabs = new Tabs(root);
+  mountVerdict(bench);
+  new Problems(bench).mount();
+  mountCoverage(bench, tabs);
+  mountFhirPathBox(bench, tabs, opening);
+  mountChoices(bench, start.example);
+  mountFormats(bench);
+  mountFiles(bench);
+  mountSharing(bench);
+  mountDraft(bench);
+  bench.begin(start);
+  for (const waiting of root.querySelectorAll('[inert]')) waiting.removeAttribute('inert');
+}
+
+/** Inside another page of the site, the playground drops its own header and follows that page's theme. */
+function embed(root: HTMLElement, host: Document): void {
+  root.dataset.embedded = '';
+  document.body.replaceChildren(root);
+  watchTheme(() => (document.documentElement.dataset.theme = host.documentElement.dataset.theme), host);
+}
+
+const root = part(document, 'playground');
+if (frameElement?.matches('[data-inline-playground]')) embed(root, frameElement.ownerDocument);
+open(root).catch((error: unknown) => {
+  fill(part(root, 'editor'));
+  showVerdict(root, 'failed', [], withCode(messageOf(error)));
+  part(root, 'retry').addEventListener('click', () => location.reload());
+});

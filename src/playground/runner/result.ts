@@ -1,0 +1,96 @@
+import { button, download, element, icon, withCode, type Child } from '../browser/dom.js';
+import { countOf, describeCounts, gradeMark, gradeOf } from '../browser/issues.js';
+import type { RequestResult, ResultRow } from '../worker/requests.js';
+import { runnerLabels } from './labels.js';
+
+const MOST_ROWS = 200;
+const MOST_JSON = 200_000;
+
+const STATUS_TEXT: Record<number, string> = { 200: 'OK', 400: 'Bad Request', 404: 'Not Found' };
+
+const t = runnerLabels(document.documentElement.lang);
+
+export interface ResultActions {
+  /** What to put before the name of one of the guide's pages. */
+  guidePrefix: string;
+  follow(request: string): void;
+}
+
+export function resultSummary({ status, total, rows, issues }: RequestResult): Child[] {
+  const badge = (isGood: boolean, text: string): Child =>
+    element('span', { class: `badge ${isGood ? 'success' : 'danger'}` }, text);
+  const code = badge(status === 200, `${status} ${STATUS_TEXT[status]}`);
+  if (status !== 200) return [code, ' ', t.refused];
+  const counts = rows.length < total ? `${t.matches(total)}, ${t.onThisPage(rows.length)}` : t.matches(total);
+  const isValid = countOf(issues, 'error') === 0;
+  return [code, ' ', element('strong', {}, counts), ' ', badge(isValid, isValid ? t.valid : t.invalid)];
+}
+
+export function resultBody(result: RequestResult, actions: ResultActions): Child[] {
+  const { refusals, rows, pages, issues } = result;
+  return [
+    refusals.length > 0 &&
+      findings(refusals.map((text) => [gradeMark('error'), element('span', {}, ...withCode(text))])),
+    rows.length > 0 && table(rows, actions),
+    rows.length > MOST_ROWS && element('p', { class: 'muted' }, t.more(rows.length - MOST_ROWS)),
+    pages.length > 0 && paging(pages, actions),
+    issues.length > 0 && issueDetails(result),
+    jsonDetails(result.json),
+  ];
+}
+
+function findings(items: Child[][]): HTMLElement {
+  return element('ul', { class: 'runner-findings' }, ...items.map((item) => element('li', {}, ...item)));
+}
+
+function table(rows: ResultRow[], { guidePrefix }: ResultActions): HTMLElement {
+  const body = rows.slice(0, MOST_ROWS).map(({ reference, version, slug, summary, date }) => {
+    const name = slug ? element('a', { href: `${guidePrefix}${slug}.html` }, reference) : reference;
+    const suffix = version && element('span', { class: 'muted' }, ` ${t.version} ${version}`);
+    return element('tr', {}, element('td', {}, name, suffix), element('td', {}, summary), element('td', {}, date));
+  });
+  const head = element('tr', {}, ...t.columns.map((column) => element('th', { scope: 'col' }, column)));
+  return element('table', { 'aria-label': t.results }, element('thead', {}, head), element('tbody', {}, ...body));
+}
+
+function paging(pages: RequestResult['pages'], { follow }: ResultActions): HTMLElement {
+  const buttons = pages.map(({ relation, request }) =>
+    button('button small', () => follow(request), t.pages[relation]),
+  );
+  return element('div', { class: 'runner-row', role: 'group', 'aria-label': t.paging }, ...buttons);
+}
+
+function issueDetails({ issues }: RequestResult): HTMLElement {
+  const items = issues.slice(0, MOST_ROWS).map((issue) => {
+    const path = element('span', { class: 'runner-path' }, issue.path);
+    return [gradeMark(gradeOf(issue)), element('span', { lang: 'en' }, ...withCode(issue.message), path)];
+  });
+  const summary = element('summary', {}, `${t.findings}: ${describeCounts(issues).join(', ')}`);
+  return element('details', { open: countOf(issues, 'error') > 0 }, summary, findings(items));
+}
+
+function jsonDetails(json: string): HTMLElement {
+  const source = element(
+    'pre',
+    { tabindex: '0', role: 'group', 'aria-label': t.json },
+    coloured(json.slice(0, MOST_JSON)),
+  );
+  const save = button('button small', () => download('response.json', json), icon('download'), t.download);
+  const note = json.length > MOST_JSON && element('span', { class: 'muted' }, t.cutShort);
+  return element(
+    'details',
+    {},
+    element('summary', {}, t.json),
+    source,
+    element('div', { class: 'runner-row' }, save, note),
+  );
+}
+
+/** The JSON is our own writing, so every quotation mark that is not escaped opens or closes a string. */
+function coloured(json: string): HTMLElement {
+  const parts = json.split(/("(?:[^"\\]|\\.)*")/);
+  const classOf = (index: number): string => (parts[index + 1]?.startsWith(':') ? 'key' : 'string');
+  const code = element('code');
+  parts.forEach((text, index) => code.append(index % 2 ? element('span', { class: classOf(index) }, text) : text));
+  return code;
+}
