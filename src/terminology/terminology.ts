@@ -1,17 +1,15 @@
 import { parseCanonical } from '../fhir/canonical.js';
 import type { Definitions, Located } from '../fhir/definitions.js';
-import { entryOf } from '../fhir/source.js';
-import type { CodeSystem, Coding, Resource, ValueSet } from '../fhir/types.js';
+import type { Coding, Resource, ValueSet } from '../fhir/types.js';
 import { NO, unknown, type Answer } from './answer.js';
 import { BoundedCache } from './bounded-cache.js';
 import { chooseEditions, CodeSystems, notAvailable, type Editions } from './code-systems.js';
 import type { Scope } from './concept-set.js';
 import type { Lookup } from './concept.js';
+import { containedScope } from './contained.js';
 import { Expander, type Expansion, type ExpansionOptions } from './expansion.js';
 import { implicitValueSet } from './implicit-value-sets.js';
-import { listed } from './lenient.js';
-import { StoredSystem } from './stored-system.js';
-import { missingValueSet, ValueSetEdition, valueSetOfEditions, type KnownValueSet } from './value-set.js';
+import { missingValueSet, prepare, ValueSetEdition, valueSetOfEditions, type KnownValueSet } from './value-set.js';
 
 export type { Answer } from './answer.js';
 export type { Concept, Lookup } from './concept.js';
@@ -32,7 +30,6 @@ export class Terminology implements Scope {
   private readonly byCanonical = new BoundedCache<KnownValueSet>();
   private readonly byResource = new WeakMap<ValueSet, KnownValueSet>();
   private readonly opened = new WeakMap<object, ValueSetEdition>();
-  private readonly scopes = new WeakMap<Container, Scope>();
 
   constructor(private readonly definitions: Definitions) {
     this.systems = new CodeSystems(definitions);
@@ -65,63 +62,26 @@ export class Terminology implements Scope {
     if (typeof valueSet === 'string') {
       return this.byCanonical.get(valueSet) ?? this.byCanonical.keep(valueSet, this.resolve(valueSet));
     }
-    return this.prepare(valueSet, this.within(valueSet));
+    const known = this.byResource.get(valueSet) ?? prepare(valueSet, this.within(valueSet));
+    this.byResource.set(valueSet, known);
+    return known;
   }
 
   /** Looks among a resource's contained value sets and code systems first, by `#id` or by URL. */
-  within(container: Container): Scope {
-    if (container.contained === undefined) return this;
-    const scope = this.scopes.get(container) ?? this.scopeOf(listed(container.contained));
-    this.scopes.set(container, scope);
-    return scope;
-  }
-
-  private scopeOf(contained: readonly Resource[]): Scope {
-    const named = new Map<string, Resource>();
-    for (const resource of contained) {
-      const { resourceType, id, url } = entryOf(resource);
-      for (const name of [url, id && `#${id}`]) if (name) named.set(`${resourceType} ${name}`, resource);
-    }
-    const systems = new Map<string, Editions>();
-    const scope: Scope = {
-      editions: (url, version) => {
-        const system = named.get(`CodeSystem ${url}`) as CodeSystem | undefined;
-        if (!system || system.content === 'supplement') return this.editions(url, version);
-        const editions = systems.get(url) ?? [
-          new StoredSystem(
-            url,
-            entryOf(system),
-            () => system,
-            () => [],
-          ),
-        ];
-        systems.set(url, editions);
-        return editions;
-      },
-      valueSet: (canonical) => {
-        const valueSet = named.get(`ValueSet ${parseCanonical(canonical).url}`) as ValueSet | undefined;
-        return valueSet ? this.prepare(valueSet, scope) : this.valueSet(canonical);
-      },
-    };
-    return scope;
-  }
-
-  private prepare(resource: ValueSet, scope: Scope): KnownValueSet {
-    let known = this.byResource.get(resource);
-    if (!known) {
-      const edition = new ValueSetEdition(resource, scope);
-      known = valueSetOfEditions([() => edition]);
-      this.byResource.set(resource, known);
-    }
-    return known;
+  within({ contained }: Container): Scope {
+    return contained === undefined ? this : containedScope(contained, this);
   }
 
   private resolve(canonical: string): KnownValueSet {
     const { url, version } = parseCanonical(canonical);
-    const editions = chooseEditions(this.definitions.versionsOf(url, 'ValueSet'), version);
+    // STU3 binds by reference, which may be relative.
+    const candidates = url.startsWith('ValueSet/')
+      ? this.definitions.list('ValueSet').filter(({ entry }) => url === `ValueSet/${entry.id}`)
+      : this.definitions.versionsOf(url, 'ValueSet');
+    const editions = chooseEditions(candidates, version);
     if (editions.length > 0) return valueSetOfEditions(editions.map((located) => () => this.open(located)));
     const implied = implicitValueSet(url, this.definitions);
-    if (implied) return this.prepare(implied, this);
+    if (implied) return prepare(implied, this);
     return missingValueSet(notAvailable(`the value set \`${canonical}\``, this.definitions));
   }
 

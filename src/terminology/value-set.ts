@@ -23,6 +23,11 @@ export function missingValueSet(gap: Unknown): KnownValueSet {
   return { gap, contains: () => gap };
 }
 
+export function prepare(resource: ValueSet, scope: Scope): KnownValueSet {
+  const edition = new ValueSetEdition(resource, scope);
+  return valueSetOfEditions([() => edition]);
+}
+
 /** The editions of one value set, each read only if those before it lack the code. */
 export function valueSetOfEditions(editions: readonly (() => ValueSetEdition)[]): KnownValueSet {
   const bySystem = new BoundedCache<BoundedCache<Answer>>();

@@ -1,0 +1,36 @@
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { JsonObject } from '../fhir/types.js';
+import { anyOf, NO, type Answer } from './answer.js';
+import { stringOf } from './lenient.js';
+import type { Terminology } from './terminology.js';
+import type { CodeQuery, KnownValueSet } from './value-set.js';
+
+const NONE: readonly InstanceNode[] = [];
+
+/** The nodes that carry an element's codes: its codings, or itself for a primitive, a Coding or a Quantity. */
+export function codedParts(node: InstanceNode): readonly InstanceNode[] {
+  const { name } = node.type;
+  if (name === 'CodeableReference') return node.child('concept')?.all('coding') ?? NONE;
+  return name === 'CodeableConcept' ? node.all('coding') : [node];
+}
+
+/** The code of a primitive, a Coding or a Quantity. */
+export function codeOf(part: InstanceNode): CodeQuery | undefined {
+  if (part.type.kind === 'primitive') return typeof part.value === 'string' ? { code: part.value } : undefined;
+  const { system, version, code }: JsonObject = part.json ?? {};
+  return typeof code === 'string' ? { system: stringOf(system), version: stringOf(version), code } : undefined;
+}
+
+/** One good coding is enough. A Coding without a system means nothing, and so is in no value set. */
+export function membershipOf(node: InstanceNode, valueSet: KnownValueSet): Answer {
+  return anyOf(codedParts(node), (part) => {
+    const query = codeOf(part);
+    return !query || (query.system === undefined && part.type.name === 'Coding') ? NO : valueSet.contains(query);
+  });
+}
+
+/** Undefined where it cannot be decided offline. */
+export function isMember(node: InstanceNode, valueSet: string, terminology: Terminology): boolean | undefined {
+  const { answer } = membershipOf(node, terminology.valueSet(valueSet));
+  return answer === 'unknown' ? undefined : answer === 'yes';
+}

@@ -1,0 +1,31 @@
+import { quote } from '../../wording.js';
+
+const SUSPECT = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(?:\w{1,32};)?/g;
+const LITERAL_SECTION = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>/g;
+
+/** The entities that word processors and HTML editors leave most often. */
+const CODE_POINTS = new Map(
+  Object.entries({
+    nbsp: 160,
+    copy: 169,
+    reg: 174,
+    deg: 176,
+    micro: 181,
+    ndash: 8211,
+    mdash: 8212,
+    rsquo: 8217,
+    trade: 8482,
+  }),
+);
+
+/** A message for each kind of `&` in well-formed markup that XML does not understand. */
+export function entityFaults(xhtml: string): string[] {
+  if (!xhtml.includes('&') || xhtml.search(SUSPECT) < 0) return [];
+  const suspects = new Set(xhtml.replace(LITERAL_SECTION, '').match(SUSPECT));
+  return [...suspects].slice(0, 10).map((entity) => {
+    if (entity === '&') return 'The narrative has a bare `&`, which XML does not allow. Write `&amp;`.';
+    const codePoint = CODE_POINTS.get(entity.slice(1, -1));
+    const number = codePoint === undefined ? 'its numeric reference' : `\`&#${codePoint};\``;
+    return `The narrative has the HTML entity ${quote(entity)}, which XML does not define. Write the character itself, or ${number}.`;
+  });
+}

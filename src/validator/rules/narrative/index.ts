@@ -1,0 +1,3 @@
+export { narrativeControlCheck } from './controls.js';
+export { NARRATIVE_RULES } from './rules.js';
+export { checkXhtml } from './xhtml.js';

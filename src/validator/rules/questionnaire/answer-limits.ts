@@ -1,0 +1,153 @@
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { writtenNumber } from '../../../formats/exact-number.js';
+import { wholeMatch } from '../../../terminology/filters.js';
+import type { RuleContext } from '../../context.js';
+import { parseRestfulUrl } from '../../restful-url.js';
+import { plural, quote, quoteList } from '../../wording.js';
+import { checkInValueSet } from './answer-options.js';
+import { extensionValues, nameOf, numberIn, SDC, type Question } from './form.js';
+import { QUESTIONNAIRE, RESPONSE } from './rules.js';
+import { compareValues, showValue } from './values.js';
+
+/** Each fault continues "The question `x` …". */
+type Limit = (value: InstanceNode, item: InstanceNode, context: RuleContext) => Iterable<string>;
+
+const LIMITS_BY_TYPE = new Map<string, Limit[]>([
+  ['integer', [range]],
+  ['decimal', [range, decimalPlaces]],
+  ['date', [range]],
+  ['dateTime', [range]],
+  ['time', [range]],
+  ['string', [length, format]],
+  ['uri', [length, format]],
+  ['Quantity', [range, decimalPlaces, unitOptions]],
+  ['Attachment', [mimeType, size]],
+  ['Reference', [target]],
+]);
+
+/** Holds an answer to `maxLength` and to the standard extensions that limit it. */
+export function checkLimits(value: InstanceNode, question: Question, context: RuleContext): void {
+  for (const limit of LIMITS_BY_TYPE.get(value.type.name) ?? []) {
+    for (const fault of limit(value, question.node, context)) {
+      context.report(RESPONSE.limit, value, `The ${nameOf(question)} ${fault}.`);
+    }
+  }
+  if (question.type === 'string' && /[\r\n]/.test(String(value.value))) {
+    const message = `The ${nameOf(question)} takes one line of text, but the answer has a line break.`;
+    context.report(RESPONSE.limit, value, message, { severity: 'warning' });
+  }
+  const canonical = extensionValues(question.node, 'questionnaire-unitValueSet')[0]?.value;
+  if (value.type.name === 'Quantity' && typeof canonical === 'string') {
+    checkInValueSet(value, { canonical, question, role: 'units' }, context);
+  }
+}
+
+export function boundOf(item: InstanceNode, end: 'min' | 'max'): InstanceNode | undefined {
+  return extensionValues(item, `${SDC}${end}Quantity`)[0] ?? extensionValues(item, `${end}Value`)[0];
+}
+
+function* range(value: InstanceNode, item: InstanceNode): Iterable<string> {
+  for (const [end, sign, words] of [
+    ['min', -1, 'at least'],
+    ['max', 1, 'at most'],
+  ] as const) {
+    const bound = boundOf(item, end);
+    if (bound?.value === undefined) continue;
+    const takes = `takes ${words} ${quote(showValue(bound))}`;
+    const order = compareValues(value, bound);
+    const areQuantities = bound.type.name === 'Quantity' && value.child('value') !== undefined;
+    if (areQuantities && [value, bound].some((quantity) => !quantity.child('system') || !quantity.child('code'))) {
+      yield `${takes}, but quantities can be compared only if both the limit and the answer have a \`system\` and a \`code\``;
+    } else if (order === undefined) {
+      if (areQuantities) yield `${takes}, and ${quote(showValue(value))} cannot be converted to that unit`;
+    } else if (Math.sign(order) === sign) {
+      yield `${takes}, but the answer is ${quote(showValue(value))}`;
+    }
+  }
+}
+
+function* decimalPlaces(value: InstanceNode, item: InstanceNode): Iterable<string> {
+  const most = numberIn(extensionValues(item, 'maxDecimalPlaces')[0]);
+  const number = value.type.name === 'Quantity' ? value.child('value') : value;
+  const holder = number?.parent?.json;
+  if (most === undefined || !holder || typeof number.value !== 'number') return;
+  const written = writtenNumber(holder, number.property?.key ?? '') ?? String(number.value);
+  const [, fraction = '', exponent = 0] = /(?:\.(\d+))?(?:e([+-]?\d+))?$/i.exec(written) ?? [];
+  if (fraction.length - Number(exponent) > most)
+    yield `takes at most ${plural(most, 'decimal place')}, but the answer is ${quote(written)}`;
+}
+
+function* length({ value }: InstanceNode, item: InstanceNode): Iterable<string> {
+  const [least, most] = [numberIn(extensionValues(item, 'minLength')[0]), numberIn(item.child('maxLength'))];
+  if (typeof value !== 'string' || (least ?? most) === undefined) return;
+  const count = [...value].length;
+  if (least !== undefined && count < least)
+    yield `takes at least ${plural(least, 'character')}, but the answer has ${count}`;
+  if (most !== undefined && count > most)
+    yield `takes at most ${plural(most, 'character')}, but the answer has ${count}`;
+}
+
+function* format(answer: InstanceNode, item: InstanceNode, context: RuleContext): Iterable<string> {
+  const regex = extensionValues(item, 'regex')[0]?.value;
+  if (typeof regex !== 'string' || typeof answer.value !== 'string') return;
+  const pattern = wholeMatch(regex);
+  if (!pattern) {
+    context.report(
+      QUESTIONNAIRE.unchecked,
+      answer,
+      `The answer's format is not checked, because the pattern ${quote(regex)} cannot be read.`,
+    );
+  } else if (!pattern.test(answer.value)) {
+    const hint = extensionValues(item, 'entryFormat')[0]?.value;
+    yield `takes answers ${hint ? `like ${quote(hint)} ` : ''}that match ${quote(regex)}, which ${quote(answer.value)} does not`;
+  }
+}
+
+function* unitOptions(value: InstanceNode, item: InstanceNode): Iterable<string> {
+  const units = extensionValues(item, 'questionnaire-unitOption');
+  const isUsed = (unit: InstanceNode): boolean =>
+    unit.child('code')
+      ? unit.text('code') === value.text('code') &&
+        (unit.text('system') ?? value.text('system')) === value.text('system')
+      : unit.text('display') === value.text('unit');
+  if (units.length === 0 || units.some(isUsed)) return;
+  yield `takes the unit ${quoteList(units.map(showValue))}, with its \`system\` and \`code\`, but the answer is ${quote(showValue(value))}`;
+}
+
+function* mimeType(value: InstanceNode, item: InstanceNode): Iterable<string> {
+  const allowed = extensionValues(item, 'mimeType').map(showValue);
+  const stated = value.text('contentType');
+  const essence = (type: string): string => type.replace(/\s*;.*/, '').toLowerCase();
+  const accepts = (type: string): boolean =>
+    stated !== undefined &&
+    (type.endsWith('/*') ? essence(stated).startsWith(type.slice(0, -1)) : essence(stated) === essence(type));
+  if (allowed.length === 0 || allowed.some(accepts)) return;
+  yield `takes ${quoteList(allowed)}, but the attachment ${stated ? `is ${quote(stated)}` : 'has no `contentType`'}`;
+}
+
+function* size(value: InstanceNode, item: InstanceNode): Iterable<string> {
+  const most = numberIn(extensionValues(item, 'maxSize')[0]);
+  if (most === undefined) return;
+  const digits = value.text('data')?.replace(/[\s=]+/g, '').length;
+  const bytes = digits === undefined ? Number(value.child('size')?.value) : Math.floor((digits * 3) / 4);
+  if (bytes > most) yield `takes at most ${plural(most, 'byte')}, but the attachment has ${bytes.toLocaleString('en')}`;
+}
+
+function* target(value: InstanceNode, item: InstanceNode, context: RuleContext): Iterable<string> {
+  const types = ['questionnaire-referenceResource', 'questionnaire-allowedResource'].flatMap((name) =>
+    extensionValues(item, name).map(showValue),
+  );
+  const resource = context.resolve(value);
+  const type =
+    resource?.type.name ??
+    parseRestfulUrl(value.text('reference') ?? '', context.definitions)?.type ??
+    value.text('type');
+  if (types.length > 0 && type !== undefined && !types.includes(type)) {
+    yield `takes a reference to ${quoteList(types)}, but the answer refers to ${quote(type)}`;
+    return;
+  }
+  const profiles = extensionValues(item, 'questionnaire-referenceProfile').map(showValue);
+  if (resource && profiles.length > 0 && profiles.every((profile) => context.conformsTo(resource, profile) === false)) {
+    yield `takes a resource that conforms to ${quoteList(profiles)}, which the one referred to does not`;
+  }
+}

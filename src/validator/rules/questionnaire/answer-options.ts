@@ -1,0 +1,82 @@
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { closest } from '../../../fhir/suggest.js';
+import { cloneJson } from '../../../formats/exact-number.js';
+import { membershipOf } from '../../../terminology/membership.js';
+import type { RuleContext } from '../../context.js';
+import type { FindingDetails } from '../../findings.js';
+import type { Fix } from '../../issue.js';
+import { didYouMean, quote, quoteList } from '../../wording.js';
+import { scopeAt } from '../terminology/scope.js';
+import { describeMiss, valueSetName } from '../terminology/value-set-miss.js';
+import { extensionValues, nameOf, type Question } from './form.js';
+import { QUESTIONNAIRE, RESPONSE } from './rules.js';
+import { isSameValue, showValue } from './values.js';
+
+const MOST_FIXES = 12;
+
+/** Holds an answer to its question's options or value set. */
+export function checkOptions(value: InstanceNode, question: Question, context: RuleContext): void {
+  const option = question.options.find((one) => isSameValue(value, one));
+  if (option) return checkExclusive(value, option, question, context);
+  if (isFreeAnswer(value, question)) return;
+  if (question.options.length > 0) return refuseOption(value, question, context);
+  if (question.valueSet === undefined) return;
+  if (value.type.name === 'Coding' || question.type === 'string') {
+    checkInValueSet(value, { canonical: question.valueSet, question, role: 'answers' }, context);
+  } else {
+    const message = `The ${nameOf(question)} takes a code from a value set, so its answer should be a \`valueCoding\`.`;
+    context.report(RESPONSE.type, value, message, { severity: 'warning' });
+  }
+}
+
+function isFreeAnswer(value: InstanceNode, { alsoAccepts }: Question): boolean {
+  if (alsoAccepts !== 'string') return alsoAccepts === 'type';
+  return (
+    value.type.name === 'string' || (value.type.name === 'Coding' && !value.child('code') && !value.child('system'))
+  );
+}
+
+function checkExclusive(value: InstanceNode, option: InstanceNode, question: Question, context: RuleContext): void {
+  const isExclusive = extensionValues(option.parent, 'questionnaire-optionExclusive')[0]?.value === true;
+  if (!isExclusive || (value.parent?.parent?.all('answer').length ?? 0) < 2) return;
+  const message = `${quote(showValue(option))} is an exclusive option of the ${nameOf(question)}, so it must be the only answer.`;
+  context.report(RESPONSE.option, value, message);
+}
+
+function refuseOption(value: InstanceNode, question: Question, context: RuleContext): void {
+  const shown = showValue(value);
+  const names = question.options.map(showValue);
+  const namesake = question.options[names.indexOf(shown)];
+  const alike = question.options.filter(({ type }) => type === value.type);
+  let advice = `${didYouMean(closest(shown, names))} The options are ${quoteList(names, 'and')}.`;
+  if (namesake && namesake.type !== value.type) advice = ` That option is a ${quote(namesake.type.name)}.`;
+  else if (namesake) advice = ` That option has the system ${quote(namesake.text('system'))}.`;
+  const fixes = alike
+    .slice(0, MOST_FIXES)
+    .map((option): Fix => ({
+      title: `Change to ${quote(showValue(option))}`,
+      kind: 'set',
+      value: cloneJson(option.value ?? null),
+    }));
+  context.report(RESPONSE.option, value, `${quote(shown)} is not an option of the ${nameOf(question)}.${advice}`, {
+    fixes,
+  });
+}
+
+export function checkInValueSet(
+  value: InstanceNode,
+  { canonical, question, role }: { canonical: string; question: Question; role: 'answers' | 'units' },
+  context: RuleContext,
+): void {
+  const valueSet = scopeAt(question.node, context).valueSet(canonical);
+  const found = membershipOf(value, valueSet);
+  if (found.answer === 'unknown') {
+    const message = `The answer is not checked against the ${role} of the ${nameOf(question)}, because ${found.reason}.`;
+    context.report(QUESTIONNAIRE.unchecked, value, message, { severity: valueSet.gap ? 'warning' : 'information' });
+  } else if (found.answer === 'no') {
+    const { found: opening, advice, fixes, because } = describeMiss(value, valueSet, context);
+    const message = `${opening} ${valueSetName(valueSet, canonical)}, which holds the ${role} of the ${nameOf(question)}.${advice}`;
+    const details: FindingDetails = { fixes, because };
+    context.report(role === 'answers' ? RESPONSE.option : RESPONSE.limit, value, message, details);
+  }
+}

@@ -1,0 +1,103 @@
+import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
+import { InstanceNode } from '../../../fhir/instance-node.js';
+import type { RuleContext } from '../../context.js';
+import { referenceText } from '../../resolve-reference.js';
+import { quote } from '../../wording.js';
+
+/** A Questionnaire's item, whichever release wrote it. Groups and display items are among them. */
+export interface Question {
+  node: InstanceNode;
+  linkId: string;
+  type: string;
+  required: boolean;
+  repeats: boolean;
+  /** The values of its options. */
+  options: InstanceNode[];
+  valueSet?: string;
+  /** What it accepts besides its options. */
+  alsoAccepts?: 'string' | 'type';
+  parent?: Question;
+  children: Question[];
+  /** Its place in the whole Questionnaire. */
+  position: number;
+}
+
+export interface Form {
+  node: InstanceNode;
+  items: Question[];
+  all: Question[];
+  byLinkId: Map<string, Question>;
+}
+
+export const SDC = 'http://hl7.org/fhir/uv/sdc/StructureDefinition/sdc-questionnaire-';
+
+const forms = new WeakMap<InstanceNode, Form>();
+const definedNodes = new WeakMap<object, InstanceNode | undefined>();
+
+export function formOf(questionnaire: InstanceNode): Form {
+  let form = forms.get(questionnaire);
+  if (!form) {
+    const all: Question[] = [];
+    const items = readItems(questionnaire, undefined, all);
+    form = { node: questionnaire, items, all, byLinkId: new Map(all.toReversed().map((one) => [one.linkId, one])) };
+    forms.set(questionnaire, form);
+  }
+  return form;
+}
+
+/** The Questionnaire that a canonical or a reference names: in the instance, or else among the definitions. */
+export function findForm(reference: InstanceNode, context: RuleContext): Form | undefined {
+  const near = context.resolve(reference);
+  if (near?.type.name === 'Questionnaire') return formOf(near);
+  const { definitions } = context;
+  const text = referenceText(reference) ?? '';
+  const located =
+    definitions.find(text, 'Questionnaire') ??
+    definitions.list('Questionnaire').find(({ entry }) => text === `Questionnaire/${entry.id}`);
+  if (!located) return undefined;
+  const resource = definitions.read(located);
+  if (!definedNodes.has(resource)) definedNodes.set(resource, InstanceNode.ofResource(definitions.model, resource));
+  const node = definedNodes.get(resource);
+  return node && formOf(node);
+}
+
+function readItems(holder: InstanceNode, parent: Question | undefined, all: Question[]): Question[] {
+  return holder.all('item').map((node) => {
+    const type = node.text('type') ?? '';
+    const constraint = type === 'open-choice' ? 'optionsOrString' : node.text('answerConstraint');
+    const valueSet = node.child('answerValueSet') ?? node.child('options');
+    const question: Question = {
+      node,
+      linkId: node.text('linkId') ?? '',
+      type,
+      required: node.child('required')?.value === true,
+      repeats: node.child('repeats')?.value === true,
+      options: [...node.all('answerOption'), ...node.all('option')].flatMap((option) => option.child('value') ?? []),
+      valueSet: valueSet && referenceText(valueSet),
+      alsoAccepts: constraint === 'optionsOrString' ? 'string' : constraint === 'optionsOrType' ? 'type' : undefined,
+      parent,
+      children: [],
+      position: all.length,
+    };
+    all.push(question);
+    question.children = readItems(node, question, all);
+    return question;
+  });
+}
+
+/** The values of an extension on a node; a bare name is one of the core's. */
+export function extensionValues(node: InstanceNode | undefined, url: string): InstanceNode[] {
+  if (node?.json?.extension === undefined) return [];
+  return node
+    .extensions(url.includes(':') ? url : CORE_STRUCTURE + url)
+    .flatMap((extension) => extension.child('value') ?? []);
+}
+
+export function numberIn(node: InstanceNode | undefined): number | undefined {
+  return typeof node?.value === 'number' ? node.value : undefined;
+}
+
+/** For the start of a sentence, after "The". */
+export function nameOf({ type, linkId }: Question): string {
+  return `${type === 'group' ? 'group' : type === 'display' ? 'display item' : 'question'} ${quote(linkId)}`;
+}

@@ -1,0 +1,129 @@
+import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { Editions } from '../../../terminology/code-systems.js';
+import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
+import { lookupIn } from '../../../terminology/terminology.js';
+import type { KnownValueSet } from '../../../terminology/value-set.js';
+import type { Check, RuleContext } from '../../context.js';
+import { quote } from '../../wording.js';
+import { setTo, unknownCode } from './advice.js';
+import { displayFault } from './display.js';
+import { VALUE_SET } from './rules.js';
+import { scopeAt } from './scope.js';
+import { systemFault } from './system-url.js';
+import { checkFilter } from './value-set-filter.js';
+
+export const checkValueSet: Check = (valueSet, context) => {
+  const compose = valueSet.child('compose');
+  for (const set of compose ? [...compose.all('include'), ...compose.all('exclude')] : []) {
+    for (const imported of set.all('valueSet')) checkImport(imported, context);
+    const system = set.text('system');
+    if (system === undefined || !checkSystem(set, system, context)) continue;
+    const editions = scopeAt(set, context).editions(system, set.text('version'));
+    checkConcepts(set, editions, context);
+    for (const filter of set.all('filter')) checkFilter(filter, editions, context);
+  }
+  for (const extension of valueSet.extensions(`${CORE_STRUCTURE}valueset-supplement`)) {
+    const canonical = extension.text('value');
+    if (canonical === undefined || context.definitions.find(canonical, 'CodeSystem')) continue;
+    context.report(
+      VALUE_SET.unchecked,
+      extension,
+      `The value set needs the supplement ${quote(canonical)}, which is not available.`,
+      { severity: 'warning' },
+    );
+  }
+};
+
+/** Whether it is worth looking the system's codes up. */
+function checkSystem(set: InstanceNode, system: string, context: RuleContext): boolean {
+  const node = set.child('system') ?? set;
+  if (system.startsWith('#')) {
+    const url = context.resolve(node)?.text('url');
+    const message = `A code system is included by its absolute URL even if it is contained, not as ${quote(system)}.`;
+    context.report(VALUE_SET.system, node, message, { fixes: url === undefined ? [] : [setTo(url)] });
+    return false;
+  }
+  const fault = systemFault(system, context);
+  if (!fault) return true;
+  context.report(VALUE_SET.system, node, fault.message, {
+    severity: fault.isCertain || /\|./.test(system) ? 'error' : 'warning',
+    fixes: fault.suggestion === undefined ? [] : [setTo(fault.suggestion)],
+  });
+  return false;
+}
+
+function checkConcepts(set: InstanceNode, editions: Editions, context: RuleContext): void {
+  const seen = new Set<string>();
+  const [best] = editions;
+  let gap = set.child('concept') || STANDARD_SYSTEMS.has(best.url) ? undefined : best.gap;
+  for (const concept of set.all('concept')) {
+    const code = concept.text('code');
+    if (code === undefined) continue;
+    if (seen.has(code))
+      context.report(VALUE_SET.concept, concept, `The code ${quote(code)} is listed twice.`, { severity: 'warning' });
+    seen.add(code);
+    const found = lookupIn(editions, code);
+    const display = concept.child('display');
+    if (found.answer === 'unknown') {
+      gap = found;
+    } else if (found.answer === 'no') {
+      const { text, offers } = unknownCode(code, editions, found);
+      // A retired value set may rightly list codes that have since been withdrawn.
+      const severity = set.resource.text('status') === 'retired' ? 'warning' : 'error';
+      context.report(VALUE_SET.concept, concept.child('code') ?? concept, text, {
+        severity,
+        fixes: offers.map((offer) => setTo(offer.code)),
+      });
+    } else if (typeof display?.value === 'string') {
+      const expected = displayFault(display.value, found.concept, editions)?.expected;
+      if (expected === undefined) continue;
+      const message = `The code system calls ${quote(code)} ${quote(expected)}. An instance that copies the display ${quote(display.value)} will be invalid.`;
+      context.report(VALUE_SET.concept, display, message, { severity: 'information', fixes: [setTo(expected)] });
+    }
+  }
+  if (gap) context.report(VALUE_SET.unchecked, set, `These codes are not checked, because ${gap.reason}.`);
+}
+
+function checkImport(imported: InstanceNode, context: RuleContext): void {
+  const canonical = imported.value;
+  if (typeof canonical !== 'string') return;
+  const valueSet = scopeAt(imported, context).valueSet(canonical);
+  const { resource } = imported;
+  const [url, id] = [resource.text('url'), resource.text('id')];
+  const isSelf = (other: KnownValueSet): boolean => {
+    const stated = other.edition?.resource;
+    return (
+      stated === resource.value ||
+      (url !== undefined && stated?.url === url && stated.version === resource.text('version'))
+    );
+  };
+  if (canonical === url || canonical === `#${id}` || [...importsFrom(valueSet)].some(isSelf)) {
+    context.report(
+      VALUE_SET.import,
+      imported,
+      `The value set imports itself through ${quote(canonical)}, so it cannot be expanded. Break the circle.`,
+    );
+  } else if (valueSet.gap && context.definitions.find(canonical, 'CodeSystem')) {
+    context.report(
+      VALUE_SET.import,
+      imported,
+      `${quote(canonical)} is a code system. Put it in \`system\`, not \`valueSet\`.`,
+      { severity: 'warning' },
+    );
+  } else if (valueSet.gap && !context.resolve(imported)) {
+    context.report(VALUE_SET.unchecked, imported, `The import is not checked, because ${valueSet.gap.reason}.`, {
+      severity: 'warning',
+    });
+  }
+}
+
+/** A value set and all that it imports, however deep. */
+function importsFrom(start: KnownValueSet): Set<KnownValueSet> {
+  const found = new Set([start]);
+  for (const { edition } of found) {
+    for (const set of edition ? [...edition.includes, ...edition.excludes] : [])
+      set.imports.forEach((next) => found.add(next));
+  }
+  return found;
+}
