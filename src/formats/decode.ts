@@ -34,7 +34,7 @@ export function decodeText(bytes: Uint8Array): DecodedText {
 }
 
 /** Without a byte-order mark, the zero byte of the first character tells: every format read here starts in ASCII. */
-function utf16Order([first, second]: Uint8Array): string | undefined {
+export function utf16Order([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return undefined;

@@ -7,6 +7,10 @@ export function stepInto(value: JsonValue | undefined, step: string | number): J
   return isJsonObject(value) && Object.hasOwn(value, step) ? value[step] : undefined;
 }
 
+export function valueAt(root: JsonValue | undefined, pointer: JsonPointer): JsonValue | undefined {
+  return pointer.reduce(stepInto, root);
+}
+
 /** The FHIRPath of the element at a pointer, or of the nearest one above it that the specification defines. */
 export function elementPath(root: JsonValue | undefined, pointer: JsonPointer, model: TypeModel): string | undefined {
   if (!isResource(root)) return undefined;

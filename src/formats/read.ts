@@ -30,9 +30,7 @@ export class FormatError extends Error {
 export function readDocument(input: string | Uint8Array | object, definitions: Definitions): FhirDocument {
   const content = typeof input === 'string' ? input : asBytes(input);
   if (content === undefined) return withoutText(readObject(input));
-  if (content.length > LIMITS.documentBytes) {
-    return withoutText({ problems: [unplacedProblem(FORMAT.tooLarge, tooLarge(content.length))] });
-  }
+  if (content.length > LIMITS.documentBytes) return oversizeDocument(content.length);
   const { text, problems } = typeof content === 'string' ? { text: content, problems: [] } : decodeText(content);
   if (problems[0]?.severity === 'fatal') return withoutText({ problems });
   const source = new SourceText(text);
@@ -49,6 +47,11 @@ export function readDocument(input: string | Uint8Array | object, definitions: D
     locate: reading.locate ?? (() => undefined),
     position: (offset) => source.position(offset),
   };
+}
+
+/** The refusal of an input over the size limit, for which it need not be read into memory. */
+export function oversizeDocument(bytes: number): FhirDocument {
+  return withoutText({ problems: [unplacedProblem(FORMAT.tooLarge, tooLarge(bytes))] });
 }
 
 /** A resource in its JSON form, from either format. It is not validated, but faults in its syntax are thrown. */

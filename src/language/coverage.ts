@@ -1,0 +1,46 @@
+import { walkTree, type ElementTree } from '../fhir/element-tree.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { StructureDefinition } from '../fhir/types.js';
+import type { Report } from '../validator/checker.js';
+import type { Coverage, CoveredElement } from './types.js';
+
+/** Which must-support elements of each profile in force the instance fills. */
+export function coverage({ matches, document: source }: Report): Coverage[] {
+  const roots = new Map<ElementTree, { structure: StructureDefinition; depth: number }>();
+  const fillers = new Map<ElementTree, InstanceNode>();
+  for (const [node, matched] of matches ?? []) {
+    for (const { structure, tree } of matched) {
+      if (!tree.parent && node.type.kind === 'resource' && !roots.has(tree))
+        roots.set(tree, { structure, depth: node.pointer.length });
+      if (tree.element.mustSupport && !fillers.has(tree) && hasContent(node)) fillers.set(tree, node);
+    }
+  }
+  const covered = (tree: ElementTree): CoveredElement => {
+    const { id, path, short, min = 0 } = tree.element;
+    const filler = fillers.get(tree);
+    const range = filler && source.locate(filler.pointer, 'name');
+    return { elementId: id ?? path, short, isRequired: min > 0, isFilled: filler !== undefined, range };
+  };
+  return [...roots]
+    .sort(([, a], [, b]) => a.depth - b.depth)
+    .map(([root, { structure }]) => ({
+      profile: structure.url,
+      name: structure.title ?? structure.name,
+      elements: [...walkTree(root)].filter(isFlagged).map(covered),
+    }))
+    .filter(({ elements }) => elements.length > 0);
+}
+
+function isFlagged(tree: ElementTree): boolean {
+  return tree.element.mustSupport === true && tree.parent !== undefined && isAllowed(tree);
+}
+
+function isAllowed({ element, parent }: ElementTree): boolean {
+  return element.max !== '0' && (!parent || isAllowed(parent));
+}
+
+/** A blank from a skeleton fills nothing, and nor does an extension's URL alone. */
+function hasContent(node: InstanceNode): boolean {
+  if (node.type.kind === 'primitive' && node.value !== undefined) return node.value !== '';
+  return node.children.some((child) => (child.name !== 'url' || node.type.name !== 'Extension') && hasContent(child));
+}

@@ -1,0 +1,229 @@
+import { walkTree } from '../fhir/element-tree.js';
+import { choiceValue } from '../fhir/element.js';
+import type { Property } from '../fhir/type-model.js';
+import { isJsonObject, type JsonObject, type JsonValue } from '../fhir/types.js';
+import { cloneJson } from '../formats/exact-number.js';
+import { XHTML_NAMESPACE } from '../formats/xml/namespaces.js';
+import type { ExpandedCode } from '../terminology/terminology.js';
+import { isBlank, type Blanks } from './blanks.js';
+import { mergeStubs } from './merge-stubs.js';
+import type { Place } from './place.js';
+import { extensionUrlOf, type Slice, type Slot } from './slot.js';
+
+/** The paths, from some item down, by which its slice is told from the others. */
+type Discriminators = readonly (readonly string[])[];
+
+/** What usually gives a datatype its meaning, where a profile demands no part of it. */
+const USUAL_PARTS = new Map([
+  ['Address', ['line', 'city']],
+  ['Attachment', ['contentType', 'url']],
+  ['CodeableConcept', ['coding']],
+  ['CodeableReference', ['concept']],
+  ['Coding', ['system', 'code']],
+  ['ContactPoint', ['system', 'value']],
+  ['HumanName', ['family', 'given']],
+  ['Identifier', ['system', 'value']],
+  ['Meta', ['profile']],
+  ['Money', ['value', 'currency']],
+  ['Period', ['start']],
+  ['Quantity', ['value', 'system', 'code']],
+  ['Ratio', ['numerator', 'denominator']],
+  ['Reference', ['reference']],
+]);
+
+/** A profile can require itself, or thousands of items. */
+const MOST_ITEMS = 2000;
+const MOST_DEPTH = 16;
+
+/** Writes the least that a place demands: fixed values filled in, and blanks for the rest. */
+export class StubWriter {
+  private items = 0;
+  private depth = 0;
+
+  constructor(private readonly blanks: Blanks) {}
+
+  /** The properties that add one item of an element or slice to its parent. */
+  member(parent: Place, property: Property, slice?: Slice): JsonObject {
+    const slot = parent.slot(property.element);
+    const slices = slice ? [slice] : parent.node?.child(slot.element.name) ? [] : requiredSlices(slot.slices);
+    return this.members(parent, property, slices.length > 0 ? slices : [undefined], []);
+  }
+
+  value(place: Place, discriminators: Discriminators = []): JsonValue {
+    const { demanded } = place;
+    const given = demanded?.values.map(cloneJson) ?? [];
+    if (given[0] !== undefined && (demanded?.kind === 'fixed' || place.type.kind === 'primitive')) return given[0];
+    const isDiscriminator = discriminators.some((path) => path.length === 0);
+    const coded = given.length === 0 ? this.boundValue(place, isDiscriminator) : undefined;
+    if (place.type.kind === 'primitive') return coded ?? this.blank(place);
+    const start = coded === undefined ? given : [coded];
+    const content = start.reduce(mergeStubs, this.requiredContent(place, discriminators)) as JsonObject;
+    return inDefinitionOrder(this.withSubstance(place, content), place);
+  }
+
+  private members(parent: Place, property: Property, slices: (Slice | undefined)[], below: Discriminators): JsonObject {
+    const values: JsonValue[] = [];
+    const companions: JsonValue[] = [];
+    this.depth++;
+    for (const slice of property.element.isArray ? slices : slices.slice(0, 1)) {
+      if (++this.items > MOST_ITEMS || this.depth > MOST_DEPTH) break;
+      const place = parent.newItem(property, slice);
+      values.push(this.value(place, [...below, ...discriminatorsOf(slice)]));
+      const companion = place.type.kind === 'primitive' ? this.requiredContent(place, []) : {};
+      companions.push(Object.keys(companion).length > 0 ? companion : null);
+    }
+    this.depth--;
+    const shaped = (list: JsonValue[]): JsonValue | undefined => (property.element.isArray ? list : list[0]);
+    return {
+      ...(values.length > 0 && { [property.key]: shaped(values) }),
+      ...(companions.some(Boolean) && { [property.companionKey]: shaped(companions) }),
+    };
+  }
+
+  private requiredContent(place: Place, discriminators: Discriminators): JsonObject {
+    const { type } = place;
+    if (type.kind === 'resource' && type.structure.abstract) return { resourceType: this.blanks.text };
+    const content: JsonObject = type.kind === 'resource' ? { resourceType: type.name } : {};
+    for (const slot of place.slots) {
+      const below = discriminators.filter(([first]) => first === slot.element.name).map((path) => path.slice(1));
+      const isTelling = (below.length > 0 && saysWhatItHolds(slot)) || (discriminators.length > 0 && isFixed(slot));
+      if (slot.isRequired || isTelling) Object.assign(content, this.filled(place, slot, below));
+    }
+    if (type.name === 'Extension' && isBlank(content.url)) content.url = extensionUrlOf(place) ?? content.url;
+    return content;
+  }
+
+  private filled(place: Place, slot: Slot, below: Discriminators): JsonObject {
+    const [property] = slot.properties;
+    if (!property) return {};
+    const slices: (Slice | undefined)[] = slot.element.isChoice ? [] : requiredSlices(slot.slices);
+    // Where only slices are allowed or meant, an item that none of them claims would be wrong.
+    const needsSlice =
+      !slot.element.isChoice &&
+      (slot.latest('slicing')?.rules === 'closed' || below.length > 0 || slot.element.name === 'extension');
+    const spare = needsSlice
+      ? slot.slices.flatMap((slice) => repeated(slice, Math.min(slice.max - slice.min, slot.min + 1)))
+      : [];
+    while (slices.length < Math.min(Math.max(slot.min, 1), MOST_ITEMS)) slices.push(spare.shift());
+    return this.members(place, property, slices, below);
+  }
+
+  /** An element may not be empty, nor an extension hold only its URL. */
+  private withSubstance(place: Place, content: JsonObject): JsonObject {
+    const { type } = place;
+    const keys = Object.keys(content).filter((key) => key !== 'url' || type.name !== 'Extension');
+    const usual = USUAL_PARTS.get(type.isA('Quantity') ? 'Quantity' : type.name) ?? [];
+    // A fixed system or unit says nothing without its code or value.
+    const lacking =
+      keys.length === 0 ? usual : usual.filter((name) => /^(?:value|code)$/.test(name) && !(name in content));
+    const slots = place.slots.filter((slot) => slot.max > 0);
+    let chosen = slots.filter(({ element }) => lacking.includes(element.name));
+    if (chosen.length === 0 && keys.length === 0) {
+      const hole = type.name !== 'Extension' || isBlank(content.url) ? this.blanks.hole : undefined;
+      if (hole) return { ...content, ...hole };
+      chosen = likeliestSlot(place, slots);
+    }
+    return Object.assign(content, ...chosen.map((slot) => this.filled(place, slot, []))) as JsonObject;
+  }
+
+  /** A required binding settles a value if it has one code, or if the item would not be of its slice without one. */
+  private boundValue(place: Place, isDiscriminator: boolean): JsonValue | undefined {
+    if (!isDiscriminator && !this.blanks.readsValueSets) return undefined;
+    const { binding, property, type } = place;
+    if (binding?.strength !== 'required' || !binding.valueSet || property?.key === 'display') return undefined;
+    const codes = place.workspace.codes(binding.valueSet);
+    const [first] = codes;
+    if (!first) return undefined;
+    if (property?.key === 'system' && place.parent?.binding === binding) {
+      return codes.every(({ system }) => system === first.system) ? first.system : undefined;
+    }
+    return isDiscriminator || codes.length === 1 ? codedValue(first, type.name) : undefined;
+  }
+
+  private blank({ type }: Place): string {
+    if (type.name === 'xhtml') return `<div xmlns="${XHTML_NAMESPACE}">${this.blanks.text}</div>`;
+    return this.blanks.forType(type.name);
+  }
+}
+
+/** A code in the form that a type takes. */
+export function codedValue({ system, code, display }: ExpandedCode, typeName: string): JsonValue | undefined {
+  const coding = { system, code, ...(display !== undefined && { display }) };
+  if (typeName === 'Coding') return coding;
+  if (typeName === 'CodeableConcept') return { coding: [coding] };
+  return /^[a-z]/.test(typeName) ? code : undefined;
+}
+
+export function inDefinitionOrder(content: JsonObject, { type }: Place): JsonObject {
+  const rank = (key: string): number => {
+    if (key === 'resourceType' || (key === 'url' && type.name === 'Extension')) return -1;
+    return type.properties.get(key.replace(/^_/, ''))?.element.order ?? type.elements.size;
+  };
+  // Sorted in place, so that numbers keep their spelling.
+  for (const key of Object.keys(content).sort((a, b) => rank(a) - rank(b))) {
+    const value = content[key];
+    delete content[key];
+    content[key] = value;
+  }
+  return content;
+}
+
+function requiredSlices(slices: Slice[]): Slice[] {
+  return slices.flatMap((slice) => {
+    const inner = requiredSlices(slice.reslices);
+    return [...inner, ...repeated(slice, slice.min - inner.length)];
+  });
+}
+
+function repeated(slice: Slice, count: number): Slice[] {
+  return Array.from({ length: Math.min(count, MOST_ITEMS) }, () => slice);
+}
+
+/** As far as each path is plain names: what lies behind `resolve()` is in another resource. */
+function discriminatorsOf(slice: Slice | undefined): Discriminators {
+  return (slice?.lineage ?? []).flatMap(({ tree }) =>
+    (tree.sliced?.element.slicing?.discriminator ?? []).map(({ path }) =>
+      path
+        .replace(/\.?(?:ofType|as)\(\w+\)/g, '')
+        .replace(/(^|\.)extension\([^)]*\)/g, '$1extension')
+        .split('.')
+        .filter((step) => step !== '$this' && step !== ''),
+    ),
+  );
+}
+
+function isFixed(slot: Slot): boolean {
+  return slot.elements.some((element) => {
+    const value = (choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern'))?.value;
+    return value !== undefined && (!isJsonObject(value) || !slot.element.isChoice);
+  });
+}
+
+/** A discriminator that a slice leaves open is no reason to write the element. */
+function saysWhatItHolds({ stated, element }: Slot): boolean {
+  return stated
+    .slice(1)
+    .some(({ tree }) =>
+      [...walkTree(tree)].some(
+        ({ element: below }) =>
+          choiceValue(below, 'fixed') ??
+          choiceValue(below, 'pattern') ??
+          (below.binding?.strength === 'required' ||
+            JSON.stringify(tree.element.type) !== JSON.stringify(element.definition.type)),
+      ),
+    );
+}
+
+function likeliestSlot({ type }: Place, slots: Slot[]): Slot[] {
+  const named = (name: string): Slot | undefined => slots.find(({ element }) => element.name === name);
+  const own = slots.filter(({ element }) => !/^(?:id|extension|modifierExtension)$/.test(element.name));
+  const parts = named('extension');
+  const slot =
+    type.name === 'Extension'
+      ? ((parts?.slices.length ? parts : named('value')) ?? parts)
+      : (own.find(({ mustSupport }) => mustSupport) ??
+        own.find(({ element }) => element.properties[0]?.type.kind === 'primitive') ??
+        own[0] ??
+        parts);
+  return slot ? [slot] : [];
+}

@@ -1,0 +1,74 @@
+import type { Definitions } from '../fhir/definitions.js';
+import { elementTree, type ElementTree } from '../fhir/element-tree.js';
+import type { StructureDefinition, ValueSet } from '../fhir/types.js';
+import { SnapshotError } from '../snapshot/error.js';
+import { resolveProfile } from '../snapshot/resolve.js';
+import type { ExpandedCode } from '../terminology/terminology.js';
+import { createChecker, type Checker, type Report, type ValidatorOptions } from '../validator/checker.js';
+
+/** An element or slice, with the definition that states it. */
+export interface Stated {
+  structure: StructureDefinition;
+  tree: ElementTree;
+}
+
+/** What the features share: the definitions, the validator, and the last text's report. */
+export class Workspace {
+  readonly checker: Checker;
+  private last?: { text: string; profile: string | undefined; report: Report };
+  private readonly expansions = new Map<string, ExpandedCode[]>();
+
+  constructor(
+    readonly definitions: Definitions,
+    options: ValidatorOptions,
+  ) {
+    this.checker = createChecker(definitions, options);
+  }
+
+  /** An editor asks many things of one text, so its report is kept until the text changes. */
+  report(text: string, profile: string | undefined): Report {
+    if (this.last?.text !== text || this.last.profile !== profile) {
+      this.last = { text, profile, report: this.check(text, profile) };
+    }
+    return this.last.report;
+  }
+
+  check(input: string | object, profile: string | undefined): Report {
+    return this.checker.check(input, { profiles: profile ? [profile] : [], trace: true });
+  }
+
+  /** A profile's root element. One that is missing or impossible gives no help; the diagnostics say why. */
+  profile(canonical: string | undefined): Stated | undefined {
+    try {
+      const structure = canonical ? resolveProfile(canonical, this.definitions) : undefined;
+      const elements = structure?.snapshot?.element;
+      return structure && elements?.length ? { structure, tree: elementTree(elements) } : undefined;
+    } catch (error) {
+      if (error instanceof SnapshotError) return undefined;
+      throw error;
+    }
+  }
+
+  /** The codes that can be chosen from a value set, as far as they are known offline. */
+  codes(valueSet: string): ExpandedCode[] {
+    return this.expand(valueSet, valueSet);
+  }
+
+  systemCodes(system: string): ExpandedCode[] {
+    if (!this.definitions.find(system, 'CodeSystem')) return [];
+    return this.expand(`system ${system}`, {
+      resourceType: 'ValueSet',
+      status: 'active',
+      compose: { include: [{ system }] },
+    });
+  }
+
+  private expand(key: string, valueSet: string | ValueSet): ExpandedCode[] {
+    let codes = this.expansions.get(key);
+    if (!codes) {
+      codes = this.checker.terminology.expand(valueSet).codes.filter((code) => !code.abstract && !code.inactive);
+      this.expansions.set(key, codes);
+    }
+    return codes;
+  }
+}

@@ -1,0 +1,176 @@
+import type { Definitions } from '../../fhir/definitions.js';
+import { isResource } from '../../fhir/types.js';
+import type { Range } from '../../formats/document.js';
+import { matchAt } from '../../formats/text-edits.js';
+import { writeXml, writeXmlChildren } from '../../formats/write-xml.js';
+import { escapeAttribute } from '../../formats/xml/escape.js';
+import { allMarkup, attributesOf, nameRange, type Markup } from '../../formats/xml/markup.js';
+import { FHIR_NAMESPACE } from '../../formats/xml/namespaces.js';
+import { toSnippet } from '../blanks.js';
+import type { Cursor, Insertion, Suggestion } from '../cursor.js';
+import type { Place, Step } from '../place.js';
+import { readLoosely, rewriteLoosely, type LooseElement } from './loose-tree.js';
+
+type Situation = Omit<Cursor, 'format' | 'salvage'>;
+
+const NOTHING = (): undefined => undefined;
+
+export function xmlCursor(text: string, offset: number, definitions: Definitions): Cursor | undefined {
+  const root = readLoosely(text);
+  const markup = markupAt(text, offset);
+  const chain = root ? elementsAround(root, offset, markup) : [];
+  if (markup?.kind === 'other' || (root && chain.length === 0)) return undefined;
+  const narrative = chain.findIndex(({ name }) => name === 'div');
+  if (narrative >= 0 && chain[narrative]?.tag.start !== markup?.start) return undefined;
+  const scene = new XmlScene(text, offset, chain, definitions);
+  const isNaming = markup !== undefined && markup.kind !== 'close' && offset <= nameRange(markup).end;
+  const situation = !markup
+    ? scene.inContent()
+    : markup.kind === 'close'
+      ? scene.inEndTag(markup)
+      : isNaming
+        ? scene.inName(markup)
+        : scene.inTag(markup);
+  const skipped = isNaming && situation.renaming === undefined ? chain.at(-1) : undefined;
+  return { ...situation, format: 'xml', salvage: () => root && rewriteLoosely(text, root, skipped) };
+}
+
+function markupAt(text: string, offset: number): Markup | undefined {
+  for (const markup of allMarkup(text)) {
+    if (markup.start >= offset) break;
+    if (offset < markup.end || (offset === markup.end && !markup.isWhole)) return markup;
+  }
+  return undefined;
+}
+
+/** From the root to the element whose tag or content holds the offset. */
+function elementsAround(root: LooseElement, offset: number, markup: Markup | undefined): LooseElement[] {
+  const ownsMarkup = ({ tag, endTag }: LooseElement): boolean =>
+    !!markup && [tag.start, endTag?.start].includes(markup.start);
+  const holds = (element: LooseElement): boolean =>
+    ownsMarkup(element) || (element.tag.end <= offset && offset <= element.contentEnd);
+  const chain: LooseElement[] = [];
+  for (let element = holds(root) ? root : undefined; element; element = element.children.findLast(holds))
+    chain.push(element);
+  return chain;
+}
+
+/** A resource's own element is no step: the JSON form has `resourceType` in its place. */
+function pathOf(chain: LooseElement[]): Step[] {
+  return chain.flatMap((element, depth) => {
+    const namesakes = chain[depth - 1]?.children.filter(({ name }) => name === element.name);
+    return namesakes && !isResourceTag(element) ? [{ name: element.name, index: namesakes.indexOf(element) }] : [];
+  });
+}
+
+function isResourceTag(element: LooseElement | undefined): boolean {
+  return element !== undefined && /^[A-Z]/.test(element.name);
+}
+
+class XmlScene {
+  constructor(
+    private readonly text: string,
+    private readonly offset: number,
+    private readonly chain: LooseElement[],
+    private readonly definitions: Definitions,
+  ) {}
+
+  inContent(): Situation {
+    const typed = /\w*$/.exec(this.text.slice(Math.max(0, this.offset - 100), this.offset))?.[0] ?? '';
+    return this.newChild(this.chain, { start: this.offset - typed.length, end: this.offset }, typed);
+  }
+
+  inName(tag: Markup): Situation {
+    const name = nameRange(tag);
+    const element = this.chain.at(-1);
+    const subject = { path: pathOf(this.chain), range: name };
+    const typed = this.text.slice(name.start, this.offset);
+    // An editor may have closed the `<` already, so a bare tag without an end tag is still new.
+    const isBare = tag.kind === 'open' && !element?.endTag && tag.end === name.end + 1;
+    const range = { start: tag.start, end: tag.isWhole ? tag.end : name.end };
+    const situation = { ...this.newChild(this.chain.slice(0, -1), range, typed), subject };
+    if (!tag.isWhole || isBare) return situation;
+    const insert = ({ kind, label }: Suggestion): Insertion | undefined => {
+      if (kind !== 'property' && kind !== 'resource-type') return undefined;
+      const otherEdits = element?.endTag && [{ ...nameRange(element.endTag), text: label }];
+      return { range: name, filterText: label, snippet: label, ...(otherEdits && { otherEdits }) };
+    };
+    return { ...situation, renaming: element?.name, insert };
+  }
+
+  inEndTag(tag: Markup): Situation {
+    const path = pathOf(this.chain);
+    return {
+      role: 'value',
+      path,
+      typed: '',
+      subject: tag.isWhole ? { path, range: nameRange(tag) } : undefined,
+      insert: NOTHING,
+    };
+  }
+
+  inTag(tag: Markup): Situation {
+    const { text, offset } = this;
+    const own = pathOf(this.chain);
+    const attributes = attributesOf(text, tag);
+    const attribute = attributes.find(({ start, value }) => start <= offset && offset <= value.end);
+    if (!attribute)
+      return this.newAttribute(
+        own,
+        attributes.map(({ name }) => name),
+      );
+    const path = attribute.name === 'value' ? own : [...own, { name: attribute.name }];
+    const isClosed = attribute.end > attribute.value.end;
+    const range = { start: attribute.value.start, end: isClosed ? attribute.value.end : offset };
+    const isInValue = offset >= range.start && !/[\r\n]/.test(text.slice(range.start, range.end));
+    const ending = isClosed ? '' : `${text[range.start - 1]}${attribute.name === 'value' ? '/>' : ''}`;
+    const insert = (suggestion: Suggestion): Insertion | undefined => {
+      if (!isInValue || !('value' in suggestion) || typeof suggestion.value === 'object') return undefined;
+      return {
+        range,
+        filterText: wordsOf(suggestion),
+        snippet: toSnippet(escapeAttribute(String(suggestion.value))) + ending,
+      };
+    };
+    const subject = { path, range: { start: attribute.start, end: isClosed ? attribute.end : offset } };
+    return { role: 'value', path, typed: text.slice(range.start, Math.max(offset, range.start)), subject, insert };
+  }
+
+  private newAttribute(path: Step[], written: string[]): Situation {
+    const { text, offset } = this;
+    const typed = /\s(\w*)$/.exec(text.slice(Math.max(0, offset - 100), offset))?.[1];
+    const range = { start: offset - (typed?.length ?? 0), end: offset + (matchAt(/\w*/y, text, offset)?.length ?? 0) };
+    const insert = ({ label }: Suggestion): Insertion | undefined =>
+      typed === undefined || written.includes(label)
+        ? undefined
+        : { range, filterText: label, snippet: `${label}="\${1}"` };
+    return { role: 'attribute', path, typed: typed ?? '', insert };
+  }
+
+  private newChild(parents: LooseElement[], range: Range, typed: string): Situation {
+    const opening = this.text[range.start] === '<' && range.end > range.start ? '<' : '';
+    const insert = (suggestion: Suggestion, place: Place | undefined): Insertion | undefined => {
+      const written = this.write(suggestion, place, parents.length === 0);
+      return written ? { range, filterText: opening + wordsOf(suggestion), snippet: toSnippet(written) } : undefined;
+    };
+    return {
+      role: isResourceTag(parents.at(-1)) ? 'member' : 'member-or-resource',
+      path: pathOf(parents),
+      typed,
+      insert,
+    };
+  }
+
+  private write(suggestion: Suggestion, place: Place | undefined, isRoot: boolean): string | undefined {
+    if ('members' in suggestion) return writeXmlChildren(suggestion.members, place?.type, this.definitions);
+    if (!isResource(suggestion.value)) return undefined;
+    const xml = writeXml(suggestion.value, this.definitions)
+      .replace(/^<\?xml.*\n/, '')
+      .trimEnd();
+    return isRoot ? xml : xml.replace(` xmlns="${FHIR_NAMESPACE}"`, '');
+  }
+}
+
+function wordsOf({ label, keywords = '' }: Suggestion): string {
+  return `${label} ${keywords}`.trim();
+}
