@@ -1,0 +1,161 @@
+import { describe, expect, it } from 'vitest';
+import { problemsOf, underlined } from '../../../tests/support/documents.js';
+import { bundledDefinitions } from '../../packages/bundled.js';
+import { readDocument } from '../read.js';
+import { applyEdits } from '../text-edits.js';
+import { writeJson } from '../write-json.js';
+
+const definitions = bundledDefinitions('R4');
+const read = (text: string) => readDocument(text, definitions);
+const patient = (content: string) => `<Patient xmlns="http://hl7.org/fhir">${content}</Patient>`;
+const narrative = (div: string) => patient(`<text><status value="generated"/>${div}</text>`);
+const repaired = (text: string) =>
+  applyEdits(
+    text,
+    read(text).problems.flatMap(({ repair }) => repair?.edits ?? []),
+  );
+const XHTML = 'http://www.w3.org/1999/xhtml';
+
+describe('the JSON form', () => {
+  it.each([
+    ['<active value="false"/><multipleBirthInteger value="2"/>', '"active":false,"multipleBirthInteger":2'],
+    [
+      '<name id="n"><given value="A"/><given id="g"/></name>',
+      '"name":[{"id":"n","given":["A",null],"_given":[null,{"id":"g"}]}]',
+    ],
+    ['<extension url="u"><valueDecimal value="1.50"/></extension>', '"extension":[{"url":"u","valueDecimal":1.50}]'],
+    ['<contained><Device><id value="d"/></Device></contained>', '"contained":[{"resourceType":"Device","id":"d"}]'],
+    ['<!-- a --><id value="&lt;&#10;😀"/>', '"id":"<\\n😀"'],
+    // Faults that JSON can have too are left for the validator.
+    ['<nmae><family value="A"/></nmae>', '"nmae":{"family":"A"}'],
+    ['<__proto__><active value="true"/></__proto__>', '"__proto__":{"active":"true"}'],
+    ['<gender value="male"/><gender value="other"/>', '"gender":["male","other"]'],
+    ['<active value="yes"/><multipleBirthInteger value="01"/>', '"active":"yes","multipleBirthInteger":"01"'],
+    ['<active/><name> </name><gender value=""/>', '"_active":{},"name":[{}],"gender":""'],
+    ['<maritalStatus value="M"/>', '"maritalStatus":"M"'],
+    ['<contained><id value="d"/></contained>', '"contained":[{"id":"d"}]'],
+  ])('of %s', (content, members) => {
+    const { value, problems } = read(patient(content));
+    expect(problems).toEqual([]);
+    expect(writeJson(value, '')).toBe(`{"resourceType":"Patient",${members}}`);
+  });
+
+  it('is the same under a prefix, and with a schema location', () => {
+    const text =
+      '<f:Patient xmlns:f="http://hl7.org/fhir" xmlns:x="http://www.w3.org/2001/XMLSchema-instance" x:schemaLocation="a b"><f:id value="a"/></f:Patient>';
+    expect(read(text)).toMatchObject({ value: { resourceType: 'Patient', id: 'a' }, problems: [] });
+  });
+
+  it('has the control characters that XML 1.1 can refer to', () => {
+    expect(read(`<?xml version="1.1"?>${patient('<id value="&#x001D;&#7;&#10;"/>')}`).value).toMatchObject({
+      id: '\x1D\x07\n',
+    });
+  });
+});
+
+describe('narrative', () => {
+  const div = (text: string) => (read(text).value as { text: { div: string } }).text.div;
+
+  it('is kept as written, whatever the line endings', () => {
+    const written = `<div xmlns="${XHTML}">\n <p class='a'>&#160;&amp; <!-- b --><br></br></p></div>`;
+    expect(div(narrative(written.replace('\n', '\r\n')))).toBe(written);
+  });
+
+  it('loses its prefixes, and keeps its namespaces', () => {
+    const text = narrative('<h:div><h:p>a &lt; b</h:p><p/></h:div>').replace('<Patient', `<Patient xmlns:h="${XHTML}"`);
+    expect(div(text)).toBe(`<div xmlns="${XHTML}"><p>a &lt; b</p><p xmlns="http://hl7.org/fhir"/></div>`);
+  });
+});
+
+describe('places', () => {
+  const text = patient(
+    '<contained><Device><id value="d"/></Device></contained><name><given value="A"/><given id="g"><extension url="u"/></given></name>',
+  );
+
+  it.each([
+    [[], 'name', 'Patient'],
+    [['contained', 0, 'resourceType'], 'value', 'Device'],
+    [['contained', 0, 'id'], 'value', '"d"'],
+    [['name', 0, 'given', 0], 'value', '"A"'],
+    [['name', 0, '_given', 1, 'id'], 'name', 'id'],
+    [['name', 0, '_given', 1, 'extension', 0], 'value', '<extension url="u"/>'],
+    [['name', 0, '_given', 1, 'extension', 0, 'url'], 'value', '"u"'],
+    [['name', 0, 'family'], 'value', 'name'],
+  ] as const)('finds %j (%s)', (pointer, part, expected) => {
+    expect(underlined(text, read(text).locate(pointer, part))).toBe(expected);
+  });
+});
+
+describe('faults that only XML has', () => {
+  it.each([
+    ['<gender value="male"/><id value="a"/><active value="true"/>', 'xml-order', 'gender', 'Patient'],
+    ['<active value="true"/><gender value="male"/><id value="a"/>', 'xml-order', 'id', 'Patient'],
+    ['<name><given value="A"/><family value="B"/><given value="C"/></name>', 'xml-order', 'family', 'Patient.name[0]'],
+    ['<id xmlns="urn:other" value="a"/>', 'xml-namespace', 'xmlns="urn:other"', 'Patient.id'],
+    ['<id value="a" other="b"/>', 'xml-attribute', 'other', 'Patient.id'],
+    ['<id vaule="a"/>', 'xml-attribute', 'vaule', 'Patient.id'],
+    ['<name value="a"><text value="b"/></name>', 'xml-attribute', 'value', 'Patient.name[0]'],
+    ['<id value="a"> stray </id>', 'xml-text', 'stray', 'Patient.id'],
+    ['<deceasedBoolean>true</deceasedBoolean>', 'xml-text', 'true', 'Patient.deceased.ofType(boolean)'],
+    ['<extension><url value="u"/></extension>', 'xml-element', 'url', 'Patient.extension[0].url'],
+    ['<_gender id="a"/>', 'xml-element', '_gender', 'Patient'],
+    ['<?a b?>', 'xml-instruction', '<?a b?>', 'Patient'],
+  ])('%s', (content, rule, shown, path) => {
+    expect(problemsOf(read(patient(content)))).toEqual([[`format-${rule}`, shown, path]]);
+    expect(read(repaired(patient(content))).problems).toEqual([]);
+  });
+
+  it('reports a missing namespace once', () => {
+    const text = '<Patient><name><text value="a"/></name></Patient>';
+    expect(problemsOf(read(text))).toEqual([['format-xml-namespace', 'Patient', 'Patient']]);
+    expect(repaired(text)).toBe(patient('<name><text value="a"/></name>'));
+  });
+
+  it('reports a second resource in one wrapper', () => {
+    const text = patient('<contained><Device/><Basic/></contained>');
+    expect(problemsOf(read(text))).toEqual([['format-xml-element', 'Basic', 'Patient.contained[0]']]);
+  });
+});
+
+describe('near misses that are read past', () => {
+  it.each([
+    [patient('<id value=“a”/>'), 'curly-quotes', '“', 'a'],
+    [patient('<id value="a”/><active value="true"/>'), 'curly-quotes', '”', 'a'],
+    [patient('<id\u00A0value="a\u00A0“b”"/>'), 'special-space', '\u00A0', 'a\u00A0“b”'],
+    [patient('\n\u00A0<id value="a"/>\n\u00A0<active value="true"/>'), 'special-space', '\u00A0', 'a'],
+    [patient('<id value="a&b=c&amp;"/>'), 'escape', '&', 'a&b=c&'],
+    [patient('<id value="<5"/>'), 'escape', '<', '<5'],
+    [patient('<id value="&deg;"/>'), 'escape', '&deg;', '°'],
+    [`\n<?xml version="1.0"?>${patient('<id value="a"/>')}`, 'surrounding-text', '\n', 'a'],
+  ])('%j', (text, rule, shown, id) => {
+    expect(problemsOf(read(text))).toEqual([[`format-${rule}`, shown]]);
+    expect(read(text).value).toMatchObject({ id });
+    expect(read(repaired(text))).toMatchObject({ value: { id }, problems: [] });
+  });
+});
+
+describe('faults that end the reading', () => {
+  it.each([
+    [`<!DOCTYPE Patient>\n${patient('')}`, 'xml-dtd', '<!DOCTYPE Patient>'],
+    [patient('<name></nmae>'), 'xml-syntax', 'nmae'],
+    [patient('<id value="😀"><active value="true"/>'), 'xml-syntax', 'id'],
+    [patient('<id value="😀&#x13;"/>'), 'xml-syntax', '&#x13;'],
+    [patient('<id value="a\v"/>'), 'xml-syntax', '\v'],
+    ['<Patient xmlns="http://hl7.org/fhir"><name><text value="a"/><family val', 'cut-off', 'l'],
+    ['<Patient xmlns="http://hl7.org/fhir"><name><text value="a"/>\n', 'cut-off', '>'],
+  ])('%j', (text, rule, shown) => {
+    expect(problemsOf(read(text))).toEqual([[`format-${rule}`, shown]]);
+    expect(read(text).value).toBeUndefined();
+    expect(read(repaired(text)).problems).toEqual([]);
+  });
+
+  it.each([
+    [`<!DOCTYPE a [<!ENTITY b "c">]>${patient('<id value="&b;"/>')}`, 'xml-dtd'],
+    [patient('') + patient(''), 'several-resources'],
+    ['<ClinicalDocument xmlns="urn:hl7-org:v3"/>', 'unrecognised'],
+    [patient('<id value=a/>'), 'xml-syntax'],
+    [patient('<extension>'.repeat(100_000)), 'too-deep'],
+  ])('case %#', (text, rule) => {
+    expect(read(text).problems).toMatchObject([{ rule: `format-${rule}`, severity: 'fatal' }]);
+  });
+});
