@@ -1,0 +1,153 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Definitions } from '../fhir/definitions.js';
+import { releaseOf } from '../fhir/release.js';
+import { memorySource, type DefinitionSource, type SourceFault } from '../fhir/source.js';
+import { asJson, isJsonObject, isResource, type Resource, type StructureDefinition } from '../fhir/types.js';
+import { readDocument } from '../formats/read.js';
+import { SnapshotError } from '../snapshot/error.js';
+import { withSnapshot } from '../snapshot/resolve.js';
+import { bundledDefinitions } from './bundled.js';
+import { packageLabel, PackageError, type PackageRequest } from './package.js';
+
+export interface LoadOptions {
+  /** `4.0.1`, `4.0` or `R4`; likewise STU3, R4B and R5. The default is R4. */
+  fhirVersion?: string;
+  /** JSON or XML files, folders of them, and FHIR packages (`.tgz` or unpacked). Earlier sources win. */
+  sources?: readonly string[];
+}
+
+interface Loaded {
+  sources: DefinitionSource[];
+  faults: SourceFault[];
+  dependencies: PackageRequest[];
+}
+
+const SKIPPED_FOLDER = /^(\..*|node_modules)$/;
+/** The packs stand in for these packages, in any version. */
+const BUNDLED_PACKAGE = /^hl7\.(fhir\.r\d+b?\.\w+|terminology(\.r\d+b?)?|fhir\.uv\.extensions(\.r\d+b?)?)$/;
+
+/**
+ * The core definitions of a FHIR version, with HL7's terminology and extensions, and the given sources before them.
+ * Only an unknown FHIR version throws: a faulty source is named in the issue of whatever turns out to be missing.
+ */
+export async function loadDefinitions({ fhirVersion = 'R4', sources = [] }: LoadOptions = {}): Promise<Definitions> {
+  const core = bundledDefinitions(releaseOf(fhirVersion));
+  const loaded: Loaded = { sources: [], faults: [], dependencies: [] };
+  for (const path of sources) {
+    try {
+      await loadSource(path, core, loaded);
+    } catch (error) {
+      if (!(error instanceof PackageError || isFileError(error))) throw error;
+      loaded.faults.push({ file: path, message: error.message });
+    }
+  }
+  const definitions: Definitions = core.with(
+    loaded.sources.map((source) => withTypeSnapshots(source, () => definitions)),
+    { faults: loaded.faults, missingDependencies: missingDependencies(loaded) },
+  );
+  return definitions;
+}
+
+async function loadSource(path: string, core: Definitions, loaded: Loaded): Promise<void> {
+  if (!existsSync(path)) return void loaded.faults.push({ file: path, message: 'There is no such file or folder.' });
+  const isFolder = statSync(path).isDirectory();
+  if (isFolder || /\.(tgz|gz)$/i.test(path)) {
+    // The archive reader is heavy, and most runs have no use for it.
+    const { isPackage, readPackage } = await import('./archive.js');
+    if (isPackage(path)) {
+      const { source, faults, dependencies } = await readPackage(path);
+      loaded.sources.push(source);
+      loaded.faults.push(...faults);
+      return void loaded.dependencies.push(...dependencies);
+    }
+  }
+  const resources = (isFolder ? filesIn(path) : [path]).flatMap((file) =>
+    readResources(file, !isFolder, core, loaded.faults),
+  );
+  loaded.sources.push(memorySource({ name: path, origin: 'local' }, resources));
+  loaded.dependencies.push(...resources.flatMap(declaredDependencies));
+}
+
+function filesIn(folder: string): string[] {
+  const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.flatMap((entry) => {
+    if (entry.isDirectory()) return SKIPPED_FOLDER.test(entry.name) ? [] : filesIn(join(folder, entry.name));
+    return /^[^.].*\.(json|xml)$/i.test(entry.name) ? [join(folder, entry.name)] : [];
+  });
+}
+
+/** A file's definitions. A folder may hold other JSON and XML too, which is no fault unless the file was named. */
+function readResources(file: string, isNamed: boolean, core: Definitions, faults: SourceFault[]): Resource[] {
+  try {
+    const { value, problems, position } = readDocument(readFileSync(file), core);
+    const fatal = problems.find(({ severity }) => severity === 'fatal');
+    if (fatal) faults.push({ file, ...(fatal.range && position(fatal.range.start)), message: fatal.message });
+    else if (isResource(value)) return definitionsIn(value);
+    else if (isNamed) faults.push({ file, message: 'It is not a FHIR resource: it has no `resourceType`.' });
+  } catch (error) {
+    if (!isFileError(error)) throw error;
+    faults.push({ file, message: error.message });
+  }
+  return [];
+}
+
+/** Definitions are often published as a Bundle of them. */
+function definitionsIn(resource: Resource): Resource[] {
+  const { url, entry } = asJson(resource);
+  if (resource.resourceType !== 'Bundle')
+    return typeof url === 'string' || resource.resourceType === 'NamingSystem' ? [resource] : [];
+  const entries = Array.isArray(entry) ? entry.filter(isJsonObject) : [];
+  return entries.flatMap((item) => (isResource(item.resource) ? definitionsIn(item.resource) : []));
+}
+
+function declaredDependencies(resource: Resource): PackageRequest[] {
+  const { dependsOn } = asJson(resource);
+  if (resource.resourceType !== 'ImplementationGuide' || !Array.isArray(dependsOn)) return [];
+  return dependsOn
+    .filter(isJsonObject)
+    .flatMap(({ packageId, version }) =>
+      typeof packageId === 'string' ? [{ packageId, version: typeof version === 'string' ? version : undefined }] : [],
+    );
+}
+
+function missingDependencies({ sources, dependencies }: Loaded): string[] {
+  const present = new Set<unknown>(sources.map(({ name }) => name));
+  for (const source of sources.filter(({ origin }) => origin === 'local')) {
+    const guides = source.entries.filter(({ resourceType }) => resourceType === 'ImplementationGuide');
+    for (const guide of guides) present.add(asJson(source.read(guide)).packageId);
+  }
+  const missing = dependencies.filter(({ packageId }) => !present.has(packageId) && !BUNDLED_PACKAGE.test(packageId));
+  return [...new Set(missing.map(packageLabel))];
+}
+
+/** Logical models and custom resources are types, which are read from their snapshots; these are made on first use. */
+function withTypeSnapshots(source: DefinitionSource, definitions: () => Definitions): DefinitionSource {
+  const completed = new Map<Resource, Resource>();
+  return {
+    ...source,
+    read(entry) {
+      const stated = source.read(entry);
+      if (entry.resourceType !== 'StructureDefinition' || entry.derivation !== 'specialization') return stated;
+      if (!completed.has(stated)) {
+        // A model may use itself as a type, and then gets itself as it is stated.
+        completed.set(stated, stated);
+        completed.set(stated, snapshotIfPossible(stated as StructureDefinition, definitions()));
+      }
+      return completed.get(stated) ?? stated;
+    },
+  };
+}
+
+function snapshotIfPossible(structure: StructureDefinition, definitions: Definitions): StructureDefinition {
+  try {
+    return withSnapshot(definitions.normalise(structure), definitions);
+  } catch (error) {
+    if (error instanceof SnapshotError) return structure;
+    throw error;
+  }
+}
+
+function isFileError(error: unknown): error is Error {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string';
+}

@@ -1,0 +1,92 @@
+import type { Definitions } from '../fhir/definitions.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { LIMITS } from '../fhir/limits.js';
+import type { FhirPathEngine, FhirPathHost } from '../fhirpath/engine.js';
+import type { FhirDocument, SyntaxProblem } from '../formats/document.js';
+import { readDocument } from '../formats/read.js';
+import { FORMAT_RULES } from '../formats/rules.js';
+import type { Terminology } from '../terminology/terminology.js';
+import { Compiler, type ValidatorOptions } from './compiler.js';
+import type { ElementMatch } from './element-rules.js';
+import { inputIssue, ISSUE_LIMIT, toIssue, withinLimit } from './findings.js';
+import type { Issue } from './issue.js';
+import { profilesApplied } from './profile-walk.js';
+import { applyRequestedProfiles } from './rules/profiles.js';
+import { findRoot } from './rules/resource-type.js';
+import { Run } from './run.js';
+import { plural } from './wording.js';
+
+export type { ElementMatch, ValidatorOptions };
+
+export interface CheckOptions {
+  /** Canonical URLs of profiles to check against, besides those that the resource declares. */
+  profiles?: readonly string[];
+  /** Also say which elements and slices each node matched. */
+  trace?: boolean;
+}
+
+export interface Report {
+  document: FhirDocument;
+  /** Undefined unless the input holds a resource of a known type. */
+  root?: InstanceNode;
+  /** In the order of the text. */
+  issues: Issue[];
+  /** The profiles that the root was checked against, whether asked for, declared or implied. */
+  profiles: string[];
+  /** With `trace`. A sliced item has the sliced element first, then its slice. */
+  matches?: Map<InstanceNode, ElementMatch[]>;
+}
+
+export interface Checker {
+  readonly terminology: Terminology;
+  readonly fhirpath: FhirPathEngine;
+  /** For evaluating FHIRPath on a report's nodes. */
+  readonly host: FhirPathHost;
+  check(input: string | Uint8Array | object, options?: CheckOptions): Report;
+}
+
+/** The validator behind the library, the command, the build's QA and the playground. */
+export function createChecker(definitions: Definitions, options: ValidatorOptions = {}): Checker {
+  const compiler = new Compiler(definitions, options);
+  return {
+    terminology: compiler.terminology,
+    fhirpath: compiler.fhirpath,
+    // A run holds on to the nodes that it has seen, so none is kept from one question to the next.
+    host: {
+      resolve: (node) => new Run(compiler).resolve(node),
+      memberOf: (node, valueSet) => new Run(compiler).memberOf(node, valueSet),
+      conformsTo: (node, profile) => new Run(compiler).conformsTo(node, profile),
+    },
+    check: (input, asked = {}) => check(isDocument(input) ? input : readDocument(input, definitions), asked, compiler),
+  };
+}
+
+function isDocument(input: unknown): input is FhirDocument {
+  return typeof (input as Partial<FhirDocument> | null | undefined)?.locate === 'function';
+}
+
+function check(source: FhirDocument, { profiles = [], trace }: CheckOptions, compiler: Compiler): Report {
+  const issues = source.problems.map(syntaxIssue);
+  if (source.value === undefined) return { document: source, issues, profiles: [] };
+  const { root, refusal } = findRoot(source, profiles, compiler);
+  if (!root) return { document: source, issues: [...issues, refusal], profiles: [] };
+
+  const run = new Run(compiler, source.format, trace ? new Map() : undefined);
+  const findings = run.validate(root, (node) => applyRequestedProfiles(node, profiles, run));
+  for (const issue of issues) issue.path ||= issue.severity === 'fatal' ? '' : root.path;
+  for (const finding of withinLimit(findings)) issues.push(toIssue(finding, source));
+  const kept = [...withinLimit(issues)].sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
+  if (run.isCutShort || findings.length + source.problems.length > LIMITS.issues) {
+    const message = `Only the first ${plural(LIMITS.issues, 'issue')} are reported, errors before others. Mend these and check again.`;
+    kept.push(inputIssue(ISSUE_LIMIT, message, root.path));
+  }
+  return { document: source, root, issues: kept, profiles: profilesApplied(root, run), matches: run.matches };
+}
+
+function syntaxIssue({ rule, severity, message, range, path = '', pointer = [], repair }: SyntaxProblem): Issue {
+  const code = FORMAT_RULES.find(({ id }) => id === rule)?.code ?? 'structure';
+  const issue: Issue = { rule, code, severity, message, path, pointer };
+  if (range) issue.range = range;
+  if (repair) issue.fixes = [{ kind: 'text', ...repair }];
+  return issue;
+}

@@ -1,0 +1,133 @@
+import { walkTree, type ElementTree } from '../fhir/element-tree.js';
+import { fhirTypeOf, maxOf } from '../fhir/element.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
+import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
+import type { Compiler } from './compiler.js';
+import { elementSteps, typeEntriesFor, typeProfilesOf, type StatedRule, type TypeProfile } from './element-steps.js';
+import type { RuleSource } from './issue.js';
+import { typeProfileStep } from './rules/type-profiles.js';
+import { primitiveValueSteps } from './rules/value-limits.js';
+import type { Step } from './run.js';
+import { analyseSlicing, type Slicing } from './slicing/analyse.js';
+
+/** An element or slice of a profile that a node was checked against. */
+export interface ElementMatch {
+  profile: string;
+  structure: StructureDefinition;
+  tree: ElementTree;
+}
+
+/** What a profile's element adds to the base type, for one type of node. */
+export interface ProfilePlan {
+  isTypeAllowed: boolean;
+  /** Older snapshots list each type of a choice as an element of its own, so an element can have several. */
+  children: Map<ElementInfo, ElementRules[]>;
+  /** The children that can be wrong by being absent. */
+  demanded: ElementInfo[];
+  steps: readonly Step[];
+}
+
+/** Nodes with one key have the same type in the same place of their parent's type. */
+export function planKey({ type, property }: InstanceNode): Property | TypeInfo {
+  return property && type.kind !== 'resource' ? property : type;
+}
+
+/** One element or slice of a profile, compiled as it is needed. */
+export class ElementRules implements StatedRule, ElementMatch {
+  readonly element: ElementDefinition;
+  readonly source: RuleSource;
+  readonly owner: string;
+  readonly profile: string;
+  readonly min: number;
+  readonly max: number;
+  readonly slices: readonly ElementRules[];
+  private readonly plans = new Map<Property | TypeInfo, ProfilePlan>();
+  private analysed?: Slicing;
+  private below?: readonly ElementRules[];
+
+  constructor(
+    readonly tree: ElementTree,
+    readonly structure: StructureDefinition,
+    private readonly compiler: Compiler,
+  ) {
+    this.element = tree.element;
+    this.profile = structure.url;
+    this.source = { profile: structure.url, elementId: this.element.id ?? this.element.path };
+    const kind = structure.type === 'Extension' ? 'extension' : 'profile';
+    this.owner = `the ${kind} \`${structure.name ?? structure.url}\``;
+    this.min = this.element.min ?? 0;
+    this.max = maxOf(this.element.max);
+    this.slices = tree.slices.map((slice) => new ElementRules(slice, structure, compiler));
+  }
+
+  get children(): readonly ElementRules[] {
+    return (this.below ??= this.tree.children.map((child) => new ElementRules(child, this.structure, this.compiler)));
+  }
+
+  get slicing(): Slicing {
+    return (this.analysed ??= analyseSlicing(this.tree, this.compiler.definitions));
+  }
+
+  /** This element, or one below it, by its id. */
+  find(elementId: string): ElementRules | undefined {
+    if (this.source.elementId === elementId) return this;
+    const holder = [...this.children, ...this.slices].find(({ tree }) =>
+      [...walkTree(tree)].some(({ element }) => (element.id ?? element.path) === elementId),
+    );
+    return holder?.find(elementId);
+  }
+
+  planFor(node: InstanceNode): ProfilePlan {
+    const key = planKey(node);
+    let plan = this.plans.get(key);
+    if (!plan) this.plans.set(key, (plan = this.makePlan(node)));
+    return plan;
+  }
+
+  allowsTypeOf(node: InstanceNode): boolean {
+    return !this.tree.parent || !this.element.type?.some(fhirTypeOf) || typeEntriesFor(this.element, node).length > 0;
+  }
+
+  private makePlan(node: InstanceNode): ProfilePlan {
+    const { type, property } = node;
+    const own = property && type.kind !== 'resource' ? property.element.definition : undefined;
+    const covered = own ? [type.tree.element, own] : [type.tree.element];
+    const steps = elementSteps(this, node, covered, this.compiler);
+    const profiles = this.profilesFor(node, own);
+    if (profiles.length > 0) steps.unshift(typeProfileStep(profiles, this));
+    const children = new Map<ElementInfo, ElementRules[]>();
+    for (const child of this.children) {
+      const name = child.tree.name.replace('[x]', '');
+      const element = type.elements.get(name) ?? type.properties.get(name)?.element;
+      if (element) children.set(element, [...(children.get(element) ?? []), child]);
+      else if (name === 'value' && type.kind === 'primitive') steps.push(...primitiveValueSteps(child, type));
+    }
+    const demanded = [...children].filter(([element, rules]) => rules.some((child) => child.demandsMoreThan(element)));
+    return { isTypeAllowed: this.allowsTypeOf(node), children, demanded: demanded.map(([element]) => element), steps };
+  }
+
+  private demandsMoreThan({ definition }: ElementInfo): boolean {
+    return this.min > (definition.min ?? 0) || this.hasRequiredSlice();
+  }
+
+  private hasRequiredSlice(): boolean {
+    return this.slices.some((slice) => slice.min > 0 || slice.hasRequiredSlice());
+  }
+
+  private profilesFor(node: InstanceNode, own: ElementDefinition | undefined): TypeProfile[] {
+    const referenced = this.referencedElement();
+    if (referenced) return [referenced];
+    const profiles = typeProfilesOf(this.element, node);
+    return own && JSON.stringify(typeProfilesOf(own, node)) === JSON.stringify(profiles) ? [] : profiles;
+  }
+
+  /** A content reference means the unconstrained element, unless it names a slice or a profile's element. */
+  private referencedElement(): TypeProfile | undefined {
+    const [url, elementId] = this.element.contentReference?.split('#') ?? [];
+    if (elementId === undefined || this.tree.children.length > 0) return undefined;
+    if (!url) return elementId.includes(':') ? { canonical: this.profile, elementId } : undefined;
+    const located = this.compiler.definitions.find(url, 'StructureDefinition');
+    return located?.entry.derivation === 'constraint' ? { canonical: url, elementId } : undefined;
+  }
+}

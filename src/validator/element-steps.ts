@@ -1,0 +1,115 @@
+import { withoutVersion } from '../fhir/canonical.js';
+import { fhirTypeOf, findExtension } from '../fhir/element.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { TypeInfo } from '../fhir/type-model.js';
+import type { ElementDefinition, ElementDefinitionBinding, ElementDefinitionType } from '../fhir/types.js';
+import type { Compiler } from './compiler.js';
+import type { RuleSource } from './issue.js';
+import { isOfKind } from './resource-kinds.js';
+import { fixedValueStep } from './rules/fixed-values.js';
+import { invariantCheck } from './rules/invariants.js';
+import { narrativeControlCheck } from './rules/narrative/index.js';
+import { targetStep } from './rules/reference-targets.js';
+import { bindingCheck } from './rules/terminology/index.js';
+import { valueLimitSteps } from './rules/value-limits.js';
+import { valueRangeSteps } from './rules/value-ranges.js';
+import type { Step } from './run.js';
+
+/** An element of a base type or a profile, with what messages need in order to cite it. */
+export interface StatedRule {
+  element: ElementDefinition;
+  source: RuleSource;
+  /** Who says so, ready for a sentence: "FHIR R4", "the profile `USCorePatient`". */
+  owner: string;
+}
+
+/** A profile that an element's type names; with `elementId`, one element of that profile. */
+export interface TypeProfile {
+  canonical: string;
+  elementId?: string;
+}
+
+/** Checked by rules of the validator's own, which can say more exactly what is wrong and where. */
+const NATIVE_CONSTRAINTS = new Set(['ele-1', 'ext-1', 'txt-1', 'txt-2', 'ref-1', 'dom-3', 'bdl-11', 'bdl-12', 'csd-1']);
+const BINDABLE = ['string', 'uri', 'Coding', 'CodeableConcept', 'Quantity', 'CodeableReference'];
+
+export function ownRule({ structure }: TypeInfo, element: ElementDefinition, { definitions }: Compiler): StatedRule {
+  return {
+    element,
+    source: { profile: structure.url, elementId: element.id ?? element.path },
+    owner: structure.kind === 'logical' ? `the model \`${structure.name}\`` : `FHIR ${definitions.release}`,
+  };
+}
+
+/** The checks that an element states for nodes like `sample`, less those that the `covered` elements already make. */
+export function elementSteps(
+  rule: StatedRule,
+  sample: InstanceNode,
+  covered: readonly ElementDefinition[],
+  compiler: Compiler,
+): Step[] {
+  const { element, source } = rule;
+  return [
+    fixedValueStep(rule),
+    ...valueLimitSteps(rule, sample.type),
+    ...valueRangeSteps(rule, sample.type),
+    targetStep(rule, sample, covered, compiler),
+    bindingStep(rule, sample.type, covered),
+    sample.type.name === 'Narrative' ? narrativeControlCheck(element, source) : undefined,
+    ...invariantSteps(rule, covered, compiler),
+  ].filter((step) => step !== undefined);
+}
+
+/** The entries of `element.type` that cover the node's type. */
+export function typeEntriesFor({ type: entries = [] }: ElementDefinition, node: InstanceNode): ElementDefinitionType[] {
+  if (node.type.kind === 'resource') return entries.filter((entry) => isOfKind(node.type, fhirTypeOf(entry)));
+  const { property } = node;
+  return property?.element.isChoice ? entries.filter((entry) => fhirTypeOf(entry) === property.typeCode) : entries;
+}
+
+/** The profiles of which the node must meet one; none if the element takes its type as it is. */
+export function typeProfilesOf(element: ElementDefinition, node: InstanceNode): TypeProfile[] {
+  const lists = typeEntriesFor(element, node).map(profilesOfEntry);
+  return lists.some((list) => list.length === 0) ? [] : lists.flat();
+}
+
+export function profilesOfEntry({ profile = [], _profile }: ElementDefinitionType): TypeProfile[] {
+  return profile.map((canonical, index) => {
+    const elementId = findExtension(_profile?.[index] ?? undefined, 'elementdefinition-profile-element')?.valueString;
+    return elementId === undefined ? { canonical } : { canonical, elementId };
+  });
+}
+
+function bindingStep(rule: StatedRule, type: TypeInfo, covered: readonly ElementDefinition[]): Step | undefined {
+  const { binding } = rule.element;
+  if (!binding || !BINDABLE.some((name) => type.isA(name))) return undefined;
+  const inherited = covered.flatMap((element) => element.binding ?? []);
+  if (inherited.some((other) => bindingTerms(other) === bindingTerms(binding))) return undefined;
+  const check = bindingCheck(binding, rule.source);
+  if (!check || inherited.length === 0 || !['required', 'extensible'].includes(binding.strength)) return check;
+  return (node, run) => {
+    run.markRebound(node);
+    check(node, run);
+  };
+}
+
+function bindingTerms({ strength, valueSet = '', additional, extension = [] }: ElementDefinitionBinding): string {
+  const limits = extension.filter(({ url }) => /maxValueSet|additional/.test(url));
+  return JSON.stringify([strength, withoutVersion(valueSet), additional, limits]);
+}
+
+function invariantSteps(rule: StatedRule, covered: readonly ElementDefinition[], compiler: Compiler): Step[] {
+  const inherited = covered.flatMap((element) => element.constraint ?? []);
+  return (rule.element.constraint ?? []).flatMap((constraint): Step[] => {
+    const { key, severity, expression = '' } = constraint;
+    if (NATIVE_CONSTRAINTS.has(key)) return [];
+    if (inherited.some((other) => other.key === key && other.severity === severity)) return [];
+    const check = invariantCheck(constraint, { ...rule.source, constraintKey: key }, compiler.definitions);
+    if (!check) return [];
+    return [
+      (node, run) => {
+        if (run.isTrial || !run.faults.touches(node, expression)) check(node, run);
+      },
+    ];
+  });
+}

@@ -1,0 +1,47 @@
+import type { InstanceNode } from '../fhir/instance-node.js';
+
+/** Remembers where an instance is already known to be wrong, so that one mistake does not set off other rules. */
+export class Faults {
+  private readonly unreadable = new Set<InstanceNode>();
+  private readonly attempted = new Map<InstanceNode, Set<string>>();
+  /** For each node, the relative paths of the faulty elements below it. */
+  private readonly below = new Map<InstanceNode, Set<string>>();
+
+  /** The node's value is not of its type, so nothing more can be said of it. */
+  markUnreadable(node: InstanceNode): void {
+    this.unreadable.add(node);
+    if (node.parent) this.mark(node.parent, node.name);
+  }
+
+  isUnreadable(node: InstanceNode): boolean {
+    return this.unreadable.size > 0 && this.unreadable.has(node);
+  }
+
+  /** The writer tried to give this child (misspelt, null or empty) and has been told, so it is not also missing. */
+  markAttempted(parent: InstanceNode, name: string): void {
+    this.attempted.set(parent, (this.attempted.get(parent) ?? new Set<string>()).add(name));
+  }
+
+  wasAttempted(parent: InstanceNode, name: string): boolean {
+    return this.attempted.get(parent)?.has(name) ?? false;
+  }
+
+  mark(parent: InstanceNode, name: string): void {
+    let path = name;
+    for (let at: InstanceNode | undefined = parent; at; at = at.parent) {
+      const paths = this.below.get(at) ?? new Set<string>();
+      if (paths.has(path)) return;
+      this.below.set(at, paths.add(path));
+      path = `${at.name}.${path}`;
+    }
+  }
+
+  /** Whether an expression on the node names every step to some faulty element, and so would fail for that fault. */
+  touches(node: InstanceNode, expression: string): boolean {
+    const paths = this.below.size > 0 ? this.below.get(node) : undefined;
+    if (!paths) return false;
+    const words = new Set(expression.match(/\w+/g));
+    for (const path of paths) if (path.split('.').every((step) => words.has(step))) return true;
+    return false;
+  }
+}

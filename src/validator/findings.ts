@@ -1,0 +1,96 @@
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { LIMITS } from '../fhir/limits.js';
+import type { FhirDocument } from '../formats/document.js';
+import type { IssueDetails } from './context.js';
+import type { Issue, Rule, Severity } from './issue.js';
+
+export interface FindingDetails extends IssueDetails {
+  /** The child element concerned, when it has no node: it is missing, null or misspelt. */
+  about?: string;
+  /** The issue's path goes on to that child, because it is written, though in a form that has no node. */
+  isAboutChild?: true;
+  /** What is wrong, whichever profile says so. Of one rule's findings on a node with one key, only one is kept. */
+  key?: string;
+  /** The finding is left out when this node has an error of its own, which explains it. */
+  because?: InstanceNode;
+  /** The error at the end of a chain of references. */
+  cause?: Finding;
+}
+
+/** An issue whose path and position have not been worked out, since many are only weighed and thrown away. */
+export interface Finding {
+  rule: Rule;
+  node: InstanceNode;
+  severity: Severity;
+  message: string;
+  details: FindingDetails;
+}
+
+export const ISSUE_LIMIT: Rule = {
+  id: 'limit-issues',
+  code: 'too-costly',
+  severity: 'warning',
+  summary: 'A document has more issues than are reported for one document.',
+  unchecked: true,
+};
+
+const GRAVITY: Record<Severity, number> = { information: 0, warning: 1, error: 2, fatal: 3 };
+
+export function isError({ severity }: { severity: Severity }): boolean {
+  return severity === 'error' || severity === 'fatal';
+}
+
+export function isBindingFinding({ rule }: Finding): boolean {
+  return rule.id.startsWith('binding-');
+}
+
+/** Leaves one finding for each mistake: a base type and its profiles often say the same thing. */
+export function withoutRepeats(findings: readonly Finding[]): readonly Finding[] {
+  if (findings.length < 2) return findings;
+  const faulty = new Set<InstanceNode>();
+  for (const finding of findings) if (isError(finding) && !finding.details.because) faulty.add(finding.node);
+  const kept: Finding[] = [];
+  const places = new Map<InstanceNode, Map<string, number>>();
+  for (const finding of findings) {
+    const { node, details } = finding;
+    if (details.because && faulty.has(details.because)) continue;
+    const known = places.get(node) ?? new Map<string, number>();
+    places.set(node, known);
+    const key = identity(finding);
+    const place = known.get(key) ?? kept.length;
+    known.set(key, place);
+    const earlier = kept[place];
+    if (!earlier || GRAVITY[finding.severity] > GRAVITY[earlier.severity]) kept[place] = finding;
+  }
+  return kept;
+}
+
+function identity(finding: Finding): string {
+  if (isBindingFinding(finding)) return 'binding';
+  const { rule, details, message } = finding;
+  return `${rule.id} ${details.key ?? details.source?.constraintKey ?? message}`;
+}
+
+export function toIssue({ rule, node, severity, message, details }: Finding, source: FhirDocument): Issue {
+  const pointer = details.pointer ?? node.pointer;
+  const path = details.isAboutChild ? `${node.path}.${details.about}` : node.path;
+  const issue: Issue = { rule: rule.id, code: rule.code, severity, message, path, pointer };
+  const range = source.locate(pointer, details.part ?? (node.type.kind === 'primitive' ? 'value' : 'name'));
+  if (range) issue.range = range;
+  if (details.source) issue.source = details.source;
+  if (details.fixes?.length) issue.fixes = details.fixes;
+  if (rule.unchecked) issue.unchecked = true;
+  return issue;
+}
+
+/** An issue about the input as a whole. */
+export function inputIssue(rule: Rule, message: string, path = ''): Issue {
+  const issue: Issue = { rule: rule.id, code: rule.code, severity: rule.severity, message, path, pointer: [] };
+  return rule.unchecked ? { ...issue, unchecked: true } : issue;
+}
+
+/** At most the limit, errors first, so that the verdict stands whatever is left out. */
+export function withinLimit<T extends { severity: Severity }>(all: readonly T[]): readonly T[] {
+  if (all.length <= LIMITS.issues) return all;
+  return [...all.filter(isError), ...all.filter((item) => !isError(item))].slice(0, LIMITS.issues);
+}

@@ -1,0 +1,43 @@
+import { CORE_STRUCTURE } from '../fhir/canonical.js';
+import type { Extension, OperationOutcome, OperationOutcomeIssue } from '../fhir/types.js';
+import type { FhirDocument } from '../formats/document.js';
+import type { Report } from './checker.js';
+import { inputIssue } from './findings.js';
+import type { Issue, Rule } from './issue.js';
+
+/** The code system of the rule ids in `details.coding`. */
+export const RULE_SYSTEM = 'urn:fhir-igloo:rule';
+
+export const NO_ISSUES: Rule = {
+  id: 'outcome-no-issues',
+  code: 'informational',
+  severity: 'information',
+  summary: 'Nothing was found. An OperationOutcome must have an issue, so it has this one.',
+};
+
+const LINE = `${CORE_STRUCTURE}operationoutcome-issue-line`;
+const COLUMN = `${CORE_STRUCTURE}operationoutcome-issue-col`;
+
+export function toOperationOutcome(report: Pick<Report, 'document' | 'issues' | 'root'>): OperationOutcome {
+  const issues = report.issues.length > 0 ? report.issues : [inputIssue(NO_ISSUES, 'No issues.', report.root?.path)];
+  return { resourceType: 'OperationOutcome', issue: issues.map((issue) => outcomeIssue(issue, report.document)) };
+}
+
+function outcomeIssue(issue: Issue, text: FhirDocument): OperationOutcomeIssue {
+  const { severity, code, rule, message, path, range, source } = issue;
+  const details = { coding: [{ system: RULE_SYSTEM, code: rule }], text: message };
+  const result: OperationOutcomeIssue = range
+    ? { extension: positionExtensions(text, range.start), severity, code, details }
+    : { severity, code, details };
+  if (source) result.diagnostics = `${source.profile}#${source.elementId}`;
+  if (path) result.expression = [path];
+  return result;
+}
+
+function positionExtensions(text: FhirDocument, offset: number): Extension[] {
+  const { line, column } = text.position(offset);
+  return [
+    { url: LINE, valueInteger: line },
+    { url: COLUMN, valueInteger: column },
+  ];
+}

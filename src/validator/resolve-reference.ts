@@ -1,0 +1,151 @@
+import { parseCanonical } from '../fhir/canonical.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { isJsonObject } from '../fhir/types.js';
+import { isAbsoluteUri, parseRestfulUrl } from './restful-url.js';
+import type { Run } from './run.js';
+
+/** Where a reference leads within the instance. Nothing outside it is ever fetched. */
+export interface Resolution {
+  target?: InstanceNode;
+  /** Entries that all have the identity that the reference names. */
+  rivals?: readonly InstanceNode[];
+  /** Resources with the reference's type and id, which the rules for Bundles do not let it reach. */
+  lookalikes?: readonly InstanceNode[];
+  /** The target was found in a way that only older releases and tools accept. */
+  isLoose?: true;
+}
+
+interface ResourceIndex {
+  byFullUrl: Map<string, InstanceNode[]>;
+  byTypeAndId: Map<string, InstanceNode[]>;
+  byCanonical: Map<string, InstanceNode[]>;
+}
+
+const NOWHERE: Resolution = {};
+const PARAMETER_URL = 'http://hl7.org/fhir/StructureDefinition/parameters-fullUrl';
+
+/** The text of a Reference, a CodeableReference or a primitive that holds a URL. */
+export function referenceText(node: InstanceNode): string | undefined {
+  let text = node.value;
+  if (isJsonObject(text)) text = text.reference;
+  if (isJsonObject(text)) text = text.reference;
+  return typeof text === 'string' ? text : undefined;
+}
+
+/** See "Resolving references in Bundles" in the specification. */
+export function resolveReference(node: InstanceNode, run: Run): Resolution {
+  const text = referenceText(node);
+  if (!text) return NOWHERE;
+  const home = node.rootResource;
+  if (text.startsWith('#')) return { target: text === '#' ? container(node) : containedById(home, text.slice(1), run) };
+  let best = NOWHERE;
+  let from: InstanceNode | undefined;
+  for (let at: InstanceNode | undefined = home; at; from = at, at = at.parent?.rootResource) {
+    if (at.type.name !== 'Bundle' && at.type.name !== 'Parameters') continue;
+    const found = resolveAmong(at, text, from, run);
+    if (found.target || found.rivals) return found;
+    const byUrl = node.type.kind === 'primitive' ? resolveCanonical(run.note(indexResources, at), text) : undefined;
+    if (byUrl) return { target: byUrl };
+    if (best === NOWHERE) best = found;
+  }
+  return best;
+}
+
+export function containedById(resource: InstanceNode, id: string, run: Run): InstanceNode | undefined {
+  return run.note(indexContained, resource).get(id);
+}
+
+export function fullUrlOf(resource: InstanceNode | undefined): string | undefined {
+  const holder = resource?.parent;
+  if (holder?.type.path === 'Parameters.parameter') return holder.extensions(PARAMETER_URL)[0]?.text('value');
+  const fullUrl = holder?.json?.fullUrl;
+  return typeof fullUrl === 'string' ? fullUrl : undefined;
+}
+
+function container(node: InstanceNode): InstanceNode | undefined {
+  return node.resource === node.rootResource ? undefined : node.rootResource;
+}
+
+function resolveAmong(holder: InstanceNode, text: string, from: InstanceNode | undefined, run: Run): Resolution {
+  const index = run.note(indexResources, holder);
+  const [url = '', fragment] = text.includes('#') ? text.split('#') : [text];
+  const found = resolveUrl(index, url, fullUrlOf(from), run);
+  const { lookalikes } = found;
+  // Parameters have no base URL, so there a type and an id are enough.
+  if (holder.type.name === 'Parameters' && lookalikes) return { target: lookalikes[0] };
+  return fragment && found.target ? { target: containedById(found.target, fragment, run) } : found;
+}
+
+function resolveUrl(index: ResourceIndex, url: string, base: string | undefined, run: Run): Resolution {
+  const history = url.indexOf('/_history/');
+  const identity = history < 0 ? url : url.slice(0, history);
+  const version = history < 0 ? undefined : url.slice(history + '/_history/'.length);
+  if (isAbsoluteUri(identity)) return choose(index.byFullUrl.get(identity), version) ?? NOWHERE;
+  const root = base === undefined ? undefined : parseRestfulUrl(base, run.definitions)?.base;
+  const found = root ? choose(index.byFullUrl.get(root + identity), version) : undefined;
+  if (found) return found;
+  const lookalikes = index.byTypeAndId.get(identity);
+  const { release } = run.definitions;
+  if (release === 'STU3' && lookalikes?.length === 1) return { target: lookalikes[0] };
+  if (release !== 'R5' && base?.startsWith('urn:') && identity.includes('/')) {
+    const urn = base.slice(0, base.lastIndexOf(':') + 1) + identity.slice(identity.indexOf('/') + 1);
+    const [target] = index.byFullUrl.get(urn) ?? [];
+    if (target) return { target, isLoose: true, lookalikes };
+  }
+  return lookalikes ? { lookalikes } : NOWHERE;
+}
+
+function choose(resources: readonly InstanceNode[] | undefined, version: string | undefined): Resolution | undefined {
+  if (!resources) return undefined;
+  if (version === undefined) return resources.length > 1 ? { rivals: resources } : { target: resources[0] };
+  const target = resources.find((resource) => versionOf(resource) === version);
+  if (target) return { target };
+  return resources.length === 1 && versionOf(resources[0]) === undefined ? { target: resources[0] } : undefined;
+}
+
+function versionOf(resource: InstanceNode | undefined): string | undefined {
+  return resource?.child('meta')?.text('versionId');
+}
+
+function resolveCanonical({ byCanonical }: ResourceIndex, canonical: string): InstanceNode | undefined {
+  const { url, version } = parseCanonical(canonical);
+  return byCanonical.get(url)?.find((resource) => version === undefined || resource.json?.version === version);
+}
+
+function indexContained(resource: InstanceNode): Map<string | undefined, InstanceNode> {
+  return new Map(
+    resource
+      .all('contained')
+      .toReversed()
+      .map((contained) => [contained.text('id'), contained]),
+  );
+}
+
+function indexResources(holder: InstanceNode): ResourceIndex {
+  const index: ResourceIndex = { byFullUrl: new Map(), byTypeAndId: new Map(), byCanonical: new Map() };
+  const add = (table: Map<string, InstanceNode[]>, key: unknown, resource: InstanceNode): void => {
+    if (typeof key !== 'string') return;
+    const known = table.get(key);
+    if (known) known.push(resource);
+    else table.set(key, [resource]);
+  };
+  for (const resource of holder.type.name === 'Bundle' ? entryResources(holder) : parameterResources(holder)) {
+    const { id, url } = resource.json ?? {};
+    add(index.byFullUrl, fullUrlOf(resource), resource);
+    add(index.byTypeAndId, typeof id === 'string' && `${resource.type.name}/${id}`, resource);
+    add(index.byCanonical, url, resource);
+  }
+  return index;
+}
+
+export function entryResources(bundle: InstanceNode): InstanceNode[] {
+  return bundle.all('entry').flatMap((entry) => entry.child('resource') ?? []);
+}
+
+function parameterResources(holder: InstanceNode): InstanceNode[] {
+  return holder.children.flatMap((child) => {
+    if (child.name === 'parameter' || child.name === 'part') return parameterResources(child);
+    if (child.name !== 'resource') return [];
+    return child.type.name === 'Bundle' ? [child, ...entryResources(child)] : [child];
+  });
+}

@@ -1,0 +1,141 @@
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { entryResources, fullUrlOf, referenceText, resolveReference } from '../resolve-reference.js';
+import { isAbsoluteUri, parseRestfulUrl } from '../restful-url.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { quote } from '../wording.js';
+import { adviceOnLookalike } from './references.js';
+
+const rule = ruleFamily('bundle');
+
+export const BUNDLE_DOCUMENT = {
+  first: rule(
+    'first-entry',
+    'error',
+    'invariant',
+    'A document does not start with a Composition (`bdl-11`), or a message with a MessageHeader (`bdl-12`).',
+  ),
+  date: rule('document-date', 'error', 'required', 'A STU3 document has no `meta.lastUpdated`.'),
+  missing: rule(
+    'missing-resource',
+    'error',
+    'not-found',
+    'A document or message lacks a resource that its Composition or MessageHeader refers to, or that a reference was meant for.',
+  ),
+  unreachable: rule(
+    'unreachable',
+    'error',
+    'invalid',
+    "No chain of references ties an entry to a document's Composition. In a message, this is a warning.",
+  ),
+};
+
+type Kind = 'document' | 'message';
+
+/** The references whose targets must be in the Bundle. */
+const REQUIRED = new Set([
+  ...['subject', 'encounter', 'author', 'custodian', 'attester.party', 'event.detail'].map(
+    (path) => `Composition.${path}`,
+  ),
+  ...['author', 'focus', 'entry'].map((name) => `Composition.section.${name}`),
+  'MessageHeader.focus',
+]);
+
+export function checkDocumentOrMessage(bundle: InstanceNode, kind: Kind, run: Run): void {
+  if (kind === 'document' && run.definitions.release === 'STU3' && !bundle.child('meta')?.child('lastUpdated')) {
+    run.report(
+      BUNDLE_DOCUMENT.date,
+      bundle,
+      'A document must have a date, which in STU3 is `meta.lastUpdated`. Add it.',
+    );
+  }
+  const [entry, wanted] = [bundle.child('entry'), kind === 'document' ? 'Composition' : 'MessageHeader'];
+  const head = entry?.child('resource');
+  if (head?.type.name === wanted) return checkLinkage(bundle, head, kind, run);
+  if ((head && run.faults.isUnreadable(head)) || run.faults.wasAttempted(bundle, 'entry')) return;
+  const found = head ? `is a ${quote(head.type.name)}` : 'is missing';
+  const message = `A ${kind}'s first resource must be a ${quote(wanted)} (\`${kind === 'document' ? 'bdl-11' : 'bdl-12'}\`), but it ${found}.`;
+  run.report(BUNDLE_DOCUMENT.first, entry ?? bundle, message);
+}
+
+function checkLinkage(bundle: InstanceNode, head: InstanceNode, kind: Kind, run: Run): void {
+  const resources = entryResources(bundle);
+  const neighbours = new Map(resources.map((resource): [InstanceNode, InstanceNode[]] => [resource, []]));
+  let isSound = true;
+  for (const resource of resources) {
+    isSound &&= !run.faults.isUnreadable(resource);
+    forEachLink(resource, (link) => {
+      for (const target of follow(link, resource === head, kind, run)) {
+        neighbours.get(resource)?.push(target.rootResource);
+        neighbours.get(target.rootResource)?.push(resource);
+      }
+    });
+  }
+  // Links count in either direction: a Provenance points at the document, and nothing points at it.
+  const reached = new Set([head, ...stylesheets(bundle, resources, run)]);
+  for (const resource of reached) for (const neighbour of neighbours.get(resource) ?? []) reached.add(neighbour);
+  for (const resource of isSound ? resources : []) {
+    if (reached.has(resource) || !resource.parent) continue;
+    const message = `No chain of references ties this ${quote(resource.type.name)} to the ${quote(head.type.name)}, as a ${kind} requires. Refer to it, or remove the entry.`;
+    const because = fullUrlOf(resource) === undefined ? resource.parent : resource.parent.child('fullUrl');
+    run.report(BUNDLE_DOCUMENT.unreachable, resource.parent, message, {
+      severity: kind === 'document' ? 'error' : 'warning',
+      because,
+    });
+  }
+}
+
+function forEachLink(node: InstanceNode, visit: (link: InstanceNode) => void): void {
+  for (const child of node.children) {
+    const { type } = child;
+    if (type.name === 'Reference' || (type.kind === 'primitive' && child.name !== 'system' && type.isA('uri')))
+      visit(child);
+    if (type.name !== 'Bundle') forEachLink(child, visit);
+  }
+}
+
+/** The entries that a link leads to or was meant for, so that a broken link is one error, not also an unreachable entry. */
+function follow(link: InstanceNode, isFromHead: boolean, kind: Kind, run: Run): readonly InstanceNode[] {
+  const text = referenceText(link);
+  if (!text || text.startsWith('#')) return [];
+  const { target, rivals, lookalikes, isLoose } = resolveReference(link, run);
+  const meant = target ? [target] : (rivals ?? lookalikes ?? []);
+  if ((target && !isLoose) || rivals || link.type.name !== 'Reference') return meant;
+  const holder = link.parent?.type.name === 'CodeableReference' ? link.parent : link;
+  const isRequired = isFromHead && REQUIRED.has(`${holder.parent?.type.path}.${holder.name}`);
+  const node = link.child('reference');
+  if (!node || (!isRequired && meant.length === 0 && !text.startsWith('urn:'))) return meant;
+  if (run.definitions.find(text) || (!isAbsoluteUri(text) && !parseRestfulUrl(text, run.definitions))) return meant;
+  const { advice, fixes } = adviceOnLookalike(meant);
+  const duty = isRequired
+    ? `, though a ${kind} must hold what ${quote(`${holder.parent?.type.path}.${holder.name}`)} refers to`
+    : '';
+  const message = `${quote(text)} leads to no entry of the Bundle${duty}.${advice || ' Add an entry with that `fullUrl`.'}`;
+  const entry = link.rootResource.parent;
+  const because = entry?.child('fullUrl') ?? entry;
+  run.report(BUNDLE_DOCUMENT.missing, node, message, {
+    severity: isRequired || lookalikes ? 'error' : 'warning',
+    fixes,
+    because,
+  });
+  return meant;
+}
+
+function stylesheets(bundle: InstanceNode, resources: readonly InstanceNode[], run: Run): InstanceNode[] {
+  return bundle.all('link').flatMap((link) => {
+    const node = link.text('relation') === 'stylesheet' ? link.child('url') : undefined;
+    if (typeof node?.value !== 'string') return [];
+    const url = node.value;
+    const sheet = resources.find(
+      (resource) => url === fullUrlOf(resource) || url === `${resource.type.name}/${resource.text('id')}`,
+    );
+    if (!sheet && !isAbsoluteUri(url)) {
+      run.report(
+        BUNDLE_DOCUMENT.missing,
+        node,
+        `The stylesheet ${quote(url)} is not in the Bundle. Add it as a \`Binary\` entry.`,
+      );
+    }
+    return sheet ?? [];
+  });
+}

@@ -1,0 +1,33 @@
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { isResourceType } from '../restful-url.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { quote } from '../wording.js';
+
+export const BUNDLE_REQUEST = {
+  mismatch: ruleFamily('bundle')(
+    'request',
+    'warning',
+    'invalid',
+    "A transaction or batch entry's request does not fit its resource, so a server will refuse it.",
+  ),
+};
+
+/** The RESTful API's rules for an entry. They bind the server, not the Bundle's form, so they are warnings. */
+export function checkRequest(entry: InstanceNode, run: Run): void {
+  const [request, resource] = [entry.child('request'), entry.child('resource')];
+  const [method, url] = [request?.text('method'), request?.child('url')];
+  if (typeof url?.value !== 'string' || (method !== 'PUT' && method !== 'POST') || /\$|_search/.test(url.value)) return;
+  const fault = (message: string): void => run.report(BUNDLE_REQUEST.mismatch, url, message, { because: entry.parent });
+  if (!resource) return fault(`A ${quote(method)} to ${quote(url.value)} needs a \`resource\` in its entry.`);
+  const [type = '', id] = (url.value.split('?')[0] ?? '').replace(/^\//, '').split('/');
+  if (!isResourceType(type, run.definitions) || run.faults.isUnreadable(resource)) return;
+  if (type !== resource.type.name)
+    return fault(`The request goes to ${quote(type)}, but the entry's resource is a ${quote(resource.type.name)}.`);
+  if (method === 'POST' && id)
+    return fault(`A \`POST\` goes to the type alone, ${quote(type)}. Use \`PUT\` to choose the id.`);
+  if (method === 'POST' || url.value.includes('?')) return;
+  if (!id) fault(`A \`PUT\` goes to ${quote(`${type}/id`)}, or to a search such as ${quote(`${type}?identifier=…`)}.`);
+  else if (id !== resource.text('id'))
+    fault(`A \`PUT\` to ${quote(url.value)} needs a resource with the id ${quote(id)}.`);
+}

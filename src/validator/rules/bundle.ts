@@ -1,0 +1,108 @@
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import type { Fix } from '../issue.js';
+import { isAbsoluteUri, parseRestfulUrl } from '../restful-url.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { quote } from '../wording.js';
+import { checkDocumentOrMessage } from './bundle-document.js';
+import { checkRequest } from './bundle-requests.js';
+import { checkSearchSet } from './bundle-search.js';
+
+const rule = ruleFamily('bundle');
+
+export const BUNDLE = {
+  fullUrlMissing: rule(
+    'full-url-missing',
+    'error',
+    'required',
+    'An entry has no `fullUrl`, outside a transaction or batch.',
+  ),
+  fullUrl: rule(
+    'full-url',
+    'error',
+    'value',
+    "An entry's `fullUrl` is not absolute, or disagrees with the type and id of its resource.",
+  ),
+  link: rule(
+    'link',
+    'error',
+    'invalid',
+    'A Bundle repeats a link, or has paging links though it is not a search result or history.',
+  ),
+};
+
+const PAGING = ['first', 'previous', 'prev', 'next', 'last'];
+const REQUESTS = ['transaction', 'batch'];
+const RESPONSES = ['transaction-response', 'batch-response'];
+
+export function checkBundle(bundle: InstanceNode, run: Run): void {
+  const typeNode = bundle.child('type');
+  const type = typeof typeNode?.value === 'string' ? typeNode.value : undefined;
+  const entries = bundle.all('entry').filter((entry) => !run.faults.isUnreadable(entry));
+  const needsFullUrl = type !== undefined && !REQUESTS.includes(type) && !RESPONSES.includes(type);
+  for (const entry of entries) {
+    checkFullUrl(entry, needsFullUrl, run);
+    if (type !== undefined && REQUESTS.includes(type)) checkRequest(entry, run);
+  }
+  if (type !== undefined) checkLinks(bundle, type, run);
+  if (type === 'document' || type === 'message') checkDocumentOrMessage(bundle, type, run);
+  if (type === 'searchset') checkSearchSet(bundle, entries, run);
+}
+
+function checkFullUrl(entry: InstanceNode, isRequired: boolean, run: Run): void {
+  const [node, resource] = [entry.child('fullUrl'), entry.child('resource')];
+  if (!node && isRequired && !run.faults.wasAttempted(entry, 'fullUrl')) {
+    const message =
+      'The entry has no `fullUrl`, which only transactions and batches may leave out. Give it the URL of its resource, or a `urn:uuid:`.';
+    return run.report(BUNDLE.fullUrlMissing, entry, message, { about: 'fullUrl' });
+  }
+  if (typeof node?.value !== 'string' || run.faults.isUnreadable(node)) return;
+  const fullUrl = node.value;
+  if (!isAbsoluteUri(fullUrl)) {
+    return run.report(
+      BUNDLE.fullUrl,
+      node,
+      `\`fullUrl\` must be absolute, but is ${quote(fullUrl)}. Put the server's base URL before it, or use a \`urn:uuid:\`.`,
+    );
+  }
+  const restful = fullUrl.startsWith('http') ? parseRestfulUrl(fullUrl, run.definitions) : undefined;
+  if (!restful || !resource || run.faults.isUnreadable(resource) || run.faults.wasAttempted(resource, 'id')) return;
+  const id = resource.text('id');
+  if (restful.type === resource.type.name && restful.id === id) {
+    // Later releases have the invariant `bdl-8` for this.
+    if (restful.version === undefined || run.definitions.release !== 'STU3') return;
+  }
+  const meant = id === undefined ? undefined : `${restful.base}${resource.type.name}/${id}`;
+  const wanted = meant
+    ? `it must end with the resource's type and id, as in ${quote(meant)}`
+    : `the resource needs the id ${quote(restful.id)}, but has none`;
+  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+  run.report(BUNDLE.fullUrl, node, `${quote(fullUrl)} is a FHIR server's URL, so ${wanted}.`, {
+    fixes,
+    because: resource.child('id'),
+  });
+}
+
+function checkLinks(bundle: InstanceNode, type: string, run: Run): void {
+  const seen = new Set<string>();
+  const isPaged = type === 'searchset' || type === 'history';
+  for (const link of bundle.all('link')) {
+    const node = link.child('relation');
+    const relation = String(node?.value);
+    if (!node || (relation !== 'self' && !PAGING.includes(relation))) continue;
+    const fixes: Fix[] = [{ kind: 'remove', title: 'Remove this link', pointer: link.pointer }];
+    if (relation !== 'self' && !isPaged) {
+      run.report(
+        BUNDLE.link,
+        node,
+        `${quote(relation)} is a paging link, but a ${quote(type)} Bundle has no pages. Remove it.`,
+        { fixes },
+      );
+    } else if (seen.has(relation)) {
+      run.report(BUNDLE.link, node, `The Bundle already has a ${quote(relation)} link, and may have only one.`, {
+        fixes,
+      });
+    }
+    seen.add(relation);
+  }
+}

@@ -1,0 +1,128 @@
+import { CORE_STRUCTURE } from '../../fhir/canonical.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { FhirPathError } from '../../fhirpath/engine.js';
+import { asBoolean } from '../../fhirpath/values.js';
+import type { ElementRules } from '../element-rules.js';
+import { isOfKind } from '../resource-kinds.js';
+import { isAbsoluteUri } from '../restful-url.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { quote, quoteList } from '../wording.js';
+
+const rule = ruleFamily('extension');
+
+export const EXTENSION_CONTEXT = {
+  context: rule('context', 'error', 'extension', 'An extension stands where its definition does not allow it.'),
+  unchecked: rule('context-unchecked', 'unchecked', 'incomplete', "An extension's context cannot be evaluated."),
+};
+
+/** Undefined where it cannot be known. */
+type Verdict = boolean | undefined;
+
+/** `editions` are HL7's successive definitions of one extension; a place that any of them allows is fine. */
+export function checkContext(extension: InstanceNode, editions: readonly ElementRules[], run: Run): void {
+  const holder = extension.parent as InstanceNode;
+  const { structure, owner, source } = editions[0] as ElementRules;
+  const place =
+    holder.parent && holder.type.kind !== 'resource' ? `${holder.parent.type.path}.${holder.name}` : holder.type.name;
+  const details = { source, pointer: [...extension.pointer, 'url'], part: 'value', key: structure.url } as const;
+  const unchecked = (): void =>
+    run.report(
+      EXTENSION_CONTEXT.unchecked,
+      extension,
+      `Whether ${owner} may stand on ${quote(place)} was not checked, because its context cannot be evaluated offline.`,
+      details,
+    );
+
+  const verdict = isInContext(holder, editions, run);
+  if (verdict === undefined) return unchecked();
+  if (!verdict) {
+    const allowed = quoteList((structure.context ?? []).map(({ expression }) => expression));
+    const message = `This is on ${quote(place)}, but ${owner} may only be used on ${allowed}. Move or remove it.`;
+    return run.report(EXTENSION_CONTEXT.context, extension, message, details);
+  }
+  for (const invariant of structure.contextInvariant ?? []) {
+    const holds = evaluate(() => {
+      const { items, undecided } = run.fhirpath.run(invariant, holder, run, { extension: [extension] });
+      return asBoolean(items) === true || (undecided ? undefined : false);
+    });
+    if (holds === undefined) unchecked();
+    else if (!holds)
+      run.report(
+        EXTENSION_CONTEXT.context,
+        extension,
+        `${quote(place)} does not meet ${quote(invariant)}, which ${owner} requires of the element that it is on.`,
+        details,
+      );
+  }
+}
+
+function isInContext(holder: InstanceNode, editions: readonly ElementRules[], run: Run): Verdict {
+  let verdict: Verdict = false;
+  for (const { structure } of editions) {
+    if (!structure.context?.length) return true;
+    for (const { type, expression } of structure.context) {
+      const found = matchesContext(holder, type, String(expression), run);
+      if (found) return true;
+      if (found === undefined) verdict = undefined;
+    }
+  }
+  return verdict;
+}
+
+function matchesContext(holder: InstanceNode, type: string, expression: string, run: Run): Verdict {
+  if (type === 'extension') return isInExtension(holder, expression);
+  if (type === 'fhirpath') return evaluate(() => selectedBy(expression, holder, run));
+  const hash = expression.indexOf('#');
+  const path = expression.slice(hash + 1).replace(/:[^.]+|\[x\]/g, '');
+  if (!isAt(holder, hash < 0 ? expression.replaceAll('[x]', '') : path)) return false;
+  const profile = expression.slice(0, Math.max(hash, 0));
+  if (!profile || profile === CORE_STRUCTURE + path.split('.')[0]) return true;
+  const { rules } = run.compiler.profile(profile);
+  let root: InstanceNode | undefined = holder;
+  while (rules && root && !root.type.isA(rules.structure.type)) root = root.parent;
+  return rules && root && run.attempt(root, rules).errors.length === 0;
+}
+
+/** Whether the node is at a path, which may start from any type on the way down to it. */
+function isAt(node: InstanceNode, path: string): boolean {
+  // `Element` is how definitions say "anywhere", though a resource is not one.
+  if (path === 'Element' || node.type.path === path || isOfKind(node.type, path)) return true;
+  const dot = path.lastIndexOf('.');
+  const name = path.slice(dot + 1);
+  return (
+    dot > 0 &&
+    !!node.parent &&
+    (node.name === name || node.property?.key === name) &&
+    isAt(node.parent, path.slice(0, dot))
+  );
+}
+
+/** On the extension or on its value; `url#part` names a part of a complex one. */
+function isInExtension(holder: InstanceNode, expression: string): boolean {
+  let host = holder.type.name === 'Extension' ? holder : holder.parent;
+  if (host?.type.name !== 'Extension') return false;
+  const [url, part] = expression.split('#');
+  if (part !== undefined && host.text('url') !== part) return false;
+  while (host && !isAbsoluteUri(host.text('url') ?? '')) host = host.parent;
+  return host?.text('url') === url;
+}
+
+const selections = (): Map<string, Set<unknown>> => new Map();
+
+function selectedBy(expression: string, holder: InstanceNode, run: Run): boolean {
+  const { resource } = holder;
+  const known = run.note(selections, resource);
+  const selected = known.get(expression) ?? new Set(run.fhirpath.evaluate(expression, resource, run));
+  known.set(expression, selected);
+  return selected.has(holder) || (holder === resource && selected.has(true));
+}
+
+function evaluate(test: () => Verdict): Verdict {
+  try {
+    return test();
+  } catch (error) {
+    if (error instanceof FhirPathError) return undefined;
+    throw error;
+  }
+}

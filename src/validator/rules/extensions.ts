@@ -1,0 +1,217 @@
+import { parseCanonical } from '../../fhir/canonical.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { closest } from '../../fhir/suggest.js';
+import type { ElementRules } from '../element-rules.js';
+import type { Fix } from '../issue.js';
+import { applyProfile } from '../profile-walk.js';
+import { isAbsoluteUri } from '../restful-url.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { extensionUrlOf } from '../slicing/criteria.js';
+import { didYouMean, quote, quoteList } from '../wording.js';
+import { checkCrossVersion, isCrossVersion } from './cross-version-extensions.js';
+import { checkContext } from './extension-context.js';
+import { whereItMayBe } from './profiles.js';
+
+const rule = ruleFamily('extension');
+
+export const EXTENSION = {
+  content: rule(
+    'content',
+    'error',
+    'invariant',
+    'An extension has both a value and nested extensions, or neither (`ext-1`).',
+  ),
+  url: rule(
+    'url',
+    'error',
+    'value',
+    "An extension's `url` is not absolute, names a version, or is not that of an extension.",
+  ),
+  unknown: rule('unknown', 'error', 'extension', 'Nothing that is loaded defines an extension.'),
+  unchecked: rule(
+    'unchecked',
+    'unchecked-warning',
+    'extension',
+    "An extension's definition is not at hand, but may be in a missing package, or unknown extensions are allowed.",
+  ),
+  part: rule(
+    'unknown-part',
+    'error',
+    'extension',
+    'A complex extension has a nested extension that its definition lacks.',
+  ),
+  modifier: rule(
+    'modifier',
+    'error',
+    'extension',
+    'A modifier extension stands in `extension`, or an ordinary one in `modifierExtension`.',
+  ),
+  repeated: rule(
+    'repeated',
+    'warning',
+    'extension',
+    'An extension stands more often on one element than its definition allows.',
+  ),
+};
+
+/** HL7's tooling package is not bundled, though the reference validator always has it. */
+const TOOLING = 'http://hl7.org/fhir/tools/StructureDefinition/';
+
+export function checkExtension(extension: InstanceNode, run: Run): void {
+  const url = extension.child('url');
+  if (typeof url?.value !== 'string' || run.faults.isUnreadable(url)) return;
+  const isSound = checkContent(extension, run);
+  if (!isSound) run.faults.markAttempted(extension, 'value');
+  if (isAbsoluteUri(url.value)) {
+    if (run.isTrial) checkDefinition(extension, run);
+    else run.defer(checkDefinition, extension);
+  } else if (extension.parent && extension.parent.type.name !== 'Extension') {
+    const message = `The extension's \`url\` must be the absolute URL of its definition, but is ${quote(url.value)}. Only the parts of a complex extension have plain names.`;
+    run.report(EXTENSION.url, url, message);
+  }
+}
+
+function checkContent(extension: InstanceNode, run: Run): boolean {
+  const [hasValue, hasParts] = [extension.child('value') !== undefined, extension.child('extension') !== undefined];
+  if (hasValue !== hasParts) return true;
+  if (!hasParts) run.faults.markAttempted(extension, 'extension');
+  if (!hasValue && (run.faults.wasAttempted(extension, 'value') || extension.json?.extension !== undefined))
+    return false;
+  const found = hasValue ? 'has both a value and nested extensions' : 'has neither a value nor nested extensions';
+  const message = `The extension ${quote(extension.text('url'))} ${found}, but must have one or the other (\`ext-1\`).`;
+  run.report(EXTENSION.content, extension, message);
+  if (hasValue) run.faults.markUnreadable(extension);
+  return false;
+}
+
+function checkDefinition(extension: InstanceNode, run: Run): void {
+  const { url, version } = parseCanonical(extension.text('url') ?? '');
+  const at = { pointer: [...extension.pointer, 'url'], part: 'value' } as const;
+  if (version !== undefined) {
+    const fixes: Fix[] = [{ kind: 'set', title: 'Remove the version', value: url }];
+    return run.report(
+      EXTENSION.url,
+      extension,
+      `An extension's \`url\` must not name a version. Write ${quote(url)}.`,
+      { ...at, fixes },
+    );
+  }
+  const editions = run.compiler.extensionEditions(url);
+  const rules = editions.find((edition) => acceptsValue(edition, extension)) ?? editions[0];
+  if (!rules)
+    return isCrossVersion(url) ? checkCrossVersion(extension, url, run) : reportUndefined(extension, url, run);
+  if (rules.structure.type !== 'Extension') {
+    const message = `${quote(url)} is a profile of ${quote(rules.structure.type)}, not the definition of an extension.`;
+    return run.report(EXTENSION.url, extension, message, at);
+  }
+  if (extension.parent) {
+    checkModifier(extension, rules, run);
+    checkContext(extension, editions, run);
+    checkRepeats(extension, rules, run);
+  }
+  if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
+  applyProfile(extension, rules, run);
+}
+
+function partOf(rules: ElementRules, name: string): ElementRules | undefined {
+  return rules.children.find(({ tree }) => tree.name.startsWith(name));
+}
+
+function acceptsValue(rules: ElementRules, extension: InstanceNode): boolean {
+  const [value, stated] = [extension.child('value'), partOf(rules, 'value')];
+  return !value || !stated || (stated.max > 0 && stated.allowsTypeOf(value));
+}
+
+function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
+  const { compiler, definitions } = run;
+  const at = { pointer: [...extension.pointer, 'url'], part: 'value' } as const;
+  const { fault } = compiler.profile(url);
+  if (fault)
+    return run.report(
+      EXTENSION.unchecked,
+      extension,
+      `The extension ${quote(url)} was not checked, because its definition is unusable. ${fault}`,
+      at,
+    );
+  const meant = compiler.similarProfile(url);
+  const fixes: Fix[] = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : [];
+  const hint = didYouMean(meant) || whereItMayBe(definitions);
+  if (
+    compiler.options.allowUnknownExtensions ||
+    definitions.missingDependencies.length > 0 ||
+    url.startsWith(TOOLING)
+  ) {
+    const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
+    return run.report(EXTENSION.unchecked, extension, message, { ...at, fixes });
+  }
+  fixes.push({ kind: 'remove', title: 'Remove this extension', pointer: extension.pointer });
+  const message = `Nothing that is loaded defines the extension ${quote(url)}.${hint || ' Add the guide that defines it, or correct the URL.'}`;
+  run.report(EXTENSION.unknown, extension, message, { ...at, fixes });
+}
+
+function checkModifier(extension: InstanceNode, { element, owner, source }: ElementRules, run: Run): void {
+  const isModifier = element.isModifier === true;
+  if (isModifier === (extension.name === 'modifierExtension')) return;
+  const [kind, place] = isModifier ? ['is', 'modifierExtension'] : ['is not', 'extension'];
+  const message = `As ${owner} ${kind} a modifier, it belongs in ${quote(place)}, not in ${quote(extension.name)}. Move it there.`;
+  run.report(EXTENSION.modifier, extension, message, { source });
+}
+
+function countsByUrl(holder: InstanceNode): Map<unknown, InstanceNode[]> {
+  const groups = new Map<unknown, InstanceNode[]>();
+  for (const child of holder.children) {
+    if (child.type.name !== 'Extension') continue;
+    const group = groups.get(child.json?.url);
+    if (group) group.push(child);
+    else groups.set(child.json?.url, [child]);
+  }
+  return groups;
+}
+
+function checkRepeats(extension: InstanceNode, { max, owner, source }: ElementRules, run: Run): void {
+  const { parent, index, json } = extension;
+  if (!parent || index < max || max === 0 || run.note(countsByUrl, parent).get(json?.url)?.[max] !== extension) return;
+  const message = `This element has ${owner} more than ${max === 1 ? 'once' : `${max} times`}, which its definition does not allow.`;
+  run.report(EXTENSION.repeated, extension, message, { source, because: parent });
+}
+
+/** False if the extension is simple where it should be complex, or the reverse, so that nothing more is worth saying. */
+function checkParts(extension: InstanceNode, rules: ElementRules, run: Run): boolean {
+  const [nested, value, parts] = [partOf(rules, 'extension'), partOf(rules, 'value'), extension.all('extension')];
+  if (!nested || !value) return true;
+  const { owner, source } = rules;
+  const urls = nested.slices.map(({ tree }) => extensionUrlOf(tree));
+  const names = urls.filter((url) => url !== undefined);
+  const isSimple = nested.max === 0 || (value.min > 0 && names.length === 0);
+  if (isSimple ? parts.length > 0 : value.max === 0 && extension.child('value')) {
+    const wanted = isSimple
+      ? 'a value, not nested extensions'
+      : `nested extensions${names.length > 0 ? ` (${quoteList(names)})` : ''}, not a value`;
+    run.report(EXTENSION.content, extension, `This is ${owner}, which takes ${wanted}.`, { source });
+    run.faults.markUnreadable(extension);
+    return false;
+  }
+  for (const part of parts) {
+    const name = part.text('url');
+    if (!name || isAbsoluteUri(name)) continue;
+    const slice = nested.slices[urls.indexOf(name)];
+    if (slice) checkParts(part, slice, run);
+    else reportUnknownPart(part, names, rules, run);
+  }
+  return true;
+}
+
+function reportUnknownPart(
+  part: InstanceNode,
+  names: readonly string[],
+  { owner, source }: ElementRules,
+  run: Run,
+): void {
+  const name = part.text('url') ?? '';
+  const meant = closest(name, names);
+  const hint = didYouMean(meant) || (names.length > 0 ? ` Its parts are ${quoteList(names, 'and')}.` : '');
+  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+  const details = { source, fixes, pointer: [...part.pointer, 'url'], part: 'value' } as const;
+  run.report(EXTENSION.part, part, `${quote(name)} is not a part of ${owner}.${hint}`, details);
+}

@@ -1,0 +1,141 @@
+import { CORE_STRUCTURE } from '../../fhir/canonical.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import type { Fix } from '../issue.js';
+import { fullUrlOf, resolveReference, type Resolution } from '../resolve-reference.js';
+import { isAbsoluteUri, isResourceType, parseRestfulUrl } from '../restful-url.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { closest } from '../../fhir/suggest.js';
+import { didYouMean, quote } from '../wording.js';
+import { followLocalReference, reportLocalReference } from './contained.js';
+
+const rule = ruleFamily('reference');
+
+export const REFERENCE = {
+  form: rule(
+    'form',
+    'error',
+    'value',
+    'A reference is not a URL, `Type/id`, `#id` or a search. Outside a Bundle, an unusual relative URL is a warning.',
+  ),
+  typeConflict: rule(
+    'type-conflict',
+    'error',
+    'invalid',
+    "A Reference's URL, its `type` and its target disagree about the type.",
+  ),
+  ambiguous: rule('ambiguous', 'error', 'multiple-matches', 'A reference matches several entries of its Bundle.'),
+  notInBundle: rule(
+    'not-in-bundle',
+    'warning',
+    'not-found',
+    'A reference looks meant for an entry of its Bundle, but reaches none.',
+  ),
+};
+
+/** What holds of any Reference, whatever it may point at. */
+export function checkReference(reference: InstanceNode, run: Run): void {
+  const node = reference.child('reference');
+  const text = node?.value;
+  if (!node || typeof text !== 'string' || run.faults.isUnreadable(node)) return;
+  if (text.startsWith('#')) {
+    if (!followLocalReference(node, text, run)) return reportLocalReference(node, text, run);
+  } else if (!checkForm(node, text, run)) return;
+  const resolution = resolveReference(reference, run);
+  if (resolution.target || reference.json?.type !== undefined) checkTypesAgree(reference, text, resolution, run);
+  if (!resolution.target && bundleAround(reference)) checkUnresolved(node, text, resolution, run);
+}
+
+/** The Bundle in whose entry the node is. */
+export function bundleAround({ rootResource: { parent } }: InstanceNode): InstanceNode | undefined {
+  return parent?.type.path === 'Bundle.entry' ? parent.parent : undefined;
+}
+
+function checkForm(node: InstanceNode, text: string, run: Run): boolean {
+  const fault = (reason: string, severity?: 'warning', meant?: string): false => {
+    const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+    run.report(REFERENCE.form, node, `${quote(text)} ${reason}.${didYouMean(meant)}`, { severity, fixes });
+    return false;
+  };
+  const query = text.indexOf('?');
+  if (/\s/.test(query < 0 ? text : text.slice(0, query)))
+    return fault('is not a valid reference, because a URL has no white space');
+  if (isAbsoluteUri(text) || parseRestfulUrl(text, run.definitions)) return true;
+  if (query >= 0) {
+    const isSearch =
+      isResourceType(text.slice(0, query), run.definitions) &&
+      text
+        .slice(query + 1)
+        .split('&')
+        .every((part) => /^[^=]+=/.test(part));
+    return isSearch || fault('is not a valid conditional reference, which has the form `Type?parameter=value`');
+  }
+  const [path = ''] = text.split('#');
+  if (path !== text && parseRestfulUrl(path, run.definitions)) return true;
+  const [type = '', ...rest] = path.split('/');
+  const hasShape = rest.length === 1 || rest.length === 3;
+  const meantType =
+    hasShape && !isResourceType(type, run.definitions)
+      ? closest(type, run.definitions.model.resourceTypeNames())
+      : undefined;
+  const local = rest.length === 0 && followLocalReference(node, `#${text}`, run) ? `#${text}` : undefined;
+  // Only within a Bundle does the specification say how a relative reference is read.
+  const severity = local || (!hasShape && fullUrlOf(node.rootResource) !== undefined) ? undefined : 'warning';
+  return fault(
+    'is a relative reference, which has the form `Type/id`',
+    severity,
+    local ?? (meantType && [meantType, ...rest].join('/')),
+  );
+}
+
+function checkTypesAgree(reference: InstanceNode, text: string, { target }: Resolution, run: Run): void {
+  const named = parseRestfulUrl(text, run.definitions)?.type;
+  const actual = target && !target.type.structure.abstract ? target.type.name : undefined;
+  const stated = reference.text('type')?.replace(CORE_STRUCTURE, '');
+  const known = actual ?? named;
+  if (actual && named && named !== actual && !isAbsoluteUri(text)) {
+    const message = `${quote(text)} names a ${quote(named)}, but the entry that it leads to is a ${quote(actual)}.`;
+    run.report(REFERENCE.typeConflict, reference, message, {
+      pointer: [...reference.pointer, 'reference'],
+      part: 'value',
+    });
+  } else if (stated && known && stated !== known && !isAbsoluteUri(stated)) {
+    const message = `\`type\` is ${quote(stated)}, but ${quote(text)} is a ${quote(known)}. They must agree.`;
+    const fixes: Fix[] = [{ kind: 'set', title: `Change to ${known}`, value: known }];
+    run.report(REFERENCE.typeConflict, reference, message, {
+      pointer: [...reference.pointer, 'type'],
+      part: 'value',
+      fixes,
+    });
+  }
+}
+
+function checkUnresolved(node: InstanceNode, text: string, { rivals, lookalikes }: Resolution, run: Run): void {
+  const bundleType = bundleAround(node)?.json?.type;
+  if (rivals) {
+    // A history holds the versions of a resource by design.
+    if (bundleType === 'history') return;
+    const message = `${quote(text)} matches ${rivals.length} entries of the Bundle. Add \`/_history/\` and a version to say which.`;
+    return run.report(REFERENCE.ambiguous, node, message, { because: node.rootResource.parent?.parent });
+  }
+  // Documents and messages have a rule of their own; and a request may well refer to what is on the server.
+  if (bundleType === 'document' || bundleType === 'message') return;
+  const isRequest = bundleType === 'transaction' || bundleType === 'batch';
+  if (text.startsWith('urn:') || (lookalikes && !isRequest && fullUrlOf(lookalikes[0]) !== undefined)) {
+    const { advice, fixes } = adviceOnLookalike(lookalikes);
+    run.report(
+      REFERENCE.notInBundle,
+      node,
+      `${quote(text)} is not the \`fullUrl\` of any entry of the Bundle.${advice}`,
+      { fixes },
+    );
+  }
+}
+
+export function adviceOnLookalike(lookalikes: readonly InstanceNode[] = []): { advice: string; fixes?: Fix[] } {
+  const [lookalike] = lookalikes;
+  const fullUrl = fullUrlOf(lookalike);
+  if (!lookalike || fullUrl === undefined) return { advice: '' };
+  const advice = ` ${quote(lookalike.parent?.path)} has that type and id, but a relative reference is read against its own entry's \`fullUrl\`. Refer to it as ${quote(fullUrl)}.`;
+  return { advice, fixes: [{ kind: 'set', title: `Change to ${fullUrl}`, value: fullUrl }] };
+}

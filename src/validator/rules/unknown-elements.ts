@@ -1,0 +1,74 @@
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { releasesWithProperty } from '../../fhir/other-releases.js';
+import { closest } from '../../fhir/suggest.js';
+import type { ElementInfo, TypeInfo } from '../../fhir/type-model.js';
+import type { Fix } from '../issue.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { didYouMean, quote, quoteList } from '../wording.js';
+
+const rule = ruleFamily('element');
+
+export const UNKNOWN_ELEMENT = {
+  unknown: rule('unknown', 'error', 'structure', 'A property or XML element is not defined for its type.'),
+  otherRelease: rule(
+    'other-release',
+    'error',
+    'structure',
+    'An element belongs to another FHIR version than the one in use.',
+  ),
+  undescribed: rule(
+    'undescribed',
+    'unchecked-warning',
+    'incomplete',
+    "A custom resource type's definition lists no elements.",
+  ),
+};
+
+export function reportUnknownElement(parent: InstanceNode, written: string, run: Run): void {
+  const { type } = parent;
+  const place = { pointer: [...parent.jsonPointer, written], part: 'name' } as const;
+  if (isUndescribed(type)) {
+    const message = `${quote(written)} was not checked, because the definition of ${quote(type.name)} lists no elements.`;
+    return run.report(UNKNOWN_ELEMENT.undescribed, parent, message, place);
+  }
+  const prefix = written.startsWith('_') && type.kind !== 'primitive' ? '_' : '';
+  const key = written.slice(prefix.length);
+  const unused = [...type.properties.keys()].filter((name) => parent.json?.[prefix + name] === undefined);
+  const choice = choiceNamedBy(key, type);
+  const elsewhere = releasesWithProperty(type, key, run.definitions);
+  const suggestion = elsewhere.length > 0 && choice ? undefined : closest(key, unused);
+  const meant = suggestion === undefined ? choice : type.properties.get(suggestion)?.element;
+  if (meant) run.faults.markAttempted(parent, meant.name);
+
+  const { release } = run.definitions;
+  const found =
+    elsewhere.length > 0
+      ? `${quote(written)} is an element of ${quote(type.path)} in FHIR ${elsewhere.join(' and ')}, but not in ${release}, which is used here. Is the resource written for another FHIR version?`
+      : `${quote(written)} is not an element of ${quote(type.path)} in FHIR ${release}.`;
+  const advice = suggestion === undefined ? adviceFor(key, choice, type) : didYouMean(prefix + suggestion);
+  const fixes: Fix[] = [{ kind: 'remove', title: `Remove ${written.slice(0, 60)}` }];
+  if (suggestion) fixes.unshift({ kind: 'rename', title: `Rename to ${prefix}${suggestion}`, to: prefix + suggestion });
+  const broken = elsewhere.length > 0 ? UNKNOWN_ELEMENT.otherRelease : UNKNOWN_ELEMENT.unknown;
+  run.report(broken, parent, found + advice, { ...place, about: meant?.name, key: written, fixes });
+}
+
+function isUndescribed({ kind, structure, elements }: TypeInfo): boolean {
+  if (kind !== 'resource' || structure.differential?.element?.length) return false;
+  return [...elements.values()].every(({ definition }) => /^(Domain)?Resource\./.test(definition.base?.path ?? ''));
+}
+
+/** `value`, `value[x]` and `valueNumber` are all attempts at `value[x]`. */
+function choiceNamedBy(key: string, { elements }: TypeInfo): ElementInfo | undefined {
+  return [...elements.values()].find(
+    ({ name, isChoice }) => isChoice && key.startsWith(name) && !/^[a-z]/.test(key.slice(name.length)),
+  );
+}
+
+function adviceFor(key: string, choice: ElementInfo | undefined, type: TypeInfo): string {
+  if (choice) return ` Name the type, as in ${quoteList(choice.properties.map((property) => property.key))}.`;
+  if (key === 'fhir_comments') return ' Comments left FHIR JSON after DSTU2; remove it.';
+  if (key === 'resourceType') return ' Only a resource has one; remove it.';
+  if (type.kind === 'primitive') return ' A primitive can hold only `id` and `extension`.';
+  return type.elements.has('extension') ? ' Remove it, or put the data in an extension.' : ' Remove it.';
+}

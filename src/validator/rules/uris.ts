@@ -1,0 +1,36 @@
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { isAbsoluteUri } from '../restful-url.js';
+import { ruleFamily } from '../rule-family.js';
+import type { Run } from '../run.js';
+import { quote } from '../wording.js';
+import { followLocalReference, reportLocalReference } from './contained.js';
+
+export const CANONICAL_URL = {
+  form: ruleFamily('canonical')('url', 'error', 'value', "A resource's own canonical `url` is not an absolute URI."),
+};
+
+export function checkCanonicalUrl(url: InstanceNode, run: Run): void {
+  if (typeof url.value !== 'string' || isAbsoluteUri(url.value)) return;
+  const message = `A resource's canonical \`url\` must be absolute, but ${quote(url.value)} has no scheme such as \`http:\` or \`urn:\`.`;
+  run.report(CANONICAL_URL.form, url, message);
+}
+
+/** A `uri`, `url` or `canonical` that is only a fragment points into its own resource. */
+export function checkFragment(node: InstanceNode, run: Run): void {
+  const text = node.value;
+  if (typeof text !== 'string' || !text.startsWith('#') || followLocalReference(node, text, run)) return;
+  // A content reference names an element definition, possibly of the base; and a resource's own URL has its own rule.
+  if (node.name === 'contentReference' || (node.name === 'url' && node.parent?.type.kind === 'resource')) return;
+  if (node.type.name !== 'canonical' && run.note(anchorsIn, node.rootResource).has(text.slice(1))) return;
+  reportLocalReference(node, text, run);
+}
+
+/** The ids of a resource, its elements and the parts of its narrative. */
+function anchorsIn(node: InstanceNode, anchors = new Set<string>([''])): Set<string> {
+  if (node.name === 'id' && typeof node.value === 'string') anchors.add(node.value);
+  if (node.type.name === 'xhtml') {
+    for (const [, id = ''] of String(node.value).matchAll(/\s(?:id|name)=["']([^"']*)/g)) anchors.add(id);
+  }
+  for (const child of node.children) anchorsIn(child, anchors);
+  return anchors;
+}

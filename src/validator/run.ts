@@ -1,0 +1,172 @@
+import type { Definitions } from '../fhir/definitions.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { LIMITS } from '../fhir/limits.js';
+import type { FhirPathEngine } from '../fhirpath/engine.js';
+import type { Format } from '../formats/document.js';
+import { isMember } from '../terminology/membership.js';
+import type { Terminology } from '../terminology/terminology.js';
+import { walkBase } from './base-walk.js';
+import type { Compiler } from './compiler.js';
+import type { RuleContext } from './context.js';
+import type { ElementMatch, ElementRules } from './element-rules.js';
+import { Faults } from './faults.js';
+import { isBindingFinding, isError, withoutRepeats, type Finding, type FindingDetails } from './findings.js';
+import type { Rule } from './issue.js';
+import { applyProfile } from './profile-walk.js';
+import { resolveReference } from './resolve-reference.js';
+
+/** A check of the validator's own, which may use all that a run offers. */
+export type Step = (node: InstanceNode, run: Run) => void;
+
+/** How a node fared against a profile that it may or may not be meant for. */
+export interface Trial {
+  errors: readonly Finding[];
+  /** Some rule of the profile could not be checked, so a pass is not certain. */
+  isPartial: boolean;
+}
+
+const PASSED: Trial = { errors: [], isPartial: false };
+const NO_DETAILS: FindingDetails = {};
+/** Trials nest as references are followed. Deeper than this, the rest of a chain is checked afterwards. */
+const DEEPEST_TRIAL = 24;
+
+class TooManyErrors extends Error {}
+
+/** The state of one validation. */
+export class Run implements RuleContext {
+  readonly definitions: Definitions;
+  readonly terminology: Terminology;
+  readonly fhirpath: FhirPathEngine;
+  readonly faults = new Faults();
+  /** Findings were dropped at the limit. */
+  isCutShort = false;
+  errorCount = 0;
+  private sink: Finding[] = [];
+  private depth = 0;
+  private readonly deferred: [Step, InstanceNode][] = [];
+  private readonly notes = new Map<unknown, Map<InstanceNode, unknown>>();
+  private rebound?: Set<InstanceNode>;
+
+  constructor(
+    readonly compiler: Compiler,
+    readonly format?: Format,
+    readonly matches?: Map<InstanceNode, ElementMatch[]>,
+  ) {
+    this.definitions = compiler.definitions;
+    this.terminology = compiler.terminology;
+    this.fhirpath = compiler.fhirpath;
+  }
+
+  get isTrial(): boolean {
+    return this.depth > 0;
+  }
+
+  /** Whether a reference may still be followed by trying its target on the spot. */
+  get canGoDeeper(): boolean {
+    return this.depth < DEEPEST_TRIAL;
+  }
+
+  /** Checks the whole tree against its base types, then does what was put off, such as profiles. */
+  validate(root: InstanceNode, profiles: Step): readonly Finding[] {
+    try {
+      this.defer(profiles, root);
+      walkBase(root, this);
+      for (const [step, node] of this.deferred) step(node, this);
+    } catch (error) {
+      if (!(error instanceof TooManyErrors)) throw error;
+    }
+    return withoutRepeats(this.rebound ? this.sink.filter((finding) => !this.isSuperseded(finding)) : this.sink);
+  }
+
+  report(rule: Rule, node: InstanceNode, message: string, details: FindingDetails = NO_DETAILS): void {
+    const finding: Finding = { rule, node, message, details, severity: details.severity ?? rule.severity };
+    if (isError(finding) && !this.isTrial) this.noteError(finding);
+    else if (this.sink.length >= 2 * LIMITS.issues && !isError(finding)) {
+      this.isCutShort ||= !this.isTrial;
+      return;
+    }
+    this.sink.push(finding);
+  }
+
+  /** Puts a step off until the base walk is over, when every malformed value is known. */
+  defer(step: Step, node: InstanceNode): void {
+    this.deferred.push([step, node]);
+  }
+
+  /** What a rule keeps about a node for the length of the run, such as a Bundle's index; `make` names the kind. */
+  note<T>(make: (node: InstanceNode) => T, node: InstanceNode): T {
+    const notes = this.notesOf<T>(make);
+    if (!notes.has(node)) notes.set(node, make(node));
+    return notes.get(node) as T;
+  }
+
+  /** A profile binds this node anew, so advice from the base type's weaker binding no longer applies. */
+  markRebound(node: InstanceNode): void {
+    if (!this.isTrial) (this.rebound ??= new Set()).add(node);
+  }
+
+  /** Tries what the rules add to the base type, once for each node. A trial that leads back to itself passes. */
+  attempt(node: InstanceNode, rules: ElementRules): Trial {
+    const trials = this.notesOf<Trial>(rules);
+    const known = trials.get(node);
+    if (known) return known;
+    if (this.depth > 2 * DEEPEST_TRIAL) return { errors: [], isPartial: true };
+    trials.set(node, PASSED);
+    const trial = this.aside(() => applyProfile(node, rules, this));
+    trials.set(node, trial);
+    return trial;
+  }
+
+  resolve(node: InstanceNode): InstanceNode | undefined {
+    return resolveReference(node, this).target;
+  }
+
+  memberOf(node: InstanceNode, valueSet: string): boolean | undefined {
+    return isMember(node, valueSet, this.terminology);
+  }
+
+  conformsTo(node: InstanceNode, profile: string): boolean | undefined {
+    const { rules } = this.compiler.profile(profile);
+    if (!rules) return undefined;
+    return this.attempt(node, rules).errors.length === 0 && this.note(this.meetsBaseType, node);
+  }
+
+  private readonly meetsBaseType = (node: InstanceNode): boolean => {
+    this.notesOf<boolean>(this.meetsBaseType).set(node, true);
+    return this.aside(() => walkBase(node, this)).errors.length === 0;
+  };
+
+  private aside(check: () => void): Trial {
+    const outer = this.sink;
+    const found: Finding[] = (this.sink = []);
+    this.depth++;
+    try {
+      check();
+    } finally {
+      this.depth--;
+      this.sink = outer;
+    }
+    if (found.length === 0) return PASSED;
+    return { errors: withoutRepeats(found.filter(isError)), isPartial: found.some(({ rule }) => rule.unchecked) };
+  }
+
+  private notesOf<T>(kind: unknown): Map<InstanceNode, T> {
+    let notes = this.notes.get(kind);
+    if (!notes) this.notes.set(kind, (notes = new Map()));
+    return notes as Map<InstanceNode, T>;
+  }
+
+  private noteError({ node, details }: Finding): void {
+    if (++this.errorCount > LIMITS.issues) {
+      this.isCutShort = true;
+      throw new TooManyErrors();
+    }
+    if (details.about !== undefined) this.faults.mark(node, details.about);
+    else if (node.type.kind === 'primitive' && node.parent) this.faults.mark(node.parent, node.name);
+  }
+
+  private isSuperseded(finding: Finding): boolean {
+    if (isError(finding) || !isBindingFinding(finding) || !this.rebound?.has(finding.node)) return false;
+    return finding.details.source?.profile === finding.node.parent?.type.structure.url;
+  }
+}

@@ -1,0 +1,186 @@
+import { withoutVersion } from '../../fhir/canonical.js';
+import type { Definitions } from '../../fhir/definitions.js';
+import { elementTree, walkTree, type ElementTree } from '../../fhir/element-tree.js';
+import { choiceValue, fhirTypeOf, maxOf, upperFirst } from '../../fhir/element.js';
+import { isJsonObject, type JsonValue } from '../../fhir/types.js';
+import { SnapshotError } from '../../snapshot/error.js';
+import { resolveProfile } from '../../snapshot/resolve.js';
+import { profilesOfEntry, type TypeProfile } from '../element-steps.js';
+import { profiledType } from '../restful-url.js';
+import type { PathStep } from './discriminator-path.js';
+
+/** What a slice expects at a discriminator's path. Plain data, so that two slices' criteria can be compared. */
+export type Criterion =
+  | { kind: 'value'; value: JsonValue; isExact: boolean }
+  | { kind: 'binding'; valueSet: string }
+  | { kind: 'exists'; exists: boolean }
+  | { kind: 'type'; types: string[] }
+  | { kind: 'profile'; profiles: TypeProfile[] }
+  | { kind: 'all' | 'any'; of: Criterion[] }
+  | { kind: 'unavailable'; canonical: string };
+
+interface Search {
+  /** The discriminator's type. */
+  type: string;
+  definitions: Definitions;
+  /** Profiles entered without taking a step; a profile may name itself. */
+  entered?: readonly string[];
+}
+
+type Steps = readonly PathStep[];
+
+/** Follows a path through a slice's definition, and on into its type and target profiles. */
+export function criterionAt(tree: ElementTree, steps: Steps, search: Search): Criterion | undefined {
+  const [step, ...rest] = steps;
+  return (
+    fromStatedValue(tree, steps, search) ??
+    (step ? follow(tree, step, rest, { ...search, entered: [] }) : atEnd(tree, search)) ??
+    throughTypeProfiles(tree, steps, search)
+  );
+}
+
+/** The URL that an extension slice stands for. */
+export function extensionUrlOf({ element, children }: ElementTree): string | undefined {
+  const url = children.find(({ name }) => name === 'url')?.element;
+  const stated = url && (choiceValue(url, 'fixed') ?? choiceValue(url, 'pattern'))?.value;
+  const [profile, ...others] = element.type?.[0]?.profile ?? [];
+  if (typeof stated === 'string') return stated;
+  return profile === undefined || others.length > 0 ? undefined : withoutVersion(profile);
+}
+
+function isByValue({ type }: Search): boolean {
+  return type === 'value' || type === 'pattern';
+}
+
+/** A fixed value or pattern also settles everything below it. */
+function fromStatedValue({ element }: ElementTree, steps: Steps, search: Search): Criterion | undefined {
+  const fixed = choiceValue(element, 'fixed');
+  const stated = fixed ?? choiceValue(element, 'pattern');
+  if (!stated || !(isByValue(search) || (search.type === 'exists' && steps.length > 0))) return undefined;
+  const values = steps.reduce((found, step) => found.flatMap((value) => descend(value, step)), [stated.value]);
+  if (search.type === 'exists') return values.length > 0 ? { kind: 'exists', exists: true } : undefined;
+  return combine(
+    'all',
+    values.map((value) => ({ kind: 'value', value, isExact: fixed !== undefined })),
+  );
+}
+
+function descend(value: JsonValue, step: PathStep): JsonValue[] {
+  if (step.kind === 'type') return [value];
+  if (!isJsonObject(value) || step.kind === 'resolve') return [];
+  const name = step.kind === 'child' ? step.name : 'extension';
+  const items = [value[name] ?? choiceValue(value, name)?.value ?? []].flat();
+  return step.kind === 'child' ? items : items.filter((item) => isJsonObject(item) && item.url === step.url);
+}
+
+function atEnd({ element }: ElementTree, search: Search): Criterion | undefined {
+  const { binding, min = 0, type: entries = [] } = element;
+  if (search.type === 'exists') return min > 0 ? { kind: 'exists', exists: true } : undefined;
+  if (isByValue(search)) {
+    return binding?.strength === 'required' && binding.valueSet
+      ? { kind: 'binding', valueSet: binding.valueSet }
+      : undefined;
+  }
+  const types = entries.map(fhirTypeOf);
+  if (search.type === 'type') return types.length > 0 ? { kind: 'type', types } : undefined;
+  const alternatives = entries.map((entry): Criterion | undefined => {
+    const profiles = profilesOfEntry(entry);
+    if (profiles.length > 0) return { kind: 'profile', profiles };
+    const isResource = search.definitions.model.resourceTypeNames().includes(entry.code);
+    return isResource || element.path.endsWith('[x]') ? { kind: 'type', types: [entry.code] } : undefined;
+  });
+  return combine('any', alternatives);
+}
+
+function follow(tree: ElementTree, step: PathStep, rest: Steps, search: Search): Criterion | undefined {
+  if (step.kind === 'resolve') return throughTargets(tree, rest, search);
+  if (step.kind === 'type') {
+    const slice = tree.slices.find(({ element }) => element.type?.some((entry) => entry.code === step.name));
+    return (slice && within(slice, rest, search)) ?? criterionAt(tree, rest, search);
+  }
+  if (step.kind === 'extension') {
+    const slices = tree.children.find(({ name }) => name === 'extension')?.slices ?? [];
+    const slice = slices.find((candidate) => extensionUrlOf(candidate) === step.url);
+    return slice && within(slice, rest, search);
+  }
+  const url =
+    step.name === 'url' && isByValue(search) && /^(modifierE|e)xtension$/.test(tree.name) && extensionUrlOf(tree);
+  if (url) return { kind: 'value', value: url, isExact: true };
+  return combine(
+    'any',
+    tree.children.map((child) => throughChild(child, step.name, rest, search)),
+  );
+}
+
+function throughChild(child: ElementTree, name: string, rest: Steps, search: Search): Criterion | undefined {
+  const stem = child.name.replace('[x]', '');
+  const isRenamedChoice = child.element.base?.path.endsWith(`.${name}[x]`);
+  if (stem !== name && !isRenamedChoice) {
+    const entry = stem !== child.name && child.element.type?.find(({ code }) => stem + upperFirst(code) === name);
+    return entry ? within(child, [{ kind: 'type', name: entry.code }, ...rest], search) : undefined;
+  }
+  const { slicing, type = [] } = child.element;
+  const isOnlyChoice =
+    child.slices.length === 1 && stem !== child.name && (slicing?.rules === 'closed' || type.length === 1);
+  const certain = child.slices.filter(({ element }) => isOnlyChoice || element.min);
+  const fromSlices = combine(
+    'all',
+    certain.map((slice) => within(slice, rest, search)),
+  );
+  return combine('all', [fromSlices, within(child, rest, search)]);
+}
+
+function within(child: ElementTree, rest: Steps, search: Search): Criterion | undefined {
+  return maxOf(child.element.max) === 0 ? { kind: 'exists', exists: false } : criterionAt(child, rest, search);
+}
+
+function throughTargets({ element }: ElementTree, rest: Steps, search: Search): Criterion | undefined {
+  const targets = (element.type ?? [])
+    .flatMap(({ targetProfile = [] }) => targetProfile)
+    .map((canonical) => ({ canonical }));
+  const isAtEnd = rest.every(({ kind }) => kind === 'type');
+  if (targets.length > 0 && isAtEnd && search.type === 'profile') return { kind: 'profile', profiles: targets };
+  if (!isAtEnd || search.type !== 'type') return inProfiles(targets, rest, search);
+  const alternatives = targets.map(({ canonical }): Criterion => {
+    const type = profiledType(canonical, search.definitions);
+    return type ? { kind: 'type', types: [type] } : { kind: 'unavailable', canonical };
+  });
+  return combine('any', alternatives);
+}
+
+function throughTypeProfiles({ element }: ElementTree, steps: Steps, search: Search): Criterion | undefined {
+  if (steps.length === 0 && !isByValue(search)) return undefined;
+  const profiles = (element.type ?? []).flatMap(profilesOfEntry);
+  return inProfiles(
+    profiles.filter(({ canonical }) => !search.entered?.includes(canonical)),
+    steps,
+    search,
+  );
+}
+
+function inProfiles(profiles: readonly TypeProfile[], steps: Steps, search: Search): Criterion | undefined {
+  const alternatives = profiles.map((profile): Criterion | undefined => {
+    const { canonical } = profile;
+    const tree = treeOf(profile, search.definitions);
+    const entered = [...(search.entered ?? []), canonical];
+    return tree ? criterionAt(tree, steps, { ...search, entered }) : { kind: 'unavailable', canonical };
+  });
+  return combine('any', alternatives);
+}
+
+function treeOf({ canonical, elementId }: TypeProfile, definitions: Definitions): ElementTree | undefined {
+  try {
+    const elements = resolveProfile(canonical, definitions)?.snapshot?.element;
+    const root = elements && elementTree(elements);
+    return root && elementId ? [...walkTree(root)].find(({ element }) => element.id === elementId) : root;
+  } catch (error) {
+    if (error instanceof SnapshotError) return undefined;
+    throw error;
+  }
+}
+
+function combine(kind: 'all' | 'any', parts: readonly (Criterion | undefined)[]): Criterion | undefined {
+  const distinct = new Map(parts.filter((part) => part !== undefined).map((part) => [JSON.stringify(part), part]));
+  const of = [...distinct.values()];
+  return of.length > 1 ? { kind, of } : of[0];
+}

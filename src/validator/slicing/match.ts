@@ -1,0 +1,207 @@
+import { CORE_STRUCTURE } from '../../fhir/canonical.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { closest } from '../../fhir/suggest.js';
+import type { JsonValue } from '../../fhir/types.js';
+import type { TypeProfile } from '../element-steps.js';
+import { isOfKind } from '../resource-kinds.js';
+import { referenceText } from '../resolve-reference.js';
+import { parseRestfulUrl, profiledType } from '../restful-url.js';
+import { describeMismatch, mismatches } from '../rules/fixed-values.js';
+import { bestProfile, describeFailure } from '../rules/type-profiles.js';
+import type { Run } from '../run.js';
+import { quote, quoteList } from '../wording.js';
+import type { SliceTest } from './analyse.js';
+import type { Criterion } from './criteria.js';
+import type { PathStep } from './discriminator-path.js';
+
+export type Fit = { is: 'match'; isPartial?: boolean } | Undecided | Miss;
+
+interface Undecided {
+  is: 'undecided';
+  reason: string;
+}
+
+export interface Miss {
+  is: 'miss';
+  /** How far the item is from matching, for finding the closest. */
+  distance: number;
+  /** The one thing that keeps it out, as a clause. */
+  reason: () => string;
+  /** Where an error of its own would explain the miss. */
+  cause?: InstanceNode;
+  /** The value that would let the item in, when what it has looks like a slip for it. */
+  slip?: { node: InstanceNode; expected: JsonValue };
+}
+
+/** What an item has at a discriminator's path. */
+interface Found {
+  item: InstanceNode;
+  path: string;
+  nodes: readonly InstanceNode[];
+  /** References on the way that lead out of the instance. */
+  unresolved: readonly string[];
+  endsAtTarget: boolean;
+}
+
+const MATCH: Fit = { is: 'match' };
+const FAR = 100;
+
+export function fitOf(item: InstanceNode, tests: readonly SliceTest[], run: Run): Fit {
+  return allOf(tests.map((test) => judge(test.criterion, select(item, test, run), run)));
+}
+
+function select(item: InstanceNode, { path, steps }: SliceTest, run: Run): Found {
+  const unresolved: string[] = [];
+  const take = (node: InstanceNode, step: PathStep): readonly InstanceNode[] => {
+    if (step.kind === 'extension') return node.extensions(step.url);
+    if (step.kind === 'type') return isOfKind(node.type, step.name) ? [node] : [];
+    if (step.kind === 'child') {
+      if (step.name === 'value' && node.type.kind === 'primitive') return node.value === undefined ? [] : [node];
+      return node.children.filter(({ name, property }) => name === step.name || property?.key === step.name);
+    }
+    const [target, text] = [run.resolve(node), referenceText(node)];
+    if (!target && text && !text.startsWith('#')) unresolved.push(text);
+    return target ? [target] : [];
+  };
+  const nodes = steps.reduce((from, step) => from.flatMap((node) => take(node, step)), [item]);
+  return { item, path, nodes, unresolved, endsAtTarget: steps.at(-1)?.kind === 'resolve' };
+}
+
+function judge(criterion: Criterion, found: Found, run: Run): Fit {
+  if ('of' in criterion)
+    return (criterion.kind === 'all' ? allOf : anyOf)(criterion.of.map((part) => judge(part, found, run)));
+  if (criterion.kind === 'unavailable') return undecided(`the profile ${quote(criterion.canonical)} is not available`);
+  const { nodes, unresolved, path } = found;
+  if (nodes.length === 0 && unresolved.length > 0)
+    return anyOf(unresolved.map((url) => judgeByUrl(criterion, url, found, run)));
+  if (criterion.kind === 'exists') {
+    if (criterion.exists === nodes.length > 0) return MATCH;
+    return miss(1, () =>
+      criterion.exists ? `it has no ${quote(path)}` : `it has ${quote(path)}, which the slice rules out`,
+    );
+  }
+  if (nodes.length === 0) return miss(2, () => `it has no ${quote(path)}`);
+  return anyOf(nodes.map((node) => judgeNode(criterion, node, found, run)));
+}
+
+function judgeNode(criterion: Criterion, node: InstanceNode, { item, path }: Found, run: Run): Fit {
+  const subject = path === '$this' ? 'it' : `its ${quote(path)}`;
+  if (run.faults.isUnreadable(node)) return { ...miss(0, () => `${subject} is malformed`), cause: node };
+  switch (criterion.kind) {
+    case 'value':
+      return judgeValue(node, criterion, item);
+    case 'type': {
+      const { type } = node;
+      const fits = (name: string): boolean => (type.kind === 'resource' ? isOfKind(type, name) : type.name === name);
+      if (criterion.types.some(fits)) return MATCH;
+      return { ...miss(FAR, () => `${subject} is of type ${quote(type.name)}`), cause: node };
+    }
+    case 'binding': {
+      const isMember = run.memberOf(node, criterion.valueSet);
+      if (isMember === undefined)
+        return undecided(`the value set ${quote(criterion.valueSet)} cannot be checked offline`);
+      return isMember ? MATCH : miss(2, () => `${subject} has no code from that value set`);
+    }
+    case 'profile':
+      return judgeProfiles(node, criterion.profiles, run);
+    default:
+      return MATCH;
+  }
+}
+
+function judgeValue(node: InstanceNode, wanted: { value: JsonValue; isExact: boolean }, item: InstanceNode): Fit {
+  // An extension on a primitive does not change which slice its value picks.
+  const differences = mismatches(node, wanted.value, wanted.isExact && node.type.kind !== 'primitive');
+  const [first] = differences;
+  if (!first) return MATCH;
+  const { node: at, expected } = first;
+  const isSlip =
+    differences.length === 1 &&
+    typeof at.value === 'string' &&
+    typeof expected === 'string' &&
+    closest(at.value, [expected]);
+  const reason = (): string => describeMismatch(first, item);
+  if (isSlip) return { is: 'miss', distance: 0.5, reason, cause: at, slip: { node: at, expected } };
+  return miss(differences.length, reason);
+}
+
+function judgeProfiles(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): Fit {
+  const { rules, trial, unavailable } = bestProfile(node, profiles, run);
+  const [error] = trial?.errors ?? [];
+  if (trial && !error) return { is: 'match', isPartial: trial.isPartial };
+  if (unavailable) return undecided(`the profile ${quote(unavailable)} is not available`);
+  if (!rules || !trial || !error) return miss(FAR, () => `it is about a ${quote(node.type.name)}`);
+  const reason = (): string => describeFailure(trial, rules);
+  return { ...miss(trial.errors.length, reason), cause: error.details.because ?? error.node };
+}
+
+/** The URL of a resource that is not at hand still tells its type. */
+function judgeByUrl(criterion: Criterion, url: string, { endsAtTarget }: Found, { definitions }: Run): Fit {
+  const name = endsAtTarget ? parseRestfulUrl(url, definitions)?.type : undefined;
+  const type = name === undefined ? undefined : definitions.model.type(name);
+  const outside = undecided(`${quote(url)} is not in this instance`);
+  if (!type || (criterion.kind !== 'type' && criterion.kind !== 'profile')) return outside;
+  const canonicals = criterion.kind === 'profile' ? criterion.profiles.map(({ canonical }) => canonical) : [];
+  const types =
+    criterion.kind === 'type' ? criterion.types : canonicals.map((profile) => profiledType(profile, definitions));
+  if (!types.some((wanted) => wanted === undefined || isOfKind(type, wanted))) {
+    return miss(FAR, () => `it refers to a ${quote(type.name)}`);
+  }
+  return criterion.kind === 'type' || canonicals.includes(CORE_STRUCTURE + type.name) ? MATCH : outside;
+}
+
+function allOf(fits: readonly Fit[]): Fit {
+  if (fits.length === 1) return fits[0] as Fit;
+  const misses = fits.filter((fit) => fit.is === 'miss');
+  const [first] = misses;
+  if (first && misses.length === 1) return first;
+  if (first)
+    return miss(
+      misses.reduce((sum, { distance }) => sum + distance, 0),
+      first.reason,
+    );
+  return fits.find((fit) => fit.is === 'undecided') ?? fits.find((fit) => fit.is === 'match' && fit.isPartial) ?? MATCH;
+}
+
+function anyOf(fits: readonly Fit[]): Fit {
+  return fits.reduce((best, fit) => (rank(fit) < rank(best) ? fit : best));
+}
+
+function rank(fit: Fit): number {
+  return fit.is === 'miss' ? fit.distance : fit.is === 'match' ? -2 : -1;
+}
+
+export function miss(distance: number, reason: () => string): Miss {
+  return { is: 'miss', distance, reason };
+}
+
+function undecided(reason: string): Undecided {
+  return { is: 'undecided', reason };
+}
+
+/** What an item needs in order to be in a slice, as a phrase. */
+export function describeTests(tests: readonly SliceTest[]): string {
+  return tests.map(({ path, criterion }) => describeCriterion(criterion, path)).join(' and ');
+}
+
+function describeCriterion(criterion: Criterion, path: string): string {
+  const subject = path === '$this' ? 'the item' : quote(path);
+  switch (criterion.kind) {
+    case 'value':
+      return `${subject} ${criterion.isExact || typeof criterion.value !== 'object' ? 'is' : 'has'} ${quote(criterion.value)}`;
+    case 'binding':
+      return `${subject} is from the value set ${quote(criterion.valueSet)}`;
+    case 'exists':
+      return `${subject} is ${criterion.exists ? 'present' : 'absent'}`;
+    case 'type':
+      return `${subject} is of type ${quoteList(criterion.types)}`;
+    case 'profile':
+      return `${subject} conforms to ${quoteList(criterion.profiles.map(({ canonical }) => canonical))}`;
+    case 'unavailable':
+      return `${subject} is as ${quote(criterion.canonical)} says`;
+    default:
+      return criterion.of
+        .map((part) => describeCriterion(part, path))
+        .join(criterion.kind === 'all' ? ' and ' : ' or ');
+  }
+}

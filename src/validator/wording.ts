@@ -1,0 +1,34 @@
+import type { JsonValue } from '../fhir/types.js';
+
+const LONGEST_QUOTE = 160;
+const LONGEST_LIST = 8;
+
+/** A name or value in backticks, cut short where a user's text is long. */
+export function quote(value: JsonValue | undefined): string {
+  const text = typeof value === 'string' ? value : JSON.stringify(value ?? null);
+  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return `\`${shown.replace(/`/g, "'").replace(/[\n\r\t]/g, ' ')}\``;
+}
+
+/** `a`, `b` or `c`; a long list ends in a count. */
+export function quoteList(values: readonly string[], conjunction: 'and' | 'or' = 'or'): string {
+  const shown = values.slice(0, LONGEST_LIST).map(quote);
+  if (values.length > shown.length) shown.push(`${values.length - shown.length} more`);
+  const last = shown.pop() ?? 'nothing';
+  return shown.length > 0 ? `${shown.join(', ')} ${conjunction} ${last}` : last;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A sentence to append, or nothing. */
+export function didYouMean(suggestion: string | undefined): string {
+  return suggestion === undefined ? '' : ` Did you mean ${quote(suggestion)}?`;
+}
+
+export function jsonKind(value: JsonValue | undefined): string {
+  if (value === null || value === undefined) return 'null';
+  if (Array.isArray(value)) return 'an array';
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
