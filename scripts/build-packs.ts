@@ -9,11 +9,14 @@ import { entryOf } from '../src/fhir/source.js';
 import { upgradeStu3 } from '../src/fhir/stu3.js';
 import { asJson, type Resource, type StructureDefinition, type ValueSet } from '../src/fhir/types.js';
 import { PACKAGE_ROOT, packFolder } from '../src/packages/bundled.js';
+import { typeHistories } from './type-histories.js';
 
 interface Recipe {
   name: string;
   from: string;
   webUrl: string;
+  /** For a core package. */
+  release?: FhirRelease;
 }
 
 const KEPT =
@@ -24,6 +27,7 @@ const core = (release: FhirRelease, from: string): Recipe => ({
   name: RELEASES[release].corePackage,
   from,
   webUrl: RELEASES[release].specification,
+  release,
 });
 
 const RECIPES: Recipe[] = [
@@ -75,7 +79,12 @@ function needs(resource: Resource): string[] {
   );
 }
 
-function writePack({ name, from, webUrl }: Recipe): void {
+const CORES = RECIPES.flatMap(({ release, from }): [FhirRelease, string][] =>
+  release ? [[release, join(PACKAGE_ROOT, 'node_modules', from)]] : [],
+);
+const HISTORIES = typeHistories(CORES);
+
+function writePack({ name, from, webUrl, release }: Recipe): void {
   const source = join(PACKAGE_ROOT, 'node_modules', from);
   const { version } = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8')) as { version: string };
   const { together, rest } = groupByUse(readDefinitions(source));
@@ -94,6 +103,7 @@ function writePack({ name, from, webUrl }: Recipe): void {
   };
   for (const group of together) group.forEach((resource, index) => append(resource, index === 0));
   rest.forEach((resource, index) => append(resource, index === 0 || offset > SHARD_BYTES));
+  if (release) HISTORIES.forEach((history, index) => append(history, index === 0 || offset > SHARD_BYTES));
 
   const draft = `${packFolder(name)}.draft`;
   rmSync(draft, { recursive: true, force: true });

@@ -1,0 +1,56 @@
+import type { Definitions } from './definitions.js';
+import { upperFirst } from './element.js';
+import { RELEASES, type FhirRelease } from './release.js';
+import type { TypeInfo } from './type-model.js';
+import type { Resource } from './types.js';
+
+/**
+ * The elements of one type in every release, kept in each core pack. It lets the validator of one release recognise
+ * what was written for another, without that release's definitions.
+ */
+export interface TypeHistory extends Resource {
+  resourceType: 'TypeHistory';
+  url: string;
+  isResource: boolean;
+  /** Type codes by element path; a choice keeps its `[x]`. */
+  releases: Partial<Record<FhirRelease, Record<string, string[]>>>;
+}
+
+export function typeHistoryUrl(typeName: string): string {
+  return `urn:fhir-igloo:history:${typeName}`;
+}
+
+function historyOf(typeName: string, definitions: Definitions): TypeHistory | undefined {
+  const [located] = definitions.versionsOf(typeHistoryUrl(typeName), 'TypeHistory');
+  return located && (definitions.read(located) as TypeHistory);
+}
+
+function otherReleases({ release }: Definitions): FhirRelease[] {
+  return (Object.keys(RELEASES) as FhirRelease[]).filter((other) => other !== release);
+}
+
+/** The type codes of a type's elements in a release, by path without `[x]`. */
+export function elementsInRelease(
+  typeName: string,
+  release: FhirRelease,
+  definitions: Definitions,
+): Map<string, string[]> {
+  const elements = Object.entries(historyOf(typeName, definitions)?.releases[release] ?? {});
+  return new Map(elements.map(([path, types]) => [path.replace('[x]', ''), types]));
+}
+
+/** The other releases that have a resource type, if this one does not. */
+export function releasesWithResource(name: string, definitions: Definitions): FhirRelease[] {
+  const history = historyOf(name, definitions);
+  if (!history?.isResource || history.releases[definitions.release]) return [];
+  return otherReleases(definitions).filter((release) => history.releases[release]);
+}
+
+/** The other releases in which a type has a JSON property of this name. */
+export function releasesWithProperty(type: TypeInfo, key: string, definitions: Definitions): FhirRelease[] {
+  const history = historyOf(type.structure.type, definitions);
+  const written = `${type.path}.${key}`;
+  const spells = ([path, types]: [string, string[]]): boolean =>
+    path.endsWith('[x]') ? types.some((code) => path.slice(0, -3) + upperFirst(code) === written) : path === written;
+  return otherReleases(definitions).filter((release) => Object.entries(history?.releases[release] ?? {}).some(spells));
+}
