@@ -6,7 +6,7 @@ import { isBindable } from './lineage.js';
 import { mergeElement } from './merge-element.js';
 import { isExtension, typeCodes, type SnapshotNode } from './node.js';
 import { withoutGenericText, withProfileRoot } from './type-profile.js';
-import { checkType, checkValueTypes } from './type-rules.js';
+import { checkType, valueTypeFaults } from './type-rules.js';
 
 /** What an element is to the differential: the rules for what may change differ. */
 export type Role = 'root' | 'element' | 'new-slice';
@@ -31,7 +31,7 @@ export function constrainElement(
     generation.note(change, 'cardinality', reason);
   }
   const codes = role === 'root' ? [base.name] : typeCodes(element);
-  checkValueTypes(stated, codes, change, generation);
+  for (const reason of valueTypeFaults(stated, codes)) generation.note(change, 'value-type', reason);
   if (element.binding && codes.length > 0 && !codes.some((code) => isBindable(code, generation.find))) {
     delete element.binding;
   }

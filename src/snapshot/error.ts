@@ -8,6 +8,7 @@ export type SnapshotFault =
   | 'duplicate'
   | 'cardinality'
   | 'type'
+  | 'type-profile'
   | 'value-type'
   | 'slicing'
   | 'binding'

@@ -14,8 +14,9 @@ export function checkType(
   place: Place,
   generation: Generation,
 ): void {
-  // STU3 gives the value of a primitive no code.
-  if ((stated.code as string | undefined) === undefined) return;
+  // The value of a primitive has no code in STU3, and in R4 one that differs from its base's.
+  const isPrimitiveValue = generation.specialises && generation.structure.kind === 'primitive-type';
+  if ((stated.code as string | undefined) === undefined || isPrimitiveValue) return;
   const inherited = base.type?.length ? inheritedType(base, stated, place, generation) : undefined;
   if (inherited && !generation.specialises) checkTargets(inherited, stated, place, generation);
   stated.profile?.forEach((canonical, position) => {
@@ -24,7 +25,7 @@ export function checkType(
     const code = fhirTypeOf(stated);
     if (isOfType(profile, code, generation.find)) return;
     const reason = `The profile \`${canonical}\` is for \`${profile.type}\`, but it is given for the type \`${code}\`. Change the type or the profile.`;
-    generation.note(place, 'type', reason);
+    generation.note(place, 'type-profile', reason);
   });
 }
 
@@ -35,22 +36,16 @@ export function typeNotAllowed(code: string, base: ElementDefinition): string {
   return `The type \`${code}\` is not allowed here: the base allows ${quoted(allowed)}. ${remedy}`;
 }
 
-/** A fixed or pattern value must be of one of the element's types. */
-export function checkValueTypes(
-  stated: ElementDefinition,
-  codes: string[],
-  place: Place,
-  generation: Generation,
-): void {
-  for (const prefix of ['fixed', 'pattern']) {
-    const value = choiceValue(stated, prefix);
-    if (!value || codes.length === 0 || codes.some((code) => upperFirst(code) === value.suffix)) continue;
+/** Why each of an element's fixed, pattern and default values that is of none of its types is wrong. */
+export function valueTypeFaults(element: ElementDefinition, codes: string[]): string[] {
+  return ['fixed', 'pattern', 'defaultValue'].flatMap((prefix) => {
+    const value = choiceValue(element, prefix);
+    if (!value || codes.length === 0 || codes.some((code) => upperFirst(code) === value.suffix)) return [];
     // The releases disagree on whether ids are of type `id` or `string`.
-    if (stated.path.endsWith('.id') && ['Id', 'String'].includes(value.suffix)) continue;
+    if (element.path.endsWith('.id') && ['Id', 'String'].includes(value.suffix)) return [];
     const keys = codes.map((code) => prefix + upperFirst(code));
-    const reason = `\`${value.key}\` can never match, because the element's type is ${quoted(codes)}. Use ${keys.length > 1 ? 'one of ' : ''}${quoted(keys)}.`;
-    generation.note(place, 'value-type', reason);
-  }
+    return `\`${value.key}\` does not fit, because the element's type is ${quoted(codes)}. Use ${keys.length > 1 ? 'one of ' : ''}${quoted(keys)}.`;
+  });
 }
 
 function inheritedType(

@@ -1,0 +1,58 @@
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { isBindable } from '../../../snapshot/lineage.js';
+import { typeCodes } from '../../../snapshot/node.js';
+import type { RuleContext } from '../../context.js';
+import { quote, quoteList } from '../../wording.js';
+import { canonicalIn, referent } from './referents.js';
+import { STRUCTURE } from './rules.js';
+import { nameOf, type ElementView } from './structure-view.js';
+
+const ADVISORY = ['example', 'preferred'];
+const MOST_CODES_COMPARED = 1000;
+
+export function checkBinding(element: ElementView, context: RuleContext): void {
+  const node = element.node.child('binding');
+  if (!node) return;
+  for (const holder of [node, ...node.all('additional')]) checkValueSetOf(holder, context);
+
+  const codes = typeCodes(element.effective);
+  const find = context.definitions.structure.bind(context.definitions);
+  // Where the element states its types, eld-11 has the say.
+  if (!element.stated.type && codes.length > 0 && !codes.some((code) => isBindable(code, find))) {
+    const message = `The binding has no effect, because ${quote(nameOf(element))} is of type ${quoteList(codes)}, which has no codes. Bind the element that holds the code.`;
+    context.report(STRUCTURE.binding, node, message, { severity: 'warning' });
+  }
+  checkAgainstBase(node, element, context);
+}
+
+/** What a binding names must be a value set. */
+export function checkValueSetOf(binding: InstanceNode, context: RuleContext): void {
+  const node = binding.child('valueSet');
+  const canonical = canonicalIn(node);
+  // STU3's `valueSetUri` may be any page that describes the codes; an implicit value set has no definition.
+  if (canonical === undefined || node?.property?.key === 'valueSetUri' || /[?&]fhir_vs|loinc\.org\/vs/.test(canonical))
+    return;
+  referent(node, 'ValueSet', context);
+}
+
+function checkAgainstBase(node: InstanceNode, { stated, inherited }: ElementView, context: RuleContext): void {
+  const [own, base] = [stated.binding, inherited?.binding];
+  // A choice's binding may have been meant for just one of its types.
+  if (!own || !base || !inherited || typeCodes(inherited).length > 1) return;
+  if (base.strength === 'extensible' && ADVISORY.includes(own.strength)) {
+    const message = `The binding is \`extensible\` in the base, which still applies, so ${quote(own.strength)} misleads. Make it \`extensible\` or \`required\`.`;
+    context.report(STRUCTURE.binding, node.child('strength') ?? node, message, { severity: 'warning' });
+  }
+  const [valueSet, allowed] = [own.valueSet, base.valueSet];
+  if (base.strength !== 'required' || typeof valueSet !== 'string' || !allowed || valueSet === allowed) return;
+  const { terminology } = context;
+  const outside = terminology
+    .expand(valueSet, { limit: MOST_CODES_COMPARED })
+    .codes.filter((code) => terminology.contains(allowed, { system: code.system, code: code.code }).answer === 'no');
+  if (outside.length === 0) return;
+  const message = `${quote(valueSet)} has codes that the base's required binding to ${quote(allowed)} does not allow: ${quoteList(
+    outside.map(({ code }) => code),
+    'and',
+  )}. A profile can only remove codes.`;
+  context.report(STRUCTURE.binding, node.child('valueSet') ?? node, message);
+}

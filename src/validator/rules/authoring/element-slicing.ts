@@ -1,0 +1,39 @@
+import { elementTree, walkTree, type ElementTree } from '../../../fhir/element-tree.js';
+import { maxOf } from '../../../fhir/element.js';
+import type { RuleContext } from '../../context.js';
+import { plural, quote } from '../../wording.js';
+import { checkExpression } from './expressions.js';
+import { STRUCTURE } from './rules.js';
+import { elementTypes, nameOf, type ElementView, type StructureView } from './structure-view.js';
+
+export function checkSlicing(element: ElementView, view: StructureView, context: RuleContext): void {
+  const slicing = element.node.child('slicing');
+  if (!slicing) return;
+  const focus = elementTypes(element.effective, view, context.definitions);
+  for (const discriminator of slicing.all('discriminator')) {
+    checkExpression(discriminator.child('path'), { focus, rule: STRUCTURE.discriminator }, context);
+  }
+  const elements = view.structure.snapshot?.element ?? [];
+  const tree =
+    elements.length > 0
+      ? [...walkTree(elementTree(elements))].find((at) => at.element === element.effective)
+      : undefined;
+  if (tree) checkCounts(tree, element, context);
+}
+
+function checkCounts(tree: ElementTree, element: ElementView, context: RuleContext): void {
+  const { min = 0, max } = tree.element;
+  const needed = itemsNeeded(tree);
+  const start = `The slices of ${quote(nameOf(element))} need ${plural(needed, 'item')} between them`;
+  if (needed > maxOf(max)) {
+    const message = `${start}, but it allows only ${max}, so nothing can be valid. Raise its maximum, or lower their minimums.`;
+    context.report(STRUCTURE.sliceCount, element.node, message);
+  } else if (needed > min) {
+    const message = `${start}, but its own minimum is ${min}. Raise it to ${needed}, so that readers see what is required.`;
+    context.report(STRUCTURE.sliceCount, element.node, message, { severity: 'information' });
+  }
+}
+
+function itemsNeeded({ slices }: ElementTree): number {
+  return slices.reduce((sum, slice) => sum + Math.max(slice.element.min ?? 0, itemsNeeded(slice)), 0);
+}

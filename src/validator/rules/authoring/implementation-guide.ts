@@ -1,0 +1,63 @@
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { RuleContext } from '../../context.js';
+import { quote } from '../../wording.js';
+import { checkProfileIsFor } from './capability-statement.js';
+import { repeated } from './referents.js';
+import { GUIDE } from './rules.js';
+
+const PACKAGE_ID = /^[a-z][a-z\d_-]*(\.[a-z\d][a-z\d_-]*)+$/;
+const PACKAGE_VERSION = /^(\d+(\.(\d+|x|\*)){0,2}([-+][\w.+-]+)?|current(\$.+)?|dev|latest)$/;
+
+export function checkImplementationGuide(node: InstanceNode, context: RuleContext): void {
+  const dependencies = node.all('dependsOn');
+  for (const holder of [node, ...dependencies]) checkPackageId(holder.child('packageId'), context);
+  for (const dependency of dependencies) checkDependency(dependency, node, context);
+  for (const twin of repeated(dependencies, packageOf)) {
+    context.report(GUIDE.dependency, twin, `The dependency ${quote(packageOf(twin))} is listed twice. Remove one.`);
+  }
+  for (const global of node.all('global')) {
+    const profile = global.child('profile');
+    if (profile) checkProfileIsFor(profile, global.text('type'), GUIDE.global, context);
+  }
+  const definition = node.child('definition');
+  const listed = [...(definition?.all('resource') ?? []), ...pagesIn(definition)];
+  for (const twin of repeated(listed, locationOf)) {
+    context.report(GUIDE.duplicate, twin, `The ${twin.name} ${quote(locationOf(twin))} is listed twice. Remove one.`);
+  }
+}
+
+function checkPackageId(node: InstanceNode | undefined, context: RuleContext): void {
+  if (typeof node?.value !== 'string' || PACKAGE_ID.test(node.value)) return;
+  const message = `${quote(node.value)} is not a package id that a registry accepts. Use two or more lower-case parts joined by dots, such as \`example.fhir.core\`.`;
+  context.report(GUIDE.dependency, node, message);
+}
+
+function checkDependency(dependency: InstanceNode, guide: InstanceNode, context: RuleContext): void {
+  const [packageId, version] = [dependency.text('packageId'), dependency.child('version')];
+  if (packageId !== undefined && packageOf(dependency) === packageOf(guide)) {
+    context.report(
+      GUIDE.dependency,
+      dependency,
+      `The guide depends on itself, ${quote(packageId)}. Remove the dependency.`,
+    );
+  }
+  if (packageId !== undefined && !version) {
+    const message = `The dependency ${quote(packageId)} has no \`version\`, so builds may differ from day to day. State one.`;
+    context.report(GUIDE.dependency, dependency, message);
+  } else if (typeof version?.value === 'string' && !PACKAGE_VERSION.test(version.value)) {
+    context.report(GUIDE.dependency, version, `${quote(version.value)} is not a package version, such as \`1.2.0\`.`);
+  }
+}
+
+function packageOf(node: InstanceNode): string | undefined {
+  const packageId = node.text('packageId');
+  return packageId && `${packageId}#${node.text('version') ?? ''}`;
+}
+
+function pagesIn(holder: InstanceNode | undefined): InstanceNode[] {
+  return holder?.all('page').flatMap((page) => [page, ...pagesIn(page)]) ?? [];
+}
+
+function locationOf(entry: InstanceNode): string | undefined {
+  return entry.name === 'page' ? entry.text('name') : entry.child('reference')?.text('reference');
+}

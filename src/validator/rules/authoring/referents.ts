@@ -1,0 +1,63 @@
+import { withoutVersion } from '../../../fhir/canonical.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { CanonicalResources } from '../../../fhir/types.js';
+import type { RuleContext } from '../../context.js';
+import { quote } from '../../wording.js';
+import { DEFINITION } from './rules.js';
+
+/** The absolute URL in a canonical, or in the Reference that STU3 has in its place. */
+export function canonicalIn(node: InstanceNode | undefined): string | undefined {
+  const value = typeof node?.value === 'string' ? node.value : node?.text('reference');
+  return value?.includes(':') ? value : undefined;
+}
+
+/** The definition that a canonical leads to. It reports one that is missing or is of another kind. */
+export function referent<T extends keyof CanonicalResources>(
+  node: InstanceNode | undefined,
+  resourceType: T,
+  context: RuleContext,
+): CanonicalResources[T] | undefined {
+  const canonical = canonicalIn(node);
+  if (!node || canonical === undefined) return undefined;
+  // A definition may refer to itself.
+  const { resource } = node;
+  if (resource.type.name === resourceType && resource.text('url') === canonical) {
+    return context.definitions.normalise(resource.value as unknown as CanonicalResources[T]);
+  }
+  const found = context.definitions.get(resourceType, canonical);
+  if (found) return found;
+  const other = context.definitions.find(withoutVersion(canonical))?.entry.resourceType;
+  // Another version of it is known, which is no fault and no basis for judging one.
+  if (other === resourceType) return undefined;
+  if (other) {
+    const message = `${quote(canonical)} is a ${other}, but a ${resourceType} is needed here. Give the URL of a ${resourceType}.`;
+    context.report(DEFINITION.wrongKind, node, message);
+  } else {
+    const message = `The ${resourceType} ${quote(canonical)} is not known, so its use here was not checked. Check the URL, or add the package that defines it.`;
+    context.report(DEFINITION.unresolved, node, message);
+  }
+  return undefined;
+}
+
+/** The values of a repeating primitive. */
+export function textsOf(node: InstanceNode, name: string): string[] {
+  return node
+    .all(name)
+    .map(({ value }) => value)
+    .filter((value) => typeof value === 'string');
+}
+
+/** The items whose key an earlier item has too. */
+export function repeated(
+  nodes: readonly InstanceNode[],
+  keyOf: (node: InstanceNode) => string | undefined,
+): InstanceNode[] {
+  const seen = new Set<string>();
+  return nodes.filter((node) => {
+    const key = keyOf(node);
+    if (key === undefined) return false;
+    const isRepeat = seen.has(key);
+    seen.add(key);
+    return isRepeat;
+  });
+}

@@ -1,0 +1,144 @@
+import { withoutVersion } from '../../../fhir/canonical.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { upgradeStu3 } from '../../../fhir/stu3.js';
+import type { ElementDefinition, StructureDefinition } from '../../../fhir/types.js';
+import type { Built } from '../../../snapshot/build.js';
+import { SnapshotError } from '../../../snapshot/error.js';
+import { buildAfresh, buildOnce, resolveProfile } from '../../../snapshot/resolve.js';
+import { isWellFormed } from '../../../snapshot/well-formed.js';
+import type { RuleContext } from '../../context.js';
+import { quote } from '../../wording.js';
+import { checkBinding } from './element-binding.js';
+import { checkConstraints } from './element-constraints.js';
+import { checkFields } from './element-fields.js';
+import { checkIdsAndOrder } from './element-ids.js';
+import { checkSlicing } from './element-slicing.js';
+import { checkTypes } from './element-types.js';
+import { checkExtensionDefinition } from './extension-definition.js';
+import { checkObligations } from './obligation-profile.js';
+import { STRUCTURE } from './rules.js';
+import type { ElementView, StructureView } from './structure-view.js';
+
+export function checkStructureDefinition(node: InstanceNode, context: RuleContext): void {
+  const written = node.value as unknown as StructureDefinition;
+  const own = context.definitions.release === 'STU3' ? upgradeStu3(written) : written;
+  const outcome = generate(own, context);
+  // What is not well formed has been reported as such, and the checks below could only repeat it.
+  if (outcome instanceof SnapshotError && outcome.fault === 'malformed' && isAbout(outcome, own)) return;
+
+  const built = outcome instanceof SnapshotError ? undefined : outcome;
+  const view = viewOf(node, own, built, context);
+  for (const fault of built?.faults ?? [outcome as SnapshotError]) reportFault(fault, view, context);
+  checkDerivation(view, context);
+  checkIdsAndOrder(view, context);
+  for (const element of view.differential.length > 0 ? view.differential : view.snapshot) {
+    checkTypes(element, view, context);
+    checkBinding(element, context);
+    checkSlicing(element, view, context);
+  }
+  checkFields(view, context);
+  checkConstraints(view, context);
+  checkExtensionDefinition(view, context);
+  checkObligations(view, context);
+}
+
+function generate(structure: StructureDefinition, { definitions }: RuleContext): Built | SnapshotError {
+  try {
+    // Only a definition that is in force is sure not to change, and so may be remembered.
+    const isInForce = typeof structure.url === 'string' && definitions.structure(structure.url) === structure;
+    return isInForce ? buildOnce(structure, definitions) : buildAfresh(structure, definitions);
+  } catch (error) {
+    if (error instanceof SnapshotError) return error;
+    throw error;
+  }
+}
+
+function isAbout(error: SnapshotError, { url }: StructureDefinition): boolean {
+  return typeof url !== 'string' || error.profile === url;
+}
+
+function viewOf(
+  node: InstanceNode,
+  own: StructureDefinition,
+  built: Built | undefined,
+  context: RuleContext,
+): StructureView {
+  const base = baseOf(own, context);
+  const [generated, inherited] = [byId(built?.structure), byId(base)];
+  const viewsOf = (part: 'differential' | 'snapshot'): ElementView[] =>
+    (node.child(part)?.all('element') ?? []).flatMap((elementNode) => {
+      const stated = own[part]?.element?.[elementNode.index];
+      if (!isWellFormed(stated)) return [];
+      const id = (part === 'differential' && built?.ids[elementNode.index]) || (stated.id ?? stated.path);
+      const effective = (part === 'differential' && generated.get(id)) || stated;
+      return { node: elementNode, stated, effective, inherited: inherited.get(id) };
+    });
+  const [differential, snapshot] = [viewsOf('differential'), viewsOf('snapshot')];
+  const given = { ...own, snapshot: { element: snapshot.map(({ stated }) => stated) } };
+  const structure = built && (differential.length > 0 || snapshot.length === 0) ? built.structure : given;
+  return { node, structure, base, differential, snapshot };
+}
+
+function baseOf({ baseDefinition }: StructureDefinition, context: RuleContext): StructureDefinition | undefined {
+  try {
+    return baseDefinition === undefined ? undefined : resolveProfile(baseDefinition, context.definitions);
+  } catch (error) {
+    if (error instanceof SnapshotError) return undefined;
+    throw error;
+  }
+}
+
+function byId(structure: StructureDefinition | undefined): Map<string, ElementDefinition> {
+  return new Map(structure?.snapshot?.element.map((element) => [element.id ?? element.path, element]));
+}
+
+function reportFault(error: SnapshotError, view: StructureView, context: RuleContext): void {
+  const { node, structure } = view;
+  const baseNode = node.child('baseDefinition');
+  if (error.fault !== 'circular' && (error.fault === 'missing-base' || !isAbout(error, structure))) {
+    const cause = isAbout(error, structure) ? error.reason : error.message;
+    if (baseNode)
+      context.report(STRUCTURE.base, baseNode, `The differential was not checked against its base. ${cause}`);
+    return;
+  }
+  // This one is reported on the profile's own URL, by `checkTypes`.
+  if (error.fault === 'type-profile') return;
+  const differential = node.child('differential');
+  const element = differential?.all('element').find(({ index }) => index === error.index);
+  if (!differential || !element) {
+    context.report(STRUCTURE.snapshot, baseNode ?? node, error.reason);
+    return;
+  }
+  // The fault is the whole differential's, since no snapshot comes of it; the element is what to underline.
+  const message = `${quote(error.elementId)} cannot be applied to the base. ${error.reason}`;
+  context.report(STRUCTURE.snapshot, differential, message, {
+    pointer: (element.child('path') ?? element).pointer,
+    part: 'value',
+  });
+}
+
+function checkDerivation({ node, structure, base }: StructureView, context: RuleContext): void {
+  if (!base) return;
+  const { derivation, kind, type } = structure;
+  const report = (name: string, message: string): void =>
+    context.report(STRUCTURE.derivation, node.child(name) ?? node, message);
+  // From R4B on, sdf-27 says so.
+  if (derivation === undefined && ['STU3', 'R4'].includes(context.definitions.release)) {
+    report(
+      'baseDefinition',
+      'It has a base but no `derivation`. Set it to `constraint` for a profile, or `specialization` for a new type.',
+    );
+  }
+  if (derivation === 'constraint' && kind !== undefined && kind !== base.kind) {
+    report(
+      'kind',
+      `Its kind is ${quote(kind)}, but a constraint keeps the kind of its base, which is ${quote(base.kind)}.`,
+    );
+  }
+  if (derivation === 'specialization' && type === base.type && withoutVersion(base.url) !== structure.url) {
+    report(
+      'type',
+      `A specialization defines a new type, but ${quote(type)} is that of its base. For a profile, set \`derivation\` to \`constraint\`.`,
+    );
+  }
+}
