@@ -1,0 +1,4 @@
+import { defineConfig } from 'astro/config';
+import { igloo } from 'fhir-igloo/astro';
+
+export default defineConfig({ integrations: [igloo()] });

@@ -1,0 +1,113 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { basename, join, relative } from 'node:path';
+import { watch } from 'chokidar';
+import { lookup } from 'mrmime';
+import type { ViteDevServer } from 'vite';
+import type { SiteFile } from '../../exports/site-file.js';
+import type { Project } from '../../guide/model.js';
+import { siteFiles } from '../output/files.js';
+import { SITE_MARKER } from '../output/publish.js';
+import { SEARCH_FOLDER, searchFiles } from '../output/search-index.js';
+import { SITE_MODULE } from './node-modules.js';
+import type { Session } from './session.js';
+
+export interface DevOptions {
+  /** Reads the sources again. */
+  load?: () => Promise<Project>;
+  onReload?: (result: Project | Error) => void;
+}
+
+/** Top-level folders that tools write to. */
+const GENERATED = new Set(['dist', 'lib', 'packs', 'output', 'temp', 'template', 'input-cache', 'test-results']);
+const SETTLE_MS = 40;
+
+/** Serves the site's files beside Astro's pages, and reloads on edits. Returns the way to stop. */
+export function serveSite(server: ViteDevServer, session: Session, options: DevOptions): () => Promise<void> {
+  let files = fileLookup(server, session);
+  let loading = Promise.resolve();
+  let timer: NodeJS.Timeout | undefined;
+
+  const reload = async (file: string): Promise<void> => {
+    await loadAgain(session, options);
+    files = fileLookup(server, session);
+    const module = server.moduleGraph.getModuleById(SITE_MODULE);
+    if (module) server.moduleGraph.invalidateModule(module);
+    // Astro forgets its list of pages, and Vite a compiled page, when Vite's watcher reports a change.
+    server.watcher.emit('change', file);
+    server.ws.send({ type: 'full-reload' });
+  };
+
+  const { root } = session.project;
+  const watcher = watch(root, { ignoreInitial: true, ignored: (path) => !isSource(root, path) });
+  watcher.on('all', (_event, file) => {
+    clearTimeout(timer);
+    timer = setTimeout(() => (loading = loading.then(() => reload(file))), SETTLE_MS);
+  });
+
+  server.middlewares.use((request, response, next) => {
+    loading.then(() => answer(request, response, session, files)).then((answered) => answered || next(), next);
+  });
+
+  return async () => {
+    clearTimeout(timer);
+    await Promise.all([watcher.close(), loading]);
+  };
+}
+
+async function loadAgain(session: Session, { load, onReload }: DevOptions): Promise<void> {
+  try {
+    if (load) session.replace(await load());
+    onReload?.(session.project);
+  } catch (error) {
+    session.failure = (error as Error).message;
+    onReload?.(error as Error);
+  }
+}
+
+function isSource(root: string, path: string): boolean {
+  if (path === root) return true;
+  const name = basename(path);
+  if (name.startsWith('.') || name === 'node_modules' || GENERATED.has(relative(root, path))) return false;
+  return !existsSync(join(path, SITE_MARKER));
+}
+
+type FileLookup = (path: string) => Promise<SiteFile | undefined>;
+
+/** Nothing is listed or indexed until it is asked for, which keeps a reload quick. */
+function fileLookup(server: ViteDevServer, session: Session): FileLookup {
+  let files: Map<string, SiteFile> | undefined;
+  let index: Promise<SiteFile[]> | undefined;
+  const render = async (path: string): Promise<string> =>
+    (await fetch(new URL(encodeURI(path), server.resolvedUrls?.local[0]))).text();
+  return async (path) => {
+    if (!path.startsWith(SEARCH_FOLDER)) return (files ??= siteFiles(session)).get(path);
+    return (await (index ??= searchFiles(session, render))).find((file) => file.path === path);
+  };
+}
+
+/** Sends a file, or else points the request at its page's route, or the 404 page's, and leaves it to Astro. */
+async function answer(
+  request: IncomingMessage,
+  response: ServerResponse,
+  session: Session,
+  files: FileLookup,
+): Promise<boolean> {
+  const { pathname, search } = new URL(request.url ?? '/', 'http://localhost');
+  const path = decodeURIComponent(pathname).replace(/\/$/, '/index.html').slice(1);
+  const page = path.replace(/\.html$/, '');
+  if (page !== path && session.pages.has(page)) {
+    request.url = encodeURI(`/${page}`) + search;
+    return false;
+  }
+  const file = await files(path);
+  if (!file) {
+    if (request.headers.accept?.includes('text/html')) request.url = '/404';
+    return false;
+  }
+  const body = 'copyFrom' in file ? await readFile(file.copyFrom) : await file.contents();
+  response.writeHead(200, { 'Content-Type': lookup(path) ?? 'application/octet-stream', 'Cache-Control': 'no-store' });
+  response.end(body);
+  return true;
+}

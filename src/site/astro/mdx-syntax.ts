@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Session } from './session.js';
+
+/** The little of a Markdown syntax tree that is read here. */
+interface SyntaxNode {
+  type: string;
+  name?: string | null;
+  lang?: string | null;
+  meta?: string | null;
+  value?: string;
+  attributes?: { type: string; name: string; value: string }[];
+  children?: SyntaxNode[];
+  position?: { start: { line: number } };
+}
+
+interface SourceFile {
+  path: string;
+  data: { astro?: { localImagePaths?: string[]; remoteImagePaths?: string[] } };
+}
+
+type Transformer = (tree: unknown, file: SourceFile) => void;
+
+/** The components that can fail on what an author passes them, and so are told their line. */
+const LOCATED = new Set(['ElementTable', 'Example', 'ArtifactLink', 'Hero', 'InlinePlayground', 'RequestRunner']);
+
+/** Gives fenced code the site's code block, and Igloo's components their place in the source. */
+export function remarkIgloo(session: Session): Transformer {
+  return (tree, file) => {
+    if (session.mdxFiles().some((page) => resolve(page) === resolve(file.path))) rewrite(tree as SyntaxNode);
+  };
+}
+
+function rewrite(node: SyntaxNode): void {
+  if (node.type === 'code') {
+    const title = /title="([^"]*)"/.exec(node.meta ?? '')?.[1];
+    const attributes = attributesOf({ code: node.value, language: node.lang ?? undefined, title });
+    Object.assign(node, { type: 'mdxJsxFlowElement', name: 'CodeBlock', attributes, children: [] });
+  } else if (LOCATED.has(node.name ?? '')) {
+    node.attributes?.push(...attributesOf({ line: node.position?.start.line.toString() }));
+  }
+  node.children?.forEach(rewrite);
+}
+
+function attributesOf(values: Record<string, string | undefined>): NonNullable<SyntaxNode['attributes']> {
+  return Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : [{ type: 'mdxJsxAttribute', name, value }],
+  );
+}
+
+/** Astro imports an image that lies beside the page. Any other is one of the guide's assets, and stays a plain URL. */
+export function rehypeIgloo(): Transformer {
+  return (_tree, { path, data: { astro } }) => {
+    if (!astro) return;
+    astro.localImagePaths = astro.localImagePaths?.filter((image) => existsSync(resolve(dirname(path), image)));
+    astro.remoteImagePaths = [];
+  };
+}

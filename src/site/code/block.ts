@@ -1,0 +1,32 @@
+import { html, trusted, type Markup } from '../html.js';
+import { labels } from '../labels.js';
+import { highlight } from './highlight.js';
+import { escapeText } from './tokens.js';
+
+export interface Code {
+  code: string;
+  language?: string;
+  title?: string;
+}
+
+/** In characters. Larger JSON and XML is highlighted in the browser, as it scrolls into view. */
+const LARGEST_HIGHLIGHTED = 6000;
+
+export async function codeBlock({ code, language = '', title }: Code, siteLanguage: string): Promise<Markup> {
+  const t = labels(siteLanguage);
+  const text = code.replaceAll('\r\n', '\n').trimEnd();
+  const grammar = language.toLowerCase();
+  if (grammar === 'mermaid') return html`<pre class="mermaid">${text}</pre>`;
+  const deferred = text.length > LARGEST_HIGHLIGHTED && (grammar === 'json' || grammar === 'xml');
+  const content = trusted(deferred ? escapeText(text) : await highlight(text, grammar));
+  return html`<div class="code-block">
+    ${title && html`<p class="code-title">${title}</p>`}${copyButton(t.copy)}${trusted(
+      `<pre tabindex="0"><code${deferred ? ` data-highlight="${grammar}"` : ''}>${content.text}</code></pre>`,
+    )}
+  </div>`;
+}
+
+/** It copies `text`, or else the code beside it. */
+export function copyButton(label: string, text?: string): Markup {
+  return html`<button class="copy js-only" data-copy="${text}" aria-label="${label}" title="${label}"></button>`;
+}

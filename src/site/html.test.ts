@@ -1,0 +1,21 @@
+import { describe, expect, it } from 'vitest';
+import { html, joined, trusted } from './html.js';
+import { outline } from './layout/outline.js';
+
+describe('html', () => {
+  it('escapes values at any depth, but not markup', () => {
+    const made = html`<a title="${'"<'}">${['&', [html`<b>${'<i>'}</b>`], trusted('<wbr>'), 0, false, undefined]}</a>`;
+    expect(made.text).toBe('<a title="&quot;&lt;">&amp;<b>&lt;i&gt;</b><wbr>0</a>');
+    expect(joined(['<', 'b'], ' & ').text).toBe('&lt; &amp; b');
+  });
+});
+
+describe('outline', () => {
+  it('lists the headings that have an id, as plain text', () => {
+    const page = '<h2 id="a">A &amp; <code>b</code></h2><h3>None</h3><h3 id="c" data-unlisted>C</h3><h3 id="d">D</h3>';
+    expect(outline(page).headings).toEqual([
+      { depth: 2, slug: 'a', text: 'A & b' },
+      { depth: 3, slug: 'd', text: 'D' },
+    ]);
+  });
+});

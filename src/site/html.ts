@@ -1,0 +1,49 @@
+import { escapeHtml } from '../guide/sanitize.js';
+
+export { safeHref } from '../guide/sanitize.js';
+
+/** HTML that is already safe. Long tables are written with it, because a component for each cell is slow. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type Content = Markup | string | number | false | undefined | null | readonly Content[];
+
+const SPECIAL = /[&<>"]/;
+const UNESCAPES: Record<string, string> = { lt: '<', gt: '>', quot: '"', amp: '&' };
+
+/** Undoes the escapes that Markdown renderers and the sanitiser write. */
+export function unescapeHtml(text: string): string {
+  return text.replace(/&(lt|gt|quot|amp|#39|#x27);/g, (_, name: string) => UNESCAPES[name] ?? "'");
+}
+
+export function trusted(text: string): Markup {
+  return new Markup(text);
+}
+
+const compacted = new WeakMap<TemplateStringsArray, string[]>();
+
+/** A template whose values are escaped, unless they are `Markup`. Line breaks between tags are dropped. */
+export function html(template: TemplateStringsArray, ...values: Content[]): Markup {
+  let parts = compacted.get(template);
+  if (!parts)
+    compacted.set(
+      template,
+      (parts = template.map((part) => part.replace(/(?<=^|>)\n\s*(?=<|$)/g, '').replace(/\n\s*/g, ' '))),
+    );
+  let text = parts[0] ?? '';
+  for (let index = 0; index < values.length; index++) text += render(values[index]) + parts[index + 1];
+  return new Markup(text);
+}
+
+function render(content: Content): string {
+  if (content instanceof Markup) return content.text;
+  if (content === false || content === undefined || content === null) return '';
+  if (Array.isArray(content)) return content.map(render).join('');
+  const text = String(content);
+  return SPECIAL.test(text) ? escapeHtml(text) : text;
+}
+
+export function joined(items: readonly Content[], separator: Content): Markup {
+  return new Markup(items.map(render).join(render(separator)));
+}

@@ -1,0 +1,16 @@
+import type { SitePage } from '../page.js';
+
+/** The Content-Security-Policy. Pagefind is WebAssembly; Monaco and Mermaid write styles. */
+export function contentPolicy({ kind }: SitePage): string {
+  return [
+    "default-src 'self'",
+    "script-src 'self' 'wasm-unsafe-eval'",
+    "style-src 'self' 'unsafe-inline'",
+    // Authors may show images from the web, but not on the page where people paste data.
+    `img-src 'self' data:${kind === 'playground' ? '' : ' https:'}`,
+    "worker-src 'self' blob:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join('; ');
+}

@@ -1,0 +1,66 @@
+import { close, createIndex, type PagefindIndex } from 'pagefind';
+import type { SiteFile } from '../../exports/site-file.js';
+import { artifactKind } from '../artifact/kind.js';
+import { structureOf } from '../artifact/views.js';
+import type { Session } from '../astro/session.js';
+import { html, trusted, type Markup } from '../html.js';
+import type { SitePage } from '../page.js';
+import { searchableElements } from '../structure/searchable.js';
+
+export const SEARCH_FOLDER = 'pagefind/';
+
+/** The site has a search dialog of its own. */
+const UNUSED = /^pagefind-(ui|modular-ui|component-ui|highlight)\./;
+
+type ReadPage = (path: string) => string | Promise<string>;
+
+let indexing = 0;
+
+/** One index for the whole site, whatever its languages. `read` gives a rendered page. */
+export async function searchFiles({ pages, project }: Session, read: ReadPage): Promise<SiteFile[]> {
+  const languages = new Set(project.guides.map(({ metadata }) => metadata.language.slice(0, 2).toLowerCase()));
+  indexing++;
+  try {
+    const { index, errors } = await createIndex({ forceLanguage: languages.size === 1 ? [...languages][0] : 'en' });
+    if (!index) throw new Error(`The search index could not be made: ${errors.join('; ')}`);
+    await addPages(index, pages.values(), read);
+    const { files } = await index.getFiles();
+    return files
+      .filter(({ path }) => !UNUSED.test(path))
+      .map(({ path, content }) => ({ path: SEARCH_FOLDER + path.replaceAll('\\', '/'), contents: () => content }));
+  } finally {
+    if (--indexing === 0) await close();
+  }
+}
+
+async function addPages(index: PagefindIndex, pages: Iterable<SitePage>, read: ReadPage): Promise<void> {
+  // One at a time: pages are numbered as they arrive, and the same input must give the same bytes.
+  for (const page of pages) {
+    const body = await searchableBody(page, read);
+    if (!body) continue;
+    const language = page.guide?.metadata.language ?? 'en';
+    const kind = page.kind === 'artifact' ? artifactKind(page.artifact, language) : undefined;
+    const context = [kind, page.guide?.metadata.title].filter(Boolean).join(' · ');
+    const content = html`<html>
+      <head>
+        <meta data-pagefind-meta="title[content]" content="${page.title}" />
+        <meta data-pagefind-meta="context[content]" content="${context}" />
+      </head>
+      <body>
+        ${body}
+      </body>
+    </html>`;
+    await index.addHTMLFile({ url: `${page.path}.html`, content: content.text });
+  }
+}
+
+/** Lists, source views and inherited definitions would only bury the pages that say something. */
+async function searchableBody(page: SitePage, read: ReadPage): Promise<Markup | undefined> {
+  if (page.kind === 'artifact') {
+    const structure = structureOf(page.artifact, page.guide);
+    if (structure && page.view === 'definitions') return searchableElements(structure, page.guide);
+    if (page.view !== 'content') return undefined;
+  } else if (page.kind !== 'authored' && page.kind !== 'home' && page.kind !== 'siteHome') return undefined;
+  const text = await read(`${page.path}.html`);
+  return trusted(text.slice(text.indexOf('<main'), text.lastIndexOf('</main>')));
+}

@@ -1,0 +1,82 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { expect, test as base } from '../support/browser.js';
+import { filesIn } from '../support/links.js';
+import { clinicPatient, HOSTILE, SAMPLE_FILES, sampleProject, writeFiles } from '../support/sample-guide.js';
+import { IGLOO, OFFLINE } from '../support/site.js';
+
+const PROFILE_FILE = 'profiles/sample/clinic-patient.json';
+
+let project: ReturnType<typeof sampleProject>;
+let server: ChildProcess;
+let url: string;
+
+// eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+const test = base.extend({ baseURL: ({}, use) => use(url) });
+
+test.describe.configure({ mode: 'serial' });
+
+test.beforeAll(async () => {
+  project = sampleProject();
+  server = spawn(process.execPath, [IGLOO, 'dev', project.source], {
+    env: OFFLINE,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  url = await new Promise((resolve, reject) => {
+    server.once('exit', () => reject(new Error('The dev server stopped.')));
+    server.stdout!.on('data', (text) => {
+      const [address] = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(text)) ?? [];
+      if (address) resolve(address);
+    });
+  });
+});
+
+test.afterAll(async () => {
+  if (server.exitCode === null && server.kill()) await once(server, 'exit');
+  rmSync(project.folder, { recursive: true });
+});
+
+test('hostile text stays text', async ({ page }) => {
+  for (const view of ['-definitions', '-mappings', '.profile.xml', '']) {
+    await page.goto(`StructureDefinition-hostile${view}.html`);
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText(HOSTILE);
+    await expect(page.locator('[onerror], a[href^="javascript:"], main script')).toHaveCount(0);
+  }
+  await expect(page.locator('#tabs-key [data-element-id="Patient.name"]')).toContainText(HOSTILE);
+  await page.keyboard.press('/');
+  await page.keyboard.type('onerror');
+  await expect(page.getByRole('dialog').getByRole('link').first()).toContainText('onerror');
+  await expect(page.getByRole('dialog').locator('img, script')).toHaveCount(0);
+});
+
+test('a diagram is drawn, and downloads are served', async ({ page }) => {
+  await page.goto('diagram.html');
+  await expect(page.locator('.mermaid svg')).toContainText('Registry');
+  expect(await (await page.request.get('Patient-fictional.json')).json()).toMatchObject({ id: 'fictional' });
+  expect(filesIn(project.source)).toEqual(Object.keys(SAMPLE_FILES).sort());
+});
+
+test('edits to pages show without a reload by hand', async ({ page }) => {
+  await page.goto('bad-syntax.html');
+  await expect(page.locator('main')).toContainText('content/sample/bad-syntax.mdx:7');
+  writeFiles(project.source, {
+    'content/sample/bad-syntax.mdx': '---\ntitle: Mended\n---\n\nAll is well.\n',
+    'content/sample/added.mdx': '---\ntitle: Added\n---\n\nA new page.\n',
+  });
+  await expect(page.locator('main')).toContainText('All is well.');
+  await page.locator('.sidebar').getByRole('link', { name: 'Added' }).click();
+  await expect(page.locator('main')).toContainText('A new page.');
+});
+
+test.describe('while a profile is broken', () => {
+  test.use({ expectedErrors: /404.*clinic-patient\.html/ });
+
+  test('the browser says where, and it recovers', async ({ page }) => {
+    await page.goto('StructureDefinition-clinic-patient.html');
+    writeFiles(project.source, { [PROFILE_FILE]: '{\n  "resourceType": "StructureDefinition",\n  "id": oops\n}' });
+    await expect(page.locator('.dev-errors li').filter({ hasText: `${PROFILE_FILE}:3` })).toBeVisible();
+    writeFiles(project.source, { [PROFILE_FILE]: clinicPatient('Edited just now') });
+    await expect(page.locator('#tabs-key')).toContainText('Edited just now');
+  });
+});
