@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import type { BuildOptions } from './build.js';
+import type { DevOptions } from './dev.js';
+import type { ValidateOptions } from './validate/command.js';
+
+const DEPENDENCY_HELP = 'a guide folder or package .tgz that the guide depends on; repeatable';
+
+const NOTES = `
+Exit codes:
+  0  fine
+  1  findings (validate, build --strict)
+  2  wrong call, or a source that cannot be used
+
+Settings (environment):
+  IGLOO_REGISTRY       address of the FHIR package registry, or "off" to work offline
+  IGLOO_PACKAGE_CACHE  the FHIR package cache (default: ~/.fhir/packages)
+  NO_COLOR             print without colour
+
+Examples:
+  igloo init my-guide
+  igloo build my-guide --out site --base /my-guide/ --strict
+  igloo validate patient.json --ig my-guide --profile http://example.org/fhir/StructureDefinition/my-patient
+  igloo validate export/ --format sarif > findings.sarif`;
+
+/** Each command's code is imported only when it runs, so that `igloo validate` does not pay for Astro. */
+export function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+    version: string;
+  };
+  const program = new Command('igloo')
+    .description('Builds FHIR implementation guides and validates FHIR resources, offline.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Run with --help for the commands and their options.')
+    .addHelpText('afterAll', NOTES);
+
+  program
+    .command('build')
+    .description("build a guide's site")
+    .argument('[source]', 'an Igloo, SUSHI or IG Publisher project, a folder of resources, or a package .tgz', '.')
+    .option('--out <dir>', 'where to write the site', 'dist')
+    .option('--base <path>', 'the path that the site is served under, such as /my-guide/', '/')
+    .option('--ig <dependency>', DEPENDENCY_HELP, collect)
+    .option('--strict', 'exit with 1 if QA has errors or warnings that are not suppressed')
+    .action(async (source: string, options: BuildOptions) => {
+      process.exitCode = await (await import('./build.js')).build(source, options);
+    });
+
+  program
+    .command('dev')
+    .description('serve a guide, and reload it as its sources change')
+    .argument('[folder]', "the guide's folder", '.')
+    .option('--ig <dependency>', DEPENDENCY_HELP, collect)
+    .option('--port <number>', 'the port to listen on', port, 4321)
+    .action(async (folder: string, options: DevOptions) => (await import('./dev.js')).dev(folder, options));
+
+  program
+    .command('init')
+    .description('start a small working guide, with a workflow that publishes it to GitHub Pages')
+    .argument('[folder]', 'where to write it; no existing file is overwritten', '.')
+    .action(async (folder: string) => (await import('./init.js')).init(folder, version));
+
+  program
+    .command('validate')
+    .description('validate resources in JSON, XML or NDJSON')
+    .argument('<inputs...>', 'files, folders, or - for standard input')
+    .option(
+      '--ig <source>',
+      'definitions: a file, a folder, a guide, a package .tgz, or name#version; repeatable',
+      collect,
+    )
+    .option('--profile <url>', 'a profile to check against, besides those in meta.profile; repeatable', collect)
+    .option('--fhir-version <version>', '3.0.2, 4.0.1, 4.3.0 or 5.0.0 (default: that of the --ig sources, else 4.0.1)')
+    .addOption(
+      new Option('--format <format>', 'text, OperationOutcome JSON, or SARIF')
+        .choices(['text', 'json', 'sarif'])
+        .default('text'),
+    )
+    .addOption(
+      new Option(
+        '--level <severity>',
+        'the least severity to print (default: warning for text about several resources, else information)',
+      ).choices(['error', 'warning', 'information']),
+    )
+    .option('--allow-unknown-extensions', 'report an extension that nothing defines as unchecked, not as an error')
+    .action(async (inputs: string[], options: ValidateOptions) => {
+      process.exitCode = await (await import('./validate/command.js')).validate(inputs, options, version);
+    });
+
+  return program;
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function port(value: string): number {
+  if (!/^\d+$/.test(value) || Number(value) > 65535)
+    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  return Number(value);
+}

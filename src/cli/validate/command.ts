@@ -1,0 +1,85 @@
+import type { Severity } from '../../validator/issue.js';
+import { EXIT } from '../exit.js';
+import { counted, Progress, wantsColor } from '../terminal.js';
+import { definitionsFor, requireProfiles, warnOfGaps } from './definitions.js';
+import { isNdjson, jobsOf, listInputs, type Input } from './inputs.js';
+import { addTally, emptyTally, type Job, type OutputFormat, type Settings, type Tally } from './job.js';
+import { Output } from './output.js';
+import { runJobs } from './pool.js';
+import { reporterFor } from './reporters.js';
+import { createJobRunner } from './run-job.js';
+
+export interface ValidateOptions {
+  ig?: string[];
+  profile?: string[];
+  fhirVersion?: string;
+  format: OutputFormat;
+  level?: Severity;
+  allowUnknownExtensions?: boolean;
+}
+
+export async function validate(names: string[], options: ValidateOptions, version: string): Promise<number> {
+  const inputs = listInputs(names);
+  const definitions = await definitionsFor({ sources: options.ig ?? [], fhirVersion: options.fhirVersion });
+  warnOfGaps(definitions);
+  const profiles = requireProfiles(options.profile ?? [], definitions);
+  const { jobs, isSingle } = await peek(inputs, names);
+  const settings: Settings = {
+    sources: options.ig ?? [],
+    profiles,
+    fhirVersion: definitions.fhirVersion,
+    allowUnknownExtensions: options.allowUnknownExtensions ?? false,
+    format: options.format,
+    level: options.level ?? (options.format === 'text' && !isSingle ? 'warning' : 'information'),
+    color: wantsColor(process.stdout),
+  };
+
+  const output = new Output(reporterFor(settings).frame({ isSingle, version }));
+  const [progress, tally] = [new Progress(), emptyTally()];
+  const totalBytes = inputs.reduce((sum, { size }) => sum + (size ?? NaN), 0);
+  let doneBytes = 0;
+  for await (const { items, tally: part, bytes } of runJobs(jobs, createJobRunner(definitions, settings), settings)) {
+    addTally(tally, part);
+    doneBytes += bytes;
+    if (items.length > 0) {
+      progress.clear();
+      await output.write(items);
+    }
+    const share = totalBytes ? `${Math.floor((100 * doneBytes) / totalBytes)}%: ` : '';
+    progress.update(
+      () => `${share}${counted(tally.resources, 'resource')} checked, ${tally.invalid.toLocaleString('en')} invalid`,
+    );
+  }
+  progress.clear();
+  output.end();
+  if (options.format === 'text') console.log(summary(tally, settings));
+  return tally.invalid > 0 ? EXIT.findings : EXIT.fine;
+}
+
+/** Whether a pipe holds one document or many shows only in its first job. A folder always counts as many. */
+async function peek(inputs: Input[], names: string[]): Promise<{ jobs: AsyncIterable<Job>; isSingle: boolean }> {
+  const rest = jobsOf(inputs);
+  const first = await rest.next();
+  async function* jobs(): AsyncGenerator<Job> {
+    if (!first.done) yield first.value;
+    yield* rest;
+  }
+  const isOneFile = inputs.length === 1 && inputs.every((input) => input.file === names[0] && !isNdjson(input));
+  return { jobs: jobs(), isSingle: isOneFile && !first.done && first.value.firstLine === undefined };
+}
+
+function summary(
+  { resources, invalid, errors, warnings, notes, unchecked }: Tally,
+  { level, fhirVersion }: Settings,
+): string {
+  const several = `${counted(resources, 'resource')}, ${invalid === 0 ? 'none' : invalid.toLocaleString('en')} invalid`;
+  const verdict = resources !== 1 ? several : invalid ? 'Invalid' : 'Valid';
+  const counts = [
+    counted(errors, 'error'),
+    counted(warnings, 'warning'),
+    counted(notes, 'note'),
+    `${unchecked.toLocaleString('en')} unchecked`,
+  ];
+  const hint = level !== 'information' && notes + unchecked > 0 ? ' Use --level information to see all.' : '';
+  return `${verdict} (FHIR ${fhirVersion}): ${counts.join(', ')}.${hint}`;
+}

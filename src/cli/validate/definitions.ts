@@ -1,0 +1,117 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Definitions } from '../../fhir/definitions.js';
+import { findRelease, releaseOf, type FhirRelease } from '../../fhir/release.js';
+import type { DefinitionSource } from '../../fhir/source.js';
+import { closest } from '../../fhir/suggest.js';
+import { asJson } from '../../fhir/types.js';
+import type { Guide } from '../../guide/model.js';
+import { loadDefinitions } from '../../packages/load.js';
+import { packageLabel } from '../../packages/package.js';
+import { UsageError } from '../exit.js';
+import { placeOf, printable } from '../terminal.js';
+import type { Settings } from './job.js';
+
+const PACKAGE_ID = /^[a-z0-9][\w.-]*#[\w.*+-]+$/i;
+/** A project's folder may hold FSH and the output of earlier builds, so it is read as `igloo build` reads it. */
+const PROJECT_MARKS = ['sushi-config.yaml', 'ig.ini', 'profiles'];
+
+/** The definitions that `--ig` and `--fhir-version` ask for, with the packages that they depend on. */
+export async function definitionsFor({
+  sources,
+  fhirVersion,
+}: Pick<Settings, 'sources' | 'fhirVersion'>): Promise<Definitions> {
+  const asked = fhirVersion === undefined ? undefined : releaseOf(fhirVersion);
+  const absent = sources.find((source) => !existsSync(source) && !PACKAGE_ID.test(source));
+  if (absent)
+    throw new UsageError(`--ig ${absent}: there is no such file or folder, and it is not a package as name#version.`);
+  const packageIds = sources.filter((source) => !existsSync(source));
+  const projects = sources.filter((source) => PROJECT_MARKS.some((mark) => existsSync(join(source, mark))));
+  const files = sources.filter((source) => !packageIds.includes(source) && !projects.includes(source));
+
+  const guides = await readProjects(projects, [...files, ...packageIds]);
+  let loaded = await loadDefinitions({ fhirVersion: asked, sources: files });
+  const unusable = loaded.faults.find(({ file }) => files.includes(file));
+  if (unusable) throw new UsageError(`--ig ${placeOf(unusable)}: ${unusable.message}`);
+  const packages = await findPackages([...packageIds, ...loaded.missingDependencies], packageIds);
+  const release =
+    asked ??
+    guides[0]?.definitions.release ??
+    declaredRelease([...loaded.sources, ...packages.found]) ??
+    loaded.release;
+  if (release !== loaded.release) loaded = await loadDefinitions({ fhirVersion: release, sources: files });
+
+  const fitting = guides.map(({ definitions }) => definitions).filter((definitions) => definitions.release === release);
+  const all = [...fitting.flatMap((definitions) => definitions.sources), ...loaded.sources, ...packages.found];
+  const ordered = [...new Set(all)].sort((a, b) => Number(a.origin === 'bundled') - Number(b.origin === 'bundled'));
+  const missingDependencies = [
+    ...new Set([...fitting.flatMap((definitions) => definitions.missingDependencies), ...packages.missing]),
+  ];
+  return new Definitions(release, ordered, { faults: loaded.faults, missingDependencies });
+}
+
+export function warnOfGaps({ faults, missingDependencies }: Definitions): void {
+  for (const fault of faults) console.error(printable(`warning: ${placeOf(fault)} was skipped. ${fault.message}`));
+  for (const name of missingDependencies) {
+    console.error(
+      printable(`warning: the dependency ${name} is missing, so what it defines goes unchecked. Supply it with --ig.`),
+    );
+  }
+}
+
+/** Canonical URLs for `--profile`, which may also give a profile's id or name. */
+export function requireProfiles(wanted: readonly string[], definitions: Definitions): string[] {
+  return wanted.map((profile) => {
+    if (definitions.find(profile, 'StructureDefinition')) return profile;
+    const entries = definitions.list('StructureDefinition').map(({ entry }) => entry);
+    const named = entries.find(({ id, name }) => id === profile || name === profile)?.url;
+    if (named) return named;
+    const likely = closest(
+      profile,
+      entries.flatMap(({ url, id, name }) => [url ?? [], id ?? [], name ?? []].flat()),
+    );
+    const hint = likely ? `Did you mean ${likely}?` : 'Supply the guide that defines it with --ig.';
+    throw new UsageError(
+      `--profile ${profile}: no such profile is loaded for FHIR ${definitions.fhirVersion}. ${hint}`,
+    );
+  });
+}
+
+async function readProjects(projects: string[], dependencies: string[]): Promise<Guide[]> {
+  const guides: Guide[] = [];
+  for (const project of projects) {
+    const { loadProject } = await import('../../guide/load.js');
+    const others = projects.filter((other) => other !== project);
+    guides.push(...(await loadProject(project, { dependencies: [...dependencies, ...others] })).guides);
+  }
+  return guides;
+}
+
+async function findPackages(
+  labels: string[],
+  required: string[],
+): Promise<{ found: DefinitionSource[]; missing: string[] }> {
+  if (labels.length === 0) return { found: [], missing: [] };
+  const { resolveDependencies } = await import('../../packages/dependencies.js');
+  const requests = labels.map((label) => label.split('#')).map(([packageId = '', version]) => ({ packageId, version }));
+  const resolutions = await resolveDependencies(requests, []);
+  const unmet = resolutions
+    .filter(({ missing }) => missing)
+    .map(({ request, missing }) => ({ label: packageLabel(request), missing }));
+  const refused = unmet.find(({ label }) => required.includes(label));
+  if (refused) throw new UsageError(`--ig ${refused.label}: ${refused.missing}.`);
+  return { found: resolutions.flatMap(({ supply }) => supply?.source ?? []), missing: unmet.map(({ label }) => label) };
+}
+
+/** The release that the first definition to name one was written for. */
+function declaredRelease(sources: readonly DefinitionSource[]): FhirRelease | undefined {
+  for (const source of sources.filter(({ origin }) => origin !== 'bundled')) {
+    for (const resourceType of ['ImplementationGuide', 'StructureDefinition']) {
+      for (const entry of source.entries.filter((candidate) => candidate.resourceType === resourceType)) {
+        const release = findRelease(String([asJson(source.read(entry)).fhirVersion].flat()[0]));
+        if (release) return release;
+      }
+    }
+  }
+  return undefined;
+}

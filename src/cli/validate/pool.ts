@@ -1,0 +1,76 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { sizeOf, type Job, type JobResult, type Settings } from './job.js';
+
+/** Starting threads and warming them up costs about as much as validating this many bytes. */
+const WORTH_THREADS_BYTES = 8 * 1024 * 1024;
+const QUEUED_PER_THREAD = 8;
+
+export interface Finished extends JobResult {
+  bytes: number;
+}
+
+/** Runs jobs here while the input is small, and then on every core. Results come in the order of the jobs. */
+export async function* runJobs(
+  jobs: AsyncIterable<Job>,
+  runHere: (job: Job) => JobResult,
+  settings: Settings,
+): AsyncGenerator<Finished> {
+  const cores = availableParallelism();
+  const pending: Promise<Finished>[] = [];
+  let threads: Thread[] = [];
+  let bytesRead = 0;
+  try {
+    for await (const job of jobs) {
+      if (threads.length === 0 && cores > 1 && bytesRead > WORTH_THREADS_BYTES) {
+        threads = Array.from({ length: cores }, () => new Thread(settings));
+      }
+      bytesRead += sizeOf(job);
+      if (threads.length === 0) {
+        yield { ...runHere(job), bytes: sizeOf(job) };
+        continue;
+      }
+      pending.push(threads.reduce((a, b) => (b.queuedBytes < a.queuedBytes ? b : a)).run(job));
+      if (pending.length >= cores * QUEUED_PER_THREAD) yield await (pending.shift() as Promise<Finished>);
+    }
+    for (const result of pending) yield await result;
+  } finally {
+    await Promise.all(threads.map((thread) => thread.stop()));
+  }
+}
+
+class Thread {
+  queuedBytes = 0;
+  private readonly worker: Worker;
+  private readonly waiting: { resolve: (result: JobResult) => void; reject: (error: Error) => void }[] = [];
+  private failure?: Error;
+
+  constructor(settings: Settings) {
+    this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: settings });
+    this.worker.on('message', (result: JobResult) => this.waiting.shift()?.resolve(result));
+    this.worker.on('error', (error) => {
+      this.failure = error;
+      for (const { reject } of this.waiting.splice(0)) reject(error);
+    });
+  }
+
+  run(job: Job): Promise<Finished> {
+    const bytes = sizeOf(job);
+    this.queuedBytes += bytes;
+    const finished = new Promise<JobResult>((resolve, reject) => {
+      if (this.failure) return reject(this.failure);
+      this.waiting.push({ resolve, reject });
+      this.worker.postMessage(job);
+    }).then((result) => {
+      this.queuedBytes -= bytes;
+      return { ...result, bytes };
+    });
+    // A failure is thrown when its turn comes, not while earlier results are being written.
+    finished.catch(() => undefined);
+    return finished;
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+}
