@@ -27,4 +27,6 @@ for (const { path, text } of outputFiles) {
 }
 
 const current = new Set(outputFiles.map(({ path }) => path));
-for (const file of filesIn(lib)) if (file.endsWith('.js') && !current.has(file)) rmSync(file, { force: true });
+const isStale = (file: string): boolean =>
+  file.endsWith('.js') && !current.has(file) && !file.startsWith(join(lib, 'browser'));
+for (const file of filesIn(lib).filter(isStale)) rmSync(file, { force: true });
