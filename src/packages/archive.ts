@@ -2,6 +2,8 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync } fro
 import { basename, join, posix } from 'node:path';
 import { Parser, type ReadEntry } from 'tar';
 import { LIMITS } from '../fhir/limits.js';
+import { objectOf } from '../fhir/loose-json.js';
+import { decodeText } from '../formats/decode.js';
 import { openPackage, PackageError, type FhirPackage, type PackageFiles } from './package.js';
 
 /** Reads a `.tgz`, or a folder that holds `package/package.json` or `package.json`. Throws `PackageError`. */
@@ -12,12 +14,17 @@ export async function readPackage(path: string): Promise<FhirPackage> {
   return openPackage(new Map([...files].map(([name, bytes]) => [name, () => bytes])), path);
 }
 
-/** Whether a path is meant as a FHIR package, as opposed to loose resources or a project with an npm manifest. */
+/** Whether a path is meant as a FHIR package, as opposed to loose resources or a project that has a manifest too. */
 export function isPackage(path: string): boolean {
   if (/\.(tgz|tar\.gz)$/i.test(path)) return true;
   try {
-    const manifest = readFileSync(join(packageFolder(path), 'package.json'), 'utf8');
-    return /"(fhirVersions|fhir-version-list|hl7\.fhir\.r\w+\.core)"\s*:/.test(manifest);
+    const folder = packageFolder(path);
+    const manifest = objectOf(JSON.parse(decodeText(readFileSync(join(folder, 'package.json'))).text));
+    if (['input', 'profiles', 'sushi-config.yaml'].some((name) => existsSync(join(folder, name)))) return false;
+    const names = [...Object.keys(manifest), ...Object.keys(objectOf(manifest.dependencies))];
+    return (
+      folder !== path || names.some((name) => /^(fhirVersions|fhir-version-list|hl7\.fhir\.r\w+\.core)$/.test(name))
+    );
   } catch {
     return false;
   }

@@ -1,0 +1,62 @@
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { compareVersions, versionMatches } from '../fhir/canonical.js';
+import type { PackageRequest } from './package.js';
+
+/** The cache that FHIR's tools share, unless `IGLOO_PACKAGE_CACHE` names another folder. */
+export function packageCacheFolder(): string {
+  return process.env.IGLOO_PACKAGE_CACHE || join(homedir(), '.fhir', 'packages');
+}
+
+/** Names and versions become folder names and URL paths, so nothing else may pass. */
+export function isWellFormed({ packageId, version = 'latest' }: PackageRequest): boolean {
+  return /^[a-z0-9][\w.-]*$/i.test(packageId) && /^[a-z0-9*][\w.*+$-]*$/i.test(version);
+}
+
+/** The version asked for, else the newest that a wildcard or `latest` accepts, releases before pre-releases. */
+export function chooseVersion(wanted: string | undefined, available: string[]): string | undefined {
+  if (wanted && available.includes(wanted)) return wanted;
+  if (wanted === 'dev') return chooseVersion('current', available);
+  const accepted = available
+    .filter((version) => /^\d/.test(version) && (!wanted || wanted === 'latest' || versionMatches(wanted, version)))
+    .sort(compareVersions);
+  return accepted.findLast((version) => !version.includes('-')) ?? accepted.at(-1);
+}
+
+export function findInCache({ packageId, version }: PackageRequest): string | undefined {
+  const cache = packageCacheFolder();
+  if (!existsSync(cache)) return undefined;
+  const versions = readdirSync(cache)
+    .filter((name) => name.startsWith(`${packageId}#`) && isWhole(join(cache, name)))
+    .map((name) => name.slice(packageId.length + 1));
+  const chosen = chooseVersion(version, versions);
+  return chosen && join(cache, `${packageId}#${chosen}`);
+}
+
+/** Writes a draft beside its place and renames it, so that no tool ever sees half a package. */
+export function addToCache({ packageId, version }: Required<PackageRequest>, files: Map<string, Buffer>): string {
+  const cache = packageCacheFolder();
+  const folder = join(cache, `${packageId}#${version}`);
+  mkdirSync(cache, { recursive: true });
+  const draft = mkdtempSync(join(cache, '.igloo-'));
+  try {
+    for (const [name, bytes] of files) {
+      const file = join(draft, 'new', 'package', name);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, bytes);
+    }
+    if (existsSync(folder) && !isWhole(folder)) renameSync(folder, join(draft, 'broken'));
+    renameSync(join(draft, 'new'), folder);
+  } catch (error) {
+    // Another process may have put it there meanwhile.
+    if (!isWhole(folder)) throw error;
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+  return folder;
+}
+
+function isWhole(folder: string): boolean {
+  return existsSync(join(folder, 'package', 'package.json'));
+}

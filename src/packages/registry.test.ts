@@ -1,0 +1,123 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { createServer, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { archiveOf, packageFiles, profile, useEmptyCaches, writeFiles } from '../../tests/support/guide-sources.js';
+import { chooseVersion } from './cache.js';
+import { resolveDependencies, type Request } from './dependencies.js';
+import { registryAddresses } from './registry.js';
+
+type Route = Buffer | object | ((response: ServerResponse) => void);
+
+let cache: string;
+beforeEach(() => void (cache = useEmptyCaches()));
+
+/** A registry on the loopback interface. Returns the paths that were asked for. */
+async function mockRegistry(routes: Record<string, Route>) {
+  const asked: string[] = [];
+  const server = createServer(({ url = '' }, response) => {
+    asked.push(url);
+    const route = routes[url];
+    if (typeof route === 'function') route(response);
+    else response.writeHead(route ? 200 : 404).end(Buffer.isBuffer(route) ? route : JSON.stringify(route));
+  });
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => void server.close().closeAllConnections());
+  vi.stubEnv('IGLOO_REGISTRY', `http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  return asked;
+}
+
+const tgz = (name: string, version: string, dependencies = {}) =>
+  archiveOf(packageFiles(name, version, { 'a.json': profile('a') }, dependencies));
+const resolveOne = async (request: Request) => (await resolveDependencies([request], []))[0]!;
+const cached = () => (existsSync(cache) ? readdirSync(cache) : []);
+const LAB = { packageId: 'lab.example', version: '1.0.0' };
+
+describe('the registry setting', () => {
+  it('switches downloads off', async () => {
+    expect(await registryAddresses()).toEqual([]);
+    expect((await resolveOne(LAB)).missing).toBe('it is not in the package cache, and the registry is switched off');
+  });
+
+  it('refuses what is not a URL', async () => {
+    vi.stubEnv('IGLOO_REGISTRY', 'none');
+    expect((await resolveOne(LAB)).missing).toContain('must be an http(s) URL or `off`');
+  });
+});
+
+describe('resolving a dependency', () => {
+  it('downloads it and its own dependencies once, but not what is bundled', async () => {
+    const asked = await mockRegistry({
+      '/lab.example/1.0.0': tgz('lab.example', '1.0.0', { 'base.example': '2.0.0', 'hl7.fhir.r4.core': '4.0.1' }),
+      '/base.example/2.0.0': tgz('base.example', '2.0.0', { 'lab.example': '1.0.0', 'hl7.terminology.r4': '5.0.0' }),
+    });
+    await resolveDependencies([LAB], []);
+    const resolutions = await resolveDependencies([LAB], []);
+    expect(resolutions.flatMap(({ supply, through }) => (supply ? [[supply.source.name, through]] : []))).toEqual([
+      ['lab.example', undefined],
+      ['base.example', 'lab.example'],
+    ]);
+    expect(asked).toEqual(['/lab.example/1.0.0', '/base.example/2.0.0']);
+    expect(cached()).toEqual(['base.example#2.0.0', 'lab.example#1.0.0']);
+  });
+
+  it('asks for the versions when given a wildcard', async () => {
+    await mockRegistry({
+      '/lab.example': { versions: { '1.0.9': {}, '1.0.10': {}, '1.1.0': {} } },
+      '/lab.example/1.0.10': tgz('lab.example', '1.0.10'),
+    });
+    expect((await resolveOne({ ...LAB, version: '1.0.x' })).supply?.source.version).toBe('1.0.10');
+    expect((await resolveOne({ ...LAB, version: '3.x' })).missing).toContain('no such version');
+  });
+
+  it('never downloads a guess, or a name that could leave the cache', async () => {
+    const asked = await mockRegistry({});
+    expect((await resolveOne({ ...LAB, inferred: true })).missing).toBeDefined();
+    expect((await resolveOne({ packageId: '../lab', version: '1.0.0' })).missing).toBeDefined();
+    expect((await resolveOne({ ...LAB, version: '1.0.0/../..' })).missing).toBeDefined();
+    expect(asked).toEqual([]);
+  });
+
+  it('replaces what another tool left half-written', async () => {
+    writeFiles(cache, { 'lab.example#1.0.0/package/a.json': '{' });
+    await mockRegistry({ '/lab.example/1.0.0': tgz('lab.example', '1.0.0') });
+    expect((await resolveOne(LAB)).supply?.source.entries).toHaveLength(1);
+  });
+
+  const whole = tgz('lab.example', '1.0.0');
+  it.each<[string, Route | undefined, string]>([
+    ['a missing version', undefined, 'no such package or version'],
+    ['a server error', (response) => response.writeHead(503).end(), 'status 503'],
+    ['no answer', () => {}, 'silent for 0.2 s'],
+    ['a stall', (response) => response.write(whole.subarray(0, 50)), 'silent for 0.2 s'],
+    [
+      'a dropped connection',
+      (response) =>
+        response
+          .writeHead(200, { 'content-length': whole.length })
+          .write(whole.subarray(0, 50), () => response.destroy()),
+      'cut off',
+    ],
+    ['a short file', whole.subarray(0, whole.length - 30), 'cut off'],
+    ['a web page', Buffer.from('<html>Sign in</html>'), 'not a .tgz archive'],
+    ['another package', tgz('other.example', '1.0.0'), 'sent `other.example`'],
+    ['an entry that climbs out', archiveOf({ 'package/../../../evil.json': '{}' }), 'leads outside'],
+  ])('leaves the cache untouched after %s', async (_, route, reason) => {
+    if (reason.includes('silent')) vi.stubEnv('IGLOO_REGISTRY_TIMEOUT', '0.2');
+    await mockRegistry(route ? { '/lab.example/1.0.0': route } : {});
+    expect((await resolveOne(LAB)).missing).toContain(reason);
+    expect(cached()).toEqual([]);
+    expect(existsSync(join(cache, '..', 'evil.json'))).toBe(false);
+  });
+});
+
+it.each([
+  ['latest', '1.10.0'],
+  [undefined, '1.10.0'],
+  ['2.0.x', '2.0.0-ballot'],
+  ['dev', 'current'],
+  ['1.9.1', undefined],
+])('chooses for %s the version %s', (wanted, chosen) => {
+  expect(chooseVersion(wanted, ['1.9.0', '1.10.0', '2.0.0-ballot', 'current'])).toBe(chosen);
+});

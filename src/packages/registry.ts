@@ -1,0 +1,93 @@
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { LIMITS } from '../fhir/limits.js';
+import { isJsonObject } from '../fhir/types.js';
+import { readArchive } from './archive.js';
+import { addToCache, chooseVersion, isWellFormed } from './cache.js';
+import { openPackage, PackageError, type PackageRequest } from './package.js';
+
+const SILENCE_SECONDS = 15;
+
+/** The registries to try in turn: `IGLOO_REGISTRY` (a URL, or `off`), else those that fhir-package-loader uses. */
+export async function registryAddresses(): Promise<string[]> {
+  const setting = process.env.IGLOO_REGISTRY?.trim();
+  if (setting?.toLowerCase() === 'off') return [];
+  if (setting && /^https?:\/\//i.test(setting) && URL.canParse(setting)) return [setting.replace(/\/+$/, '')];
+  if (setting) throw new PackageError(`\`IGLOO_REGISTRY\` is \`${setting}\`, but must be an http(s) URL or \`off\``);
+  const { DefaultRegistryClient } = await import('fhir-package-loader');
+  const { clients } = new DefaultRegistryClient({}) as unknown as { clients: { endpoint: string }[] };
+  return clients.map(({ endpoint }) => endpoint);
+}
+
+/** Puts a package in the cache and returns its folder. The message of a `PackageError` says why not, as a clause. */
+export async function downloadPackage(request: PackageRequest): Promise<string> {
+  const addresses = await registryAddresses();
+  if (addresses.length === 0) throw new PackageError('the registry is switched off');
+  if (/^(current|dev)\b/.test(request.version ?? '')) throw new PackageError('registries hold no continuous builds');
+  const reasons = new Set<string>();
+  for (const address of addresses) {
+    try {
+      return await downloadFrom(address, request);
+    } catch (error) {
+      reasons.add((error as Error).message.replace(/\.$/, ''));
+    }
+  }
+  throw new PackageError([...reasons].join('; '));
+}
+
+async function downloadFrom(address: string, { packageId, version: wanted }: PackageRequest): Promise<string> {
+  const scratch = mkdtempSync(join(tmpdir(), 'igloo-download-'));
+  try {
+    const isExact = wanted !== undefined && /^\d+\.\d+\.\d/.test(wanted);
+    const version = isExact ? wanted : chooseVersion(wanted, await listVersions(`${address}/${packageId}`));
+    if (!version || !isWellFormed({ packageId, version })) throw new Error('the registry has no such version');
+    const archive = join(scratch, `${packageId}-${version}.tgz`);
+    await pipeline(receive(`${address}/${packageId}/${version}`), createWriteStream(archive));
+    const files = await readArchive(archive);
+    const manifest = files.get('package.json');
+    const { name } = openPackage(new Map(manifest && [['package.json', () => manifest]]), packageId).source;
+    if (name.toLowerCase() !== packageId.toLowerCase()) throw new Error(`the registry sent \`${name}\` instead`);
+    return addToCache({ packageId, version }, files);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+async function listVersions(url: string): Promise<string[]> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of receive(url)) chunks.push(chunk);
+  try {
+    const listing: unknown = JSON.parse(Buffer.concat(chunks).toString());
+    return isJsonObject(listing) && isJsonObject(listing.versions) ? Object.keys(listing.versions) : [];
+  } catch {
+    throw new Error("the registry's list of versions is not JSON");
+  }
+}
+
+/** The time-out is on silence, not on the whole: a large package may take long on a slow line. */
+async function* receive(url: string): AsyncGenerator<Uint8Array> {
+  const seconds = Number(process.env.IGLOO_REGISTRY_TIMEOUT) || SILENCE_SECONDS;
+  const silence = new AbortController();
+  const timer = setTimeout(() => silence.abort(), seconds * 1000);
+  let response: Response | undefined;
+  try {
+    response = await fetch(url, { signal: silence.signal });
+    if (response.status === 404) throw new PackageError('the registry has no such package or version');
+    if (!response.ok || !response.body) throw new PackageError(`the registry answered with status ${response.status}`);
+    let size = 0;
+    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
+      timer.refresh();
+      if ((size += chunk.length) > LIMITS.unpackedBytes) throw new PackageError('the download is past the size limit');
+      yield chunk;
+    }
+  } catch (error) {
+    if (error instanceof PackageError) throw error;
+    if (silence.signal.aborted) throw new PackageError(`the registry was silent for ${seconds} s`);
+    throw new PackageError(response ? 'the download was cut off' : 'the registry could not be reached');
+  } finally {
+    clearTimeout(timer);
+    silence.abort();
+  }
+}
