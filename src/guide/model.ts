@@ -135,7 +135,9 @@ export interface Page {
   /** 0 for a top-level page of the table of contents. */
   depth: number;
   source: Place;
-  body: { kind: 'mdx'; file: string } | { kind: 'html'; html: string; headings: Heading[]; hasDiagrams: boolean };
+  body:
+    | { kind: 'mdx'; file: string; anchors?: string[] }
+    | { kind: 'html'; html: string; headings: Heading[]; hasDiagrams: boolean };
 }
 
 export interface Heading {
@@ -166,6 +168,8 @@ export interface Finding extends Place {
   slug?: string;
   /** FHIRPath within the artifact. */
   path?: string;
+  /** The key of the invariant that failed. */
+  invariant?: string;
   /** The author's reason, if the finding is suppressed. */
   suppressed?: string;
 }

@@ -10,6 +10,9 @@ export interface Scope {
   project: Project;
 }
 
+/** The site's home page is in no guide. */
+export type PageScope = Pick<Scope, 'project'> & Partial<Scope>;
+
 export interface LinkVerdict {
   /** What to link to instead; undefined if there is nothing. */
   href?: string;
@@ -22,16 +25,16 @@ type Anchors = (() => ReadonlySet<string>) | undefined;
 export const GENERATED_PAGES = ['toc', 'artifacts', 'qa', 'playground', '404'];
 
 const GUIDE_FILES = ['qa.json', 'qa.txt', 'package.tgz', 'package.manifest.json', 'canonicals.json'];
-const PROFILE_ANCHORS = ['root', 'profile', 'tabs-key', 'tabs-diff', 'tabs-snap', 'tabs-summ', 'summary'];
+export const PROFILE_ANCHORS = ['root', 'profile', 'tabs-key', 'tabs-diff', 'tabs-snap', 'tabs-summ', 'summary'];
 
 const siteMaps = new WeakMap<Project, Map<string, Anchors>>();
 
 /** `from` is the slug of the page that the link is on, if it has one. */
-export function checkLink(href: string, { guide, project }: Scope, from?: string): LinkVerdict {
+export function checkLink(href: string, { guide, project }: PageScope, from?: string): LinkVerdict {
   if (/^([a-z][a-z0-9+.-]*:|\/\/)/i.test(href)) return { href };
   const [, address = '', query = '', anchor = ''] = /^([^?#]*)(\?[^#]*)?(?:#(.*))?$/s.exec(href) ?? [];
   if (address === '' && from === undefined) return { href };
-  const folder = `/${guide.path}`;
+  const folder = `/${guide?.path ?? ''}`;
   const written = address === '' ? `${from}.html` : decode(address);
   // One step up is put in front so that a path that climbs out of the site is seen to.
   const path = posix.join('/site', written.startsWith('/') ? '' : folder, written.replace(/(^|\/)(\.\.?)$/, '$1$2/'));
@@ -45,7 +48,7 @@ export function checkLink(href: string, { guide, project }: Scope, from?: string
 }
 
 /** The address for a link on an author's page: without an anchor that is missing, undefined if the file is. */
-export function resolveLink(href: string, scope: Scope, from?: string): string | undefined {
+export function resolveLink(href: string, scope: PageScope, from?: string): string | undefined {
   return checkLink(href, scope, from).href;
 }
 
@@ -78,18 +81,24 @@ export function codeAnchor({ id }: Resource, code: string): string {
 function siteMap(project: Project): Map<string, Anchors> {
   const known = siteMaps.get(project);
   if (known) return known;
-  const files = new Map<string, Anchors>(project.assets.map(({ path }) => [path, undefined]));
-  files.set('index.html', project.home && pageAnchors(project.home));
-  for (const guide of project.guides) {
-    for (const [file, anchors] of guideFiles(guide)) files.set(guide.path + file, anchors);
-  }
+  const copied = [
+    ...project.assets.map(({ path }) => path),
+    ...project.guides.flatMap((guide) => guide.assets.map(({ path }) => guide.path + path)),
+  ];
+  const files = new Map([...copied.map((path): [string, Anchors] => [path, undefined]), ...generatedFiles(project)]);
   siteMaps.set(project, files);
   return files;
 }
 
-function* guideFiles({ assets, pages, artifacts, groups, implementationGuide }: Guide): Generator<[string, Anchors]> {
+/** The site's files apart from those that are only copied. */
+export function* generatedFiles({ home, guides }: Project): Generator<[string, Anchors]> {
+  yield ['index.html', home && pageAnchors(home)];
+  for (const guide of guides) for (const [file, anchors] of guideFiles(guide)) yield [guide.path + file, anchors];
+}
+
+function* guideFiles({ pages, artifacts, groups, implementationGuide }: Guide): Generator<[string, Anchors]> {
   const resource = `ImplementationGuide-${implementationGuide.id}`;
-  for (const file of [...assets.map(({ path }) => path), ...GUIDE_FILES, `${resource}.json`, `${resource}.xml`]) {
+  for (const file of [...GUIDE_FILES, `${resource}.json`, `${resource}.xml`]) {
     yield [file, undefined];
   }
   for (const page of ['index', ...GENERATED_PAGES]) yield [`${page}.html`, lazily(() => [])];
@@ -131,9 +140,8 @@ function elementAnchors({ snapshot, differential }: StructureDefinition): string
   return [...own, ...stated.map(({ id }) => `diff_${id}`)];
 }
 
-/** What an MDX page's components add is not known here, so its anchors are taken on trust. */
 function pageAnchors({ body }: Page): Anchors {
-  return body.kind === 'html' ? lazily(() => idsIn(body.html)) : undefined;
+  return lazily(() => (body.kind === 'html' ? idsIn(body.html) : (body.anchors ?? [])));
 }
 
 /** In sanitised HTML, a quotation mark inside a tag can only belong to an attribute. */

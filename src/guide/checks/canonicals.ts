@@ -1,0 +1,99 @@
+import { parseCanonical } from '../../fhir/canonical.js';
+import type { Definitions } from '../../fhir/definitions.js';
+import { closest } from '../../fhir/suggest.js';
+import type { Resolution } from '../../packages/dependencies.js';
+import type { Item } from '../artifacts.js';
+import type { AssembledGuide } from '../assemble.js';
+import { dependencyFindings, likelyOwners } from '../dependencies.js';
+import type { Mention } from '../mentions.js';
+import type { Finding, Place } from '../model.js';
+import { finding, listOf } from '../rules.js';
+import { UNRESOLVED_RULES } from './validation.js';
+
+/** The specification also has questionnaires, libraries and guides, but the bundled packs hold only these kinds. */
+const UNBUNDLED_CORE =
+  /^http:\/\/hl7\.org\/fhir\/(?!(StructureDefinition|ValueSet|SearchParameter|OperationDefinition)\/)[A-Z]/;
+/** Without these, a profile cannot be applied. */
+const ESSENTIAL = new Set<Mention['kind']>(['derives', 'type', 'target', 'extension']);
+
+/** Reports canonical URLs that name nothing, snapshots that failed, and what each missing dependency affects. */
+export function checkCanonicals(assembled: AssembledGuide): void {
+  const { guide, source, items, resolutions } = assembled;
+  const { definitions, metadata, findings } = guide;
+  const affected = new Map<Resolution, Map<Item, Place>>();
+  for (const item of items) {
+    for (const mention of item.mentions.targets.filter((each) => isUnresolved(each, assembled))) {
+      const place = item.source.placeOf(mention.pointer);
+      const isOwn = mention.target.startsWith(`${metadata.canonical}/`);
+      const owners = likelyOwners(mention.target, resolutions, definitions).filter(
+        ({ request }) => !isOwn || (request.canonical && mention.target.startsWith(`${request.canonical}/`)),
+      );
+      for (const owner of owners) affected.set(owner, (affected.get(owner) ?? new Map<Item, Place>()).set(item, place));
+      // What an example names is the validator's to judge, and it may have spoken of this URL already.
+      if (owners.length > 0 || item.artifact.example || isReported(mention, item)) continue;
+      findings.push(unresolved(mention, item, definitions));
+    }
+  }
+  findings.push(
+    ...snapshotFindings(assembled, affected),
+    ...dependencyFindings(resolutions, affected, source.manifest, definitions),
+  );
+}
+
+function isReported({ pointer, target }: Mention, { artifact }: Item): boolean {
+  return artifact.issues.some(
+    (issue) =>
+      issue.severity !== 'information' &&
+      !UNRESOLVED_RULES.includes(issue.rule) &&
+      issue.message.includes(parseCanonical(target).url) &&
+      issue.pointer.every((step, index) => step === pointer[index]),
+  );
+}
+
+function isUnresolved({ target, isCanonical }: Mention, { guide }: AssembledGuide): boolean {
+  const canonical = target.replace(/#.*/, '');
+  if (!isCanonical || guide.definitions.find(canonical) || UNBUNDLED_CORE.test(canonical)) return false;
+  const { url } = parseCanonical(canonical);
+  // A guide is named by its URL, but is not among its own definitions.
+  if (url === guide.implementationGuide.url) return false;
+  return !guide.metadata.dependencies.some(
+    (each) => each.found && each.canonical && url.startsWith(`${each.canonical}/ImplementationGuide/`),
+  );
+}
+
+function unresolved({ target, kind, pointer }: Mention, { artifact, source }: Item, definitions: Definitions): Finding {
+  const { url, version } = parseCanonical(target);
+  const versions = definitions.versionsOf(url).flatMap(({ entry }) => entry.version ?? []);
+  const details = { slug: artifact.slug, severity: ESSENTIAL.has(kind) ? ('error' as const) : ('warning' as const) };
+  const report = (message: string): Finding =>
+    finding('canonical-unresolved', source.placeOf(pointer), message, details);
+  if (versions.length > 0) return report(`\`${url}\` has no version \`${version}\`; there is ${listOf(versions)}.`);
+  const meant = closest(url, urlsOf(definitions));
+  const remedy = meant ? `Did you mean \`${meant}\`?` : 'Correct the URL, or declare the package that defines it.';
+  return report(`Nothing in the guide, its dependencies or FHIR itself has the URL \`${url}\`. ${remedy}`);
+}
+
+function* urlsOf({ sources }: Definitions): Generator<string> {
+  for (const { entries } of sources) for (const { url } of entries) if (url !== undefined) yield url;
+}
+
+/** The validator reports a differential's own faults; what is left is a profile that suffers from another's. */
+function snapshotFindings(
+  { snapshotErrors, items, guide }: AssembledGuide,
+  affected: Map<Resolution, Map<Item, Place>>,
+): Finding[] {
+  const byUrl = new Map(items.map((item) => [item.artifact.url, item]));
+  const withErrors = new Set(guide.findings.filter(({ severity }) => severity === 'error').map(({ slug }) => slug));
+  return [...snapshotErrors].flatMap(([item, error]) => {
+    const { artifact, source } = item;
+    const culprit = byUrl.get(error.profile);
+    const isOwn = culprit === item && error.index !== undefined;
+    const place = source.placeOf(isOwn ? ['differential', 'element', error.index] : ['baseDefinition']);
+    const owners = [...affected.values()].filter(
+      (users) => error.fault === 'missing-base' && culprit && users.has(culprit),
+    );
+    for (const users of owners) users.set(item, place);
+    if (owners.length > 0 || withErrors.has(artifact.slug)) return [];
+    return [finding('profile-snapshot', place, error.message, { slug: artifact.slug, path: error.elementId })];
+  });
+}

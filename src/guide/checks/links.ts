@@ -1,0 +1,87 @@
+import { closest } from '../../fhir/suggest.js';
+import type { Item } from '../artifacts.js';
+import { markdownLinks } from '../markdown.js';
+import type { Mentions } from '../mentions.js';
+import type { Finding, Place } from '../model.js';
+import { finding } from '../rules.js';
+import { sanitizeWith, type LinkResolver } from '../sanitize.js';
+import { checkLink, resolveResourceLink, siteFiles, type PageScope, type Scope } from '../site-map.js';
+
+/** The links of a page, an intro or a menu, which can be judged only once every page is known. */
+export interface PageLinks {
+  /** The page that they are on; a menu is on none. */
+  slug?: string;
+  hrefs: readonly string[];
+  placeOf(href: string): Place;
+  /** Called if some link has to change or go. */
+  rewrite?(resolve: LinkResolver): void;
+}
+
+export type ScopedLinks = PageLinks & { scope: PageScope; findings: Finding[] };
+
+const linksInText = new WeakMap<Mentions['texts'][number], string[]>();
+const suggestions = new WeakMap<PageScope['project'], Map<string, string | undefined>>();
+
+export function checkPageLinks({ slug, hrefs, placeOf, rewrite, scope, findings }: ScopedLinks): void {
+  const verdicts = new Map(hrefs.map((href) => [href, checkLink(href, scope, slug)]));
+  for (const [href, { fault }] of verdicts) {
+    if (fault) findings.push({ ...linkFinding(href, fault, placeOf(href), scope), slug });
+  }
+  if ([...verdicts].some(([href, verdict]) => verdict.href !== href))
+    rewrite?.((href) => checkLink(href, scope, slug).href);
+}
+
+/** The links in resources' Markdown and narratives. What renders those drops the dead ones. */
+export function checkResourceLinks(items: readonly Item[], scope: Scope): void {
+  for (const { artifact, source, mentions } of items) {
+    for (const text of mentions.texts) {
+      const hrefs = linksInText.get(text) ?? (text.isHtml ? htmlLinks(text.text) : markdownLinks(text.text));
+      linksInText.set(text, hrefs);
+      // The validator checks a narrative's anchors; and an example's links are data, not the guide's to keep.
+      for (const href of hrefs.filter((each) => !each.startsWith('#'))) {
+        const { fault } = checkLink(href, scope);
+        if (!fault || (fault === 'file' && resolveResourceLink(href, scope) !== undefined)) continue;
+        const found = linkFinding(href, fault, source.placeOf(text.pointer), scope);
+        scope.guide.findings.push({
+          ...found,
+          slug: artifact.slug,
+          ...(artifact.example && { severity: 'information' }),
+        });
+      }
+    }
+  }
+}
+
+function htmlLinks(html: string): string[] {
+  const links: string[] = [];
+  if (/(href|src)\s*=/.test(html)) sanitizeWith(html, (href) => void links.push(href));
+  return links;
+}
+
+function linkFinding(href: string, fault: 'file' | 'anchor', place: Place, scope: PageScope): Finding {
+  const [file = '', anchor] = href.split('#');
+  if (fault === 'anchor') {
+    const effect = file
+      ? `\`${file}\` has no anchor \`#${anchor}\`, so the link leads to its top`
+      : `This page has no anchor \`#${anchor}\`, so the link is shown as plain text`;
+    return finding('link-anchor', place, `${effect}.`);
+  }
+  const meant = suggestion(file, scope);
+  const message = `The site has no \`${file}\`, so the link is shown as plain text.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
+  return finding('link-broken', place, message);
+}
+
+/** Each search goes through all of the site's files, so a guide with very many broken links gets only so many. */
+function suggestion(file: string, { guide, project }: PageScope): string | undefined {
+  const known = suggestions.get(project) ?? new Map<string, string | undefined>();
+  suggestions.set(project, known);
+  const folder = guide?.path ?? '';
+  if (!known.has(folder + file) && known.size < 100) {
+    const own = [...siteFiles(project)]
+      .filter((each) => each.startsWith(folder))
+      .map((each) => each.slice(folder.length));
+    const page = file.replace(/\.mdx?$/, '.html');
+    known.set(folder + file, own.includes(page) ? page : closest(file, own));
+  }
+  return known.get(folder + file);
+}

@@ -1,0 +1,107 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Definitions } from '../../fhir/definitions.js';
+import { objectOf, objectsOf } from '../../fhir/loose-json.js';
+import { bundledDefinitions } from '../../packages/bundled.js';
+import { createChecker, type Checker } from '../../validator/checker.js';
+import type { Issue } from '../../validator/issue.js';
+import { findUnworkableSlicing } from '../../validator/slicing-faults.js';
+import type { Item } from '../artifacts.js';
+import type { AssembledGuide, PhaseListener } from '../assemble.js';
+import { Memo } from '../memo.js';
+import type { Finding, Place } from '../model.js';
+import { finding } from '../rules.js';
+import { isStructure } from '../snapshots.js';
+import { isBorrowedFromR5 } from '../sources/resources.js';
+
+interface Verdict {
+  issues: Issue[];
+  slicing: { elementId: string; message: string }[];
+}
+
+const PROGRESS_STEP = 25;
+/** The check of canonical URLs says the same, and knows which are down to a missing dependency. */
+export const UNRESOLVED_RULES = ['definition-unresolved', 'structure-base-unavailable'];
+
+const verdicts = new Memo<Verdict>();
+const checkers = new WeakMap<Definitions, Checker>();
+
+/** Gives every artifact its verdict, and the guide the findings that follow. */
+export async function validateArtifacts(guides: readonly AssembledGuide[], onPhase: PhaseListener): Promise<void> {
+  const work = guides.flatMap((assembled) => assembled.items.map((item) => ({ assembled, item })));
+  for (const [done, { assembled, item }] of work.entries()) {
+    if (done % PROGRESS_STEP === 0) {
+      onPhase('Validating', done, work.length);
+      // Lets the progress show, and an interrupt through.
+      await setImmediate();
+    }
+    const { source, guide, revisions } = assembled;
+    const { artifact, mentions } = item;
+    const inputs = [
+      revisions.of(item),
+      mentions.hasInnerResources && revisions.whole,
+      artifact.example?.profiles.join(),
+    ];
+    const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide.definitions));
+    artifact.issues = verdict.issues;
+    for (const each of findingsOf(item, verdict)) guide.findings.push(each);
+  }
+  onPhase('Validating', work.length, work.length);
+}
+
+function judge({ artifact, source, entry }: Item, definitions: Definitions): Verdict {
+  const { resource, example } = artifact;
+  const checker = isBorrowedFromR5(resource.resourceType, definitions)
+    ? r5Checker(definitions)
+    : checkerOf(definitions);
+  // Those in `meta.profile` are applied anyway, and with the version that they state.
+  const profiles = example ? entry.profiles : [];
+  const { issues } = checker.check(source.document ?? source.resource, { profiles });
+  const hasSnapshot = isStructure(resource) && resource.snapshot !== undefined;
+  return { issues, slicing: hasSnapshot ? findUnworkableSlicing(definitions.normalise(resource), definitions) : [] };
+}
+
+function checkerOf(definitions: Definitions): Checker {
+  const checker = checkers.get(definitions) ?? createChecker(definitions);
+  checkers.set(definitions, checker);
+  return checker;
+}
+
+function r5Checker({ sources, missingDependencies }: Definitions): Checker {
+  const own = sources.filter(({ origin }) => origin !== 'bundled');
+  return createChecker(bundledDefinitions('R5').with(own, { missingDependencies }));
+}
+
+function findingsOf(item: Item, { issues, slicing }: Verdict): Finding[] {
+  const { slug, example, source } = item.artifact;
+  if (example?.invalidOnPurpose) {
+    if (issues.some(({ severity }) => severity === 'error' || severity === 'fatal')) return [];
+    const message =
+      'This example is among the invalid ones, but it has no error. Give it one, or move it out of `invalid/`.';
+    return [finding('example-not-invalid', source, message, { slug })];
+  }
+  const stated = objectsOf(objectOf(item.source.resource.differential).element);
+  const slicingFaults = slicing.flatMap(({ elementId, message }) => {
+    const index = stated.findIndex(({ id, path }) => (id ?? path) === elementId);
+    const below = stated.findIndex(({ id }) => String(id).startsWith(`${elementId}:`));
+    // Slicing that this profile only inherits is its parent's fault.
+    if (index < 0 && below < 0) return [];
+    const place = item.source.placeOf(['differential', 'element', index < 0 ? below : index, 'slicing']);
+    return [finding('profile-slicing', place, message, { slug, path: elementId })];
+  });
+  const isRepeated = ({ rule }: Issue): boolean =>
+    UNRESOLVED_RULES.includes(rule) || (rule === 'structure-discriminator' && slicingFaults.length > 0);
+  return [
+    ...issues.filter((issue) => example || !isRepeated(issue)).map((issue) => findingOf(issue, item)),
+    ...slicingFaults,
+  ];
+}
+
+function findingOf({ rule, severity, message, path, pointer, range, source: origin }: Issue, item: Item): Finding {
+  const {
+    document,
+    place: { file },
+    placeOf,
+  } = item.source;
+  const place: Place = document && range ? { file, ...document.position(range.start) } : placeOf(pointer);
+  return { rule, severity, message, ...place, slug: item.artifact.slug, path, invariant: origin?.constraintKey };
+}

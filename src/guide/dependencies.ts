@@ -1,0 +1,119 @@
+import { withoutVersion } from '../fhir/canonical.js';
+import type { Definitions } from '../fhir/definitions.js';
+import { textsOf } from '../fhir/loose-json.js';
+import { isWantedVersion, type Request, type Resolution } from '../packages/dependencies.js';
+import { packageLabel } from '../packages/package.js';
+import type { Item } from './artifacts.js';
+import { canonicalBase, packageNameOf } from './metadata.js';
+import type { Dependency, Finding, Place } from './model.js';
+import { finding, listOf } from './rules.js';
+import { placeOf } from './sources/files.js';
+import type { Manifest } from './sources/manifest.js';
+
+const HL7_OWN = /^http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org)$/;
+const CROSS_VERSION = /^http:\/\/hl7\.org\/fhir\/(\d)\.(\d)$/;
+/** The IG Publisher has these without being told, from its own packages or its terminology server. */
+const IMPLICIT = /^(hl7\.fhir\.uv\.(tools|xver-.*)|us\.nlm\.vsac|us\.cdc\.phinvads)$/;
+const TERMINOLOGY_ONLY = /^(us\.nlm\.vsac|us\.cdc\.phinvads)$/;
+
+/** The packages that a guide's definitions evidently rely on. One that declares its dependencies is held to them. */
+export function inferDependencies(
+  items: readonly Item[],
+  definitions: Definitions,
+  guide: { canonical: string; declared?: readonly Request[] },
+): Request[] {
+  const bases = new Set<string>();
+  for (const { mentions } of items.filter(({ artifact }) => !artifact.example)) {
+    for (const { target, isCanonical } of mentions.targets) {
+      const url = withoutVersion(target);
+      const base = isCanonical && !definitions.find(url) ? canonicalBase(url) : undefined;
+      if (base && base !== guide.canonical && !HL7_OWN.test(base)) bases.add(base);
+    }
+  }
+  const requests = [...bases].sort().map((canonical) => ({
+    packageId: packageNameOf(canonical) ?? crossVersionPackage(canonical, definitions) ?? canonical,
+    canonical,
+    inferred: true,
+  }));
+  const declared = guide.declared && new Set(guide.declared.map(({ packageId }) => packageId));
+  return requests.filter(({ packageId }) => !declared || (IMPLICIT.test(packageId) && !declared.has(packageId)));
+}
+
+function crossVersionPackage(canonical: string, { release }: Definitions): string | undefined {
+  const [, major, minor] = CROSS_VERSION.exec(canonical) ?? [];
+  const from = major === '1' ? 'r2' : `r${major}${minor === '3' ? 'b' : ''}`;
+  return major && `hl7.fhir.uv.xver-${from}.${release.replace('STU', 'R').toLowerCase()}`;
+}
+
+/** The missing packages that might define an extension or a profile, for which the validator makes allowance. */
+export function missingLabels(resolutions: readonly Resolution[]): string[] {
+  return resolutions
+    .filter(({ request, missing }) => missing && !TERMINOLOGY_ONLY.test(request.packageId))
+    .map(({ request }) => packageLabel(request));
+}
+
+export function dependenciesOf(resolutions: readonly Resolution[]): Dependency[] {
+  return resolutions
+    .filter(({ through }) => through === undefined)
+    .map(({ request, supply, missing }) => ({
+      packageId: supply?.source.name ?? request.packageId,
+      version: /^\d+\.\d+\.\d/.test(request.version ?? '')
+        ? request.version
+        : (supply?.source.version ?? request.version),
+      found: missing === undefined,
+      canonical: supply?.canonical ?? request.canonical,
+      inferred: request.inferred,
+    }));
+}
+
+/** Of the missing packages, those that may define a URL: the one that it points to, else all of unknown address. */
+export function likelyOwners(url: string, resolutions: readonly Resolution[], definitions: Definitions): Resolution[] {
+  const missing = resolutions.filter((resolution) => resolution.missing !== undefined);
+  const base = canonicalBase(withoutVersion(url)) ?? '';
+  const name = packageNameOf(base) ?? crossVersionPackage(base, definitions);
+  const named = missing.filter(({ request }) => request.canonical === base || request.packageId === name);
+  if (named.length > 0 || HL7_OWN.test(base)) return named;
+  // What a missing package depends on is unknown too, but a guide that relies on that should declare it.
+  return missing.filter(({ request }) => !request.canonical && !/^hl7\.fhir\.(uv|us)\./.test(request.packageId));
+}
+
+export function dependencyFindings(
+  resolutions: readonly Resolution[],
+  affected: ReadonlyMap<Resolution, ReadonlyMap<Item, Place>>,
+  manifest: Manifest | undefined,
+  definitions: Definitions,
+): Finding[] {
+  return resolutions.flatMap((resolution) => {
+    const { request, through, supply, missing } = resolution;
+    const users = affected.get(resolution) ?? new Map<Item, Place>();
+    const declaration =
+      manifest && !request.inferred ? placeOf(through ?? request.packageId, [manifest.source]) : undefined;
+    const place = declaration ?? [...users.values()][0] ?? { file: manifest?.source.name ?? '.' };
+    if (missing)
+      return [finding('dependency-missing', place, missingMessage(resolution, [...users.keys()], definitions))];
+    if (!supply || isWantedVersion(request, supply)) return [];
+    const message = `\`${packageLabel(request)}\` is asked for, and version \`${supply.source.version}\`, which was supplied, stands in for it.`;
+    return [finding('dependency-version', place, message)];
+  });
+}
+
+function missingMessage({ request, through, missing }: Resolution, users: Item[], definitions: Definitions): string {
+  const name = `\`${packageLabel(request)}\``;
+  const what = request.inferred
+    ? `The definitions refer to ${name}, which the guide does not declare, and which is missing`
+    : `The dependency ${name}${through ? `, which \`${through}\` needs,` : ''} is missing`;
+  const slugs = (some: Item[]): string => listOf(some.map(({ artifact }) => artifact.slug));
+  const without = users.filter(({ artifact }) => artifact.snapshotError !== undefined);
+  const baseless = users.filter(
+    ({ artifact, source: { resource } }) =>
+      !artifact.snapshotError && textsOf(resource.baseDefinition).some((url) => !definitions.find(url)),
+  );
+  const effects = [
+    users.length > 0
+      ? `Its profiles, extensions and value sets go unchecked and unlinked in ${slugs(users)}.`
+      : 'No artifact names its definitions; any that an instance uses go unchecked.',
+    ...(baseless.length > 0 ? [`What the base profile adds is missing from ${slugs(baseless)}.`] : []),
+    ...(without.length > 0 ? [`No snapshot can be made for ${slugs(without)}.`] : []),
+  ];
+  return `${what}: ${missing}. ${effects.join(' ')} Supply it with \`--ig <package.tgz or folder>\`.`;
+}

@@ -1,0 +1,27 @@
+import type { Definitions, Located } from '../../fhir/definitions.js';
+import type { Resource } from '../../fhir/types.js';
+import { hashOf } from '../memo.js';
+import { attempt, isStructure } from '../snapshots.js';
+import type { Compilation } from './compilation.js';
+
+/** A definition as SUSHI needs it: a profile must have its snapshot. */
+export function forSushi({ source, entry }: Located, definitions: Definitions): Resource {
+  const resource = source.read(entry);
+  const complete = isStructure(resource) && !resource.snapshot ? attempt(resource, definitions) : resource;
+  return complete instanceof Error ? resource : complete;
+}
+
+export function consultation(located: Located, definitions: Definitions): Compilation['consulted'][number] {
+  const { source, entry } = located;
+  const hash = hashOf([JSON.stringify(forSushi(located, definitions))]);
+  return [definitions.sources.indexOf(source), source.entries.indexOf(entry), hash];
+}
+
+/** A result holds while what SUSHI read is unchanged, so an edit to any other JSON file costs no new run. */
+export function isCurrent({ consulted }: Compilation, definitions: Definitions): boolean {
+  return consulted.every(([sourceIndex, entryIndex, hash]) => {
+    const source = definitions.sources[sourceIndex];
+    const entry = source?.entries[entryIndex];
+    return source && entry && consultation({ source, entry }, definitions)[2] === hash;
+  });
+}

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Definitions } from '../../fhir/definitions.js';
+import { PACKAGE_ROOT } from '../../packages/bundled.js';
+import type { PhaseListener } from '../assemble.js';
+import { hashOf } from '../memo.js';
+import type { Finding, GuideMetadata } from '../model.js';
+import { finding, listOf } from '../rules.js';
+import { readText } from '../sources/files.js';
+import type { GuideSource } from '../sources/guide-source.js';
+import { roleOf, type SourceResource } from '../sources/resource-files.js';
+import { readCompilation, writeCompilation } from './cache.js';
+import type { Compilation, CompiledResource, FshInput } from './compilation.js';
+import { isCurrent } from './consulted.js';
+import { placeInFsh } from './rule-places.js';
+
+const latest = new Map<string, { key: string; compilation: Compilation; resources: SourceResource[] }>();
+
+/** The resources that a guide's FSH gives. The first source of `definitions` is the guide's JSON and XML. */
+export async function compileFsh(
+  guide: GuideSource,
+  { canonical, packageId: id, name, version, status, fhirVersion }: GuideMetadata,
+  definitions: Definitions,
+  onPhase: PhaseListener,
+): Promise<SourceResource[]> {
+  const { location, manifest, findings } = guide;
+  if (definitions.release === 'STU3') {
+    const message = 'FSH needs FHIR R4 or later, and this guide is for STU3, so the file is skipped.';
+    findings.push(...guide.fsh.map((file) => finding('source-unsupported', { file: file.name, line: 1 }, message)));
+    return [];
+  }
+  const input: FshInput = {
+    files: guide.fsh.map((file) => readText(file, findings)),
+    settings: { canonical, id, name, version, status, fhirVersion, options: manifest?.fshOptions ?? {} },
+  };
+  const key = keyOf(input, definitions);
+  let result = latest.get(location);
+  if (result?.key !== key || !isCurrent(result.compilation, definitions)) {
+    let compilation = readCompilation(key);
+    if (!compilation || !isCurrent(compilation, definitions)) {
+      onPhase('Compiling FSH');
+      compilation = (await import('./sushi.js')).runSushi(input, definitions);
+      writeCompilation(key, compilation);
+    }
+    result = { key, compilation, resources: compilation.resources.map(sourceResourceOf) };
+    latest.set(location, result);
+  }
+  const fallback = manifest?.source.name ?? input.files[0]?.name ?? '.';
+  findings.push(...result.compilation.messages.map((message) => findingOf(message, fallback, definitions)));
+  return result.resources;
+}
+
+function keyOf(input: FshInput, { sources }: Definitions): string {
+  const tools = [createRequire(import.meta.url).resolve('fsh-sushi/package.json'), join(PACKAGE_ROOT, 'package.json')];
+  const versions = tools.map((file) => (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version);
+  const outline = sources.map(({ name, version, origin, entries }) => [name, version, origin === 'bundled' || entries]);
+  return hashOf([JSON.stringify([versions, input, outline])]);
+}
+
+function sourceResourceOf(compiled: CompiledResource): SourceResource {
+  const { resource, entry, place } = compiled;
+  return {
+    resource,
+    entry,
+    place: { file: place.file, line: place.line },
+    hash: hashOf([JSON.stringify(resource)]),
+    role: entry.isExample ? (roleOf(place.file) ?? 'example') : undefined,
+    placeOf: (pointer) => placeInFsh(compiled, pointer),
+  };
+}
+
+function findingOf(
+  { severity, message, place }: Compilation['messages'][number],
+  fallback: string,
+  { missingDependencies }: Definitions,
+): Finding {
+  const mayBeMissing =
+    missingDependencies.length > 0 &&
+    /not (be )?found|cannot (find|resolve)|no definition|unable to locate/i.test(message);
+  const hint = mayBeMissing ? ` It may be defined in a missing dependency: ${listOf(missingDependencies)}.` : '';
+  const text = message.trim().replace(/(?<![.?!])$/, '.') + hint;
+  return finding(severity === 'error' ? 'fsh-error' : 'fsh-warning', place ?? { file: fallback }, text);
+}

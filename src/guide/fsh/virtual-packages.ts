@@ -1,0 +1,115 @@
+import type { FindResourceInfoOptions, ResourceInfo } from 'fhir-package-loader';
+import sushi from 'fsh-sushi';
+import { parseCanonical } from '../../fhir/canonical.js';
+import type { Definitions, Located } from '../../fhir/definitions.js';
+import { objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
+import { memorySource, type DefinitionEntry } from '../../fhir/source.js';
+import { asJson, type Resource } from '../../fhir/types.js';
+import { forSushi } from './consulted.js';
+
+/** The name under which SUSHI asks for the guide's own JSON and XML resources. */
+const OWN_PACKAGE = 'sushi-local';
+const PREFERENCE = ['Resource', 'Logical', 'Type', 'Profile', 'Extension', 'ValueSet', 'CodeSystem'];
+
+/**
+ * Our definitions as SUSHI's packages. SUSHI would read every resource into an SQL database first; this answers its
+ * questions from the sources' indexes and reads only what is asked for. It loads no package, so it never goes online.
+ */
+export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
+  /** What was read outside the bundled packs. */
+  readonly consulted = new Set<Located>();
+  private readonly byKey = new Map<string, Located[]>();
+  private readonly copies = new Map<Located, Resource>();
+
+  /** The first source of `definitions` is the guide's own. */
+  constructor(private readonly definitions: Definitions) {
+    super();
+    const borrowed = definitions.release === 'R5' ? [] : (sushi.fhirdefs.R5_DEFINITIONS_NEEDED_IN_R4 as Resource[]);
+    for (const source of [...definitions.sources, memorySource({ name: 'r5', origin: 'bundled' }, borrowed)]) {
+      for (const entry of source.entries) {
+        const located = { source, entry };
+        // A package's index leaves names out.
+        const name = entry.name ?? (source.origin === 'package' ? textOf(asJson(source.read(entry)).name) : undefined);
+        for (const key of new Set(textsOf([entry.id, name, entry.url]))) {
+          this.byKey.set(key, [...(this.byKey.get(key) ?? []), located]);
+        }
+      }
+    }
+  }
+
+  override findPackageInfos(name: string): { name: string; version: string }[] {
+    const named = this.definitions.sources.filter((source) => source.name === name);
+    return named.map(({ version = '' }) => ({ name, version }));
+  }
+
+  override findResourceInfos(key: string, options?: FindResourceInfoOptions): ResourceInfo[] {
+    return this.search(key, options).map((located) => this.infoOf(located));
+  }
+
+  override findResourceInfo(key: string, options?: FindResourceInfoOptions): ResourceInfo {
+    const [located] = this.search(key, options);
+    // The base class gives undefined for no match too, whatever its type says.
+    return (located && this.infoOf(located)) as ResourceInfo;
+  }
+
+  override findResourceJSONs(key: string, options?: FindResourceInfoOptions): Resource[] {
+    return this.search(key, options).map((located) => this.copyOf(located));
+  }
+
+  override findResourceJSON(key: string, options?: FindResourceInfoOptions): Resource | undefined {
+    const [located] = this.search(key, options);
+    return located && this.copyOf(located);
+  }
+
+  private search(key: string | undefined, { type = [], scope }: FindResourceInfoOptions = {}): Located[] {
+    const { url, version } = parseCanonical(key ?? '');
+    const rank = ({ entry }: Located): number => PREFERENCE.indexOf(flavourOf(entry)) + 1 || PREFERENCE.length + 1;
+    return (this.byKey.get(url) ?? [])
+      .filter(({ source }) => scope !== OWN_PACKAGE || source === this.definitions.sources[0])
+      .filter(({ entry }) => type.length === 0 || type.includes(flavourOf(entry)) || type.includes(entry.resourceType))
+      .filter(({ entry, source }) => !version || entry.version === version || source.origin === 'bundled')
+      .sort((a, b) => rank(a) - rank(b));
+  }
+
+  /** SUSHI counts on definitions being frozen, and ours are shared. */
+  private copyOf(located: Located): Resource {
+    if (located.source.origin !== 'bundled') this.consulted.add(located);
+    const copy =
+      this.copies.get(located) ??
+      (JSON.parse(JSON.stringify(forSushi(located, this.definitions)), (_, value) => Object.freeze(value)) as Resource);
+    this.copies.set(located, copy);
+    return copy;
+  }
+
+  private infoOf(located: Located): ResourceInfo {
+    const { entry, source } = located;
+    const info = { ...entry, packageName: source.name, packageVersion: source.version };
+    if (entry.resourceType !== 'StructureDefinition') return info;
+    const { baseDefinition, abstract, extension } = asJson(this.copyOf(located));
+    const stated = (name: string): string[] =>
+      objectsOf(extension)
+        .filter(({ url }) => textOf(url)?.endsWith(name))
+        .flatMap(({ valueCode, valueCanonical, valueBoolean }) =>
+          textsOf(valueBoolean ? 'can-be-target' : (valueCode ?? valueCanonical)),
+        );
+    const imposed = stated('/structuredefinition-imposeProfile');
+    return {
+      ...info,
+      sdKind: entry.kind,
+      sdDerivation: entry.derivation ?? 'specialization',
+      sdType: entry.type,
+      sdBaseDefinition: textOf(baseDefinition),
+      sdAbstract: abstract === true,
+      sdImposeProfiles: imposed.length > 0 ? imposed : undefined,
+      sdCharacteristics: [...stated('/structuredefinition-type-characteristics'), ...stated('/logical-target')],
+      sdFlavor: flavourOf(entry),
+    };
+  }
+}
+
+function flavourOf({ resourceType, type, id, derivation, kind = '' }: DefinitionEntry): string {
+  if (resourceType !== 'StructureDefinition') return resourceType;
+  if (type === 'Extension' && id !== 'Extension') return 'Extension';
+  if (derivation === 'constraint') return 'Profile';
+  return kind === 'resource' ? 'Resource' : kind === 'logical' ? 'Logical' : 'Type';
+}

@@ -1,0 +1,98 @@
+import { resolve } from 'node:path';
+import { openGuide, type AssembledGuide, type OpenedGuide, type PhaseListener } from './assemble.js';
+import { checkCanonicals } from './checks/canonicals.js';
+import { checkPageLinks, checkResourceLinks } from './checks/links.js';
+import { settleFindings } from './checks/suppressions.js';
+import { validateArtifacts } from './checks/validation.js';
+import { GuidePool } from './guide-pool.js';
+import { safeName } from './metadata.js';
+import type { Finding, Project } from './model.js';
+import { withoutClashes } from './pages/assets.js';
+import { addContent } from './pages/content.js';
+import { readMdxPage } from './pages/mdx.js';
+import { finding } from './rules.js';
+import { SourceError } from './source-error.js';
+import type { GuideSource } from './sources/guide-source.js';
+import { readLayout } from './sources/layout.js';
+import { recordUsages } from './usages.js';
+
+export interface LoadOptions {
+  /** Packages (.tgz), folders of sources, or `name#version`. Paths are relative to the working directory. */
+  dependencies?: readonly string[];
+  onPhase?: PhaseListener;
+}
+
+/**
+ * Reads a guide's sources in any layout, or a package, and checks them. Calling it again redoes only what has changed.
+ * Throws SourceError when nothing can be built; any lesser fault is a finding.
+ */
+export async function loadProject(root: string, options: LoadOptions = {}): Promise<Project> {
+  const { dependencies = [], onPhase = (): void => {} } = options;
+  const path = resolve(root);
+  onPhase('Reading sources');
+  const layout = await readLayout(path);
+  const opened = openGuides(layout.guides, root);
+  const pool = new GuidePool(opened, onPhase);
+  for (const dependency of dependencies) await pool.supply(dependency);
+  const assembled: AssembledGuide[] = [];
+  for (const guide of opened) assembled.push(await pool.assemble(guide));
+  if (layout.guides.length > 1) placeSideBySide(assembled);
+
+  const project: Project = { root: path, guides: assembled.map(({ guide }) => guide), assets: [] };
+  const siteFindings = opened[0]?.source.findings ?? [];
+  onPhase('Reading pages');
+  const linked = assembled.flatMap((each) => addContent(each, project));
+  if (layout.home) {
+    const { page, links } = readMdxPage(layout.home, siteFindings);
+    project.home = page;
+    linked.push({ ...links, scope: { project }, findings: siteFindings });
+  }
+  for (const { guide, source } of assembled)
+    guide.assets = withoutClashes(source.assets, { guide, project }, guide.findings);
+  project.assets = withoutClashes(layout.assets, { project }, siteFindings);
+  for (const text of linked) checkPageLinks(text);
+
+  await validateArtifacts(assembled, onPhase);
+  for (const each of assembled) {
+    const scope = { guide: each.guide, project };
+    recordUsages(each.items, scope);
+    checkCanonicals(each);
+    checkResourceLinks(each.items, scope);
+    each.guide.findings = settleFindings(each.source);
+  }
+  return project;
+}
+
+/** Among several guides, one that cannot be read is reported with the first that can. */
+function openGuides(sources: GuideSource[], root: string): OpenedGuide[] {
+  const refusals: Finding[] = [];
+  const opened = sources.flatMap((source) => {
+    try {
+      const guide = openGuide(source);
+      if (guide.resources.length + source.fsh.length + (source.content?.files.length ?? 0) > 0 || source.manifest)
+        return [guide];
+      const causes = source.findings
+        .slice(0, 5)
+        .map(({ file, line = 1, message }) => `\n  ${file}:${line}: ${message}`);
+      const where = sources.length > 1 ? `profiles/${source.id}` : root;
+      throw new SourceError(`${where} holds no FHIR resources (JSON, XML or FSH) and no pages.${causes.join('')}`);
+    } catch (error) {
+      if (!(error instanceof SourceError) || sources.length === 1) throw error;
+      refusals.push(finding('source-unreadable', { file: `profiles/${source.id}` }, error.message));
+      return [];
+    }
+  });
+  if (!opened[0]) throw new SourceError(refusals.map(({ message }) => message).join('\n'));
+  opened[0].source.findings.push(...refusals);
+  return opened;
+}
+
+function placeSideBySide(assembled: AssembledGuide[]): void {
+  const taken = new Set<string>();
+  for (const { guide } of assembled) {
+    let name = safeName(guide.id);
+    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${safeName(guide.id)}-${count}`;
+    taken.add(name.toLowerCase());
+    guide.path = `${name}/`;
+  }
+}

@@ -1,0 +1,125 @@
+import { parseCanonical } from '../fhir/canonical.js';
+import { upperFirst } from '../fhir/element.js';
+import { objectOf, objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
+import { findRelease, RELEASES } from '../fhir/release.js';
+import type { JsonObject } from '../fhir/types.js';
+import type { GuideMetadata } from './model.js';
+import type { GuideSource } from './sources/guide-source.js';
+import type { SourceResource } from './sources/resource-files.js';
+
+/** Packages whose names do not follow from their URLs. */
+const PACKAGE_NAMES = new Map([
+  ['http://hl7.org/fhir/tools', 'hl7.fhir.uv.tools'],
+  ['http://hl7.org/fhir/smart-app-launch', 'hl7.fhir.uv.smart-app-launch'],
+  ['http://cts.nlm.nih.gov/fhir', 'us.nlm.vsac'],
+  ['http://phinvads.cdc.gov/fhir', 'us.cdc.phinvads'],
+]);
+
+/** What the manifest states, else what most definitions do. */
+export function fhirVersionOf({ manifest, resources }: GuideSource): { fhirVersion: string; file: string } {
+  const [stated] = textsOf(manifest?.resource.fhirVersion);
+  if (manifest && stated) return { fhirVersion: stated, file: manifest.source.name };
+  const own = resources.filter(({ role }) => !role);
+  const versions = own.map(({ fhirVersion }) => fhirVersion);
+  const fhirVersion = commonest(versions.filter((version) => findRelease(version ?? ''))) ?? commonest(versions);
+  const file = own.find((each) => each.fhirVersion === fhirVersion)?.file.name ?? '.';
+  return { fhirVersion: fhirVersion ?? RELEASES.R4.version, file };
+}
+
+/** What the manifest leaves out, and all of it if there is none, is inferred from the resources. */
+export function metadataOf(source: GuideSource, resources: readonly SourceResource[]): GuideMetadata {
+  const stated = source.manifest?.resource ?? {};
+  const definitions = resources.filter(({ role, resource }) => !role && resource.url).map(({ resource }) => resource);
+  const usual = (field: string): string | undefined => commonest(definitions.map((each) => textOf(each[field])));
+  const base = source.manifest?.canonical ?? commonest(definitions.map(({ url }) => canonicalBase(textOf(url) ?? '')));
+  const folderId = safeName(source.id).toLowerCase();
+  const canonical = base ?? `http://example.org/fhir/${folderId}`;
+  const title = textOf(stated.title) ?? textOf(stated.name) ?? sharedTitle(definitions) ?? titleFrom(source.id);
+  const dates = definitions.flatMap(({ date }) => textOf(date) ?? []);
+  return {
+    packageId: textOf(stated.packageId) ?? textOf(stated.id) ?? packageNameOf(canonical) ?? folderId,
+    canonical,
+    name: textOf(stated.name) ?? titleFrom(safeName(title)).replace(/\W/g, ''),
+    title,
+    version: textOf(stated.version) ?? pinnedVersion(resources) ?? usual('version') ?? '0.1.0',
+    status: textOf(stated.status) ?? usual('status') ?? 'draft',
+    fhirVersion: fullVersion(fhirVersionOf(source).fhirVersion),
+    language:
+      textOf(stated.language) ?? source.manifest?.parameters.get('i18n-default-lang')?.[0] ?? usual('language') ?? 'en',
+    date: textOf(stated.date) ?? dates.sort().at(-1),
+    publisher: textOf(stated.publisher) ?? usual('publisher'),
+    description: textOf(stated.description),
+    license: textOf(stated.license),
+    jurisdiction: jurisdictionOf(stated),
+    webUrl: source.webUrl,
+    dependencies: [],
+  };
+}
+
+/** `http://example.org/fhir` of `http://example.org/fhir/ValueSet/colours`. */
+export function canonicalBase(url: string): string | undefined {
+  return /^(https?:\/\/.+)\/[A-Z][A-Za-z]+\/[^/]+$/.exec(url)?.[1];
+}
+
+export function packageNameOf(canonical: string): string | undefined {
+  const [, realm, code] = /^http:\/\/hl7\.org\/fhir\/([a-z]{2})\/([\w-]+)$/.exec(canonical) ?? [];
+  return PACKAGE_NAMES.get(canonical) ?? (realm && `hl7.fhir.${realm}.${code}`);
+}
+
+/** Only what is harmless in a file name and a URL, on every system. */
+export function safeName(name: string): string {
+  const plain = name.normalize('NFD').replace(/\p{M}/gu, '');
+  return plain.replace(/[^\w.-]+|\.{2,}|^\./g, '-').slice(0, 120) || 'unnamed';
+}
+
+/** `Getting Started` from `getting-started`. */
+export function titleFrom(name: string): string {
+  return name
+    .normalize()
+    .split(/[\s_-]+/)
+    .filter(Boolean)
+    .map(upperFirst)
+    .join(' ');
+}
+
+/** `R4` or `4.0` as `4.0.1`. */
+function fullVersion(fhirVersion: string): string {
+  const release = /^\d+\.\d+\.\d/.test(fhirVersion) ? undefined : findRelease(fhirVersion);
+  return release ? RELEASES[release].version : fhirVersion;
+}
+
+/**
+ * Examples that claim `profile|1.2.0` of profiles that have no version show that the files are a build's input, and
+ * which version that build gives to all of them.
+ */
+export function pinnedVersion(resources: readonly SourceResource[]): string | undefined {
+  const unversioned = new Set(resources.map(({ resource }) => resource.version === undefined && resource.url));
+  const claims = resources.flatMap(({ resource }) => textsOf(objectOf(resource.meta).profile));
+  const versions = claims.map(parseCanonical).map(({ url, version }) => (unversioned.has(url) ? version : undefined));
+  return commonest(versions);
+}
+
+/** The words that nearly all titles begin with, such as `US Core`. */
+function sharedTitle(definitions: JsonObject[]): string | undefined {
+  const titles = definitions.flatMap(({ title }) => textOf(title) ?? []).map((title) => title.split(' '));
+  if (titles.length < 5) return undefined;
+  return [4, 3, 2]
+    .map((length) => {
+      const beginnings = titles.map((words) => words.slice(0, length).join(' '));
+      const usual = commonest(beginnings);
+      return beginnings.filter((beginning) => beginning === usual).length >= titles.length * 0.75 ? usual : undefined;
+    })
+    .find(Boolean);
+}
+
+/** As `system#code`, which is how a package states it. */
+function jurisdictionOf({ jurisdiction }: JsonObject): string | undefined {
+  const [coding] = objectsOf(objectsOf(jurisdiction)[0]?.coding);
+  return coding && textOf(coding.code) && `${textOf(coding.system) ?? ''}#${textOf(coding.code)}`;
+}
+
+function commonest(values: (string | undefined)[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const value of values) if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0];
+}

@@ -1,0 +1,158 @@
+import { basename } from 'node:path';
+import type { AssembledGuide } from '../assemble.js';
+import type { PageLinks, ScopedLinks } from '../checks/links.js';
+import { titleFrom } from '../metadata.js';
+import type { Page, Project } from '../model.js';
+import { finding } from '../rules.js';
+import { sanitizeWith } from '../sanitize.js';
+import { artifactPages, GENERATED_PAGES, PROFILE_ANCHORS, type Scope } from '../site-map.js';
+import { placeOf, type ListedFile } from '../sources/files.js';
+import type { GuideSource } from '../sources/guide-source.js';
+import { withoutExtension, type PageEntry } from '../sources/manifest.js';
+import { readMdxPage } from './mdx.js';
+import { menuFromHtml, menuLinks, resolveMenu } from './menu.js';
+import { PageRenderer, type RenderedPage } from './page-renderer.js';
+
+interface PlannedPage extends PageEntry {
+  file: ListedFile;
+}
+
+const ARTIFACT_NOTE = /^(.+)-(intro|notes)$/;
+
+/** Gives a guide its pages and menu, and its artifacts their intros and notes. Their links are returned unchecked. */
+export function addContent({ source, guide }: AssembledGuide, project: Project): ScopedLinks[] {
+  const scope = { guide, project };
+  const files = filesByName(source.content?.files ?? []);
+  const notes = takeNotes(files, scope, source);
+  const plan = withoutRivals(planPages(files, source), scope);
+  const renderer = new PageRenderer(source, scope, plan);
+  const pages = plan.map((planned) => readPage(planned, renderer, scope));
+  const rank = ({ page, order }: (typeof pages)[number]): number =>
+    page.slug === 'index' ? -Infinity : (order ?? Infinity);
+  if (!source.manifest?.pages.length) pages.sort((a, b) => (rank(a) === rank(b) ? 0 : rank(a) - rank(b)));
+  guide.pages = pages.map(({ page }) => page);
+  const links = [
+    ...pages.map((each) => each.links),
+    ...notes.flatMap((add) => add(renderer)),
+    addMenu(renderer, source, scope),
+  ];
+  return links.map((each) => ({ ...each, scope, findings: guide.findings }));
+}
+
+/** Of two files with one name, XHTML is preferred to Markdown, as by the IG Publisher. */
+function filesByName(files: readonly ListedFile[]): Map<string, ListedFile> {
+  const byName = new Map<string, ListedFile>();
+  for (const file of files) {
+    const name = withoutExtension(basename(file.within)).normalize();
+    const known = byName.get(name);
+    if (!known || (/\.md$/i.test(known.name) && !/\.md$/i.test(file.name))) byName.set(name, file);
+  }
+  return byName;
+}
+
+/** Takes intros and notes out of `files`, and returns for each artifact the step that renders its own. */
+function takeNotes(
+  files: Map<string, ListedFile>,
+  { guide }: Scope,
+  { manifest, findings }: GuideSource,
+): ((renderer: PageRenderer) => PageLinks[])[] {
+  const steps = guide.artifacts.map((artifact) => {
+    const own = (['intro', 'notes'] as const).flatMap((part) => {
+      const name =
+        [artifact.slug, artifact.resource.id].map((key) => `${key}-${part}`).find((key) => files.has(key)) ?? '';
+      const file = files.get(name);
+      return file && !/\.mdx$/i.test(file.name) && files.delete(name) ? [{ part, file }] : [];
+    });
+    return (renderer: PageRenderer): PageLinks[] => {
+      const taken = [...PROFILE_ANCHORS];
+      return own.map(({ part, file }) => {
+        const rendered = renderer.render(file, artifact.slug, artifact.title, [...taken]);
+        taken.push(...rendered.headings.map(({ slug }) => slug));
+        return linksOf(rendered, artifact.slug, (html) => (artifact[part] = html));
+      });
+    };
+  });
+  for (const [name, file] of files) {
+    const owner = ARTIFACT_NOTE.exec(name)?.[1] ?? '';
+    const isPage = manifest?.pages.some((page) => page.name === name);
+    if (isPage || !guide.definitions.model.resource(owner.split('-')[0] ?? '')) continue;
+    files.delete(name);
+    const message = /\.mdx$/i.test(file.name)
+      ? 'Intros and notes are Markdown (`.md`), not MDX, so this file is not shown.'
+      : `The guide has no artifact \`${owner}\`, so this file is not shown.`;
+    findings.push(finding('source-missing', { file: file.name, line: 1 }, message, { severity: 'warning' }));
+  }
+  return steps;
+}
+
+/** The pages that the manifest lists. With no list, and in Igloo's own layout, every file is one. */
+function planPages(files: Map<string, ListedFile>, { manifest, layout, findings }: GuideSource): PlannedPage[] {
+  const listed = (manifest?.pages ?? []).flatMap((entry) => {
+    const file = files.get(entry.name.normalize());
+    if (file) return [{ ...entry, file }];
+    if (!manifest || [...GENERATED_PAGES, 'index'].includes(entry.name) || /^[A-Z]\w+-|^https?:/.test(entry.name))
+      return [];
+    const place = placeOf(`${entry.name}.`, [manifest.source]) ?? { file: manifest.source.name };
+    findings.push(
+      finding('source-missing', place, `The guide lists the page \`${entry.name}\`, but has no such file.`),
+    );
+    return [];
+  });
+  const takesAll = layout !== 'publisher' || !manifest?.pages.length;
+  const others = [...files]
+    .filter(([name, file]) => !listed.some((page) => page.file === file) && (takesAll || name === 'index'))
+    .filter(([, { within }]) => layout !== 'publisher' || !within.includes('/'))
+    .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
+    // SUSHI takes a number before a name as the page's position.
+    .map(([name, file]) => ({ name: layout === 'publisher' ? name.replace(/^\d+_(?=.)/, '') : name, depth: 0, file }));
+  const isHome = ({ name }: PlannedPage): boolean => name === 'index';
+  return [...others.filter(isHome), ...listed, ...others.filter((page) => !isHome(page))];
+}
+
+function withoutRivals(plan: PlannedPage[], { guide }: Scope): PlannedPage[] {
+  const taken = new Set(
+    [...GENERATED_PAGES, ...guide.artifacts.flatMap(artifactPages)].map((name) => name.toLowerCase()),
+  );
+  return plan.filter(({ name, file }) => {
+    if (!taken.has(name.toLowerCase())) return taken.add(name.toLowerCase());
+    const message = `The site already has a page \`${name}.html\`, so this one is left out. Give it another name.`;
+    guide.findings.push(finding('source-duplicate', { file: file.name, line: 1 }, message, { severity: 'warning' }));
+    return false;
+  });
+}
+
+function readPage(
+  { file, name: slug, title, depth }: PlannedPage,
+  renderer: PageRenderer,
+  { guide }: Scope,
+): { page: Page; order?: number; links: PageLinks } {
+  if (/\.mdx$/i.test(file.name)) {
+    const read = readMdxPage(file, guide.findings);
+    return { ...read, page: { ...read.page, depth } };
+  }
+  const usual = title ?? (slug === 'index' ? guide.metadata.title : titleFrom(slug));
+  const rendered = renderer.render(file, slug, usual);
+  const { html, headings, header } = rendered;
+  const body = { kind: 'html' as const, html, headings, hasDiagrams: html.includes('<pre class="mermaid">') };
+  const page = { slug, title: header.title ?? usual, depth, source: { file: file.name, line: 1 }, body };
+  return { page, order: header.order, links: linksOf(rendered, slug, (checked) => (body.html = checked)) };
+}
+
+function linksOf({ html, hrefs, placeOf }: RenderedPage, slug: string, store: (html: string) => void): PageLinks {
+  store(html);
+  return { slug, hrefs, placeOf, rewrite: (resolve) => store(sanitizeWith(html, resolve)) };
+}
+
+/** An author's `menu.xml` outranks the menu in SUSHI's configuration. */
+function addMenu(renderer: PageRenderer, { manifest, content }: GuideSource, { guide }: Scope): PageLinks {
+  const file = content?.tree.file('input/includes/menu.xml');
+  const rendered = file && renderer.expand(file, 'menu', '');
+  const menu = rendered ? menuFromHtml(rendered.text) : (manifest?.menu ?? []);
+  const texts = rendered?.sources ?? (manifest ? [manifest.source] : []);
+  guide.menu = resolveMenu(menu, (href) => href);
+  return {
+    hrefs: menuLinks(menu),
+    placeOf: (href) => placeOf(href, texts) ?? { file: texts[0]?.name ?? '.' },
+    rewrite: (resolve) => (guide.menu = resolveMenu(menu, resolve)),
+  };
+}

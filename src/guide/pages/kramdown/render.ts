@@ -1,0 +1,52 @@
+import MarkdownIt, { type Env } from 'markdown-it';
+import abbreviations from 'markdown-it-abbr';
+import definitionLists from 'markdown-it-deflist';
+import footnotes from 'markdown-it-footnote';
+import { attachLists, attributeLists } from './attribute-lists.js';
+import { htmlBlocks } from './html-blocks.js';
+import { tables } from './tables.js';
+
+const DEFINITION = /^ {0,3}\[(?!\^)([^\]]+)\]:[ \t]*(?:<(.*?)>|(\S.*?))(?:[ \t]+(["'])(.*)\4)?[ \t]*$/;
+
+const markdown = new MarkdownIt({ html: true });
+markdown.use(footnotes).use(definitionLists).use(abbreviations).use(tables).use(attributeLists).use(htmlBlocks);
+markdown.core.ruler.after('inline', 'span_attribute_list', ({ tokens }) => {
+  for (const token of tokens) token.children &&= attachLists(token.children);
+});
+// The sanitiser judges links, and they must stay as written to be found again in the source.
+markdown.validateLink = (): boolean => true;
+markdown.normalizeLink = (url): string => url;
+
+/** Markdown as Jekyll's kramdown reads it. The result is not sanitised. */
+export function renderKramdown(text: string): string {
+  const references: NonNullable<Env['references']> = Object.create(null);
+  const nest = listNester();
+  let fence: string | undefined;
+  const lines = text.split('\n').map((line) => {
+    const mark = /^\s*(`{3,}(?!.*`)|~{3,})/.exec(line)?.[1];
+    if (mark && (!fence || (mark.startsWith(fence) && line.trim() === mark))) fence = fence ? undefined : mark;
+    if (mark || fence) return line;
+    // A link definition counts anywhere, may have spaces in its URL, and overrides an earlier one.
+    const [, label, bracketed, bare, , title = ''] = DEFINITION.exec(line) ?? [];
+    if (label === undefined) return nest(line);
+    references[markdown.utils.normalizeReference(label)] = { href: bracketed ?? bare ?? '', title };
+    return '';
+  });
+  return markdown.render(lines.join('\n'), { references });
+}
+
+/** kramdown nests bullets under a numbered item at any indentation; CommonMark only at that of the item's text. */
+function listNester(): (line: string) => string {
+  let item: { marker: number; text: number } | undefined;
+  let shift = 0;
+  return (line) => {
+    const indent = line.length - line.trimStart().length;
+    if (line.trim() === '') return line;
+    if (!item || indent <= item.marker) {
+      const numbered = /^ *\d+\. +/.exec(line);
+      item = numbered ? { marker: indent, text: numbered[0].length } : undefined;
+      shift = 0;
+    } else if (shift === 0 && indent < item.text && /^ +[*+-] /.test(line)) shift = item.text - indent;
+    return ' '.repeat(shift) + line;
+  };
+}

@@ -1,0 +1,131 @@
+import { choiceValue } from '../../../fhir/element.js';
+import { objectOf, objectsOf, textOf } from '../../../fhir/loose-json.js';
+import { RELEASES } from '../../../fhir/release.js';
+import { asJson } from '../../../fhir/types.js';
+import { renderInlineMarkdown } from '../../markdown.js';
+import type { Artifact } from '../../model.js';
+import { escapeHtml } from '../../sanitize.js';
+import type { Scope } from '../../site-map.js';
+import { artifactFragment } from './artifact-fragments.js';
+import { anchor, artifactAnchor, canonicalAnchor, rows, table, wordsOf } from './fragment-html.js';
+
+const GUIDE_FRAGMENTS: [RegExp, (scope: Scope) => string][] = [
+  [/^dependency-table(-short|-nontech)?$/, dependencyTable],
+  [/^globals-table$/, globalsTable],
+  [/^ip-statements$/, copyrights],
+  [/^cross-version-analysis(-inline)?$/, fhirVersion],
+  [/^expansion-params$/, expansionParameters],
+  [/^summary-extensions$/, (scope) => summaryTable('Extension', scope)],
+  [/^summary-observations$/, (scope) => summaryTable('Observation', scope)],
+];
+
+/** One of the includes that the IG Publisher generates, as HTML that is yet to be sanitised. */
+export function generatedFragment(file: string, scope: Scope): string | undefined {
+  // A multilingual template adds the language to the name.
+  const names = [file, file.replace(/-[a-z]{2}(-[A-Z]{2})?\.xhtml$/, '.xhtml')];
+  return names
+    .map((name) => guideFragment(name, scope) ?? artifactFragment(name, scope))
+    .find((html) => html !== undefined);
+}
+
+function guideFragment(file: string, scope: Scope): string | undefined {
+  const name = /^(.+)\.xhtml$/.exec(file)?.[1] ?? '';
+  return GUIDE_FRAGMENTS.find(([pattern]) => pattern.test(name))?.[1](scope) ?? artifactList(name, scope);
+}
+
+/** `list-valuesets`, `table-name-profiles`, `list-simple-operationdefinitions`: items or rows, without their parent. */
+function artifactList(name: string, scope: Scope): string | undefined {
+  const [, form, isSimple, plural = ''] = /^(list|table)-(simple-)?(?:name-)?([a-z]+)$/.exec(name) ?? [];
+  const { artifacts, definitions } = scope.guide;
+  const types = [...definitions.model.resourceTypeNames(), 'Requirements', 'ActorDefinition', 'TestPlan'];
+  const spells = (word: string): boolean => [word, `${word}s`, `${word}es`, word.replace(/y$/, 'ies')].includes(plural);
+  const kindOf = ({ resource }: Artifact): string => {
+    const { kind, type, derivation } = asJson(resource);
+    if (resource.resourceType !== 'StructureDefinition') return '';
+    return kind === 'logical'
+      ? 'logical'
+      : type === 'Extension'
+        ? 'extension'
+        : derivation === 'constraint'
+          ? 'profile'
+          : 'resource';
+  };
+  if (![...types.map((type) => type.toLowerCase()), 'logical', 'extension', 'profile'].some(spells)) return undefined;
+  const chosen = artifacts.filter((each) => spells(each.resource.resourceType.toLowerCase()) || spells(kindOf(each)));
+  const cells = chosen.map((each) => [artifactAnchor(each), ...(isSimple ? [] : [descriptionOf(each)])]);
+  return form === 'table' ? rows(cells) : cells.map((parts) => `<li>${parts.join(' ')}</li>`).join('\n');
+}
+
+function descriptionOf({ description = '' }: Artifact): string {
+  return renderInlineMarkdown(description);
+}
+
+function summaryTable(type: string, scope: Scope): string {
+  const chosen = scope.guide.artifacts.filter(({ resource, example }) => !example && asJson(resource).type === type);
+  const words = wordsOf(scope);
+  return table(
+    [words.name, words.description],
+    chosen.map((each) => [artifactAnchor(each), descriptionOf(each)]),
+  );
+}
+
+function dependencyTable(scope: Scope): string {
+  const { metadata, definitions } = scope.guide;
+  const words = wordsOf(scope);
+  const { corePackage, version, specification } = RELEASES[definitions.release];
+  const declared = metadata.dependencies.filter(({ inferred, packageId }) => !inferred && packageId !== corePackage);
+  const cells = [{ packageId: corePackage, version, canonical: specification, found: true }, ...declared].map(
+    (each) => [
+      `<code>${escapeHtml(each.packageId)}</code>${each.found ? '' : ` (${words.missing})`}`,
+      escapeHtml(each.version ?? ''),
+      each.canonical ? anchor(each.canonical, each.canonical) : '',
+    ],
+  );
+  return table([words.package, words.version, words.canonical], cells);
+}
+
+function globalsTable(scope: Scope): string {
+  const words = wordsOf(scope);
+  const cells = objectsOf(scope.guide.implementationGuide.global).map(({ type, profile }) =>
+    [type, objectOf(profile).reference ?? profile].map((target) => canonicalAnchor(textOf(target) ?? '', scope)),
+  );
+  return cells.length > 0 ? table([words.type, words.profile], cells) : `<p>${words.noGlobals}</p>`;
+}
+
+/** The copyright of each code system that the guide's resources name, in the words of its definition. */
+function copyrights(scope: Scope): string {
+  const { artifacts, definitions } = scope.guide;
+  const systems = new Set<string>();
+  for (const { resource } of artifacts) {
+    const stated = JSON.stringify({ ...resource, snapshot: undefined });
+    for (const [, system = ''] of stated.matchAll(/"system":"([^"]+)"/g)) systems.add(system);
+  }
+  const byStatement = new Map<string, string[]>();
+  for (const system of [...systems].sort()) {
+    const statement = textOf(definitions.codeSystem(system)?.copyright);
+    if (statement) byStatement.set(statement, [...(byStatement.get(statement) ?? []), canonicalAnchor(system, scope)]);
+  }
+  const items = [...byStatement].map(
+    ([statement, links]) => `<li>${links.join(', ')}: ${renderInlineMarkdown(statement)}</li>`,
+  );
+  return items.length > 0 ? `<ul>${items.join('')}</ul>` : `<p>${wordsOf(scope).noStatements}</p>`;
+}
+
+function fhirVersion(scope: Scope): string {
+  const { fhirVersion: version, packageId } = scope.guide.metadata;
+  return `<p>${wordsOf(scope).oneVersion} ${escapeHtml(version)} (${anchor('package.tgz', packageId)}).</p>`;
+}
+
+function expansionParameters(scope: Scope): string {
+  const words = wordsOf(scope);
+  const cells = scope.guide.artifacts
+    .filter(({ resource }) => resource.resourceType === 'Parameters')
+    .flatMap(({ resource }) => objectsOf(asJson(resource).parameter))
+    .filter(({ name }) =>
+      /^((force-|check-)?system-version|default-(valueset|canonical)-version|displayLanguage)$/.test(String(name)),
+    )
+    .map((parameter) =>
+      [parameter.name, choiceValue(parameter, 'value')?.value].map((cell) => escapeHtml(String(cell))),
+    );
+  return cells.length > 0 ? table([words.name, words.value], cells) : `<p>${words.noParameters}</p>`;
+}

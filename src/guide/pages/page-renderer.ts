@@ -1,0 +1,134 @@
+import { linkTo, findArtifact } from '../links.js';
+import { Memo } from '../memo.js';
+import type { Finding, Place } from '../model.js';
+import { finding } from '../rules.js';
+import { escapeHtml } from '../sanitize.js';
+import type { Scope } from '../site-map.js';
+import { placeOf, readText, type SourceFile, type SourceText } from '../sources/files.js';
+import type { GuideSource } from '../sources/guide-source.js';
+import type { PageEntry } from '../sources/manifest.js';
+import { readFrontMatter } from '../sources/yaml.js';
+import { finishHtml, type HtmlPage } from './html-page.js';
+import { renderKramdown } from './kramdown/render.js';
+import { Includes } from './liquid/includes.js';
+import { runLiquid } from './liquid/run.js';
+import { SiteData } from './liquid/site-data.js';
+import { headerOf } from './mdx.js';
+import { asLiteral, placeholder } from './placeholder.js';
+
+export interface ExpandedPage {
+  /** After Liquid. */
+  text: string;
+  header: ReturnType<typeof headerOf>;
+  /** The page, then the files that it includes. */
+  sources: SourceText[];
+}
+
+export interface RenderedPage extends HtmlPage, Pick<ExpandedPage, 'header'> {
+  placeOf(href: string): Place;
+}
+
+interface Expansion {
+  input: string;
+  text: string;
+  findings: Finding[];
+  /** What the page asked for and was given, so that it can be seen whether the answers still hold. */
+  includes: Map<string, SourceText | string>;
+  data: Map<string, string>;
+}
+
+const expansions = new Map<string, Expansion>();
+const finished = new Memo<HtmlPage>();
+
+/** Turns a guide's Markdown and XHTML into safe HTML the way Jekyll does: Liquid first, then kramdown. */
+export class PageRenderer {
+  private readonly includes: Includes;
+  private readonly data: SiteData;
+
+  constructor(
+    private readonly source: GuideSource,
+    private readonly scope: Scope,
+    pages: readonly PageEntry[],
+  ) {
+    this.includes = new Includes(source, scope);
+    this.data = new SiteData(source, scope, pages);
+  }
+
+  render(file: SourceFile, slug: string, title: string, takenIds: string[] = []): RenderedPage {
+    const { text, header, sources } = this.expand(file, slug, title);
+    const placeOfText = (written: string): Place => placeOf(written, sources) ?? { file: file.name, line: 1 };
+    const report = (written: string, message: string, details?: Partial<Finding>): void =>
+      void this.source.findings.push(finding('page-unsupported', placeOfText(written), message, { slug, ...details }));
+    const linked = text.replace(/(`+)[^`\n]*\1|\[\[\[([^[\]\n]+)\]\]\]/g, (written, _, name?: string) => {
+      const link = name === undefined ? written : this.linkNamed(name.trim());
+      if (link === undefined)
+        report(written, `Nothing in the guide or its dependencies is named \`${name}\`.`, { rule: 'link-broken' });
+      return link ?? placeholder(name ?? '');
+    });
+    const page = finished.get(file.path, [linked, takenIds.join()], () =>
+      finishHtml(/\.md$/i.test(file.name) ? renderKramdown(linked) : linked, takenIds),
+    );
+    for (const name of page.refused) {
+      if (name === 'style') report('<style', "A page's own style sheet is left out.", { severity: 'information' });
+      else
+        report(`<${name}`, `Pages may not hold scripts, forms or embedded content, so this \`<${name}>\` is left out.`);
+    }
+    return { ...page, header, placeOf: placeOfText };
+  }
+
+  expand(file: SourceFile, slug: string, title: string): ExpandedPage {
+    const { findings } = this.source;
+    const { data, body } = readFrontMatter(readText(file, findings), findings);
+    const header = headerOf(data);
+    if (!/\{[{%]/.test(body.text)) return { text: body.text, header, sources: [body] };
+    const page = {
+      ...(data as object),
+      title: header.title ?? title,
+      name: `${slug}.html`,
+      path: `${slug}.html`,
+      url: `/${slug}.html`,
+    };
+    const input = JSON.stringify([body, page]);
+    const known = expansions.get(file.path);
+    const expansion = known?.input === input && this.holds(known) ? known : this.run(body, page, input);
+    expansions.set(file.path, expansion);
+    findings.push(...expansion.findings.map((each) => ({ ...each, slug })));
+    const included = [...expansion.includes.values()].filter((found) => typeof found !== 'string');
+    return { text: expansion.text, header, sources: [body, ...included.filter(({ name }) => name !== '')] };
+  }
+
+  private run(body: SourceText, page: object, input: string): Expansion {
+    const expansion: Expansion = { input, text: '', findings: [], includes: new Map(), data: new Map() };
+    const data = this.data.watched((key) => expansion.data.set(key, this.data.hashOf(key)));
+    expansion.text = runLiquid(body, {
+      variables: { page, site: { data, title: this.scope.guide.metadata.title } },
+      findings: expansion.findings,
+      include: (name) => {
+        const found = this.includes.find(name);
+        expansion.includes.set(name, found);
+        return found;
+      },
+    });
+    return expansion;
+  }
+
+  private holds({ includes, data }: Expansion): boolean {
+    const content = (found: SourceText | string): string => (typeof found === 'string' ? found : found.text);
+    return (
+      [...data].every(([key, hash]) => this.data.hashOf(key) === hash) &&
+      [...includes].every(([name, found]) => content(this.includes.find(name)) === content(found))
+    );
+  }
+
+  /** The IG Publisher's `[[[name]]]`. */
+  private linkNamed(name: string): string | undefined {
+    const { guide, project } = this.scope;
+    const artifact = findArtifact(name, guide, project)?.artifact;
+    const link = linkTo(
+      artifact ? (artifact.url ?? `${artifact.resource.resourceType}/${artifact.resource.id}`) : name,
+      guide,
+      project,
+    );
+    return link && `<a href="${escapeHtml(link.href)}">${asLiteral(link.title)}</a>`;
+  }
+}

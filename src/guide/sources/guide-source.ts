@@ -1,0 +1,43 @@
+import type { Asset, Finding } from '../model.js';
+import type { ListedFile, SourceFile, SourceTree } from './files.js';
+import type { Manifest } from './manifest.js';
+import type { ResourceFile } from './resource-files.js';
+
+/** Which files play which part, whatever the layout. */
+export interface ProjectSource {
+  guides: GuideSource[];
+  home?: SourceFile;
+  assets: Asset[];
+}
+
+export interface GuideSource {
+  id: string;
+  /** Absolute. It tells guides apart from one load to the next. */
+  location: string;
+  layout: 'igloo' | 'publisher' | 'folder' | 'package';
+  manifest?: Manifest;
+  /** The ImplementationGuide's own file, which is not among `resources`. */
+  manifestFile?: ResourceFile;
+  resources: ResourceFile[];
+  fsh: SourceFile[];
+  content?: ContentSource;
+  assets: Asset[];
+  suppressions?: SourceFile;
+  /** Where a package's pages are published. */
+  webUrl?: string;
+  /** Grows as the guide is loaded. */
+  findings: Finding[];
+}
+
+export interface ContentSource {
+  tree: SourceTree;
+  /** Pages, intros and notes. */
+  files: ListedFile[];
+  /** Where includes are looked for, in order. */
+  includeFolders: string[];
+  data: ListedFile[];
+}
+
+export function assetOf({ within, path }: ListedFile): Asset {
+  return { path: within, file: path };
+}

@@ -1,0 +1,46 @@
+import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { isPackage } from '../../packages/archive.js';
+import { PackageError } from '../../packages/package.js';
+import type { Finding } from '../model.js';
+import { SourceError } from '../source-error.js';
+import { EVERY_FOLDER, SourceTree } from './files.js';
+import type { ProjectSource } from './guide-source.js';
+import { readFolderLayout, readIglooLayout } from './igloo-layout.js';
+import { readPackageLayout } from './package-layout.js';
+import { isPublisherLayout, readPublisherLayout } from './publisher-layout.js';
+import { glimpse, isResourceFileName } from './resource-files.js';
+
+/** Tells the layout from what is there. `path` is absolute. */
+export async function readLayout(path: string): Promise<ProjectSource> {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) throw new SourceError(`${path} does not exist.`);
+  if (isPackage(path)) return readPackageLayout(path).catch(asSourceError);
+  if (!stats.isDirectory()) return readSingleFile(path);
+  const tree = new SourceTree(path);
+  const hasProfiles = tree.hasFolder('profiles');
+  if (hasProfiles && tree.hasFolder('content')) return readIglooLayout(tree);
+  if (isPublisherLayout(tree)) return readPublisherLayout(tree);
+  return hasProfiles && !hasResourcesBesideProfiles(tree) ? readIglooLayout(tree) : readFolderLayout(tree);
+}
+
+export function asSourceError(error: unknown): never {
+  throw error instanceof PackageError ? new SourceError(error.message) : error;
+}
+
+/** A plain folder may sort its resources into `profiles/`, `examples/` and so on. */
+function hasResourcesBesideProfiles(tree: SourceTree): boolean {
+  const others = tree.folders('').filter((name) => !/^(profiles|public|dist|src|tests?)$/.test(name));
+  const files = [...tree.list(''), ...others.flatMap((name) => tree.list(name, EVERY_FOLDER))];
+  if (files.some(({ name }) => name.endsWith('/canonicals.json'))) return false;
+  return files.some((file) => isResourceFileName(file.name) && glimpse(file, undefined, [])[0]?.resourceType);
+}
+
+function readSingleFile(path: string): ProjectSource {
+  const file = isResourceFileName(path) ? new SourceTree(dirname(path)).file(basename(path)) : undefined;
+  if (!file) throw new SourceError(`${path} is not a guide's folder, a FHIR package (.tgz) or a JSON or XML resource.`);
+  const findings: Finding[] = [];
+  const resources = glimpse(file, undefined, findings);
+  const id = basename(path).replace(/\.\w+$/, '');
+  return { guides: [{ id, location: path, layout: 'folder', resources, fsh: [], assets: [], findings }], assets: [] };
+}

@@ -1,0 +1,135 @@
+import { basename, posix } from 'node:path';
+import type { Finding } from '../model.js';
+import { finding } from '../rules.js';
+import { EVERY_FOLDER, placeOf, readText, type ListedFile, type SourceText, type SourceTree } from './files.js';
+import { takeManifest } from './guide-resource.js';
+import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';
+import type { Manifest } from './manifest.js';
+import { glimpse, isResourceFileName, roleOf, type ResourceFile } from './resource-files.js';
+import { readSushiConfig } from './sushi-config.js';
+
+const RESOURCE_FOLDERS =
+  'resources profiles extensions vocabulary capabilities operations models maps testing history examples'.split(' ');
+const PAGE_FOLDERS = ['input/pagecontent', 'input/pages', 'input/intro-notes'];
+const UNSUPPORTED_FORMATS: [RegExp, string][] = [
+  [/\.ttl$/i, 'Turtle'],
+  [/\.(fml|map)$/i, 'the FHIR Mapping Language'],
+  [/\.ya?ml$/i, 'resources in YAML'],
+  [/\.xlsx?$/i, 'spreadsheets'],
+  [/\.cql$/i, 'CQL'],
+];
+
+export function isPublisherLayout(tree: SourceTree): boolean {
+  const marks = ['ig.ini', 'sushi-config.yaml', 'sushi-config.yml', 'input/fsh', 'input/resources', ...PAGE_FOLDERS];
+  return marks.some((name) => tree.kindOf(name) !== undefined);
+}
+
+/** The IG Publisher's layout, of which a SUSHI project is one kind. */
+export function readPublisherLayout(project: SourceTree): ProjectSource {
+  const findings: Finding[] = [];
+  const tree = project.reportingTo(findings);
+  const iniFile = tree.file('ig.ini');
+  const ini = iniFile && readText(iniFile, findings);
+  const { manifest, manifestFile } = readManifest(tree, ini, findings);
+  const folders = (parameter: string): string[] => namedFolders(tree, manifest, parameter, findings);
+  const pageFolders = [...new Set([...PAGE_FOLDERS, ...folders('path-pages')])];
+  const fsh = [...tree.list('input/fsh', EVERY_FOLDER), ...tree.list('profiles', EVERY_FOLDER)];
+  const resourceFolders = [...RESOURCE_FOLDERS.map((name) => `input/${name}`), ...folders('path-resource')];
+  const pages = pageFolders.flatMap((folder) => tree.list(folder, EVERY_FOLDER));
+  // A template's styling is not used, but pages may rely on the includes and images of one that is in the guide.
+  const template = settingOf(ini, 'template')?.replace(/^#/, '') ?? '';
+  const inTemplate = (folder: string): string[] =>
+    template && tree.hasFolder(template) ? [`${template}/${folder}`] : [];
+  const assets = [
+    ...['input/images', ...inTemplate('content')].flatMap((folder) => tree.list(folder, EVERY_FOLDER)),
+    ...pages.filter(({ name }) => !isPageFile(name)),
+  ];
+  const guide: GuideSource = {
+    id: basename(tree.root),
+    location: tree.root,
+    layout: 'publisher',
+    manifest,
+    manifestFile,
+    resources: readResourceFolders(tree, resourceFolders, findings).filter(
+      ({ file }) => file.path !== manifestFile?.file.path,
+    ),
+    fsh: fsh.filter(({ name }) => /\.fsh$/i.test(name)),
+    content: {
+      tree,
+      files: pages.filter(({ name }) => isPageFile(name)),
+      includeFolders: [
+        'input/includes',
+        ...pageFolders,
+        ...inTemplate('includes'),
+        'input/images',
+        'input/images-source',
+      ],
+      data: ['input/data', ...folders('path-data')].flatMap((folder) => tree.list(folder, EVERY_FOLDER)),
+    },
+    assets: assets
+      .filter(({ name }) => !/(^|\/)\.index\.json$|\.(css|js)$/.test(name) || name.startsWith('input/'))
+      .map(assetOf),
+    suppressions: [...folders('path-suppressed-warnings'), 'input/ignoreWarnings.txt']
+      .map((name) => tree.file(name))
+      .find(Boolean),
+    findings,
+  };
+  return { guides: [guide], assets: [] };
+}
+
+function isPageFile(name: string): boolean {
+  return /\.(md|xml|x?html)$/i.test(name);
+}
+
+function settingOf(ini: SourceText | undefined, key: string): string | undefined {
+  return new RegExp(`^[ \\t]*${key}[ \\t]*=[ \\t]*(.*\\S)`, 'im').exec(ini?.text ?? '')?.[1]?.replaceAll('\\', '/');
+}
+
+/** SUSHI's configuration describes the guide, unless it says that it only compiles FSH and there is a resource that does. */
+function readManifest(
+  tree: SourceTree,
+  ini: SourceText | undefined,
+  findings: Finding[],
+): Pick<GuideSource, 'manifest' | 'manifestFile'> {
+  const configFile = tree.file('sushi-config.yaml') ?? tree.file('sushi-config.yml');
+  const config = configFile && readSushiConfig(configFile, findings);
+  const name = settingOf(ini, 'ig');
+  if (config && (name === undefined || name.includes('fsh-generated/'))) return { manifest: config };
+  const named = name === undefined ? undefined : tree.file(name);
+  if (ini && name !== undefined && !named) {
+    const message = `\`${name}\` is named as the ImplementationGuide, but there is no such file in the guide.`;
+    findings.push(finding('source-missing', placeOf(name, [ini]) ?? { file: ini.name }, message));
+  }
+  const candidates = named ? [named] : tree.list('input').filter((file) => isResourceFileName(file.name));
+  const files = candidates.flatMap((file) => glimpse(file, undefined, findings));
+  const { manifest, manifestFile } = takeManifest(files, findings, named?.path);
+  return { manifest: manifest ? { ...manifest, fshOptions: config?.fshOptions } : config, manifestFile };
+}
+
+function namedFolders(tree: SourceTree, manifest: Manifest | undefined, code: string, findings: Finding[]): string[] {
+  if (!manifest) return [];
+  return (manifest.parameters.get(code) ?? []).flatMap((written) => {
+    const folder = posix.normalize(written.replaceAll('\\', '/')).replace(/\/$/, '');
+    if (tree.kindOf(folder.replace(/\/\*$/, '')) !== 'outside') {
+      return /^(fsh-generated|temp|template|output)(\/|$)/.test(folder) ? [] : [folder];
+    }
+    const place = placeOf(written, [manifest.source]) ?? { file: manifest.source.name };
+    findings.push(finding('source-unreadable', place, `\`${written}\` is outside the guide, so it is not read.`));
+    return [];
+  });
+}
+
+function readResourceFolders(tree: SourceTree, folders: string[], findings: Finding[]): ResourceFile[] {
+  const files = new Map<string, ListedFile>();
+  for (const folder of [...folders, 'input/examples/invalid', 'input/cql']) {
+    const listed = tree.list(folder.replace(/\/\*$/, ''), folder.endsWith('/*') ? EVERY_FOLDER : undefined);
+    for (const file of listed) files.set(file.path, file);
+  }
+  return [...files.values()].flatMap((file) => {
+    if (isResourceFileName(file.name)) return glimpse(file, roleOf(file.name), findings);
+    const format = UNSUPPORTED_FORMATS.find(([extension]) => extension.test(file.name))?.[1];
+    const message = `Igloo does not read ${format}, so the file is skipped. Provide the resource as JSON, XML or FSH.`;
+    if (format) findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
+    return [];
+  });
+}

@@ -1,0 +1,32 @@
+import { parseDocument, type DocumentOptions, type ParseOptions, type SchemaOptions, type ToJSOptions } from 'yaml';
+import type { Finding } from '../model.js';
+import { finding } from '../rules.js';
+import { placeAt, type SourceText } from './files.js';
+
+/** Undefined, with a finding, if the text is not YAML. */
+export function readYaml(
+  source: SourceText,
+  findings: Finding[],
+  options: ParseOptions & DocumentOptions & SchemaOptions & ToJSOptions = {},
+): unknown {
+  const fail = (offset: number, cause: string): undefined => {
+    findings.push(finding('source-unreadable', placeAt(source, offset), `The YAML cannot be read: ${cause}.`));
+    return undefined;
+  };
+  const document = parseDocument(source.text, { uniqueKeys: false, prettyErrors: false, merge: true, ...options });
+  const [error] = document.errors;
+  if (error) return fail(error.pos[0], error.message);
+  try {
+    return document.toJS(options);
+  } catch (cause) {
+    return fail(0, (cause as Error).message);
+  }
+}
+
+/** Splits off the YAML between two `---` lines. Blank lines take its place, so that line numbers hold. */
+export function readFrontMatter(source: SourceText, findings: Finding[]): { data: unknown; body: SourceText } {
+  const [block, yaml] = /^---[ \t]*\n((?:[\w#].*\n(?:.*\n)*?)?)---[ \t]*(?:\n|$)/.exec(source.text) ?? [];
+  if (block === undefined) return { data: undefined, body: source };
+  const data = readYaml({ ...source, text: `\n${yaml}` }, findings);
+  return { data, body: { ...source, text: block.replace(/[^\n]/g, '') + source.text.slice(block.length) } };
+}
