@@ -1,15 +1,16 @@
-// Compiles src/ to lib/, a file for a file. Only changed files are written, each in one step, so it is safe to rerun
-// while the library is in use.
+// Compiles src/ to lib/, a file for a file but for `igloo validate`. Only changed files are written, each in one step,
+// so it is safe to rerun while the library is in use.
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
+import { bundleValidate } from './bundle-validate.js';
 
 const [src, lib] = [join(PACKAGE_ROOT, 'src'), join(PACKAGE_ROOT, 'lib')];
 const filesIn = (folder: string): string[] =>
   readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file));
 
-const { outputFiles } = await build({
+const transpiled = await build({
   entryPoints: filesIn(src).filter((file) => /(?<!\.test|\.d)\.ts$/.test(file)),
   outbase: src,
   outdir: lib,
@@ -17,6 +18,13 @@ const { outputFiles } = await build({
   target: 'node20',
   write: false,
 });
+
+const command = join(lib, 'cli/validate/command.js');
+const outputFiles = [
+  ...transpiled.outputFiles.filter(({ path }) => dirname(path) !== dirname(command)),
+  ...(await bundleValidate()),
+  { path: command, text: "export * from '../../validate/command.js';\n" },
+];
 
 for (const { path, text } of outputFiles) {
   if (existsSync(path) && readFileSync(path, 'utf8') === text) continue;

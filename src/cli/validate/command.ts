@@ -1,6 +1,6 @@
 import type { Severity } from '../../validator/issue.js';
 import { EXIT } from '../exit.js';
-import { counted, Progress, wantsColor } from '../terminal.js';
+import { counted, grouped, Progress, wantsColor } from '../terminal.js';
 import { definitionsFor, requireProfiles, warnOfGaps } from './definitions.js';
 import { isNdjson, jobsOf, listInputs, type Input } from './inputs.js';
 import { addTally, emptyTally, type Job, type OutputFormat, type Settings, type Tally } from './job.js';
@@ -46,9 +46,7 @@ export async function validate(names: string[], options: ValidateOptions, versio
       await output.write(items);
     }
     const share = totalBytes ? `${Math.floor((100 * doneBytes) / totalBytes)}%: ` : '';
-    progress.update(
-      () => `${share}${counted(tally.resources, 'resource')} checked, ${tally.invalid.toLocaleString('en')} invalid`,
-    );
+    progress.update(() => `${share}${counted(tally.resources, 'resource')} checked, ${grouped(tally.invalid)} invalid`);
   }
   progress.clear();
   output.end();
@@ -72,13 +70,13 @@ function summary(
   { resources, invalid, errors, warnings, notes, unchecked }: Tally,
   { level, fhirVersion }: Settings,
 ): string {
-  const several = `${counted(resources, 'resource')}, ${invalid === 0 ? 'none' : invalid.toLocaleString('en')} invalid`;
+  const several = `${counted(resources, 'resource')}, ${invalid === 0 ? 'none' : grouped(invalid)} invalid`;
   const verdict = resources !== 1 ? several : invalid ? 'Invalid' : 'Valid';
   const counts = [
     counted(errors, 'error'),
     counted(warnings, 'warning'),
     counted(notes, 'note'),
-    `${unchecked.toLocaleString('en')} unchecked`,
+    `${grouped(unchecked)} unchecked`,
   ];
   const hint = level !== 'information' && notes + unchecked > 0 ? ' Use --level information to see all.' : '';
   return `${verdict} (FHIR ${fhirVersion}): ${counts.join(', ')}.${hint}`;
