@@ -91,8 +91,10 @@ function decodeByGuess(bytes: Uint8Array): DecodedText {
   const { text, firstGuess: start } = decodeLegacy(bytes);
   const before = /[\p{L}\d]*$/u.exec(text.slice(Math.max(0, start - 20), start))?.[0] ?? '';
   const after = /^.[\p{L}\d]*/su.exec(text.slice(start, start + 20))?.[0] ?? '';
-  const message =
-    `The file's encoding is not UTF-8. It was read as Windows-1252, which gives ${quoted(before + after)} here; ` +
-    'other software may garble it or refuse it. Save the file as UTF-8.';
+  // Windows-1252 leaves five bytes unused, and other code pages use them.
+  const outcome = /[\x81\x8D\x8F\x90\x9D]/.test(text)
+    ? 'nor Windows-1252, as which it was read: its text is garbled from here on'
+    : `and it was read as Windows-1252, which gives ${quoted(before + after)} here. Other software may garble or refuse it`;
+  const message = `The file's encoding is not UTF-8, ${outcome}. Save the file as UTF-8.`;
   return { text, problems: [new SourceText(text).problem(FORMAT.encoding, message, { start, end: start + 1 })] };
 }

@@ -17,7 +17,7 @@ export function keepWrittenNumber(holder: object, key: string | number, written:
   else spellings.set(holder, (kept ?? new Map<string, string>()).set(String(key), written));
 }
 
-export function printsAsWritten(written: string): boolean {
+function printsAsWritten(written: string): boolean {
   return String(Number(written)) === written;
 }
 

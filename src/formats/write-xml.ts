@@ -23,8 +23,12 @@ interface Element {
  */
 export function writeXml(resource: Resource, definitions: Definitions): string {
   const writer = new XmlWriter(definitions.model);
-  writer.element(writer.resource(asJson(resource)), '', ` xmlns="${FHIR_NAMESPACE}"`);
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${writer.lines.join('\n')}\n`;
+  return writer.whole(writer.resource(asJson(resource)));
+}
+
+/** A document for a value that need not name its own type, such as an Address. */
+export function writeXmlAs(content: JsonObject, type: TypeInfo, definitions: Definitions): string {
+  return new XmlWriter(definitions.model).whole({ name: type.name, type, content });
 }
 
 /** The elements for the properties of part of a resource, unindented, to put into a document. */
@@ -39,13 +43,18 @@ class XmlWriter {
 
   constructor(private readonly model: TypeModel) {}
 
+  whole(root: Element): string {
+    this.element(root, '', ` xmlns="${FHIR_NAMESPACE}"`);
+    return `<?xml version="1.0" encoding="UTF-8"?>\n${this.lines.join('\n')}\n`;
+  }
+
   resource(content: JsonObject): Element {
     const { resourceType } = content;
     const name = typeof resourceType === 'string' && XML_NAME.test(resourceType) ? resourceType : 'Resource';
     return { name, type: this.model.resource(name), content };
   }
 
-  element({ name, type, value, content = {} }: Element, margin: string, declarations = ''): void {
+  private element({ name, type, value, content = {} }: Element, margin: string, declarations = ''): void {
     let opening = `${margin}<${name}${declarations}`;
     for (const [key, item] of Object.entries(content)) {
       if (isAttribute(type?.properties.get(key), item)) opening += ` ${key}="${escapeAttribute(String(item))}"`;

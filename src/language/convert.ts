@@ -23,8 +23,8 @@ export function convert(text: string, to: Format, definitions: Definitions): Rew
   const fault = source.problems.find(({ severity, rule }) => severity === 'fatal' || LOSSY.has(rule));
   if (fault) return { reason: `Mend this before converting: ${fault.message}`, range: fault.range };
   const { value } = source;
-  if (!isResource(value)) return { reason: 'Only a resource can be converted, and this has no `resourceType`.' };
   if (to === 'json') return { text: `${writeJson(value)}\n`, notes: notesOn(source, text) };
+  if (!isResource(value)) return { reason: 'Only a resource can be converted, and this has no `resourceType`.' };
   const xml = writeXml(value, definitions);
   const lost = findLoss(value, readDocument(xml, definitions).value, []);
   if (!lost) return { text: xml, notes: notesOn(source, text) };

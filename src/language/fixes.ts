@@ -7,6 +7,7 @@ import type { Editor } from './editor.js';
 import { JsonEditor } from './json/editor.js';
 import { Place, stepsOf } from './place.js';
 import { StubWriter } from './stub.js';
+import { suggestCodes } from './suggest-codes.js';
 import type { Workspace } from './workspace.js';
 import { XmlEditor } from './xml/editor.js';
 
@@ -16,15 +17,27 @@ interface Target {
   root: Place | undefined;
 }
 
+const MOST_CODES_OFFERED = 12;
+
 /** Turns the validator's fixes for an issue into edits of the text. */
 export function fixes(workspace: Workspace, text: string, issue: Issue, profile: string | undefined): Repair[] {
-  let target: Target | undefined;
-  return (issue.fixes ?? []).flatMap((fix) => {
-    if (fix.kind === 'text') return [{ title: fix.title, edits: fix.edits }];
-    target ??= targetIn(workspace, text, profile);
-    const edits = target ? editsFor(fix, fix.pointer ?? issue.pointer, target) : [];
+  const target = targetIn(workspace, text, profile);
+  return [...(target ? codesForBlank(issue, target) : []), ...(issue.fixes ?? [])].flatMap((fix) => {
+    const edits = fix.kind === 'text' ? fix.edits : target ? editsFor(fix, fix.pointer ?? issue.pointer, target) : [];
     return edits.length > 0 ? [{ title: fix.title, edits }] : [];
   });
+}
+
+/** To the validator a skeleton's blank is an empty string to remove; to its author it is a code to choose. */
+function codesForBlank({ pointer }: Issue, { value, root }: Target): Fix[] {
+  const place = valueAt(value, pointer) === '' ? root?.at(stepsOf(pointer)) : undefined;
+  const codes = place ? suggestCodes(place, '') : [];
+  if (codes.length > MOST_CODES_OFFERED) return [];
+  return codes.map(({ label, detail, value }) => ({
+    kind: 'set',
+    title: `Change to \`${label}\`${detail ? ` (${detail})` : ''}`,
+    value,
+  }));
 }
 
 function targetIn(workspace: Workspace, text: string, profile: string | undefined): Target | undefined {
@@ -60,16 +73,8 @@ function set(pointer: JsonPointer, value: JsonValue, target: Target): TextEdit[]
 
 function add(pointer: JsonPointer, elementId: string, target: Target): TextEdit[] {
   const parent = target.root?.at(stepsOf(pointer));
-  const [name = '', sliceName] = elementId.slice(elementId.lastIndexOf('.') + 1).split(':');
-  const element = parent?.type.elements.get(name.replace('[x]', '')) ?? parent?.type.properties.get(name)?.element;
-  if (!parent || !element) return [];
-  const slot = parent.slot(element);
-  const slice = slot.allSlices.find(
-    (each) => each.name === (sliceName ?? name) && (sliceName !== undefined || element.isChoice),
-  );
-  const property = slot.properties.find((each) => slice?.allows(each) ?? true);
-  if (!property) return [];
-  const members = new StubWriter(EMPTY_STRINGS).member(parent, property, slice);
+  const members = parent && new StubWriter(EMPTY_STRINGS).memberById(parent, elementId);
+  if (!members) return [];
   // A primitive holds its extensions in a companion, which it may not have yet.
   const holder = parent.node?.jsonPointer ?? pointer;
   if (isJsonObject(valueAt(target.value, holder)) || target.editor instanceof XmlEditor)

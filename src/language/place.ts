@@ -1,8 +1,10 @@
+import { walkTree } from '../fhir/element-tree.js';
 import { choiceValue, fhirTypeOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinitionBinding, ElementDefinitionType, JsonPointer, JsonValue } from '../fhir/types.js';
 import type { Report } from '../validator/checker.js';
+import { profilesOfEntry } from '../validator/element-steps.js';
 import { Slot, Statements, type Slice } from './slot.js';
 import type { Stated, Workspace } from './workspace.js';
 
@@ -31,7 +33,8 @@ export class Place extends Statements {
   readonly property?: Property;
   readonly node?: InstanceNode;
   private readonly matches?: Report['matches'];
-  private known?: Stated[];
+  private readonly knownSlots = new Map<ElementInfo, Slot>();
+  private knownScopes?: Stated[];
 
   constructor(
     readonly workspace: Workspace,
@@ -59,15 +62,18 @@ export class Place extends Statements {
 
   /** The elements whose children govern this item's: its type, the profiles on that, and its own statements. */
   get scopes(): Stated[] {
-    if (this.known) return this.known;
+    if (this.knownScopes) return this.knownScopes;
     const { type, node, matches, workspace } = this;
     const url = type.name === 'Extension' ? node?.text('url') : undefined;
-    const named = [url?.includes(':') ? url : undefined, ...this.typeProfiles].flatMap(
-      (each) => workspace.profile(each) ?? [],
-    );
+    const extension = url?.includes(':') ? workspace.profile(url) : undefined;
     const matched = ((node && matches?.get(node)) ?? []).filter(({ tree }) => !tree.parent);
-    const profiles = [...named, ...matched].filter(({ structure }) => type.isA(structure.type));
-    return (this.known = withoutRepeats([{ structure: type.structure, tree: type.tree }, ...profiles, ...this.stated]));
+    const profiles = [extension ?? [], this.typeProfile ?? [], matched].flat();
+    const fitting = profiles.filter(({ structure, tree }) => tree.parent ?? type.isA(structure.type));
+    return (this.knownScopes = withoutRepeats([
+      { structure: type.structure, tree: type.tree },
+      ...fitting,
+      ...this.stated,
+    ]));
   }
 
   /** The most specific statement's entries for this item's type. */
@@ -102,17 +108,13 @@ export class Place extends Statements {
   }
 
   slot(element: ElementInfo): Slot {
-    const children = this.scopes.flatMap(({ structure, tree }) =>
-      tree.children.map((child) => ({ structure, tree: child })),
-    );
-    const name = element.isChoice ? `${element.name}[x]` : element.name;
-    const isRenamed = ({ tree }: Stated): boolean =>
-      element.isChoice && element.properties.some(({ key }) => key === tree.name);
-    return new Slot(
-      element,
-      children.filter(({ tree }) => tree.name === name),
-      children.filter(isRenamed),
-    );
+    let slot = this.knownSlots.get(element);
+    if (!slot) {
+      const renamed = element.isChoice ? element.properties.flatMap(({ key }) => this.childrenNamed(key)) : [];
+      slot = new Slot(element, this.childrenNamed(element.isChoice ? `${element.name}[x]` : element.name), renamed);
+      this.knownSlots.set(element, slot);
+    }
+    return slot;
   }
 
   /** An item that is not written yet. */
@@ -145,15 +147,26 @@ export class Place extends Statements {
     return new Place(this.workspace, node.type, this.statedFor(property), origin);
   }
 
+  private childrenNamed(name: string): Stated[] {
+    const found: Stated[] = [];
+    for (const { structure, tree } of this.scopes) {
+      for (const child of tree.children) if (child.name === name) found.push({ structure, tree: child });
+    }
+    return found;
+  }
+
   private statedFor(property: Property, slice?: Slice): Stated[] {
     const slot = this.slot(property.element);
     return [...slot.stated, ...((slice ?? slot.typeSlice(property))?.lineage ?? [])];
   }
 
   /** Of several profiles to choose from, an item not yet written takes the first; the validator knows a written one's. */
-  private get typeProfiles(): string[] {
-    const profiles = this.typeEntries.flatMap(({ profile = [] }) => profile);
-    return profiles.length === 1 || !this.node ? profiles.slice(0, 1) : [];
+  private get typeProfile(): Stated | undefined {
+    const [first, ...others] = this.typeEntries.flatMap(profilesOfEntry);
+    const profile = others.length === 0 || !this.node ? this.workspace.profile(first?.canonical) : undefined;
+    if (!profile || first?.elementId === undefined) return profile;
+    const tree = [...walkTree(profile.tree)].find(({ element }) => element.id === first.elementId);
+    return tree && { structure: profile.structure, tree };
   }
 
   private demandedResourceType(stated: Stated[]): TypeInfo | undefined {

@@ -1,11 +1,11 @@
 import { typeUrl } from '../fhir/canonical.js';
-import type { Property } from '../fhir/type-model.js';
-import { isJsonObject, type JsonObject, type JsonPointer, type Resource } from '../fhir/types.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { isJsonObject, type JsonObject, type JsonPointer } from '../fhir/types.js';
 import type { Format } from '../formats/document.js';
 import { valueAt } from '../formats/element-path.js';
 import { cloneJson } from '../formats/exact-number.js';
 import { writeJson } from '../formats/write-json.js';
-import { writeXml } from '../formats/write-xml.js';
+import { writeXmlAs } from '../formats/write-xml.js';
 import type { Report } from '../validator/checker.js';
 import type { Issue } from '../validator/issue.js';
 import { EMPTY_STRINGS } from './blanks.js';
@@ -18,71 +18,89 @@ import type { Workspace } from './workspace.js';
 /** Each try is a validation. */
 const MOST_TRIES = 60;
 
+/** An element or slice that might mend an error, by its id or its bare name. */
+interface Addition {
+  pointer: JsonPointer;
+  elementId: string;
+}
+
 export function skeleton(workspace: Workspace, name: string, format: Format): Rewrite {
   const canonical = typeUrl(name);
-  const profile = workspace.profile(canonical);
-  const root = profile && Place.ofProfile(workspace, profile);
-  if (!root) return { reason: `The profile \`${canonical}\` is not among the definitions, or has no usable snapshot.` };
-  if (root.type.kind !== 'resource' || root.type.structure.abstract) {
-    return {
-      reason: `\`${profile.structure.name}\` is not a profile of a resource type, so it has no instance of its own.`,
-    };
+  const profile = workspace.profileOrFault(canonical);
+  if (typeof profile === 'string') return { reason: profile };
+  const { structure } = profile;
+  const root = Place.ofProfile(workspace, profile);
+  if (!root || root.type.kind === 'primitive' || root.type.structure.abstract) {
+    return { reason: `\`${structure.name}\` is about \`${structure.type}\`, which is never written by itself.` };
   }
-  let resource = new StubWriter(EMPTY_STRINGS).value(root) as JsonObject;
-  if (profile.structure.derivation === 'constraint') {
-    resource = inDefinitionOrder(
-      mergeStubs(resource, { meta: { profile: [profile.structure.url] } }) as JsonObject,
-      root,
-    );
+  if (structure.kind === 'logical' && format === 'xml') {
+    return { reason: `\`${structure.name}\` is a logical model, whose instances are read only as JSON.` };
   }
-  resource = meetInvariants(workspace, resource, canonical);
-  const text =
-    format === 'json' ? `${writeJson(resource)}\n` : writeXml(resource as unknown as Resource, workspace.definitions);
+  const claims = root.type.kind === 'resource' && structure.derivation === 'constraint';
+  const stub = mergeStubs(
+    new StubWriter(EMPTY_STRINGS).value(root),
+    claims ? { meta: { profile: [structure.url] } } : {},
+  );
+  const instance = meetOtherRules(workspace, inDefinitionOrder(stub as JsonObject, root), canonical);
+  const text = format === 'json' ? `${writeJson(instance)}\n` : writeXmlAs(instance, root.type, workspace.definitions);
   return { text, notes: [] };
 }
 
-/** "A name or an identifier" is required too, though no cardinality says so: add what a failing invariant names. */
-function meetInvariants(workspace: Workspace, resource: JsonObject, profile: string): JsonObject {
+/**
+ * More is required than a snapshot's cardinalities show: "a name or an identifier", or what a profile that the
+ * specification implies demands. So add what the errors name, and keep each addition that leaves fewer of them.
+ */
+function meetOtherRules(workspace: Workspace, instance: JsonObject, profile: string): JsonObject {
   const tried = new Set<string>();
-  let report = workspace.check(resource, profile);
+  let report = workspace.check(instance, profile);
   while (tried.size < MOST_TRIES) {
-    const next = additionsFor(workspace, report).find(({ key }) => !tried.has(key));
+    const root = Place.ofReport(workspace, report);
+    const additions = faultsOf(report).flatMap((issue) => additionsFor(issue, root));
+    const next = additions.find((addition) => !tried.has(JSON.stringify(addition)));
     if (!next) break;
-    tried.add(next.key);
-    const changed = cloneJson(resource);
-    const holder = valueAt(changed, next.pointer);
-    if (!isJsonObject(holder)) continue;
-    inDefinitionOrder(
-      Object.assign(holder, new StubWriter(EMPTY_STRINGS).member(next.place, next.property)),
-      next.place,
-    );
-    const after = workspace.check(changed, profile);
-    if (brokenInvariants(after).length < brokenInvariants(report).length) [resource, report] = [changed, after];
+    tried.add(JSON.stringify(next));
+    const changed = withAddition(instance, next, root);
+    const after = changed && workspace.check(changed, profile);
+    if (after && faultsOf(after).length < faultsOf(report).length) [instance, report] = [changed, after];
   }
-  return resource;
+  return instance;
 }
 
-interface Addition {
-  key: string;
-  pointer: JsonPointer;
-  place: Place;
-  property: Property;
+/** The errors that filling in the blanks would not mend. */
+function faultsOf({ issues, root }: Report): Issue[] {
+  return issues.filter(({ severity, pointer }) => severity === 'error' && valueAt(root?.value, pointer) !== '');
 }
 
-function additionsFor(workspace: Workspace, report: Report): Addition[] {
-  return brokenInvariants(report).flatMap(({ pointer, path, source }) => {
-    const place = Place.ofReport(workspace, report)?.at(stepsOf(pointer));
-    if (!place) return [];
-    const constraints = place.scopes.flatMap(({ tree }) => tree.element.constraint ?? []);
-    const names = constraints.find(({ key }) => key === source?.constraintKey)?.expression?.match(/\w+/g) ?? [];
-    return names.flatMap((name) => {
-      const element = place.type.elements.get(name);
-      const [property] = element && !place.node?.child(name) ? place.slot(element).properties : [];
-      return property && name !== 'extension' ? [{ key: `${path}.${name}`, pointer, place, property }] : [];
-    });
-  });
+function additionsFor({ pointer, source, fixes = [] }: Issue, root: Place | undefined): Addition[] {
+  if (source?.constraintKey === undefined) {
+    return fixes.flatMap((fix) =>
+      fix.kind === 'add' ? [{ pointer: fix.pointer ?? pointer, elementId: fix.elementId }] : [],
+    );
+  }
+  const place = root?.at(stepsOf(pointer));
+  const constraints = place?.scopes.flatMap(({ tree }) => tree.element.constraint ?? []);
+  const paths = constraints?.find(({ key }) => key === source.constraintKey)?.expression?.match(/\w+(?:\.\w+)*/g) ?? [];
+  return paths.flatMap((path) => firstAbsent(place?.node, path.split('.')) ?? []);
 }
 
-function brokenInvariants({ issues }: Report): Issue[] {
-  return issues.filter(({ severity, source }) => severity === 'error' && source?.constraintKey !== undefined);
+function firstAbsent(node: InstanceNode | undefined, [name = '', ...rest]: string[]): Addition | undefined {
+  if (!node?.type.elements.has(name) || name === 'extension') return undefined;
+  return node.child(name) ? firstAbsent(node.child(name), rest) : { pointer: node.pointer, elementId: name };
+}
+
+function withAddition(
+  instance: JsonObject,
+  { pointer, elementId }: Addition,
+  root: Place | undefined,
+): JsonObject | undefined {
+  const place = root?.at(stepsOf(pointer));
+  const changed = cloneJson(instance);
+  const holder = valueAt(changed, pointer);
+  if (!place || !isJsonObject(holder)) return undefined;
+  for (const [key, value] of Object.entries(new StubWriter(EMPTY_STRINGS).memberById(place, elementId) ?? {})) {
+    const present = holder[key];
+    holder[key] = Array.isArray(present) && Array.isArray(value) ? [...present, ...value] : (present ?? value);
+  }
+  inDefinitionOrder(holder, place);
+  return changed;
 }

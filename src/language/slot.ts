@@ -6,10 +6,10 @@ import type { Stated } from './workspace.js';
 
 /** All that a base type and the profiles in force say of one element or slice, the most specific last. */
 export class Statements {
-  constructor(readonly stated: readonly Stated[]) {}
+  readonly elements: readonly ElementDefinition[];
 
-  get elements(): ElementDefinition[] {
-    return this.stated.map(({ tree }) => tree.element);
+  constructor(readonly stated: readonly Stated[]) {
+    this.elements = stated.map(({ tree }) => tree.element);
   }
 
   get min(): number {

@@ -49,6 +49,17 @@ export class StubWriter {
     return this.members(parent, property, slices.length > 0 ? slices : [undefined], []);
   }
 
+  /** The same, for the child or slice that an element id ends in. */
+  memberById(parent: Place, elementId: string): JsonObject | undefined {
+    const [name = '', sliceName] = elementId.slice(elementId.lastIndexOf('.') + 1).split(':');
+    const element = parent.type.elements.get(name.replace('[x]', '')) ?? parent.type.properties.get(name)?.element;
+    if (!element) return undefined;
+    const slot = parent.slot(element);
+    const slice = slot.allSlices.find((each) => each.name === (sliceName ?? (element.isChoice ? name : undefined)));
+    const property = slot.properties.find((each) => slice?.allows(each) ?? true);
+    return property && this.member(parent, property, slice);
+  }
+
   value(place: Place, discriminators: Discriminators = []): JsonValue {
     const { demanded } = place;
     const given = demanded?.values.map(cloneJson) ?? [];

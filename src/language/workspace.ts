@@ -39,12 +39,18 @@ export class Workspace {
 
   /** A profile's root element. One that is missing or impossible gives no help; the diagnostics say why. */
   profile(canonical: string | undefined): Stated | undefined {
+    const profile = canonical ? this.profileOrFault(canonical) : undefined;
+    return typeof profile === 'string' ? undefined : profile;
+  }
+
+  profileOrFault(canonical: string): Stated | string {
     try {
-      const structure = canonical ? resolveProfile(canonical, this.definitions) : undefined;
+      const structure = resolveProfile(canonical, this.definitions);
       const elements = structure?.snapshot?.element;
-      return structure && elements?.length ? { structure, tree: elementTree(elements) } : undefined;
+      if (structure && elements?.length) return { structure, tree: elementTree(elements) };
+      return `The profile \`${canonical}\` is not among the definitions.`;
     } catch (error) {
-      if (error instanceof SnapshotError) return undefined;
+      if (error instanceof SnapshotError) return error.message;
       throw error;
     }
   }

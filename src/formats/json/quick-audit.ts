@@ -1,17 +1,22 @@
 import { LIMITS } from '../../fhir/limits.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
-import { keepWrittenNumber, printsAsWritten } from '../exact-number.js';
+import { keepWrittenNumber } from '../exact-number.js';
 import { skipSpace, skipSpaceBack } from '../text-edits.js';
 import { isEscaped, literalEnd } from './outline.js';
 
+const SPACE = 0x20;
 const QUOTE = 0x22;
-const MINUS = 0x2d;
+const NINE = 0x39;
+const BACKSLASH = 0x5c;
 
 interface Tally {
+  text: string;
+  /** The offset of the colon after each key in the text. */
+  colons: number[];
+  /** The keys met so far in the value. */
   keys: number;
-  /** Numbers that JavaScript would print otherwise, by the count of the key before them. */
-  spellings: Map<number, string> | undefined;
-  found: [holder: JsonObject, key: string, written: string][];
+  /** The numbers that JavaScript would print otherwise. */
+  spellings: [holder: object, key: string | number, written: string][];
 }
 
 /**
@@ -22,43 +27,35 @@ interface Tally {
  */
 export function passesQuickAudit(text: string, value: JsonValue): boolean {
   if (!isJsonObject(value)) return false;
-  const tally = tallyText(text);
-  const written = tally.keys;
-  tally.keys = 0;
-  if (!tallyObject(value, 1, tally) || tally.keys !== written) return false;
-  for (const [holder, key, spelling] of tally.found) keepWrittenNumber(holder, key, spelling);
+  const tally: Tally = { text, colons: findKeyColons(text), keys: 0, spellings: [] };
+  if (!tallyObject(value, 1, tally) || tally.keys !== tally.colons.length) return false;
+  for (const [holder, key, written] of tally.spellings) keepWrittenNumber(holder, key, written);
   return true;
 }
 
-function tallyText(text: string): Tally {
-  let keys = 0;
-  let spellings: Tally['spellings'];
+function findKeyColons(text: string): number[] {
+  const colons: number[] = [];
   for (let colon = text.indexOf(':'); colon >= 0; colon = text.indexOf(':', colon + 1)) {
-    const before = skipSpaceBack(text, colon) - 1;
-    if (text.charCodeAt(before) !== QUOTE || isEscaped(text, before)) continue;
-    keys++;
-    const start = skipSpace(text, colon + 1);
-    const first = text.charCodeAt(start);
-    if (first !== MINUS && !isDigit(first)) continue;
-    const number = text.slice(start, literalEnd(text, start));
-    if (!printsAsWritten(number)) (spellings ??= new Map()).set(keys, number);
+    const before = text.charCodeAt(colon - 1) <= SPACE ? skipSpaceBack(text, colon) - 1 : colon - 1;
+    if (text.charCodeAt(before) !== QUOTE) continue;
+    if (text.charCodeAt(before - 1) !== BACKSLASH || !isEscaped(text, before)) colons.push(colon);
   }
-  return { keys, spellings, found: [] };
+  return colons;
 }
 
 function tallyObject(object: JsonObject, depth: number, tally: Tally): boolean {
   if (depth > LIMITS.nestingDepth) return false;
+  let isFirst = true;
   for (const key in object) {
-    tally.keys++;
     // JavaScript lists keys that look like array indexes first, which would put the two counts out of step.
-    if (tally.spellings && isDigit(key.charCodeAt(0))) return false;
+    if (isFirst && key.charCodeAt(0) <= NINE) return false;
+    isFirst = false;
+    tally.keys++;
     const item = object[key];
-    if (typeof item === 'object') {
-      if (!tallyNested(item, depth + 1, tally)) return false;
-    } else if (typeof item === 'number') {
-      const spelling = tally.spellings?.get(tally.keys);
-      if (spelling !== undefined) tally.found.push([object, key, spelling]);
-    }
+    if (typeof item === 'string') continue;
+    if (typeof item === 'number') noteSpelling(object, key, tally);
+    else if (isNumberList(item)) noteSpellings(item, tally);
+    else if (typeof item === 'object' && !tallyNested(item, depth + 1, tally)) return false;
   }
   return true;
 }
@@ -67,12 +64,28 @@ function tallyNested(value: JsonObject | JsonValue[] | null, depth: number, tall
   if (!Array.isArray(value)) return value === null || tallyObject(value, depth, tally);
   if (depth > LIMITS.nestingDepth) return false;
   for (const item of value) {
-    // A number in an array follows no colon, so its spelling was not seen.
+    // A number among other items follows no colon, so there is no telling where it is written.
     if (typeof item === 'number' || (typeof item === 'object' && !tallyNested(item, depth + 1, tally))) return false;
   }
   return true;
 }
 
-function isDigit(code: number): boolean {
-  return code >= 0x30 && code <= 0x39;
+function noteSpelling(holder: JsonObject, key: string, { text, colons, keys, spellings }: Tally): void {
+  const start = skipSpace(text, (colons[keys - 1] ?? 0) + 1);
+  const written = text.slice(start, literalEnd(text, start));
+  if (written !== String(holder[key])) spellings.push([holder, key, written]);
+}
+
+function isNumberList(value: JsonValue | undefined): value is number[] {
+  return Array.isArray(value) && typeof value[0] === 'number' && value.every((item) => typeof item === 'number');
+}
+
+function noteSpellings(list: number[], { text, colons, keys, spellings }: Tally): void {
+  let end = skipSpace(text, (colons[keys - 1] ?? 0) + 1);
+  for (const [index, item] of list.entries()) {
+    const start = skipSpace(text, end + 1);
+    const written = text.slice(start, literalEnd(text, start));
+    if (written !== String(item)) spellings.push([list, index, written]);
+    end = skipSpace(text, start + written.length);
+  }
 }

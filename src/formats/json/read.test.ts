@@ -48,10 +48,12 @@ describe('numbers', () => {
   it.each([
     '{"a":1.50,"b":{"c":1e2,"d":2},"e":-0}',
     '{"a":[1.0,2,0.10]}',
+    '{"a":[null,1.0,[2.0]]}',
     '{"a":"\\":1.0","b":":2.0","c":3.0}',
     '{"a":12345678901234567890.123456789,"b":1E400}',
   ])('keeps the spelling of %s, through a copy too', (text) => {
     expect(writeJson(cloneJson(read(text).value), '')).toBe(text);
+    expect(writeJson(read(writeJson(read(text).value)).value, '')).toBe(text);
   });
 
   it('gives each spelling to its own key, though JavaScript reorders keys that are digits', () => {

@@ -42,7 +42,8 @@ function dtd(source: SourceText, tag: Markup): SyntaxProblem {
 /** The document, with offsets on its nodes, or why it is not well formed. */
 export function parseStrictly(text: string): XmlDocument | ParseFailure {
   try {
-    const parsed = VERSION_1_1.test(text) ? parseVersion11(text) : parseXml(text, { includeOffsets: true });
+    const input = spareLongRuns(text);
+    const parsed = VERSION_1_1.test(text) ? parseVersion11(input) : parseXml(input, { includeOffsets: true });
     // In text with astral characters, the parser has no offset for the very end.
     const last = parsed.children.at(-1) as XmlElement;
     last.end = Math.min(last.end, text.length);
@@ -55,6 +56,11 @@ export function parseStrictly(text: string): XmlDocument | ParseFailure {
       offset: codeUnitOffset(text, error.pos),
     };
   }
+}
+
+/** The parser copies a run of text once for each carriage return in it. Narratives are read from the source, not from it. */
+function spareLongRuns(text: string): string {
+  return text.includes('\r') ? text.replace(/>[^<]{4096}[^<]*/g, (run) => run.replaceAll('\r', ' ')) : text;
 }
 
 /** XML 1.1 allows references to control characters. The parser knows only 1.0, so they pass as entities of equal length. */

@@ -39,7 +39,7 @@ function convert(source: SourceText, parsed: XmlDocument, definitions: Definitio
   }
   const faults = new XmlFaults(source);
   for (const node of parsed.children) if (node instanceof XmlProcessingInstruction) faults.instruction(node);
-  const value = new XmlToJson(source.text, definitions, faults).resource(root);
+  const value = new XmlToJson(source.text, definitions, faults).root(root);
   return { value, problems: faults.problems, locate: locator(source) };
 }
 

@@ -25,7 +25,15 @@ export class XmlToJson {
     private readonly faults: XmlFaults,
   ) {}
 
-  resource(element: XmlElement): JsonObject {
+  /** A datatype's profile can be tried by itself, on a root such as `<Address>`. In JSON that has no `resourceType`. */
+  root(element: XmlElement): JsonObject {
+    const type = this.definitions.model.type(localName(element.name));
+    return type?.kind === 'complex' && !type.structure.abstract
+      ? this.content(element, type, {})
+      : this.resource(element);
+  }
+
+  private resource(element: XmlElement): JsonObject {
     const resourceType = localName(element.name);
     const type = this.definitions.model.resource(resourceType);
     if (!type) return untypedContent(element, { resourceType });
