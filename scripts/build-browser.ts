@@ -6,7 +6,10 @@ import { build, type BuildOptions, type OutputFile, type Plugin } from 'esbuild'
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 import { BROWSER_FOLDER, type BrowserBundle } from '../src/playground/bundle.js';
 
-/** Monaco's core imports these whether or not they are used: diff views, GPU rendering, and other features' hovers. */
+/**
+ * Monaco's core imports these whether or not they are used: diff views, GPU rendering, the command palette, trees,
+ * and the hovers of features that are left out. The browser tests use every feature that is left in.
+ */
 const UNUSED_MONACO = new Map([
   ['diffEditorWidget.js', ['DiffEditorWidget']],
   ['multiDiffEditorWidget.js', ['MultiDiffEditorWidget']],
@@ -17,6 +20,12 @@ const UNUSED_MONACO = new Map([
   ['gpuMark.js', ['GpuMarkOverlay']],
   ['goToDefinitionAtPosition.js', ['GotoDefinitionAtPositionEditorContribution']],
   ['hoverColorPickerParticipant.js', ['ColorHover', 'HoverColorPickerParticipant']],
+  ['nativeEditContext.js', ['NativeEditContext']],
+  ['standaloneQuickInputService.js', ['StandaloneQuickInputService']],
+  ['abstractTree.js', ['TreeFindMode', 'TreeFindMatchType']],
+  ['asyncDataTree.js', ['AsyncDataTree', 'CompressibleAsyncDataTree']],
+  ['dataTree.js', ['DataTree']],
+  ['objectTree.js', ['ObjectTree', 'CompressibleObjectTree']],
   ['inlayHintsHover.js', ['InlayHintsHover']],
 ]);
 

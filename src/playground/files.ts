@@ -1,10 +1,8 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import type { SiteFile } from '../exports/site-file.js';
 import { writeJson } from '../formats/write-json.js';
 import type { Guide, Project } from '../guide/model.js';
-import { packFolder } from '../packages/bundled.js';
 import { bundleFiles } from './bundle.js';
+import { bundledPackFiles } from './definitions/bundled-pack.js';
 import { bundledFolder, EXAMPLES_FILE, guideFolder, PLAYGROUND_FOLDER } from './definitions/catalogue.js';
 import { guidePackFiles } from './definitions/guide-pack.js';
 import { validExamples } from './offers.js';
@@ -15,16 +13,9 @@ export function playgroundFiles({ guides }: Project): SiteFile[] {
   const packs = new Set(sources.filter(({ origin }) => origin === 'bundled').map(({ name }) => name));
   return [
     ...bundleFiles('playground', PLAYGROUND_FOLDER),
-    ...[...packs].sort().flatMap(packFiles),
+    ...[...packs].sort().flatMap((name) => bundledPackFiles(name, `${PLAYGROUND_FOLDER}/${bundledFolder(name)}`)),
     ...guides.flatMap(guideFiles),
   ];
-}
-
-function packFiles(name: string): SiteFile[] {
-  const folder = packFolder(name);
-  return readdirSync(folder)
-    .sort()
-    .map((file) => ({ path: `${PLAYGROUND_FOLDER}/${bundledFolder(name)}${file}`, copyFrom: join(folder, file) }));
 }
 
 function guideFiles(guide: Guide): SiteFile[] {

@@ -4,7 +4,7 @@ import type { SiteFile } from '../../exports/site-file.js';
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import { PACK_INDEX_FILE, shardFile, type PackEntry } from '../../fhir/pack.js';
 import type { DefinitionEntry, DefinitionSource } from '../../fhir/source.js';
-import { asJson, type Resource } from '../../fhir/types.js';
+import { asJson, type Resource, type StructureDefinition } from '../../fhir/types.js';
 import type { Guide } from '../../guide/model.js';
 import { createChecker } from '../../validator/checker.js';
 import { openingExamples } from '../offers.js';
@@ -57,7 +57,7 @@ function writePack({ definitions, metadata }: Guide, groups: Located[][]): Guide
   const shards = groups.map((group, shard) => {
     let offset = 0;
     const parts = group.map(({ entry, source }) => {
-      const bytes = deflateRawSync(JSON.stringify(withoutNarrative(source.read(entry))));
+      const bytes = deflateRawSync(JSON.stringify(trimmed(source.read(entry))));
       places.set(entry, [shard, offset, bytes.length]);
       offset += bytes.length;
       return bytes;
@@ -82,9 +82,13 @@ function describe(source: DefinitionSource, places: Map<DefinitionEntry, PackEnt
     : { ...identityOf(source), entries: placed.map(({ entry, at }) => ({ ...entry, at })) };
 }
 
-function withoutNarrative(resource: Resource): object {
+/** Without the prose that only the guide's pages show. */
+function trimmed(resource: Resource): object {
   const { text, ...rest } = asJson(resource);
-  return rest;
+  const elements = (resource as StructureDefinition).snapshot?.element;
+  if (!Array.isArray(elements)) return rest;
+  const element = elements.map(({ comment, requirements, alias, mapping, ...kept }) => kept);
+  return { ...rest, snapshot: { element } };
 }
 
 function stampOf(shards: Buffer[], { sources }: Definitions): string {

@@ -3,6 +3,7 @@ import { Definitions } from '../../fhir/definitions.js';
 import { PACK_INDEX_FILE, packSource, shardFile, type PackEntry, type PackIndex } from '../../fhir/pack.js';
 import type { DefinitionSource } from '../../fhir/source.js';
 import { bundledFolder, guideFolder, type BundledPack, type Catalogue } from '../definitions/catalogue.js';
+import { fromColumns, type IndexColumns } from '../definitions/index-columns.js';
 import type { Downloads } from './downloads.js';
 
 export interface SiteGuide {
@@ -24,7 +25,7 @@ export async function loadGuide(id: string, downloads: Downloads): Promise<SiteG
 
   const openSource = (source: PackIndex | BundledPack): DefinitionSource => {
     if (!isBundled(source)) return packSource(source, ({ at }) => readText(folder, at));
-    const index = downloads.read(indexOf(source), inflateJson) as PackIndex;
+    const index = downloads.read(indexOf(source), (bytes) => fromColumns(inflateJson(bytes) as IndexColumns));
     const copies = new Map(source.copies.map(([entry, at]) => [index.entries[entry], at]));
     return packSource(index, (entry) => {
       const copy = copies.get(entry);
