@@ -67,7 +67,7 @@ function compileStep(expression: Expression): Evaluator {
 function oncePerResource(evaluator: Evaluator): Evaluator {
   const results = new WeakMap<InstanceNode, Items>();
   return (scope) => {
-    const { resource } = scope.context;
+    const { resource } = scope;
     const items = results.get(resource) ?? evaluator(scope);
     results.set(resource, items);
     return items;
@@ -121,15 +121,7 @@ function compileCall(call: Call): Evaluator {
   const input = compileInput(call);
   if (name === 'type') return (scope) => input(scope).map(typeOf);
   if (name === 'sort') return compileSort(input, call.args);
-  if (name === 'is' || name === 'as' || name === 'ofType') {
-    const isOfType = typeTest(typeName(call.args[0]));
-    // `as` filters a collection rather than failing on it: R4's dom-3 and search parameters depend on that.
-    if (name !== 'is') return (scope) => input(scope).filter(isOfType);
-    return (scope) => {
-      const item = single(input(scope), 'is');
-      return item === undefined ? EMPTY : truth(isOfType(item));
-    };
-  }
+  if (name === 'is' || name === 'as' || name === 'ofType') return compileTypeCall(call, input);
   const definition = FUNCTIONS.get(name);
   if (!definition) throw new FhirPathError(`there is no function ${name}()`);
   const { arity, apply } = definition;
@@ -138,6 +130,22 @@ function compileCall(call: Call): Evaluator {
   }
   const args = call.args.map(compile);
   return args.length === 0 ? (scope) => apply(input(scope), scope) : (scope) => apply(input(scope), scope, ...args);
+}
+
+function compileTypeCall({ name, args }: Call, input: Evaluator): Evaluator {
+  const isOfType = typeTest(typeName(args[0]));
+  if (name === 'is') {
+    return (scope) => {
+      const item = single(input(scope), 'is');
+      return item === undefined ? EMPTY : truth(isOfType(item));
+    };
+  }
+  // `as` filters a collection rather than failing on it: R4's dom-3 and search parameters depend on that.
+  return (scope) => {
+    const items = input(scope);
+    if (name === 'as' && items.length > 1) scope.castSeveral = true;
+    return items.filter(isOfType);
+  };
 }
 
 function compileSort(input: Evaluator, args: Expression[]): Evaluator {

@@ -9,7 +9,7 @@ export { FhirPathError } from './error.js';
 export type { FhirPathHost } from './scope.js';
 export { plainValue, typeOf, type PathItem } from './values.js';
 
-export interface Evaluation extends Pick<Scope, 'undecided' | 'imprecise'> {
+export interface Evaluation extends Pick<Scope, 'undecided' | 'imprecise' | 'castSeveral'> {
   items: Items;
 }
 
@@ -31,6 +31,7 @@ export class FhirPathEngine {
     if (evaluator instanceof FhirPathError) throw evaluator;
     const scope: Scope = {
       context: node,
+      resource: (variables?.resource?.[0] as InstanceNode | undefined) ?? node.resource,
       host,
       variables: variables && new Map(Object.entries(variables)),
       focus: [node],
@@ -38,8 +39,10 @@ export class FhirPathEngine {
       total: EMPTY,
       undecided: undefined,
       imprecise: false,
+      castSeveral: false,
     };
-    return { items: evaluator(scope), undecided: scope.undecided, imprecise: scope.imprecise };
+    const items = evaluator(scope);
+    return { items, undecided: scope.undecided, imprecise: scope.imprecise, castSeveral: scope.castSeveral };
   }
 
   /** Why an expression can never be evaluated: bad syntax, an unknown function, a wrong number of arguments. */

@@ -19,6 +19,14 @@ export const HOST_FUNCTIONS: Record<string, PathFunction> = {
   ),
   memberOf: askHost('memberOf', (valueSet) => `membership of \`${valueSet}\` cannot be decided offline`),
   conformsTo: askHost('conformsTo', (profile) => `the profile \`${profile}\` is not available`),
+  slice: define(2, 2, (input, scope, ...args) => {
+    const [profile = '', name = ''] = args.map((argument) => textOf(single(argument(scope), 'slice()')));
+    return input.filter((item) => {
+      const answer = item instanceof InstanceNode && scope.host?.inSlice?.(item, profile, name);
+      if (answer === undefined) scope.undecided ??= `the slice \`${name}\` of \`${profile}\` is not available`;
+      return answer;
+    });
+  }),
 };
 
 export const FHIR_FUNCTIONS: Record<string, PathFunction> = {

@@ -7,12 +7,15 @@ export interface FhirPathHost {
   resolve(node: InstanceNode): InstanceNode | undefined;
   memberOf(node: InstanceNode, valueSet: string): boolean | undefined;
   conformsTo(node: InstanceNode, profile: string): boolean | undefined;
+  inSlice?(node: InstanceNode, profile: string, sliceName: string): boolean | undefined;
 }
 
 /** The state of one evaluation. */
 export interface Scope {
   /** `%context`: the element that the expression started from. */
   readonly context: InstanceNode;
+  /** `%resource`: the context's own, unless a variable of that name is given. */
+  readonly resource: InstanceNode;
   readonly host: FhirPathHost | undefined;
   variables: Map<string, Items> | undefined;
   /** `$this`. */
@@ -23,6 +26,8 @@ export interface Scope {
   undecided: string | undefined;
   /** Two dates could not be put in order, because one is less precise and spans the other. */
   imprecise: boolean;
+  /** `as` was given several items, which FHIRPath forbids and FHIR tolerated before R5. */
+  castSeveral: boolean;
 }
 
 export type Evaluator = (scope: Scope) => Items;

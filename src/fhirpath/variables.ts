@@ -27,8 +27,8 @@ const PLAIN_STEPS = new Set([
 
 export function compileVariable(name: string): Evaluator {
   if (name === 'context') return (scope) => [scope.context];
-  if (name === 'resource') return (scope) => [scope.context.resource];
-  if (name === 'rootResource') return (scope) => [scope.context.rootResource];
+  if (name === 'resource') return (scope) => [scope.resource];
+  if (name === 'rootResource') return (scope) => [scope.resource.rootResource];
   const constant = constantOf(name);
   if (constant !== undefined) return () => [constant];
   return (scope) => {

@@ -4,7 +4,7 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementDefinitionConstraint } from '../../fhir/types.js';
 import { FhirPathError, type Evaluation } from '../../fhirpath/engine.js';
 import { parseExpression, type Expression } from '../../fhirpath/syntax.js';
-import { asBoolean, textOf } from '../../fhirpath/values.js';
+import { asBoolean, textOf, type Items } from '../../fhirpath/values.js';
 import type { Check, RuleContext } from '../context.js';
 import type { Rule, RuleSource } from '../issue.js';
 import { correctedExpression } from './invariant-errata.js';
@@ -45,6 +45,7 @@ interface Invariant {
   expression: string;
   source: RuleSource;
   rule: Rule;
+  usesProfile: boolean;
 }
 
 /** The check for one constraint, or nothing if it has no expression. */
@@ -61,8 +62,10 @@ export function invariantCheck(
     expression: correctedExpression(constraint.key, constraint.expression),
     source: { ...source, constraintKey: constraint.key },
     rule: isBestPractice ? BEST_PRACTICE : FAILED,
+    usesProfile: constraint.expression.includes('%profile'),
   };
   const isBundled = definitions.find(constraint.source ?? source.profile)?.source.origin === 'bundled';
+  const refusesCastOfSeveral = definitions.release === 'R5' && !isBundled;
   // These say something of contained resources only, and are met on every resource that has none.
   const isAboutContained = /^contained\.[\w.]+\.empty\(\)( and contained\.[\w.]+\.empty\(\))*$/.test(
     invariant.expression,
@@ -71,8 +74,10 @@ export function invariantCheck(
   return (node, context) => {
     if (isAboutContained && node.json?.contained === undefined) return;
     const evaluation = evaluate(invariant, node, context);
-    const verdict = evaluation ? asBoolean(evaluation.items) : true;
-    if (!evaluation || verdict) return;
+    if (!evaluation) return;
+    if (evaluation.castSeveral && refusesCastOfSeveral) return reportCast(invariant, node, context);
+    const verdict = asBoolean(evaluation.items);
+    if (verdict) return;
     // A constraint must give true. But many of HL7's own give nothing when what they are about is absent.
     const isVacuous = verdict === undefined && !evaluation.imprecise && !evaluation.undecided;
     if (isVacuous && (isBundled || isStatedByBaseType(constraint, node))) return;
@@ -80,20 +85,30 @@ export function invariantCheck(
   };
 }
 
-function evaluate(
-  { constraint, expression, source }: Invariant,
-  node: InstanceNode,
-  context: RuleContext,
-): Evaluation | undefined {
+function evaluate(invariant: Invariant, node: InstanceNode, context: RuleContext): Evaluation | undefined {
+  const { constraint, expression, source } = invariant;
   try {
-    const variables = expression.includes('%profile') ? { profile: [source.profile] } : undefined;
-    return context.fhirpath.run(expression, node, context, variables);
+    return context.fhirpath.run(expression, node, context, variablesFor(invariant, node));
   } catch (error) {
     if (!(error instanceof FhirPathError)) throw error;
     const message = `Constraint \`${constraint.key}\` was not checked, because its expression cannot be evaluated: ${error.message}.`;
     context.report(UNUSABLE, node, message, { source });
     return undefined;
   }
+}
+
+function variablesFor({ source, usesProfile }: Invariant, node: InstanceNode): Record<string, Items> | undefined {
+  // A constraint on an element that holds a resource, such as `contained`, belongs to the resource around it.
+  const holder = node.type.kind === 'resource' && source.elementId.includes('.') ? node.parent : undefined;
+  if (!holder && !usesProfile) return undefined;
+  return { profile: [source.profile], resource: [(holder ?? node).resource] };
+}
+
+function reportCast({ constraint, source }: Invariant, node: InstanceNode, context: RuleContext): void {
+  const message =
+    `Constraint \`${constraint.key}\` cannot be met: it applies \`as\` to several items here, and \`as\` takes one. ` +
+    "If several are allowed, the profile's author should write `ofType()`.";
+  context.report(FAILED, node, message, { source, severity: constraint.severity === 'error' ? 'error' : 'warning' });
 }
 
 function report(
