@@ -4,7 +4,7 @@ import type { BuildOptions } from './build.js';
 import type { DevOptions } from './dev.js';
 import type { ValidateOptions } from './validate/command.js';
 
-const DEPENDENCY_HELP = 'a guide folder or package .tgz that the guide depends on; repeatable';
+const DEPENDENCY_HELP = 'a dependency: a guide folder, a package .tgz, or name#version; repeatable';
 
 const NOTES = `
 Exit codes:
@@ -13,9 +13,11 @@ Exit codes:
   2  wrong call, or a source that cannot be used
 
 Settings (environment):
-  IGLOO_REGISTRY       address of the FHIR package registry, or "off" to work offline
-  IGLOO_PACKAGE_CACHE  the FHIR package cache (default: ~/.fhir/packages)
-  NO_COLOR             print without colour
+  IGLOO_REGISTRY          address of the FHIR package registry, or "off" to work offline
+  IGLOO_REGISTRY_TIMEOUT  seconds to wait for a silent registry (default: 15)
+  IGLOO_PACKAGE_CACHE     the FHIR package cache (default: ~/.fhir/packages)
+  IGLOO_CACHE             where compiled FSH is kept (default: ~/.cache/igloo)
+  NO_COLOR                print without colour
 
 Examples:
   igloo init my-guide
