@@ -55,6 +55,7 @@ export function createChecker(definitions: Definitions, options: ValidatorOption
     host: {
       resolve: (node) => new Run(compiler).resolve(node),
       memberOf: (node, valueSet) => new Run(compiler).memberOf(node, valueSet),
+      inSlice: (node, profile, sliceName) => new Run(compiler).inSlice(node, profile, sliceName),
       conformsTo: (node, profile) => new Run(compiler).conformsTo(node, profile),
     },
     check: (input, asked = {}) => check(isDocument(input) ? input : readDocument(input, definitions), asked, compiler),

@@ -105,7 +105,10 @@ export class Compiler {
   private compileOnce(stated: StructureDefinition): CompiledProfile {
     try {
       const structure = withSnapshot(stated, this.definitions);
-      return { rules: new ElementRules(elementTree(structure.snapshot?.element ?? []), structure, this) };
+      const rules = new ElementRules(elementTree(structure.snapshot?.element ?? []), structure, this);
+      const base = stated.snapshot ? undefined : stated.baseDefinition;
+      if (base && !this.definitions.find(base)) rules.missingBase = base;
+      return { rules };
     } catch (error) {
       if (error instanceof SnapshotError) return { fault: error.message };
       throw error;

@@ -42,6 +42,8 @@ export class ElementRules implements StatedRule, ElementMatch {
   readonly min: number;
   readonly max: number;
   readonly slices: readonly ElementRules[];
+  /** On a profile's root: the base that its snapshot had to be made without. */
+  missingBase?: string;
   private readonly plans = new Map<Property | TypeInfo, ProfilePlan>();
   private analysed?: Slicing;
   private below?: readonly ElementRules[];

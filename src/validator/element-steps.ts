@@ -81,7 +81,7 @@ export function profilesOfEntry({ profile = [], _profile }: ElementDefinitionTyp
 }
 
 function bindingStep(rule: StatedRule, type: TypeInfo, covered: readonly ElementDefinition[]): Step | undefined {
-  const { binding } = rule.element;
+  const binding = correctedBinding(rule.element);
   if (!binding || !BINDABLE.some((name) => type.isA(name))) return undefined;
   const inherited = covered.flatMap((element) => element.binding ?? []);
   if (inherited.some((other) => bindingTerms(other) === bindingTerms(binding))) return undefined;
@@ -91,6 +91,16 @@ function bindingStep(rule: StatedRule, type: TypeInfo, covered: readonly Element
     run.markRebound(node);
     check(node, run);
   };
+}
+
+/**
+ * R4's vital signs profile allows only a few units in any component, which rules out the specification's own examples,
+ * such as an oxygen flow. Later releases made the binding extensible.
+ */
+function correctedBinding({ id, binding }: ElementDefinition): ElementDefinitionBinding | undefined {
+  const isErratum =
+    id === 'Observation.component.value[x]' && binding?.valueSet?.includes('/ValueSet/ucum-vitals-common');
+  return binding && isErratum ? { ...binding, strength: 'extensible' } : binding;
 }
 
 function bindingTerms({ strength, valueSet = '', additional, extension = [] }: ElementDefinitionBinding): string {

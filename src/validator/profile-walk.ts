@@ -24,6 +24,7 @@ export function applyProfile(node: InstanceNode, rules: ElementRules, run: Run, 
   }
   if (!fitsProfile(node, rules)) return reportProfileType(node, rules, run);
   applyElement(node, rules, run);
+  if (rules.missingBase) reportUnavailable(node, rules.missingBase, `on which ${rules.owner} builds`, run);
   if (!findExtension(rules.structure, IMPOSED)) return;
   for (const { url, valueCanonical, valueUri } of rules.structure.extension ?? []) {
     const canonical = valueCanonical ?? valueUri;

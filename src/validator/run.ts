@@ -14,6 +14,7 @@ import { isBindingFinding, isError, withoutRepeats, type Finding, type FindingDe
 import type { Rule } from './issue.js';
 import { applyProfile } from './profile-walk.js';
 import { resolveReference } from './resolve-reference.js';
+import { isInSlice } from './slicing/in-slice.js';
 
 /** A check of the validator's own, which may use all that a run offers. */
 export type Step = (node: InstanceNode, run: Run) => void;
@@ -123,6 +124,11 @@ export class Run implements RuleContext {
 
   memberOf(node: InstanceNode, valueSet: string): boolean | undefined {
     return isMember(node, valueSet, this.terminology);
+  }
+
+  inSlice(node: InstanceNode, profile: string, sliceName: string): boolean | undefined {
+    const { rules } = this.compiler.profile(profile);
+    return rules && isInSlice(node, rules, sliceName, this);
   }
 
   conformsTo(node: InstanceNode, profile: string): boolean | undefined {

@@ -70,7 +70,7 @@ export function checkContained(container: InstanceNode, run: Run): void {
     } else if (containedById(container, id, run) !== resource) {
       const message = `Another contained resource already has the id ${quote(id)}. Give each its own.`;
       run.report(CONTAINED.id, resource, message, { pointer: [...resource.pointer, 'id'], part: 'value' });
-    } else if (!tied.has(resource) && !isShownInNarrative(container, id)) {
+    } else if (!tied.has(resource) && !run.note(narrativeLinks, container).has(id)) {
       const message = `Nothing refers to the contained ${quote(resource.type.name)}, nor does it refer to its container (\`dom-3\`). Refer to it as ${quote(`#${id}`)}, or remove it.`;
       const because = resource.child('id');
       run.report(CONTAINED.unused, resource, message, {
@@ -81,8 +81,11 @@ export function checkContained(container: InstanceNode, run: Run): void {
   }
 }
 
-/** An image in the narrative may be a contained Binary. */
-function isShownInNarrative(container: InstanceNode, id: string): boolean {
-  const div = container.child('text')?.text('div') ?? '';
-  return div.includes(`src="#${id}"`) || div.includes(`src='#${id}'`);
+/** A narrative's images and links may be to contained resources too. */
+function narrativeLinks(node: InstanceNode, ids = new Set<string>()): Set<string> {
+  if (node.type.name === 'xhtml') {
+    for (const [, id = ''] of String(node.value).matchAll(/\s(?:src|href)\s*=\s*["']#([^"']*)/g)) ids.add(id);
+  }
+  for (const child of node.children) narrativeLinks(child, ids);
+  return ids;
 }

@@ -16,6 +16,15 @@ export const EXTENSION_CONTEXT = {
   unchecked: rule('context-unchecked', 'unchecked', 'incomplete', "An extension's context cannot be evaluated."),
 };
 
+/** Places where HL7's own definitions and guides use these extensions, though the stated contexts leave them out. */
+const UNSTATED_CONTEXTS = new Map([
+  [`${CORE_STRUCTURE}regex`, 'ElementDefinition.type'],
+  [`${CORE_STRUCTURE}structuredefinition-fhir-type`, 'ElementDefinition.type'],
+  [`${CORE_STRUCTURE}structuredefinition-normative-version`, 'Element'],
+  [`${CORE_STRUCTURE}capabilitystatement-expectation`, 'Element'],
+  [`${CORE_STRUCTURE}capabilitystatement-prohibited`, 'Element'],
+]);
+
 /** Undefined where it cannot be known. */
 type Verdict = boolean | undefined;
 
@@ -58,9 +67,11 @@ export function checkContext(extension: InstanceNode, editions: readonly Element
 }
 
 function isInContext(holder: InstanceNode, editions: readonly ElementRules[], run: Run): Verdict {
+  if (isSampleValue(holder)) return true;
   let verdict: Verdict = false;
   for (const { structure } of editions) {
-    if (!structure.context?.length) return true;
+    const unstated = UNSTATED_CONTEXTS.get(structure.url);
+    if (!structure.context?.length || (unstated && isAt(holder, unstated))) return true;
     for (const { type, expression } of structure.context) {
       const found = matchesContext(holder, type, String(expression), run);
       if (found) return true;
@@ -68,6 +79,12 @@ function isInContext(holder: InstanceNode, editions: readonly ElementRules[], ru
     }
   }
   return verdict;
+}
+
+/** An element definition's example, fixed value or pattern stands for the element that it describes. */
+function isSampleValue({ name, parent }: InstanceNode): boolean {
+  if (parent?.type.path === 'ElementDefinition.example') return name === 'value';
+  return parent?.type.name === 'ElementDefinition' && ['fixed', 'pattern', 'defaultValue'].includes(name);
 }
 
 function matchesContext(holder: InstanceNode, type: string, expression: string, run: Run): Verdict {

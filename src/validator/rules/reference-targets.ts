@@ -5,7 +5,7 @@ import type { Compiler } from '../compiler.js';
 import { typeEntriesFor, type StatedRule } from '../element-steps.js';
 import { referenceText, resolveReference } from '../resolve-reference.js';
 import { isOfKind } from '../resource-kinds.js';
-import { isAbsoluteUri, isResourceType, parseRestfulUrl, profiledType } from '../restful-url.js';
+import { isResourceType, parseRestfulUrl, profiledType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run, Step } from '../run.js';
 import { quote, quoteList } from '../wording.js';
@@ -20,7 +20,7 @@ export const REFERENCE_TARGET = {
     'target-type',
     'error',
     'structure',
-    'A reference or canonical points at a type that its element does not allow. Where only a profile forbids the type and only the URL shows it, this is a warning.',
+    'A reference or canonical points at a type that its element does not allow. Where only the URL shows the type, this is a warning.',
   ),
   profile: rule(
     'target-profile',
@@ -53,8 +53,6 @@ interface Targets extends StatedRule {
   targets: readonly Target[];
   /** The types, unless one is unknown or any type will do. */
   types?: ReadonlySet<string>;
-  /** The rule narrows that of the base type. */
-  isNarrowing: boolean;
 }
 
 /** The check of what a Reference, CodeableReference or canonical may point at. */
@@ -75,7 +73,7 @@ export function targetStep(
   });
   const names = targets.map(({ type }) => type ?? 'Resource');
   const types = names.length === 0 || names.includes('Resource') ? undefined : new Set(names);
-  const rules: Targets = { element, source, owner, targets, types, isNarrowing: inherited.length > 0 };
+  const rules: Targets = { element, source, owner, targets, types };
   if (sample.type.name === 'canonical') return types && ((node, run) => checkCanonicalTarget(node, rules, run));
   const hasProfiles = targets.some(({ isProfile }) => isProfile);
   return (holder, run) => {
@@ -108,8 +106,8 @@ function checkTargetType(node: InstanceNode, target: InstanceNode | undefined, r
   const type =
     target?.type.name ?? stated ?? (text === undefined ? undefined : parseRestfulUrl(text, run.definitions)?.type);
   if (type === undefined || isAllowed(type, rules, run)) return true;
-  // A URL only suggests its target's type. HL7's validator does not go by it; it is an error here where FHIR leaves no doubt.
-  const isCertain = target !== undefined || stated !== undefined || (!rules.isNarrowing && !isAbsoluteUri(text ?? ''));
+  // A URL only suggests its target's type, since it need not be that of a FHIR server.
+  const isCertain = target !== undefined || stated !== undefined;
   const message = `${quote(node.name)} refers to a ${quote(type)}, but ${rules.owner} allows only ${quoteList([...rules.types])}.`;
   const pointer = [...node.pointer, text === undefined ? 'type' : 'reference'];
   const details = { source: rules.source, key: '', pointer, part: 'value', because: node } as const;
@@ -145,7 +143,7 @@ function checkCanonicalTarget(node: InstanceNode, rules: Targets, run: Run): voi
   const [type] = known;
   if (type === undefined || local?.type.structure.abstract || known.some((name) => isAllowed(name, rules, run))) return;
   const message = `${quote(node.value)} is a ${quote(type)}, but ${rules.owner} allows only ${quoteList([...(rules.types ?? [])])} in ${quote(node.name)}.`;
-  run.report(REFERENCE_TARGET.type, node, message, { source: rules.source, key: '' });
+  run.report(REFERENCE_TARGET.type, node, message, { source: rules.source, key: '', because: node });
 }
 
 function checkPlacement(

@@ -12,6 +12,7 @@ import type { PathStep } from './discriminator-path.js';
 /** What a slice expects at a discriminator's path. Plain data, so that two slices' criteria can be compared. */
 export type Criterion =
   | { kind: 'value'; value: JsonValue; isExact: boolean }
+  /** A value set named `#id` is contained in the profile. */
   | { kind: 'binding'; valueSet: string }
   | { kind: 'exists'; exists: boolean }
   | { kind: 'type'; types: string[] }

@@ -1,7 +1,8 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { closest } from '../../fhir/suggest.js';
-import type { JsonValue } from '../../fhir/types.js';
+import type { JsonValue, StructureDefinition } from '../../fhir/types.js';
+import { membershipOf } from '../../terminology/membership.js';
 import type { TypeProfile } from '../element-steps.js';
 import { isOfKind } from '../resource-kinds.js';
 import { referenceText } from '../resolve-reference.js';
@@ -36,6 +37,7 @@ export interface Miss {
 /** What an item has at a discriminator's path. */
 interface Found {
   item: InstanceNode;
+  profile: StructureDefinition;
   path: string;
   nodes: readonly InstanceNode[];
   /** References on the way that lead out of the instance. */
@@ -46,11 +48,11 @@ interface Found {
 const MATCH: Fit = { is: 'match' };
 const FAR = 100;
 
-export function fitOf(item: InstanceNode, tests: readonly SliceTest[], run: Run): Fit {
-  return allOf(tests.map((test) => judge(test.criterion, select(item, test, run), run)));
+export function fitOf(item: InstanceNode, tests: readonly SliceTest[], profile: StructureDefinition, run: Run): Fit {
+  return allOf(tests.map((test) => judge(test.criterion, select(item, test, profile, run), run)));
 }
 
-function select(item: InstanceNode, { path, steps }: SliceTest, run: Run): Found {
+function select(item: InstanceNode, { path, steps }: SliceTest, profile: StructureDefinition, run: Run): Found {
   const unresolved: string[] = [];
   const take = (node: InstanceNode, step: PathStep): readonly InstanceNode[] => {
     if (step.kind === 'extension') return node.extensions(step.url);
@@ -64,7 +66,7 @@ function select(item: InstanceNode, { path, steps }: SliceTest, run: Run): Found
     return target ? [target] : [];
   };
   const nodes = steps.reduce((from, step) => from.flatMap((node) => take(node, step)), [item]);
-  return { item, path, nodes, unresolved, endsAtTarget: steps.at(-1)?.kind === 'resolve' };
+  return { item, profile, path, nodes, unresolved, endsAtTarget: steps.at(-1)?.kind === 'resolve' };
 }
 
 function judge(criterion: Criterion, found: Found, run: Run): Fit {
@@ -84,7 +86,7 @@ function judge(criterion: Criterion, found: Found, run: Run): Fit {
   return anyOf(nodes.map((node) => judgeNode(criterion, node, found, run)));
 }
 
-function judgeNode(criterion: Criterion, node: InstanceNode, { item, path }: Found, run: Run): Fit {
+function judgeNode(criterion: Criterion, node: InstanceNode, { item, profile, path }: Found, run: Run): Fit {
   const subject = path === '$this' ? 'it' : `its ${quote(path)}`;
   if (run.faults.isUnreadable(node)) return { ...miss(0, () => `${subject} is malformed`), cause: node };
   switch (criterion.kind) {
@@ -97,10 +99,9 @@ function judgeNode(criterion: Criterion, node: InstanceNode, { item, path }: Fou
       return { ...miss(FAR, () => `${subject} is of type ${quote(type.name)}`), cause: node };
     }
     case 'binding': {
-      const isMember = run.memberOf(node, criterion.valueSet);
-      if (isMember === undefined)
-        return undecided(`the value set ${quote(criterion.valueSet)} cannot be checked offline`);
-      return isMember ? MATCH : miss(2, () => `${subject} has no code from that value set`);
+      const found = membershipOf(node, run.terminology.within(profile).valueSet(criterion.valueSet));
+      if (found.answer === 'unknown') return undecided(found.reason);
+      return found.answer === 'yes' ? MATCH : miss(2, () => `${subject} has no code from that value set`);
     }
     case 'profile':
       return judgeProfiles(node, criterion.profiles, run);

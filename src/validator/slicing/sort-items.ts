@@ -54,7 +54,9 @@ export function isAmbiguous({ basis, candidates, fits }: Placement): boolean {
 
 function consider(item: InstanceNode, position: number, sliced: ElementRules, run: Run): Placement {
   const { matchers } = sliced.slicing;
-  const fits = matchers.map((matcher) => discriminate(item, position, matcher, run));
+  const fits = matchers.map(
+    (matcher) => outOfReach(position, matcher) ?? fitOf(item, matcher.tests, sliced.structure, run),
+  );
   const having = (is: Fit['is'], needsConformance?: boolean): number[] =>
     matchers.flatMap((matcher, slice) =>
       fits[slice]?.is === is && (needsConformance ?? matcher.needsConformance) === matcher.needsConformance
@@ -78,10 +80,10 @@ function consider(item: InstanceNode, position: number, sliced: ElementRules, ru
   return { item, fits, candidates: conforming, basis: 'conforming', slice: -1 };
 }
 
-function discriminate(item: InstanceNode, position: number, { tests, span, tree }: SliceMatcher, run: Run): Fit {
+function outOfReach(position: number, { span, tree }: SliceMatcher): Fit | undefined {
   if (isDefaultSlice(tree)) return miss(Infinity, () => 'it is in another slice');
   if (span && (position < span[0] || position >= span[1])) return miss(Infinity, () => 'it is at another position');
-  return fitOf(item, tests, run);
+  return undefined;
 }
 
 function conformance(item: InstanceNode, slice: ElementRules, run: Run): Fit {
