@@ -1,5 +1,6 @@
 import { parseCanonical, versionMatches } from '../fhir/canonical.js';
 import type { Definitions, Located } from '../fhir/definitions.js';
+import type { DefinitionEntry } from '../fhir/source.js';
 import type { CodeSystem } from '../fhir/types.js';
 import { unknown, type Unknown } from './answer.js';
 import { BoundedCache } from './bounded-cache.js';
@@ -26,7 +27,7 @@ export class CodeSystems {
 
   private resolve(url: string, version: string | undefined): Editions {
     const all = this.definitions.versionsOf(url, 'CodeSystem');
-    const usable = all.filter(({ entry }) => entry.content !== 'not-present' && entry.content !== 'supplement');
+    const usable = all.filter(({ entry }) => entry.content !== 'not-present' && !isSupplement(entry));
     const standard = STANDARD_SYSTEMS.get(url);
     if (standard) return [standard];
     const [first, ...others] = chooseEditions(usable, version).map((located) => this.open(url, located));
@@ -84,6 +85,11 @@ export function chooseEditions(candidates: Located[], version: string | undefine
     ({ entry, source }) => source.origin !== 'bundled' && (version === undefined || entry.version === undefined),
   );
   return own && (own === candidates[0] || bundled.length === 0) ? [own] : bundled;
+}
+
+/** Either mark is enough, since an author may forget one. */
+export function isSupplement({ content, supplements }: DefinitionEntry): boolean {
+  return content === 'supplement' || supplements !== undefined;
 }
 
 export function notAvailable(what: string, { missingDependencies }: Definitions): Unknown {

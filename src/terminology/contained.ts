@@ -1,7 +1,7 @@
 import { withoutVersion } from '../fhir/canonical.js';
 import { entryOf } from '../fhir/source.js';
 import type { CodeSystem, Resource, ValueSet } from '../fhir/types.js';
-import type { Editions } from './code-systems.js';
+import { isSupplement, type Editions } from './code-systems.js';
 import type { Scope } from './concept-set.js';
 import { listed } from './lenient.js';
 import { StoredSystem } from './stored-system.js';
@@ -21,7 +21,7 @@ export function containedScope(contained: readonly Resource[], outer: Scope): Sc
     if (entry.resourceType === 'ValueSet') {
       const valueSet = prepare(resource as ValueSet, scope);
       for (const name of names) valueSets.set(name, valueSet);
-    } else if (entry.resourceType === 'CodeSystem' && entry.content !== 'supplement') {
+    } else if (entry.resourceType === 'CodeSystem' && !isSupplement(entry)) {
       const read = (): CodeSystem => resource as CodeSystem;
       for (const name of names) systems.set(name, [new StoredSystem(name, entry, read, () => [])]);
     }

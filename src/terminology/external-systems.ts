@@ -1,13 +1,15 @@
 import { unknown, type Unknown } from './answer.js';
 import type { KnownSystem } from './concept.js';
+import { UCUM } from './ucum.js';
 
 export const SNOMED_CT = 'http://snomed.info/sct';
 export const LOINC = 'http://loinc.org';
+const RX_NORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
 
 const NAMES = new Map([
   [SNOMED_CT, 'SNOMED CT'],
   [LOINC, 'LOINC'],
-  ['http://www.nlm.nih.gov/research/umls/rxnorm', 'RxNorm'],
+  [RX_NORM, 'RxNorm'],
   ['http://www.ama-assn.org/go/cpt', 'CPT'],
   ['http://hl7.org/fhir/sid/cvx', 'CVX'],
   ['http://hl7.org/fhir/sid/ndc', 'NDC'],
@@ -23,6 +25,14 @@ const NAMES = new Map([
 const GAPS = new Map([...NAMES].map(([url, name]) => [url, unknown(`${name} is not available offline`)]));
 
 export const EXTERNAL_SYSTEM_URLS: readonly string[] = [...NAMES.keys()];
+
+/** The OIDs that other standards use for systems that FHIR names by URL. */
+export const URLS_BY_OID: ReadonlyMap<string, string> = new Map([
+  ['urn:oid:2.16.840.1.113883.6.96', SNOMED_CT],
+  ['urn:oid:2.16.840.1.113883.6.1', LOINC],
+  ['urn:oid:2.16.840.1.113883.6.8', UCUM],
+  ['urn:oid:2.16.840.1.113883.6.88', RX_NORM],
+]);
 
 /** Set for the large terminologies that only a server holds in full, whatever a local copy says of itself. */
 export function externalGap(url: string): Unknown | undefined {

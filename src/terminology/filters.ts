@@ -1,7 +1,9 @@
 import type { ValueSetComposeIncludeFilter } from 'fhir/r5.js';
+import { wholeMatch } from '../fhir/whole-match.js';
 import { answerOf, NO, unknown, YES, type Answer } from './answer.js';
 import { reachable, type Concept, type KnownSystem } from './concept.js';
 import { stringOf } from './lenient.js';
+import { STANDARD_SYSTEMS } from './standard-systems.js';
 import { convertUnit, UCUM } from './ucum.js';
 
 /** Whether a code passes one filter. The concept is undefined where the code system cannot say that it has the code. */
@@ -59,7 +61,8 @@ export function compileFilter(filter: ValueSetComposeIncludeFilter, system: Know
   if (!test) return () => undecided;
   if (onCode) return (code, concept) => answerOf(test([concept?.code ?? code]));
   const builtIn = system.resource && BUILT_IN.get(property);
-  if (!builtIn && !system.hasProperty(property)) return () => (system.concepts.length === 0 && system.gap) || undecided;
+  if (!builtIn && !system.hasProperty(property))
+    return () => (STANDARD_SYSTEMS.has(system.url) || system.resource ? undecided : (system.gap ?? undecided));
   // What a concept states comes first, but a hierarchy may be stated in part and nested in part.
   const isLink = property === 'parent' || property === 'child';
   const stated = builtIn && !isLink && op === 'exists' && system.hasProperty(property);
@@ -118,16 +121,4 @@ function valueTest(
         });
     }
   }
-}
-
-/** Undefined if JavaScript cannot read the pattern. */
-export function wholeMatch(pattern: string): RegExp | undefined {
-  for (const flags of ['u', '']) {
-    try {
-      return new RegExp(`^(?:${new RegExp(pattern, flags).source})$`, flags);
-    } catch {
-      // Unicode mode has `\p{L}`, but refuses the needless escapes that other dialects allow.
-    }
-  }
-  return undefined;
 }

@@ -1,7 +1,7 @@
 import { unknown } from './answer.js';
 import { BoundedCache } from './bounded-cache.js';
 import { newConcept, type Concept, type KnownSystem, type Lookup } from './concept.js';
-import { countryConcepts, currencyConcepts, isCountry } from './iso-codes.js';
+import { areaConcepts, countryConcepts, currencyConcepts, isCountry } from './iso-codes.js';
 import { lookupLanguageTag } from './language-tags.js';
 import { checkUnit, UCUM } from './ucum.js';
 
@@ -42,7 +42,7 @@ function byList(url: string, list: () => Concept[]): KnownSystem {
       const concept = byCode().get(code);
       return concept ? { answer: 'yes', concept } : { answer: 'no' };
     },
-    hasProperty: () => false,
+    hasProperty: (code) => [...byCode().values()].some(({ properties }) => properties.has(code)),
   };
 }
 
@@ -70,10 +70,7 @@ const SYSTEMS = [
   byList('urn:iso:std:iso:3166', countryConcepts),
   byList('urn:iso:std:iso:4217', currencyConcepts),
   byRule('urn:iso:std:iso:3166:-2', 'the subdivisions of ISO 3166-2', lookupSubdivision),
-  byRule('http://unstats.un.org/unsd/methods/m49/m49.htm', 'the regions of UN M49', (code) => {
-    if (!/^\d{3}$/.test(code)) return invalid('an M49 code has three digits');
-    return code === '001' ? valid(code) : unknown('the regions of UN M49 are not available offline');
-  }),
+  byList('http://unstats.un.org/unsd/methods/m49/m49.htm', areaConcepts),
   byRule('urn:ietf:rfc:3986', 'URIs', (code) =>
     /^[a-z][a-z\d+.-]*:\S+$/i.test(code) ? valid(code) : invalid('its codes are absolute URIs'),
   ),

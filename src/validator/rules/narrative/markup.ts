@@ -102,6 +102,8 @@ export class Markup implements XhtmlHandler {
       const fault = urlFault(value, tag.name === 'img');
       if (fault) this.fault(fault.rule, fault.message);
       else if (value.length > 1 && value.startsWith('#')) this.targets.push(value.slice(1));
+    } else if (role === 'target') {
+      this.targets.push(value.replace(/^#/, ''));
     } else if (role === 'anchor') {
       if (this.anchors.has(value) && value !== this.lastAnchor) {
         this.fault(NARRATIVE.duplicateId, `The narrative has the id ${quote(value)} more than once. Make each unique.`);

@@ -14,6 +14,7 @@ describe('markup', () => {
   it.each([
     "<p class='a' >One &amp; two&#160;&#xE9;<br/></p >",
     '<table border="1"><colgroup><col/></colgroup>\n<tbody><tr><td colspan="2"><p>a</p></td></tr></tbody></table>',
+    '<ol>&#9;&#x20; <li>a</li></ol>',
     '<dl><dt>a</dt><dd><ul><li><div>b</div></li></ul></dd></dl>',
     '<img src="data:image/png;base64,AAAA" alt="a > b"/>',
     '<!-- <script> & --><![CDATA[ a < b & c ]]>',
@@ -108,6 +109,17 @@ describe('the resource around it', () => {
     expect(
       check({ resourceType: 'Bundle', type: 'collection', entry: entries.map((resource) => ({ resource })) }),
     ).toEqual([]);
+  });
+
+  it('holds a textLink to the ids of the narrative', () => {
+    const linking = (valueString) => {
+      const extension = [
+        { url: 'http://hl7.org/fhir/StructureDefinition/textLink', extension: [{ url: 'htmlid', valueString }] },
+      ];
+      return check({ resourceType: 'Patient', text: { extension, div: wrap('<p id="name">a</p>') } });
+    };
+    expect(linking('name')).toEqual([]);
+    expect(linking('nome')).toMatchObject([{ rule: 'narrative-link-target', underlined: '"nome"' }]);
   });
 
   it('warns of a repeated id and of a language that is missing or different', () => {

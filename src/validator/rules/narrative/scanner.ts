@@ -16,6 +16,8 @@ export interface XhtmlHandler {
 export class MalformedXhtml extends Error {}
 
 const [SPACE, BANG, QUOTE, APOSTROPHE, SLASH, LESS, EQUALS, GREATER, QUESTION] = [32, 33, 34, 39, 47, 60, 61, 62, 63];
+const AMPERSAND = 38;
+const WRITTEN_SPACE = /^(?:[ \t\r\n]|&#0*(?:9|10|13|32);|&#x0*(?:9|a|d|20);)+$/i;
 const XML_NAME = /^[\p{L}_][\p{L}\p{N}_:.-]*$/u;
 
 /** Reads XHTML in one pass and builds nothing, because most resources have a narrative and most narratives are sound. */
@@ -55,8 +57,8 @@ export class XhtmlScanner {
   }
 
   private noteText(end: number): void {
-    this.skipSpace();
-    if (this.at >= end) return;
+    const first = this.skipSpace();
+    if (this.at >= end || (first === AMPERSAND && WRITTEN_SPACE.test(this.source.slice(this.at, end)))) return;
     if (this.open.length === 0) throw new MalformedXhtml('there is text outside the `div` element');
     this.handler.text();
   }

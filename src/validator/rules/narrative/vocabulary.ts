@@ -20,7 +20,7 @@ export interface Attribute {
   /** The elements that may have it; undefined for all. */
   on?: readonly string[];
   /** Its value is of interest. */
-  role?: 'namespace' | 'anchor' | 'url' | 'language';
+  role?: 'namespace' | 'anchor' | 'target' | 'url' | 'language';
 }
 
 const words = (list: string): string[] => (list === '' ? [] : list.split(' '));
@@ -87,6 +87,7 @@ const ROLES = new Map<string, Attribute['role']>([
   ['xmlns', 'namespace'],
   ['id', 'anchor'],
   ['name', 'anchor'],
+  ['idref', 'target'],
   ['href', 'url'],
   ['src', 'url'],
   ['lang', 'language'],

@@ -1,7 +1,9 @@
+import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { closest } from '../../../fhir/suggest.js';
 import { sameLanguage } from '../../../terminology/language-tags.js';
 import type { Check, RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { didYouMean, quote } from '../../wording.js';
 import { entityFaults } from './entities.js';
 import { hasTarget } from './link-targets.js';
 import { Markup } from './markup.js';
@@ -19,8 +21,23 @@ export const checkXhtml: Check = (div, context) => {
     const message = `The narrative points at ${quote(`#${id}`)}, but no element, anchor or contained resource has that id.`;
     context.report(NARRATIVE.target, div, `${message} Add the id, or remove the link.`);
   }
+  if (div.parent?.json?.extension) checkTextLinks(div.parent, markup, context);
   checkLanguage(div, markup, context);
 };
+
+/** The `textLink` extension ties a part of the narrative, by its id, to the data that it shows. */
+function checkTextLinks(narrative: InstanceNode, { anchors }: Markup, context: RuleContext): void {
+  for (const link of narrative.extensions(`${CORE_STRUCTURE}textLink`)) {
+    for (const id of link.extensions('htmlid').flatMap((part) => part.all('value'))) {
+      if (typeof id.value !== 'string' || anchors.has(id.value)) continue;
+      context.report(
+        NARRATIVE.target,
+        id,
+        `No element of the narrative has the id ${quote(id.value)}.${didYouMean(closest(id.value, anchors))}`,
+      );
+    }
+  }
+}
 
 function checkLanguage(div: InstanceNode, markup: Markup, context: RuleContext): void {
   const resource = div.parent?.parent;

@@ -1,9 +1,10 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { wholeMatch } from '../../../fhir/whole-match.js';
 import { writtenNumber } from '../../../formats/exact-number.js';
-import { wholeMatch } from '../../../terminology/filters.js';
 import type { RuleContext } from '../../context.js';
 import { parseRestfulUrl } from '../../restful-url.js';
 import { plural, quote, quoteList } from '../../wording.js';
+import { attachmentSize } from '../attachment.js';
 import { checkInValueSet } from './answer-options.js';
 import { extensionValues, nameOf, numberIn, SDC, type Question } from './form.js';
 import { QUESTIONNAIRE, RESPONSE } from './rules.js';
@@ -128,8 +129,7 @@ function* mimeType(value: InstanceNode, item: InstanceNode): Iterable<string> {
 function* size(value: InstanceNode, item: InstanceNode): Iterable<string> {
   const most = numberIn(extensionValues(item, 'maxSize')[0]);
   if (most === undefined) return;
-  const digits = value.text('data')?.replace(/[\s=]+/g, '').length;
-  const bytes = digits === undefined ? Number(value.child('size')?.value) : Math.floor((digits * 3) / 4);
+  const bytes = attachmentSize(value) ?? 0;
   if (bytes > most) yield `takes at most ${plural(most, 'byte')}, but the attachment has ${bytes.toLocaleString('en')}`;
 }
 

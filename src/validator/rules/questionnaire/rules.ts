@@ -1,59 +1,70 @@
-import type { Rule, Severity } from '../../issue.js';
+import type { Rule } from '../../issue.js';
+import { ruleFamily } from '../../rule-family.js';
 
-function rule(id: string, code: Rule['code'], summary: string, severity: Severity = 'error'): Rule {
-  return { id, code, severity, summary };
-}
+const questionnaire = ruleFamily('questionnaire');
+const response = ruleFamily('response');
 
 export const QUESTIONNAIRE = {
-  enableWhen: rule(
-    'questionnaire-enable-when',
+  enableWhen: questionnaire(
+    'enable-when',
+    'error',
     'business-rule',
     'An `enableWhen` depends on a question that cannot enable the item.',
   ),
-  item: rule(
-    'questionnaire-item',
+  item: questionnaire(
+    'item',
+    'warning',
     'business-rule',
     'An item’s type, options, initial values or limits contradict one another.',
-    'warning',
   ),
-  derivation: rule(
-    'questionnaire-derivation',
+  derivation: questionnaire(
+    'derivation',
+    'error',
     'business-rule',
     'A Questionnaire departs from the one that it extends or complies with.',
   ),
-  unchecked: {
-    ...rule(
-      'questionnaire-unchecked',
-      'not-found',
-      'A Questionnaire, value set or condition that a check needs is not available.',
-      'warning',
-    ),
-    unchecked: true,
-  } satisfies Rule,
+  unchecked: questionnaire(
+    'unchecked',
+    'unchecked-warning',
+    'not-found',
+    'A Questionnaire, value set or condition that a check needs is not available.',
+  ),
 };
 
 export const RESPONSE = {
-  period: rule(
-    'response-period',
+  period: response(
+    'period',
+    'warning',
     'business-rule',
     'A response was written outside its Questionnaire’s effective period.',
-    'warning',
   ),
-  unknownItem: rule('response-unknown-item', 'structure', 'A response has a `linkId` that its Questionnaire lacks.'),
-  structure: rule('response-structure', 'structure', 'An item or answer is not where the Questionnaire puts it.'),
-  order: rule('response-order', 'structure', 'Items are not in the Questionnaire’s order.'),
-  text: rule('response-text', 'invalid', 'An item’s text is not that of its question.'),
-  required: rule('response-required', 'required', 'A required item is not answered.'),
-  occurs: rule(
-    'response-occurs',
+  unknownItem: response(
+    'unknown-item',
+    'error',
+    'structure',
+    'A response has a `linkId` that its Questionnaire lacks.',
+  ),
+  structure: response('structure', 'error', 'structure', 'An item or answer is not where the Questionnaire puts it.'),
+  order: response('order', 'error', 'structure', 'Items are not in the Questionnaire’s order.'),
+  text: response('text', 'error', 'invalid', 'An item’s text is not that of its question.'),
+  required: response('required', 'error', 'required', 'A required item is not answered.'),
+  occurs: response(
+    'occurs',
+    'error',
     'structure',
     'An item has more or fewer answers or repeats than its question allows.',
   ),
-  disabled: rule('response-disabled', 'business-rule', 'An item is answered although its `enableWhen` is not met.'),
-  type: rule('response-answer-type', 'structure', 'An answer is not of its question’s type.'),
-  option: rule('response-answer-option', 'code-invalid', 'An answer is not among its question’s options or value set.'),
-  limit: rule(
-    'response-answer-limit',
+  disabled: response('disabled', 'error', 'business-rule', 'An item is answered although its `enableWhen` is not met.'),
+  type: response('answer-type', 'error', 'structure', 'An answer is not of its question’s type.'),
+  option: response(
+    'answer-option',
+    'error',
+    'code-invalid',
+    'An answer is not among its question’s options or value set.',
+  ),
+  limit: response(
+    'answer-limit',
+    'error',
     'value',
     'An answer breaks a limit on its value, length, format, unit, size or target.',
   ),

@@ -1,4 +1,5 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { Temporal } from '../../../fhirpath/temporal.js';
 import { compareQuantities, type Measure } from '../../../terminology/ucum.js';
 import { numberIn, type Question } from './form.js';
 
@@ -42,22 +43,16 @@ export function compareValues(a: InstanceNode, b: InstanceNode): number | undefi
   }
   const [left, right] = [a.value, b.value];
   if (typeof left === 'number' && typeof right === 'number') return left - right;
-  if (typeof left !== 'string' || typeof right !== 'string' || isDate(a) !== isDate(b)) return undefined;
-  if (!isDate(a)) return compareText(left, right);
-  if (left.includes('T') && right.includes('T')) {
-    const difference = Date.parse(left) - Date.parse(right);
-    return Number.isNaN(difference) ? undefined : difference;
-  }
-  const shared = Math.min(left.length, right.length);
-  return compareText(left.slice(0, shared), right.slice(0, shared));
+  if (typeof left !== 'string' || typeof right !== 'string') return undefined;
+  const kind = temporalKind(a);
+  if (kind !== temporalKind(b)) return undefined;
+  if (kind === undefined) return left < right ? -1 : Number(left > right);
+  const [from, to] = [Temporal.parse(kind, left), Temporal.parse(kind, right)];
+  return from && to ? (from.compare(to) ?? 0) : undefined;
 }
 
-function isDate({ type }: InstanceNode): boolean {
-  return type.name === 'date' || type.name === 'dateTime' || type.name === 'instant';
-}
-
-function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+function temporalKind({ type: { name } }: InstanceNode): 'DateTime' | 'Time' | undefined {
+  return name === 'time' ? 'Time' : ['date', 'dateTime', 'instant'].includes(name) ? 'DateTime' : undefined;
 }
 
 /** Whether an answer is a stated value. A stated Coding without a system matches by its code alone. */
@@ -78,7 +73,12 @@ export function isSameValue(answer: InstanceNode, stated: InstanceNode): boolean
 }
 
 function isSameInstant(a: InstanceNode, b: InstanceNode): boolean {
-  return isDate(a) && String(a.value).includes('T') && String(b.value).includes('T') && compareValues(a, b) === 0;
+  return (
+    temporalKind(a) !== undefined &&
+    String(a.value).includes('T') &&
+    String(b.value).includes('T') &&
+    compareValues(a, b) === 0
+  );
 }
 
 /** A value in a few characters, for a message. */

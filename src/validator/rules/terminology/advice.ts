@@ -19,7 +19,7 @@ export interface Advice<T> {
   offers: T[];
 }
 
-const FEW = 12;
+const FEW = 20;
 
 /** The code that was probably meant, and all of them where they are few. */
 export function adviseOn<T extends Choice>(

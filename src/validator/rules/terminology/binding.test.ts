@@ -103,6 +103,25 @@ describe('bindings', () => {
     expect(briefs(issues)).toEqual(['error binding-required Patient.gender']);
   });
 
+  it('gives one error where the binding is on the code inside a Coding', () => {
+    const issues = bound(
+      coloured('pink'),
+      { strength: 'required', valueSet: 'urn:warm' },
+      'Observation.code.coding.code',
+    );
+    expect(briefs(issues)).toEqual(['error code-unknown Observation.code.coding[0].code']);
+  });
+
+  it('knows the regions of the world as jurisdictions', () => {
+    const within = (code) =>
+      check({
+        resourceType: 'Library',
+        jurisdiction: [{ coding: [{ system: 'http://unstats.un.org/unsd/methods/m49/m49.htm', code }] }],
+      });
+    expect([within('001'), within('419')]).toEqual([[], []]);
+    expect(briefs(within('404'))).toEqual(['warning binding-extensible Library.jurisdiction[0]']);
+  });
+
   it('holds a language to its maximum value set', () => {
     expect(check({ resourceType: 'Patient', language: 'sw-KE' })).toEqual([]);
     expect(check({ resourceType: 'Patient', language: 'en_US' })).toMatchObject([
@@ -158,7 +177,7 @@ describe('bindings', () => {
 });
 
 describe('any coding', () => {
-  const supplement = { resourceType: 'CodeSystem', url: 'urn:extra', content: 'supplement', supplements: COLOURS };
+  const supplement = { resourceType: 'CodeSystem', url: 'urn:extra', content: 'complete', supplements: COLOURS };
   const checkOne = (coding, more) =>
     check(observation({ code: { coding: [coding] }, ...more }), { definitions: [colours, warm, supplement] });
 
@@ -187,6 +206,7 @@ describe('any coding', () => {
       '.display',
       'Bangladesh',
     ],
+    [{ system: 'urn:oid:2.16.840.1.113883.6.96', code: '38341003' }, 'warning code-doubtful', '.system', SCT],
     [{ code: 'red' }, 'warning code-without-system', '', undefined],
   ])('judges %j', (coding, verdict, part, fix) => {
     const issues = checkOne(coding);

@@ -1,6 +1,7 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import type { Editions } from '../../../terminology/code-systems.js';
+import type { ValueSet } from '../../../fhir/types.js';
+import { chooseEditions, type Editions } from '../../../terminology/code-systems.js';
 import { listed } from '../../../terminology/lenient.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
@@ -148,17 +149,19 @@ function checkSupplement(
 function checkOwnValueSet(system: InstanceNode, context: RuleContext): void {
   const [stated, url] = [system.child('valueSet'), system.text('url')];
   if (typeof stated?.value !== 'string' || url === undefined || system.text('content') === 'supplement') return;
-  const valueSet = context.definitions.valueSet(stated.value);
-  if (!valueSet) return;
-  const [include, ...more] = listed(valueSet.compose?.include);
-  let fault: string | undefined;
-  if (!include || more.length > 0) fault = 'does not have exactly one `include`';
-  else if (include.system !== url) fault = `includes ${quote(include.system ?? 'another value set')} instead`;
-  else if (include.concept || include.filter || include.valueSet) fault = 'selects only some of them';
-  if (!fault) return;
-  context.report(
-    CODE_SYSTEM.valueSet,
-    stated,
-    `\`valueSet\` must name the value set of all this system's codes, but ${quote(stated.value)} ${fault}.`,
+  const { definitions } = context;
+  const { url: canonical, version } = parseCanonical(stated.value);
+  const faults = chooseEditions(definitions.versionsOf(canonical, 'ValueSet'), version).map((located) =>
+    shortfall(definitions.read(located) as ValueSet, url),
   );
+  if (faults.length === 0 || faults.includes(undefined)) return;
+  const message = `\`valueSet\` must name the value set of all this system's codes, but ${quote(stated.value)} ${faults[0]}.`;
+  context.report(CODE_SYSTEM.valueSet, stated, message);
+}
+
+function shortfall({ compose }: ValueSet, system: string): string | undefined {
+  const [include, ...more] = listed(compose?.include);
+  if (!include || more.length > 0) return 'does not have exactly one `include`';
+  if (include.system !== system) return `includes ${quote(include.system ?? 'another value set')} instead`;
+  return include.concept || include.filter || include.valueSet ? 'selects only some of them' : undefined;
 }

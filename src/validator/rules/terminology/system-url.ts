@@ -1,7 +1,8 @@
+import { distance } from 'fastest-levenshtein';
 import type { Definitions } from '../../../fhir/definitions.js';
-import { closest } from '../../../fhir/suggest.js';
 import { BoundedCache } from '../../../terminology/bounded-cache.js';
-import { EXTERNAL_SYSTEM_URLS, externalGap } from '../../../terminology/external-systems.js';
+import { isSupplement } from '../../../terminology/code-systems.js';
+import { EXTERNAL_SYSTEM_URLS, externalGap, URLS_BY_OID } from '../../../terminology/external-systems.js';
 import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
 import type { RuleContext } from '../../context.js';
 import { isAbsoluteUri } from '../../restful-url.js';
@@ -16,6 +17,7 @@ export interface SystemFault {
 }
 
 const WELL_KNOWN = [...EXTERNAL_SYSTEM_URLS, ...STANDARD_SYSTEMS.keys()];
+const urlsByBareForm = new WeakMap<Definitions, Map<string, string>>();
 const faults = new WeakMap<Definitions, BoundedCache<SystemFault | null>>();
 
 export function systemFault(url: string, context: RuleContext): SystemFault | undefined {
@@ -36,7 +38,7 @@ function findFault(url: string, context: RuleContext): SystemFault | undefined {
   if (!isAbsoluteUri(url))
     return fault(true, 'is not an absolute URL, which a code system always has', resembled(url, definitions));
   const entry = definitions.find(url, 'CodeSystem')?.entry;
-  if (entry?.content === 'supplement') {
+  if (entry && isSupplement(entry)) {
     return fault(
       true,
       'is a supplement, which adds to the codes of another system and has none of its own',
@@ -61,16 +63,30 @@ function findFault(url: string, context: RuleContext): SystemFault | undefined {
 
 /** The known URL that this one differs from by a slip, or that it had in an earlier release. */
 function resembled(url: string, definitions: Definitions): string | undefined {
-  const known = [...WELL_KNOWN, ...definitions.list('CodeSystem').flatMap(({ entry }) => entry.url ?? [])];
+  if (url.startsWith('urn:oid:')) return URLS_BY_OID.get(url);
+  const known = knownUrls(definitions);
   const bare = bareUrl(url);
   const moved = bare.replace(
-    /^hl7\.org\/fhir\/(?:(v[23])\/)?/,
-    (_, family?: string) => `terminology.hl7.org/codesystem/${family ? `${family}-` : ''}`,
+    /^hl7\.org\/fhir\/(v[23]\/)?/,
+    (_, family = '') => `terminology.hl7.org/codesystem/${family.replace('/', '-')}`,
   );
-  const same = known.find((other) => bareUrl(other) === bare) ?? known.find((other) => bareUrl(other) === moved);
-  const near = same ?? closest(url, known);
-  // URLs that differ in their digits are siblings, such as two OIDs or two editions of ICD.
-  return near && (same || near.replace(/\D/g, '') === url.replace(/\D/g, '')) ? near : undefined;
+  const same = known.get(bare) ?? known.get(moved);
+  if (same) return same;
+  for (const [form, other] of known) {
+    if (Math.abs(form.length - bare.length) > 1 || distance(form, bare) > 1) continue;
+    // URLs that differ in a digit are siblings, such as two editions of ICD.
+    if (form.replace(/\D/g, '') === bare.replace(/\D/g, '')) return other;
+  }
+  return undefined;
+}
+
+function knownUrls(definitions: Definitions): Map<string, string> {
+  let known = urlsByBareForm.get(definitions);
+  if (!known) {
+    const urls = [...definitions.list('CodeSystem').flatMap(({ entry }) => entry.url ?? []), ...WELL_KNOWN];
+    urlsByBareForm.set(definitions, (known = new Map(urls.map((url) => [bareUrl(url), url]))));
+  }
+  return known;
 }
 
 function bareUrl(url: string): string {

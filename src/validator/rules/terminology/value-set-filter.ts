@@ -1,7 +1,8 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { wholeMatch } from '../../../fhir/whole-match.js';
 import type { Editions } from '../../../terminology/code-systems.js';
-import { isBuiltInProperty, isHierarchyOperator, wholeMatch } from '../../../terminology/filters.js';
+import { isBuiltInProperty, isHierarchyOperator } from '../../../terminology/filters.js';
 import { listed, stringsOf } from '../../../terminology/lenient.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { RuleContext } from '../../context.js';

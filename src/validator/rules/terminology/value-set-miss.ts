@@ -1,4 +1,5 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { JsonObject } from '../../../fhir/types.js';
 import { stringOf } from '../../../terminology/lenient.js';
 import { codedParts, codeOf } from '../../../terminology/membership.js';
 import { lookupIn, type ExpandedCode, type Expansion } from '../../../terminology/terminology.js';
@@ -20,8 +21,13 @@ export interface Miss {
   because?: InstanceNode;
 }
 
+interface Overview extends Expansion {
+  valueSet: KnownValueSet;
+  systems: string[];
+}
+
 const MOST_CONSIDERED = 2_000;
-const expansions = new WeakMap<KnownValueSet, Expansion>();
+const overviews = new WeakMap<KnownValueSet, Overview>();
 
 export function valueSetName(valueSet: KnownValueSet, canonical: string): string {
   const { title, name } = valueSet.edition?.resource ?? {};
@@ -43,38 +49,53 @@ export function describeFound(node: InstanceNode): string {
 }
 
 export function describeMiss(node: InstanceNode, valueSet: KnownValueSet, context: RuleContext): Miss {
-  const expansion = expansions.get(valueSet) ?? context.terminology.expand(valueSet, { limit: MOST_CONSIDERED });
-  expansions.set(valueSet, expansion);
-  const systems = new Set([
-    ...(valueSet.edition?.includes.flatMap(({ system }) => system ?? []) ?? []),
-    ...expansion.codes.map(({ system }) => system),
-  ]);
+  const overview = overviewOf(valueSet, context);
+  const { codes, gaps, systems } = overview;
   const parts = codedParts(node);
-  const part = parts.find((one) => systems.has(one.text('system') ?? '')) ?? parts[0];
+  const part = parts.find((one) => systems.includes(one.text('system') ?? '')) ?? parts[0];
   const query = part && codeOf(part);
   const found = describeFound(node);
-  const faulty = part && faultyPart(part, context);
-  const because = faulty?.name === 'system' || systems.has(query?.system ?? '') ? faulty : undefined;
-  const special = part && query && adviseOnCode(part, query, { valueSet, systems: [...systems] }, context);
+  const because = part && explainedBy(part, systems, context);
+  const special = part && query && adviseOnCode(part, query, overview, context);
   if (special) return { found, because, ...special };
-  const { text, offers } = adviseOn(query?.code ?? node.text('text'), expansion.codes, expansion.gaps.length === 0);
-  const isForeign = part?.type.kind !== 'primitive' && !systems.has(query?.system ?? '') && systems.size > 0;
-  const origin = isForeign ? ` It draws on ${quoteList([...systems], 'and')}.` : '';
-  return { found, because, advice: origin + text, fixes: offers.map((offer) => choose(offer, part ?? node)) };
+  const { text, offers } = adviseOn(query?.code ?? node.text('text'), codes, gaps.length === 0);
+  const isForeign = part?.type.kind !== 'primitive' && !systems.includes(query?.system ?? '') && systems.length > 0;
+  const origin = isForeign ? ` It draws on ${quoteList(systems, 'and')}.` : '';
+  return { found, because, advice: origin + text, fixes: fixesOn(part ?? node, offers) };
+}
+
+function overviewOf(valueSet: KnownValueSet, { terminology }: RuleContext): Overview {
+  let overview = overviews.get(valueSet);
+  if (!overview) {
+    const expansion = terminology.expand(valueSet, { limit: MOST_CONSIDERED });
+    const sources = [...(valueSet.edition?.includes ?? []), ...expansion.codes];
+    overview = { ...expansion, valueSet, systems: [...new Set(sources.flatMap(({ system }) => system ?? []))] };
+    overviews.set(valueSet, overview);
+  }
+  return overview;
+}
+
+/** A code that its own system lacks has its error already, unless the value set wants another system altogether. */
+function explainedBy(part: InstanceNode, systems: string[], context: RuleContext): InstanceNode | undefined {
+  const { parent } = part;
+  const isInCoding = part.name === 'code' && (parent?.type.name === 'Coding' || parent?.type.isA('Quantity'));
+  const coding = parent && isInCoding && part.type.kind === 'primitive' ? parent : part;
+  const faulty = faultyPart(coding, context);
+  return faulty?.name === 'system' || systems.includes(coding.text('system') ?? '') ? faulty : undefined;
 }
 
 /** The slips that a list of codes would not explain: the right code in the wrong system, a retired or malformed one. */
 function adviseOnCode(
   part: InstanceNode,
   { system, code }: CodeQuery,
-  { valueSet, systems }: { valueSet: KnownValueSet; systems: string[] },
+  { valueSet, systems }: Overview,
   { terminology }: RuleContext,
 ): Pick<Miss, 'advice' | 'fixes'> | undefined {
   const home = systems.find((other) => other !== system && valueSet.contains({ system: other, code }).answer === 'yes');
   if (home && part.type.kind !== 'primitive') {
     return {
       advice: ` It has ${quote(code)} with the system ${quote(home)}.`,
-      fixes: [choose({ system: home, code }, part)],
+      fixes: fixesOn(part, [{ system: home, code }]),
     };
   }
   const only = system ?? (systems.length === 1 ? systems[0] : undefined);
@@ -85,21 +106,23 @@ function adviseOnCode(
   return { advice: ` Note that ${reason}.${didYouMean(suggestion)}`, fixes: suggestion ? [setTo(suggestion)] : [] };
 }
 
-function choose({ system, code, display }: ExpandedCode, target: InstanceNode): Fix {
-  const { pointer, type, json } = target;
-  if (type.kind === 'primitive') return setTo(code, pointer);
-  const title = `Use ${quote(code)}${display ? ` (${display})` : ''}`;
-  const coding = { system, code, ...(display && { display }) };
-  if (type.name === 'CodeableConcept') return { title, kind: 'set', pointer, value: { ...json, coding: [coding] } };
-  if (type.name === 'CodeableReference') {
-    return {
-      title,
-      kind: 'set',
-      pointer,
-      value: { ...json, concept: { ...target.child('concept')?.json, coding: [coding] } },
-    };
-  }
-  if (type.name !== 'Coding') return { title, kind: 'set', pointer, value: { ...json, system, code } };
-  const { display: stated, version, ...kept } = json ?? {};
-  return { title, kind: 'set', pointer, value: kept.code === code ? { ...json, system } : { ...kept, ...coding } };
+function fixesOn(target: InstanceNode, offers: readonly ExpandedCode[]): Fix[] {
+  const { pointer } = target;
+  return offers.map((offer) => {
+    if (target.type.kind === 'primitive') return setTo(offer.code, pointer);
+    const title = `Use ${quote(offer.code)}${offer.display ? ` (${offer.display})` : ''}`;
+    return { title, kind: 'set', pointer, value: withCode(target, offer) };
+  });
+}
+
+/** The target's value with another code in it, and all else kept. */
+function withCode(target: InstanceNode, { system, code, display }: ExpandedCode): JsonObject {
+  const { type, json = {} } = target;
+  const coding = display === undefined ? { system, code } : { system, code, display };
+  if (type.name === 'CodeableConcept') return { ...json, coding: [coding] };
+  if (type.name === 'CodeableReference')
+    return { ...json, concept: { ...target.child('concept')?.json, coding: [coding] } };
+  if (type.name !== 'Coding' || json.code === code) return { ...json, system, code };
+  const { display: stated, version, ...kept } = json;
+  return Object.assign(kept, coding);
 }

@@ -1,6 +1,7 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Editions } from '../../../terminology/code-systems.js';
+import { URLS_BY_OID } from '../../../terminology/external-systems.js';
 import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { KnownValueSet } from '../../../terminology/value-set.js';
@@ -47,7 +48,7 @@ function checkSystem(set: InstanceNode, system: string, context: RuleContext): b
   const fault = systemFault(system, context);
   if (!fault) return true;
   context.report(VALUE_SET.system, node, fault.message, {
-    severity: fault.isCertain || /\|./.test(system) ? 'error' : 'warning',
+    severity: fault.isCertain || /\|./.test(system) || URLS_BY_OID.has(system) ? 'error' : 'warning',
     fixes: fault.suggestion === undefined ? [] : [setTo(fault.suggestion)],
   });
   return false;
