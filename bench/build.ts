@@ -1,0 +1,75 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { isResource } from '../src/fhir/types.js';
+import { PACKAGE_ROOT } from '../src/packages/bundled.js';
+import { describeCost, figure, IGLOO, runProcess, type Bench, type ProcessCost, type Row } from './measure.js';
+
+const COPIES = 10;
+const NO_GUIDE: Row[] = [['Skipped', 'name a folder of JSON resources with --guide']];
+
+export async function build({ guide, scratch }: Bench): Promise<Row[]> {
+  if (!guide) return NO_GUIDE;
+  const { cost, pages } = await buildGuide(guide, scratch);
+  const floor = await buildEmptyPages(pages, scratch);
+  return [
+    [`igloo build ${basename(guide)}, ${figure(pages)} pages`, describeCost(cost)],
+    ['Astro, as many empty pages', describeCost(floor)],
+    ['Igloo over that floor', `${figure(cost.seconds / floor.seconds, 2)}×`],
+  ];
+}
+
+export async function buildScaling({ guide, scratch }: Bench): Promise<Row[]> {
+  if (!guide) return NO_GUIDE;
+  const small = await buildGuide(guide, scratch);
+  const large = await buildGuide(multiply(guide, join(scratch, 'large-guide')), scratch);
+  return [
+    [`${basename(guide)}, ${figure(small.pages)} pages`, describeCost(small.cost)],
+    [`${COPIES} copies in one guide, ${figure(large.pages)} pages`, describeCost(large.cost)],
+    ['Growth in time', `${figure(large.cost.seconds / small.cost.seconds, 1)}×`],
+  ];
+}
+
+async function buildGuide(guide: string, scratch: string): Promise<{ cost: ProcessCost; pages: number }> {
+  const out = join(scratch, 'site');
+  const cost = await runProcess([IGLOO, 'build', guide, '--out', out]);
+  const pages = filesIn(out, '.html').length;
+  rmSync(out, { recursive: true });
+  return { cost, pages };
+}
+
+async function buildEmptyPages(count: number, scratch: string): Promise<ProcessCost> {
+  const root = join(scratch, 'empty');
+  mkdirSync(join(root, 'src/pages'), { recursive: true });
+  symlinkSync(join(PACKAGE_ROOT, 'node_modules'), join(root, 'node_modules'), 'junction');
+  writeFileSync(join(root, 'astro.config.mjs'), "export default { build: { format: 'file' }, cacheDir: './cache' };");
+  writeFileSync(
+    join(root, 'src/pages/[page].astro'),
+    `---\nexport const getStaticPaths = () => Array.from({ length: ${count} }, (_, page) => ({ params: { page } }));\n---\n<html><body></body></html>`,
+  );
+  return runProcess([join(PACKAGE_ROOT, 'node_modules/astro/astro.js'), 'build', '--silent'], root);
+}
+
+/** Each copy has ids of its own, in its canonical URLs and references too, so no work can be shared between them. */
+function multiply(guide: string, into: string): string {
+  const files = filesIn(guide, '.json').map((file) => ({ file, text: readFileSync(join(guide, file), 'utf8') }));
+  const resources = files.map(({ text }): unknown => JSON.parse(text)).filter(isResource);
+  const known = new Set(resources.map(({ resourceType, id }) => `${resourceType}/${id}`));
+  for (let copy = 0; copy < COPIES; copy++) {
+    const renamed = (id: string): string => `${copy}${id}`.slice(0, 64);
+    for (const { file, text } of files) {
+      const linked = text.replace(/\b([A-Z]\w+)\/([\w.-]+)/g, (link, type, id) =>
+        known.has(link) ? `${type}/${renamed(id)}` : link,
+      );
+      const resource: unknown = JSON.parse(linked);
+      if (!isResource(resource)) continue;
+      const target = join(into, dirname(file), `${copy}-${basename(file)}`);
+      mkdirSync(dirname(target), { recursive: true });
+      writeFileSync(target, JSON.stringify({ ...resource, id: renamed(resource.id ?? '') }, undefined, 2));
+    }
+  }
+  return into;
+}
+
+function filesIn(folder: string, ending: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith(ending));
+}

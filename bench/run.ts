@@ -1,0 +1,46 @@
+// Usage: npm run bench -- [name…] [--guide FOLDER]. The figures and their method are in docs/performance.md.
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { browser } from './browser.js';
+import { build, buildScaling } from './build.js';
+import type { Bench, Row } from './measure.js';
+import { bundleScaling, ndjsonScaling } from './scaling.js';
+import { startUp } from './start-up.js';
+import { throughput } from './throughput.js';
+
+const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
+  ['start-up', startUp],
+  ['bundle', bundleScaling],
+  ['throughput', throughput],
+  ['build', build],
+  ['browser', browser],
+  ['ndjson', ndjsonScaling],
+  ['large-guide', buildScaling],
+]);
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { guide: { type: 'string', default: '../shared/us-core' } },
+});
+const unknown = positionals.find((name) => !BENCHMARKS.has(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from: ${[...BENCHMARKS.keys()].join(', ')}.`);
+  process.exit(2);
+}
+
+const bench: Bench = {
+  scratch: mkdtempSync(join(tmpdir(), 'igloo-bench-')),
+  guide: existsSync(values.guide) ? resolve(values.guide) : undefined,
+};
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+try {
+  for (const [name, measure] of BENCHMARKS) {
+    if (positionals.length > 0 && !positionals.includes(name)) continue;
+    console.log(`\n${name}`);
+    for (const [what, result] of await measure(bench)) console.log(`  ${what.padEnd(48)} ${result}`);
+  }
+} finally {
+  rmSync(bench.scratch, { recursive: true, force: true });
+}
