@@ -25,7 +25,7 @@ describe('markup', () => {
 
   it.each([
     ['<p>a</pa>', 'malformed', '`</pa>` stands where `</p>` is expected'],
-    ['a<br>', 'malformed', '`</br>` is expected'],
+    ['a<br>', 'malformed', 'as in `<br/>`'],
     ['a < b', 'malformed', '&lt;'],
     ['<p class=a>a</p>', 'malformed', 'in quotes'],
     ['<p id="a" id="b">a</p>', 'malformed', 'twice'],
@@ -64,6 +64,12 @@ describe('markup', () => {
     [`<!DOCTYPE html>${wrap('a')}`, 'malformed'],
   ])('refuses the root of %s', (div, rule) => {
     expect(briefs(check(patient(div)))).toEqual([`error narrative-${rule} Patient.text.div`]);
+  });
+
+  it('refuses nesting beyond the limit', () => {
+    expect(check(patient(wrap('<p>'.repeat(100_000))))).toMatchObject([
+      { message: expect.stringContaining('more than 256') },
+    ]);
   });
 
   it('agrees with an XML parser on what is well-formed', () => {

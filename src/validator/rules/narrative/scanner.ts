@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../fhir/limits.js';
 import { quote } from '../../wording.js';
 import type { NameTable } from './name-table.js';
 import { ATTRIBUTES, TAGS, type Attribute, type Tag } from './vocabulary.js';
@@ -18,6 +19,7 @@ export class MalformedXhtml extends Error {}
 const [SPACE, BANG, QUOTE, APOSTROPHE, SLASH, LESS, EQUALS, GREATER, QUESTION] = [32, 33, 34, 39, 47, 60, 61, 62, 63];
 const AMPERSAND = 38;
 const WRITTEN_SPACE = /^(?:[ \t\r\n]|&#0*(?:9|10|13|32);|&#x0*(?:9|a|d|20);)+$/i;
+const VOID_ELEMENT = /^(br|hr|img|col|area)$/;
 const XML_NAME = /^[\p{L}_][\p{L}\p{N}_:.-]*$/u;
 
 /** Reads XHTML in one pass and builds nothing, because most resources have a narrative and most narratives are sound. */
@@ -72,7 +74,9 @@ export class XhtmlScanner {
     handler.open(tag);
     if (source.charCodeAt(this.at) <= SPACE) this.readAttributes();
     if (source.charCodeAt(this.at) === GREATER) {
-      this.open.push(typeof tag === 'string' ? tag : tag.name);
+      const depth = this.open.push(typeof tag === 'string' ? tag : tag.name);
+      if (depth > LIMITS.nestingDepth)
+        throw new MalformedXhtml(`more than ${LIMITS.nestingDepth} elements are left open inside one another`);
       this.at++;
     } else if (source.charCodeAt(this.at) === SLASH && source.charCodeAt(this.at + 1) === GREATER) {
       handler.close();
@@ -112,6 +116,8 @@ export class XhtmlScanner {
     while (matched < expected.length && source.charCodeAt(start + matched) === expected.charCodeAt(matched)) matched++;
     this.at = start + matched;
     if (matched === 0 || matched < expected.length || this.skipSpace() !== GREATER) {
+      if (VOID_ELEMENT.test(expected))
+        throw new MalformedXhtml(`\`<${expected}>\` must be closed, as in \`<${expected}/>\``);
       const found = quote(/^<\/[^\s<>]*>?/.exec(source.slice(start - 2, start + 40))?.[0]);
       const instead = expected ? `stands where ${quote(`</${expected}>`)} is expected` : 'closes nothing';
       throw new MalformedXhtml(`${found} ${instead}`);

@@ -125,7 +125,7 @@ export class ResponseItems {
   private checkRequired(node: InstanceNode, question: Question): void {
     if (!question.required || question.type === 'display' || this.strayed.has(question)) return;
     const message = `The ${nameOf(question)} is required, but has no ${question.type === 'group' ? 'items' : 'answer'}.`;
-    const advice = this.lackSeverity === 'warning' ? ' It must have before the response is completed.' : '';
+    const advice = this.lackSeverity === 'warning' ? ' Fill it in before the response is completed.' : '';
     this.context.report(RESPONSE.required, node, message + advice, { severity: this.lackSeverity });
   }
 

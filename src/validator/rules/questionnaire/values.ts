@@ -27,7 +27,7 @@ export function answerTypes({ type, alsoAccepts }: Question): string[] | undefin
   return types && alsoAccepts === 'string' ? [...new Set([...types, 'string'])] : types;
 }
 
-export function measureOf(node: InstanceNode): Measure | undefined {
+function measureOf(node: InstanceNode): Measure | undefined {
   const value = numberIn(node.child('value'));
   return value === undefined
     ? undefined
