@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './tests/support/chromium.js';
+import { CHROMIUM_ARGUMENTS, findChromium } from './tests/support/chromium.js';
 
 export default defineConfig({
   testDir: 'tests/browser',
@@ -11,15 +11,5 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: 'list',
-  use: {
-    launchOptions: {
-      executablePath: findChromium(),
-      // The tests talk to loopback only, so Chromium is given no way to look up any other host.
-      args: [
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
-      ],
-    },
-  },
+  use: { launchOptions: { executablePath: findChromium(), args: CHROMIUM_ARGUMENTS } },
 });

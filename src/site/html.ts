@@ -47,3 +47,12 @@ function render(content: Content): string {
 export function joined(items: readonly Content[], separator: Content): Markup {
   return new Markup(items.map(render).join(render(separator)));
 }
+
+/** A term of a description list with its values; nothing if it has none. */
+export function factLines(label: string, values: readonly Content[]): Content {
+  return values.length > 0 && html`<dt>${label}</dt>${values.map((value) => html`<dd>${value}</dd>`)}`;
+}
+
+export function tableHtml(columns: readonly string[], rows: Content): Markup {
+  return html`<thead><tr>${columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead><tbody>${rows}</tbody>`;
+}

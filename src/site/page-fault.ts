@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { decodeText } from '../formats/decode.js';
 import type { Finding, Place } from '../guide/model.js';
 import type { PageContext, SitePage } from './page.js';
 
@@ -35,7 +36,7 @@ function placeOf(page: SitePage, error: unknown, line?: number): Place & Pick<Fi
 /** An error thrown while a page runs has no place in the MDX, but it names what it tripped on. */
 function lineMentioned(file: string, message: string): number {
   const name = /(\S+) is not (?:defined|a function)|[`'"]([^`'"]+)[`'"]/.exec(message)?.slice(1).find(Boolean);
-  const lines = readFileSync(file, 'utf8').split('\n');
+  const lines = decodeText(readFileSync(file)).text.split('\n');
   const inCode = lines.findIndex((line) => name && line.includes(name) && /[<{]|^(import|export) /.test(line));
   return Math.max(inCode, 0) + 1;
 }

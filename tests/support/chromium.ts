@@ -6,6 +6,13 @@ import { chromium } from '@playwright/test';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
 
+/** Tests talk to loopback only, so Chromium is given no way to look up any other host. */
+export const CHROMIUM_ARGUMENTS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+];
+
 /** The setting IGLOO_CHROMIUM, then PATH; failing those, it installs one. */
 export function findChromium(): string {
   const setting = process.env.IGLOO_CHROMIUM;

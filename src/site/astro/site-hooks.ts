@@ -6,6 +6,7 @@ import { serveSite, type DevOptions } from './dev-server.js';
 import { deferMdxFaults } from './mdx-faults.js';
 import { rehypeIgloo, remarkIgloo } from './mdx-syntax.js';
 import { nodeModules, SOURCE_FOLDER } from './node-modules.js';
+import { componentsOutsideRoot } from './outside-root.js';
 import type { Session } from './session.js';
 
 type Setup = HookParameters<'astro:config:setup'>;
@@ -42,11 +43,12 @@ function configure({ config, injectRoute, updateConfig }: Setup, session: Sessio
   const hasMdx = config.integrations.some(({ name }) => name === '@astrojs/mdx');
   updateConfig({
     integrations: hasMdx ? [] : [mdx({ syntaxHighlight: false })],
-    markdown: { remarkPlugins: [[remarkIgloo, session]], rehypePlugins: [rehypeIgloo] },
+    // Astro serialises its configuration, so the session must not be a plugin's option.
+    markdown: { remarkPlugins: [() => remarkIgloo(session)], rehypePlugins: [rehypeIgloo] },
     build: { format: 'file', inlineStylesheets: 'never' },
     devToolbar: { enabled: false },
     vite: {
-      plugins: [nodeModules(session), deferMdxFaults()],
+      plugins: [nodeModules(session), deferMdxFaults(), componentsOutsideRoot()],
       // Nothing is inlined: the pages' Content-Security-Policy allows only scripts that are files.
       build: { assetsInlineLimit: 0, rollupOptions: { shimMissingExports: true } },
     },

@@ -19,11 +19,9 @@ export async function codeBlock({ code, language = '', title }: Code, siteLangua
   if (grammar === 'mermaid') return html`<pre class="mermaid">${text}</pre>`;
   const deferred = text.length > LARGEST_HIGHLIGHTED && (grammar === 'json' || grammar === 'xml');
   const content = trusted(deferred ? escapeText(text) : await highlight(text, grammar));
-  return html`<div class="code-block">
-    ${title && html`<p class="code-title">${title}</p>`}${copyButton(t.copy)}${trusted(
-      `<pre tabindex="0"><code${deferred ? ` data-highlight="${grammar}"` : ''}>${content.text}</code></pre>`,
-    )}
-  </div>`;
+  const heading = title && html`<p class="code-title">${title}</p>`;
+  const pre = html`<pre tabindex="0"><code${deferred && html` data-highlight="${grammar}"`}>${content}</code></pre>`;
+  return html`<div class="code-block">${heading}${copyButton(t.copy)}${pre}</div>`;
 }
 
 /** It copies `text`, or else the code beside it. */

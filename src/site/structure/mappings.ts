@@ -10,6 +10,7 @@ export interface MappingTarget {
 
 export interface MappingTable extends MappingTarget {
   stated: boolean;
+  hasComments: boolean;
   rows: { id: string; map: string; comment?: string }[];
 }
 
@@ -38,9 +39,11 @@ export function mappingTables(profile: ProfileModel): MappingTable[] {
         name: identity,
         ...targets.get(identity),
         stated: false,
+        hasComments: false,
         rows: [],
       };
       table.stated ||= stated?.mapping?.some((own) => own.identity === identity) ?? false;
+      table.hasComments ||= comment !== undefined;
       table.rows.push({ id, map, comment });
       tables.set(identity, table);
     }

@@ -11,9 +11,7 @@ import type { ValuePart } from './values.js';
 const FLAG_CLASSES: Partial<Record<Flag['name'], string>> = { mustSupport: ' support', modifier: ' modifier' };
 
 export function flagHtml({ name, stated }: Flag, t: StructureLabels): Markup {
-  return html`<abbr class="flag${FLAG_CLASSES[name]}${stated && ' stated'}" title="${t.flags[name]}"
-    >${FLAG_SYMBOLS[name]}</abbr
-  >`;
+  return html`<abbr class="flag${FLAG_CLASSES[name]}${stated && ' stated'}" title="${t.flags[name]}">${FLAG_SYMBOLS[name]}</abbr>`;
 }
 
 export function cardinalityHtml({ definition: { min, max }, stated }: ElementModel): Content {
@@ -38,9 +36,7 @@ export function typesHtml(types: TypeModel[], t: StructureLabels): Markup {
 export function valueHtml(parts: ValuePart[]): Markup {
   const [first] = parts;
   if (parts.length === 1 && first?.path === '') return html`<code>${first.text}</code>`;
-  return html`<span class="value-parts"
-    >${parts.map(({ path, text }) => html`<span>${path}</span> <code>${text}</code> `)}</span
-  >`;
+  return html`<span class="value-parts">${parts.map(({ path, text }) => html`<span>${path}</span> <code>${text}</code> `)}</span>`;
 }
 
 export function slicingHtml(
@@ -55,9 +51,7 @@ export function slicingHtml(
 export function strengthHtml(strength: string | undefined, t: StructureLabels): Content {
   return (
     strength &&
-    html`<span class="strength${strength === 'required' && ' required'}"
-      >${t.strengths.get(strength) ?? strength}</span
-    >`
+    html`<span class="strength${strength === 'required' && ' required'}">${t.strengths.get(strength) ?? strength}</span>`
   );
 }
 

@@ -7,7 +7,7 @@ import { viewName } from '../artifact/views.js';
 import { pageHref } from '../layout/navigation.js';
 import { guidePrefix, type PageContext } from '../page.js';
 import { elementModel, type ElementModel } from './element.js';
-import { linker, type Linker } from './links.js';
+import { fragment, linker, type Linker } from './links.js';
 import { rowsOf, VIEWS, type View, type ViewSource } from './views.js';
 
 /** What the components of a StructureDefinition's pages are given. */
@@ -27,7 +27,8 @@ export interface ProfileModel extends ProfileSource {
   scope: Scope;
   language: string;
   link: Linker;
-  definitionsHref: string;
+  /** The link to an element's detailed description. */
+  descriptionHref: (id: string) => string;
   /** Only the differential, when no snapshot could be made. */
   views: readonly View[];
   elements: ElementModel[];
@@ -38,6 +39,7 @@ export function profileModel({ guide, artifact, structure }: ProfileSource, cont
   const { definitions } = guide;
   const prefix = guidePrefix(context, guide);
   const link = linker(guide, context.project, prefix);
+  const descriptions = prefix + pageHref({ slug: viewName(artifact, 'definitions') });
   const tree = elementTree(structure.snapshot?.element ?? rootedDifferential(structure));
   const stated = statedElements(structure, guide);
   const models = new Map<ElementTree, ElementModel>();
@@ -61,7 +63,7 @@ export function profileModel({ guide, artifact, structure }: ProfileSource, cont
     link,
     scope: { guide, project: context.project },
     language: context.language,
-    definitionsHref: prefix + pageHref({ slug: viewName(artifact, 'definitions') }),
+    descriptionHref: (id) => descriptions + fragment(structure.snapshot ? id : `diff_${id}`),
     views: structure.snapshot ? VIEWS : ['diff'],
     elements: [...models.values()],
     rows: (view) =>

@@ -1,43 +1,44 @@
-import { html, joined, trusted, type Markup } from '../html.js';
+import { html, joined, trusted, type Content, type Markup } from '../html.js';
 import { structureLabels } from './labels.js';
-import { fragment, linkHtml } from './links.js';
+import { linkHtml } from './links.js';
+import type { MappingTable } from './mappings.js';
 import { strengthHtml } from './markup.js';
 import type { ProfileModel } from './profile.js';
-import type { BindingRow, ConstraintRow } from './tables.js';
+import { bindingRows, constraintRows } from './tables.js';
+import type { View } from './views.js';
 
 /** An element's id, linked to its description, and able to wrap at its dots. */
-export function elementLink(id: string, { definitionsHref, structure }: ProfileModel): Markup {
-  const href = definitionsHref + fragment(structure.snapshot ? id : `diff_${id}`);
-  return html`<a class="path" href="${href}">${joined(id.split(/(?=[.:])/), trusted('<wbr>'))}</a>`;
+function elementLink(id: string, { descriptionHref }: ProfileModel): Markup {
+  return html`<a class="path" href="${descriptionHref(id)}">${joined(id.split(/(?=[.:])/), trusted('<wbr>'))}</a>`;
 }
 
-export function bindingRowHtml({ id, strength, valueSet, version, source }: BindingRow, profile: ProfileModel): Markup {
-  const t = structureLabels(profile.language);
-  const cells = [elementLink(id, profile), t.base, strengthHtml(strength, t), linkHtml(valueSet), version, source];
-  return html`<tr>
-    ${cells.map((cell) => html`<td>${cell}</td>`)}
-  </tr>`;
+function cellsHtml(cells: Content[]): Content {
+  return cells.map((cell) => html`<td>${cell}</td>`);
 }
 
-export function constraintRowHtml(row: ConstraintRow, profile: ProfileModel): Markup {
+export function bindingRowsHtml(profile: ProfileModel, view: View): Markup {
   const t = structureLabels(profile.language);
-  const { key, grade, paths, human, expression, playground } = row;
-  const cells = [
-    html`<span class="badge ${grade === 'error' ? 'danger' : 'warning'}">${t.grades.get(grade) ?? grade}</span>`,
-    Array.isArray(paths)
-      ? joined(
-          paths.map((id) => elementLink(id, profile)),
-          ', ',
-        )
-      : t.everywhere[paths],
-    human,
-    [
-      expression && html`<code class="expression">${expression}</code>`,
-      playground && html`<a class="try" href="${playground}" aria-label="${t.tryConstraint(key)}">${t.tryIt}</a>`,
-    ],
-  ];
-  return html`<tr>
-    <th scope="row">${key}</th>
-    ${cells.map((cell) => html`<td>${cell}</td>`)}
-  </tr>`;
+  const rows = bindingRows(profile, view).map(({ id, strength, valueSet, version, source }) => {
+    const cells = [elementLink(id, profile), t.base, strengthHtml(strength, t), linkHtml(valueSet), version, source];
+    return html`<tr>${cellsHtml(cells)}</tr>`;
+  });
+  return html`${rows}`;
+}
+
+export function constraintRowsHtml(profile: ProfileModel, view: View): Markup {
+  const t = structureLabels(profile.language);
+  const rows = constraintRows(profile, view).map(({ key, grade, paths, human, expression, playground }) => {
+    const badge = html`<span class="badge ${grade === 'error' ? 'danger' : 'warning'}">${t.grades.get(grade) ?? grade}</span>`;
+    const places = Array.isArray(paths) ? paths.map((id) => elementLink(id, profile)) : [t.everywhere[paths]];
+    const code = expression && html`<code class="expression">${expression}</code>`;
+    const link =
+      playground && html`<a class="try" href="${playground}" aria-label="${t.tryConstraint(key)}">${t.tryIt}</a>`;
+    return html`<tr><th scope="row">${key}</th>${cellsHtml([badge, joined(places, ', '), human, [code, link]])}</tr>`;
+  });
+  return html`${rows}`;
+}
+
+export function mappingRowsHtml({ rows, hasComments }: MappingTable, profile: ProfileModel): Markup {
+  const cells = rows.map(({ id, map, comment }) => [elementLink(id, profile), map, ...(hasComments ? [comment] : [])]);
+  return html`${cells.map((row) => html`<tr>${cellsHtml(row)}</tr>`)}`;
 }

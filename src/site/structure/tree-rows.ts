@@ -2,8 +2,17 @@ import { html, joined, type Content, type Markup } from '../html.js';
 import type { ElementModel } from './element.js';
 import { isUniversal } from './flags.js';
 import { structureLabels, type StructureLabels } from './labels.js';
-import { fragment, linkHtml } from './links.js';
-import { additionalBindingHtml, cardinalityHtml, flagHtml, obligationHtml, slicingHtml, strengthHtml, typesHtml, valueHtml } from './markup.js';
+import { linkHtml, type Named } from './links.js';
+import {
+  additionalBindingHtml,
+  cardinalityHtml,
+  flagHtml,
+  obligationHtml,
+  slicingHtml,
+  strengthHtml,
+  typesHtml,
+  valueHtml,
+} from './markup.js';
 import type { ProfileModel, Row } from './profile.js';
 import type { View } from './views.js';
 
@@ -29,12 +38,16 @@ export function treeRows(profile: ProfileModel, view: View): Markup {
 
 function rowHtml({ element, depth, hasChildren }: Row, profile: ProfileModel, rest: Markup): Markup {
   const { id, name, kind, stated, definition } = element;
-  const classes = [kind, stated && 'stated', definition.max === '0' && 'prohibited', definition.mustSupport && 'supported'];
-  const anchor = fragment(profile.structure.snapshot ? id : `diff_${id}`);
+  const classes = [
+    kind,
+    stated && 'stated',
+    definition.max === '0' && 'prohibited',
+    definition.mustSupport && 'supported',
+  ];
   const [path, slice] = name.split(/:(.*)/s);
   const label = slice === undefined ? name : html`<small>${path}:</small><wbr />${slice}`;
   const fold = hasChildren && html`<button class="fold" aria-expanded="true" aria-label="${name}"></button>`;
-  const heading = html`<th scope="row">${fold}<a href="${profile.definitionsHref + anchor}">${label}</a></th>`;
+  const heading = html`<th scope="row">${fold}<a href="${profile.descriptionHref(id)}">${label}</a></th>`;
   return html`<tr data-element-id="${id}" class="${classes.filter(Boolean).join(' ')}" style="--depth:${depth}">${heading}${rest}</tr>`;
 }
 
@@ -42,7 +55,8 @@ function rowHtml({ element, depth, hasChildren }: Row, profile: ProfileModel, re
 function cells(element: ElementModel, profile: ProfileModel, statedOnly: boolean): Markup {
   const t = structureLabels(profile.language);
   const { definition, stated } = element;
-  const shown = <Item extends { stated: boolean }>(items: Item[]): Item[] => (statedOnly ? items.filter((item) => item.stated) : items);
+  const shown = <Item extends { stated: boolean }>(items: Item[]): Item[] =>
+    statedOnly ? items.filter((item) => item.stated) : items;
   const notes = shown(notesOf(element, t)).map(
     ({ label, value, stated: own }) => html`<p${own && html` class="stated"`}><span>${label}</span> ${value}</p>`,
   );
@@ -55,7 +69,11 @@ function cells(element: ElementModel, profile: ProfileModel, statedOnly: boolean
   ]}`;
 }
 
-function typeCell({ parent, sameAs, types, extension }: ElementModel, profile: ProfileModel, t: StructureLabels): Content {
+function typeCell(
+  { parent, sameAs, types, extension }: ElementModel,
+  profile: ProfileModel,
+  t: StructureLabels,
+): Content {
   const { baseDefinition } = profile.structure;
   if (!parent) return baseDefinition && linkHtml(profile.link(baseDefinition));
   if (sameAs !== undefined) return html`${t.see} ${linkHtml(sameAsLink(sameAs, profile))}`;
@@ -64,9 +82,8 @@ function typeCell({ parent, sameAs, types, extension }: ElementModel, profile: P
 }
 
 /** The element may belong to a base that this snapshot does not unfold. */
-export function sameAsLink(id: string, { elements, definitionsHref, structure }: ProfileModel): { title: string; href?: string } {
-  const isHere = structure.snapshot && elements.some((element) => element.id === id);
-  return { title: id, href: isHere ? definitionsHref + fragment(id) : undefined };
+export function sameAsLink(id: string, { elements, descriptionHref }: ProfileModel): Named {
+  return { title: id, href: elements.some((element) => element.id === id) ? descriptionHref(id) : undefined };
 }
 
 function notesOf(element: ElementModel, t: StructureLabels): Note[] {
@@ -80,7 +97,11 @@ function notesOf(element: ElementModel, t: StructureLabels): Note[] {
   const binding = element.binding ?? extension?.binding;
   if (binding) {
     const own = element.binding ? stated?.binding : stated?.type;
-    add(t.binding, html`${binding.valueSet ? linkHtml(binding.valueSet) : binding.description} ${strengthHtml(binding.strength, t)}`, own);
+    add(
+      t.binding,
+      html`${binding.valueSet ? linkHtml(binding.valueSet) : binding.description} ${strengthHtml(binding.strength, t)}`,
+      own,
+    );
     for (const additional of binding.additional) add(t.additionalBinding, additionalBindingHtml(additional, t), own);
   }
   for (const rule of values) add(t.values[rule.kind], valueHtml(rule.parts), rule.stated);
