@@ -20,7 +20,7 @@ const MISTAKES: Record<string, Record<string, string>> = {
     'Practitioner-commune-not-coded': 'slice-missing Practitioner.address[0].city',
     'Practitioner-day-first-birth-date': 'primitive-format Practitioner.birthDate',
     'Practitioner-region-abbreviated':
-      'binding-required Practitioner.address[0].state.extension[0].value.ofType(CodeableConcept).coding[0].code',
+      'code-unknown Practitioner.address[0].state.extension[0].value.ofType(CodeableConcept).coding[0].code',
     'Practitioner-run-not-official': 'slice-missing Practitioner',
   },
   ecmo: {

@@ -38,7 +38,7 @@ export function yesOrNo(flag: InstanceNode | undefined, scope: Scope): Content {
 }
 
 export function markdown(source: string | undefined, scope: Scope): Content {
-  return source && html`<div class="resource-markdown">${trusted(renderMarkdown(source, scope))}</div>`;
+  return source && html`<div class="prose">${trusted(renderMarkdown(source, scope))}</div>`;
 }
 
 /** The content alone, if the address is missing or could run a script. */

@@ -27,9 +27,7 @@ export const SEVERITY_TONES: Record<Severity, Tone> = {
 };
 
 export function issueList(issues: readonly ShownIssue[], language: string): Markup {
-  return html`<ul class="issue-list">
-    ${issues.map((issue) => item(issue, language))}
-  </ul>`;
+  return html`<ul class="issue-list">${issues.map((issue) => item(issue, language))}</ul>`;
 }
 
 function item(issue: ShownIssue, language: string): Content {
@@ -45,11 +43,7 @@ function item(issue: ShownIssue, language: string): Content {
   const reason =
     suppressed && html`<p class="issue-reason"><strong>${t.known}</strong> ${message(suppressed, language)}</p>`;
   const facts = details.map((detail) => detail && html`<span>${detail}</span> `);
-  const body = html`<p>${message(issue.message)}</p>
-    ${reason}
-    <p class="issue-facts">${facts}</p>`;
-  return html`<li data-item="${severity === 'fatal' ? 'error' : severity}">
-    ${badge(t.severity[severity], SEVERITY_TONES[severity])}
-    <div>${body}</div>
-  </li>`;
+  const body = html`<p>${message(issue.message)}</p>${reason} <p class="issue-facts">${facts}</p>`;
+  const mark = badge(t.severity[severity], SEVERITY_TONES[severity]);
+  return html`<li data-item="${severity === 'fatal' ? 'error' : severity}">${mark} <div>${body}</div></li>`;
 }

@@ -23,16 +23,10 @@ function field({ name, values, omitted }: Field, scope: Scope, open: boolean): C
   const isGroup = values.some(({ summary, anchor }) => isEmpty(summary) || anchor !== undefined);
   const items = values.map((each) => html`<dd>${value(each, scope, open && values.length <= MOST_OPEN)}</dd>`);
   const rest = omitted > 0 && html`<dd>${muted(labels(languageOf(scope)).notShown(omitted))}</dd>`;
-  return html`<div class="${isGroup ? 'group' : 'field'}">
-    <dt>${name}</dt>
-    ${items}${rest}
-  </div>`;
+  return html`<div class="${isGroup ? 'group' : 'field'}"><dt>${name}</dt>${items}${rest}</div>`;
 }
 
 function value({ summary, fields, anchor }: Value, scope: Scope, open: boolean): Content {
   if (anchor === undefined) return [summary, fieldList(fields, scope, open)];
-  return html`<details class="inner-resource" ${open && 'open'}>
-    <summary id="${anchor}">${summary}</summary>
-    ${fieldList(fields, scope)}
-  </details>`;
+  return html`<details class="inner-resource" ${open && 'open'}><summary id="${anchor}">${summary}</summary>${fieldList(fields, scope)}</details>`;
 }

@@ -15,7 +15,5 @@ export function narrativeOf(resource: InstanceNode, scope: Scope): Content {
   // Colours in a narrative were chosen for a white page.
   const isColoured = /style="[^"]*(?:color|background)/.test(safe);
   const mayScroll = /<(?:table|pre)\b/.test(safe);
-  return html`<div class="narrative${isColoured && ' on-paper'}" ${mayScroll && trusted(' tabindex="0"')}>
-    ${trusted(safe)}
-  </div>`;
+  return html`<div class="narrative${isColoured && ' on-paper'}"${mayScroll && trusted(' tabindex="0"')}>${trusted(safe)}</div>`;
 }

@@ -49,8 +49,7 @@ function anchorOf(linkId: string | undefined): string | undefined {
 function heading(item: InstanceNode): Content {
   const title = words(item.text('prefix'), item.text('text'));
   const isGroup = item.text('type') === 'group';
-  return html`<div class="resource-wide">${isGroup ? html`<strong>${title}</strong>` : title}</div>
-    ${code(item.text('linkId'))}`;
+  return html`<div class="resource-wide">${isGroup ? html`<strong>${title}</strong>` : title}</div>${code(item.text('linkId'))}`;
 }
 
 function answers(item: InstanceNode, scope: Scope): Content {
@@ -62,9 +61,7 @@ function answers(item: InstanceNode, scope: Scope): Content {
   const options = [...item.all('answerOption'), ...item.all('option')];
   return (
     options.length > 0 &&
-    html`<ul>
-      ${options.map((option) => html`<li>${shown(option.child('value'), scope)}</li>`)}
-    </ul>`
+    html`<ul>${options.map((option) => html`<li>${shown(option.child('value'), scope)}</li>`)}</ul>`
   );
 }
 

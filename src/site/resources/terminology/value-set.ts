@@ -98,15 +98,9 @@ function listedCodes(concepts: readonly InstanceNode[], system: string, scope: S
     return html`<li>${words(codeLink(stated, scope), displayOf(stated, scope))}</li>`;
   });
   const omitted = concepts.length - items.length;
-  const all = html`<ul>
-      ${items}
-    </ul>
-    ${omitted > 0 && paragraph(muted(sharedLabels(languageOf(scope)).notShown(omitted)))}`;
+  const all = html`<ul>${items}</ul>${omitted > 0 && paragraph(muted(sharedLabels(languageOf(scope)).notShown(omitted)))}`;
   if (items.length <= MOST_UNFOLDED) return all;
-  return html`<details data-pagefind-ignore>
-    <summary>${labels(languageOf(scope)).showCodes}</summary>
-    ${all}
-  </details>`;
+  return html`<details data-pagefind-ignore><summary>${labels(languageOf(scope)).showCodes}</summary>${all}</details>`;
 }
 
 function expansion(valueSet: InstanceNode, scope: Scope): Section | undefined {
@@ -135,9 +129,6 @@ function gapNote(gaps: string[], count: number, scope: Scope): NoteBlock | undef
   if (gaps.length === 0) return undefined;
   const t = labels(languageOf(scope));
   const reasons = gaps.map((gap) => html`<li>${message(`${upperFirst(gap)}.`)}</li>`);
-  const content = html`<ul>
-      ${reasons}
-    </ul>
-    ${paragraph(t.uncheckedCodes)}`;
+  const content = html`<ul>${reasons}</ul>${paragraph(t.uncheckedCodes)}`;
   return { kind: 'note', tone: 'note', title: count > 0 ? t.partialExpansion(count) : t.noExpansion, content };
 }
