@@ -39,14 +39,6 @@ export function referent<T extends keyof CanonicalResources>(
   return undefined;
 }
 
-/** The values of a repeating primitive. */
-export function textsOf(node: InstanceNode, name: string): string[] {
-  return node
-    .all(name)
-    .map(({ value }) => value)
-    .filter((value) => typeof value === 'string');
-}
-
 /** The items whose key an earlier item has too. */
 export function repeated(
   nodes: readonly InstanceNode[],

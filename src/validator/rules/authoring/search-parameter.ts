@@ -1,11 +1,12 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { textsOf } from '../../../fhir/loose-json.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { SearchParameter } from '../../../fhir/types.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression, typesNamed } from './expressions.js';
-import { referent, textsOf } from './referents.js';
+import { referent } from './referents.js';
 import { SEARCH } from './rules.js';
 
 /** The datatypes that each kind of search can match; those that derive from them can be matched too. */
@@ -23,7 +24,7 @@ const SEARCHABLE = new Map([
 ]);
 
 export function checkSearchParameter(node: InstanceNode, context: RuleContext): void {
-  const bases = typesNamed(textsOf(node, 'base'), context);
+  const bases = typesNamed(textsOf(node.json?.base), context);
   const selected = checkExpression(node.child('expression'), { focus: bases, resource: bases }, context);
   checkType(node, selected, context);
   checkComponents(node, { focus: selected, resource: bases }, context);

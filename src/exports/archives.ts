@@ -1,0 +1,79 @@
+// Archives that hold no trace of the clock, so that the same input gives the same bytes.
+import { crc32, createGzip, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { Zip, type ZipInputFile } from 'fflate';
+import { Header, Pax } from 'tar';
+
+/** Definitions are so repetitive that the higher levels take twice the time to save little. */
+const LEVEL = 4;
+const DEFLATED = 8;
+const TAR_BLOCK = 512;
+
+/** The first day that a zip can state. It has no time zone, so this is in local time. */
+const ZIP_DATE = new Date(1980, 0, 1, 12);
+/** The same as a zip's headers hold it: noon in the low half, 1980-01-01 in the high. */
+const ZIP_DATE_BITS = 0x0021_6000;
+const TAR_DATE = new Date(Date.UTC(1980, 0, 1, 12));
+
+/** A file's bytes as a zip holds them, which is also a small way to keep them. */
+export interface Compressed {
+  deflated: Uint8Array<ArrayBuffer>;
+  size: number;
+  crc: number;
+}
+
+export function compress(bytes: Uint8Array): Compressed {
+  // Copied, because zlib's result may be a view of a much larger buffer.
+  return { deflated: new Uint8Array(deflateRawSync(bytes, { level: LEVEL })), size: bytes.length, crc: crc32(bytes) };
+}
+
+export function decompress({ deflated, size }: Compressed): Uint8Array {
+  return inflateRawSync(deflated, { chunkSize: Math.max(size, 64) });
+}
+
+export function writeZip(files: [name: string, content: Compressed][]): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    chunks.push(chunk);
+  });
+  for (const [filename, { deflated, size, crc }] of files) {
+    const entry: ZipInputFile = { filename, size, crc, compression: DEFLATED, mtime: ZIP_DATE };
+    zip.add(entry);
+    entry.ondata?.(null, deflated, true);
+  }
+  zip.end();
+  return Buffer.concat(chunks);
+}
+
+/** Overwrites the dates in a zip that a library stamped with the time of day. It must have no comment. */
+export function withFixedDates(zip: Buffer): Buffer {
+  const end = zip.length - 22;
+  let entry = zip.readUInt32LE(end + 16);
+  for (let left = zip.readUInt16LE(end + 10); left > 0; left--) {
+    const localHeader = zip.readUInt32LE(entry + 42);
+    zip.writeUInt32LE(ZIP_DATE_BITS, entry + 12);
+    zip.writeUInt32LE(ZIP_DATE_BITS, localHeader + 10);
+    entry += 46 + zip.readUInt16LE(entry + 28) + zip.readUInt16LE(entry + 30) + zip.readUInt16LE(entry + 32);
+  }
+  return zip;
+}
+
+export type ArchiveEntry = [path: string, bytes: Uint8Array];
+
+/** Takes the files one at a time, so that a large package is never in memory whole. */
+export function writeTgz(files: AsyncIterable<ArchiveEntry>): Promise<Uint8Array> {
+  return pipeline(tarBlocks(files), createGzip({ level: LEVEL }), buffer);
+}
+
+async function* tarBlocks(files: AsyncIterable<ArchiveEntry>): AsyncGenerator<Uint8Array> {
+  for await (const [path, bytes] of files) {
+    const header = new Header({ path, size: bytes.length, mode: 0o644, uid: 0, gid: 0, mtime: TAR_DATE, type: 'File' });
+    const block = Buffer.alloc(TAR_BLOCK);
+    const needsLongName = header.encode(block);
+    if (needsLongName) yield new Pax({ path, mtime: TAR_DATE }).encode();
+    yield Buffer.concat([block, bytes], TAR_BLOCK + Math.ceil(bytes.length / TAR_BLOCK) * TAR_BLOCK);
+  }
+  yield Buffer.alloc(2 * TAR_BLOCK);
+}

@@ -1,0 +1,12 @@
+import { looksLikeFormula, type ElementTable } from './element-table.js';
+
+/** RFC 4180. */
+export function writeCsv({ headers, rows }: ElementTable): string {
+  return [headers, ...rows].map((row) => `${row.map(field).join(',')}\r\n`).join('');
+}
+
+function field(text: string): string {
+  // CSV has no types, so only an apostrophe keeps a spreadsheet program from running the cell.
+  const safe = looksLikeFormula(text) ? `'${text}` : text;
+  return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
