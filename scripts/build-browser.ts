@@ -1,43 +1,16 @@
 // Bundles the code that sites copy as it is into lib/browser/. Name bundles as arguments to build only those.
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, join } from 'node:path';
-import { build, type BuildOptions, type OutputFile, type Plugin } from 'esbuild';
+import { join } from 'node:path';
+import { build, type BuildOptions, type Metafile } from 'esbuild';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 import { BROWSER_FOLDER, type BrowserBundle } from '../src/playground/bundle.js';
+import { trimMonaco } from './trim-monaco.js';
 
-/**
- * Monaco's core imports these whether or not they are used: diff views, GPU rendering, the command palette, trees,
- * and the hovers of features that are left out. The browser tests use every feature that is left in.
- */
-const UNUSED_MONACO = new Map([
-  ['diffEditorWidget.js', ['DiffEditorWidget']],
-  ['multiDiffEditorWidget.js', ['MultiDiffEditorWidget']],
-  ['linesDiffComputers.js', ['linesDiffComputers']],
-  ['viewGpuContext.js', ['ViewGpuContext']],
-  ['viewLinesGpu.js', ['ViewLinesGpu']],
-  ['rulersGpu.js', ['RulersGpu']],
-  ['gpuMark.js', ['GpuMarkOverlay']],
-  ['goToDefinitionAtPosition.js', ['GotoDefinitionAtPositionEditorContribution']],
-  ['hoverColorPickerParticipant.js', ['ColorHover', 'HoverColorPickerParticipant']],
-  ['nativeEditContext.js', ['NativeEditContext']],
-  ['standaloneQuickInputService.js', ['StandaloneQuickInputService']],
-  ['abstractTree.js', ['TreeFindMode', 'TreeFindMatchType']],
-  ['asyncDataTree.js', ['AsyncDataTree', 'CompressibleAsyncDataTree']],
-  ['dataTree.js', ['DataTree']],
-  ['objectTree.js', ['ObjectTree', 'CompressibleObjectTree']],
-  ['inlayHintsHover.js', ['InlayHintsHover']],
-]);
-
-const trimMonaco: Plugin = {
-  name: 'trim-monaco',
-  setup(bundler) {
-    bundler.onLoad({ filter: /monaco-editor.*\.js$/ }, ({ path }) => {
-      const names = UNUSED_MONACO.get(basename(path));
-      return names && { contents: names.map((name) => `export class ${name} {}`).join('\n') };
-    });
-  },
-};
+interface OutputFile {
+  path: string;
+  contents: string | Uint8Array;
+}
 
 const BUNDLES: Record<BrowserBundle, BuildOptions> = {
   // Split by hand into files that stand alone, so that a page can ask for all that it needs at once.
@@ -63,7 +36,7 @@ const BUNDLES: Record<BrowserBundle, BuildOptions> = {
 };
 
 async function bundle(options: BuildOptions, outdir: string): Promise<OutputFile[]> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...options,
     absWorkingDir: PACKAGE_ROOT,
     outdir,
@@ -72,9 +45,23 @@ async function bundle(options: BuildOptions, outdir: string): Promise<OutputFile
     format: 'esm',
     target: 'es2022',
     loader: { '.ttf': 'file' },
+    metafile: true,
     write: false,
   });
-  return outputFiles;
+  return [...outputFiles, { path: join(outdir, 'LICENSES.txt'), contents: licences(metafile) }];
+}
+
+/** Every site redistributes the bundled packages, whose licences ask that their notices go with them. */
+function licences({ inputs }: Metafile): string {
+  const folders = Object.keys(inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
+  const notices = [...new Set(folders)].sort().flatMap((folder) => {
+    const files = readdirSync(join(PACKAGE_ROOT, folder)).filter((file) =>
+      /^(licen[cs]e|thirdpartynotices)/i.test(file),
+    );
+    const name = folder.replace(/^.*node_modules\//, '');
+    return files.map((file) => `===== ${name}\n\n${readFileSync(join(PACKAGE_ROOT, folder, file), 'utf8')}`);
+  });
+  return notices.join('\n');
 }
 
 /** Each file is put in place in one step, so a site can be built meanwhile. */

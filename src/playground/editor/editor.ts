@@ -59,12 +59,7 @@ export class InstanceEditor {
     registerAssistance(assistant);
     this.model = editor.createModel(text, 'json');
     this.model.setEOL(editor.EndOfLineSequence.LF);
-    this.model.updateOptions({
-      tabSize: 2,
-      indentSize: 2,
-      insertSpaces: true,
-      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
-    });
+    this.model.updateOptions({ tabSize: 2, indentSize: 2, insertSpaces: true });
     this.view = editor.create(host, {
       ...OPTIONS,
       model: this.model,
@@ -103,11 +98,14 @@ export class InstanceEditor {
     this.view.setScrollTop(0);
   }
 
+  scrollTo(range: Range): void {
+    this.view.revealRangeInCenterIfOutsideViewport(toEditorRange(this.model, range));
+  }
+
   /** Selects a span and takes the focus. */
   reveal(range: Range): void {
-    const selection = toEditorRange(this.model, range);
-    this.view.setSelection(selection);
-    this.view.revealRangeInCenterIfOutsideViewport(selection);
+    this.view.setSelection(toEditorRange(this.model, range));
+    this.scrollTo(range);
     this.view.getContainerDomNode().scrollIntoView({ block: 'nearest' });
     this.view.focus();
   }

@@ -42,6 +42,7 @@ const QUOTES: languages.IAutoClosingPairConditional = { open: '"', close: '"', n
 
 const EDITING: Record<Format, languages.LanguageConfiguration> = {
   json: {
+    colorizedBracketPairs: [],
     brackets: [
       ['{', '}'],
       ['[', ']'],

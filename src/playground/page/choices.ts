@@ -1,5 +1,7 @@
 import { element, part } from '../browser/dom.js';
+import { gradeOf } from '../browser/issues.js';
 import { playgroundLink, type Opening } from '../links.js';
+import type { OfferedExample } from '../setup.js';
 import { fetchExample } from './examples.js';
 import { t } from './text.js';
 import type { Workbench } from './workbench.js';
@@ -46,8 +48,13 @@ function mountExamples(bench: Workbench, opened = ''): void {
   examples.value = opened;
   // Once the text differs, choosing the same example again must load it again.
   bench.editor.onChange(() => (examples.value = ''));
+  const chosen = (): OfferedExample | undefined => bench.setup.examples.find(({ slug }) => slug === examples.value);
+  bench.on('checked', ({ issues }) => {
+    const mistake = chosen()?.invalidOnPurpose && issues.find((issue) => gradeOf(issue) === 'error')?.range;
+    if (mistake) bench.editor.scrollTo(mistake);
+  });
   examples.addEventListener('change', async () => {
-    const example = bench.setup.examples.find(({ slug }) => slug === examples.value);
+    const example = chosen();
     if (!example) return;
     bench.dropVerdict();
     const loaded = await fetchExample(example, bench.profile);

@@ -33,8 +33,9 @@ function isLinked({ entry, source }: Located): boolean {
 
 function offerExample({ slug, title, description, resource, example }: Artifact): OfferedExample[] {
   if (!example) return [];
-  const declared = [(resource as Pick<StructureDefinition, 'meta'>).meta?.profile].flat();
-  const undeclared = example.profiles.find((profile) => !declared.includes(profile));
+  const stated = [(resource as Pick<StructureDefinition, 'meta'>).meta?.profile].flat();
+  const declared = stated.map((canonical) => withoutVersion(String(canonical)));
+  const profiles = example.profiles.map(withoutVersion);
   const { invalidOnPurpose } = example;
   return [
     {
@@ -42,8 +43,8 @@ function offerExample({ slug, title, description, resource, example }: Artifact)
       title,
       description: invalidOnPurpose ? description : undefined,
       invalidOnPurpose,
-      profiles: example.profiles.map(withoutVersion),
-      undeclared: undeclared && withoutVersion(undeclared),
+      profiles,
+      undeclared: profiles.find((profile) => !declared.includes(profile)),
     },
   ];
 }
