@@ -1,0 +1,119 @@
+import { describe, expect, test } from 'vitest';
+import { briefs, issuesOfFamily } from '../../../../tests/support/rule-family.js';
+import { structure } from '../../../../tests/support/sample-guide.js';
+import { slicedBy, typed } from '../../../../tests/support/snapshots.js';
+import { AUTHORING_RULES } from './index.js';
+
+const CORE = 'http://hl7.org/fhir/';
+const issuesOf = issuesOfFamily(AUTHORING_RULES);
+
+describe('SearchParameter', () => {
+  const parameter = { resourceType: 'SearchParameter', base: ['Patient'], type: 'token', expression: 'Patient.gender' };
+
+  test.each([
+    [{}, []],
+    [{ base: ['Patient', 'Observation'], expression: 'Patient.gender | (Observation.value as CodeableConcept)' }, []],
+    [{ base: ['Resource'], expression: 'Patient.gender | meta.tag' }, []],
+    [{ derivedFrom: `${CORE}SearchParameter/individual-gender` }, []],
+    [{ expression: 'Patient.gendr' }, ['error definition-expression-path SearchParameter.expression']],
+    [{ expression: 'Observation.code' }, ['error definition-expression-path SearchParameter.expression']],
+    [{ expression: 'deceased.ofType(Bolean)' }, ['error definition-expression-path SearchParameter.expression']],
+    [{ type: 'date' }, ['warning search-parameter-type SearchParameter.type']],
+    [{ target: ['Group'] }, ['warning search-parameter-type SearchParameter.target[0]']],
+    [{ type: 'composite' }, ['error search-parameter-composite SearchParameter']],
+    [
+      { derivedFrom: `${CORE}SearchParameter/individual-family` },
+      ['error search-parameter-derived SearchParameter.type'],
+    ],
+    [
+      { derivedFrom: `${CORE}SearchParameter/Observation-status` },
+      ['error search-parameter-derived SearchParameter.base[0]'],
+    ],
+  ])('%j', (more, expected) => {
+    expect(briefs(issuesOf({ ...parameter, ...more }))).toEqual(expected);
+  });
+});
+
+describe('OperationDefinition', () => {
+  const count = { name: 'count', use: 'in', min: 1, max: '1', type: 'integer' };
+  const operation = {
+    resourceType: 'OperationDefinition',
+    system: true,
+    type: false,
+    instance: false,
+    parameter: [count],
+  };
+
+  test.each([
+    [{}, []],
+    [{ system: false }, ['warning operation-level OperationDefinition.system']],
+    [{ instance: true }, ['warning operation-level OperationDefinition.instance']],
+    [{ parameter: [count, count] }, ['warning operation-parameter OperationDefinition.parameter[1].name']],
+    [
+      { parameter: [{ ...count, part: [{ ...count, min: 2 }] }] },
+      ['error operation-parameter OperationDefinition.parameter[0].part[0].min'],
+    ],
+    [
+      { inputProfile: `${CORE}StructureDefinition/Patient` },
+      ['error operation-profile OperationDefinition.inputProfile'],
+    ],
+  ])('%j', (more, expected) => {
+    expect(briefs(issuesOf({ ...operation, ...more }))).toEqual(expected);
+  });
+
+  test.each([
+    ['count', '1', 'positiveInt', undefined],
+    ['total', '1', 'integer', 'has a parameter `total`'],
+    ['count', '2', 'integer', 'allows `1..2`'],
+    ['count', '1', 'string', 'the type `string`'],
+  ])('an input profile with %s 1..%s %s', (name, max, code, fault) => {
+    const profile = structure('p', 'Parameters', {
+      'Parameters.parameter': slicedBy('name'),
+      'Parameters.parameter:a': { min: 1, max },
+      'Parameters.parameter:a.name': { fixedString: name },
+      'Parameters.parameter:a.value[x]': typed(code),
+    });
+    const messages = issuesOf({ ...operation, inputProfile: profile.url }, { definitions: [profile] }).map(
+      ({ message }) => message,
+    );
+    expect(messages).toEqual(fault ? [expect.stringContaining(fault)] : []);
+  });
+});
+
+test('a CapabilityStatement lists profiles and search parameters as they are defined', () => {
+  const searchParam = [
+    { name: 'gender', definition: `${CORE}SearchParameter/individual-gender`, type: 'string' },
+    { name: '_id', definition: `${CORE}SearchParameter/Resource-id`, type: 'token' },
+  ];
+  const resource = [
+    {
+      type: 'Patient',
+      profile: `${CORE}StructureDefinition/Patient`,
+      supportedProfile: [`${CORE}StructureDefinition/bp`],
+      searchParam,
+    },
+  ];
+  expect(briefs(issuesOf({ resourceType: 'CapabilityStatement', rest: [{ mode: 'server', resource }] }))).toEqual([
+    'error capability-profile CapabilityStatement.rest[0].resource[0].supportedProfile[0]',
+    'error capability-search-parameter CapabilityStatement.rest[0].resource[0].searchParam[0].type',
+  ]);
+});
+
+test('an ImplementationGuide has usable dependencies, fitting global profiles and no repeats', () => {
+  const entry = { reference: { reference: 'Patient/a' } };
+  const guide = {
+    resourceType: 'ImplementationGuide',
+    packageId: 'example.guide',
+    dependsOn: [
+      { packageId: 'example.other', version: '1.0.x' },
+      { packageId: 'Example', version: '1.0.0' },
+    ],
+    global: [{ type: 'Patient', profile: `${CORE}StructureDefinition/bp` }],
+    definition: { resource: [entry, entry] },
+  };
+  expect(briefs(issuesOf(guide))).toEqual([
+    'warning implementation-guide-dependency ImplementationGuide.dependsOn[1].packageId',
+    'error implementation-guide-global ImplementationGuide.global[0].profile',
+    'warning implementation-guide-duplicate ImplementationGuide.definition.resource[1]',
+  ]);
+});
