@@ -8,7 +8,7 @@ import { readDocument } from '../formats/read.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { withSnapshot } from '../snapshot/resolve.js';
 import { bundledDefinitions } from './bundled.js';
-import { packageLabel, PackageError, type PackageRequest } from './package.js';
+import { isBundled, packageLabel, PackageError, type PackageRequest } from './package.js';
 
 export interface LoadOptions {
   /** `4.0.1`, `4.0` or `R4`; likewise STU3, R4B and R5. The default is R4. */
@@ -24,8 +24,6 @@ interface Loaded {
 }
 
 const SKIPPED_FOLDER = /^(\..*|node_modules)$/;
-/** The packs stand in for these packages, in any version. */
-const BUNDLED_PACKAGE = /^hl7\.(fhir\.r\d+b?\.\w+|terminology(\.r\d+b?)?|fhir\.uv\.extensions(\.r\d+b?)?)$/;
 
 /**
  * The core definitions of a FHIR version, with HL7's terminology and extensions, and the given sources before them.
@@ -117,7 +115,7 @@ function missingDependencies({ sources, dependencies }: Loaded): string[] {
     const guides = source.entries.filter(({ resourceType }) => resourceType === 'ImplementationGuide');
     for (const guide of guides) present.add(asJson(source.read(guide)).packageId);
   }
-  const missing = dependencies.filter(({ packageId }) => !present.has(packageId) && !BUNDLED_PACKAGE.test(packageId));
+  const missing = dependencies.filter(({ packageId }) => !present.has(packageId) && !isBundled(packageId));
   return [...new Set(missing.map(packageLabel))];
 }
 

@@ -103,3 +103,11 @@ function readJson(files: PackageFiles, name: string): JsonValue | undefined {
     return undefined;
   }
 }
+
+const BUNDLED =
+  /^hl7\.(fhir\.r\d+b?\.(core|examples|expansions)|fhir\.core|(terminology|fhir\.uv\.extensions)(\.r\d+b?)?)$/;
+
+/** The packs stand in for these packages, in any version. */
+export function isBundled(packageId: string): boolean {
+  return BUNDLED.test(packageId);
+}

@@ -31,7 +31,8 @@ export function basePlan(node: InstanceNode, compiler: Compiler): BasePlan {
     if (rule.element !== type.tree.element) stated.push(rule);
     if (element.name === 'id' && parent.type.kind !== 'resource') steps.push(checkElementId);
     const profiles = typeProfilesOf(rule.element, node);
-    if (profiles.length > 0) steps.push(later(typeProfileStep(profiles, rule)));
+    const meetProfiles = profiles.length > 0 && typeProfileStep(profiles, rule);
+    if (meetProfiles) steps.push((item, run) => run.later(meetProfiles, item));
   }
   stated.forEach((rule, index) => {
     const earlier = stated.slice(0, index).map((other) => other.element);
@@ -52,8 +53,4 @@ function hasUnusualCount({ definition: { min = 0, max } }: ElementInfo): boolean
 
 function countStep(type: TypeInfo, { name, definition }: ElementInfo): Step {
   return (node, run) => checkCount(node, name, node.all(name), ownRule(type, definition, run.compiler), run);
-}
-
-function later(step: Step): Step {
-  return (node, run) => (run.isTrial ? step(node, run) : run.defer(step, node));
 }

@@ -1,6 +1,5 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
-import { LIMITS } from '../fhir/limits.js';
 import type { FhirPathEngine, FhirPathHost } from '../fhirpath/engine.js';
 import type { FhirDocument, SyntaxProblem } from '../formats/document.js';
 import { readDocument } from '../formats/read.js';
@@ -8,13 +7,12 @@ import { FORMAT_RULES } from '../formats/rules.js';
 import type { Terminology } from '../terminology/terminology.js';
 import { Compiler, type ValidatorOptions } from './compiler.js';
 import type { ElementMatch } from './element-rules.js';
-import { inputIssue, ISSUE_LIMIT, toIssue, withinLimit } from './findings.js';
+import { toIssue } from './findings.js';
 import type { Issue } from './issue.js';
 import { profilesApplied } from './profile-walk.js';
 import { applyRequestedProfiles } from './rules/profiles.js';
 import { findRoot } from './rules/resource-type.js';
 import { Run } from './run.js';
-import { plural } from './wording.js';
 
 export type { ElementMatch, ValidatorOptions };
 
@@ -75,13 +73,15 @@ function check(source: FhirDocument, { profiles = [], trace }: CheckOptions, com
   const run = new Run(compiler, source.format, trace ? new Map() : undefined);
   const findings = run.validate(root, (node) => applyRequestedProfiles(node, profiles, run));
   for (const issue of issues) issue.path ||= issue.severity === 'fatal' ? '' : root.path;
-  for (const finding of withinLimit(findings)) issues.push(toIssue(finding, source));
-  const kept = [...withinLimit(issues)].sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
-  if (run.isCutShort || findings.length + source.problems.length > LIMITS.issues) {
-    const message = `Only the first ${plural(LIMITS.issues, 'issue')} are reported, errors before others. Mend these and check again.`;
-    kept.push(inputIssue(ISSUE_LIMIT, message, root.path));
-  }
-  return { document: source, root, issues: kept, profiles: profilesApplied(root, run), matches: run.matches };
+  for (const finding of findings) issues.push(toIssue(finding, source));
+  const applied = profilesApplied(root, run);
+  return {
+    document: source,
+    root,
+    issues: run.tally.close(issues, root.path),
+    profiles: applied,
+    matches: run.matches,
+  };
 }
 
 function syntaxIssue({ rule, severity, message, range, path = '', pointer = [], repair }: SyntaxProblem): Issue {

@@ -1,9 +1,10 @@
 import type { Definitions } from '../fhir/definitions.js';
 import { elementTree } from '../fhir/element-tree.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
+import { objectsOf } from '../fhir/loose-json.js';
 import { closest } from '../fhir/suggest.js';
 import type { Property, TypeInfo } from '../fhir/type-model.js';
-import { asJson, isJsonObject, type JsonObject, type JsonValue, type StructureDefinition } from '../fhir/types.js';
+import { asJson, isJsonObject, type StructureDefinition } from '../fhir/types.js';
 import { FhirPathEngine } from '../fhirpath/engine.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { withSnapshot } from '../snapshot/resolve.js';
@@ -121,7 +122,7 @@ export class Compiler {
       if (source.origin === 'bundled') continue;
       for (const entry of source.entries) {
         if (entry.resourceType !== 'ImplementationGuide') continue;
-        for (const { type, profile } of objectsIn(asJson(source.read(entry)).global)) {
+        for (const { type, profile } of objectsOf(asJson(source.read(entry)).global)) {
           // STU3 has a Reference here.
           const url = isJsonObject(profile) ? profile.reference : profile;
           if (typeof type === 'string' && typeof url === 'string')
@@ -131,8 +132,4 @@ export class Compiler {
     }
     return globals;
   }
-}
-
-function objectsIn(list: JsonValue | undefined): JsonObject[] {
-  return Array.isArray(list) ? list.filter(isJsonObject) : [];
 }

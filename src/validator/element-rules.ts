@@ -57,7 +57,7 @@ export class ElementRules implements StatedRule, ElementMatch {
     this.profile = structure.url;
     this.source = { profile: structure.url, elementId: this.element.id ?? this.element.path };
     const kind = structure.type === 'Extension' ? 'extension' : 'profile';
-    this.owner = `the ${kind} \`${structure.name ?? structure.url}\``;
+    this.owner = `the ${kind} \`${structure.name ?? structure.id ?? structure.url}\``;
     this.min = this.element.min ?? 0;
     this.max = maxOf(this.element.max);
     this.slices = tree.slices.map((slice) => new ElementRules(slice, structure, compiler));

@@ -116,9 +116,10 @@ function invariantSteps(rule: StatedRule, covered: readonly ElementDefinition[],
     if (inherited.some((other) => other.key === key && other.severity === severity)) return [];
     const check = invariantCheck(constraint, { ...rule.source, constraintKey: key }, compiler.definitions);
     if (!check) return [];
+    const words = new Set(String(expression).match(/\w+/g));
     return [
       (node, run) => {
-        if (run.isTrial || !run.faults.touches(node, expression)) check(node, run);
+        if (run.isTrial || !run.faults.touches(node, words)) check(node, run);
       },
     ];
   });

@@ -36,11 +36,14 @@ export class Faults {
     }
   }
 
-  /** Whether an expression on the node names every step to some faulty element, and so would fail for that fault. */
-  touches(node: InstanceNode, expression: string): boolean {
+  hasAnyBelow(node: InstanceNode): boolean {
+    return this.below.has(node);
+  }
+
+  /** Whether the words of an expression on the node name every step to some faulty element, and so would fail for that fault. */
+  touches(node: InstanceNode, words: ReadonlySet<string>): boolean {
     const paths = this.below.size > 0 ? this.below.get(node) : undefined;
     if (!paths) return false;
-    const words = new Set(expression.match(/\w+/g));
     for (const path of paths) if (path.split('.').every((step) => words.has(step))) return true;
     return false;
   }

@@ -1,5 +1,4 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
-import { LIMITS } from '../fhir/limits.js';
 import type { FhirDocument } from '../formats/document.js';
 import type { IssueDetails } from './context.js';
 import type { Issue, Rule, Severity } from './issue.js';
@@ -26,14 +25,6 @@ export interface Finding {
   details: FindingDetails;
 }
 
-export const ISSUE_LIMIT: Rule = {
-  id: 'limit-issues',
-  code: 'too-costly',
-  severity: 'warning',
-  summary: 'A document has more issues than are reported for one document.',
-  unchecked: true,
-};
-
 const GRAVITY: Record<Severity, number> = { information: 0, warning: 1, error: 2, fatal: 3 };
 
 export function isError({ severity }: { severity: Severity }): boolean {
@@ -46,7 +37,7 @@ export function isBindingFinding({ rule }: Finding): boolean {
 
 /** Leaves one finding for each mistake: a base type and its profiles often say the same thing. */
 export function withoutRepeats(findings: readonly Finding[]): readonly Finding[] {
-  if (findings.length < 2) return findings;
+  if (findings.length < 2 || isPlainlyDistinct(findings)) return findings;
   const faulty = new Set<InstanceNode>();
   for (const finding of findings) if (isError(finding) && !finding.details.because) faulty.add(finding.node);
   const kept: Finding[] = [];
@@ -63,6 +54,15 @@ export function withoutRepeats(findings: readonly Finding[]): readonly Finding[]
     if (!earlier || GRAVITY[finding.severity] > GRAVITY[earlier.severity]) kept[place] = finding;
   }
   return kept;
+}
+
+function isPlainlyDistinct(findings: readonly Finding[]): boolean {
+  const nodes = new Set<InstanceNode>();
+  for (const { node, details } of findings) {
+    if (details.because || nodes.has(node)) return false;
+    nodes.add(node);
+  }
+  return true;
 }
 
 function identity(finding: Finding): string {
@@ -87,10 +87,4 @@ export function toIssue({ rule, node, severity, message, details }: Finding, sou
 export function inputIssue(rule: Rule, message: string, path = ''): Issue {
   const issue: Issue = { rule: rule.id, code: rule.code, severity: rule.severity, message, path, pointer: [] };
   return rule.unchecked ? { ...issue, unchecked: true } : issue;
-}
-
-/** At most the limit, errors first, so that the verdict stands whatever is left out. */
-export function withinLimit<T extends { severity: Severity }>(all: readonly T[]): readonly T[] {
-  if (all.length <= LIMITS.issues) return all;
-  return [...all.filter(isError), ...all.filter((item) => !isError(item))].slice(0, LIMITS.issues);
 }

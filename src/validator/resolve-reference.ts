@@ -11,17 +11,21 @@ export interface Resolution {
   rivals?: readonly InstanceNode[];
   /** Resources with the reference's type and id, which the rules for Bundles do not let it reach. */
   lookalikes?: readonly InstanceNode[];
+  /** The lookalikes are at the reference's URL, but not in the version that it names. */
+  lacksVersion?: true;
   /** The target was found in a way that only older releases and tools accept. */
   isLoose?: true;
 }
 
 interface ResourceIndex {
+  /** Also with `/_history/` and the version, where there is one. */
   byFullUrl: Map<string, InstanceNode[]>;
   byTypeAndId: Map<string, InstanceNode[]>;
   byCanonical: Map<string, InstanceNode[]>;
 }
 
 const NOWHERE: Resolution = {};
+const HISTORY = '/_history/';
 const PARAMETER_URL = 'http://hl7.org/fhir/StructureDefinition/parameters-fullUrl';
 
 /** The text of a Reference, a CodeableReference or a primitive that holds a URL. */
@@ -77,12 +81,11 @@ function resolveAmong(holder: InstanceNode, text: string, from: InstanceNode | u
 }
 
 function resolveUrl(index: ResourceIndex, url: string, base: string | undefined, run: Run): Resolution {
-  const history = url.indexOf('/_history/');
-  const identity = history < 0 ? url : url.slice(0, history);
-  const version = history < 0 ? undefined : url.slice(history + '/_history/'.length);
-  if (isAbsoluteUri(identity)) return choose(index.byFullUrl.get(identity), version) ?? NOWHERE;
+  const cut = url.indexOf(HISTORY);
+  const [identity, history] = cut < 0 ? [url, ''] : [url.slice(0, cut), url.slice(cut)];
+  if (isAbsoluteUri(identity)) return choose(index, identity, history) ?? NOWHERE;
   const root = base === undefined ? undefined : parseRestfulUrl(base, run.definitions)?.base;
-  const found = root ? choose(index.byFullUrl.get(root + identity), version) : undefined;
+  const found = root ? choose(index, root + identity, history) : undefined;
   if (found) return found;
   const lookalikes = index.byTypeAndId.get(identity);
   const { release } = run.definitions;
@@ -95,16 +98,11 @@ function resolveUrl(index: ResourceIndex, url: string, base: string | undefined,
   return lookalikes ? { lookalikes } : NOWHERE;
 }
 
-function choose(resources: readonly InstanceNode[] | undefined, version: string | undefined): Resolution | undefined {
-  if (!resources) return undefined;
-  if (version === undefined) return resources.length > 1 ? { rivals: resources } : { target: resources[0] };
-  const target = resources.find((resource) => versionOf(resource) === version);
-  if (target) return { target };
-  return resources.length === 1 && versionOf(resources[0]) === undefined ? { target: resources[0] } : undefined;
-}
-
-function versionOf(resource: InstanceNode | undefined): string | undefined {
-  return resource?.child('meta')?.text('versionId');
+function choose({ byFullUrl }: ResourceIndex, fullUrl: string, history: string): Resolution | undefined {
+  const resources = byFullUrl.get(fullUrl + history);
+  if (resources) return resources.length > 1 ? { rivals: resources } : { target: resources[0] };
+  const lookalikes = history ? byFullUrl.get(fullUrl) : undefined;
+  return lookalikes && { lookalikes, lacksVersion: true };
 }
 
 function resolveCanonical({ byCanonical }: ResourceIndex, canonical: string): InstanceNode | undefined {
@@ -130,8 +128,11 @@ function indexResources(holder: InstanceNode): ResourceIndex {
     else table.set(key, [resource]);
   };
   for (const resource of holder.type.name === 'Bundle' ? entryResources(holder) : parameterResources(holder)) {
-    const { id, url } = resource.json ?? {};
-    add(index.byFullUrl, fullUrlOf(resource), resource);
+    const { id, url, meta } = resource.json ?? {};
+    const fullUrl = fullUrlOf(resource);
+    add(index.byFullUrl, fullUrl, resource);
+    if (fullUrl && isJsonObject(meta) && meta.versionId)
+      add(index.byFullUrl, fullUrl + HISTORY + meta.versionId, resource);
     add(index.byTypeAndId, typeof id === 'string' && `${resource.type.name}/${id}`, resource);
     add(index.byCanonical, url, resource);
   }

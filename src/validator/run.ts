@@ -15,6 +15,7 @@ import type { Rule } from './issue.js';
 import { applyProfile } from './profile-walk.js';
 import { resolveReference } from './resolve-reference.js';
 import { isInSlice } from './slicing/in-slice.js';
+import { Tally, TooManyErrors } from './tally.js';
 
 /** A check of the validator's own, which may use all that a run offers. */
 export type Step = (node: InstanceNode, run: Run) => void;
@@ -31,17 +32,13 @@ const NO_DETAILS: FindingDetails = {};
 /** Trials nest as references are followed. Deeper than this, the rest of a chain is checked afterwards. */
 const DEEPEST_TRIAL = 24;
 
-class TooManyErrors extends Error {}
-
 /** The state of one validation. */
 export class Run implements RuleContext {
   readonly definitions: Definitions;
   readonly terminology: Terminology;
   readonly fhirpath: FhirPathEngine;
   readonly faults = new Faults();
-  /** Findings were dropped at the limit. */
-  isCutShort = false;
-  errorCount = 0;
+  readonly tally = new Tally();
   private sink: Finding[] = [];
   private depth = 0;
   private readonly deferred: [Step, InstanceNode][] = [];
@@ -81,17 +78,25 @@ export class Run implements RuleContext {
 
   report(rule: Rule, node: InstanceNode, message: string, details: FindingDetails = NO_DETAILS): void {
     const finding: Finding = { rule, node, message, details, severity: details.severity ?? rule.severity };
-    if (isError(finding) && !this.isTrial) this.noteError(finding);
-    else if (this.sink.length >= 2 * LIMITS.issues && !isError(finding)) {
-      this.isCutShort ||= !this.isTrial;
-      return;
+    if (this.isTrial) {
+      // One unchecked rule is enough to make a pass uncertain.
+      const isNews = isError(finding) ? this.sink.length < LIMITS.issues : rule.unchecked && this.sink.length === 0;
+      if (isNews) this.sink.push(finding);
+    } else if (this.tally.admit(finding)) {
+      if (isError(finding)) this.noteFault(finding);
+      this.sink.push(finding);
     }
-    this.sink.push(finding);
   }
 
   /** Puts a step off until the base walk is over, when every malformed value is known. */
   defer(step: Step, node: InstanceNode): void {
     this.deferred.push([step, node]);
+  }
+
+  /** The same, but at once within a trial, whose verdict cannot wait. */
+  later(step: Step, node: InstanceNode): void {
+    if (this.isTrial) step(node, this);
+    else this.defer(step, node);
   }
 
   /** What a rule keeps about a node for the length of the run, such as a Bundle's index; `make` names the kind. */
@@ -162,11 +167,7 @@ export class Run implements RuleContext {
     return notes as Map<InstanceNode, T>;
   }
 
-  private noteError({ node, details }: Finding): void {
-    if (++this.errorCount > LIMITS.issues) {
-      this.isCutShort = true;
-      throw new TooManyErrors();
-    }
+  private noteFault({ node, details }: Finding): void {
     if (details.about !== undefined) this.faults.mark(node, details.about);
     else if (node.type.kind === 'primitive' && node.parent) this.faults.mark(node.parent, node.name);
   }

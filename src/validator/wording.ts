@@ -18,6 +18,16 @@ export function quoteList(values: readonly string[], conjunction: 'and' | 'or' =
   return shown.length > 0 ? `${shown.join(', ')} ${conjunction} ${last}` : last;
 }
 
+/** A type's name with its article: "a `Patient`", "an `Encounter`". */
+export function aType(name: string): string {
+  return `${/^[aeio]/i.test(name) ? 'an' : 'a'} ${quote(name)}`;
+}
+
+/** "R4", "R4 and R5", "STU3, R4 and R5". */
+export function joined(words: readonly string[]): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(', ')} and ${words.at(-1)}` : (words[0] ?? '');
+}
+
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,6 +1,6 @@
 import { sha1 } from '@noble/hashes/legacy.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
-import type { Fix } from '../issue.js';
+import { changeTo } from '../fixes.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { plural, quote } from '../wording.js';
@@ -33,15 +33,13 @@ export function checkAttachment(attachment: InstanceNode, run: Run): void {
   const [size, hash] = [readable('size'), readable('hash')];
   const bytes = size && base64Size(data);
   if (size && bytes !== undefined && Number(size.value) !== bytes) {
-    const fixes: Fix[] = [
-      { kind: 'set', title: `Change to ${bytes}`, value: typeof size.value === 'string' ? String(bytes) : bytes },
-    ];
+    const fixes = [changeTo(typeof size.value === 'string' ? String(bytes) : bytes)];
     const message = `\`size\` is ${quote(size.value)}, but \`data\` holds ${plural(bytes, 'byte')} once decoded.`;
     run.report(ATTACHMENT.size, size, message, { fixes });
   }
   const digest = hash && sha1Of(data);
   if (hash && digest && String(hash.value).replace(/\s/g, '') !== digest) {
-    const fixes: Fix[] = [{ kind: 'set', title: `Change to ${digest}`, value: digest }];
+    const fixes = [changeTo(digest)];
     const message = `\`hash\` is ${quote(hash.value)}, but the SHA-1 of the decoded \`data\` is ${quote(digest)} in base64.`;
     run.report(ATTACHMENT.hash, hash, message, { fixes });
   }

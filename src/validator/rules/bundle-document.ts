@@ -1,9 +1,12 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { closest } from '../../fhir/suggest.js';
+import { changeTo } from '../fixes.js';
+import { isCanonicalResource } from '../resource-kinds.js';
 import { entryResources, fullUrlOf, referenceText, resolveReference } from '../resolve-reference.js';
 import { isAbsoluteUri, parseRestfulUrl } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { quote } from '../wording.js';
+import { aType, didYouMean, quote } from '../wording.js';
 import { adviceOnLookalike } from './references.js';
 
 const rule = ruleFamily('bundle');
@@ -32,6 +35,15 @@ export const BUNDLE_DOCUMENT = {
 
 type Kind = 'document' | 'message';
 
+interface Linkage {
+  head: InstanceNode;
+  kind: Kind;
+  byFullUrl: ReadonlyMap<string, InstanceNode>;
+}
+
+/** In a larger Bundle, looking for a mistyped URL for each broken link would take quadratic time. */
+const MOST_COMPARED = 300;
+
 /** The references whose targets must be in the Bundle. */
 const REQUIRED = new Set([
   ...['subject', 'encounter', 'author', 'custodian', 'attester.party', 'event.detail'].map(
@@ -53,19 +65,24 @@ export function checkDocumentOrMessage(bundle: InstanceNode, kind: Kind, run: Ru
   const head = entry?.child('resource');
   if (head?.type.name === wanted) return checkLinkage(bundle, head, kind, run);
   if ((head && run.faults.isUnreadable(head)) || run.faults.wasAttempted(bundle, 'entry')) return;
-  const found = head ? `is a ${quote(head.type.name)}` : 'is missing';
-  const message = `A ${kind}'s first resource must be a ${quote(wanted)} (\`${kind === 'document' ? 'bdl-11' : 'bdl-12'}\`), but it ${found}.`;
+  const found = head ? `is ${aType(head.type.name)}` : 'is missing';
+  const message = `A ${kind}'s first resource must be ${aType(wanted)} (\`${kind === 'document' ? 'bdl-11' : 'bdl-12'}\`), but it ${found}.`;
   run.report(BUNDLE_DOCUMENT.first, entry ?? bundle, message);
 }
 
 function checkLinkage(bundle: InstanceNode, head: InstanceNode, kind: Kind, run: Run): void {
   const resources = entryResources(bundle);
   const neighbours = new Map(resources.map((resource): [InstanceNode, InstanceNode[]] => [resource, []]));
+  const linkage: Linkage = {
+    head,
+    kind,
+    byFullUrl: new Map(resources.map((resource) => [fullUrlOf(resource) ?? '', resource])),
+  };
   let isSound = true;
   for (const resource of resources) {
     isSound &&= !run.faults.isUnreadable(resource);
     forEachLink(resource, (link) => {
-      for (const target of follow(link, resource === head, kind, run)) {
+      for (const target of follow(link, linkage, run)) {
         neighbours.get(resource)?.push(target.rootResource);
         neighbours.get(target.rootResource)?.push(resource);
       }
@@ -95,30 +112,38 @@ function forEachLink(node: InstanceNode, visit: (link: InstanceNode) => void): v
 }
 
 /** The entries that a link leads to or was meant for, so that a broken link is one error, not also an unreachable entry. */
-function follow(link: InstanceNode, isFromHead: boolean, kind: Kind, run: Run): readonly InstanceNode[] {
+function follow(link: InstanceNode, linkage: Linkage, run: Run): readonly InstanceNode[] {
   const text = referenceText(link);
   if (!text || text.startsWith('#')) return [];
-  const { target, rivals, lookalikes, isLoose } = resolveReference(link, run);
+  const resolution = resolveReference(link, run);
+  const { target, rivals, lookalikes, isLoose } = resolution;
   const meant = target ? [target] : (rivals ?? lookalikes ?? []);
-  if ((target && !isLoose) || rivals || link.type.name !== 'Reference') return meant;
+  const node = link.type.name === 'Reference' ? link.child('reference') : undefined;
+  if ((target && !isLoose) || rivals || !node) return meant;
   const holder = link.parent?.type.name === 'CodeableReference' ? link.parent : link;
-  const isRequired = isFromHead && REQUIRED.has(`${holder.parent?.type.path}.${holder.name}`);
-  const node = link.child('reference');
-  if (!node || (!isRequired && meant.length === 0 && !text.startsWith('urn:'))) return meant;
-  if (run.definitions.find(text) || (!isAbsoluteUri(text) && !parseRestfulUrl(text, run.definitions))) return meant;
-  const { advice, fixes } = adviceOnLookalike(meant);
-  const duty = isRequired
-    ? `, though a ${kind} must hold what ${quote(`${holder.parent?.type.path}.${holder.name}`)} refers to`
-    : '';
+  const place = `${holder.parent?.type.path}.${holder.name}`;
+  const isRequired = link.resource === linkage.head && REQUIRED.has(place);
+  if (!isRequired && meant.length === 0 && !text.startsWith('urn:')) return meant;
+  if (isDefinition(text, run) || (!isAbsoluteUri(text) && !parseRestfulUrl(text, run.definitions))) return meant;
+
+  const slip =
+    meant.length === 0 && linkage.byFullUrl.size <= MOST_COMPARED ? closest(text, linkage.byFullUrl.keys()) : undefined;
+  const { advice, fixes } =
+    slip === undefined ? adviceOnLookalike(resolution) : { advice: didYouMean(slip), fixes: [changeTo(slip)] };
+  const duty = isRequired ? `, though a ${linkage.kind} must hold what ${quote(place)} refers to` : '';
   const message = `${quote(text)} leads to no entry of the Bundle${duty}.${advice || ' Add an entry with that `fullUrl`.'}`;
   const entry = link.rootResource.parent;
-  const because = entry?.child('fullUrl') ?? entry;
-  run.report(BUNDLE_DOCUMENT.missing, node, message, {
-    severity: isRequired || lookalikes ? 'error' : 'warning',
-    fixes,
-    because,
-  });
-  return meant;
+  const severity = isRequired || (lookalikes && !resolution.lacksVersion) ? 'error' : 'warning';
+  run.report(BUNDLE_DOCUMENT.missing, node, message, { severity, fixes, because: entry?.child('fullUrl') ?? entry });
+  const intended = slip !== undefined && isRequired ? linkage.byFullUrl.get(slip) : undefined;
+  return intended ? [intended] : meant;
+}
+
+/** A definition that is known by its canonical URL need not travel with what uses it. */
+function isDefinition(url: string, { definitions }: Run): boolean {
+  const name = isAbsoluteUri(url) ? parseRestfulUrl(url, definitions)?.type : undefined;
+  const type = name === undefined ? undefined : definitions.model.type(name);
+  return type ? isCanonicalResource(type) : definitions.find(url) !== undefined;
 }
 
 function stylesheets(bundle: InstanceNode, resources: readonly InstanceNode[], run: Run): InstanceNode[] {

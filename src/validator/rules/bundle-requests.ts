@@ -2,7 +2,7 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import { isResourceType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { quote } from '../wording.js';
+import { aType, quote } from '../wording.js';
 
 export const BUNDLE_REQUEST = {
   mismatch: ruleFamily('bundle')(
@@ -23,7 +23,7 @@ export function checkRequest(entry: InstanceNode, run: Run): void {
   const [type = '', id] = (url.value.split('?')[0] ?? '').replace(/^\//, '').split('/');
   if (!isResourceType(type, run.definitions) || run.faults.isUnreadable(resource)) return;
   if (type !== resource.type.name)
-    return fault(`The request goes to ${quote(type)}, but the entry's resource is a ${quote(resource.type.name)}.`);
+    return fault(`The request goes to ${quote(type)}, but the entry's resource is ${aType(resource.type.name)}.`);
   if (method === 'POST' && id)
     return fault(`A \`POST\` goes to the type alone, ${quote(type)}. Use \`PUT\` to choose the id.`);
   if (method === 'POST' || url.value.includes('?')) return;

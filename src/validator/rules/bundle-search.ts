@@ -2,7 +2,7 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import { isResourceType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { quote, quoteList } from '../wording.js';
+import { aType, quote, quoteList } from '../wording.js';
 
 const rule = ruleFamily('bundle');
 
@@ -44,10 +44,10 @@ function checkEntry(entry: InstanceNode, types: readonly string[], run: Run): vo
     run.report(
       BUNDLE_SEARCH.entry,
       resource,
-      `The search mode \`outcome\` is for an \`OperationOutcome\`, but this is a ${quote(type)}.`,
+      `The search mode \`outcome\` is for an \`OperationOutcome\`, but this is ${aType(type)}.`,
     );
   } else if (mode === 'match' && types.length > 0 && !types.includes(type)) {
-    const message = `A ${quote(type)} cannot match a search for ${quoteList(types)}. If it only comes along, its search mode is ${type === 'OperationOutcome' ? '`outcome`' : '`include`'}.`;
+    const message = `This ${quote(type)} cannot match a search for ${quoteList(types)}. If it only comes along, its search mode is ${type === 'OperationOutcome' ? '`outcome`' : '`include`'}.`;
     run.report(BUNDLE_SEARCH.entry, resource, message);
   } else if (
     resource.json?.id === undefined &&

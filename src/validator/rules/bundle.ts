@@ -1,9 +1,9 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
-import type { Fix } from '../issue.js';
+import { changeToAny, removal } from '../fixes.js';
 import { isAbsoluteUri, parseRestfulUrl } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { quote } from '../wording.js';
+import { aType, quote } from '../wording.js';
 import { checkDocumentOrMessage } from './bundle-document.js';
 import { checkRequest } from './bundle-requests.js';
 import { checkSearchSet } from './bundle-search.js';
@@ -76,7 +76,7 @@ function checkFullUrl(entry: InstanceNode, isRequired: boolean, run: Run): void 
   const wanted = meant
     ? `it must end with the resource's type and id, as in ${quote(meant)}`
     : `the resource needs the id ${quote(restful.id)}, but has none`;
-  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+  const fixes = changeToAny(meant);
   run.report(BUNDLE.fullUrl, node, `${quote(fullUrl)} is a FHIR server's URL, so ${wanted}.`, {
     fixes,
     because: resource.child('id'),
@@ -90,12 +90,12 @@ function checkLinks(bundle: InstanceNode, type: string, run: Run): void {
     const node = link.child('relation');
     const relation = String(node?.value);
     if (!node || (relation !== 'self' && !PAGING.includes(relation))) continue;
-    const fixes: Fix[] = [{ kind: 'remove', title: 'Remove this link', pointer: link.pointer }];
+    const fixes = [removal('this link', link.pointer)];
     if (relation !== 'self' && !isPaged) {
       run.report(
         BUNDLE.link,
         node,
-        `${quote(relation)} is a paging link, but a ${quote(type)} Bundle has no pages. Remove it.`,
+        `${quote(relation)} is a paging link, but ${aType(type)} Bundle has no pages. Remove it.`,
         { fixes },
       );
     } else if (seen.has(relation)) {

@@ -1,6 +1,7 @@
 import { maxOf, upperFirst } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { StatedRule } from '../element-steps.js';
+import { removal } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
@@ -31,7 +32,7 @@ export function checkCount(
       ? `${quote(key)} is not allowed by ${owner}. Remove it.`
       : `${quote(key)} has ${plural(items.length, 'item')}; ${owner} allows at most ${max}. Remove ${items.length - max}.`;
   const pointer = max === 0 ? first.pointer.slice(0, parent.jsonPointer.length + 1) : first.pointer;
-  const fixes: Fix[] = [{ kind: 'remove', title: max === 0 ? `Remove ${key}` : 'Remove this item' }];
+  const fixes = [removal(max === 0 ? key : 'this item')];
   run.report(CARDINALITY.max, parent, message, { source, about: name, key: name, pointer, part: 'name', fixes });
 }
 

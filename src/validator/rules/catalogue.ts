@@ -1,8 +1,8 @@
 import { FORMAT_RULES } from '../../formats/rules.js';
-import { ISSUE_LIMIT } from '../findings.js';
 import type { Rule } from '../issue.js';
 import { NO_ISSUES } from '../outcome.js';
 import { SLICE } from '../slicing/rules.js';
+import { LIMIT } from '../tally.js';
 import { ATTACHMENT } from './attachment.js';
 import { AUTHORING_RULES } from './authoring/index.js';
 import { BUNDLE_DOCUMENT } from './bundle-document.js';
@@ -57,7 +57,7 @@ export const RULE_GROUPS: readonly RuleGroup[] = [
   group('Narrative', NARRATIVE_RULES),
   group('Questionnaires and measures', QUESTIONNAIRE_RULES, MEASURE_REPORT),
   group('Conformance resources', AUTHORING_RULES),
-  group('The outcome itself', [ISSUE_LIMIT, NO_ISSUES]),
+  group('The outcome itself', LIMIT, [NO_ISSUES]),
 ];
 
 /** Every rule that the validator can report. */

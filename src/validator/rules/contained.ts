@@ -1,6 +1,6 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { closest } from '../../fhir/suggest.js';
-import type { Fix } from '../issue.js';
+import { changeToAny, removal } from '../fixes.js';
 import { containedById } from '../resolve-reference.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
@@ -19,6 +19,9 @@ export const CONTAINED = {
   notFound: rule('not-found', 'error', 'not-found', 'A `#id` reference names no contained resource (`ref-1`).'),
 };
 
+/** Among more ids, looking for the closest to each broken reference would take quadratic time. */
+const MOST_COMPARED = 300;
+
 /** The contained resources that some reference ties to their container. */
 const tiedResources = (): Set<InstanceNode> => new Set();
 
@@ -31,14 +34,13 @@ export function followLocalReference(node: InstanceNode, text: string, run: Run)
   return tied !== undefined;
 }
 
-export function reportLocalReference(node: InstanceNode, text: string, run: Run): void {
+/** For a primitive whose `#id` leads nowhere. It runs after the walk, since `contained` may be what is misspelt. */
+export function reportLocalReference(node: InstanceNode, run: Run): void {
   const { rootResource } = node;
+  const text = String(node.value);
   if (run.faults.wasAttempted(rootResource, 'contained')) return;
-  const contained = rootResource.all('contained');
-  const ids = contained
-    .slice(0, 200)
-    .flatMap((resource) => (resource.text('id') === undefined ? [] : `#${resource.text('id')}`));
-  const meant = closest(text, ids) ?? (contained.length === 1 ? ids[0] : undefined);
+  const { ids, unnamed } = run.note(describeContained, rootResource);
+  const meant = text === '#' || ids.length > MOST_COMPARED ? undefined : ids.length === 1 ? ids[0] : closest(text, ids);
   // The slip is one mistake: the resource that was meant is not also unused.
   if (meant) followLocalReference(node, meant, run);
   const present =
@@ -49,13 +51,25 @@ export function reportLocalReference(node: InstanceNode, text: string, run: Run)
     text === '#'
       ? '`#` refers to the containing resource, but this resource is not contained in any (`ref-1`).'
       : `${quote(text)} refers to a contained resource, but this ${quote(rootResource.type.name)} has none with that id (\`ref-1\`).${didYouMean(meant) || present}`;
-  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
-  run.report(CONTAINED.notFound, node, message, { fixes });
+  const fixes = changeToAny(meant);
+  // A contained resource without an id has its own error, and may be the one.
+  run.report(CONTAINED.notFound, node, message, { fixes, because: unnamed });
 }
 
-/** Runs after the resource's elements, when all its references have been seen. */
+function describeContained(container: InstanceNode): { ids: string[]; unnamed?: InstanceNode } {
+  const contained = container.all('contained');
+  return {
+    ids: contained.flatMap((resource) => (resource.text('id') === undefined ? [] : `#${resource.text('id')}`)),
+    unnamed: contained.find((resource) => resource.text('id') === undefined),
+  };
+}
+
 export function checkContained(container: InstanceNode, run: Run): void {
-  if (container.json?.contained === undefined || container.name === 'contained') return;
+  if (container.json?.contained !== undefined && container.name !== 'contained')
+    run.later(checkEachContained, container);
+}
+
+function checkEachContained(container: InstanceNode, run: Run): void {
   const tied = run.note(tiedResources, container);
   for (const resource of container.all('contained')) {
     if (run.faults.isUnreadable(resource)) continue;
@@ -70,15 +84,25 @@ export function checkContained(container: InstanceNode, run: Run): void {
     } else if (containedById(container, id, run) !== resource) {
       const message = `Another contained resource already has the id ${quote(id)}. Give each its own.`;
       run.report(CONTAINED.id, resource, message, { pointer: [...resource.pointer, 'id'], part: 'value' });
-    } else if (!tied.has(resource) && !run.note(narrativeLinks, container).has(id)) {
+    } else if (!tied.has(resource) && !isMentioned(container, id, run)) {
       const message = `Nothing refers to the contained ${quote(resource.type.name)}, nor does it refer to its container (\`dom-3\`). Refer to it as ${quote(`#${id}`)}, or remove it.`;
       const because = resource.child('id');
       run.report(CONTAINED.unused, resource, message, {
         because,
-        fixes: [{ kind: 'remove', title: 'Remove this resource' }],
+        fixes: [removal('this resource')],
       });
     }
   }
+}
+
+function isMentioned(container: InstanceNode, id: string, run: Run): boolean {
+  if (run.note(narrativeLinks, container).has(id)) return true;
+  // The reference may be in an element that is misspelt or malformed, and already reported.
+  return run.faults.hasAnyBelow(container) && run.note(fragmentsWritten, container).has(id);
+}
+
+function fragmentsWritten({ value }: InstanceNode): Set<string | undefined> {
+  return new Set(Array.from(JSON.stringify(value).matchAll(/"#([^"]+)"/g), ([, id]) => id));
 }
 
 /** A narrative's images and links may be to contained resources too. */

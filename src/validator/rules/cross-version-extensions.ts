@@ -4,7 +4,7 @@ import { findRelease } from '../../fhir/release.js';
 import { closest } from '../../fhir/suggest.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { didYouMean, quote, quoteList } from '../wording.js';
+import { aType, didYouMean, quote, quoteList } from '../wording.js';
 
 const rule = ruleFamily('extension');
 
@@ -80,7 +80,7 @@ function checkContent(
     return run.report(
       CROSS_VERSION.invalid,
       value,
-      `The value is a ${quote(value.type.name)}, but ${quote(path)} ${wanted}.`,
+      `The value is ${aType(value.type.name)}, but ${quote(path)} ${wanted}.`,
       { part: 'name' },
     );
   }

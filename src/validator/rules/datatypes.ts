@@ -1,5 +1,5 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
-import type { Fix } from '../issue.js';
+import { changeToAny, removal } from '../fixes.js';
 import { isAbsoluteUri } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
@@ -42,7 +42,7 @@ export function checkIdentifier(identifier: InstanceNode, run: Run): void {
   const node = typeof text === 'string' && !isAbsoluteUri(text) ? identifier.child(name) : undefined;
   if (!node || run.faults.isUnreadable(node)) return;
   const meant = asUri(String(text));
-  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+  const fixes = changeToAny(meant);
   const wanted =
     name === 'system'
       ? "An identifier's `system` must be an absolute URI"
@@ -63,7 +63,7 @@ export function checkMeta(meta: InstanceNode, run: Run): void {
   for (const label of [...meta.all('security'), ...meta.all('tag')]) {
     const code = `${label.text('system') ?? ''}#${label.text('code') ?? ''}`;
     if (code !== '#' && seen.has(label.name + code)) {
-      const fixes: Fix[] = [{ kind: 'remove', title: 'Remove this item' }];
+      const fixes = [removal('this item')];
       const message = `${quote(code)} stands twice in ${quote(`meta.${label.name}`)}, which is a set. Remove one.`;
       run.report(DATATYPE.repeatedLabel, label, message, {
         severity: label.name === 'tag' ? 'warning' : 'error',

@@ -2,6 +2,7 @@ import { parseCanonical } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { closest } from '../../fhir/suggest.js';
 import type { ElementRules } from '../element-rules.js';
+import { changeToAny, removal } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { applyProfile } from '../profile-walk.js';
 import { isAbsoluteUri } from '../restful-url.js';
@@ -58,14 +59,16 @@ export const EXTENSION = {
 /** HL7's tooling package is not bundled, though the reference validator always has it. */
 const TOOLING = 'http://hl7.org/fhir/tools/StructureDefinition/';
 
+/** Defined with a string value, though HL7's validator writes an integer, and so its readers expect one. */
+const POSITION = /^http:\/\/hl7\.org\/fhir\/StructureDefinition\/operationoutcome-issue-(line|col)$/;
+
 export function checkExtension(extension: InstanceNode, run: Run): void {
   const url = extension.child('url');
   if (typeof url?.value !== 'string' || run.faults.isUnreadable(url)) return;
   const isSound = checkContent(extension, run);
   if (!isSound) run.faults.markAttempted(extension, 'value');
   if (isAbsoluteUri(url.value)) {
-    if (run.isTrial) checkDefinition(extension, run);
-    else run.defer(checkDefinition, extension);
+    run.later(checkDefinition, extension);
   } else if (extension.parent && extension.parent.type.name !== 'Extension') {
     const message = `The extension's \`url\` must be the absolute URL of its definition, but is ${quote(url.value)}. Only the parts of a complex extension have plain names.`;
     run.report(EXTENSION.url, url, message);
@@ -111,6 +114,7 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
     checkRepeats(extension, rules, run);
   }
   if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
+  if (POSITION.test(url) && extension.child('value')?.type.name === 'integer') return;
   applyProfile(extension, rules, run);
 }
 
@@ -135,7 +139,7 @@ function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
       at,
     );
   const meant = compiler.similarProfile(url);
-  const fixes: Fix[] = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : [];
+  const fixes = changeToAny(meant);
   const hint = didYouMean(meant) || whereItMayBe(definitions);
   if (
     compiler.options.allowUnknownExtensions ||
@@ -145,7 +149,7 @@ function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
     const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
     return run.report(EXTENSION.unchecked, extension, message, { ...at, fixes });
   }
-  fixes.push({ kind: 'remove', title: 'Remove this extension', pointer: extension.pointer });
+  fixes.push(removal('this extension', extension.pointer));
   const message = `Nothing that is loaded defines the extension ${quote(url)}.${hint || ' Add the guide that defines it, or correct the URL.'}`;
   run.report(EXTENSION.unknown, extension, message, { ...at, fixes });
 }
@@ -211,7 +215,7 @@ function reportUnknownPart(
   const name = part.text('url') ?? '';
   const meant = closest(name, names);
   const hint = didYouMean(meant) || (names.length > 0 ? ` Its parts are ${quoteList(names, 'and')}.` : '');
-  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+  const fixes = changeToAny(meant);
   const details = { source, fixes, pointer: [...part.pointer, 'url'], part: 'value' } as const;
   run.report(EXTENSION.part, part, `${quote(name)} is not a part of ${owner}.${hint}`, details);
 }

@@ -2,6 +2,7 @@ import { choiceValue } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
 import type { StatedRule } from '../element-steps.js';
+import { changeTo, removal } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Step } from '../run.js';
@@ -111,8 +112,8 @@ function partOf({ node, expected, missingKey }: Mismatch): 'name' | 'value' {
 
 function fixFor(node: InstanceNode, whole: JsonValue, [first, ...others]: readonly Mismatch[]): Fix {
   if (first && others.length === 0 && !first.missingKey && first.node.value !== undefined) {
-    if (first.expected === undefined) return { kind: 'remove', title: `Remove ${first.node.name}` };
-    return { kind: 'set', title: `Change to ${JSON.stringify(first.expected)}`, value: first.expected };
+    if (first.expected === undefined) return removal(first.node.name);
+    return changeTo(first.expected);
   }
   const title = `Set ${node.name} to the required value`;
   const pointer =

@@ -1,10 +1,11 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { Property } from '../../fhir/type-model.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
+import { changeToAny, removal } from '../fixes.js';
 import type { Fix, Rule } from '../issue.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { jsonKind, plural, quote, quoteList } from '../wording.js';
+import { aType, jsonKind, plural, quote, quoteList } from '../wording.js';
 import { CARDINALITY } from './cardinality.js';
 import { reportUnknownElement } from './unknown-elements.js';
 
@@ -83,10 +84,7 @@ function checkCompanion(written: Written): void {
     const reason = property.element.isXmlAttribute
       ? 'can have no id or extensions'
       : 'is not a primitive: its extensions go inside it';
-    return fault(`is not allowed, because ${quote(property.key)} ${reason}.`, {
-      kind: 'remove',
-      title: `Remove ${key}`,
-    });
+    return fault(`is not allowed, because ${quote(property.key)} ${reason}.`, removal(key));
   }
   if (companion === null) return reportNull(written);
   if (!property.element.isArray) {
@@ -108,12 +106,12 @@ function checkCompanion(written: Written): void {
 function reportNull(written: Written, index?: number): void {
   const subject = quote(index === undefined ? written.key : `${written.key}[${index}]`);
   const message = `${subject} is \`null\`, which FHIR does not allow. Give it a value or leave it out.`;
-  report(STRUCTURE.null, written, message, { kind: 'remove', title: 'Remove the null' }, index);
+  report(STRUCTURE.null, written, message, removal('the null'), index);
 }
 
 function reportEmptyArray(written: Written): void {
   const message = `${quote(written.key)} is an empty array, which FHIR does not allow. Add an item or leave it out.`;
-  report(STRUCTURE.empty, written, message, { kind: 'remove', title: `Remove ${written.key}` });
+  report(STRUCTURE.empty, written, message, removal(written.key));
 }
 
 function report(
@@ -138,7 +136,7 @@ export function checkSingleChoice(parent: InstanceNode, run: Run): void {
     const first = parent.child(child.name)?.property;
     if (!first || first === property) return;
     const message = `${quoteList([first.key, property.key], 'and')} are two spellings of ${quote(`${child.name}[x]`)}, which can have only one type. Keep one.`;
-    const fixes: Fix[] = [{ kind: 'remove', title: `Remove ${property.key}` }];
+    const fixes = [removal(property.key)];
     run.report(STRUCTURE.choice, child, message, { part: 'name', fixes });
     run.faults.markUnreadable(child);
   });
@@ -149,7 +147,7 @@ export function reportContentless(node: InstanceNode, run: Run): void {
   const key = (hasValue ? node.property?.companionKey : node.property?.key) ?? node.name;
   const found = node.json?.id === undefined ? 'is empty' : 'has nothing but an `id`';
   const message = `${quote(key)} ${found}, but every element needs a value or children (\`ele-1\`). Fill it in or leave it out.`;
-  const fixes: Fix[] = [{ kind: 'remove', title: `Remove ${key}` }];
+  const fixes = [removal(key)];
   run.report(STRUCTURE.empty, node, message, { pointer: node.jsonPointer, part: 'name', fixes });
 }
 
@@ -160,12 +158,10 @@ export function reportNotAnObject(node: InstanceNode, run: Run): void {
   const shape =
     type.kind === 'resource'
       ? 'a resource'
-      : `a ${quote(type.path)}, with elements such as ${quoteList(names.slice(0, 4))}`;
+      : `${aType(type.path)}, with elements such as ${quoteList(names.slice(0, 4))}`;
   const found = run.format === 'xml' ? 'has a `value` attribute' : `is ${jsonKind(value)}`;
   const replacement = typeof value === 'string' ? asObject(type.name, value) : undefined;
-  const fixes: Fix[] = replacement
-    ? [{ kind: 'set', title: `Change to ${JSON.stringify(replacement)}`, value: replacement }]
-    : [];
+  const fixes = changeToAny(replacement);
   run.report(STRUCTURE.jsonType, node, `${subject} ${found}, but must be ${shape}.`, { part: 'value', fixes });
 }
 

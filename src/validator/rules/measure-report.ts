@@ -38,7 +38,13 @@ export function checkMeasureReport(report: InstanceNode, run: Run): void {
     );
   }
   const isData = /^data-(collection|exchange)$/.test(report.text('type') ?? '');
-  for (const [group, defined] of pairUp(report, measure, 'group', run)) {
+  const pairs = pairUp(report, measure, 'group', run);
+  const [reported, expected] = [report.all('group').length, measure.all('group').length];
+  if (!isData && pairs.length === reported && reported > 0 && reported < expected) {
+    const message = `The report has ${plural(reported, 'group')}, but needs one for each of its Measure's ${expected}.`;
+    run.report(MEASURE_REPORT.group, report, message);
+  }
+  for (const [group, defined] of pairs) {
     const scoring = codesOf(defined.child('scoring') ?? measure.child('scoring'))[0]?.split('#')[1];
     checkScore(group, isData ? 'data' : scoring, run);
     for (const [population] of pairUp(group, defined, 'population', run)) checkCount(population, run);

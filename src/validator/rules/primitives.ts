@@ -3,7 +3,7 @@ import type { FhirRelease } from '../../fhir/release.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
 import type { JsonValue } from '../../fhir/types.js';
 import { writtenNumber } from '../../formats/exact-number.js';
-import type { Fix } from '../issue.js';
+import { changeToAny, removal } from '../fixes.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { jsonKind, quote } from '../wording.js';
@@ -44,7 +44,7 @@ function checkUnexpected(node: InstanceNode, jsonType: string, format: Format, r
   const { value, type } = node;
   const subject = quote(node.property?.key ?? node.name);
   if (value === '') {
-    const fixes: Fix[] = [{ kind: 'remove', title: `Remove ${node.property?.key}` }];
+    const fixes = [removal(node.property?.key ?? node.name)];
     run.report(
       STRUCTURE.empty,
       node,
@@ -60,7 +60,7 @@ function checkUnexpected(node: InstanceNode, jsonType: string, format: Format, r
   const mended = text === undefined || fault ? undefined : asJsonType(text, jsonType);
   const advice = mended === undefined ? '' : ` Write ${quote(JSON.stringify(mended))}.`;
   const message = `${subject} is ${jsonKind(value)}, but type ${quote(type.name)} is written as a JSON ${jsonType}.${advice}`;
-  run.report(STRUCTURE.jsonType, node, message, { fixes: fixesFor(mended) });
+  run.report(STRUCTURE.jsonType, node, message, { fixes: changeToAny(mended) });
   return false;
 }
 
@@ -70,7 +70,7 @@ function reportFormat(node: InstanceNode, { reason, mended, isAllowed }: FormatF
   const advice = mended === undefined ? '' : ` Did you mean ${quote(mended)}?`;
   const found = isAllowed ? quote(text) : `${quote(text)} is not a valid ${quote(type.name)}:`;
   const isText = !type.isA('boolean') && !type.isA('integer') && !type.isA('decimal');
-  const fixes = fixesFor(
+  const fixes = changeToAny(
     mended === undefined || isText ? mended : asJsonType(mended, type.isA('boolean') ? 'boolean' : 'number'),
   );
   run.report(isAllowed ? PRIMITIVE.style : PRIMITIVE.format, node, `${found} ${reason}.${advice}`, { fixes });
@@ -79,10 +79,4 @@ function reportFormat(node: InstanceNode, { reason, mended, isAllowed }: FormatF
 
 function asJsonType(text: string, jsonType: string): JsonValue {
   return jsonType === 'string' ? text : jsonType === 'boolean' ? text === 'true' : Number(text);
-}
-
-function fixesFor(value: JsonValue | undefined): Fix[] | undefined {
-  return value === undefined
-    ? undefined
-    : [{ kind: 'set', title: `Change to ${JSON.stringify(value).slice(0, 60)}`, value }];
 }

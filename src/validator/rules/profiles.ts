@@ -2,11 +2,11 @@ import { parseCanonical } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementRules } from '../element-rules.js';
-import type { Fix } from '../issue.js';
+import { changeToAny } from '../fixes.js';
 import { applyProfile } from '../profile-walk.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { didYouMean, quote, quoteList } from '../wording.js';
+import { aType, didYouMean, quote, quoteList } from '../wording.js';
 import { impliedVitalSign } from './vital-signs.js';
 
 const rule = ruleFamily('profile');
@@ -73,22 +73,22 @@ function applyDeclaredProfiles(resource: InstanceNode, run: Run): void {
   const implied = impliedVitalSign(resource, run.definitions.release);
   const rules = implied && run.compiler.profile(implied.profile).rules;
   if (!implied || !rules) return;
-  const errors = run.errorCount;
+  const { errors } = run.tally;
   applyProfile(resource, rules, run);
-  if (run.errorCount === errors) return;
+  if (run.tally.errors === errors) return;
   const message = `The code ${quote(implied.code.value)} makes this Observation a vital sign, so FHIR requires it to meet ${rules.owner} (${quote(rules.profile)}).`;
   run.report(PROFILE.implied, implied.code, message, { source: rules.source });
 }
 
 export function reportProfileType(node: InstanceNode, { owner, structure, source }: ElementRules, run: Run): void {
-  const message = `This is a ${quote(node.type.name)}, but ${owner} is for ${quote(structure.type)}. Use a profile of ${quote(node.type.name)}.`;
+  const message = `This is ${aType(node.type.name)}, but ${owner} is for ${quote(structure.type)}. Use a profile of ${quote(node.type.name)}.`;
   run.report(PROFILE.wrongType, node, message, { source });
 }
 
 /** `role` is a clause that says who asks for the profile. */
 export function reportUnavailable(node: InstanceNode, canonical: string, role: string, run: Run): void {
   const meant = node.value === canonical ? run.compiler.similarProfile(canonical) : undefined;
-  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+  const fixes = changeToAny(meant);
   const message = `The profile ${quote(canonical)}, ${role}, was not checked: ${whyUnavailable(canonical, run)}`;
   run.report(PROFILE.unchecked, node, message, { key: canonical, fixes });
 }

@@ -5,10 +5,10 @@ import type { Compiler } from '../compiler.js';
 import { typeEntriesFor, type StatedRule } from '../element-steps.js';
 import { referenceText, resolveReference } from '../resolve-reference.js';
 import { isOfKind } from '../resource-kinds.js';
-import { isResourceType, parseRestfulUrl, profiledType } from '../restful-url.js';
+import { isAbsoluteUri, parseRestfulUrl, profiledType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run, Step } from '../run.js';
-import { quote, quoteList } from '../wording.js';
+import { aType, quote, quoteList } from '../wording.js';
 import { reportUnavailable } from './profiles.js';
 import { bundleAround } from './references.js';
 import { bestProfile, describeFailure } from './type-profiles.js';
@@ -102,13 +102,13 @@ function checkTargetType(node: InstanceNode, target: InstanceNode | undefined, r
   if (target?.type.structure.abstract) return false;
   const text = referenceText(node);
   const statedType = node.json?.type;
-  const stated = typeof statedType === 'string' && isResourceType(statedType, run.definitions) ? statedType : undefined;
+  const stated = typeof statedType === 'string' && !isAbsoluteUri(statedType) ? statedType : undefined;
   const type =
     target?.type.name ?? stated ?? (text === undefined ? undefined : parseRestfulUrl(text, run.definitions)?.type);
   if (type === undefined || isAllowed(type, rules, run)) return true;
   // A URL only suggests its target's type, since it need not be that of a FHIR server.
   const isCertain = target !== undefined || stated !== undefined;
-  const message = `${quote(node.name)} refers to a ${quote(type)}, but ${rules.owner} allows only ${quoteList([...rules.types])}.`;
+  const message = `${quote(node.name)} refers to ${aType(type)}, but ${rules.owner} allows only ${quoteList([...rules.types])}.`;
   const pointer = [...node.pointer, text === undefined ? 'type' : 'reference'];
   const details = { source: rules.source, key: '', pointer, part: 'value', because: node } as const;
   run.report(REFERENCE_TARGET.type, node, message, { ...details, severity: isCertain ? 'error' : 'warning' });
@@ -127,7 +127,7 @@ function checkTargetProfiles(node: InstanceNode, target: InstanceNode, rules: Ta
   if (!best.trial || !error) return;
   const names = quoteList(fitting.map(({ canonical }) => canonical));
   const cause = error.details.cause ?? error;
-  const failure = describeFailure({ errors: [cause, ...best.trial.errors.slice(1)], isPartial: false });
+  const failure = describeFailure(best.trial);
   const message = `The target of ${quote(referenceText(node))} must meet ${names}, as ${rules.owner} says, but ${failure}.`;
   const pointer = [...node.pointer, 'reference'];
   const details = { source: rules.source, key: names, pointer, part: 'value', because: cause.node, cause } as const;
@@ -142,7 +142,7 @@ function checkCanonicalTarget(node: InstanceNode, rules: Targets, run: Run): voi
     : run.definitions.versionsOf(parseCanonical(node.value).url).map(({ entry }) => entry.resourceType);
   const [type] = known;
   if (type === undefined || local?.type.structure.abstract || known.some((name) => isAllowed(name, rules, run))) return;
-  const message = `${quote(node.value)} is a ${quote(type)}, but ${rules.owner} allows only ${quoteList([...(rules.types ?? [])])} in ${quote(node.name)}.`;
+  const message = `${quote(node.value)} is ${aType(type)}, but ${rules.owner} allows only ${quoteList([...(rules.types ?? [])])} in ${quote(node.name)}.`;
   run.report(REFERENCE_TARGET.type, node, message, { source: rules.source, key: '', because: node });
 }
 

@@ -1,12 +1,13 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { changeTo, changeToAny } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { fullUrlOf, resolveReference, type Resolution } from '../resolve-reference.js';
 import { isAbsoluteUri, isResourceType, parseRestfulUrl } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { closest } from '../../fhir/suggest.js';
-import { didYouMean, quote } from '../wording.js';
+import { aType, didYouMean, quote } from '../wording.js';
 import { followLocalReference, reportLocalReference } from './contained.js';
 
 const rule = ruleFamily('reference');
@@ -39,7 +40,7 @@ export function checkReference(reference: InstanceNode, run: Run): void {
   const text = node?.value;
   if (!node || typeof text !== 'string' || run.faults.isUnreadable(node)) return;
   if (text.startsWith('#')) {
-    if (!followLocalReference(node, text, run)) return reportLocalReference(node, text, run);
+    if (!followLocalReference(node, text, run)) return run.later(reportLocalReference, node);
   } else if (!checkForm(node, text, run)) return;
   const resolution = resolveReference(reference, run);
   if (resolution.target || reference.json?.type !== undefined) checkTypesAgree(reference, text, resolution, run);
@@ -53,7 +54,7 @@ export function bundleAround({ rootResource: { parent } }: InstanceNode): Instan
 
 function checkForm(node: InstanceNode, text: string, run: Run): boolean {
   const fault = (reason: string, severity?: 'warning', meant?: string): false => {
-    const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+    const fixes = changeToAny(meant);
     run.report(REFERENCE.form, node, `${quote(text)} ${reason}.${didYouMean(meant)}`, { severity, fixes });
     return false;
   };
@@ -94,14 +95,14 @@ function checkTypesAgree(reference: InstanceNode, text: string, { target }: Reso
   const stated = reference.text('type')?.replace(CORE_STRUCTURE, '');
   const known = actual ?? named;
   if (actual && named && named !== actual && !isAbsoluteUri(text)) {
-    const message = `${quote(text)} names a ${quote(named)}, but the entry that it leads to is a ${quote(actual)}.`;
+    const message = `${quote(text)} names ${aType(named)}, but the entry that it leads to is ${aType(actual)}.`;
     run.report(REFERENCE.typeConflict, reference, message, {
       pointer: [...reference.pointer, 'reference'],
       part: 'value',
     });
   } else if (stated && known && stated !== known && !isAbsoluteUri(stated)) {
-    const message = `\`type\` is ${quote(stated)}, but ${quote(text)} is a ${quote(known)}. They must agree.`;
-    const fixes: Fix[] = [{ kind: 'set', title: `Change to ${known}`, value: known }];
+    const message = `\`type\` is ${quote(stated)}, but ${quote(text)} is ${aType(known)}. They must agree.`;
+    const fixes = [changeTo(known)];
     run.report(REFERENCE.typeConflict, reference, message, {
       pointer: [...reference.pointer, 'type'],
       part: 'value',
@@ -110,7 +111,8 @@ function checkTypesAgree(reference: InstanceNode, text: string, { target }: Reso
   }
 }
 
-function checkUnresolved(node: InstanceNode, text: string, { rivals, lookalikes }: Resolution, run: Run): void {
+function checkUnresolved(node: InstanceNode, text: string, resolution: Resolution, run: Run): void {
+  const { rivals, lookalikes, lacksVersion } = resolution;
   const bundleType = bundleAround(node)?.json?.type;
   if (rivals) {
     // A history holds the versions of a resource by design.
@@ -121,8 +123,11 @@ function checkUnresolved(node: InstanceNode, text: string, { rivals, lookalikes 
   // Documents and messages have a rule of their own; and a request may well refer to what is on the server.
   if (bundleType === 'document' || bundleType === 'message') return;
   const isRequest = bundleType === 'transaction' || bundleType === 'batch';
-  if (text.startsWith('urn:') || (lookalikes && !isRequest && fullUrlOf(lookalikes[0]) !== undefined)) {
-    const { advice, fixes } = adviceOnLookalike(lookalikes);
+  if (
+    text.startsWith('urn:') ||
+    (lookalikes && !lacksVersion && !isRequest && fullUrlOf(lookalikes[0]) !== undefined)
+  ) {
+    const { advice, fixes } = adviceOnLookalike(resolution);
     run.report(
       REFERENCE.notInBundle,
       node,
@@ -132,10 +137,12 @@ function checkUnresolved(node: InstanceNode, text: string, { rivals, lookalikes 
   }
 }
 
-export function adviceOnLookalike(lookalikes: readonly InstanceNode[] = []): { advice: string; fixes?: Fix[] } {
+export function adviceOnLookalike({ lookalikes = [], lacksVersion }: Resolution): { advice: string; fixes?: Fix[] } {
   const [lookalike] = lookalikes;
+  if (lacksVersion)
+    return { advice: ` ${quote(lookalike?.parent?.path)} has that URL, but not that \`meta.versionId\`.` };
   const fullUrl = fullUrlOf(lookalike);
   if (!lookalike || fullUrl === undefined) return { advice: '' };
   const advice = ` ${quote(lookalike.parent?.path)} has that type and id, but a relative reference is read against its own entry's \`fullUrl\`. Refer to it as ${quote(fullUrl)}.`;
-  return { advice, fixes: [{ kind: 'set', title: `Change to ${fullUrl}`, value: fullUrl }] };
+  return { advice, fixes: [changeTo(fullUrl)] };
 }

@@ -5,11 +5,12 @@ import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.
 import type { FhirDocument } from '../../formats/document.js';
 import type { Compiler } from '../compiler.js';
 import { inputIssue } from '../findings.js';
+import { changeToAny, renaming } from '../fixes.js';
 import type { Fix, Issue, Rule } from '../issue.js';
 import { isResourceType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { didYouMean, jsonKind, quote } from '../wording.js';
+import { didYouMean, joined, jsonKind, quote } from '../wording.js';
 
 const rule = ruleFamily('resource');
 
@@ -91,7 +92,7 @@ function diagnose(value: JsonValue | undefined, { definitions }: Compiler): Diag
   const { release, model } = definitions;
   const elsewhere = typeof name === 'string' ? releasesWithResource(name, definitions) : [];
   if (elsewhere.length > 0) {
-    const message = `${quote(name)} is a resource of FHIR ${elsewhere.join(' and ')}, but not of ${release}, which is used here. Check it against that version, or convert it.`;
+    const message = `${quote(name)} is a resource of FHIR ${joined(elsewhere)}, but not of ${release}, which is used here. Check it against that version, or convert it.`;
     return { broken: RESOURCE_TYPE.otherRelease, message, key };
   }
   if (typeof name === 'string' && isResourceType(name, definitions)) {
@@ -100,7 +101,7 @@ function diagnose(value: JsonValue | undefined, { definitions }: Compiler): Diag
   }
   const meant = typeof name === 'string' ? closest(name, model.resourceTypeNames()) : undefined;
   const message = `${quote(name)} is not a resource type of FHIR ${release}.${didYouMean(meant)}`;
-  const fixes: Fix[] | undefined = meant ? [{ kind: 'set', title: `Change to ${meant}`, value: meant }] : undefined;
+  const fixes = changeToAny(meant);
   return { broken: RESOURCE_TYPE.unknown, message, key, fixes };
 }
 
@@ -112,7 +113,7 @@ function diagnoseMissing(value: JsonObject): Diagnosis {
       broken,
       message: 'A resource must say what it is. Add a `resourceType`, such as `"resourceType": "Patient"`.',
     };
-  const fixes: Fix[] = [{ kind: 'rename', title: 'Rename to resourceType', to: 'resourceType' }];
+  const fixes = [renaming('resourceType')];
   return {
     broken,
     message: `The resource has ${quote(key)} but no \`resourceType\`.${didYouMean('resourceType')}`,

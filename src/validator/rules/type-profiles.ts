@@ -3,11 +3,11 @@ import { fhirTypeOf, upperFirst } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementRules } from '../element-rules.js';
 import type { StatedRule, TypeProfile } from '../element-steps.js';
-import type { Fix } from '../issue.js';
+import { renaming } from '../fixes.js';
 import { applyProfile, fitsProfile } from '../profile-walk.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run, Step, Trial } from '../run.js';
-import { quote, quoteList } from '../wording.js';
+import { aType, quote, quoteList } from '../wording.js';
 import { reportUnavailable } from './profiles.js';
 
 const rule = ruleFamily('type');
@@ -50,8 +50,9 @@ export function bestProfile(node: InstanceNode, profiles: readonly TypeProfile[]
   return best;
 }
 
-/** Why a trial failed, as a clause: its first error. */
-export function describeFailure({ errors: [first, ...others] }: Trial, rules?: ElementRules): string {
+/** Why a trial failed, as a clause: its first error, or where that lies if it is behind references. */
+export function describeFailure({ errors: [error, ...others] }: Trial, rules?: ElementRules): string {
+  const first = error?.details.cause ?? error;
   const text = first?.message.replace(/\.$/, '') ?? '';
   const cause = text.length > LONGEST_CAUSE ? `${text.slice(0, text.indexOf('. ') + 1 || LONGEST_CAUSE)}…` : text;
   const more = others.length > 0 ? ` (and ${others.length} more)` : '';
@@ -91,12 +92,12 @@ export function reportTypeNotAllowed(node: InstanceNode, stated: readonly Stated
   const types = stated.flatMap(({ element }) => element.type?.map(fhirTypeOf) ?? []);
   const { property, name } = node;
   if (!property?.element.isChoice) {
-    const message = `${quote(name)} is a ${quote(node.type.name)}, but ${owner} allows only ${quoteList(types)}.`;
+    const message = `${quote(name)} is ${aType(node.type.name)}, but ${owner} allows only ${quoteList(types)}.`;
     return run.report(TYPE.notAllowed, node, message, { source, key: '' });
   }
   const keys = types.map((type) => name + upperFirst(type));
   const sameShape = keys.filter((key) => node.parent?.type.properties.get(key)?.type.kind === node.type.kind);
-  const fixes = sameShape.slice(0, 3).map((to): Fix => ({ kind: 'rename', title: `Rename to ${to}`, to }));
+  const fixes = sameShape.slice(0, 3).map(renaming);
   const message = `${quote(property.key)} is not allowed by ${owner}. Use ${quoteList(keys)}.`;
   run.report(TYPE.notAllowed, node, message, { source, key: '', part: 'name', fixes });
 }

@@ -2,10 +2,10 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import { releasesWithProperty } from '../../fhir/other-releases.js';
 import { closest } from '../../fhir/suggest.js';
 import type { ElementInfo, TypeInfo } from '../../fhir/type-model.js';
-import type { Fix } from '../issue.js';
+import { removal, renaming } from '../fixes.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { didYouMean, quote, quoteList } from '../wording.js';
+import { didYouMean, joined, quote, quoteList } from '../wording.js';
 
 const rule = ruleFamily('element');
 
@@ -44,13 +44,14 @@ export function reportUnknownElement(parent: InstanceNode, written: string, run:
   const { release } = run.definitions;
   const found =
     elsewhere.length > 0
-      ? `${quote(written)} is an element of ${quote(type.path)} in FHIR ${elsewhere.join(' and ')}, but not in ${release}, which is used here. Is the resource written for another FHIR version?`
-      : `${quote(written)} is not an element of ${quote(type.path)} in FHIR ${release}.`;
-  const advice = suggestion === undefined ? adviceFor(key, choice, type) : didYouMean(prefix + suggestion);
-  const fixes: Fix[] = [{ kind: 'remove', title: `Remove ${written.slice(0, 60)}` }];
-  if (suggestion) fixes.unshift({ kind: 'rename', title: `Rename to ${prefix}${suggestion}`, to: prefix + suggestion });
+      ? `${quote(written)} is an element of ${quote(type.path)} in FHIR ${joined(elsewhere)}, but not in ${release}, which is used here. Is the resource written for another FHIR version?`
+      : `${quote(written)} is not an element of ${quote(type.path)}${type.structure.kind === 'logical' ? '' : ` in FHIR ${release}`}.`;
+  const fallback = elsewhere.length > 0 && !choice ? '' : adviceFor(key, choice, type);
+  const advice = suggestion === undefined ? fallback : didYouMean(prefix + suggestion);
+  const fixes = [removal(written)];
+  if (suggestion) fixes.unshift(renaming(prefix + suggestion));
   const broken = elsewhere.length > 0 ? UNKNOWN_ELEMENT.otherRelease : UNKNOWN_ELEMENT.unknown;
-  run.report(broken, parent, found + advice, { ...place, about: meant?.name, key: written, fixes });
+  run.report(broken, parent, found + advice, { ...place, about: meant?.name ?? written, key: written, fixes });
 }
 
 function isUndescribed({ kind, structure, elements }: TypeInfo): boolean {

@@ -22,7 +22,7 @@ export function checkFragment(node: InstanceNode, run: Run): void {
   // A content reference names an element definition, possibly of the base; and a resource's own URL has its own rule.
   if (node.name === 'contentReference' || (node.name === 'url' && node.parent?.type.kind === 'resource')) return;
   if (node.type.name !== 'canonical' && run.note(anchorsIn, node.rootResource).has(text.slice(1))) return;
-  reportLocalReference(node, text, run);
+  run.later(reportLocalReference, node);
 }
 
 /** The ids of a resource, its elements and the parts of its narrative. */

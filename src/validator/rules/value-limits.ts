@@ -2,6 +2,7 @@ import { choiceValue, findExtension, maxOf } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
 import type { ElementDefinition } from '../../fhir/types.js';
+import { wholeMatch } from '../../fhir/whole-match.js';
 import type { StatedRule } from '../element-steps.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Step } from '../run.js';
@@ -103,7 +104,7 @@ function regexStep({ element, source, owner }: StatedRule, type: TypeInfo): Step
   const pattern = regexOf(element);
   const own = [type.tree, ...type.tree.children].map((tree) => regexOf(tree.element));
   if (pattern === undefined || own.includes(pattern)) return undefined;
-  const regex = compileRegex(pattern);
+  const regex = wholeMatch(pattern);
   return (node, run) => {
     if (node.value === undefined) return;
     const text = textOfValue(node);
@@ -121,16 +122,6 @@ function regexStep({ element, source, owner }: StatedRule, type: TypeInfo): Step
       });
     }
   };
-}
-
-/** Unicode mode knows `\p{L}`, but refuses the needless escapes that many profiles have. */
-function compileRegex(pattern: string, flags: readonly string[] = ['u', '']): RegExp | undefined {
-  if (flags.length === 0) return undefined;
-  try {
-    return new RegExp(`^(?:${pattern})$`, flags[0]);
-  } catch {
-    return compileRegex(pattern, flags.slice(1));
-  }
 }
 
 function presenceStep({ element, source, owner }: StatedRule): Step | undefined {

@@ -47,8 +47,11 @@ export function analyseSlicing(sliced: ElementTree, definitions: Definitions): S
   const matchers = sliced.slices.map((tree): SliceMatcher => {
     const tests = testsFor(tree, discriminators, definitions);
     const signature = JSON.stringify(tests);
-    const saysNothing = tests.length === 0 || (signature === inherited && sliced.slices.length > 1);
-    return { tree, tests, signature, needsConformance: saysNothing };
+    // Every item meets its base type's binding, so that alone picks out nothing.
+    if (tests.every(({ criterion }) => criterion.kind === 'binding' && criterion.isOfBaseType)) {
+      return { tree, tests: [], signature: '[]', needsConformance: true };
+    }
+    return { tree, tests, signature, needsConformance: signature === inherited && sliced.slices.length > 1 };
   });
   if (discriminators.some(({ type }) => type === 'position')) placeByPosition(matchers);
   else markTwins(matchers);

@@ -1,5 +1,6 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementRules } from '../element-rules.js';
+import { changeTo, removal } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { applyElement, type Items } from '../profile-walk.js';
 import type { Run } from '../run.js';
@@ -68,13 +69,7 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
   const message = `${quote(element.name)} has ${found} for the slice ${quote(nameOf(slice))}; ${slice.owner} requires ${slice.min > 1 ? `at least ${slice.min}` : 'one'}${needs}. ${advice}`;
   const fixes: Fix[] = [{ kind: 'add', title: `Add ${nameOf(slice)}`, ...slice.source, pointer: parent.jsonPointer }];
   const slip = near?.miss.slip;
-  if (slip)
-    fixes.unshift({
-      kind: 'set',
-      title: `Change to ${slip.expected}`,
-      value: slip.expected,
-      pointer: slip.node.pointer,
-    });
+  if (slip) fixes.unshift(changeTo(slip.expected, slip.node.pointer));
   const pointer = (slip?.node ?? near?.item ?? sorting.items[0])?.pointer;
   const because = near?.item.type.name === 'Extension' && slip ? near.item : near?.miss.cause;
   const place = {
@@ -122,7 +117,7 @@ function reportExcess(sorting: Sorting, index: number, items: readonly InstanceN
   const { slice, key, needs } = sliceAt(sorting, index);
   const allowed = slice.max === 0 ? 'none' : `at most ${slice.max}`;
   const message = `${quote(sorting.element.name)} has ${plural(items.length, 'item')} in the slice ${quote(nameOf(slice))}${needs}; ${slice.owner} allows ${allowed}. Remove ${items.length - slice.max}.`;
-  const fixes: Fix[] = [{ kind: 'remove', title: 'Remove this item' }];
+  const fixes = [removal('this item')];
   const details = { source: slice.source, about: sorting.element.name, pointer: items[slice.max]?.pointer, key, fixes };
   run.report(SLICE.excess, sorting.parent, message, details);
 }
@@ -153,15 +148,9 @@ function reportUnmatched(sliced: ElementRules, { item, fits, candidates }: Place
       ? `The closest is ${quote(name)}, but ${fit.reason()}.`
       : `It fits ${quote(name)}, which is full.`;
   const message = `${quote(placeOf(item))} is in none of the slices ${quoteList(sliced.slices.map(nameOf))}, and ${sliced.owner} allows no other items. ${hint}`;
-  const fixes: Fix[] = [{ kind: 'remove', title: 'Remove this item' }];
+  const fixes = [removal('this item')];
   const slip = fit?.is === 'miss' ? fit.slip : undefined;
-  if (slip)
-    fixes.unshift({
-      kind: 'set',
-      title: `Change to ${slip.expected}`,
-      value: slip.expected,
-      pointer: slip.node.pointer,
-    });
+  if (slip) fixes.unshift(changeTo(slip.expected, slip.node.pointer));
   const because = fit?.is === 'miss' ? fit.cause : undefined;
   run.report(SLICE.closed, item, message, { source: sliced.source, key: '', fixes, because });
 }

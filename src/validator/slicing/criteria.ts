@@ -2,7 +2,7 @@ import { withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { elementTree, walkTree, type ElementTree } from '../../fhir/element-tree.js';
 import { choiceValue, fhirTypeOf, maxOf, upperFirst } from '../../fhir/element.js';
-import { isJsonObject, type JsonValue } from '../../fhir/types.js';
+import { isJsonObject, type ElementDefinition, type JsonValue } from '../../fhir/types.js';
 import { SnapshotError } from '../../snapshot/error.js';
 import { resolveProfile } from '../../snapshot/resolve.js';
 import { profilesOfEntry, type TypeProfile } from '../element-steps.js';
@@ -13,7 +13,7 @@ import type { PathStep } from './discriminator-path.js';
 export type Criterion =
   | { kind: 'value'; value: JsonValue; isExact: boolean }
   /** A value set named `#id` is contained in the profile. */
-  | { kind: 'binding'; valueSet: string }
+  | { kind: 'binding'; valueSet: string; isOfBaseType: boolean }
   | { kind: 'exists'; exists: boolean }
   | { kind: 'type'; types: string[] }
   | { kind: 'profile'; profiles: TypeProfile[] }
@@ -78,9 +78,9 @@ function atEnd({ element }: ElementTree, search: Search): Criterion | undefined 
   const { binding, min = 0, type: entries = [] } = element;
   if (search.type === 'exists') return min > 0 ? { kind: 'exists', exists: true } : undefined;
   if (isByValue(search)) {
-    return binding?.strength === 'required' && binding.valueSet
-      ? { kind: 'binding', valueSet: binding.valueSet }
-      : undefined;
+    const valueSet = binding?.strength === 'required' ? binding.valueSet : undefined;
+    if (typeof valueSet !== 'string') return undefined;
+    return { kind: 'binding', valueSet, isOfBaseType: withoutVersion(valueSet) === baseValueSet(element, search) };
   }
   const types = entries.map(fhirTypeOf);
   if (search.type === 'type') return types.length > 0 ? { kind: 'type', types } : undefined;
@@ -91,6 +91,13 @@ function atEnd({ element }: ElementTree, search: Search): Criterion | undefined 
     return isResource || element.path.endsWith('[x]') ? { kind: 'type', types: [entry.code] } : undefined;
   });
   return combine('any', alternatives);
+}
+
+function baseValueSet({ base, path }: ElementDefinition, { definitions }: Search): string | undefined {
+  const steps = (base?.path ?? path).replace('[x]', '').split('.');
+  const binding = definitions.model.typeAt(steps.slice(0, -1).join('.'))?.elements.get(steps.at(-1) ?? '')
+    ?.definition.binding;
+  return binding?.strength === 'required' ? withoutVersion(binding.valueSet ?? '') : undefined;
 }
 
 function follow(tree: ElementTree, step: PathStep, rest: Steps, search: Search): Criterion | undefined {

@@ -10,7 +10,7 @@ import { parseRestfulUrl, profiledType } from '../restful-url.js';
 import { describeMismatch, mismatches } from '../rules/fixed-values.js';
 import { bestProfile, describeFailure } from '../rules/type-profiles.js';
 import type { Run } from '../run.js';
-import { quote, quoteList } from '../wording.js';
+import { aType, quote, quoteList } from '../wording.js';
 import type { SliceTest } from './analyse.js';
 import type { Criterion } from './criteria.js';
 import type { PathStep } from './discriminator-path.js';
@@ -131,7 +131,7 @@ function judgeProfiles(node: InstanceNode, profiles: readonly TypeProfile[], run
   const [error] = trial?.errors ?? [];
   if (trial && !error) return { is: 'match', isPartial: trial.isPartial };
   if (unavailable) return undecided(`the profile ${quote(unavailable)} is not available`);
-  if (!rules || !trial || !error) return miss(FAR, () => `it is about a ${quote(node.type.name)}`);
+  if (!rules || !trial || !error) return miss(FAR, () => `it is about ${aType(node.type.name)}`);
   const reason = (): string => describeFailure(trial, rules);
   return { ...miss(trial.errors.length, reason), cause: error.details.because ?? error.node };
 }
@@ -146,7 +146,7 @@ function judgeByUrl(criterion: Criterion, url: string, { endsAtTarget }: Found, 
   const types =
     criterion.kind === 'type' ? criterion.types : canonicals.map((profile) => profiledType(profile, definitions));
   if (!types.some((wanted) => wanted === undefined || isOfKind(type, wanted))) {
-    return miss(FAR, () => `it refers to a ${quote(type.name)}`);
+    return miss(FAR, () => `it refers to ${aType(type.name)}`);
   }
   return criterion.kind === 'type' || canonicals.includes(CORE_STRUCTURE + type.name) ? MATCH : outside;
 }

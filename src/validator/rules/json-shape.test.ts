@@ -1,0 +1,119 @@
+import { describe, expect, it } from 'vitest';
+import { errorsOf, faultsOf, observation, patient } from '../../../tests/support/validation.js';
+
+describe('the shape of JSON', () => {
+  it.each([
+    [{ active: null }, 'structure-null', 'Patient.active', 'null', 'remove'],
+    [{ name: [null] }, 'structure-null', 'Patient.name', 'null', 'remove'],
+    [{ name: [{ given: ['A', null] }] }, 'structure-null', 'Patient.name[0].given', 'null', 'remove'],
+    [{ name: [] }, 'structure-empty', 'Patient.name', '"name"', 'remove'],
+    [{ maritalStatus: {} }, 'structure-empty', 'Patient.maritalStatus', '"maritalStatus"', 'remove'],
+    [{ maritalStatus: { id: 'a' } }, 'structure-empty', 'Patient.maritalStatus', '"maritalStatus"', 'remove'],
+    [{ _active: { id: 'a' } }, 'structure-empty', 'Patient.active', '"_active"', 'remove'],
+    [{ active: true, _active: {} }, 'structure-empty', 'Patient.active', '"_active"', 'remove'],
+    [{ gender: '' }, 'structure-empty', 'Patient.gender', '""', 'remove'],
+    [{ name: { family: 'A' } }, 'structure-array', 'Patient.name', '"name"', 'wrap'],
+    [{ gender: ['male'] }, 'structure-array', 'Patient.gender', '"gender"', 'unwrap'],
+    [{ gender: ['male', 'other'] }, 'cardinality-max', 'Patient.gender', '"gender"', undefined],
+    [{ active: 'true' }, 'structure-json-type', 'Patient.active', '"true"', 'set'],
+    [{ birthDate: 2020 }, 'structure-json-type', 'Patient.birthDate', '2020', 'set'],
+    [
+      { managingOrganization: 'Organization/1' },
+      'structure-json-type',
+      'Patient.managingOrganization',
+      '"Organization/1"',
+      'set',
+    ],
+    [{ _maritalStatus: { id: 'a' } }, 'structure-companion', 'Patient.maritalStatus', '"_maritalStatus"', 'remove'],
+    [{ active: true, _active: 'x' }, 'structure-companion', 'Patient.active', '"_active"', undefined],
+    [
+      { name: [{ given: ['A'], _given: { id: 'a' } }] },
+      'structure-companion',
+      'Patient.name[0].given',
+      '"_given"',
+      'wrap',
+    ],
+    [{ name: [{ given: ['A'], _given: [null, null] }] }, 'structure-null', 'Patient.name[0].given', 'null', 'remove'],
+  ])('%j is one error', (elements, rule, path, marked, fix) => {
+    const errors = errorsOf(patient(elements));
+    expect(errors).toMatchObject([{ rule, path, marked }]);
+    expect(errors[0].fixes?.[0]?.kind).toBe(fix);
+  });
+
+  it('accepts arrays and companions that are in step', () => {
+    expect(faultsOf(patient({ name: [{ given: ['A', 'B'], _given: [null, { id: 'b' }] }] }))).toEqual([]);
+  });
+
+  it('does not also call a null or empty required element missing', () => {
+    expect(faultsOf(observation({ status: null }))).toEqual(['structure-null Observation.status']);
+    expect(faultsOf(patient({ link: [{}] }))).toEqual(['structure-empty Patient.link[0]']);
+  });
+
+  it('refuses an element id that is used twice in one resource', () => {
+    expect(
+      faultsOf(
+        patient({
+          name: [
+            { id: 'a', text: 'A' },
+            { id: 'a', text: 'B' },
+          ],
+        }),
+      ),
+    ).toEqual(['element-id-repeated Patient.name[1].id']);
+  });
+});
+
+describe('unknown names', () => {
+  it('suggests the name, and does not also call it missing', () => {
+    expect(errorsOf(observation({ status: undefined, staus: 'final' }))).toMatchObject([
+      {
+        rule: 'element-unknown',
+        path: 'Observation',
+        marked: '"staus"',
+        message: expect.stringContaining('Did you mean `status`?'),
+        fixes: [{ kind: 'rename', to: 'status' }, { kind: 'remove' }],
+      },
+    ]);
+  });
+
+  it('lists the spellings of a choice', () => {
+    expect(errorsOf(patient({ deceased: true }))[0].message).toContain('`deceasedBoolean` or `deceasedDateTime`');
+  });
+
+  it.each(['__proto__', 'constructor', 'toString'])('takes %s for just another', (name) => {
+    expect(errorsOf(`{"resourceType": "Patient", "${name}": {"active": true}}`)).toMatchObject([
+      { rule: 'element-unknown', marked: `"${name}"` },
+    ]);
+    expect(errorsOf({ resourceType: name })).toMatchObject([{ rule: 'resource-type-unknown' }]);
+  });
+
+  it('recognises an element and a resource of another FHIR version', () => {
+    expect(errorsOf(patient({ animal: { species: { text: 'Dog' } } }))).toMatchObject([
+      {
+        rule: 'element-other-release',
+        marked: '"animal"',
+        message: expect.stringContaining('in FHIR STU3, but not in R4'),
+      },
+    ]);
+    expect(errorsOf({ resourceType: 'Transport' })).toMatchObject([
+      {
+        rule: 'resource-other-release',
+        severity: 'fatal',
+        marked: '"Transport"',
+        message: expect.stringContaining('FHIR R5'),
+      },
+    ]);
+  });
+
+  it.each([
+    [{ resourceType: 'patient' }, 'resource-type-unknown', { kind: 'set', value: 'Patient' }],
+    [{ resourcetype: 'Patient' }, 'resource-type-missing', { kind: 'rename', to: 'resourceType' }],
+  ])('mends the resource type of %j', (input, rule, fix) => {
+    expect(errorsOf(input)).toMatchObject([{ rule, fixes: [fix] }]);
+  });
+
+  it.each(['Resource', 'Nothing', undefined])('refuses a nested resource of type %s', (resourceType) => {
+    const [error, ...others] = errorsOf(patient({ contained: [{ resourceType, id: 'a', name: 'A' }] }));
+    expect([error.path, others]).toEqual(['Patient.contained[0]', []]);
+  });
+});

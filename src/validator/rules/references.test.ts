@@ -1,0 +1,188 @@
+import { describe, expect, it } from 'vitest';
+import {
+  against,
+  bundle,
+  CORE,
+  errorsOf,
+  faultsOf,
+  issuesOf,
+  observation,
+  patient,
+  profile,
+  TEST,
+} from '../../../tests/support/validation.js';
+
+const clinic = (id: string, more: object = {}) => ({ resourceType: 'Organization', id, name: 'Clinic', ...more });
+const managed = (reference: string, more: object = {}) =>
+  patient({ id: 'p', managingOrganization: { reference }, ...more });
+const warningsOf = (input: object) =>
+  issuesOf(input)
+    .filter(({ severity }) => severity === 'warning')
+    .map(({ rule }) => rule);
+
+describe('contained resources', () => {
+  it('are tied to their container in either direction, or by the narrative', () => {
+    expect(faultsOf(managed('#o', { contained: [clinic('o')] }))).toEqual([]);
+    expect(faultsOf(patient({ contained: [observation({ id: 'o', subject: { reference: '#' } })] }))).toEqual([]);
+    const text = {
+      status: 'generated',
+      div: '<div xmlns="http://www.w3.org/1999/xhtml"><img src="#b" alt="A"/></div>',
+    };
+    expect(
+      faultsOf(patient({ text, contained: [{ resourceType: 'Binary', id: 'b', contentType: 'image/png' }] })),
+    ).toEqual([]);
+  });
+
+  it.each([
+    ['unused', patient({ contained: [clinic('o')] }), 'contained-unused Patient.contained[0]'],
+    [
+      'without an id',
+      managed('#o', { contained: [{ ...clinic('o'), id: undefined }] }),
+      'contained-id Patient.contained[0]',
+    ],
+    [
+      'with a repeated id',
+      managed('#o', { contained: [clinic('o'), clinic('o')] }),
+      'contained-id Patient.contained[1]',
+    ],
+    [
+      'behind a mistyped id',
+      managed('#org2', { contained: [clinic('org1')] }),
+      'contained-not-found Patient.managingOrganization.reference',
+    ],
+    [
+      'behind a missing #',
+      managed('o', { contained: [clinic('o')] }),
+      'reference-form Patient.managingOrganization.reference',
+    ],
+    [
+      'behind a mistyped element',
+      patient({ contained: [clinic('o')], managingOrg: { reference: '#o' } }),
+      'element-unknown Patient',
+    ],
+    ['under a mistyped name', managed('#o', { containd: [clinic('o')] }), 'element-unknown Patient'],
+    [
+      'of the wrong type',
+      managed('#o', { contained: [patient({ id: 'o' })] }),
+      'reference-target-type Patient.managingOrganization',
+    ],
+    [
+      'missing behind a canonical',
+      { resourceType: 'QuestionnaireResponse', status: 'completed', questionnaire: '#q' },
+      'contained-not-found QuestionnaireResponse.questionnaire',
+    ],
+  ])('%s are one error', (_, input, fault) => {
+    expect(faultsOf(input)).toEqual([fault]);
+  });
+});
+
+describe('a reference', () => {
+  it.each([
+    'Organization/1',
+    'Organization/1/_history/2',
+    'Organization?identifier=a|b',
+    'https://example.org/o',
+    'urn:oid:1.2.3',
+  ])('may be %s', (text) => {
+    expect([faultsOf(managed(text)), warningsOf(managed(text))]).toEqual([[], []]);
+  });
+
+  it.each(['Organization/a b', 'Clinic?name=a'])('may not be %s', (text) => {
+    expect(errorsOf(managed(text))).toMatchObject([{ rule: 'reference-form', marked: `"${text}"` }]);
+  });
+
+  it('gets a warning where only its URL suggests a fault', () => {
+    expect([faultsOf(managed('Patient/1')), warningsOf(managed('Patient/1'))]).toEqual([[], ['reference-target-type']]);
+    expect(issuesOf(managed('Organisation/1'))).toContainEqual(
+      expect.objectContaining({ fixes: [expect.objectContaining({ value: 'Organization/1' })] }),
+    );
+  });
+
+  it('must agree with its `type`', () => {
+    expect(faultsOf(observation({ subject: { reference: 'Group/1', type: 'Patient' } }))).toEqual([
+      'reference-type-conflict Observation.subject',
+    ]);
+    expect(faultsOf(observation({ subject: { type: 'Account', display: 'A' } }))).toEqual([
+      'reference-target-type Observation.subject',
+    ]);
+  });
+
+  it('is resolved inside Bundles and Parameters', () => {
+    const resources = [managed(`${TEST}Patient/q`), patient({ id: 'q' })];
+    expect(faultsOf(bundle('collection', resources))).toEqual([
+      'reference-target-type Bundle.entry[0].resource.managingOrganization',
+    ]);
+    const parameter = [managed('Patient/q'), resources[1]].map((resource) => ({ name: 'a', resource }));
+    expect(faultsOf({ resourceType: 'Parameters', parameter })).toEqual([
+      'reference-target-type Parameters.parameter[0].resource.managingOrganization',
+    ]);
+  });
+
+  it('picks among versions', () => {
+    const versions = ['1', '2'].map((versionId) => clinic('o', { meta: { versionId } }));
+    expect(faultsOf(bundle('collection', [managed('Organization/o/_history/2'), ...versions]))).toEqual([]);
+    expect(errorsOf(bundle('collection', [managed('Organization/o'), ...versions]))).toMatchObject([
+      { rule: 'reference-ambiguous' },
+    ]);
+  });
+
+  it('as a canonical, must name the right kind of definition', () => {
+    const response = { resourceType: 'QuestionnaireResponse', status: 'completed', questionnaire: `${CORE}Patient` };
+    expect(faultsOf(response)).toEqual(['reference-target-type QuestionnaireResponse.questionnaire']);
+  });
+
+  it.each([
+    [{ aggregation: ['contained'] }, 'reference-aggregation'],
+    [{ aggregation: ['bundled'] }, 'reference-aggregation'],
+    [{ versioning: 'specific' }, 'reference-versioning'],
+  ])('is held to %j', (stated, rule) => {
+    const setup = against(
+      profile('P', 'Patient', { 'Patient.managingOrganization': { type: [{ code: 'Reference', ...stated }] } }),
+    );
+    expect(errorsOf(managed('Organization/1'), setup)).toMatchObject([{ rule }]);
+  });
+});
+
+describe('target profiles', () => {
+  const linked = profile('Linked', 'Patient', {
+    'Patient.active': { min: 1 },
+    'Patient.link.other': { type: [{ code: 'Reference', targetProfile: [`${TEST}Linked`] }] },
+  });
+  const meta = { profile: [linked.url] };
+  const person = (id: number, next: number | undefined, more: object) =>
+    patient({
+      id: `${id}`,
+      ...(next !== undefined && { link: [{ other: { reference: `Patient/${next}` }, type: 'seealso' }] }),
+      ...more,
+    });
+  const check = (...people: ReturnType<typeof person>[]) =>
+    errorsOf(bundle('collection', people), { definitions: [linked] });
+
+  it('are met in a circle', () => {
+    expect(check(person(0, 1, { meta, active: true }), person(1, 0, { active: true }))).toEqual([]);
+  });
+
+  it('are reported at the reference, with the cause in the target', () => {
+    expect(check(person(0, 1, { meta, active: true }), person(1, undefined, {}))).toMatchObject([
+      {
+        rule: 'reference-target-profile',
+        marked: '"Patient/1"',
+        message: expect.stringContaining('`Patient.active` is missing'),
+      },
+    ]);
+  });
+
+  it('add nothing to an error that the target has anyway', () => {
+    expect(check(person(0, 1, { meta, active: true }), person(1, undefined, { meta }))).toMatchObject([
+      { rule: 'cardinality-min' },
+    ]);
+  });
+
+  it('are followed to the end of a chain longer than the stack', () => {
+    const length = 3000;
+    const chain = Array.from({ length }, (_, id) => person(id, id + 1, { active: true, ...(id === 0 && { meta }) }));
+    expect(check(...chain, person(length, undefined, {}))).toMatchObject([
+      { rule: 'reference-target-profile', message: expect.stringContaining(`entry[${length}]`) },
+    ]);
+  });
+});

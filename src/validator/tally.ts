@@ -1,0 +1,66 @@
+import { LIMITS } from '../fhir/limits.js';
+import { inputIssue, isError, type Finding } from './findings.js';
+import type { Issue, Rule } from './issue.js';
+import { ruleFamily } from './rule-family.js';
+import { plural, quote } from './wording.js';
+
+const rule = ruleFamily('limit');
+
+export const LIMIT = {
+  issues: rule(
+    'issues',
+    'unchecked-warning',
+    'too-costly',
+    'A document has more errors and warnings than are reported for one document.',
+  ),
+  notices: rule(
+    'notices',
+    'information',
+    'informational',
+    'A rule gave more information issues than are listed; this one counts the rest.',
+  ),
+};
+
+/** A large Bundle would otherwise say thousands of times that LOINC is not available. */
+const MOST_NOTICES_OF_A_RULE = 100;
+
+/** Ends a validation whose verdict is long since clear. */
+export class TooManyErrors extends Error {}
+
+/** Counts findings against the limits. Errors have the first claim, so the verdict stands whatever is left out. */
+export class Tally {
+  errors = 0;
+  private warnings = 0;
+  private readonly notices = new Map<Rule, number>();
+
+  /** Whether the finding is to be kept. */
+  admit(finding: Finding): boolean {
+    if (isError(finding)) {
+      if (++this.errors > LIMITS.issues) throw new TooManyErrors();
+      return true;
+    }
+    if (finding.severity === 'warning') return ++this.warnings <= LIMITS.issues;
+    const count = (this.notices.get(finding.rule) ?? 0) + 1;
+    this.notices.set(finding.rule, count);
+    return count <= MOST_NOTICES_OF_A_RULE;
+  }
+
+  /** The issues within the limit, in the order of the text, and then an account of what was left out. */
+  close(issues: Issue[], path: string): Issue[] {
+    const isOver = issues.length > LIMITS.issues;
+    const kept = isOver
+      ? [...issues.filter(isError), ...issues.filter((issue) => !isError(issue))].slice(0, LIMITS.issues)
+      : issues;
+    if (kept.length > 1) kept.sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
+    for (const [{ id, summary, unchecked }, count] of this.notices) {
+      if (count <= MOST_NOTICES_OF_A_RULE) continue;
+      const message = `${plural(count - MOST_NOTICES_OF_A_RULE, 'more issue')} of the rule ${quote(id)} went unlisted: ${summary}`;
+      kept.push(inputIssue({ ...LIMIT.notices, unchecked }, message, path));
+    }
+    if (isOver || Math.max(this.errors, this.warnings) > LIMITS.issues) {
+      const message = `Only ${plural(LIMITS.issues, 'issue')} are reported for one document, errors first. Mend these and check again.`;
+      kept.push(inputIssue(LIMIT.issues, message, path));
+    }
+    return kept;
+  }
+}
