@@ -29,7 +29,9 @@ export function unplacedProblem(rule: Rule, message: string): SyntaxProblem {
 
 /** The user's text, or a mended copy of it that still reports every place in the user's. */
 export class SourceText {
+  /** Found only as far as places have been asked for. The last may be Infinity, for the end of the text. */
   private lineStarts?: number[];
+  private lineEnd?: string;
 
   constructor(
     readonly text: string,
@@ -57,9 +59,15 @@ export class SourceText {
 
   position(offset: number): Position {
     if (this.origin) return this.origin.source.position(offsetBefore(this.origin, offset, 'start'));
-    this.lineStarts ??= findLineStarts(this.text);
-    const index = Math.max(0, lastAtMost(this.lineStarts, offset));
-    return { line: index + 1, column: Math.max(1, offset - (this.lineStarts[index] ?? 0) + 1) };
+    // A byte-order mark takes no column.
+    const starts = (this.lineStarts ??= [this.text.startsWith('\uFEFF') ? 1 : 0]);
+    const lineEnd = (this.lineEnd ??= this.text.includes('\n') ? '\n' : '\r');
+    for (let start = starts.at(-1) ?? 0; start < offset;) {
+      start = this.text.indexOf(lineEnd, start) + 1 || Infinity;
+      starts.push(start);
+    }
+    const index = Math.max(0, lastAtMost(starts, offset));
+    return { line: index + 1, column: Math.max(1, offset - (starts[index] ?? 0) + 1) };
   }
 
   problem(rule: Rule, message: string, range: Range, { repair, ...details }: ProblemDetails = {}): SyntaxProblem {
@@ -76,14 +84,6 @@ function offsetBefore({ edits, starts }: Origin, offset: number, side: keyof Ran
   if (!edit) return offset;
   const past = offset - (starts[index] ?? 0) - edit.text.length;
   return past >= 0 ? edit.end + past : edit[side];
-}
-
-function findLineStarts(text: string): number[] {
-  // A byte-order mark takes no column.
-  const starts = [text.startsWith('\uFEFF') ? 1 : 0];
-  const lineBreak = /\r\n?|\n/g;
-  while (lineBreak.test(text)) starts.push(lineBreak.lastIndex);
-  return starts;
 }
 
 /** The index of the last of the ascending numbers that is at most `limit`, or -1. */

@@ -51,9 +51,14 @@ export function lineFrom(text: string, start: number): Range {
   return { start: Math.max(0, Math.min(start, text.length - 1)), end: Math.min(start + length, text.length) };
 }
 
-/** Users' text, shortened to stand in a message. */
+/** Users' text, shortened to stand in a message, with its control characters made visible. */
 export function quoted(text: string): string {
-  const shown = text.slice(0, 200).trim().replace(/\s+/g, ' ').replaceAll('`', "'");
+  const shown = text
+    .slice(0, 200)
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replaceAll('`', "'")
+    .replace(/\p{Cc}/gu, (control) => `<${codePointName(control)}>`);
   return `\`${shown.length > 60 ? `${shown.slice(0, 59)}…` : shown}\``;
 }
 

@@ -76,6 +76,7 @@ describe('properties', () => {
     [xml('<mul|'), 'multipleBirthInteger', xml('<multipleBirthInteger value="?"/>')],
     [xml('<nm|ae><text value="a"/></nmae>'), 'name', xml('<name><text value="a"/></name>')],
     [xml('<gender |/>'), 'value', xml('<gender value="?"/>')],
+    [xml('<name></|'), 'name', xml('<name></name>')],
     [xml('|'), 'contact', xml('<contact>?</contact>')],
   ])('fit into %j', (text, label, expected) => {
     expect(accept(text, label)).toBe(compact(expected));

@@ -15,9 +15,12 @@ export function complete(
 ): Completion[] {
   const situated = situate(workspace, text, offset, profile);
   if (!situated) return [];
-  const { cursor, root } = situated;
+  const { cursor, root, isTypeAssumed } = situated;
+  if (cursor.only) return [cursor.only];
   const place = root?.at(cursor.path);
   const suggestions = suggestResourceHere(workspace, cursor, root, profile) ?? suggestAt(cursor, place);
+  if (isTypeAssumed && cursor.role === 'member' && place === root)
+    suggestions.unshift(suggestTypeMember(root?.type.name));
   return suggestions.flatMap((suggestion) => {
     const insertion = cursor.insert(suggestion, place);
     const { label, kind, detail, documentation, isRequired, mustSupport } = suggestion;

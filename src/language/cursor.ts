@@ -26,6 +26,8 @@ export interface Cursor {
   renaming?: string;
   /** The element that the text under the cursor stands for. */
   subject?: { path: Step[]; range: Range };
+  /** The one thing that the syntax allows here, such as the name in an end tag. */
+  only?: Completion;
   /** Undefined if the suggestion cannot be written here. */
   insert(suggestion: Suggestion, place: Place | undefined): Insertion | undefined;
   /** The most that can be read from the text, for when it is not well formed. */

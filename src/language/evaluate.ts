@@ -3,7 +3,7 @@ import { FhirPathError, plainValue, typeOf, type PathItem } from '../fhirpath/en
 import { textOf } from '../fhirpath/values.js';
 import { writeJson } from '../formats/write-json.js';
 import type { Report } from '../validator/checker.js';
-import { isOfKind } from '../validator/resource-kinds.js';
+import { isAtPath } from './element-context.js';
 import type { ContextResult, EvaluateOptions, Evaluation, ResultItem } from './types.js';
 import type { Workspace } from './workspace.js';
 
@@ -47,19 +47,6 @@ function matcher(context: string, { matches }: Report): (node: InstanceNode) => 
   if (context.includes(':'))
     return (node) => matches?.get(node)?.some(({ tree }) => tree.element.id === context) ?? false;
   return (node) => isAtPath(node, context);
-}
-
-/** Whether a node is at an element path, such as `Patient.contact` or `Observation.value[x]`, of any type around it. */
-function isAtPath({ type, parent, property }: InstanceNode, path: string): boolean {
-  const dot = path.lastIndexOf('.');
-  if (dot < 0) return isOfKind(type, path);
-  if (type.path === path) return true;
-  const name = path.slice(dot + 1).replace('[x]', '');
-  return (
-    (name === property?.element.name || name === property?.key) &&
-    parent !== undefined &&
-    isAtPath(parent, path.slice(0, dot))
-  );
 }
 
 function resultItem(item: PathItem, report: Report): ResultItem {

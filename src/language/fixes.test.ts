@@ -47,6 +47,15 @@ describe('quick fixes', () => {
     expect(fixed(text, /Add.*gender/, PATIENT)).toBe(expected);
   });
 
+  it('keep the digits of a decimal', () => {
+    const withAge = (value: string) =>
+      json(`"extension": [{"url": "u", "valueAge": {"value": ${value}, "code": "a"}}]`);
+    expect(fixed(withAge('"1.50"'), /1\.5/)).toBe(withAge('1.50'));
+    const fixes = [{ kind: 'set' as const, title: 'Months', value: { value: 1.5, code: 'mo' } }];
+    const issue = { ...service.diagnose('{}').issues[0]!, pointer: ['extension', 0, 'valueAge'], fixes };
+    expect(service.fixes(withAge('1.50'), issue)[0]!.edits[0]!.text).toContain('"value": 1.50');
+  });
+
   it('add a missing slice with its fixed values, in the text’s own indentation and line endings', () => {
     const lines = ['{', '\t"resourceType": "Patient",', '\t"identifier": [', '\t\t{ "value": "a" }', '\t]', '}'];
     const added = [

@@ -1,6 +1,7 @@
 import { isJsonObject, type JsonPointer, type JsonValue } from '../fhir/types.js';
 import type { Repair, TextEdit } from '../formats/document.js';
-import { valueAt } from '../formats/element-path.js';
+import { stepInto, valueAt } from '../formats/element-path.js';
+import { cloneJson, keepWrittenNumber, writtenNumber } from '../formats/exact-number.js';
 import type { Fix, Issue } from '../validator/issue.js';
 import { EMPTY_STRINGS } from './blanks.js';
 import type { Editor } from './editor.js';
@@ -62,13 +63,25 @@ function editsFor(fix: Exclude<Fix, { kind: 'text' }>, pointer: JsonPointer, tar
 /** Whatever is missing on the way to the pointer is added too. */
 function set(pointer: JsonPointer, value: JsonValue, target: Target): TextEdit[] {
   const step = pointer.at(-1);
-  if (step === undefined || valueAt(target.value, pointer) !== undefined) return target.editor.replace(pointer, value);
+  const old = valueAt(target.value, pointer);
+  if (step === undefined || old !== undefined) return target.editor.replace(pointer, speltAs(old, cloneJson(value)));
   const depth = typeof step === 'number' ? -2 : -1;
   const members = { [String(pointer.at(depth))]: typeof step === 'number' ? [value] : value };
   const holder = pointer.slice(0, depth);
   return isJsonObject(valueAt(target.value, holder))
     ? target.editor.add(holder, members)
     : set(holder, members, target);
+}
+
+/** A fix may carry a whole Quantity to change its unit; as plain data it has forgotten that 1.5 was written 1.50. */
+function speltAs(old: JsonValue | undefined, value: JsonValue): JsonValue {
+  if (typeof old !== 'object' || old === null || typeof value !== 'object' || value === null) return value;
+  for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    const written = writtenNumber(old, key);
+    if (written !== undefined && Number(written) === item) keepWrittenNumber(value, key, written);
+    else if (item !== undefined) speltAs(stepInto(old, key), item);
+  }
+  return value;
 }
 
 function add(pointer: JsonPointer, elementId: string, target: Target): TextEdit[] {

@@ -10,6 +10,8 @@ export interface Situated {
   cursor: Cursor;
   /** Undefined while nothing says what kind of resource the text is. */
   root: Place | undefined;
+  /** The text has no `resourceType`, and is taken to be of the chosen profile's. */
+  isTypeAssumed?: boolean;
 }
 
 /** Finds the cursor in a text, and the resource around it, however unfinished the text is. */
@@ -24,19 +26,16 @@ export function situate(
   const isXml = /[<{[]/.exec(text)?.[0] === '<';
   const cursor = isXml ? xmlCursor(text, offset, workspace.definitions) : jsonCursor(text, offset);
   if (!cursor) return undefined;
-  const whole = Place.ofReport(workspace, workspace.report(text, profile));
-  return { cursor, root: whole ?? salvagedRoot(workspace, cursor, profile) };
+  const root = Place.ofReport(workspace, workspace.report(text, profile));
+  return { cursor, ...(root ? { root } : salvage(workspace, cursor, profile)) };
 }
 
-function salvagedRoot(workspace: Workspace, cursor: Cursor, profile: string | undefined): Place | undefined {
+function salvage(workspace: Workspace, cursor: Cursor, profile: string | undefined): Omit<Situated, 'cursor'> {
   const salvaged = cursor.salvage();
-  if (salvaged === undefined) return undefined;
-  const root = Place.ofReport(workspace, workspace.check(salvaged, profile));
+  const rootOf = (input: string | object): Place | undefined =>
+    Place.ofReport(workspace, workspace.check(input, profile));
+  const root = salvaged === undefined ? undefined : rootOf(salvaged);
   const resourceType = workspace.profile(profile)?.structure.type;
-  if (root || !resourceType || !isJsonObject(salvaged) || salvaged.resourceType !== undefined) return root;
-  // The chosen profile says what a text without a `resourceType` is meant to be.
-  const assumed = { ...salvaged, resourceType };
-  const place = Place.ofReport(workspace, workspace.check(assumed, profile));
-  delete (assumed as Partial<typeof assumed>).resourceType;
-  return place;
+  if (root || !resourceType || !isJsonObject(salvaged) || salvaged.resourceType !== undefined) return { root };
+  return { root: rootOf({ ...salvaged, resourceType }), isTypeAssumed: true };
 }

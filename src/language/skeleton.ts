@@ -9,9 +9,10 @@ import { writeXmlAs } from '../formats/write-xml.js';
 import type { Report } from '../validator/checker.js';
 import type { Issue } from '../validator/issue.js';
 import { EMPTY_STRINGS } from './blanks.js';
+import { inDefinitionOrder } from './key-order.js';
 import { mergeStubs } from './merge-stubs.js';
 import { Place, stepsOf } from './place.js';
-import { inDefinitionOrder, StubWriter } from './stub.js';
+import { StubWriter } from './stub.js';
 import type { Rewrite } from './types.js';
 import type { Workspace } from './workspace.js';
 
@@ -41,7 +42,7 @@ export function skeleton(workspace: Workspace, name: string, format: Format): Re
     new StubWriter(EMPTY_STRINGS).value(root),
     claims ? { meta: { profile: [structure.url] } } : {},
   );
-  const instance = meetOtherRules(workspace, inDefinitionOrder(stub as JsonObject, root), canonical);
+  const instance = meetOtherRules(workspace, inDefinitionOrder(stub as JsonObject, root.type), canonical);
   const text = format === 'json' ? `${writeJson(instance)}\n` : writeXmlAs(instance, root.type, workspace.definitions);
   return { text, notes: [] };
 }
@@ -101,6 +102,6 @@ function withAddition(
     const present = holder[key];
     holder[key] = Array.isArray(present) && Array.isArray(value) ? [...present, ...value] : (present ?? value);
   }
-  inDefinitionOrder(holder, place);
+  inDefinitionOrder(holder, place.type);
   return changed;
 }

@@ -1,17 +1,14 @@
-import { walkTree } from '../fhir/element-tree.js';
-import { choiceValue } from '../fhir/element.js';
 import type { Property } from '../fhir/type-model.js';
-import { isJsonObject, type JsonObject, type JsonValue } from '../fhir/types.js';
+import type { JsonObject, JsonValue } from '../fhir/types.js';
 import { cloneJson } from '../formats/exact-number.js';
 import { XHTML_NAMESPACE } from '../formats/xml/namespaces.js';
 import type { ExpandedCode } from '../terminology/terminology.js';
 import { isBlank, type Blanks } from './blanks.js';
+import { discriminatorsOf, marksSlice, through, type Discriminators } from './discriminators.js';
+import { inDefinitionOrder } from './key-order.js';
 import { mergeStubs } from './merge-stubs.js';
 import type { Place } from './place.js';
 import { extensionUrlOf, type Slice, type Slot } from './slot.js';
-
-/** The paths, from some item down, by which its slice is told from the others. */
-type Discriminators = readonly (readonly string[])[];
 
 /** What usually gives a datatype its meaning, where a profile demands no part of it. */
 const USUAL_PARTS = new Map([
@@ -69,7 +66,7 @@ export class StubWriter {
     if (place.type.kind === 'primitive') return coded ?? this.blank(place);
     const start = coded === undefined ? given : [coded];
     const content = start.reduce(mergeStubs, this.requiredContent(place, discriminators)) as JsonObject;
-    return inDefinitionOrder(this.withSubstance(place, content), place);
+    return inDefinitionOrder(this.withSubstance(place, content), place.type);
   }
 
   private members(parent: Place, property: Property, slices: (Slice | undefined)[], below: Discriminators): JsonObject {
@@ -96,9 +93,8 @@ export class StubWriter {
     if (type.kind === 'resource' && type.structure.abstract) return { resourceType: this.blanks.text };
     const content: JsonObject = type.kind === 'resource' ? { resourceType: type.name } : {};
     for (const slot of place.slots) {
-      const below = discriminators.filter(([first]) => first === slot.element.name).map((path) => path.slice(1));
-      const isTelling = (below.length > 0 && saysWhatItHolds(slot)) || (discriminators.length > 0 && isFixed(slot));
-      if (slot.isRequired || isTelling) Object.assign(content, this.filled(place, slot, below));
+      if (!slot.isRequired && !marksSlice(slot, discriminators)) continue;
+      Object.assign(content, this.filled(place, slot, through(slot, discriminators)));
     }
     if (type.name === 'Extension' && isBlank(content.url)) content.url = extensionUrlOf(place) ?? content.url;
     return content;
@@ -165,20 +161,6 @@ export function codedValue({ system, code, display }: ExpandedCode, typeName: st
   return /^[a-z]/.test(typeName) ? code : undefined;
 }
 
-export function inDefinitionOrder(content: JsonObject, { type }: Place): JsonObject {
-  const rank = (key: string): number => {
-    if (key === 'resourceType' || (key === 'url' && type.name === 'Extension')) return -1;
-    return type.properties.get(key.replace(/^_/, ''))?.element.order ?? type.elements.size;
-  };
-  // Sorted in place, so that numbers keep their spelling.
-  for (const key of Object.keys(content).sort((a, b) => rank(a) - rank(b))) {
-    const value = content[key];
-    delete content[key];
-    content[key] = value;
-  }
-  return content;
-}
-
 function requiredSlices(slices: Slice[]): Slice[] {
   return slices.flatMap((slice) => {
     const inner = requiredSlices(slice.reslices);
@@ -188,41 +170,6 @@ function requiredSlices(slices: Slice[]): Slice[] {
 
 function repeated(slice: Slice, count: number): Slice[] {
   return Array.from({ length: Math.min(count, MOST_ITEMS) }, () => slice);
-}
-
-/** As far as each path is plain names: what lies behind `resolve()` is in another resource. */
-function discriminatorsOf(slice: Slice | undefined): Discriminators {
-  return (slice?.lineage ?? []).flatMap(({ tree }) =>
-    (tree.sliced?.element.slicing?.discriminator ?? []).map(({ path }) =>
-      path
-        .replace(/\.?(?:ofType|as)\(\w+\)/g, '')
-        .replace(/(^|\.)extension\([^)]*\)/g, '$1extension')
-        .split('.')
-        .filter((step) => step !== '$this' && step !== ''),
-    ),
-  );
-}
-
-function isFixed(slot: Slot): boolean {
-  return slot.elements.some((element) => {
-    const value = (choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern'))?.value;
-    return value !== undefined && (!isJsonObject(value) || !slot.element.isChoice);
-  });
-}
-
-/** A discriminator that a slice leaves open is no reason to write the element. */
-function saysWhatItHolds({ stated, element }: Slot): boolean {
-  return stated
-    .slice(1)
-    .some(({ tree }) =>
-      [...walkTree(tree)].some(
-        ({ element: below }) =>
-          choiceValue(below, 'fixed') ??
-          choiceValue(below, 'pattern') ??
-          (below.binding?.strength === 'required' ||
-            JSON.stringify(tree.element.type) !== JSON.stringify(element.definition.type)),
-      ),
-    );
 }
 
 function likeliestSlot({ type }: Place, slots: Slot[]): Slot[] {

@@ -1,6 +1,6 @@
-import { isOfKind } from '../validator/resource-kinds.js';
 import { TAB_STOPS } from './blanks.js';
 import { narrowed, type ValueSuggestion } from './cursor.js';
+import { isAtPath } from './element-context.js';
 import type { Place } from './place.js';
 
 /** The URLs of the extensions whose context allows them on an item, those of the guide before HL7's. */
@@ -39,13 +39,5 @@ export function suggestExtensionItems(extension: Place, typed: string): ValueSug
 function fitOf(context: string, host: Place): number {
   if (context === 'Element' || context === '*') return 1;
   if (host.type.name === 'Extension' && context === host.node?.text('url')) return 0;
-  const steps = context.slice(context.indexOf('#') + 1).split('.');
-  return context === host.type.path || endsAt(steps, host) ? 0 : Infinity;
-}
-
-function endsAt(steps: string[], { type, parent, property }: Place): boolean {
-  const name = steps.at(-1)?.replace(/\[x\]|:.*/g, '') ?? '';
-  if (steps.length === 1) return isOfKind(type, name);
-  const isNamed = name === property?.element.name || name === property?.key;
-  return isNamed && parent !== undefined && endsAt(steps.slice(0, -1), parent);
+  return isAtPath(host, context.slice(context.indexOf('#') + 1)) ? 0 : Infinity;
 }

@@ -26,6 +26,9 @@ export function wordFault(word: string, range: Range, isName: boolean): { messag
     const hint = /^\d+$/.test(word) ? ' A decimal is written with a point, not a comma.' : '';
     return { message: `Expected a property name in double quotes, but found ${found}.${hint}` };
   }
+  if (/^[+-]?(?:NaN|Inf(?:inity)?|undefined)$/i.test(word)) {
+    return { message: `JSON has no ${found}. Where there is no value, leave the property out.` };
+  }
   const number = word
     .replace(/^\+/, '')
     .replace(/^(-?)0+(?=\d)/, '$1')

@@ -1,66 +1,82 @@
 import { LIMITS } from '../../fhir/limits.js';
 import type { JsonPointer } from '../../fhir/types.js';
 import type { Part, Range } from '../document.js';
-import { isSpace, skipSpace } from '../text-edits.js';
+import { isSpace, skipSpace, skipSpaceBack } from '../text-edits.js';
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
 const BACKSLASH = 0x5c;
 
-/** A value's span in the text. */
-export interface JsonSpan extends Range {
+/** A value in the text. What is not known of it yet is scanned for when it is needed. */
+interface JsonSpan {
+  start: number;
+  end?: number;
   /** The property name, with its quotes, if the value is in an object. */
   key?: Range;
   members?: Map<string | number, JsonSpan>;
+  /** The member that the scan has got to. */
+  last?: JsonSpan;
 }
 
 /**
- * Finds values in well-formed JSON. Only the objects and arrays on the way to a pointer are scanned, each once, so that
- * placing issues in a huge document costs far less than a tree of all its nodes.
+ * Finds values in well-formed JSON. Only the objects and arrays on the way to a pointer are scanned, once, and only as
+ * far as it leads, so that placing issues costs far less than a tree of all the nodes.
  */
 export class JsonOutline {
-  readonly root: JsonSpan;
+  private readonly root: JsonSpan;
 
-  constructor(private readonly text: string) {
-    this.root = { start: skipSpace(text, 0), end: text.trimEnd().length };
-  }
-
-  members(span: JsonSpan): Map<string | number, JsonSpan> {
-    return (span.members ??= scanMembers(this.text, span.start));
+  /** Of duplicate keys the last one counts, so where there may be some, objects are scanned to their end. */
+  constructor(
+    private readonly text: string,
+    private readonly mayRepeatKeys = false,
+  ) {
+    this.root = { start: skipSpace(text, 0), end: skipSpaceBack(text, text.length) };
   }
 
   locate(pointer: JsonPointer, part: Part): Range {
     let span = this.root;
     for (const step of pointer) {
-      const member = this.members(span).get(step);
+      const member = this.member(span, step);
       if (!member) return this.nameOf(span);
       span = member;
     }
-    return part === 'name' ? this.nameOf(span) : span;
+    return part === 'name' ? this.nameOf(span) : this.rangeOf(span);
   }
 
   /** An item of an array has no name: a resource's type stands in for it, or else the opening bracket. */
   private nameOf(span: JsonSpan): Range {
     if (span.key) return span.key;
-    if (!isOpener(this.text.charCodeAt(span.start))) return span;
-    return this.members(span).get('resourceType') ?? { start: span.start, end: span.start + 1 };
+    if (!isOpener(this.text.charCodeAt(span.start))) return this.rangeOf(span);
+    const type = this.member(span, 'resourceType');
+    return type ? this.rangeOf(type) : { start: span.start, end: span.start + 1 };
   }
-}
 
-function scanMembers(text: string, start: number): Map<string | number, JsonSpan> {
-  const members = new Map<string | number, JsonSpan>();
-  if (!isOpener(text.charCodeAt(start))) return members;
-  const isObject = text[start] === '{';
-  let at = skipSpace(text, start + 1);
-  while (at < text.length && !isCloser(text.charCodeAt(at))) {
-    const key = isObject ? { start: at, end: stringEnd(text, at) } : undefined;
-    if (key) at = skipSpace(text, skipSpace(text, key.end) + 1);
-    const end = valueEnd(text, at);
-    members.set(key ? (JSON.parse(text.slice(key.start, key.end)) as string) : members.size, { start: at, end, key });
-    at = skipSpace(text, end);
-    if (text.charCodeAt(at) === COMMA) at = skipSpace(text, at + 1);
+  private rangeOf(span: JsonSpan): Range {
+    return { start: span.start, end: (span.end ??= valueEnd(this.text, span.start)) };
   }
-  return members;
+
+  private member(holder: JsonSpan, step: string | number): JsonSpan | undefined {
+    if (!isOpener(this.text.charCodeAt(holder.start))) return undefined;
+    const members = (holder.members ??= new Map());
+    while ((this.mayRepeatKeys || !members.has(step)) && this.scanNext(holder, members));
+    return members.get(step);
+  }
+
+  private scanNext(holder: JsonSpan, members: Map<string | number, JsonSpan>): boolean {
+    const { text } = this;
+    let start = skipSpace(text, holder.last ? this.rangeOf(holder.last).end : holder.start + 1);
+    if (text.charCodeAt(start) === COMMA) start = skipSpace(text, start + 1);
+    if (start >= text.length || isCloser(text.charCodeAt(start))) return false;
+    if (text[holder.start] === '[') {
+      members.set(members.size, (holder.last = { start }));
+      return true;
+    }
+    const key = { start, end: stringEnd(text, start) };
+    const written = text.slice(start + 1, key.end - 1);
+    const name = written.includes('\\') ? (JSON.parse(`"${written}"`) as string) : written;
+    members.set(name, (holder.last = { start: skipSpace(text, skipSpace(text, key.end) + 1), key }));
+    return true;
+  }
 }
 
 export function isEscaped(text: string, offset: number): boolean {
@@ -103,6 +119,7 @@ function findDepth(text: string, start: number, wanted: number): number {
   let depth = 0;
   for (let at = start; at < text.length; at++) {
     const code = text.charCodeAt(at);
+    if (code < QUOTE) continue;
     if (code === QUOTE) at = Math.min(stringEnd(text, at), text.length) - 1;
     else if (isOpener(code) ? ++depth === wanted : isCloser(code) && --depth === wanted) return at;
   }

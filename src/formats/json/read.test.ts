@@ -78,6 +78,7 @@ describe('duplicate keys', () => {
     const text = patient('"name":[{"family":"A" , "family":"B"}]');
     expect(problemsOf(read(text))).toEqual([['format-duplicate-key', '"family"', 'Patient.name[0].family']]);
     expect(read(text).problems[0]!.range!.start).toBe(text.lastIndexOf('"family"'));
+    expect(underlined(text, read(text).locate(['name', 0, 'family'], 'value'))).toBe('"B"');
     expect(repaired(text)).toBe(patient('"name":[{"family":"B"}]'));
   });
 
@@ -166,7 +167,8 @@ describe('faults that end the reading', () => {
     });
   });
 
-  it('names a decimal comma and an ellipsis', () => {
+  it('names a decimal comma, NaN and an ellipsis', () => {
+    expect(read(patient('"x":NaN')).problems[0]!.message).toContain('leave the property out');
     expect(read(patient('"x":1,5')).problems[0]!.message).toContain('point, not a comma');
     expect(read(patient('"x":1, ...')).problems[0]!.message).toContain('left out');
   });

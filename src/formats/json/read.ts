@@ -39,7 +39,7 @@ function parse(text: string): JsonValue | undefined {
 
 /** Looks for what `JSON.parse` passes over in silence. */
 function audit(source: SourceText, value: JsonValue): Reading {
-  if (Array.isArray(value) && value.some(isResource)) return { problems: [arrayOfResources(source)] };
+  if (Array.isArray(value) && value.some(isResource)) return { problems: [arrayOfResources(source, value.length)] };
   const isSound = passesQuickAudit(source.text, value);
   const refusal = isSound ? undefined : (depthProblem(source) ?? escapedJson(source));
   if (refusal) return { problems: [refusal] };
@@ -47,7 +47,8 @@ function audit(source: SourceText, value: JsonValue): Reading {
   return {
     value,
     problems: isSound ? [] : auditFully(source, value),
-    locate: (pointer, part) => source.original((outline ??= new JsonOutline(source.text)).locate(pointer, part)),
+    locate: (pointer, part) =>
+      source.original((outline ??= new JsonOutline(source.text, !isSound)).locate(pointer, part)),
   };
 }
 

@@ -13,10 +13,10 @@ export function severalResourcesMessage(shape: 'array' | 'run', count: number): 
   return `Expected one resource, but found ${found}. ${advice}.`;
 }
 
-export function arrayOfResources(source: SourceText): SyntaxProblem {
+export function arrayOfResources(source: SourceText, count: number): SyntaxProblem {
   const outline = new JsonOutline(source.text);
-  const { start, end } = outline.root;
-  const items = [...outline.members(outline.root).values()];
+  const { start, end } = outline.locate([], 'value');
+  const items = Array.from({ length: count }, (_, index) => outline.locate([index], 'value'));
   const message = severalResourcesMessage('array', items.length);
   const repair = intoOneResource(items, { start, end });
   return source.problem(FORMAT.severalResources, message, { start, end: start + 1 }, { repair });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { problemsOf, underlined } from '../../../tests/support/documents.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
+import { writtenNumber } from '../exact-number.js';
 import { readDocument } from '../read.js';
 import { applyEdits } from '../text-edits.js';
 import { writeJson } from '../write-json.js';
@@ -157,5 +158,37 @@ describe('faults that end the reading', () => {
     [patient('<extension>'.repeat(100_000)), 'too-deep'],
   ])('case %#', (text, rule) => {
     expect(read(text).problems).toMatchObject([{ rule: `format-${rule}`, severity: 'fatal' }]);
+  });
+});
+
+describe('a large Bundle', () => {
+  const entry = (id: number) =>
+    `<entry><resource><Basic><id value="b${id}"/><!--${'😀 '.repeat(1000)}--></Basic></resource></entry>\n`;
+  const entries = Array.from({ length: 300 }, (_, id) => entry(id)).join('');
+  const text = `<Bundle xmlns="http://hl7.org/fhir" x="y"><total value="1.0"/>${entries}<signature id="s"/></Bundle>`;
+
+  it('has the value, problems and places that a small one would', () => {
+    const faulty = text.replace('"b250"', '"b250" z="1"');
+    const source = read(faulty);
+    const { entry: items, ...rest } = source.value as { entry: object[] };
+    expect(items).toEqual(
+      Array.from({ length: 300 }, (_, id) => ({ resource: { resourceType: 'Basic', id: `b${id}` } })),
+    );
+    expect(rest).toEqual({ resourceType: 'Bundle', total: 1, signature: { id: 's' } });
+    expect(writtenNumber(source.value as object, 'total')).toBe('1.0');
+    expect(problemsOf(source)).toEqual([
+      ['format-xml-attribute', 'x', 'Bundle'],
+      ['format-xml-attribute', 'z', 'Bundle.entry[250].resource.id'],
+    ]);
+    expect(underlined(faulty, source.locate(['entry', 299, 'resource', 'id'], 'value'))).toBe('"b299"');
+  });
+
+  it('is refused at the place of a late fault', () => {
+    const { value, problems, position } = read(text.slice(0, text.indexOf('"b280"')));
+    expect([value, problems.at(-1)!.rule, position(problems.at(-1)!.range!.start).line]).toEqual([
+      undefined,
+      'format-cut-off',
+      281,
+    ]);
   });
 });

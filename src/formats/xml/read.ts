@@ -6,6 +6,7 @@ import type { Reading, SourceText } from '../source-text.js';
 import { quoted } from '../text-edits.js';
 import { diagnoseXml } from './diagnose.js';
 import { XmlFaults } from './faults.js';
+import { readInPieces } from './large-bundle.js';
 import { localName } from './markup.js';
 import { mendXml } from './mend.js';
 import { FHIR_NAMESPACE, namespaceAt } from './namespaces.js';
@@ -14,6 +15,12 @@ import { findRefusal, parseStrictly } from './parse.js';
 import { XmlToJson } from './to-json.js';
 
 export function readXml(source: SourceText, definitions: Definitions): Reading {
+  const large = readInPieces(source, (piece) => readWhole(piece, definitions));
+  if (!large) return readWhole(source, definitions);
+  return large.value === undefined ? large : { ...large, locate: locator(source) };
+}
+
+function readWhole(source: SourceText, definitions: Definitions): Reading {
   const refusal = findRefusal(source);
   if (refusal) return { problems: [refusal] };
   const parsed = parseStrictly(source.text);

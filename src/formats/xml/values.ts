@@ -36,7 +36,8 @@ export function groupByName(elements: readonly XmlElement[]): Map<string, XmlEle
 
 /** What an element that FHIR does not define holds, kept so that nothing is lost. */
 export function untypedContent(element: XmlElement, into: JsonObject = {}): JsonObject {
-  for (const [name, value] of Object.entries(element.attributes)) if (!isDeclaration(name)) define(into, name, value);
+  for (const [name, value] of Object.entries(element.attributes))
+    if (!isDeclaration(name)) defineKey(into, name, value);
   const children = element.children.filter((child) => child instanceof XmlElement);
   for (const [name, namesakes] of groupByName(children)) addUntyped(into, name, namesakes);
   return into;
@@ -49,11 +50,11 @@ export function addUntyped(into: JsonObject, name: string, elements: XmlElement[
     if (keys.length === 0) return element.text.trim() || content;
     return keys.length === 1 && element.attributes.value !== undefined ? element.attributes.value : content;
   });
-  define(into, name, values.length === 1 ? values[0] : values);
+  defineKey(into, name, values.length === 1 ? values[0] : values);
 }
 
-/** Unlike assignment, this makes `__proto__` a key like any other. */
-function define(into: JsonObject, key: string, value: JsonValue | undefined): void {
+/** Keeps a key that is there. Unlike assignment, it makes `__proto__` a key like any other. */
+export function defineKey(into: JsonObject, key: string, value: JsonValue | undefined): void {
   if (Object.hasOwn(into, key)) return;
   Object.defineProperty(into, key, { value, enumerable: true, writable: true, configurable: true });
 }

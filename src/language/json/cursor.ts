@@ -8,6 +8,7 @@ import { writeJson } from '../../formats/write-json.js';
 import { toSnippet } from '../blanks.js';
 import type { Cursor, Insertion, Suggestion } from '../cursor.js';
 import { stepsOf, type Place } from '../place.js';
+import { writeMembers } from './write-members.js';
 
 interface Token extends Range {
   /** The punctuation itself, `"` for a string, or `w` for anything else. */
@@ -141,7 +142,7 @@ function needsArray(place: Place | undefined, isWithin: boolean): boolean {
 function write(suggestion: Suggestion, isNameOnly: boolean, inArray: boolean): string | undefined {
   if ('value' in suggestion) return writeJson(inArray ? [suggestion.value] : suggestion.value);
   if (isNameOnly) return suggestion.kind === 'property' ? JSON.stringify(suggestion.label) : undefined;
-  return writeJson(suggestion.members).slice(2, -2).replace(/^ {2}/gm, '');
+  return writeMembers(suggestion.members);
 }
 
 function closed(token: Token | undefined): string {

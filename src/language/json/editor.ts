@@ -1,11 +1,14 @@
 import { isJsonObject, type JsonObject, type JsonPointer, type JsonValue } from '../../fhir/types.js';
 import type { FhirDocument, Part, Range, TextEdit } from '../../formats/document.js';
 import { valueAt } from '../../formats/element-path.js';
+import { JSON_NUMBER } from '../../formats/exact-number.js';
 import { inserting, replacing } from '../../formats/text-edits.js';
 import { writeJson } from '../../formats/write-json.js';
 import type { Editor } from '../editor.js';
+import { rankOf } from '../key-order.js';
 import { Layout } from '../layout.js';
 import { stepsOf, type Place } from '../place.js';
+import { writeMembers } from './write-members.js';
 
 /** A property from its name to the end of its value, or an item of an array. */
 interface Member extends Range {
@@ -49,7 +52,10 @@ export class JsonEditor implements Editor {
 
   replace(pointer: JsonPointer, value: JsonValue): TextEdit[] {
     const span = this.span(pointer, 'value');
-    return [replacing(span, this.layout.fit(writeJson(value), this.layout.marginAt(span.start)))];
+    const old = this.valueAt(pointer);
+    // A number taken out of its quotes keeps its digits.
+    const isUnquoted = typeof old === 'string' && JSON_NUMBER.test(old) && Number(old) === value;
+    return [replacing(span, isUnquoted ? old : this.layout.fit(writeJson(value), this.layout.marginAt(span.start)))];
   }
 
   add(pointer: JsonPointer, members: JsonObject): TextEdit[] {
@@ -61,11 +67,11 @@ export class JsonEditor implements Editor {
       const present = holder[key];
       if (present === undefined) return [];
       if (!Array.isArray(present) || !Array.isArray(value)) return this.replace([...pointer, key], value);
-      return [this.insert([...pointer, key], writeJson(value), this.members([...pointer, key]).at(-1))];
+      return [this.insert([...pointer, key], value, this.members([...pointer, key]).at(-1))];
     });
     const [[firstKey] = []] = fresh;
     if (firstKey === undefined) return edits;
-    return [...edits, this.insert(pointer, writeJson(Object.fromEntries(fresh)), this.predecessor(pointer, firstKey))];
+    return [...edits, this.insert(pointer, Object.fromEntries(fresh), this.predecessor(pointer, firstKey))];
   }
 
   wrap(pointer: JsonPointer): TextEdit[] {
@@ -83,13 +89,13 @@ export class JsonEditor implements Editor {
     ];
   }
 
-  /** Puts the content of a written object or array into the one at a pointer, after a member or else first. */
-  private insert(pointer: JsonPointer, written: string, after: Member | undefined): TextEdit {
+  /** Puts the members of an object or array into the one at a pointer, after a member or else first. */
+  private insert(pointer: JsonPointer, members: JsonValue, after: Member | undefined): TextEdit {
     const { layout } = this;
-    const content = written.slice(2, -2).replace(/^ {2}/gm, '');
+    const content = writeMembers(members);
     const whole = this.span(pointer, 'value');
     const [first] = this.members(pointer);
-    if (!first) return replacing(whole, layout.fit(written, layout.marginAt(whole.start)));
+    if (!first) return replacing(whole, layout.fit(writeJson(members), layout.marginAt(whole.start)));
     const isOwnLine = (this.source.text ?? '').slice(whole.start, first.start).includes('\n');
     const margin = layout.marginAt((after ?? first).start);
     const added = isOwnLine ? layout.onNewLine(content, margin) : ` ${layout.fit(content, margin)}`;
@@ -99,11 +105,7 @@ export class JsonEditor implements Editor {
   /** The last member that the definition puts before a key. */
   private predecessor(pointer: JsonPointer, key: string): Member | undefined {
     const type = this.root?.at(stepsOf(pointer))?.type;
-    const rank = (name: string): number | undefined =>
-      name === 'resourceType' || (name === 'url' && type?.name === 'Extension')
-        ? -1
-        : type?.properties.get(name.replace(/^_/, ''))?.element.order;
-    return this.members(pointer).findLast(({ step }) => (rank(String(step)) ?? Infinity) <= (rank(key) ?? Infinity));
+    return this.members(pointer).findLast(({ step }) => rankOf(String(step), type) <= rankOf(key, type));
   }
 
   private members(pointer: JsonPointer): Member[] {

@@ -100,12 +100,14 @@ class XmlScene {
 
   inEndTag(tag: Markup): Situation {
     const path = pathOf(this.chain);
+    const range = nameRange(tag);
+    const situation = { role: 'attribute', path, typed: '', insert: NOTHING } as const;
+    if (tag.isWhole) return { ...situation, subject: { path, range } };
+    const label = this.chain.at(-1)?.tag.name;
+    if (!label || this.offset < range.start || this.offset > range.end) return situation;
     return {
-      role: 'value',
-      path,
-      typed: '',
-      subject: tag.isWhole ? { path, range: nameRange(tag) } : undefined,
-      insert: NOTHING,
+      ...situation,
+      only: { label, kind: 'property', range, filterText: label, snippet: toSnippet(`${label}>`) },
     };
   }
 
