@@ -4,7 +4,7 @@ import { LOINC, SNOMED_CT } from '../../terminology/external-systems.js';
 import { Terminology } from '../../terminology/terminology.js';
 import { UCUM } from '../../terminology/ucum.js';
 import { html, type Content } from '../html.js';
-import { code, findLink, link, muted, words } from './inline.js';
+import { code, findLink, link, words } from './inline.js';
 
 export interface Code {
   system?: string;
@@ -36,6 +36,11 @@ export function systemLink(system: string | undefined, scope: Scope): Content {
   return name ? html`<span title="${system}">${link(found?.href, name)}</span>` : code(system);
 }
 
+/** The same, set back from the code that it follows. */
+export function systemAside(system: string | undefined, scope: Scope): Content {
+  return system && html`<small class="code-system">${systemLink(system, scope)}</small>`;
+}
+
 /** A code, linked to its row in this site or to its publisher's page. */
 export function codeLink({ system, code: value }: Code, scope: Scope): Content {
   if (!system || !value) return code(value);
@@ -59,5 +64,5 @@ export function displayOf({ system, code: value, display }: Code, scope: Scope):
 }
 
 export function coding(stated: Code, scope: Scope): Content {
-  return words(displayOf(stated, scope), codeLink(stated, scope), muted(systemLink(stated.system, scope)));
+  return words(displayOf(stated, scope), codeLink(stated, scope), systemAside(stated.system, scope));
 }

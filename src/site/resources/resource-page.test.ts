@@ -49,8 +49,14 @@ describe.each(cases)('in %s, the page of a %s', (release, resourceType) => {
   });
 });
 
-it('has no model for a type that the release lacks', () => {
-  const scope = scopeOf([{ resourceType: 'ActorDefinition', id: 'x' }]);
+it('reads a resource that an R4 guide borrows from R5, without repeating its header', () => {
+  const extension = [{ url: 'http://hl7.org/fhir/StructureDefinition/structuredefinition-fmm', valueInteger: 1 }];
+  const actor = { resourceType: 'ActorDefinition', id: 'x', url: 'https://api.example/x', extension, type: 'person' };
+  expect(pageOf(actor).text('elements')).toBe('type person');
+});
+
+it('has no model for a type that nothing defines', () => {
+  const scope = scopeOf([{ resourceType: 'Spaceship', id: 'x' }]);
   expect(resourcePage(scope.guide.artifacts[0]!, scope)).toBeUndefined();
 });
 

@@ -1,6 +1,9 @@
+import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import { InstanceNode } from '../../fhir/instance-node.js';
 import type { Artifact } from '../../guide/model.js';
 import type { Scope } from '../../guide/site-map.js';
+import { isBorrowedFromR5 } from '../../guide/sources/resources.js';
+import { bundledDefinitions } from '../../packages/bundled.js';
 import { capabilityStatementPage } from './api/capability-statement.js';
 import { operationDefinitionPage } from './api/operation-definition.js';
 import { searchParameterPage } from './api/search-parameter.js';
@@ -33,28 +36,33 @@ const KINDS = new Map<string, PageKind>([
   ['ValueSet', valueSetPage],
 ]);
 
-/** In the page's header, or the same throughout a guide. A definition's narrative only repeats its page. */
-const IN_HEADER =
-  'id meta language text url version name title status experimental date publisher contact description jurisdiction purpose copyright'.split(
-    ' ',
-  );
+/** In a definition's header, or the same throughout a guide. */
+const IN_HEADER = [
+  ...['url', 'version', 'name', 'title', 'status', 'experimental', 'date', 'description', 'purpose', 'copyright'],
+  ...['meta', 'language', 'publisher', 'contact', 'jurisdiction'],
+  ...['fmm', 'standards-status'].map((name) => `${CORE_STRUCTURE}structuredefinition-${name}`),
+];
 
-/** Undefined for a resource of a type that the guide's release does not have. */
-export function resourcePage({ resource, example }: Artifact, scope: Scope): ResourcePage | undefined {
-  const node = InstanceNode.ofResource(scope.guide.definitions.model, resource);
+/** Undefined for a resource of a type that nothing defines. */
+export function resourcePage({ resource, example, url }: Artifact, scope: Scope): ResourcePage | undefined {
+  const { definitions } = scope.guide;
+  const { model } = isBorrowedFromR5(resource.resourceType, definitions) ? bundledDefinitions('R5') : definitions;
+  const node = InstanceNode.ofResource(model, resource);
   if (!node) return undefined;
   const t = labels(languageOf(scope));
-  const fields = (id: string, title: string, shown: string[]): Section | undefined =>
-    section(id, title, [text(fieldList(fieldsOf(node, scope, shown), scope))]);
   const kind = KINDS.get(resource.resourceType);
-  if (!kind) {
-    const narrative = section('narrative', t.narrative, [text(narrativeOf(node, scope))]);
-    return { sections: present([narrative, fields('elements', t.content, ['id', 'text'])]), remainder: [] };
+  const hasHeader = !example && (url !== undefined || kind !== undefined);
+  const shown = ['id', 'text', ...(hasHeader ? IN_HEADER : []), ...(kind?.shows ?? [])];
+  const fields = text(fieldList(fieldsOf(node, scope, shown), scope));
+  if (kind) {
+    // The narrative of these is generated from the same elements as the sections are.
+    return {
+      sections: present(kind.sections(node, scope)),
+      remainder: present([section('details', t.otherDetails, [fields])]),
+    };
   }
-  return {
-    sections: present(kind.sections(node, scope)),
-    remainder: present([fields('details', t.otherDetails, [...(example ? ['id', 'text'] : IN_HEADER), ...kind.shows])]),
-  };
+  const narrative = section('narrative', t.narrative, [text(narrativeOf(node, scope))]);
+  return { sections: present([narrative, section('elements', t.content, [fields])]), remainder: [] };
 }
 
 function present(sections: (Section | undefined)[]): Section[] {

@@ -79,7 +79,7 @@ it('shows how to write a search parameter, and what the guide expects of it', ()
     Resources: 'Patient',
     Expression: 'Patient.birthDate',
     'Several values (or)': 'No',
-    Comparators: 'ge SHALL, le',
+    Comparators: 'SHALL ge le',
   });
 });
 
@@ -107,11 +107,11 @@ describe('a capability statement', () => {
         operation: [{ name: 'everything', definition: 'https://api.example/everything' }],
       }),
     );
-    expect(page.rows('rest1')).toEqual([['Patient', 'SHALL', 'read, delete', 'name', '$everything']]);
+    expect(page.rows('rest1')).toEqual([['Patient', 'SHALL', 'SHALL read delete', 'name', '$everything']]);
     expect(page.html).toContain('href="#Patient1-1"');
     expect(page.facts('Patient1-1')).toMatchObject({
-      Interactions: 'read SHALL, delete',
-      'Search combinations': 'name + birthdate SHOULD',
+      Interactions: 'SHALL read delete',
+      'Search combinations': 'SHOULD name+birthdate',
     });
     expect(page.rows('Patient1-1')).toEqual([['name', 'MAY', 'string']]);
     expect(page.text('Patient1-1')).toContain('versioning versioned');

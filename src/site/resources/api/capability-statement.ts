@@ -1,14 +1,14 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Scope } from '../../../guide/site-map.js';
-import { html, type Content } from '../../html.js';
-import { code, definitionLink, findLink, languageOf, lines, link, markdown, separated, words } from '../inline.js';
+import type { Content } from '../../html.js';
+import { code, definitionLink, findLink, languageOf, link, markdown, separated, words } from '../inline.js';
 import { fieldList, shown } from '../instance/field-list.js';
 import { fieldsOf } from '../instance/fields.js';
 import { labels as sharedLabels } from '../labels.js';
 import { canonicalOf } from '../nodes.js';
 import { facts, section, subsection, table, text, type Block, type PageKind, type Section } from '../section.js';
-import { expectationOf, expectedCodes, expectedDefinitions } from './expectation.js';
+import { byExpectation, expectationOf, expectedCodes, expectedDefinitions } from './expectation.js';
 import { labels } from './labels.js';
 import { searchType } from './search-parameter.js';
 
@@ -48,14 +48,12 @@ function restSections(rest: InstanceNode, position: number, scope: Scope): (Sect
   const t = labels(languageOf(scope));
   const resources = rest.all('resource');
   const anchor = (index: number): string => `${resources[index]?.text('type') ?? 'resource'}${position}-${index + 1}`;
-  const names = (items: readonly InstanceNode[], name: string): Content =>
-    separated(items.map((item) => item.text(name)));
   const rows = resources.map((resource, index) => ({
     cells: [
       link(`#${anchor(index)}`, resource.text('type')),
       expectationOf(resource),
-      names(resource.all('interaction'), 'code'),
-      names(resource.all('searchParam'), 'name'),
+      byExpectation(resource.all('interaction'), (item) => item.text('code')),
+      separated(resource.all('searchParam').map((item) => item.text('name'))),
       separated(resource.all('operation').map(operationName)),
     ],
   }));
@@ -75,12 +73,12 @@ function resourceSection(resource: InstanceNode, id: string, scope: Scope): Sect
   const type = resource.text('type');
   return subsection(id, type ?? t.resource, [
     facts([
-      [t.resource, words(definitionLink(type, scope) ?? '?', expectationOf(resource))],
+      [t.resource, words(expectationOf(resource), definitionLink(type, scope) ?? '?')],
       [t.profile, expectedDefinitions(resource.all('profile'), scope)],
       [t.profiles, expectedDefinitions(resource.all('supportedProfile'), scope)],
       ['_include', expectedCodes(resource.all('searchInclude'))],
       ['_revinclude', expectedCodes(resource.all('searchRevInclude'))],
-      [t.combinations, lines(resource.extensions(COMBINATION).map(combination))],
+      [t.combinations, byExpectation(resource.extensions(COMBINATION), combination)],
     ]),
     text(markdown(resource.text('documentation'), scope)),
     ...capabilities(resource, IN_RESOURCE, scope),
@@ -126,8 +124,8 @@ function operationName(operation: InstanceNode): string | undefined {
   return operation.text('name')?.replace(/^\$?/, '$$');
 }
 
+/** An optional parameter is in brackets. */
 function combination(extension: InstanceNode): Content {
-  const parts = (url: string): Content[] => extension.extensions(url).map((part) => code(part.text('value')));
-  const optional = parts('optional').map((name) => html`[${name}]`);
-  return words(separated([...parts('required'), ...optional], ' + '), expectationOf(extension));
+  const names = (url: string): string[] => extension.extensions(url).flatMap((part) => part.text('value') ?? []);
+  return code([...names('required'), ...names('optional').map((name) => `[${name}]`)].join('+'));
 }

@@ -24,12 +24,13 @@ export interface Value {
 
 const LONGEST_UNKNOWN = 200;
 
-/** In the order written. `shown` names the children that are on the page already. */
+/** In the order written. `shown` names the children that are on the page already; an extension, by its URL. */
 export function fieldsOf(node: InstanceNode, scope: Scope, shown: readonly string[] = []): Field[] {
   const groups = new Map<string, InstanceNode[]>();
   for (const child of node.children) {
-    if (shown.includes(child.name)) continue;
-    const key = child.type.name === 'Extension' ? `${child.name} ${child.text('url')}` : child.name;
+    const url = (child.type.name === 'Extension' && child.text('url')) || '';
+    if (shown.includes(child.name) || (url.includes(':') && shown.includes(url))) continue;
+    const key = `${child.name} ${url}`;
     const group = groups.get(key);
     if (group) group.push(child);
     else groups.set(key, [child]);

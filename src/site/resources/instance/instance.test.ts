@@ -75,7 +75,7 @@ describe('the readable rendering', () => {
     const page = pageOf({ resourceType: 'Bundle', id: 'large', entry });
     expect(page.html.match(/<summary/g)).toHaveLength(MOST_ITEMS);
     expect(page.html).not.toContain('href=');
-    expect(page.text('elements')).toContain('9,800 more are not shown here.');
+    expect(page.text('elements')).toContain('9,500 more are not shown here.');
   });
 
   it('cuts long data short', () => {
@@ -110,10 +110,10 @@ describe('the verdict', () => {
     ...more,
   });
 
-  function verdict(issues: Issue[], invalidOnPurpose = false) {
+  function verdict(issues: Issue[], invalidOnPurpose = false, profiles: string[] = []) {
     const scope = scopeOf([patient]);
     scope.guide.findings.push({ ...issue('warning'), file: '', slug: 'Patient-ada', suppressed: 'As published.' });
-    return verdictOf({ ...scope.guide.artifacts[0]!, issues, example: { profiles: [], invalidOnPurpose } }, scope);
+    return verdictOf({ ...scope.guide.artifacts[0]!, issues, example: { profiles, invalidOnPurpose } }, scope);
   }
 
   it('depends on errors alone, and on whether they were meant', () => {
@@ -124,6 +124,15 @@ describe('the verdict', () => {
       verdict([], true),
     ];
     expect(states.map(({ state }) => state)).toEqual(['valid', 'invalid', 'invalidOnPurpose', 'meantToFail']);
+  });
+
+  it('does not claim a check against a profile that is missing', () => {
+    const { state, against, unavailable } = verdict([], false, ['https://clinic.example/gone']);
+    expect([state, plain(against), plain(unavailable)]).toEqual([
+      'partlyChecked',
+      'Patient',
+      'https://clinic.example/gone',
+    ]);
   });
 
   it("counts what went unchecked, and gives the author's reason for a suppressed warning", () => {

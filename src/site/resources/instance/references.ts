@@ -4,7 +4,7 @@ import type { Content } from '../../html.js';
 import { code, findLink, link } from '../inline.js';
 
 /** The most items of one element that a page shows, such as the entries of a Bundle. */
-export const MOST_ITEMS = 200;
+export const MOST_ITEMS = 500;
 
 const entryIndexes = new WeakMap<InstanceNode, Map<string, InstanceNode>>();
 

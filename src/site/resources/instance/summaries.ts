@@ -2,7 +2,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Scope } from '../../../guide/site-map.js';
 import type { Content } from '../../html.js';
-import { coding, systemLink } from '../codes.js';
+import { coding, systemAside } from '../codes.js';
 import { badge, code, languageOf, lines, muted, separated, words } from '../inline.js';
 import { texts } from '../nodes.js';
 import { labels } from './labels.js';
@@ -69,7 +69,7 @@ function reference(node: InstanceNode, scope: Scope): Summary {
 function quantity(node: InstanceNode, scope: Scope): Summary {
   const [system, unit, unitCode] = ['system', 'unit', 'code'].map((name) => node.text(name));
   const amount = words(node.text('comparator'), writtenText(node.child('value')), unit);
-  const coded = words(unitCode !== unit && code(unitCode), muted(systemLink(system, scope)));
+  const coded = words(unitCode !== unit && code(unitCode), systemAside(system, scope));
   return { content: words(amount, coded), covers: ['comparator', 'value', 'unit', 'system', 'code'] };
 }
 

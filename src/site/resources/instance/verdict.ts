@@ -1,19 +1,21 @@
 import type { StructureDefinition } from '../../../fhir/types.js';
-import type { Artifact } from '../../../guide/model.js';
+import type { Artifact, Guide } from '../../../guide/model.js';
 import type { Scope } from '../../../guide/site-map.js';
 import type { Issue, RuleSource } from '../../../validator/issue.js';
 import type { Content } from '../../html.js';
-import { definitionLink, findLink, languageOf, separated } from '../inline.js';
+import { code, definitionLink, findLink, languageOf, separated } from '../inline.js';
 import type { ShownIssue } from '../issue-list.js';
 import { labels as sharedLabels } from '../labels.js';
 import { labels } from './labels.js';
 
 /** What the build found in an example. */
 export interface Verdict {
-  state: 'valid' | 'invalid' | 'invalidOnPurpose' | 'meantToFail';
+  state: 'valid' | 'partlyChecked' | 'invalid' | 'invalidOnPurpose' | 'meantToFail';
   title: string;
   /** The profiles that it was checked against, or else its type. */
   against: Content;
+  /** The profiles that it claims and that the guide does not have. */
+  unavailable: Content;
   errors: ShownIssue[];
   /** Warnings, then information. */
   remarks: ShownIssue[];
@@ -24,49 +26,60 @@ export interface Verdict {
 
 const MOST_ISSUES = 100;
 
+const reasons = new WeakMap<Guide, Map<string, string | undefined>>();
+
 export function verdictOf(artifact: Artifact, scope: Scope): Verdict {
-  const t = labels(languageOf(scope));
+  const language = languageOf(scope);
   const { issues, example, resource } = artifact;
   const errors = issues.filter(({ severity }) => severity === 'error' || severity === 'fatal');
-  const warnings = issues.filter(({ severity }) => severity === 'warning');
-  const information = issues.filter(({ severity }) => severity === 'information');
-  const unchecked = information.filter((issue) => issue.unchecked).length;
-  const counts = [
-    [warnings.length, t.warnings],
-    [information.length - unchecked, t.notes],
-    [unchecked, t.unchecked],
-  ] as const;
-  const state = stateOf(errors.length > 0, example?.invalidOnPurpose ?? false);
-  const profiles = example?.profiles.length ? example.profiles : [resource.resourceType];
-  const [shownErrors = [], remarks = []] = [errors, [...warnings, ...information]].map((group) =>
-    group.slice(0, MOST_ISSUES).map((issue) => shownIssue(issue, artifact, scope)),
-  );
+  const remarks = ['warning', 'information'].flatMap((wanted) => issues.filter(({ severity }) => severity === wanted));
+  const profiles = example?.profiles ?? [];
+  const known = profiles.filter((profile) => scope.guide.definitions.find(profile));
+  const unknown = profiles.filter((profile) => !known.includes(profile));
+  const state = stateOf(errors.length > 0, example?.invalidOnPurpose ?? false, unknown.length > 0);
+  const shown = (group: Issue[]): ShownIssue[] =>
+    group.slice(0, MOST_ISSUES).map((issue) => shownIssue(issue, artifact, scope));
   return {
     state,
-    title: state === 'invalidOnPurpose' ? sharedLabels(languageOf(scope)).invalidOnPurpose : t[state],
-    against: separated(profiles.map((profile) => definitionLink(profile, scope))),
-    errors: shownErrors,
-    remarks,
-    remarkCounts: counts.flatMap(([count, label]) => (count > 0 ? label(count) : [])).join(', '),
-    omitted: issues.length - shownErrors.length - remarks.length,
+    title: state === 'invalidOnPurpose' ? sharedLabels(language).invalidOnPurpose : labels(language)[state],
+    against: separated((known.length > 0 ? known : [resource.resourceType]).map((each) => definitionLink(each, scope))),
+    unavailable: separated(unknown.map(code)),
+    errors: shown(errors),
+    remarks: shown(remarks),
+    remarkCounts: countRemarks(remarks, language),
+    omitted: Math.max(errors.length - MOST_ISSUES, 0) + Math.max(remarks.length - MOST_ISSUES, 0),
   };
 }
 
-function stateOf(hasErrors: boolean, onPurpose: boolean): Verdict['state'] {
+function stateOf(hasErrors: boolean, onPurpose: boolean, lacksProfile: boolean): Verdict['state'] {
   if (onPurpose) return hasErrors ? 'invalidOnPurpose' : 'meantToFail';
-  return hasErrors ? 'invalid' : 'valid';
+  if (hasErrors) return 'invalid';
+  return lacksProfile ? 'partlyChecked' : 'valid';
+}
+
+function countRemarks(remarks: Issue[], language: string): string {
+  const t = labels(language);
+  const warnings = remarks.filter(({ severity }) => severity === 'warning').length;
+  const unchecked = remarks.filter((issue) => issue.severity === 'information' && issue.unchecked).length;
+  const counts = [
+    [warnings, t.warnings],
+    [remarks.length - warnings - unchecked, t.notes],
+    [unchecked, t.unchecked],
+  ] as const;
+  return counts.flatMap(([count, label]) => (count > 0 ? label(count) : [])).join(', ');
 }
 
 function shownIssue({ severity, rule, message, path, source }: Issue, { slug }: Artifact, scope: Scope): ShownIssue {
-  const finding = scope.guide.findings.find((each) => each.slug === slug && each.rule === rule && each.path === path);
-  return {
-    severity,
-    rule,
-    message,
-    path,
-    ruleHref: source && ruleHref(source, scope),
-    suppressed: finding?.suppressed,
-  };
+  const suppressed = reasonsOf(scope.guide).get(`${slug} ${rule} ${path}`);
+  return { severity, rule, message, path, ruleHref: source && ruleHref(source, scope), suppressed };
+}
+
+function reasonsOf(guide: Guide): Map<string, string | undefined> {
+  const known =
+    reasons.get(guide) ??
+    new Map(guide.findings.map(({ slug, rule, path, suppressed }) => [`${slug} ${rule} ${path}`, suppressed]));
+  reasons.set(guide, known);
+  return known;
 }
 
 function ruleHref({ profile, elementId }: RuleSource, scope: Scope): string | undefined {

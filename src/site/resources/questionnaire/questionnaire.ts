@@ -1,6 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Scope } from '../../../guide/site-map.js';
 import { html, type Content } from '../../html.js';
+import { codeLink, systemAside } from '../codes.js';
 import { code, definitionLink, languageOf, lines, link, muted, separated, words } from '../inline.js';
 import { fieldList, shown } from '../instance/field-list.js';
 import { fieldsOf } from '../instance/fields.js';
@@ -12,7 +13,7 @@ import { labels } from './labels.js';
 
 // STU3 has `option` and `options` where later releases have `answerOption` and `answerValueSet`.
 const IN_ROW =
-  'linkId prefix text type required repeats item answerOption option answerValueSet options enableWhen enableBehavior initial'.split(
+  'linkId code prefix text type required repeats item answerOption option answerValueSet options enableWhen enableBehavior initial'.split(
     ' ',
   );
 
@@ -27,7 +28,7 @@ export const questionnairePage: PageKind = {
       id: anchorOf(item.text('linkId')),
       depth,
       cells: [
-        heading(item),
+        heading(item, scope),
         item.text('type'),
         item.text('type') !== 'display' && `${isTrue(item, 'required') ? 1 : 0}..${isTrue(item, 'repeats') ? '*' : 1}`,
         lines([
@@ -46,10 +47,14 @@ function anchorOf(linkId: string | undefined): string | undefined {
   return linkId && `item.${linkId.replace(/[^\w./-]/g, '_')}`;
 }
 
-function heading(item: InstanceNode): Content {
+function heading(item: InstanceNode, scope: Scope): Content {
   const title = words(item.text('prefix'), item.text('text'));
-  const isGroup = item.text('type') === 'group';
-  return html`<div class="resource-wide">${isGroup ? html`<strong>${title}</strong>` : title}</div>${code(item.text('linkId'))}`;
+  const codes = item.all('code').map((coding) => {
+    const system = coding.text('system');
+    return words(codeLink({ system, code: coding.text('code') }, scope), systemAside(system, scope));
+  });
+  const question = item.text('type') === 'group' ? html`<strong>${title}</strong>` : title;
+  return html`<div class="question">${question}</div>${separated([muted(code(item.text('linkId'))), ...codes], ' · ')}`;
 }
 
 function answers(item: InstanceNode, scope: Scope): Content {

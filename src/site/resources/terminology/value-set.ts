@@ -128,7 +128,7 @@ function expansion(valueSet: InstanceNode, scope: Scope): Section | undefined {
 function gapNote(gaps: string[], count: number, scope: Scope): NoteBlock | undefined {
   if (gaps.length === 0) return undefined;
   const t = labels(languageOf(scope));
-  const reasons = gaps.map((gap) => html`<li>${message(`${upperFirst(gap)}.`)}</li>`);
-  const content = html`<ul>${reasons}</ul>${paragraph(t.uncheckedCodes)}`;
+  const reasons = gaps.map((gap) => paragraph(message(`${upperFirst(gap)}.`)));
+  const content = [...reasons, paragraph(t.uncheckedCodes)];
   return { kind: 'note', tone: 'note', title: count > 0 ? t.partialExpansion(count) : t.noExpansion, content };
 }
