@@ -107,7 +107,7 @@ export class Compiler {
     try {
       const structure = withSnapshot(stated, this.definitions);
       const rules = new ElementRules(elementTree(structure.snapshot?.element ?? []), structure, this);
-      const base = stated.snapshot ? undefined : stated.baseDefinition;
+      const base = structure === stated ? undefined : stated.baseDefinition;
       if (base && !this.definitions.find(base)) rules.missingBase = base;
       return { rules };
     } catch (error) {

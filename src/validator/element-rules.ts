@@ -1,6 +1,7 @@
 import { walkTree, type ElementTree } from '../fhir/element-tree.js';
 import { fhirTypeOf, maxOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
+import { objectsOf, textsOf } from '../fhir/loose-json.js';
 import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import type { Compiler } from './compiler.js';
@@ -10,6 +11,8 @@ import { typeProfileStep } from './rules/type-profiles.js';
 import { primitiveValueSteps } from './rules/value-limits.js';
 import type { Step } from './run.js';
 import { analyseSlicing, type Slicing } from './slicing/analyse.js';
+
+const IMPOSED = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-imposeProfile';
 
 /** An element or slice of a profile that a node was checked against. */
 export interface ElementMatch {
@@ -42,6 +45,8 @@ export class ElementRules implements StatedRule, ElementMatch {
   readonly min: number;
   readonly max: number;
   readonly slices: readonly ElementRules[];
+  /** On a profile's root: the other profiles that an instance must meet as well. */
+  readonly imposed: readonly string[];
   /** On a profile's root: the base that its snapshot had to be made without. */
   missingBase?: string;
   private readonly plans = new Map<Property | TypeInfo, ProfilePlan>();
@@ -58,6 +63,8 @@ export class ElementRules implements StatedRule, ElementMatch {
     this.source = { profile: structure.url, elementId: this.element.id ?? this.element.path };
     const kind = structure.type === 'Extension' ? 'extension' : 'profile';
     this.owner = `the ${kind} \`${structure.name ?? structure.id ?? structure.url}\``;
+    const impositions = tree.parent ? [] : objectsOf(structure.extension).filter(({ url }) => url === IMPOSED);
+    this.imposed = impositions.flatMap(({ valueCanonical, valueUri }) => textsOf(valueCanonical ?? valueUri));
     this.min = this.element.min ?? 0;
     this.max = maxOf(this.element.max);
     this.slices = tree.slices.map((slice) => new ElementRules(slice, structure, compiler));

@@ -74,7 +74,8 @@ export function typeProfilesOf(element: ElementDefinition, node: InstanceNode): 
 }
 
 export function profilesOfEntry({ profile = [], _profile }: ElementDefinitionType): TypeProfile[] {
-  return profile.map((canonical, index) => {
+  return profile.flatMap((canonical, index) => {
+    if (typeof canonical !== 'string') return [];
     const elementId = findExtension(_profile?.[index] ?? undefined, 'elementdefinition-profile-element')?.valueString;
     return elementId === undefined ? { canonical } : { canonical, elementId };
   });
@@ -99,13 +100,13 @@ function bindingStep(rule: StatedRule, type: TypeInfo, covered: readonly Element
  */
 function correctedBinding({ id, binding }: ElementDefinition): ElementDefinitionBinding | undefined {
   const isErratum =
-    id === 'Observation.component.value[x]' && binding?.valueSet?.includes('/ValueSet/ucum-vitals-common');
+    id === 'Observation.component.value[x]' && String(binding?.valueSet).includes('/ValueSet/ucum-vitals-common');
   return binding && isErratum ? { ...binding, strength: 'extensible' } : binding;
 }
 
 function bindingTerms({ strength, valueSet = '', additional, extension = [] }: ElementDefinitionBinding): string {
   const limits = extension.filter(({ url }) => /maxValueSet|additional/.test(url));
-  return JSON.stringify([strength, withoutVersion(valueSet), additional, limits]);
+  return JSON.stringify([strength, withoutVersion(String(valueSet)), additional, limits]);
 }
 
 function invariantSteps(rule: StatedRule, covered: readonly ElementDefinition[], compiler: Compiler): Step[] {

@@ -1,4 +1,3 @@
-import { findExtension } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { ElementInfo } from '../fhir/type-model.js';
 import type { ElementRules } from './element-rules.js';
@@ -9,8 +8,6 @@ import { reportTypeNotAllowed } from './rules/type-profiles.js';
 import type { Run } from './run.js';
 import { checkSlices } from './slicing/check.js';
 import { quote } from './wording.js';
-
-const IMPOSED = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-imposeProfile';
 
 const appliedProfiles = (): Set<ElementRules> => new Set();
 
@@ -25,10 +22,7 @@ export function applyProfile(node: InstanceNode, rules: ElementRules, run: Run, 
   if (!fitsProfile(node, rules)) return reportProfileType(node, rules, run);
   applyElement(node, rules, run);
   if (rules.missingBase) reportUnavailable(node, rules.missingBase, `on which ${rules.owner} builds`, run);
-  if (!findExtension(rules.structure, IMPOSED)) return;
-  for (const { url, valueCanonical, valueUri } of rules.structure.extension ?? []) {
-    const canonical = valueCanonical ?? valueUri;
-    if (url !== IMPOSED || !canonical) continue;
+  for (const canonical of rules.imposed) {
     const imposed = run.compiler.profile(canonical).rules;
     if (!imposed) reportUnavailable(node, canonical, `which ${quote(rules.structure.name)} imposes`, run);
     else if (!imposers.includes(imposed)) applyProfile(node, imposed, run, [...imposers, rules]);

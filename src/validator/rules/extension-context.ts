@@ -1,5 +1,6 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { objectsOf, textsOf } from '../../fhir/loose-json.js';
 import { FhirPathError } from '../../fhirpath/engine.js';
 import { asBoolean } from '../../fhirpath/values.js';
 import type { ElementRules } from '../element-rules.js';
@@ -8,6 +9,7 @@ import { isAbsoluteUri } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { quote, quoteList } from '../wording.js';
+import { unstatedContext } from './extension-errata.js';
 
 const rule = ruleFamily('extension');
 
@@ -15,15 +17,6 @@ export const EXTENSION_CONTEXT = {
   context: rule('context', 'error', 'extension', 'An extension stands where its definition does not allow it.'),
   unchecked: rule('context-unchecked', 'unchecked', 'incomplete', "An extension's context cannot be evaluated."),
 };
-
-/** Places where HL7's own definitions and guides use these extensions, though the stated contexts leave them out. */
-const UNSTATED_CONTEXTS = new Map([
-  [`${CORE_STRUCTURE}regex`, 'ElementDefinition.type'],
-  [`${CORE_STRUCTURE}structuredefinition-fhir-type`, 'ElementDefinition.type'],
-  [`${CORE_STRUCTURE}structuredefinition-normative-version`, 'Element'],
-  [`${CORE_STRUCTURE}capabilitystatement-expectation`, 'Element'],
-  [`${CORE_STRUCTURE}capabilitystatement-prohibited`, 'Element'],
-]);
 
 /** Undefined where it cannot be known. */
 type Verdict = boolean | undefined;
@@ -46,11 +39,11 @@ export function checkContext(extension: InstanceNode, editions: readonly Element
   const verdict = isInContext(holder, editions, run);
   if (verdict === undefined) return unchecked();
   if (!verdict) {
-    const allowed = quoteList((structure.context ?? []).map(({ expression }) => expression));
+    const allowed = quoteList(objectsOf(structure.context).flatMap(({ expression }) => textsOf(expression)));
     const message = `This is on ${quote(place)}, but ${owner} may only be used on ${allowed}. Move or remove it.`;
     return run.report(EXTENSION_CONTEXT.context, extension, message, details);
   }
-  for (const invariant of structure.contextInvariant ?? []) {
+  for (const invariant of textsOf(structure.contextInvariant)) {
     const holds = evaluate(() => {
       const { items, undecided } = run.fhirpath.run(invariant, holder, run, { extension: [extension] });
       return asBoolean(items) === true || (undecided ? undefined : false);
@@ -70,10 +63,11 @@ function isInContext(holder: InstanceNode, editions: readonly ElementRules[], ru
   if (isSampleValue(holder)) return true;
   let verdict: Verdict = false;
   for (const { structure } of editions) {
-    const unstated = UNSTATED_CONTEXTS.get(structure.url);
-    if (!structure.context?.length || (unstated && isAt(holder, unstated))) return true;
-    for (const { type, expression } of structure.context) {
-      const found = matchesContext(holder, type, String(expression), run);
+    const unstated = unstatedContext(structure.url);
+    const contexts = objectsOf(structure.context);
+    if (contexts.length === 0 || (unstated && isAt(holder, unstated))) return true;
+    for (const { type, expression } of contexts) {
+      const found = matchesContext(holder, String(type), String(expression), run);
       if (found) return true;
       if (found === undefined) verdict = undefined;
     }

@@ -12,6 +12,7 @@ import { extensionUrlOf } from '../slicing/criteria.js';
 import { didYouMean, quote, quoteList } from '../wording.js';
 import { checkCrossVersion, isCrossVersion } from './cross-version-extensions.js';
 import { checkContext } from './extension-context.js';
+import { allowsUnstatedType, isToolingExtension } from './extension-errata.js';
 import { whereItMayBe } from './profiles.js';
 
 const rule = ruleFamily('extension');
@@ -55,12 +56,6 @@ export const EXTENSION = {
     'An extension stands more often on one element than its definition allows.',
   ),
 };
-
-/** HL7's tooling package is not bundled, though the reference validator always has it. */
-const TOOLING = 'http://hl7.org/fhir/tools/StructureDefinition/';
-
-/** Defined with a string value, though HL7's validator writes an integer, and so its readers expect one. */
-const POSITION = /^http:\/\/hl7\.org\/fhir\/StructureDefinition\/operationoutcome-issue-(line|col)$/;
 
 export function checkExtension(extension: InstanceNode, run: Run): void {
   const url = extension.child('url');
@@ -114,7 +109,7 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
     checkRepeats(extension, rules, run);
   }
   if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
-  if (POSITION.test(url) && extension.child('value')?.type.name === 'integer') return;
+  if (allowsUnstatedType(url, extension.child('value')?.type.name)) return;
   applyProfile(extension, rules, run);
 }
 
@@ -144,7 +139,7 @@ function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
   if (
     compiler.options.allowUnknownExtensions ||
     definitions.missingDependencies.length > 0 ||
-    url.startsWith(TOOLING)
+    isToolingExtension(url)
   ) {
     const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
     return run.report(EXTENSION.unchecked, extension, message, { ...at, fixes });

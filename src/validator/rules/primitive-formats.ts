@@ -18,6 +18,9 @@ const LONGEST_STRING = 1024 * 1024;
 const LONGEST_ID = 64;
 const INT32 = 2n ** 31n;
 const INT64 = 2n ** 63n;
+const PLAIN = /^-?(0|[1-9]\d*)$/;
+/** R5 allows a plus sign, which only XML can write. */
+const SIGNED = /^(0|[-+]?[1-9]\d*)$/;
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\u0000-\u0008\u000B\u000C\u000E-\u001F]/;
@@ -33,14 +36,14 @@ const FORMATS = new Map<string, (release: FhirRelease) => Format>([
   ['decimal', (release) => (text) => decimalFault(text, release)],
   ['id', () => idFault],
   ['instant', (release) => (text) => instantFault(text, release)],
-  ['integer', () => integerFormat(-INT32, INT32)],
-  ['integer64', () => integerFormat(-INT64, INT64)],
+  ['integer', (release) => integerFormat(-INT32, INT32, release === 'R5' ? SIGNED : PLAIN)],
+  ['integer64', () => integerFormat(-INT64, INT64, SIGNED)],
   ['markdown', () => textFault],
   ['oid', () => urnFormat('oid')],
-  ['positiveInt', () => integerFormat(1n, INT32)],
+  ['positiveInt', () => integerFormat(1n, INT32, PLAIN)],
   ['string', () => stringFault],
   ['time', (release) => (text) => timeFault(text, release)],
-  ['unsignedInt', () => integerFormat(0n, INT32)],
+  ['unsignedInt', () => integerFormat(0n, INT32, PLAIN)],
   ['uri', () => uriFault],
   ['uuid', () => urnFormat('uuid')],
 ]);
@@ -56,12 +59,12 @@ function booleanFault(text: string): FormatFault | undefined {
   return { reason: 'it must be `true` or `false`', mended };
 }
 
-function integerFormat(least: bigint, limit: bigint): Format {
+function integerFormat(least: bigint, limit: bigint, form: RegExp): Format {
   return (text) => {
     if (/^[1-9]\d{0,8}$/.test(text)) return undefined;
-    if (!/^(0|[-+]?[1-9]\d*)$/.test(text)) {
-      const mended = /^-?\d{1,9}(\.0+)?$/.test(text) ? String(Number(text)) : undefined;
-      return { reason: 'it must be a whole number, without a fraction, an exponent or leading zeros', mended };
+    if (!form.test(text)) {
+      const mended = /^[-+]?\d{1,9}(\.0+)?$/.test(text) ? String(Number(text)) : undefined;
+      return { reason: 'it must be a whole number, written in plain digits without leading zeros', mended };
     }
     const isInRange = text.length <= 20 && BigInt(text) >= least && BigInt(text) < limit;
     return isInRange ? undefined : { reason: `it must be from ${least} to ${limit - 1n}` };
@@ -75,6 +78,7 @@ function decimalFault(text: string, release: FhirRelease): FormatFault | undefin
     return { reason: 'it must be a number such as `0.5` or `-12`, without leading zeros, a `+` or a comma', mended };
   }
   const [, whole = '', fraction = '', exponent = ''] = parts;
+  if (release === 'STU3' && exponent) return { reason: 'STU3 allows no exponent' };
   if (release !== 'R5' || (whole.length <= 18 && fraction.length <= 17 && exponent.length <= 10)) return undefined;
   return { reason: 'R5 allows at most 18 digits before the point and 17 after it' };
 }

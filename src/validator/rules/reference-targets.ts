@@ -1,5 +1,6 @@
 import { CORE_STRUCTURE, parseCanonical } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { textsOf } from '../../fhir/loose-json.js';
 import type { ElementDefinition, ElementDefinitionType } from '../../fhir/types.js';
 import type { Compiler } from '../compiler.js';
 import { typeEntriesFor, type StatedRule } from '../element-steps.js';
@@ -67,7 +68,7 @@ export function targetStep(
   const [entry] = typeEntriesFor(element, sample);
   const inherited = covered.flatMap((other) => typeEntriesFor(other, sample));
   if (!entry || inherited.some((other) => termsOf(other) === termsOf(entry))) return undefined;
-  const targets = (entry.targetProfile ?? []).map((canonical): Target => {
+  const targets = textsOf(entry.targetProfile).map((canonical): Target => {
     const type = profiledType(canonical, compiler.definitions);
     return { canonical, type, isProfile: parseCanonical(canonical).url !== `${CORE_STRUCTURE}${type}` };
   });
@@ -146,15 +147,11 @@ function checkCanonicalTarget(node: InstanceNode, rules: Targets, run: Run): voi
   run.report(REFERENCE_TARGET.type, node, message, { source: rules.source, key: '', because: node });
 }
 
-function checkPlacement(
-  node: InstanceNode,
-  { aggregation = [], versioning }: ElementDefinitionType,
-  stated: StatedRule,
-  run: Run,
-): void {
+function checkPlacement(node: InstanceNode, entry: ElementDefinitionType, stated: StatedRule, run: Run): void {
   const text = referenceText(node);
   if (text === undefined) return;
   const { source, owner } = stated;
+  const [aggregation, versioning] = [textsOf(entry.aggregation), entry.versioning];
   const isContained = text.startsWith('#');
   const isBundled = !isContained && bundleAround(node) !== undefined && run.resolve(node) !== undefined;
   const modes = isContained ? ['contained'] : isBundled ? ['bundled', 'referenced'] : ['referenced'];

@@ -99,7 +99,7 @@ function placeByPosition(matchers: readonly SliceMatcher[]): void {
 
 function markTwins(matchers: readonly SliceMatcher[]): void {
   for (const matcher of matchers) {
-    if (matcher.tests.length === 0) continue;
+    if (matcher.tests.every(({ criterion }) => criterion.kind === 'unavailable')) continue;
     matcher.twin = matchers.find((other) => other !== matcher && other.signature === matcher.signature)?.tree;
     if (matcher.twin) matcher.needsConformance = true;
   }

@@ -1,3 +1,5 @@
+import { walkTree } from '../../fhir/element-tree.js';
+import { choiceValue } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementRules } from '../element-rules.js';
 import { changeTo, removal } from '../fixes.js';
@@ -51,8 +53,19 @@ function nameOf({ element }: ElementRules): string {
 function sliceAt({ sliced }: Sorting, index: number): { slice: ElementRules; key: string; needs: string } {
   const slice = sliced.slices[index] as ElementRules;
   const { tests = [], signature, needsConformance } = sliced.slicing.matchers[index] ?? {};
-  const needs = tests.length > 0 ? `, where ${describeTests(tests)}` : '';
+  const conditions = tests.length > 0 ? describeTests(tests) : describeStatedValues(slice);
+  const needs = conditions && `, where ${conditions}`;
   return { slice, needs, key: `${slice.tree.name} ${needsConformance ? nameOf(slice) : signature}` };
+}
+
+/** For a slice that its discriminators say nothing about. */
+function describeStatedValues({ tree }: ElementRules): string {
+  const clauses = [...walkTree(tree)].flatMap(({ element }) => {
+    const stated = choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern');
+    const path = element.path.slice(tree.element.path.length + 1);
+    return stated ? `${path ? quote(path) : 'the item'} is ${quote(stated.value)}` : [];
+  });
+  return clauses.slice(0, 3).join(' and ');
 }
 
 function reportMissing(sorting: Sorting, index: number, count: number, run: Run): void {

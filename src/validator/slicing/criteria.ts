@@ -2,6 +2,7 @@ import { withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { elementTree, walkTree, type ElementTree } from '../../fhir/element-tree.js';
 import { choiceValue, fhirTypeOf, maxOf, upperFirst } from '../../fhir/element.js';
+import { textOf, textsOf } from '../../fhir/loose-json.js';
 import { isJsonObject, type ElementDefinition, type JsonValue } from '../../fhir/types.js';
 import { SnapshotError } from '../../snapshot/error.js';
 import { resolveProfile } from '../../snapshot/resolve.js';
@@ -44,7 +45,7 @@ export function criterionAt(tree: ElementTree, steps: Steps, search: Search): Cr
 export function extensionUrlOf({ element, children }: ElementTree): string | undefined {
   const url = children.find(({ name }) => name === 'url')?.element;
   const stated = url && (choiceValue(url, 'fixed') ?? choiceValue(url, 'pattern'))?.value;
-  const [profile, ...others] = element.type?.[0]?.profile ?? [];
+  const [profile, ...others] = textsOf(element.type?.[0]?.profile);
   if (typeof stated === 'string') return stated;
   return profile === undefined || others.length > 0 ? undefined : withoutVersion(profile);
 }
@@ -94,7 +95,7 @@ function atEnd({ element }: ElementTree, search: Search): Criterion | undefined 
 }
 
 function baseValueSet({ base, path }: ElementDefinition, { definitions }: Search): string | undefined {
-  const steps = (base?.path ?? path).replace('[x]', '').split('.');
+  const steps = (textOf(base?.path) ?? path).replace('[x]', '').split('.');
   const binding = definitions.model.typeAt(steps.slice(0, -1).join('.'))?.elements.get(steps.at(-1) ?? '')
     ?.definition.binding;
   return binding?.strength === 'required' ? withoutVersion(binding.valueSet ?? '') : undefined;
@@ -102,6 +103,10 @@ function baseValueSet({ base, path }: ElementDefinition, { definitions }: Search
 
 function follow(tree: ElementTree, step: PathStep, rest: Steps, search: Search): Criterion | undefined {
   if (step.kind === 'resolve') return throughTargets(tree, rest, search);
+  // STU3 resolves a Reference's `reference`, not the Reference.
+  const isLink = step.kind === 'child' && step.name === 'reference' && rest[0]?.kind === 'resolve';
+  if (isLink && tree.element.type?.some(({ targetProfile }) => targetProfile))
+    return throughTargets(tree, rest.slice(1), search);
   if (step.kind === 'type') {
     const slice = tree.slices.find(({ element }) => element.type?.some((entry) => entry.code === step.name));
     return (slice && within(slice, rest, search)) ?? criterionAt(tree, rest, search);
@@ -122,7 +127,7 @@ function follow(tree: ElementTree, step: PathStep, rest: Steps, search: Search):
 
 function throughChild(child: ElementTree, name: string, rest: Steps, search: Search): Criterion | undefined {
   const stem = child.name.replace('[x]', '');
-  const isRenamedChoice = child.element.base?.path.endsWith(`.${name}[x]`);
+  const isRenamedChoice = textOf(child.element.base?.path)?.endsWith(`.${name}[x]`);
   if (stem !== name && !isRenamedChoice) {
     const entry = stem !== child.name && child.element.type?.find(({ code }) => stem + upperFirst(code) === name);
     return entry ? within(child, [{ kind: 'type', name: entry.code }, ...rest], search) : undefined;
@@ -144,7 +149,7 @@ function within(child: ElementTree, rest: Steps, search: Search): Criterion | un
 
 function throughTargets({ element }: ElementTree, rest: Steps, search: Search): Criterion | undefined {
   const targets = (element.type ?? [])
-    .flatMap(({ targetProfile = [] }) => targetProfile)
+    .flatMap(({ targetProfile }) => textsOf(targetProfile))
     .map((canonical) => ({ canonical }));
   const isAtEnd = rest.every(({ kind }) => kind === 'type');
   if (targets.length > 0 && isAtEnd && search.type === 'profile') return { kind: 'profile', profiles: targets };

@@ -1,0 +1,40 @@
+// Where HL7's own definitions, guides and tools use an extension otherwise than its definition says.
+import { CORE_STRUCTURE } from '../../fhir/canonical.js';
+
+function byUrl(table: Record<string, string>): Map<string, string> {
+  return new Map(Object.entries(table).map(([name, value]) => [CORE_STRUCTURE + name, value]));
+}
+
+const UNSTATED_CONTEXTS = byUrl({
+  'capabilitystatement-expectation': 'Element',
+  'capabilitystatement-prohibited': 'Element',
+  regex: 'ElementDefinition.type',
+  'structuredefinition-fhir-type': 'ElementDefinition.type',
+  'structuredefinition-normative-version': 'Element',
+});
+
+const UNSTATED_TYPES = byUrl({
+  // Defined as strings, but HL7's validator writes integers, and so its readers expect them.
+  'operationoutcome-issue-col': 'integer',
+  'operationoutcome-issue-line': 'integer',
+  'structuredefinition-fhir-type': 'uri',
+});
+
+/** These are defined in HL7's tooling, which is not bundled, and published definitions carry them. */
+const TOOLING = [
+  'http://hl7.org/fhir/tools/StructureDefinition/',
+  'http://hl7.org/fhir/build/StructureDefinition/',
+  `${CORE_STRUCTURE}structuredefinition-implements`,
+];
+
+export function unstatedContext(url: string): string | undefined {
+  return UNSTATED_CONTEXTS.get(url);
+}
+
+export function allowsUnstatedType(url: string, typeName: string | undefined): boolean {
+  return typeName !== undefined && UNSTATED_TYPES.get(url) === typeName;
+}
+
+export function isToolingExtension(url: string): boolean {
+  return TOOLING.some((start) => url.startsWith(start));
+}
