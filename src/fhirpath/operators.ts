@@ -77,5 +77,7 @@ function within(wanted: Items, among: Items): Items {
 function add(left: Items, right: Items): Items {
   const [a, b] = [systemValue(single(left, '+')), systemValue(single(right, '+'))];
   if (a === undefined || b === undefined) return EMPTY;
+  // Invariants add counts all the time, and whole numbers need no decimal arithmetic.
+  if (Number.isSafeInteger(a) && Number.isSafeInteger(b)) return [Number(a) + Number(b)];
   return typeof a === 'string' && typeof b === 'string' ? [a + b] : libraryOperation('+', left, right);
 }
