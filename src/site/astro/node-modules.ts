@@ -10,7 +10,9 @@ export const COMPONENTS_ENTRY = `${SOURCE_FOLDER}site/mdx/index.ts`;
 export const SITE_MODULE = '\0virtual:igloo/site';
 
 const REGISTRY = 'igloo.shared';
-const ASTRO_RUNTIME = /^astro\/(runtime\/server\/index\.js|compiler-runtime|jsx-runtime)$/;
+/** Node can load these as they are; bundling them would be most of Rollup's work. */
+const ASTRO_RUNTIME =
+  /^astro\/(app|runtime\/server\/index\.js|compiler-runtime|jsx-runtime)$|@astrojs\/mdx\/dist\/server\.js$/;
 const shared = ((globalThis as Record<symbol, unknown[] | undefined>)[Symbol.for(REGISTRY)] ??= []);
 
 /** An expression that gives a value of this process to a module that Vite compiles. */
@@ -35,7 +37,8 @@ export function nodeModules(session: Session): Plugin {
       if (id === SITE_MODULE.slice(1)) return SITE_MODULE;
       if (id === 'fhir-igloo/components') return COMPONENTS_ENTRY;
       if (!building || !options.ssr || !ASTRO_RUNTIME.test(id)) return undefined;
-      return { id: pathToFileURL(createRequire(import.meta.url).resolve(id)).href, external: true };
+      const url = id.startsWith('file:') ? id : pathToFileURL(createRequire(import.meta.url).resolve(id)).href;
+      return { id: url, external: true };
     },
     async load(id, options) {
       if (id === SITE_MODULE) return siteModule(session);

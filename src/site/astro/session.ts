@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import type { Finding, Project } from '../../guide/model.js';
 import type { SitePage } from '../page.js';
 import { siteMap } from '../site-map.js';
@@ -10,7 +11,9 @@ export class Session {
   /** Dev only: why the latest edit left nothing to build. The previous project stays in place meanwhile. */
   failure?: string;
   private readonly initialErrors: Set<string>;
-  private rendered = 0;
+  private readonly rendering = new Set<SitePage>();
+  private readonly events = new EventEmitter();
+  private begun = 0;
 
   constructor(
     public project: Project,
@@ -26,8 +29,16 @@ export class Session {
     this.failure = undefined;
   }
 
-  countPage(): void {
-    this.onPhase('Rendering pages', ++this.rendered, this.pages.size);
+  /** Any page may add a finding as it is rendered, so a QA report waits for those that began before it. */
+  async begin(page: SitePage): Promise<void> {
+    this.onPhase('Rendering pages', ++this.begun, this.pages.size);
+    while (page.kind === 'qa' && this.rendering.size > 0) await once(this.events, 'finish');
+    this.rendering.add(page);
+  }
+
+  finish(page: SitePage): void {
+    this.rendering.delete(page);
+    this.events.emit('finish');
   }
 
   mdxFiles(): string[] {

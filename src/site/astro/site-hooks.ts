@@ -45,7 +45,8 @@ function configure({ config, injectRoute, updateConfig }: Setup, session: Sessio
     integrations: hasMdx ? [] : [mdx({ syntaxHighlight: false })],
     // Astro serialises its configuration, so the session must not be a plugin's option.
     markdown: { remarkPlugins: [() => remarkIgloo(session)], rehypePlugins: [rehypeIgloo] },
-    build: { format: 'file', inlineStylesheets: 'never' },
+    // One page is rendered while others wait for the disk.
+    build: { format: 'file', inlineStylesheets: 'never', concurrency: 8 },
     devToolbar: { enabled: false },
     vite: {
       plugins: [nodeModules(session), deferMdxFaults(), componentsOutsideRoot()],

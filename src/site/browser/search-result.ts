@@ -26,8 +26,19 @@ export function resultItem({ url, excerpt, meta, sub_results }: Found): HTMLElem
   return element(
     'li',
     link(best?.url ?? url, ...heading, ...(best ? [] : [marked(excerpt)])),
-    ...sections.map((section) => link(section.url, element('b', section.title), marked(section.excerpt))),
+    ...sections.map((section) => link(section.url, element('b', section.title), marked(withoutTitle(section)))),
   );
+}
+
+/** The excerpt of a short section begins with its heading, which is shown already. */
+function withoutTitle({ title, excerpt }: Section): string {
+  const words = excerpt.split(' ');
+  const count = title.split(' ').length;
+  const start = words
+    .slice(0, count)
+    .join(' ')
+    .replace(/<\/?mark>/g, '');
+  return start.startsWith(title) ? words.slice(count).join(' ') : excerpt;
 }
 
 function element<Name extends keyof HTMLElementTagNameMap>(

@@ -1,6 +1,7 @@
 import { close, createIndex, type PagefindIndex } from 'pagefind';
 import type { SiteFile } from '../../exports/site-file.js';
 import { artifactKind } from '../artifact/kind.js';
+import { artifactLabels } from '../artifact/labels.js';
 import { structureOf } from '../artifact/views.js';
 import type { Session } from '../astro/session.js';
 import { html, trusted, type Markup } from '../html.js';
@@ -40,7 +41,8 @@ async function addPages(index: PagefindIndex, pages: Iterable<SitePage>, read: R
     if (!body) continue;
     const language = page.guide?.metadata.language ?? 'en';
     const kind = page.kind === 'artifact' ? artifactKind(page.artifact, language) : undefined;
-    const context = [kind, page.guide?.metadata.title].filter(Boolean).join(' · ');
+    const view = page.kind === 'artifact' && page.view !== 'content' && artifactLabels(language).views[page.view];
+    const context = [view || kind, page.guide?.metadata.title].filter(Boolean).join(' · ');
     const content = html`<html>
       <head>
         <meta data-pagefind-meta="title[content]" content="${page.title}" />

@@ -85,7 +85,7 @@ function kindOf({ element, parent }: ElementTree, codes: string[]): ElementKind 
   if (code === 'Extension') return 'extension';
   if (parent && element.sliceName !== undefined) return 'slice';
   if (code === undefined || code === 'BackboneElement' || code === 'Element') return 'group';
-  if (new Set(codes).size > 1) return 'choice';
+  if (element.path.endsWith('[x]')) return 'choice';
   if (code === 'Reference' || code === 'canonical' || code === 'CodeableReference') return 'reference';
   return isPrimitive(code) ? 'primitive' : 'datatype';
 }

@@ -45,7 +45,7 @@ export const es: StructureLabels = {
     withdrawn: 'Retirado',
   },
   see: 'Véase',
-  complex: '(compleja)',
+  complex: 'Extension (compleja)',
   extension: 'Extensión',
   slices: 'Segmentos',
   ordered: 'Con orden',

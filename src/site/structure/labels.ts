@@ -46,7 +46,7 @@ const en = {
     withdrawn: 'Withdrawn',
   },
   see: 'See',
-  complex: '(complex)',
+  complex: 'Extension (complex)',
   extension: 'Extension',
   slices: 'Slices',
   ordered: 'Ordered',
