@@ -120,6 +120,7 @@ describe('values', () => {
     ],
     [json('"gender": "male"|'), []],
     [xml('<!-- | -->'), []],
+    [xml('<contained>|<Device/></contained>'), []],
     [xml('<text><div xmlns="http://www.w3.org/1999/xhtml"><|</div></text>'), []],
   ])('in %j', (text, expected) => {
     expect(labels(text)).toEqual(expected);

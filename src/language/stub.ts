@@ -121,8 +121,8 @@ export class StubWriter {
     const keys = Object.keys(content).filter((key) => key !== 'url' || type.name !== 'Extension');
     const usual = USUAL_PARTS.get(type.isA('Quantity') ? 'Quantity' : type.name) ?? [];
     // A fixed system or unit says nothing without its code or value.
-    const lacking =
-      keys.length === 0 ? usual : usual.filter((name) => /^(?:value|code)$/.test(name) && !(name in content));
+    const essential = type.name === 'Coding' ? 'code' : 'value';
+    const lacking = keys.length === 0 ? usual : usual.filter((name) => name === essential && !(name in content));
     const slots = place.slots.filter((slot) => slot.max > 0);
     let chosen = slots.filter(({ element }) => lacking.includes(element.name));
     if (chosen.length === 0 && keys.length === 0) {
@@ -140,7 +140,7 @@ export class StubWriter {
     if (binding?.strength !== 'required' || !binding.valueSet || property?.key === 'display') return undefined;
     const codes = place.workspace.codes(binding.valueSet);
     const [first] = codes;
-    if (!first) return undefined;
+    if (!first || (!isDiscriminator && !place.workspace.knowsAllOf(binding.valueSet))) return undefined;
     if (property?.key === 'system' && place.parent?.binding === binding) {
       return codes.every(({ system }) => system === first.system) ? first.system : undefined;
     }

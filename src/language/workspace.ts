@@ -3,7 +3,7 @@ import { elementTree, type ElementTree } from '../fhir/element-tree.js';
 import type { StructureDefinition, ValueSet } from '../fhir/types.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { resolveProfile } from '../snapshot/resolve.js';
-import type { ExpandedCode } from '../terminology/terminology.js';
+import type { ExpandedCode, Expansion } from '../terminology/terminology.js';
 import { createChecker, type Checker, type Report, type ValidatorOptions } from '../validator/checker.js';
 
 /** An element or slice, with the definition that states it. */
@@ -16,7 +16,7 @@ export interface Stated {
 export class Workspace {
   readonly checker: Checker;
   private last?: { text: string; profile: string | undefined; report: Report };
-  private readonly expansions = new Map<string, ExpandedCode[]>();
+  private readonly expansions = new Map<string, Expansion>();
 
   constructor(
     readonly definitions: Definitions,
@@ -57,24 +57,27 @@ export class Workspace {
 
   /** The codes that can be chosen from a value set, as far as they are known offline. */
   codes(valueSet: string): ExpandedCode[] {
-    return this.expand(valueSet, valueSet);
+    return this.expand(valueSet, valueSet).codes;
+  }
+
+  /** Whether `codes` lists every code of a value set. */
+  knowsAllOf(valueSet: string): boolean {
+    return this.expand(valueSet, valueSet).gaps.length === 0;
   }
 
   systemCodes(system: string): ExpandedCode[] {
     if (!this.definitions.find(system, 'CodeSystem')) return [];
-    return this.expand(`system ${system}`, {
-      resourceType: 'ValueSet',
-      status: 'active',
-      compose: { include: [{ system }] },
-    });
+    const all: ValueSet = { resourceType: 'ValueSet', status: 'active', compose: { include: [{ system }] } };
+    return this.expand(`system ${system}`, all).codes;
   }
 
-  private expand(key: string, valueSet: string | ValueSet): ExpandedCode[] {
-    let codes = this.expansions.get(key);
-    if (!codes) {
-      codes = this.checker.terminology.expand(valueSet).codes.filter((code) => !code.abstract && !code.inactive);
-      this.expansions.set(key, codes);
+  private expand(key: string, valueSet: string | ValueSet): Expansion {
+    let expansion = this.expansions.get(key);
+    if (!expansion) {
+      const { codes, gaps } = this.checker.terminology.expand(valueSet);
+      expansion = { codes: codes.filter((code) => !code.abstract && !code.inactive), gaps };
+      this.expansions.set(key, expansion);
     }
-    return codes;
+    return expansion;
   }
 }

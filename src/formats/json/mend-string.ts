@@ -4,7 +4,7 @@ import { inserting, matchAt, replacing } from '../text-edits.js';
 import { isEscaped, stringEnd } from './outline.js';
 import { CONTROL_CHARACTER, escapeControl, SINGLE_QUOTES, UNKNOWN_ESCAPE } from './slips.js';
 
-export const DOUBLE_QUOTES = '"“”„‟';
+const DOUBLE_QUOTES = '"“”„‟';
 export const ALL_QUOTES = `${DOUBLE_QUOTES}'‘’`;
 
 /** A string that cannot be read on: the cause, where it shows, and the likely repair. */

@@ -150,9 +150,10 @@ class XmlScene {
   }
 
   private newChild(parents: LooseElement[], range: Range, typed: string): Situation {
+    const holdsResource = parents.at(-1)?.children.some((child) => isResourceTag(child) && !this.chain.includes(child));
     const opening = this.text[range.start] === '<' && range.end > range.start ? '<' : '';
     const insert = (suggestion: Suggestion, place: Place | undefined): Insertion | undefined => {
-      const written = this.write(suggestion, place, parents.length === 0);
+      const written = holdsResource ? undefined : this.write(suggestion, place, parents.length === 0);
       return written ? { range, filterText: opening + wordsOf(suggestion), snippet: toSnippet(written) } : undefined;
     };
     return {
