@@ -4,7 +4,7 @@ import { between, isBefore, overlaps, parseDateRange, rangeOf, type DateRange } 
 import { didYouMean, mapOrRefuse, Refusal } from './refusal.js';
 import { requireResourceType, singleValue, type Parameter } from './request.js';
 import type { SearchParameters } from './search-parameters.js';
-import type { ResourceStore, Stored } from './store.js';
+import { referencesIn, type ResourceStore, type Stored } from './store.js';
 
 const PARAMETERS = ['start', 'end', '_since', '_type', '_count'];
 
@@ -38,7 +38,10 @@ export class Everything {
     const record = new Set([...patients, ...compartment.filter((stored) => !outOfRange.has(stored))]);
     // A Set's iterator also visits what is added on the way, so this follows references to their end.
     for (const { node } of record) {
-      for (const target of this.referredTo(node)) if (!outOfRange.has(target)) record.add(target);
+      for (const reference of referencesIn(node)) {
+        const target = this.store.follow(reference);
+        if (target && !outOfRange.has(target)) record.add(target);
+      }
     }
     return [...record].filter(
       ({ type, node }) => (types.length === 0 || types.includes(type)) && (!since || isUpdatedAfter(since, node)),
@@ -102,14 +105,6 @@ export class Everything {
       if (ranges.length > 0) return ranges.some((range) => overlaps(range, care));
     }
     return true;
-  }
-
-  private *referredTo(node: InstanceNode): Generator<Stored> {
-    const isAttachmentUrl = node.name === 'url' && node.parent?.type.name === 'Attachment';
-    const target =
-      (node.type.isA('Reference') || node.type.isA('canonical') || isAttachmentUrl) && this.store.follow(node);
-    if (target) yield target;
-    for (const child of node.children) yield* this.referredTo(child);
   }
 }
 

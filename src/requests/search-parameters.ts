@@ -2,8 +2,9 @@ import type { Definitions } from '../fhir/definitions.js';
 import { InstanceNode } from '../fhir/instance-node.js';
 import type { SearchParameter } from '../fhir/types.js';
 import { FhirPathEngine, FhirPathError, type FhirPathHost, type PathItem } from '../fhirpath/engine.js';
+import { referenceText } from '../validator/resolve-reference.js';
 import { Refusal } from './refusal.js';
-import { referenceText, type ResourceStore } from './store.js';
+import type { ResourceStore } from './store.js';
 
 const COMMON_CODES = new Set(['_id', '_profile', '_lastUpdated', '_tag', '_security']);
 

@@ -26,7 +26,8 @@ function client(server: MemoryServer, resources: Resource[] = CLINIC) {
 
 describe.each(RELEASES)('%s', (release) => {
   const checker = createChecker(bundledDefinitions(release));
-  const { bundle, ids } = client(new MemoryServer(bundledDefinitions(release), BASE));
+  const server = new MemoryServer(bundledDefinitions(release), BASE);
+  const { bundle, ids } = client(server);
 
   it.each([
     ['Patient', 'ada bo'],
@@ -44,8 +45,8 @@ describe.each(RELEASES)('%s', (release) => {
     ['Patient?identifier=https://clinic.test/mrn|A\\,1\\|x', 'ada'],
     ['Patient?identifier=|loose', 'ada'],
     ['Patient?identifier=|A\\,1\\|x', ''],
-    ['Observation?code=http://snomed.info/sct|29463-7', ''],
-    ['Observation?code:text=body&_id=undated', 'undated'],
+    ['Observation?code=http://snomed.info/sct|718-7', ''],
+    ['Observation?code:text=hemo&_id=undated', 'undated'],
     // string
     ['Patient?name=ejem', 'ada'],
     ['Patient?name=maria', 'ada'],
@@ -102,13 +103,25 @@ describe.each(RELEASES)('%s', (release) => {
     expect(ids(request)).toBe(expected);
   });
 
-  it.each(['Patient/$everything', 'Patient/ada/$everything?_count=2&_offset=2', 'Procedure', 'Patient?_id=none'])(
-    'answers %s with a Bundle that the validator accepts',
-    (request) => {
-      const { issues } = checker.check(bundle(request));
-      expect(issues.filter(({ severity }) => severity === 'error' || severity === 'fatal')).toEqual([]);
-    },
-  );
+  it.each([
+    'Patient/$everything?_type=Patient,Observation,Organization',
+    'Patient/ada/$everything?_count=2&_offset=2',
+    'Procedure',
+    'Patient?_id=none',
+  ])('answers %s with a Bundle that the validator accepts', (request) => {
+    const { issues } = checker.check(bundle(request));
+    expect(issues.filter(({ severity }) => severity === 'error' || severity === 'fatal')).toEqual([]);
+  });
+
+  it('says which version a reference means when the Bundle holds two', () => {
+    const patient = { resourceType: 'Patient', id: 'cy', managingOrganization: { reference: 'Organization/clinic' } };
+    const both = client(server, [...CLINIC, patient]).bundle('Patient/$everything?_type=Patient,Organization');
+    expect(both.entry![2]!.resource).toMatchObject({
+      managingOrganization: { reference: 'Organization/clinic/_history/2' },
+    });
+    expect(patient.managingOrganization.reference).toBe('Organization/clinic');
+    expect(checker.check(both).issues.filter(({ severity }) => severity === 'error')).toEqual([]);
+  });
 
   it('returns the version that a reference names', () => {
     expect(bundle('Patient/ada/$everything?_type=Organization').entry).toMatchObject([

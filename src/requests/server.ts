@@ -28,7 +28,7 @@ export class MemoryServer {
     try {
       const request = parseRequest(requestText, this.definitions.model);
       const store = new ResourceStore(this.definitions, resources, this.base);
-      return { status: 200, body: searchset(this.matches(request, store), request, this.base) };
+      return { status: 200, body: searchset(this.matches(request, store), request, store) };
     } catch (error) {
       const refusals = refusalsOf(error);
       return { status: refusals[0]?.code === 'not-found' ? 404 : 400, body: refusalOutcome(refusals) };

@@ -3,6 +3,7 @@ import type { Definitions } from '../fhir/definitions.js';
 import { InstanceNode } from '../fhir/instance-node.js';
 import { isResource, type JsonObject, type Resource } from '../fhir/types.js';
 import { cloneJson } from '../formats/exact-number.js';
+import { referenceText } from '../validator/resolve-reference.js';
 import { parseRestfulUrl, type RestfulUrl } from '../validator/restful-url.js';
 
 /** One version of a resource. */
@@ -12,13 +13,6 @@ export interface Stored {
   version?: string;
   fullUrl: string;
   node: InstanceNode;
-}
-
-/** What an element points at, be it a Reference, a canonical or a URL. */
-export function referenceText(node: InstanceNode): string | undefined {
-  if (typeof node.value === 'string') return node.value;
-  const inner = node.child('reference');
-  return inner && referenceText(inner);
 }
 
 /** Resources as a server would hold them. A Bundle stands for its entries. */
@@ -99,7 +93,7 @@ export class ResourceStore {
     const versions = history ?? [];
     if (!history) this.histories.push(versions);
     if (!versions.some((known) => known.version === version)) versions.push(stored);
-    versions.sort((a, b) => compareVersions(b.version, a.version));
+    versions.sort(newestFirst);
     this.byNode.set(node, stored);
     const canonical = node.type.elements.has('version') ? node.text('url') : undefined;
     for (const address of [url, `${type}/${id}`, canonical]) {
@@ -113,4 +107,16 @@ export class ResourceStore {
     const id = this.parse(fullUrl)?.id ?? /^urn:uuid:([\w-]+)$/.exec(fullUrl)?.[1] ?? `entry-${this.byNode.size + 1}`;
     return Object.assign(cloneJson(resource), { id });
   }
+}
+
+/** A copy that states no version is taken to be the present one. */
+function newestFirst(a: Stored, b: Stored): number {
+  return Number(b.version === undefined) - Number(a.version === undefined) || compareVersions(b.version, a.version);
+}
+
+/** The References, canonicals and attachment URLs in a resource. */
+export function* referencesIn(node: InstanceNode): Generator<InstanceNode> {
+  const isAttachmentUrl = node.name === 'url' && node.parent?.type.name === 'Attachment';
+  if (node.type.isA('Reference') || node.type.isA('canonical') || isAttachmentUrl) yield node;
+  for (const child of node.children) yield* referencesIn(child);
 }

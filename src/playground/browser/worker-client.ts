@@ -7,7 +7,7 @@ const PATIENCE_SECONDS = 8;
 
 const SCRIPT = 'worker.js';
 
-export class WorkerFailure extends Error {
+class WorkerFailure extends Error {
   constructor(readonly failure: Failure) {
     super(failure.detail);
   }
@@ -69,14 +69,12 @@ export class WorkerClient {
     this.watchdog = setTimeout(() => this.fail({ kind: 'runaway', detail: String(seconds) }), seconds * 1000);
   }
 
-  /** Waiting calls fail too: they are about the same text, and would each run into the same trouble. */
   private fail(failure: Failure): void {
     clearTimeout(this.watchdog);
     this.worker?.terminate();
-    const calls = [this.running, ...this.waiting];
+    this.running?.reject(new WorkerFailure(failure));
     this.worker = this.running = undefined;
-    this.waiting = [];
-    for (const pending of calls) pending?.reject(new WorkerFailure(failure));
+    this.startNext();
   }
 }
 

@@ -11,6 +11,9 @@ export interface Assistant {
   repairs(range: Span): Promise<Repair[]>;
 }
 
+/** The service cuts longer lists down to what was typed, so Monaco must ask again as typing goes on. */
+const LONG_LIST = 200;
+
 const { CompletionItemKind: Kind } = languages;
 
 const KINDS: Record<CompletionKind, languages.CompletionItemKind> = {
@@ -28,7 +31,8 @@ export function registerAssistance(assistant: Assistant): void {
     triggerCharacters: ['"', '<', '/'],
     async provideCompletionItems(model, position) {
       const completions = await assistant.complete(model.getOffsetAt(position));
-      return { suggestions: completions.map((completion, rank) => toSuggestion(model, completion, rank)) };
+      const suggestions = completions.map((completion, rank) => toSuggestion(model, completion, rank));
+      return { suggestions, incomplete: suggestions.length >= LONG_LIST };
     },
   });
   languages.registerHoverProvider(FORMATS, {

@@ -3,10 +3,10 @@ import type { Issue } from '../../validator/issue.js';
 import { designToken } from '../browser/theme.js';
 import { registerAssistance, type Assistant } from './assistance.js';
 import { registerGrammars } from './grammars.js';
+import { pasteInsertedText, releaseTabKey } from './keyboard.js';
 import { editor, KeyCode, KeyMod, MarkerSeverity } from './monaco.js';
 import { toEditorRange } from './ranges.js';
 import { followSiteTheme } from './site-theme.js';
-import { releaseTabKey } from './tab-key.js';
 
 const SEVERITIES = {
   fatal: MarkerSeverity.Error,
@@ -29,6 +29,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   overviewRulerBorder: false,
   scrollBeyondLastLine: false,
   scrollbar: { alwaysConsumeMouseWheel: false, verticalScrollbarSize: 12, useShadows: false },
+  autoSurround: 'never',
   wordWrap: 'on',
   wrappingIndent: 'indent',
   // The browser's own menu can paste, and a plain text area works with every keyboard and screen reader.
@@ -38,6 +39,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   wordBasedSuggestions: 'off',
   suggest: { snippetsPreventQuickSuggestions: false },
   hover: { above: false },
+  renderFinalNewline: 'on',
   dropIntoEditor: { enabled: false },
 };
 
@@ -69,6 +71,7 @@ export class InstanceEditor {
     });
     this.view.addCommand(KeyMod.Shift | KeyMod.Alt | KeyCode.KeyF, onFormat);
     releaseTabKey(this.view);
+    pasteInsertedText(this.view);
     void document.fonts.ready.then(editor.remeasureFonts);
   }
 

@@ -49,7 +49,6 @@ function describeHover(hover: Hover, links: GuideLinks): string[] {
     slice && `${labels.slice}: ${link(slice.name, links.element(slice.source))}`,
     binding && `${labels.binding}: ${link(binding.name, links.page(binding.valueSet))} (${binding.strength})`,
     required && `${labels[required.kind]}: ${code(JSON.stringify(required.value))}`,
-    concept && `${code(concept.code)} ${plain([concept.display, concept.definition].filter(Boolean).join(': '))}`,
   ];
   const description = links.element(source);
   const sections = [
@@ -57,9 +56,10 @@ function describeHover(hover: Hover, links: GuideLinks): string[] {
     [short !== definition && short && `*${plain(short)}*`, definition && withoutLinks(definition)]
       .filter(Boolean)
       .join('\n\n'),
+    concept && `${code(concept.code)} ${plain([concept.display, concept.definition].filter(Boolean).join(': '))}`,
     [...rules, description && link(labels.description, description)].filter(Boolean).join('  \n'),
   ];
-  return sections.filter(Boolean);
+  return sections.flatMap((section) => section || []);
 }
 
 function describeType({ code: name, profiles, targetProfiles }: HoverType, links: GuideLinks): string {

@@ -60,7 +60,7 @@ function item(
       'div',
       {},
       range ? button('pg-jump', () => bench.editor.reveal(range), name) : href ? newTabLink(href, name) : name,
-      isRequired && element('span', { class: isFilled ? 'badge' : 'badge danger' }, t.coverage.required),
+      isRequired && element('span', { class: 'badge' }, t.coverage.required),
       short && element('p', {}, short),
     ),
   );

@@ -25,7 +25,7 @@ async function open(root: HTMLElement): Promise<void> {
   const client = new WorkerClient(setup.guide);
   const starting = chooseStart(setup, opening);
   // The worker loads its definitions and works out the first verdict while Monaco loads; the real check reports failures.
-  starting.then(({ text, profile }) => client.call('diagnose', text, { profile })).catch(() => undefined);
+  starting.then(({ text, profile }) => client.call('check', text, { profile })).catch(() => undefined);
   const [start, { InstanceEditor }] = await Promise.all([starting, loadEditor()]);
 
   fill(part(root, 'editor'));

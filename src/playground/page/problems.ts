@@ -1,24 +1,24 @@
-import type { Diagnosis } from '../../language/types.js';
 import type { Issue } from '../../validator/issue.js';
 import { button, element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';
 import { countOf, gradeMark, gradeOf, GRADES, isUnchecked } from '../browser/issues.js';
+import type { Verdict } from '../worker/api.js';
 import { t } from './text.js';
 import { isEmpty } from './verdict.js';
 import type { Workbench } from './workbench.js';
 
 const PAGE = 50;
-const MOST_FIXES = 5;
+const MOST_FIXES = 9;
 
 /** The problem list: errors first, each leading to its place in the text, its rule and its fixes. */
 export class Problems {
   private readonly hidden = new Set<string>();
   private shown = PAGE;
-  private diagnosis?: Diagnosis;
+  private diagnosis?: Verdict;
 
   constructor(private readonly bench: Workbench) {}
 
   mount(): void {
-    const update = (diagnosis?: Diagnosis): void => {
+    const update = (diagnosis?: Verdict): void => {
       this.diagnosis = diagnosis && !isEmpty(diagnosis) ? diagnosis : undefined;
       this.shown = PAGE;
       this.render();
@@ -87,11 +87,12 @@ export class Problems {
   }
 
   private fixes(issue: Issue): Child {
-    const buttons = issue.fixes?.slice(0, MOST_FIXES).map(({ title }) => {
+    const titles = this.diagnosis?.fixTitles[this.diagnosis.issues.indexOf(issue)] ?? [];
+    const buttons = titles.slice(0, MOST_FIXES).map((title) => {
       const label = element('span', { lang: 'en' }, ...withCode(title));
       return button('pg-fix', () => this.applyFix(issue, title), icon('bolt'), label);
     });
-    return buttons && element('div', { class: 'pg-fixes' }, ...buttons);
+    return buttons.length > 0 && element('div', { class: 'pg-fixes' }, ...buttons);
   }
 
   private async applyFix(issue: Issue, title: string): Promise<void> {

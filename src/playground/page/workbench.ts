@@ -5,6 +5,7 @@ import { part } from '../browser/dom.js';
 import { describeFailure, type WorkerClient } from '../browser/worker-client.js';
 import type { InstanceEditor } from '../editor/editor.js';
 import type { Setup } from '../setup.js';
+import type { Verdict } from '../worker/api.js';
 import { GuideLinks } from './guide-links.js';
 import { Notices, type Notice } from './notices.js';
 import { t } from './text.js';
@@ -17,7 +18,7 @@ const MEASURE = 'igloo:verdict';
 interface Events {
   /** The text or the profile changed, so the verdict is out of date. */
   changed: undefined;
-  checked: Diagnosis;
+  checked: Verdict;
   failed: string;
 }
 
@@ -145,7 +146,7 @@ export class Workbench {
 
   private async check(): Promise<void> {
     const start = performance.now();
-    const diagnosis = await this.ask((client, text, options) => client.latest('diagnose', text, options));
+    const diagnosis = await this.ask((client, text, options) => client.latest('check', text, options));
     if (!diagnosis) return;
     this.diagnosis = diagnosis;
     this.format = diagnosis.format ?? this.format;

@@ -1,5 +1,5 @@
 import { InstanceNode } from '../../fhir/instance-node.js';
-import { isJsonObject, isResource, type Bundle, type Resource } from '../../fhir/types.js';
+import { asJson, isJsonObject, isResource, type Bundle, type JsonObject, type Resource } from '../../fhir/types.js';
 import { FormatError, parseResource, readDocument } from '../../formats/read.js';
 import { writeJson } from '../../formats/write-json.js';
 import { MemoryServer } from '../../requests/server.js';
@@ -41,12 +41,13 @@ const SUMMARIES = [
   'vaccineCode',
   'type',
   'description',
+  'content',
   'contentType',
   'class',
   'identifier',
   'status',
 ];
-const NAMES = ['text', 'display', 'concept', 'coding', 'code', 'value'];
+const NAMES = ['text', 'display', 'concept', 'coding', 'code', 'value', 'attachment', 'title'];
 const DATES = [
   'effective',
   'performed',
@@ -63,7 +64,8 @@ const DATES = [
 export class Requests {
   private readonly server: MemoryServer;
   private readonly checker: Checker;
-  private examples?: Map<Resource, string>;
+  /** By slug. */
+  private examples?: [string, Resource][];
 
   constructor(private readonly guide: SiteGuide) {
     this.server = new MemoryServer(guide.definitions, guide.base);
@@ -75,7 +77,9 @@ export class Requests {
     let resources: Resource[];
     try {
       resources =
-        pasted === undefined ? [...this.readExamples().keys()] : [parseResource(pasted, this.guide.definitions)];
+        pasted === undefined
+          ? this.readExamples().map(([, resource]) => resource)
+          : [parseResource(pasted, this.guide.definitions)];
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
       return { unreadable: { message: error.message, line: error.line, column: error.column } };
@@ -83,36 +87,52 @@ export class Requests {
     const { status, body } = this.server.answer(request, resources);
     const json = writeJson(body);
     const { issues } = this.checker.check(json);
-    if (status === 200) return { status, json, issues, refusals: [], ...this.describe(body) };
+    if (status === 200)
+      return {
+        status,
+        json,
+        issues,
+        refusals: [],
+        ...this.describe(body, pasted === undefined ? this.readExamples() : []),
+      };
     const refusals = body.issue.map(({ details }) => details?.text ?? '');
     return { status, json, issues, refusals, total: 0, rows: [], pages: [] };
   }
 
-  private describe(bundle: Bundle): Pick<RequestResult, 'total' | 'rows' | 'pages'> {
+  private describe(bundle: Bundle, examples: [string, Resource][]): Pick<RequestResult, 'total' | 'rows' | 'pages'> {
+    const slugs = new Map(examples.map(([slug, resource]) => [identity(asJson(resource)), slug]));
     const entries = InstanceNode.ofResource(this.guide.definitions.model, bundle)?.all('entry') ?? [];
     const rows = entries
       .flatMap((entry) => entry.all('resource'))
       .map((node) => ({
         reference: `${node.type.name}/${node.text('id')}`,
         version: node.child('meta')?.text('versionId'),
-        slug: isResource(node.value) ? this.examples?.get(node.value) : undefined,
+        slug: slugs.get(identity(node.json)),
         summary: firstText(node, SUMMARIES),
         date: firstText(node, DATES)?.slice(0, 10),
       }));
-    const pages = (bundle.link ?? [])
-      .filter(({ relation }) => relation !== 'self')
+    const [self, ...links] = bundle.link ?? [];
+    const pages = links
+      .filter(({ url }) => url !== self?.url)
       .map(({ relation, url }) => ({ relation, request: url.replace(this.guide.base, '').replace(/^\//, '') }));
     return { total: bundle.total ?? 0, rows, pages };
   }
 
-  private readExamples(): Map<Resource, string> {
-    if (this.examples) return this.examples;
-    const { value } = this.guide.read(EXAMPLES_FILE, (bytes) => readDocument(bytes, this.guide.definitions));
-    const bySlug = Object.entries(isJsonObject(value) ? value : {});
-    return (this.examples = new Map(
-      bySlug.flatMap(([slug, resource]) => (isResource(resource) ? [[resource, slug]] : [])),
-    ));
+  private readExamples(): [string, Resource][] {
+    this.examples ??= this.guide.read(EXAMPLES_FILE, (bytes) => {
+      // Unlike JSON.parse, this keeps decimals as they were written.
+      const { value } = readDocument(bytes, this.guide.definitions);
+      if (!isJsonObject(value)) throw new Error('The file is cut short.');
+      return Object.entries(value).flatMap(([slug, resource]): [string, Resource][] =>
+        isResource(resource) ? [[slug, resource]] : [],
+      );
+    });
+    return this.examples;
   }
+}
+
+function identity({ resourceType, id, meta }: JsonObject = {}): string {
+  return [resourceType, id, isJsonObject(meta) ? meta.versionId : undefined].join('/');
 }
 
 function firstText(node: InstanceNode, names: readonly string[]): string | undefined {

@@ -1,7 +1,8 @@
 import { withoutVersion } from '../../fhir/canonical.js';
 import { InstanceNode } from '../../fhir/instance-node.js';
+import { referenceText } from '../../validator/resolve-reference.js';
 import { unescapeValue } from '../request.js';
-import { referenceText, type ResourceStore } from '../store.js';
+import type { ResourceStore } from '../store.js';
 import type { Matcher } from './matcher.js';
 import { tokenMatcher } from './token.js';
 

@@ -15,3 +15,16 @@ export function releaseTabKey(view: editor.IStandaloneCodeEditor): void {
     if (keyCode !== KeyCode.Tab && !MODIFIERS.includes(keyCode)) tabMovesFocus(keyCode === KeyCode.Escape);
   });
 }
+
+/**
+ * Dictation and the clipboards of phones' keyboards insert many characters in one go. Monaco would take them as typed,
+ * and add its own closing brackets and indentation.
+ */
+export function pasteInsertedText(view: editor.IStandaloneCodeEditor): void {
+  view.getContainerDomNode().addEventListener('beforeinput', (event) => {
+    const { inputType, data: text } = event;
+    if (inputType !== 'insertText' || !text || text.length < 2 || !view.hasTextFocus()) return;
+    event.preventDefault();
+    view.trigger('keyboard', 'paste', { text });
+  });
+}

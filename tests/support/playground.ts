@@ -1,0 +1,97 @@
+import { expect, type Download, type Locator, type Page } from '@playwright/test';
+import { text } from 'node:stream/consumers';
+
+export const PROCEDURE_PROFILE = 'http://example.org/StructureDefinition/ProcedureProfile';
+
+/** Meets MamaToto's procedure profile. */
+export const PROCEDURE = {
+  resourceType: 'Procedure',
+  identifier: [{ value: 'PRC-9' }],
+  status: 'completed',
+  subject: { reference: 'Patient/test' },
+  performedDateTime: '2024-09-18',
+};
+
+/** The playground as a reader works it. */
+export class Playground {
+  readonly status: Locator;
+  readonly notice: Locator;
+  readonly errors: Locator;
+  readonly input: Locator;
+  readonly suggestions: Locator;
+
+  constructor(readonly page: Page) {
+    this.status = page.getByRole('status');
+    this.notice = page.locator('[data-part="notices"]');
+    this.errors = page.locator('[data-severity="error"], [data-severity="fatal"]');
+    this.input = page.locator('.monaco-editor textarea.inputarea');
+    this.suggestions = page.locator('.suggest-widget .monaco-list-row');
+  }
+
+  static async open(page: Page, address = `mamatoto/playground.html?profile=${PROCEDURE_PROFILE}`) {
+    const playground = new Playground(page);
+    await page.goto(address);
+    await playground.settled();
+    return playground;
+  }
+
+  async settled() {
+    await expect(this.status).not.toHaveAttribute('data-state', 'checking', { timeout: 30_000 });
+  }
+
+  async expectState(state: 'valid' | 'invalid') {
+    await this.settled();
+    await expect(this.status).toHaveAttribute('data-state', state);
+  }
+
+  /** Pastes over the whole text. The cursor is left at `¦`, if there is one. */
+  async paste(content: string | object) {
+    const [before = '', after] = (typeof content === 'string' ? content : JSON.stringify(content, undefined, 2)).split(
+      '¦',
+    );
+    await this.input.focus();
+    await this.page.keyboard.press('ControlOrMeta+A');
+    await this.input.evaluate(
+      (input, pasted) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData('text/plain', pasted);
+        input.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
+      },
+      before + (after ?? ''),
+    );
+    for (let left = after?.length ?? 0; left > 0; left--) await this.page.keyboard.press('ArrowLeft');
+    await this.settled();
+  }
+
+  /** The selected text, as Copy gives it. */
+  selection() {
+    return this.input.evaluate((input) => {
+      const clipboardData = new DataTransfer();
+      input.dispatchEvent(new ClipboardEvent('copy', { clipboardData, bubbles: true, cancelable: true }));
+      return clipboardData.getData('text/plain');
+    });
+  }
+
+  async text() {
+    await this.input.focus();
+    await this.page.keyboard.press('ControlOrMeta+A');
+    return this.selection();
+  }
+
+  async download(choice: 'instance' | 'outcome') {
+    await this.page.locator('[data-part="downloads"] summary').click();
+    const [download] = await Promise.all([
+      this.page.waitForEvent('download'),
+      this.page.locator(`[data-part="download-${choice}"]`).click(),
+    ]);
+    return { name: download.suggestedFilename(), text: await contentsOf(download) };
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+}
+
+export async function contentsOf(download: Download) {
+  return text(await download.createReadStream());
+}
