@@ -166,7 +166,7 @@ function makeUnique(items: Item[], { findings }: GuideSource): void {
     const report = (rule: 'source-duplicate' | 'source-id', field: string, message: string): number =>
       findings.push(finding(rule, source.placeOf([field]), message, { slug }));
     const versioned = `${url}|${textOf(objectOf(resource).version)}`;
-    const namesake = url === undefined ? undefined : urls.get(versioned);
+    const namesake = url === undefined || artifact.example ? undefined : urls.get(versioned);
     if (first) {
       const message = `\`${wanted}\` takes the same page as the resource in \`${first.source.file}\`, so this one's is \`${slug}.html\`. Give it another id.`;
       report('source-duplicate', 'id', message);
@@ -180,6 +180,6 @@ function makeUnique(items: Item[], { findings }: GuideSource): void {
       const fault = resource.id === undefined ? 'The resource has no id' : 'The id cannot be used in a file name';
       report('source-id', 'id', `${fault}, so its page is \`${slug}.html\`.`);
     }
-    if (!namesake) urls.set(versioned, artifact);
+    if (!namesake && !artifact.example) urls.set(versioned, artifact);
   }
 }

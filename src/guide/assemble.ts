@@ -1,11 +1,12 @@
 import type { Definitions } from '../fhir/definitions.js';
 import { findRelease, isR6Ballot, RELEASES } from '../fhir/release.js';
 import { memorySource, type SourceIdentity } from '../fhir/source.js';
+import type { Resource } from '../fhir/types.js';
 import { bundledDefinitions } from '../packages/bundled.js';
 import { resolveDependencies, type Request, type Resolution, type Supply } from '../packages/dependencies.js';
 import type { SnapshotError } from '../snapshot/generate.js';
 import { itemsOf, type Item } from './artifacts.js';
-import { dependenciesOf, inferDependencies, missingLabels } from './dependencies.js';
+import { dependenciesOf, fshDependencies, inferDependencies, missingLabels } from './dependencies.js';
 import { compileFsh } from './fsh/resources.js';
 import { groupsOf } from './groups.js';
 import { implementationGuideOf } from './implementation-guide.js';
@@ -15,7 +16,7 @@ import type { Guide, GuideMetadata } from './model.js';
 import { revisionsOf, type Revisions } from './revisions.js';
 import { finding } from './rules.js';
 import { addSnapshots, withoutSnapshot } from './snapshots.js';
-import { placeOf } from './sources/files.js';
+import { placeOf, readText } from './sources/files.js';
 import { releaseIn } from './sources/guide-resource.js';
 import type { GuideSource } from './sources/guide-source.js';
 import type { SourceResource } from './sources/resource-files.js';
@@ -76,7 +77,7 @@ export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundi
     ? { name, version, origin: 'package', webUrl: surroundings.webUrl }
     : { name, version, origin: 'local' };
   const { items, requests, resolutions } = await gather(opened, identity, surroundings);
-  const base = withDependencies(core, resolutions, name);
+  const base = withDependencies(core, resolutions);
   const settings = JSON.stringify([identity, metadata, source.manifest?.source.text, base.missingDependencies]);
   const revisions = revisionsOf(source.location, items, [settings, ...base.sources]);
   surroundings.onPhase('Generating snapshots');
@@ -102,56 +103,73 @@ export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundi
 
 /** FSH needs the declared dependencies, and what it gives may show that there are more. */
 async function gather(
-  { source, core, resources, metadata }: OpenedGuide,
+  opened: OpenedGuide,
   identity: SourceIdentity,
-  { offer, given, onPhase }: Surroundings,
+  surroundings: Surroundings,
 ): Promise<Pick<AssembledGuide, 'items' | 'resolutions'> & { requests: Request[] }> {
-  const declared = source.manifest?.dependencies;
-  const resolve = async (requests: Request[]): Promise<Resolution[]> => {
-    const offered = await offer(requests);
-    const resolutions = await resolveDependencies(requests, offered);
-    const isAskedFor = ({ packageId }: Request): boolean =>
-      resolutions.some(({ request, supply }) => (supply?.source.name ?? request.packageId) === packageId);
-    const others = await resolveDependencies(
-      given.filter((request) => !isAskedFor(request)),
-      offered,
-    );
-    const fits = ({ request, supply }: Resolution): boolean =>
-      !isAskedFor(request) &&
-      (findRelease(supply?.fhirVersion ?? '') ?? core.release).slice(0, 2) === core.release.slice(0, 2);
-    return [...resolutions, ...others.filter(fits)];
-  };
-  if (declared?.length) onPhase('Resolving dependencies');
-  const first = await resolve([...(declared ?? [])]);
-  const base = withDependencies(core, first, identity.name);
-  const own = (all: SourceResource[]): Definitions => {
-    const valid = all.filter(({ role }) => role !== 'invalid');
+  const { source, core, resources, metadata } = opened;
+  const fsh = source.fsh.map((file) => readText(file, source.findings));
+  const stated = source.manifest?.dependencies ?? [];
+  const declared = [...stated, ...fshDependencies(fsh, stated, core.release)];
+  if (declared.length > 0) surroundings.onPhase('Resolving dependencies');
+  const first = await resolveFor(opened, declared, surroundings);
+  const base = withDependencies(core, first);
+  const withOwn = (own: SourceResource[], prepare: (resource: SourceResource['resource']) => Resource): Definitions => {
+    const valid = own.filter(({ role }) => role !== 'invalid');
     return base.with([
       memorySource(
         identity,
-        valid.map(({ resource }) => resource),
+        valid.map(({ resource }) => prepare(resource)),
       ),
     ]);
   };
-  const compiled =
-    source.fsh.length === 0 ? [] : await compileFsh(source, metadata, forFsh(resources, identity, base), onPhase);
-  const all = [...resources, ...compiled];
+  const all = [...resources];
+  if (fsh.length > 0) {
+    const definitions = withOwn(resources, (resource) => withoutSnapshot(wellShaped(resource, core.model)));
+    all.push(
+      ...(await compileFsh({ files: fsh, metadata, definitions, resolutions: first }, source, surroundings.onPhase)),
+    );
+  }
   const items = itemsOf(source, metadata, all, core.model);
-  const inferred = inferDependencies(items, own(all), { canonical: metadata.canonical, declared });
-  const requests = [...(declared ?? []), ...inferred];
-  return { items, requests, resolutions: inferred.length > 0 ? await resolve(requests) : first };
+  const inferred = inferDependencies(
+    items,
+    withOwn(all, (resource) => resource),
+    {
+      canonical: metadata.canonical,
+      declared,
+      hasManifest: source.manifest !== undefined,
+    },
+  );
+  const requests = [...declared, ...inferred];
+  return {
+    items,
+    requests,
+    resolutions: inferred.length > 0 ? await resolveFor(opened, requests, surroundings) : first,
+  };
 }
 
-function forFsh(resources: SourceResource[], identity: SourceIdentity, base: Definitions): Definitions {
-  const written = resources
-    .filter(({ role }) => role !== 'invalid')
-    .map(({ resource }) => wellShaped(resource, base.model));
-  return base.with([memorySource(identity, written.map(withoutSnapshot))]);
+/** What the guide asks for, then whatever else the user supplied for its FHIR release. */
+async function resolveFor(
+  { core, metadata }: OpenedGuide,
+  requests: Request[],
+  { offer, given }: Surroundings,
+): Promise<Resolution[]> {
+  const offered = await offer(requests);
+  const asked = await resolveDependencies(requests, offered, metadata.packageId);
+  const names = new Set(asked.map(({ request, supply }) => supply?.source.name ?? request.packageId));
+  const others = await resolveDependencies(
+    given.filter(({ packageId }) => !names.has(packageId)),
+    offered,
+    metadata.packageId,
+  );
+  // R4 and R4B are near enough to serve one another.
+  const family = (fhirVersion = ''): string => (findRelease(fhirVersion) ?? core.release).replace('R4B', 'R4');
+  const fits = ({ request, supply }: Resolution): boolean =>
+    !names.has(request.packageId) && family(supply?.fhirVersion) === family();
+  return [...asked, ...others.filter(fits)];
 }
 
-/** A dependency may depend in turn on an earlier version of this guide, whose definitions then come after its own. */
-function withDependencies(core: Definitions, resolutions: Resolution[], name: string): Definitions {
+function withDependencies(core: Definitions, resolutions: Resolution[]): Definitions {
   const sources = new Set(resolutions.flatMap(({ supply }) => supply?.source ?? []));
-  const missing = resolutions.filter(({ request }) => request.packageId !== name);
-  return core.with([...sources], { missingDependencies: missingLabels(missing) });
+  return core.with([...sources], { missingDependencies: missingLabels(resolutions) });
 }

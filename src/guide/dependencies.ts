@@ -1,15 +1,17 @@
 import { withoutVersion } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import { textsOf } from '../fhir/loose-json.js';
-import { isWantedVersion, type Request, type Resolution } from '../packages/dependencies.js';
+import type { FhirRelease } from '../fhir/release.js';
+import { answersTo, isWantedVersion, type Request, type Resolution } from '../packages/dependencies.js';
 import { packageLabel } from '../packages/package.js';
 import type { Item } from './artifacts.js';
 import { canonicalBase, packageNameOf } from './metadata.js';
 import type { Dependency, Finding, Place } from './model.js';
 import { finding, listOf } from './rules.js';
-import { placeOf } from './sources/files.js';
+import { placeOf, type SourceText } from './sources/files.js';
 import type { Manifest } from './sources/manifest.js';
 
+const TOOLS = 'http://hl7.org/fhir/tools';
 const HL7_OWN = /^http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org)$/;
 const CROSS_VERSION = /^http:\/\/hl7\.org\/fhir\/(\d)\.(\d)$/;
 /** The IG Publisher has these without being told, from its own packages or its terminology server. */
@@ -20,7 +22,7 @@ const TERMINOLOGY_ONLY = /^(us\.nlm\.vsac|us\.cdc\.phinvads)$/;
 export function inferDependencies(
   items: readonly Item[],
   definitions: Definitions,
-  guide: { canonical: string; declared?: readonly Request[] },
+  guide: { canonical: string; declared: readonly Request[]; hasManifest: boolean },
 ): Request[] {
   const bases = new Set<string>();
   for (const { mentions } of items.filter(({ artifact }) => !artifact.example)) {
@@ -35,8 +37,23 @@ export function inferDependencies(
     canonical,
     inferred: true,
   }));
-  const declared = guide.declared && new Set(guide.declared.map(({ packageId }) => packageId));
-  return requests.filter(({ packageId }) => !declared || (IMPLICIT.test(packageId) && !declared.has(packageId)));
+  return requests
+    .filter(
+      (request) =>
+        !guide.declared.some((each) => answersTo(each, request) || each.packageId.startsWith(`${request.packageId}.r`)),
+    )
+    .filter(({ packageId }) => !guide.hasManifest || IMPLICIT.test(packageId));
+}
+
+/** SUSHI loads HL7's tooling extensions unasked; here that is done only for FSH that names one. */
+export function fshDependencies(
+  files: readonly SourceText[],
+  declared: readonly Request[],
+  release: FhirRelease,
+): Request[] {
+  const isDeclared = declared.some(({ packageId }) => packageId.startsWith('hl7.fhir.uv.tools'));
+  if (isDeclared || !files.some(({ text }) => text.includes(`${TOOLS}/`))) return [];
+  return [{ packageId: `hl7.fhir.uv.tools.${release === 'R5' ? 'r5' : 'r4'}`, canonical: TOOLS }];
 }
 
 function crossVersionPackage(canonical: string, { release }: Definitions): string | undefined {
@@ -71,7 +88,9 @@ export function likelyOwners(url: string, resolutions: readonly Resolution[], de
   const missing = resolutions.filter((resolution) => resolution.missing !== undefined);
   const base = canonicalBase(withoutVersion(url)) ?? '';
   const name = packageNameOf(base) ?? crossVersionPackage(base, definitions);
-  const named = missing.filter(({ request }) => request.canonical === base || request.packageId === name);
+  const named = missing.filter(
+    ({ request }) => request.canonical === base || request.packageId.replace(/(?<!xver-r\w+)\.r\db?$/, '') === name,
+  );
   if (named.length > 0 || HL7_OWN.test(base)) return named;
   // What a missing package depends on is unknown too, but a guide that relies on that should declare it.
   return missing.filter(({ request }) => !request.canonical && !/^hl7\.fhir\.(uv|us)\./.test(request.packageId));

@@ -1,8 +1,9 @@
 // The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
 import { posix } from 'node:path';
-import { upperFirst } from '../fhir/element.js';
-import { asJson, type CodeSystem, type Resource, type StructureDefinition } from '../fhir/types.js';
-import type { Artifact, Guide, Page, Project } from './model.js';
+import { guideDownloads, profileDownloads, resourceDownloads } from '../exports/file-names.js';
+import { asJson } from '../fhir/types.js';
+import { artifactAnchors, elementAnchors, pageAnchors } from './anchors.js';
+import type { Artifact, Guide, Project } from './model.js';
 import { specificationLink } from './specification.js';
 
 export interface Scope {
@@ -24,9 +25,6 @@ type Anchors = (() => ReadonlySet<string>) | undefined;
 
 export const GENERATED_PAGES = ['toc', 'artifacts', 'qa', 'playground', '404'];
 
-const GUIDE_FILES = ['qa.json', 'qa.txt', 'package.tgz', 'package.manifest.json', 'canonicals.json'];
-export const PROFILE_ANCHORS = ['root', 'profile', 'tabs-key', 'tabs-diff', 'tabs-snap', 'tabs-summ', 'summary'];
-
 const siteMaps = new WeakMap<Project, Map<string, Anchors>>();
 
 /** `from` is the slug of the page that the link is on, if it has one. */
@@ -44,6 +42,9 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
   const target = address.startsWith('/') ? encodeURI(posix.relative(folder, `/${file}`)) : address;
   const anchors = files.get(file);
   if (anchor === '' || !anchors || anchors().has(decode(anchor))) return { href: target + href.slice(address.length) };
+  // An element has an anchor in every view of its profile, of which the snapshot's is sure to be there.
+  const inSnapshot = anchor.replace(/^(key|diff)_/, '');
+  if (anchors().has(decode(inSnapshot))) return { href: `${target}${query}#${inSnapshot}` };
   return { href: target === '' ? undefined : target + query, fault: 'anchor' };
 }
 
@@ -73,11 +74,6 @@ export function artifactPages({ slug, resource, example }: Artifact): string[] {
   return [slug, ...tabs.map((tab) => slug + tab)];
 }
 
-/** The anchor of a code in its code system's page, escaped as the IG Publisher does it. */
-export function codeAnchor({ id }: Resource, code: string): string {
-  return `${id}-${code.replaceAll(' ', '').replace(/[^\w-]/g, (character) => `.${character.charCodeAt(0)}`)}`;
-}
-
 function siteMap(project: Project): Map<string, Anchors> {
   const known = siteMaps.get(project);
   if (known) return known;
@@ -92,63 +88,30 @@ function siteMap(project: Project): Map<string, Anchors> {
 
 /** The site's files apart from those that are only copied. */
 export function* generatedFiles({ home, guides }: Project): Generator<[string, Anchors]> {
-  yield ['index.html', home && pageAnchors(home)];
+  yield ['index.html', lazily(() => (home ? pageAnchors(home) : []))];
   for (const guide of guides) for (const [file, anchors] of guideFiles(guide)) yield [guide.path + file, anchors];
 }
 
-function* guideFiles({ pages, artifacts, groups, implementationGuide }: Guide): Generator<[string, Anchors]> {
-  const resource = `ImplementationGuide-${implementationGuide.id}`;
-  for (const file of [...GUIDE_FILES, `${resource}.json`, `${resource}.xml`]) {
-    yield [file, undefined];
-  }
-  for (const page of ['index', ...GENERATED_PAGES]) yield [`${page}.html`, lazily(() => [])];
+function* guideFiles(guide: Guide): Generator<[string, Anchors]> {
+  const { pages, artifacts, groups, implementationGuide } = guide;
+  const own = resourceDownloads({ slug: `ImplementationGuide-${implementationGuide.id}` });
+  const downloads = [...guideDownloads(guide).map(({ file }) => file), own.json, own.xml, 'qa.json', 'qa.txt'];
+  for (const file of downloads) yield [file, undefined];
+  // There is one 404 page, at the site's root.
+  for (const page of ['index', ...GENERATED_PAGES.filter((name) => name !== '404')])
+    yield [`${page}.html`, lazily(() => [])];
   yield ['artifacts.html', lazily(() => groups.map((_, index) => String(index + 1)))];
-  for (const page of pages) yield [`${page.slug}.html`, pageAnchors(page)];
-  for (const artifact of artifacts) yield* artifactFiles(artifact);
-}
-
-function* artifactFiles(artifact: Artifact): Generator<[string, Anchors]> {
-  const { slug, resource, example, intro = '', notes = '' } = artifact;
-  for (const page of artifactPages(artifact)) yield [`${page}.html`, lazily(() => [])];
-  yield [`${slug}.html`, lazily(() => [...mainAnchors(artifact), ...idsIn(intro + notes)])];
-  for (const format of ['json', 'xml']) yield [`${slug}.${format}`, undefined];
-  if (resource.resourceType !== 'StructureDefinition' || example) return;
-  const structure = resource as StructureDefinition;
-  yield [`${slug}-definitions.html`, lazily(() => elementAnchors(structure))];
-  if (!structure.snapshot) return;
-  for (const format of ['csv', 'xlsx']) yield [`${slug}.${format}`, undefined];
-  if (structure.derivation === 'constraint') yield [`${slug}.sch`, undefined];
-}
-
-function mainAnchors({ resource, example }: Artifact): string[] {
-  if (example) return [];
-  if (resource.resourceType === 'StructureDefinition') return PROFILE_ANCHORS;
-  if (resource.resourceType === 'ValueSet') return ['definition', 'expansion'];
-  const codes = (concepts: CodeSystem['concept']): string[] =>
-    Array.isArray(concepts)
-      ? concepts.flatMap((item) => [codeAnchor(resource, String(item?.code)), ...codes(item?.concept)])
-      : [];
-  return resource.resourceType === 'CodeSystem' ? codes((resource as CodeSystem).concept) : [];
-}
-
-function elementAnchors({ snapshot, differential }: StructureDefinition): string[] {
-  const own = (snapshot?.element ?? []).flatMap(({ id = '', type = [] }) => {
-    const choices = id.endsWith('[x]') ? type.map(({ code }) => id.slice(0, -3) + upperFirst(code ?? '')) : [];
-    return [id, ...choices];
-  });
-  const stated = snapshot ? (differential?.element ?? []) : [];
-  return [...own, ...stated.map(({ id }) => `diff_${id}`)];
-}
-
-function pageAnchors({ body }: Page): Anchors {
-  return lazily(() => (body.kind === 'html' ? idsIn(body.html) : (body.anchors ?? [])));
-}
-
-/** In sanitised HTML, a quotation mark inside a tag can only belong to an attribute. */
-function idsIn(html: string): string[] {
-  return [...html.matchAll(/<\w[^<>]*>/g)].flatMap(([tag]) =>
-    [...tag.matchAll(/ (?:id|name)="([^"]*)"/g)].map(([, id = '']) => id.replaceAll('&amp;', '&')),
-  );
+  for (const page of pages) yield [`${page.slug}.html`, lazily(() => pageAnchors(page))];
+  for (const artifact of artifacts) {
+    const { slug } = artifact;
+    for (const page of artifactPages(artifact)) {
+      const anchorsOf =
+        page === slug ? artifactAnchors : page === `${slug}-definitions` ? elementAnchors : (): string[] => [];
+      yield [`${page}.html`, lazily(() => anchorsOf(artifact))];
+    }
+    for (const file of Object.values({ ...resourceDownloads(artifact), ...profileDownloads(artifact) }))
+      yield [file, undefined];
+  }
 }
 
 function lazily(list: () => string[]): Anchors {

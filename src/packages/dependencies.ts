@@ -3,8 +3,8 @@ import { versionMatches } from '../fhir/canonical.js';
 import type { DefinitionSource } from '../fhir/source.js';
 import { readPackage } from './archive.js';
 import { findInCache, isWellFormed, packageCacheFolder } from './cache.js';
-import { packageLabel, PackageError, type PackageRequest } from './package.js';
-import { downloadPackage } from './registry.js';
+import { isBundled, packageLabel, PackageError, type PackageRequest } from './package.js';
+import { downloadPackage, RETRY_MILLISECONDS } from './registry.js';
 
 /** Definitions that can meet a dependency: a package, or a guide that was read from its sources. */
 export interface Supply {
@@ -32,16 +32,8 @@ export interface Resolution {
   missing?: string;
 }
 
-const BUNDLED =
-  /^hl7\.(fhir\.r\d+b?\.(core|examples|expansions)|fhir\.core|(terminology|fhir\.uv\.extensions)(\.r\d+b?)?)$/;
-const RETRY_MILLISECONDS = 5 * 60_000;
-
 const opened = new Map<string, { stamp: string; supply: Promise<Supply> }>();
 const refusals = new Map<string, { until: number; error: unknown }>();
-
-export function isBundled(packageId: string): boolean {
-  return BUNDLED.test(packageId);
-}
 
 /** `readPackage`, remembered for as long as the file or folder is unchanged. */
 export function openSupply(path: string): Promise<Supply> {
@@ -56,17 +48,19 @@ export function openSupply(path: string): Promise<Supply> {
 
 /**
  * Meets requests, and theirs in turn, nearest first: from the bundled packs, then what is `offered`, then the package
- * cache, then the registry. Whatever is offered meets a request for its name in any version.
+ * cache, then the registry. Whatever is offered meets a request for its name in any version. A dependency's
+ * own need of the `asker` is met by the asker itself.
  */
 export async function resolveDependencies(
   requests: readonly Request[],
   offered: readonly Supply[],
+  asker?: string,
 ): Promise<Resolution[]> {
   const queue: Resolution[] = requests.map((request) => ({ request }));
   const seen = new Set<string>();
   const resolutions: Resolution[] = [];
   for (const { request, through } of queue) {
-    if (seen.has(packageLabel(request))) continue;
+    if (seen.has(packageLabel(request)) || (through !== undefined && request.packageId === asker)) continue;
     seen.add(packageLabel(request));
     const resolution = { request, through, ...(await meet(request, offered)) };
     resolutions.push(resolution);

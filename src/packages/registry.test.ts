@@ -85,6 +85,13 @@ describe('resolving a dependency', () => {
     expect((await resolveOne(LAB)).supply?.source.entries).toHaveLength(1);
   });
 
+  it('waits only once for a registry that does not answer', async () => {
+    vi.stubEnv('IGLOO_REGISTRY_TIMEOUT', '0.2');
+    await mockRegistry({ '/lab.example/1.0.0': () => {} });
+    const resolutions = await resolveDependencies([LAB, { ...LAB, packageId: 'base.example' }], []);
+    expect(resolutions.map(({ missing }) => missing?.includes('silent'))).toEqual([true, true]);
+  });
+
   const whole = tgz('lab.example', '1.0.0');
   it.each<[string, Route | undefined, string]>([
     ['a missing version', undefined, 'no such package or version'],

@@ -9,6 +9,12 @@ import { addToCache, chooseVersion, isWellFormed } from './cache.js';
 import { openPackage, PackageError, type PackageRequest } from './package.js';
 
 const SILENCE_SECONDS = 15;
+export const RETRY_MILLISECONDS = 5 * 60_000;
+
+/** No answer at all, so the next package need not wait for one either. */
+class Outage extends Error {}
+
+const outages = new Map<string, { until: number; error: Outage }>();
 
 /** The registries to try in turn: `IGLOO_REGISTRY` (a URL, or `off`), else those that fhir-package-loader uses. */
 export async function registryAddresses(): Promise<string[]> {
@@ -28,9 +34,13 @@ export async function downloadPackage(request: PackageRequest): Promise<string> 
   if (/^(current|dev)\b/.test(request.version ?? '')) throw new PackageError('registries hold no continuous builds');
   const reasons = new Set<string>();
   for (const address of addresses) {
+    const outage = outages.get(address);
     try {
+      if (outage && outage.until > Date.now()) throw outage.error;
       return await downloadFrom(address, request);
     } catch (error) {
+      if (error instanceof Outage && error !== outage?.error)
+        outages.set(address, { until: Date.now() + RETRY_MILLISECONDS, error });
       reasons.add((error as Error).message.replace(/\.$/, ''));
     }
   }
@@ -84,8 +94,9 @@ async function* receive(url: string): AsyncGenerator<Uint8Array> {
     }
   } catch (error) {
     if (error instanceof PackageError) throw error;
-    if (silence.signal.aborted) throw new PackageError(`the registry was silent for ${seconds} s`);
-    throw new PackageError(response ? 'the download was cut off' : 'the registry could not be reached');
+    const silent = silence.signal.aborted ? `the registry was silent for ${seconds} s` : undefined;
+    if (response) throw new PackageError(silent ?? 'the download was cut off');
+    throw new Outage(silent ?? 'the registry could not be reached');
   } finally {
     clearTimeout(timer);
     silence.abort();

@@ -1,4 +1,4 @@
-import { parseCanonical } from '../../fhir/canonical.js';
+import { parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { closest } from '../../fhir/suggest.js';
 import type { Resolution } from '../../packages/dependencies.js';
@@ -56,6 +56,8 @@ function isUnresolved({ target, isCanonical }: Mention, { guide }: AssembledGuid
   const { url } = parseCanonical(canonical);
   // A guide is named by its URL, but is not among its own definitions.
   if (url === guide.implementationGuide.url) return false;
+  // Logical models derive from `Base` even in the releases that came before it.
+  if (url === typeUrl('Base')) return false;
   return !guide.metadata.dependencies.some(
     (each) => each.found && each.canonical && url.startsWith(`${each.canonical}/ImplementationGuide/`),
   );

@@ -13,11 +13,20 @@ export interface PageLinks {
   slug?: string;
   hrefs: readonly string[];
   placeOf(href: string): Place;
-  /** Called if some link has to change or go. */
-  rewrite?(resolve: LinkResolver): void;
+  /** Called with the links that have to change, or go if they have no new address. */
+  rewrite?(changes: LinkChanges): void;
+}
+
+export type LinkChanges = ReadonlyMap<string, string | undefined>;
+
+export function resolverOf(changes: LinkChanges): LinkResolver {
+  return (href) => (changes.has(href) ? changes.get(href) : href);
 }
 
 export type ScopedLinks = PageLinks & { scope: PageScope; findings: Finding[] };
+
+const PUBLISHER_ONLY =
+  /\.ttl(\.html|\.zip)?$|(\.history|-testing)\.html$|^(full-ig\.zip|all-profiles\.\w+|observations-summary\.\w+|validator-.*\.pack|package\.(r4b?\.tgz|db))$|^(\w+-)?comparison-v/;
 
 const linksInText = new WeakMap<Mentions['texts'][number], string[]>();
 const suggestions = new WeakMap<PageScope['project'], Map<string, string | undefined>>();
@@ -27,8 +36,10 @@ export function checkPageLinks({ slug, hrefs, placeOf, rewrite, scope, findings 
   for (const [href, { fault }] of verdicts) {
     if (fault) findings.push({ ...linkFinding(href, fault, placeOf(href), scope), slug });
   }
-  if ([...verdicts].some(([href, verdict]) => verdict.href !== href))
-    rewrite?.((href) => checkLink(href, scope, slug).href);
+  const changes = [...verdicts].flatMap(([href, verdict]) =>
+    verdict.href === href ? [] : [[href, verdict.href] as const],
+  );
+  if (changes.length > 0) rewrite?.(new Map(changes));
 }
 
 /** The links in resources' Markdown and narratives. What renders those drops the dead ones. */
@@ -65,6 +76,13 @@ function linkFinding(href: string, fault: 'file' | 'anchor', place: Place, scope
       ? `\`${file}\` has no anchor \`#${anchor}\`, so the link leads to its top`
       : `This page has no anchor \`#${anchor}\`, so the link is shown as plain text`;
     return finding('link-anchor', place, `${effect}.`);
+  }
+  if (PUBLISHER_ONLY.test(file)) {
+    return finding(
+      'link-broken',
+      place,
+      `The IG Publisher makes \`${file}\` and Igloo does not, so the link is shown as plain text.`,
+    );
   }
   const meant = suggestion(file, scope);
   const message = `The site has no \`${file}\`, so the link is shown as plain text.${meant ? ` Did you mean \`${meant}\`?` : ''}`;

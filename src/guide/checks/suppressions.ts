@@ -1,3 +1,4 @@
+import { textsOf } from '../../fhir/loose-json.js';
 import type { Finding } from '../model.js';
 import { finding } from '../rules.js';
 import { readText, type SourceText } from '../sources/files.js';
@@ -5,7 +6,15 @@ import type { GuideSource } from '../sources/guide-source.js';
 
 interface Suppression {
   reason: string;
-  matches(finding: Finding): boolean;
+  matches(traits: Traits): boolean;
+}
+
+/** What an entry can name of a finding. */
+interface Traits {
+  ids: string[];
+  places: string[];
+  message: string;
+  isError: boolean;
 }
 
 /** A guide's findings in the order of its files, each once, with the reason for those that it suppresses. */
@@ -18,7 +27,8 @@ export function settleFindings({ findings, suppressions: file }: GuideSource): F
   return [...distinct.values()]
     .reverse()
     .map((each) => {
-      const suppressed = suppressions.find(({ matches }) => matches(each))?.reason;
+      const traits = traitsOf(each);
+      const suppressed = suppressions.find(({ matches }) => matches(traits))?.reason;
       return suppressed === undefined ? each : { ...each, suppressed };
     })
     .sort((a, b) => (a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : a.file < b.file ? -1 : 1));
@@ -47,26 +57,34 @@ function readSuppressions({ name, text }: SourceText, findings: Finding[]): Supp
 }
 
 /** Only an entry that names both a rule and an artifact or page can suppress an error. */
-function matcherOf(entry: string): Suppression['matches'] {
+function matcherOf(written: string): Suppression['matches'] {
+  const entry = plain(written);
   const isEntry = wildcard(entry);
-  const [name = '', place, ...rest] = entry.split(/\s+/);
-  const isPlace = place !== undefined && rest.length === 0 ? wildcard(place) : (): boolean => false;
-  return ({ rule, invariant, message, slug, file, severity }) => {
-    const isNamed = [rule, invariant].some((id) => id?.toLowerCase() === name.toLowerCase());
-    if (isNamed && [slug, file].some(isPlace)) return true;
-    return severity !== 'error' && severity !== 'fatal' && [rule, invariant, message].some(isEntry);
+  const [name, ...rest] = entry.split(/\s+/);
+  const isPlace = wildcard(rest.join(' '));
+  return ({ ids, places, message, isError }) =>
+    (rest.length > 0 && ids.some((id) => id === name) && places.some(isPlace)) ||
+    (!isError && (ids.some(isEntry) || isEntry(message)));
+}
+
+function traitsOf({ rule, invariant, slug, file, message, severity }: Finding): Traits {
+  return {
+    ids: textsOf([rule, invariant]).map(plain),
+    places: textsOf([slug, file]).map(plain),
+    message: plain(message),
+    isError: severity === 'error' || severity === 'fatal',
   };
 }
 
-/** `%` at either end stands for any text. Case and the backticks around names do not count. */
-function wildcard(pattern: string): (text: string | undefined) => boolean {
-  const plain = (text: string): string => text.toLowerCase().replaceAll('`', '');
-  const core = plain(pattern.replace(/^%|%$/g, ''));
-  const [openStart, openEnd] = [pattern.startsWith('%'), pattern.endsWith('%')];
-  return (written) => {
-    if (written === undefined) return false;
-    const text = plain(written);
-    if (openStart) return openEnd ? text.includes(core) : text.endsWith(core);
-    return openEnd ? text.startsWith(core) : text === core;
-  };
+/** Case and the backticks around names do not count. */
+function plain(text: string): string {
+  return text.toLowerCase().replaceAll('`', '');
+}
+
+/** `%` at either end stands for any text. */
+function wildcard(pattern: string): (text: string) => boolean {
+  const core = pattern.replace(/^%|%$/g, '');
+  if (pattern.startsWith('%'))
+    return pattern.endsWith('%') ? (text) => text.includes(core) : (text) => text.endsWith(core);
+  return pattern.endsWith('%') ? (text) => text.startsWith(core) : (text) => text === core;
 }

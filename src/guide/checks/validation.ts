@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Definitions } from '../../fhir/definitions.js';
 import { objectOf, objectsOf } from '../../fhir/loose-json.js';
+import { isR6Ballot } from '../../fhir/release.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
 import type { Issue } from '../../validator/issue.js';
@@ -91,9 +92,18 @@ function findingsOf(item: Item, { issues, slicing }: Verdict): Finding[] {
   const isRepeated = ({ rule }: Issue): boolean =>
     UNRESOLVED_RULES.includes(rule) || (rule === 'structure-discriminator' && slicingFaults.length > 0);
   return [
-    ...issues.filter((issue) => example || !isRepeated(issue)).map((issue) => findingOf(issue, item)),
+    ...issues
+      .filter((issue) => !isIrrelevant(issue, item) && (example || !isRepeated(issue)))
+      .map((issue) => findingOf(issue, item)),
     ...slicingFaults,
   ];
+}
+
+/** A narrative is not the author's to write, since the page is one; and R5 cannot know the number of an R6 ballot. */
+function isIrrelevant({ source, pointer }: Issue, { source: { resource } }: Item): boolean {
+  return (
+    source?.constraintKey === 'dom-6' || (pointer[0] === 'fhirVersion' && isR6Ballot(String(resource.fhirVersion)))
+  );
 }
 
 function findingOf({ rule, severity, message, path, pointer, range, source: origin }: Issue, item: Item): Finding {

@@ -4,11 +4,12 @@ import { hashOf } from '../memo.js';
 import { attempt, isStructure } from '../snapshots.js';
 import type { Compilation } from './compilation.js';
 
-/** A definition as SUSHI needs it: a profile must have its snapshot. */
+/** A definition as SUSHI needs it: a profile must have its snapshot and its FHIR version. */
 export function forSushi({ source, entry }: Located, definitions: Definitions): Resource {
   const resource = source.read(entry);
-  const complete = isStructure(resource) && !resource.snapshot ? attempt(resource, definitions) : resource;
-  return complete instanceof Error ? resource : complete;
+  if (!isStructure(resource)) return resource;
+  const complete = resource.snapshot ? resource : attempt(resource, definitions);
+  return { fhirVersion: definitions.fhirVersion, ...(complete instanceof Error ? resource : complete) } as Resource;
 }
 
 export function consultation(located: Located, definitions: Definitions): Compilation['consulted'][number] {

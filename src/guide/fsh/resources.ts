@@ -3,11 +3,14 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Definitions } from '../../fhir/definitions.js';
 import { PACKAGE_ROOT } from '../../packages/bundled.js';
+import type { Resolution } from '../../packages/dependencies.js';
+import { packageLabel } from '../../packages/package.js';
 import type { PhaseListener } from '../assemble.js';
+import { likelyOwners } from '../dependencies.js';
 import { hashOf } from '../memo.js';
 import type { Finding, GuideMetadata } from '../model.js';
 import { finding, listOf } from '../rules.js';
-import { readText } from '../sources/files.js';
+import type { SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { roleOf, type SourceResource } from '../sources/resource-files.js';
 import { readCompilation, writeCompilation } from './cache.js';
@@ -15,15 +18,22 @@ import type { Compilation, CompiledResource, FshInput } from './compilation.js';
 import { isCurrent } from './consulted.js';
 import { placeInFsh } from './rule-places.js';
 
+const NOT_FOUND = /not (be )?found|cannot (find|resolve)|no definition|unable to locate/i;
+
 const latest = new Map<string, { key: string; compilation: Compilation; resources: SourceResource[] }>();
 
-/** The resources that a guide's FSH gives. The first source of `definitions` is the guide's JSON and XML. */
-export async function compileFsh(
-  guide: GuideSource,
-  { canonical, packageId: id, name, version, status, fhirVersion }: GuideMetadata,
-  definitions: Definitions,
-  onPhase: PhaseListener,
-): Promise<SourceResource[]> {
+export interface FshJob {
+  files: SourceText[];
+  metadata: GuideMetadata;
+  /** The guide's JSON and XML resources first, then its dependencies and the packs. */
+  definitions: Definitions;
+  resolutions: readonly Resolution[];
+}
+
+/** The resources that a guide's FSH gives. SUSHI is imported only if no cached result holds. */
+export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: PhaseListener): Promise<SourceResource[]> {
+  const { files, definitions } = job;
+  const { canonical, packageId: id, name, version, status, fhirVersion } = job.metadata;
   const { location, manifest, findings } = guide;
   if (definitions.release === 'STU3') {
     const message = 'FSH needs FHIR R4 or later, and this guide is for STU3, so the file is skipped.';
@@ -31,7 +41,7 @@ export async function compileFsh(
     return [];
   }
   const input: FshInput = {
-    files: guide.fsh.map((file) => readText(file, findings)),
+    files,
     settings: { canonical, id, name, version, status, fhirVersion, options: manifest?.fshOptions ?? {} },
   };
   const key = keyOf(input, definitions);
@@ -47,7 +57,7 @@ export async function compileFsh(
     latest.set(location, result);
   }
   const fallback = manifest?.source.name ?? input.files[0]?.name ?? '.';
-  findings.push(...result.compilation.messages.map((message) => findingOf(message, fallback, definitions)));
+  findings.push(...result.compilation.messages.map((message) => findingOf(message, fallback, job)));
   return result.resources;
 }
 
@@ -73,12 +83,24 @@ function sourceResourceOf(compiled: CompiledResource): SourceResource {
 function findingOf(
   { severity, message, place }: Compilation['messages'][number],
   fallback: string,
-  { missingDependencies }: Definitions,
+  { definitions, resolutions }: FshJob,
 ): Finding {
-  const mayBeMissing =
-    missingDependencies.length > 0 &&
-    /not (be )?found|cannot (find|resolve)|no definition|unable to locate/i.test(message);
-  const hint = mayBeMissing ? ` It may be defined in a missing dependency: ${listOf(missingDependencies)}.` : '';
+  const urls = message.match(/https?:[^\s\]"')]*[\w-]/g) ?? [];
+  // What fails for want of a missing package is not the author's error.
+  const owners = urls
+    .filter((url) => !definitions.find(url))
+    .flatMap((url) => likelyOwners(url, resolutions, definitions));
+  const suspects =
+    owners.length > 0
+      ? owners.map(({ request }) => packageLabel(request))
+      : NOT_FOUND.test(message)
+        ? definitions.missingDependencies
+        : [];
+  const hint = suspects.length > 0 ? ` It may be defined in a missing dependency: ${listOf(suspects)}.` : '';
   const text = message.trim().replace(/(?<![.?!])$/, '.') + hint;
-  return finding(severity === 'error' ? 'fsh-error' : 'fsh-warning', place ?? { file: fallback }, text);
+  return finding(
+    severity === 'error' && owners.length === 0 ? 'fsh-error' : 'fsh-warning',
+    place ?? { file: fallback },
+    text,
+  );
 }

@@ -1,11 +1,13 @@
 import { basename } from 'node:path';
+import { artifactIds, LAYOUT_IDS } from '../anchors.js';
 import type { AssembledGuide } from '../assemble.js';
-import type { PageLinks, ScopedLinks } from '../checks/links.js';
+import { resolverOf, type LinkChanges, type PageLinks, type ScopedLinks } from '../checks/links.js';
+import { Memo } from '../memo.js';
 import { titleFrom } from '../metadata.js';
 import type { Page, Project } from '../model.js';
 import { finding } from '../rules.js';
 import { sanitizeWith } from '../sanitize.js';
-import { artifactPages, GENERATED_PAGES, PROFILE_ANCHORS, type Scope } from '../site-map.js';
+import { artifactPages, GENERATED_PAGES, type Scope } from '../site-map.js';
 import { placeOf, type ListedFile } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { withoutExtension, type PageEntry } from '../sources/manifest.js';
@@ -18,6 +20,8 @@ interface PlannedPage extends PageEntry {
 }
 
 const ARTIFACT_NOTE = /^(.+)-(intro|notes)$/;
+
+const rewritten = new Memo<string>();
 
 /** Gives a guide its pages and menu, and its artifacts their intros and notes. Their links are returned unchecked. */
 export function addContent({ source, guide }: AssembledGuide, project: Project): ScopedLinks[] {
@@ -64,11 +68,12 @@ function takeNotes(
       return file && !/\.mdx$/i.test(file.name) && files.delete(name) ? [{ part, file }] : [];
     });
     return (renderer: PageRenderer): PageLinks[] => {
-      const taken = [...PROFILE_ANCHORS];
+      const taken = artifactIds(artifact);
       return own.map(({ part, file }) => {
         const rendered = renderer.render(file, artifact.slug, artifact.title, [...taken]);
         taken.push(...rendered.headings.map(({ slug }) => slug));
-        return linksOf(rendered, artifact.slug, (html) => (artifact[part] = html));
+        const anchor = part === 'notes' && !rendered.html.includes(' id="notes"') ? '<span id="notes"></span>' : '';
+        return linksOf(rendered, artifact.slug, (html) => (artifact[part] = anchor + html));
       });
     };
   });
@@ -131,16 +136,18 @@ function readPage(
     return { ...read, page: { ...read.page, depth } };
   }
   const usual = title ?? (slug === 'index' ? guide.metadata.title : titleFrom(slug));
-  const rendered = renderer.render(file, slug, usual);
+  const rendered = renderer.render(file, slug, usual, LAYOUT_IDS);
   const { html, headings, header } = rendered;
   const body = { kind: 'html' as const, html, headings, hasDiagrams: html.includes('<pre class="mermaid">') };
   const page = { slug, title: header.title ?? usual, depth, source: { file: file.name, line: 1 }, body };
   return { page, order: header.order, links: linksOf(rendered, slug, (checked) => (body.html = checked)) };
 }
 
-function linksOf({ html, hrefs, placeOf }: RenderedPage, slug: string, store: (html: string) => void): PageLinks {
+function linksOf({ file, html, hrefs, placeOf }: RenderedPage, slug: string, store: (html: string) => void): PageLinks {
   store(html);
-  return { slug, hrefs, placeOf, rewrite: (resolve) => store(sanitizeWith(html, resolve)) };
+  const rewrite = (changes: LinkChanges): void =>
+    store(rewritten.get(file, [html, JSON.stringify([...changes])], () => sanitizeWith(html, resolverOf(changes))));
+  return { slug, hrefs, placeOf, rewrite };
 }
 
 /** An author's `menu.xml` outranks the menu in SUSHI's configuration. */
@@ -153,6 +160,6 @@ function addMenu(renderer: PageRenderer, { manifest, content }: GuideSource, { g
   return {
     hrefs: menuLinks(menu),
     placeOf: (href) => placeOf(href, texts) ?? { file: texts[0]?.name ?? '.' },
-    rewrite: (resolve) => (guide.menu = resolveMenu(menu, resolve)),
+    rewrite: (changes) => (guide.menu = resolveMenu(menu, resolverOf(changes))),
   };
 }

@@ -27,7 +27,12 @@ export function finishHtml(html: string, takenIds: readonly string[] = []): Html
   }
   for (const button of all(({ attribs }) => attribs['data-toggle'] === 'collapse')) asDisclosure(button, document);
   const refused = all(({ name }) => ACTIVE.has(name) || name === 'style').flatMap(replaceActive);
-  const ids = all(({ attribs }) => 'id' in attribs).map(({ attribs }) => attribs.id ?? '');
+  const ids = new Set<string>();
+  for (const { attribs } of all((each) => 'id' in each.attribs)) {
+    const { id = '' } = attribs;
+    if (ids.has(id)) delete attribs.id;
+    ids.add(id);
+  }
   const headings = outline(
     all(({ name }) => /^h[1-6]$/.test(name)),
     [...takenIds, ...ids],
@@ -70,7 +75,10 @@ function asDisclosure(button: Element, document: Document): void {
   panel.name = 'details';
   panel.attribs = { id };
   DomUtils.prependChild(panel, element('summary', {}, DomUtils.textContent(button).trim()));
+  const holder = button.parent;
   DomUtils.removeElement(button);
+  if (holder instanceof Element && holder.name === 'p' && !DomUtils.textContent(holder).trim())
+    DomUtils.removeElement(holder);
 }
 
 function replaceActive(active: Element): string[] {

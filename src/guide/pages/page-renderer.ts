@@ -25,6 +25,8 @@ export interface ExpandedPage {
 }
 
 export interface RenderedPage extends HtmlPage, Pick<ExpandedPage, 'header'> {
+  /** Absolute. */
+  file: string;
   placeOf(href: string): Place;
 }
 
@@ -36,6 +38,9 @@ interface Expansion {
   includes: Map<string, SourceText | string>;
   data: Map<string, string>;
 }
+
+/** `[[[name]]]`, or a code span, in which that is only text. */
+const NAMED_LINK = /(`+)[^`\n]*\1|\[\[\[([^[\]\n]+)\]\]\]/g;
 
 const expansions = new Map<string, Expansion>();
 const finished = new Memo<HtmlPage>();
@@ -54,17 +59,19 @@ export class PageRenderer {
     this.data = new SiteData(source, scope, pages);
   }
 
-  render(file: SourceFile, slug: string, title: string, takenIds: string[] = []): RenderedPage {
+  render(file: SourceFile, slug: string, title: string, takenIds: readonly string[]): RenderedPage {
     const { text, header, sources } = this.expand(file, slug, title);
     const placeOfText = (written: string): Place => placeOf(written, sources) ?? { file: file.name, line: 1 };
     const report = (written: string, message: string, details?: Partial<Finding>): void =>
       void this.source.findings.push(finding('page-unsupported', placeOfText(written), message, { slug, ...details }));
-    const linked = text.replace(/(`+)[^`\n]*\1|\[\[\[([^[\]\n]+)\]\]\]/g, (written, _, name?: string) => {
-      const link = name === undefined ? written : this.linkNamed(name.trim());
-      if (link === undefined)
-        report(written, `Nothing in the guide or its dependencies is named \`${name}\`.`, { rule: 'link-broken' });
-      return link ?? placeholder(name ?? '');
-    });
+    const linked = !text.includes('[[[')
+      ? text
+      : text.replace(NAMED_LINK, (written, _, name?: string) => {
+          const link = name === undefined ? written : this.linkNamed(name.trim());
+          if (link === undefined)
+            report(written, `Nothing in the guide or its dependencies is named \`${name}\`.`, { rule: 'link-broken' });
+          return link ?? placeholder(name ?? '');
+        });
     const page = finished.get(file.path, [linked, takenIds.join()], () =>
       finishHtml(/\.md$/i.test(file.name) ? renderKramdown(linked) : linked, takenIds),
     );
@@ -73,7 +80,7 @@ export class PageRenderer {
       else
         report(`<${name}`, `Pages may not hold scripts, forms or embedded content, so this \`<${name}>\` is left out.`);
     }
-    return { ...page, header, placeOf: placeOfText };
+    return { ...page, file: file.path, header, placeOf: placeOfText };
   }
 
   expand(file: SourceFile, slug: string, title: string): ExpandedPage {

@@ -1,5 +1,6 @@
 import type { Definitions } from '../../fhir/definitions.js';
-import { codeAnchor, type Scope } from '../../guide/site-map.js';
+import { codeAnchor } from '../../guide/anchors.js';
+import type { Scope } from '../../guide/site-map.js';
 import { LOINC, SNOMED_CT } from '../../terminology/external-systems.js';
 import { Terminology } from '../../terminology/terminology.js';
 import { UCUM } from '../../terminology/ucum.js';

@@ -81,12 +81,12 @@ function liftFromText(inline: Token, tokens: Token[], index: number): void {
   const owner = isHeading ? parent : grandparent?.type === 'list_item_open' ? grandparent : undefined;
   const match = owner && (isHeading ? /\s\{(?::|(?=#))([^{}]*)\}$/ : LIST).exec(inline.content);
   if (!match) return;
-  apply(match[1] ?? '', owner, new Map());
+  applyList(match[1] ?? '', owner);
   inline.content = inline.content.replace(match[0], '').trim();
 }
 
 /** Gives each list's attributes to its block or span, and returns the tokens without the lists. */
-export function attachLists(tokens: Token[], named: Map<string, string> = new Map()): Token[] {
+export function attachLists(tokens: Token[], named?: Map<string, string>): Token[] {
   const kept: Token[] = [];
   const open: Token[] = [];
   let previous: Token | undefined;
@@ -95,12 +95,14 @@ export function attachLists(tokens: Token[], named: Map<string, string> = new Ma
     if (token.type === 'attribute_list') {
       const { text, followsBlock } = metaOf(token);
       if (/^[\w-]+:/.test(text)) continue;
-      if (previous && followsBlock) apply(text, previous, named);
+      if (previous && followsBlock) applyList(text, previous, named);
       else waiting += ` ${text}`;
       continue;
     }
     kept.push(token);
-    if (waiting && token.nesting >= 0) apply(waiting, token, named);
+    // Strong emphasis leaves an empty text where its second mark was.
+    if (token.type === 'text' && token.content === '') continue;
+    if (waiting && token.nesting >= 0) applyList(waiting, token, named);
     waiting = '';
     if (token.nesting > 0) open.push(token);
     previous = token.nesting < 0 ? open.pop() : token.nesting === 0 ? token : undefined;
@@ -108,11 +110,11 @@ export function attachLists(tokens: Token[], named: Map<string, string> = new Ma
   return kept;
 }
 
-function apply(text: string, token: Token, named: Map<string, string>): void {
+export function applyList(text: string, token: Token, named?: Map<string, string>): void {
   for (const [, key, double, single, sign, name = '', word] of text.matchAll(ATTRIBUTE)) {
     const value = double ?? single ?? '';
     if (word === 'toc') token.attrJoin('class', TOC_CLASS);
-    else if (word) apply(named.get(word) ?? '', token, new Map());
+    else if (word) applyList(named?.get(word) ?? '', token);
     else if (sign === '.' || key === 'class') token.attrJoin('class', sign ? name : value);
     else token.attrSet(key ?? 'id', sign ? name : value);
   }

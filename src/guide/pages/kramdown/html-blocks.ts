@@ -11,7 +11,7 @@ export function htmlBlocks(markdown: MarkdownIt): void {
   markdown.block.ruler.at('html_block', htmlBlock, { alt: ['paragraph', 'blockquote'] });
   markdown.renderer.rules.html_block = (tokens, index, _options, env): string =>
     reopen(tokens[index]?.content ?? '', (text, isSpan) => {
-      const inner = { references: env?.references };
+      const inner = { references: env?.references, linkLists: env?.linkLists };
       return isSpan ? markdown.renderInline(text.trim(), inner) : markdown.render(dedent(text), inner);
     });
 }

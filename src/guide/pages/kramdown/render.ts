@@ -2,16 +2,24 @@ import MarkdownIt, { type Env } from 'markdown-it';
 import abbreviations from 'markdown-it-abbr';
 import definitionLists from 'markdown-it-deflist';
 import footnotes from 'markdown-it-footnote';
-import { attachLists, attributeLists } from './attribute-lists.js';
+import { applyList, attachLists, attributeLists } from './attribute-lists.js';
 import { htmlBlocks } from './html-blocks.js';
 import { tables } from './tables.js';
 
 const DEFINITION = /^ {0,3}\[(?!\^)([^\]]+)\]:[ \t]*(?:<(.*?)>|(\S.*?))(?:[ \t]+(["'])(.*)\4)?[ \t]*$/;
 
+const keys = new Map<string, string>();
+
 const markdown = new MarkdownIt({ html: true });
 markdown.use(footnotes).use(definitionLists).use(abbreviations).use(tables).use(attributeLists).use(htmlBlocks);
-markdown.core.ruler.after('inline', 'span_attribute_list', ({ tokens }) => {
-  for (const token of tokens) token.children &&= attachLists(token.children);
+markdown.core.ruler.after('inline', 'span_attribute_list', ({ tokens, env }) => {
+  const lists = env.linkLists as Map<string, string>;
+  for (const token of tokens) {
+    token.children &&= attachLists(token.children);
+    for (const link of token.children?.filter(({ type }) => type === 'link_open') ?? []) {
+      applyList(lists.get(`${link.attrGet('href')} ${link.attrGet('title') ?? ''}`) ?? '', link);
+    }
+  }
 });
 // The sanitiser judges links, and they must stay as written to be found again in the source.
 markdown.validateLink = (): boolean => true;
@@ -20,19 +28,36 @@ markdown.normalizeLink = (url): string => url;
 /** Markdown as Jekyll's kramdown reads it. The result is not sanitised. */
 export function renderKramdown(text: string): string {
   const references: NonNullable<Env['references']> = Object.create(null);
+  /** An attribute list below a link definition is for the links that use it; by their address and title. */
+  const linkLists = new Map<string, string>();
   const nest = listNester();
   let fence: string | undefined;
+  let defined: string | undefined;
   const lines = text.split('\n').map((line) => {
+    const above = defined;
+    defined = undefined;
+    if (above !== undefined && /^\{:(?!:).*\}\s*$/.test(line)) {
+      linkLists.set(above, line.trimEnd().slice(2, -1));
+      return '';
+    }
     const mark = /^\s*(`{3,}(?!.*`)|~{3,})/.exec(line)?.[1];
     if (mark && (!fence || (mark.startsWith(fence) && line.trim() === mark))) fence = fence ? undefined : mark;
     if (mark || fence) return line;
     // A link definition counts anywhere, may have spaces in its URL, and overrides an earlier one.
-    const [, label, bracketed, bare, , title = ''] = DEFINITION.exec(line) ?? [];
+    const [, label, bracketed, href = bracketed ?? '', , title = ''] = DEFINITION.exec(line) ?? [];
     if (label === undefined) return nest(line);
-    references[markdown.utils.normalizeReference(label)] = { href: bracketed ?? bare ?? '', title };
+    references[keyOf(label)] = { href, title };
+    defined = `${href} ${title}`;
     return '';
   });
-  return markdown.render(lines.join('\n'), { references });
+  return markdown.render(lines.join('\n'), { references, linkLists });
+}
+
+/** Guides include one list of a thousand link definitions in every page. */
+function keyOf(label: string): string {
+  const key = keys.get(label) ?? markdown.utils.normalizeReference(label);
+  keys.set(label, key);
+  return key;
 }
 
 /** kramdown nests bullets under a numbered item at any indentation; CommonMark only at that of the item's text. */

@@ -1,9 +1,10 @@
-import { Liquid, LiquidError, Tag, type Context, type Emitter, type TagToken, type Template } from 'liquidjs';
+import { Liquid, LiquidError, Tag, type Context, type Emitter, type TagToken } from 'liquidjs';
 import type { Finding } from '../../model.js';
 import { finding, type GuideRule } from '../../rules.js';
 import { placeAt, type SourceText } from '../../sources/files.js';
 import { renderKramdown } from '../kramdown/render.js';
 import { placeholder } from '../placeholder.js';
+import { causeOf, FAULT_TAG, parseLeniently, type Parsed } from './lenient-parse.js';
 
 export interface LiquidJob {
   variables: object;
@@ -18,20 +19,10 @@ interface Run extends LiquidJob {
   stack: SourceText[];
 }
 
-interface Parsed {
-  text: string;
-  templates: Template[];
-  /** What could not be parsed, by offset. */
-  faults: Map<number, { written: string; message: string; rule: GuideRule }>;
-}
-
 const MOST_DEPTH = 40;
-const MOST_FAULTS = 100;
 const RENDER_SECONDS = 30;
 const RUN = 'igloo run';
 const PARAMETER = /([\w-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'|([^\s"']+))/g;
-/** Blocks of the IG Publisher's whose content is not text. */
-const FOREIGN_BLOCK = /^\{%-?\s*(uml|plantuml)\b[^]*?\{%-?\s*end\1\s*-?%\}/;
 
 const parsed = new Map<string, Parsed>();
 
@@ -91,7 +82,6 @@ class FragmentTag extends Tag {
   }
 }
 
-/** Stands in for what could not be parsed. It is as long as that was, so that offsets hold. */
 class FaultTag extends Tag {
   render(context: Context): string {
     const fault = parsed.get(runOf(context).stack.at(-1)?.text ?? '')?.faults.get(this.token.begin);
@@ -101,7 +91,7 @@ class FaultTag extends Tag {
 
 for (const name of ['include', 'include_relative', 'lang-fragment']) liquid.registerTag(name, IncludeTag);
 liquid.registerTag('fragment', FragmentTag);
-liquid.registerTag('_', FaultTag);
+liquid.registerTag(FAULT_TAG, FaultTag);
 
 /** Never throws: what goes wrong is a finding, with a placeholder where it was. */
 export function runLiquid(page: SourceText, job: LiquidJob): string {
@@ -151,36 +141,9 @@ function isCircular(error: unknown): boolean {
   return error instanceof CircularInclude || (LiquidError.is(error) && isCircular(error.originalError));
 }
 
-function causeOf(error: unknown): string {
-  return (error as Error).message.replace(/,? (file:.*, )?line:\d+, col:\d+$/s, '');
-}
-
 function parse(file: SourceText, { findings }: Run): Parsed {
-  const result = parsed.get(file.text) ?? parseLeniently(file.text);
+  const result = parsed.get(file.text) ?? parseLeniently(file.text, liquid);
   parsed.set(file.text, result);
   for (const [offset, { rule, message }] of result.faults) findings.push(finding(rule, placeAt(file, offset), message));
   return result;
-}
-
-/** One tag that cannot be parsed must not cost the page, so each is replaced in turn. */
-function parseLeniently(original: string): Parsed {
-  const faults: Parsed['faults'] = new Map();
-  for (let text = original; ;) {
-    try {
-      return { text, templates: liquid.parse(text), faults };
-    } catch (error) {
-      if (!LiquidError.is(error) || faults.size === MOST_FAULTS) throw error;
-      const start = Math.max(text.lastIndexOf('{%', error.token.begin), text.lastIndexOf('{{', error.token.begin), 0);
-      const rest = text.slice(start);
-      const [written = ''] = FOREIGN_BLOCK.exec(rest) ?? /^\{%[^]*?%\}|^\{\{[^]*?\}\}|^.*/.exec(rest) ?? [];
-      const tag = /^tag "(.*)" not found/.exec(causeOf(error))?.[1];
-      const fault: Pick<Finding, 'message'> & { rule: GuideRule } =
-        tag && !/^(end|els|when)/.test(tag)
-          ? { rule: 'page-unsupported', message: `Igloo does not support the tag \`${tag}\`.` }
-          : { rule: 'page-liquid', message: `This is not valid Liquid: ${causeOf(error)}.` };
-      faults.set(start, { written, ...fault });
-      const stand = written.length < 5 ? ' '.repeat(written.length) : `{%_${' '.repeat(written.length - 5)}%}`;
-      text = text.slice(0, start) + stand + text.slice(start + written.length);
-    }
-  }
 }

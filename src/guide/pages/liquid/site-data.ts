@@ -107,15 +107,14 @@ function readDataFiles({ content, findings }: GuideSource): Map<string, unknown>
 function parseData(source: SourceText, findings: Finding[]): unknown {
   if (!/\.[ct]sv$/i.test(source.name)) return readYaml(source, findings);
   try {
-    return parseCsv(source.text, {
-      columns: (names: (string | null)[]) => names.map((name) => name ?? ''),
+    const [names = [], ...rows] = parseCsv(source.text, {
       delimiter: /\.tsv$/i.test(source.name) ? '\t' : ',',
       relax_column_count: true,
       relax_quotes: true,
       skip_empty_lines: true,
-      // To Jekyll an empty cell is nil, which is false, while an empty string is true.
-      cast: (value, { quoting }) => (value === '' && !quoting ? null : value),
     });
+    // To Jekyll an empty cell is nil, which is false, while an empty string is true.
+    return rows.map((row) => Object.fromEntries(names.map((name, column) => [name, row[column] || null])));
   } catch (error) {
     const { message, lines } = error as Error & { lines?: number };
     findings.push(

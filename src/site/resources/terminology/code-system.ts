@@ -1,6 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { CodeSystem } from '../../../fhir/types.js';
-import { codeAnchor, type Scope } from '../../../guide/site-map.js';
+import { codeAnchor } from '../../../guide/anchors.js';
+import type { Scope } from '../../../guide/site-map.js';
 import { indexConcepts } from '../../../terminology/concept-index.js';
 import type { Concept } from '../../../terminology/terminology.js';
 import type { Content } from '../../html.js';

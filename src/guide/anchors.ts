@@ -1,0 +1,59 @@
+// The anchors of the site's pages that an author's link may count on.
+import { fhirTypeOf, upperFirst } from '../fhir/element.js';
+import type { CodeSystem, Resource, StructureDefinition } from '../fhir/types.js';
+import type { Artifact, Page } from './model.js';
+
+const PROFILE_ANCHORS = ['root', 'profile', 'tabs-diff', 'tabs-summ', 'summary', 'tx', 'inv-diff'];
+const SNAPSHOT_ANCHORS = ['tabs-key', 'tabs-snap', 'inv-key', 'inv-snap'];
+
+/** The ids that the site's layout has on every page. */
+export const LAYOUT_IDS = ['main', 'sidebar'];
+
+/** The anchor of a code in its code system's page, escaped as the IG Publisher does it. */
+export function codeAnchor({ id }: Resource, code: string): string {
+  return `${id}-${code.replaceAll(' ', '').replace(/[^\w-]/g, (character) => `.${character.charCodeAt(0)}`)}`;
+}
+
+/** The ids that an artifact's page has besides those of its intro and notes. */
+export function artifactIds(artifact: Artifact): string[] {
+  return [...LAYOUT_IDS, ...generatedAnchors(artifact), 'notes', 'context', 'elements', 'used-by', 'try-it', 'verdict'];
+}
+
+export function artifactAnchors(artifact: Artifact): string[] {
+  return [...generatedAnchors(artifact), ...idsIn(`${artifact.intro}${artifact.notes}`)];
+}
+
+function generatedAnchors({ resource, example }: Artifact): string[] {
+  if (resource.resourceType === 'ValueSet') return ['definition', 'expansion'];
+  if (resource.resourceType === 'StructureDefinition' && !example) {
+    return [...PROFILE_ANCHORS, ...((resource as StructureDefinition).snapshot ? SNAPSHOT_ANCHORS : [])];
+  }
+  const codes = (concepts: CodeSystem['concept']): string[] =>
+    Array.isArray(concepts)
+      ? concepts.flatMap((item) => [codeAnchor(resource, String(item?.code)), ...codes(item?.concept)])
+      : [];
+  return resource.resourceType === 'CodeSystem' ? codes((resource as CodeSystem).concept) : [];
+}
+
+/** Of the Detailed Descriptions, where a choice also answers to the names of its types. */
+export function elementAnchors({ resource }: Artifact): string[] {
+  return ((resource as StructureDefinition).snapshot?.element ?? []).flatMap(({ id = '', type = [] }) => {
+    const [, holder, stem] = /^(.*\.)([^.]+)\[x\](:[^.]+)?$/.exec(id) ?? [];
+    const names = stem === undefined ? [] : type.map((each) => stem + upperFirst(fhirTypeOf(each)));
+    return [
+      id,
+      ...names.flatMap((name) => [name, `${stem}[x]:${name}`, `${name}:${name}`].map((alias) => holder + alias)),
+    ];
+  });
+}
+
+export function pageAnchors({ body }: Page): string[] {
+  return body.kind === 'html' ? idsIn(body.html) : (body.anchors ?? []);
+}
+
+/** In sanitised HTML, a quotation mark inside a tag can only belong to an attribute. */
+function idsIn(html: string): string[] {
+  return [...html.matchAll(/<\w[^<>]*>/g)].flatMap(([tag]) =>
+    [...tag.matchAll(/ (?:id|name)="([^"]*)"/g)].map(([, id = '']) => id.replaceAll('&amp;', '&')),
+  );
+}
