@@ -9,7 +9,12 @@ const NONE: readonly InstanceNode[] = [];
  * of the wrong JSON type has a node without children.
  */
 export class InstanceNode {
+  /** The element's name, without a type suffix; at the root, the type's. */
+  readonly name: string;
+  /** The object whose properties are this node's children. */
+  readonly json: JsonObject | undefined;
   private below?: readonly InstanceNode[];
+  private isIrregular = false;
 
   private constructor(
     private readonly model: TypeModel,
@@ -22,7 +27,10 @@ export class InstanceNode {
     readonly property: Property | undefined,
     /** Its place in the JSON array, or -1 where it was not written in one. */
     readonly index: number,
-  ) {}
+  ) {
+    this.name = property ? property.element.name : type.name;
+    this.json = type.kind === 'primitive' ? companion : isJsonObject(value) ? value : undefined;
+  }
 
   static root(model: TypeModel, type: TypeInfo, value: JsonValue): InstanceNode {
     return new InstanceNode(model, type, value, undefined, undefined, undefined, -1);
@@ -40,33 +48,27 @@ export class InstanceNode {
     return type && new InstanceNode(this.model, type, value, undefined, this, undefined, -1);
   }
 
-  /** The element's name, without a type suffix; at the root, the type's. */
-  get name(): string {
-    return this.property?.element.name ?? this.type.name;
-  }
-
-  /** The object whose properties are this node's children. */
-  get json(): JsonObject | undefined {
-    if (this.type.kind === 'primitive') return this.companion;
-    return isJsonObject(this.value) ? this.value : undefined;
-  }
-
   /** Every child, in the order written; the items of one property stay together. */
   get children(): readonly InstanceNode[] {
     return (this.below ??= this.readChildren());
+  }
+
+  /** Whether the children account for all of the JSON: no unknown name, null, companion or array out of place. */
+  get isRegular(): boolean {
+    return this.children !== NONE && !this.isIrregular;
   }
 
   /** The children of one element, by its name without a type suffix. */
   all(name: string): readonly InstanceNode[] {
     let found: InstanceNode[] | undefined;
     for (const child of this.children) {
-      if (child.property?.element.name === name) (found ??= []).push(child);
+      if (child.name === name) (found ??= []).push(child);
     }
     return found ?? NONE;
   }
 
   child(name: string): InstanceNode | undefined {
-    for (const child of this.children) if (child.property?.element.name === name) return child;
+    for (const child of this.children) if (child.name === name) return child;
     return undefined;
   }
 
@@ -109,25 +111,45 @@ export class InstanceNode {
     return this.pointerTo(this.type.kind === 'primitive');
   }
 
-  private pointerTo(companion: boolean): JsonPointer {
+  private pointerTo(companion: boolean): (string | number)[] {
     if (!this.parent || !this.property) return [];
-    const key = companion ? this.property.companionKey : this.property.key;
-    return this.index < 0 ? [...this.parent.jsonPointer, key] : [...this.parent.jsonPointer, key, this.index];
+    const pointer = this.parent.pointerTo(this.parent.type.kind === 'primitive');
+    pointer.push(companion ? this.property.companionKey : this.property.key);
+    if (this.index >= 0) pointer.push(this.index);
+    return pointer;
   }
 
   private readChildren(): readonly InstanceNode[] {
     const { json } = this;
     if (!json) return NONE;
+    const { properties, kind } = this.type;
+    const children: InstanceNode[] = [];
+    for (const key in json) {
+      const property = properties.get(key);
+      if (!property) {
+        if (key === 'resourceType' && kind === 'resource') continue;
+        this.isIrregular = true;
+        if (key.startsWith('_')) return this.readWithCompanions(json);
+        continue;
+      }
+      const value = json[key];
+      const isArray = Array.isArray(value);
+      if (isArray !== property.element.isArray || (isArray && value.length === 0)) this.isIrregular = true;
+      if (!isArray) this.add(children, property, -1, value);
+      else for (let index = 0; index < value.length; index++) this.add(children, property, index, value[index]);
+    }
+    return children;
+  }
+
+  private readWithCompanions(json: JsonObject): readonly InstanceNode[] {
     const { properties } = this.type;
     const children: InstanceNode[] = [];
-    let hasCompanions = false;
-    for (const key in json) if (key.charCodeAt(0) === 0x5f) hasCompanions = true;
     for (const key in json) {
       const property = properties.get(key);
       if (property) {
-        const companion = hasCompanions && property.type.kind === 'primitive' ? json[property.companionKey] : undefined;
+        const companion = property.type.kind === 'primitive' ? json[property.companionKey] : undefined;
         this.addItems(children, property, json[key], companion);
-      } else if (key.charCodeAt(0) === 0x5f) {
+      } else if (key.startsWith('_')) {
         const primitive = properties.get(key.slice(1));
         if (primitive?.type.kind === 'primitive' && json[primitive.key] === undefined) {
           this.addItems(children, primitive, undefined, json[key]);
@@ -147,7 +169,10 @@ export class InstanceNode {
 
   private add(into: InstanceNode[], property: Property, index: number, value?: JsonValue, companion?: JsonValue): void {
     const extras = isJsonObject(companion) ? companion : undefined;
-    if ((value === undefined || value === null) && !extras) return;
+    if ((value === undefined || value === null) && !extras) {
+      this.isIrregular = true;
+      return;
+    }
     const declared = property.type;
     const type = declared.kind === 'resource' ? (resourceTypeOf(this.model, value) ?? declared) : declared;
     into.push(new InstanceNode(this.model, type, value ?? undefined, extras, this, property, index));

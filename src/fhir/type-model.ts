@@ -2,6 +2,7 @@ import { CORE_STRUCTURE } from './canonical.js';
 import type { Definitions } from './definitions.js';
 import { elementTree, type ElementTree } from './element-tree.js';
 import { fhirTypeOf, maxOf, referencedPath, upperFirst } from './element.js';
+import { intern } from './intern.js';
 import type { ElementDefinition, StructureDefinition } from './types.js';
 
 export type TypeKind = 'primitive' | 'complex' | 'backbone' | 'resource';
@@ -103,7 +104,7 @@ export class TypeModel {
   declared(structure: StructureDefinition, name: string = structure.type): TypeInfo {
     const kind =
       structure.kind === 'primitive-type' ? 'primitive' : structure.kind === 'resource' ? 'resource' : 'complex';
-    return this.fill(new TypeInfo(name, kind, structure, elementTree(structure.snapshot?.element ?? []), this));
+    return this.fill(new TypeInfo(intern(name), kind, structure, elementTree(structure.snapshot?.element ?? []), this));
   }
 
   /** A type that an instance can name in `resourceType`. */
@@ -132,7 +133,7 @@ export class TypeModel {
       const definition = child.element;
       const isChoice = child.name.endsWith('[x]');
       const element: ElementInfo = {
-        name: isChoice ? child.name.slice(0, -3) : child.name,
+        name: intern(isChoice ? child.name.slice(0, -3) : child.name),
         order: type.elements.size,
         isChoice,
         isArray: maxOf(definition.base?.max ?? definition.max) > 1 || maxOf(definition.max) > 1,
@@ -158,13 +159,13 @@ export class TypeModel {
     if (element.name === 'id' && owner.structure.kind !== 'logical')
       codes[0] = owner.kind === 'resource' ? 'id' : 'string';
     return (element.isChoice ? codes : codes.slice(0, 1)).map((code) => {
-      const key = element.isChoice ? element.name + upperFirst(code) : element.name;
+      const key = element.isChoice ? intern(element.name + upperFirst(code)) : element.name;
       return new Property(key, element, code, () => this.type(code) ?? (this.type('Element') as TypeInfo));
     });
   }
 
   private backbone(node: ElementTree, code: string, structure: StructureDefinition): TypeInfo {
-    const type = this.backbones.get(node) ?? this.fill(new TypeInfo(code, 'backbone', structure, node, this));
+    const type = this.backbones.get(node) ?? this.fill(new TypeInfo(intern(code), 'backbone', structure, node, this));
     this.backbones.set(node, type);
     return type;
   }

@@ -1,4 +1,5 @@
 import { InstanceNode } from '../fhir/instance-node.js';
+import { intern } from '../fhir/intern.js';
 import { COLLECTION_FUNCTIONS } from './collection-functions.js';
 import { order } from './compare.js';
 import { FhirPathError } from './error.js';
@@ -81,7 +82,8 @@ function compileInput(step: Call | Member): Evaluator {
 }
 
 function compileMember(member: Member): Evaluator {
-  const { name, target } = member;
+  const { target } = member;
+  const name = intern(member.name);
   if (target?.kind === 'call' && target.name === 'type') return compileTypeMember(name, compileInput(target));
   const input = compileInput(member);
   if (!target && /^[A-Z]/.test(name)) {

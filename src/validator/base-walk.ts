@@ -24,8 +24,8 @@ function visit(node: InstanceNode, plan: BasePlan, run: Run): void {
 function visitPrimitive(node: InstanceNode, plan: BasePlan, run: Run): boolean {
   const { value, companion } = node;
   if (companion) {
-    const keys = visitChildren(node, companion, plan, run);
-    if (keys === 0 || (value === undefined && keys === 1 && companion.id !== undefined)) {
+    visitChildren(node, companion, plan, run);
+    if (hasNothingButId(companion) && (value === undefined || companion.id === undefined)) {
       reportContentless(node, run);
       if (value === undefined) return false;
     }
@@ -34,7 +34,7 @@ function visitPrimitive(node: InstanceNode, plan: BasePlan, run: Run): boolean {
 }
 
 function visitObject(node: InstanceNode, plan: BasePlan, run: Run): boolean {
-  const { json, type } = node;
+  const { json, type, children } = node;
   if (!json) {
     reportNotAnObject(node, run);
     return false;
@@ -44,7 +44,7 @@ function visitObject(node: InstanceNode, plan: BasePlan, run: Run): boolean {
       reportResourceType(node, run);
       return false;
     }
-  } else if (node.children.length < 2 && hasNothingButId(json) && node.parent) {
+  } else if (children.length < 2 && (children[0]?.name ?? 'id') === 'id' && node.parent && hasNothingButId(json)) {
     reportContentless(node, run);
     return false;
   }
@@ -52,53 +52,33 @@ function visitObject(node: InstanceNode, plan: BasePlan, run: Run): boolean {
   return true;
 }
 
-/**
- * Visits the children, and gives the number of keys. Well-formed JSON has one key for each property among the children,
- * so the close look at its shape is needed only when a count is off or something else is unusual.
- */
-function visitChildren(node: InstanceNode, json: JsonObject, plan: BasePlan, run: Run): number {
+/** Counts as it goes, so that the closer looks are needed only when a count is off. */
+function visitChildren(node: InstanceNode, json: JsonObject, plan: BasePlan, run: Run): void {
   const { children } = node;
-  let expectedKeys = node.type.kind === 'resource' ? 1 : 0;
   let required = 0;
   let choices = 0;
-  let isPlain = true;
-  for (let at = 0; at < children.length;) {
-    const first = children[at] as InstanceNode;
-    const { element, key } = first.property as Property;
-    const start = at;
-    const isResource = first.type.kind === 'resource';
-    const firstPlan = run.compiler.planFor(first);
-    for (let item: InstanceNode | undefined = first; item && item.property === first.property; item = children[++at]) {
-      if (item.companion) isPlain = false;
-      visit(item, isResource ? run.compiler.planFor(item) : firstPlan, run);
+  let property: Property | undefined;
+  let childPlan = plan;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as InstanceNode;
+    const isFirst = child.property !== property;
+    if (isFirst || child.type.kind === 'resource') childPlan = run.compiler.planFor(child);
+    if (isFirst) {
+      property = child.property;
+      if (childPlan.isRequired) required++;
+      if (property?.element.isChoice) choices++;
     }
-    if (element.isArray ? first.index !== 0 || at - start !== lengthOf(json, key) : first.index >= 0) isPlain = false;
-    if (firstPlan.isRequired || (isResource && element.definition.min)) required++;
-    if (element.isChoice) choices++;
-    expectedKeys++;
+    visit(child, childPlan, run);
   }
-  const keys = countKeys(json);
-  if (!isPlain || keys !== expectedKeys) checkShape(node, json, run);
+  if (!node.isRegular) checkShape(node, json, run);
   if (choices > 1) checkSingleChoice(node, run);
-  if (required !== plan.required.length || (choices > 1 && required > 0)) checkRequired(node, plan, run);
-  return keys;
+  if (required !== plan.required.length || choices > 1) checkRequired(node, plan, run);
 }
 
 function checkRequired(node: InstanceNode, { required }: BasePlan, run: Run): void {
   for (const { name, definition } of required) {
     if (!node.child(name)) reportMissing(node, name, ownRule(node.type, definition, run.compiler), run);
   }
-}
-
-function lengthOf(json: JsonObject, key: string): number {
-  const value = json[key];
-  return Array.isArray(value) ? value.length : -1;
-}
-
-function countKeys(json: JsonObject): number {
-  let count = 0;
-  for (const _ in json) count++;
-  return count;
 }
 
 function hasNothingButId(json: JsonObject): boolean {

@@ -2,6 +2,7 @@ import { LIMITS } from '../../fhir/limits.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
 import { keepWrittenNumber } from '../exact-number.js';
 import { skipSpace, skipSpaceBack } from '../text-edits.js';
+import { KeyIndex } from './key-index.js';
 import { isEscaped, literalEnd } from './outline.js';
 
 const SPACE = 0x20;
@@ -13,6 +14,8 @@ interface Tally {
   text: string;
   /** The offset of the colon after each key in the text. */
   colons: number[];
+  /** For each key, the count of keys once its value is done. */
+  following: number[];
   /** The keys met so far in the value. */
   keys: number;
   /** The numbers that JavaScript would print otherwise. */
@@ -23,14 +26,14 @@ interface Tally {
  * Proves, without tokenising, that a parsed text has no duplicate key and is not too deep, and keeps the spelling of
  * its numbers. Every key in the text is a quote before a colon; a string can only add to that count, and a duplicate
  * only takes from the keys in the value. So equal counts mean no duplicates, and that the nth of each is the same key.
- * False means "not proven".
+ * That gives the index of its keys; undefined means "not proven".
  */
-export function passesQuickAudit(text: string, value: JsonValue): boolean {
-  if (!isJsonObject(value)) return false;
-  const tally: Tally = { text, colons: findKeyColons(text), keys: 0, spellings: [] };
-  if (!tallyObject(value, 1, tally) || tally.keys !== tally.colons.length) return false;
+export function auditQuickly(text: string, value: JsonValue): KeyIndex | undefined {
+  if (!isJsonObject(value)) return undefined;
+  const tally: Tally = { text, colons: findKeyColons(text), following: [], keys: 0, spellings: [] };
+  if (!tallyObject(value, 1, tally) || tally.keys !== tally.colons.length) return undefined;
   for (const [holder, key, written] of tally.spellings) keepWrittenNumber(holder, key, written);
-  return true;
+  return new KeyIndex(text, value, tally.colons, tally.following);
 }
 
 function findKeyColons(text: string): number[] {
@@ -50,12 +53,14 @@ function tallyObject(object: JsonObject, depth: number, tally: Tally): boolean {
     // JavaScript lists keys that look like array indexes first, which would put the two counts out of step.
     if (isFirst && key.charCodeAt(0) <= NINE) return false;
     isFirst = false;
-    tally.keys++;
+    const number = tally.keys++;
+    tally.following.push(tally.keys);
     const item = object[key];
     if (typeof item === 'string') continue;
     if (typeof item === 'number') noteSpelling(object, key, tally);
     else if (isNumberList(item)) noteSpellings(item, tally);
     else if (typeof item === 'object' && !tallyNested(item, depth + 1, tally)) return false;
+    tally.following[number] = tally.keys;
   }
   return true;
 }

@@ -6,7 +6,7 @@ import type { Reading, SourceText } from '../source-text.js';
 import { lineFrom, replacing, skipSpace } from '../text-edits.js';
 import { mendJson } from './mend.js';
 import { findTooDeep, JsonOutline } from './outline.js';
-import { passesQuickAudit } from './quick-audit.js';
+import { auditQuickly } from './quick-audit.js';
 import { auditFully } from './full-audit.js';
 import { arrayOfResources } from './several-resources.js';
 
@@ -40,7 +40,8 @@ function parse(text: string): JsonValue | undefined {
 /** Looks for what `JSON.parse` passes over in silence. */
 function audit(source: SourceText, value: JsonValue): Reading {
   if (Array.isArray(value) && value.some(isResource)) return { problems: [arrayOfResources(source, value.length)] };
-  const isSound = passesQuickAudit(source.text, value);
+  const keys = auditQuickly(source.text, value);
+  const isSound = keys !== undefined;
   const refusal = isSound ? undefined : (depthProblem(source) ?? escapedJson(source));
   if (refusal) return { problems: [refusal] };
   let outline: JsonOutline | undefined;
@@ -48,7 +49,9 @@ function audit(source: SourceText, value: JsonValue): Reading {
     value,
     problems: isSound ? [] : auditFully(source, value),
     locate: (pointer, part) =>
-      source.original((outline ??= new JsonOutline(source.text, !isSound)).locate(pointer, part)),
+      source.original(
+        keys?.locate(pointer, part) ?? (outline ??= new JsonOutline(source.text, !isSound)).locate(pointer, part),
+      ),
   };
 }
 

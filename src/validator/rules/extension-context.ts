@@ -84,6 +84,8 @@ function isSampleValue({ name, parent }: InstanceNode): boolean {
 function matchesContext(holder: InstanceNode, type: string, expression: string, run: Run): Verdict {
   if (type === 'extension') return isInExtension(holder, expression);
   if (type === 'fhirpath') return evaluate(() => selectedBy(expression, holder, run));
+  // Some of STU3's list several places in one.
+  if (expression.includes(',')) return expression.split(',').some((place) => isAt(holder, place.trim()));
   const hash = expression.indexOf('#');
   const path = expression.slice(hash + 1).replace(/:[^.]+|\[x\]/g, '');
   if (!isAt(holder, hash < 0 ? expression.replaceAll('[x]', '') : path)) return false;

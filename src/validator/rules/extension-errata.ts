@@ -24,6 +24,7 @@ const UNSTATED_TYPES = byUrl({
 const TOOLING = [
   'http://hl7.org/fhir/tools/StructureDefinition/',
   'http://hl7.org/fhir/build/StructureDefinition/',
+  `${CORE_STRUCTURE}structuredefinition-expression`,
   `${CORE_STRUCTURE}structuredefinition-implements`,
 ];
 
