@@ -104,7 +104,8 @@ export function dependencyFindings(
 ): Finding[] {
   return resolutions.flatMap((resolution) => {
     const { request, through, supply, missing } = resolution;
-    const users = affected.get(resolution) ?? new Map<Item, Place>();
+    const isExample = ([{ artifact }]: [Item, Place]): number => Number(artifact.example !== undefined);
+    const users = new Map([...(affected.get(resolution) ?? [])].sort((a, b) => isExample(a) - isExample(b)));
     const declaration =
       manifest && !request.inferred ? placeOf(through ?? request.packageId, [manifest.source]) : undefined;
     const place = declaration ?? [...users.values()][0] ?? { file: manifest?.source.name ?? '.' };

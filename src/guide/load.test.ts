@@ -93,6 +93,12 @@ describe('a plain folder', () => {
     );
   });
 
+  it('reads the same after a site has been built into it', async () => {
+    const files = { 'profiles/a.json': profile('a'), 'examples/p.json': patient('p') };
+    const built = { 'site/canonicals.json': [], 'site/Patient-p.json': patient('p'), 'dist/a.json': profile('a') };
+    expect(slugs(await guideFrom({ ...files, ...built }))).toEqual(slugs(await guideFrom(files)));
+  });
+
   it('follows no link out of the folder, and none in a circle', async () => {
     const root = folderWith({ 'a.json': profile('a') });
     symlinkSync(folderWith({ 'b.json': profile('b') }), join(root, 'elsewhere'));

@@ -29,10 +29,10 @@ export function renderInlineMarkdown(text: string, scope?: Scope): string {
   return html.startsWith('<p>') && html.indexOf('</p>') === html.length - 4 ? html.slice(3, -4) : html;
 }
 
-/** Where the links and images of some Markdown lead. */
+/** Where the links and images of some Markdown lead, unless they are all plainly absolute. */
 export function markdownLinks(text: string): string[] {
   const links: string[] = [];
-  if (/\]\(|\]:|href=|src=/.test(text)) renderWith(text, (href) => void links.push(href));
+  if (/(\]\(|\]:|href=|src=)(?![\s"'<]*https?:)/.test(text)) renderWith(text, (href) => void links.push(href));
   return links;
 }
 

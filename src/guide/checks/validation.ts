@@ -42,9 +42,15 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
       mentions.hasInnerResources && revisions.whole,
       artifact.example?.profiles.join(),
     ];
-    const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide.definitions));
-    artifact.issues = verdict.issues;
-    for (const each of findingsOf(item, verdict)) guide.findings.push(each);
+    try {
+      const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide.definitions));
+      artifact.issues = verdict.issues;
+      for (const each of findingsOf(item, verdict)) guide.findings.push(each);
+    } catch (error) {
+      // A damaged file in a dependency shows only when it is first needed.
+      const message = `The resource could not be checked: ${(error as Error).message}`;
+      guide.findings.push(finding('source-unreadable', artifact.source, message, { slug: artifact.slug }));
+    }
   }
   onPhase('Validating', work.length, work.length);
 }

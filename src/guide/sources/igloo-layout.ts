@@ -9,12 +9,18 @@ import { readSushiConfig } from './sushi-config.js';
 /** Folders that sort one guide's files by kind, and so are not guides themselves. */
 const KIND_FOLDER =
   /^(examples?|fsh|resources|profiles|extensions|vocabulary|terminology|value-?sets|code-?systems|capabilities|operations|search-?parameters|models|maps|structure-?definitions)$/i;
-/** What builds leave behind holds copies of the resources. */
 const OUTPUT_FOLDER = /^(dist|output|temp|template|input-cache|fsh-generated)$/;
 const TOOL_FILE = /(^|\/)(package(-lock|-list|\.manifest)?|[jt]sconfig|publication-request|canonicals|qa)\.json$/;
 
 /** `profiles/` and `content/`, either flat or with a folder for each guide. */
 export function readIglooLayout(tree: SourceTree): ProjectSource {
+  const skipped: Finding[] = [];
+  const project = readGuides(tree.reportingTo(skipped));
+  project.guides[0]?.findings.push(...skipped);
+  return project;
+}
+
+function readGuides(tree: SourceTree): ProjectSource {
   const ids = tree.folders('profiles');
   const isFlat =
     tree.list('profiles').some(({ name }) => isResourceFileName(name) || /\.fsh$|sushi-config\.ya?ml$/i.test(name)) ||
@@ -32,9 +38,14 @@ export function readIglooLayout(tree: SourceTree): ProjectSource {
 /** Every resource and FSH file below a folder. */
 export function readFolderLayout(tree: SourceTree): ProjectSource {
   const findings: Finding[] = [];
-  const isSource = (folder: string): boolean => !OUTPUT_FOLDER.test(folder) && !tree.file(`${folder}/canonicals.json`);
-  const guide = readDefinitionFiles(tree.reportingTo(findings), '', isSource, findings);
+
+  const guide = readDefinitionFiles(tree.reportingTo(findings), '', (folder) => isSourceFolder(tree, folder), findings);
   return { guides: [{ ...guide, id: basename(tree.root), layout: 'folder', assets: [] }], assets: [] };
+}
+
+/** What builds leave behind holds copies of the resources. */
+export function isSourceFolder(tree: SourceTree, folder: string): boolean {
+  return !OUTPUT_FOLDER.test(folder) && !tree.file(`${folder}/canonicals.json`);
 }
 
 function readGuide(project: SourceTree, id: string, folder: string, contentFolders: string[]): GuideSource {

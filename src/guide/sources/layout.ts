@@ -4,9 +4,9 @@ import { isPackage } from '../../packages/archive.js';
 import { PackageError } from '../../packages/package.js';
 import type { Finding } from '../model.js';
 import { SourceError } from '../source-error.js';
-import { EVERY_FOLDER, SourceTree } from './files.js';
+import { SourceTree } from './files.js';
 import type { ProjectSource } from './guide-source.js';
-import { readFolderLayout, readIglooLayout } from './igloo-layout.js';
+import { isSourceFolder, readFolderLayout, readIglooLayout } from './igloo-layout.js';
 import { readPackageLayout } from './package-layout.js';
 import { isPublisherLayout, readPublisherLayout } from './publisher-layout.js';
 import { glimpse, isResourceFileName } from './resource-files.js';
@@ -30,9 +30,10 @@ export function asSourceError(error: unknown): never {
 
 /** A plain folder may sort its resources into `profiles/`, `examples/` and so on. */
 function hasResourcesBesideProfiles(tree: SourceTree): boolean {
-  const others = tree.folders('').filter((name) => !/^(profiles|public|dist|src|tests?)$/.test(name));
-  const files = [...tree.list(''), ...others.flatMap((name) => tree.list(name, EVERY_FOLDER))];
-  if (files.some(({ name }) => name.endsWith('/canonicals.json'))) return false;
+  const files = tree.list(
+    '',
+    (folder) => !/^(profiles|public|src|tests?)$/.test(folder) && isSourceFolder(tree, folder),
+  );
   return files.some((file) => isResourceFileName(file.name) && glimpse(file, undefined, [])[0]?.resourceType);
 }
 

@@ -25,7 +25,8 @@ export function readYaml(
 
 /** Splits off the YAML between two `---` lines. Blank lines take its place, so that line numbers hold. */
 export function readFrontMatter(source: SourceText, findings: Finding[]): { data: unknown; body: SourceText } {
-  const [block, yaml] = /^---[ \t]*\n((?:[\w#].*\n(?:.*\n)*?)?)---[ \t]*(?:\n|$)/.exec(source.text) ?? [];
+  const [block, yaml] =
+    /^---[ \t]*\n((?:(?:#.*\n|\n)*[\w"'-]+[ \t]*:.*\n(?:.*\n)*?)?)---[ \t]*(?:\n|$)/.exec(source.text) ?? [];
   if (block === undefined) return { data: undefined, body: source };
   const data = readYaml({ ...source, text: `\n${yaml}` }, findings);
   return { data, body: { ...source, text: block.replace(/[^\n]/g, '') + source.text.slice(block.length) } };
