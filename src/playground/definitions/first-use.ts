@@ -16,9 +16,10 @@ export function firstUses<Task>(
     ...identityOf(source),
     entries: source.entries,
     read(entry) {
+      const resource = source.read(entry);
       if (!seen.has(entry)) fresh.push({ entry, source });
       seen.add(entry);
-      return source.read(entry);
+      return resource;
     },
   });
   const run = prepare(new Definitions(definitions.release, definitions.sources.map(watch), definitions));

@@ -4,13 +4,13 @@ import type { SiteFile } from '../../exports/site-file.js';
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import { PACK_INDEX_FILE, shardFile, type PackEntry } from '../../fhir/pack.js';
 import type { DefinitionEntry, DefinitionSource } from '../../fhir/source.js';
-import { asJson, type Resource, type StructureDefinition } from '../../fhir/types.js';
+import { asJson, isJsonObject, type Resource, type StructureDefinition } from '../../fhir/types.js';
 import type { Guide } from '../../guide/model.js';
 import { createChecker } from '../../validator/checker.js';
 import { openingExamples } from '../offers.js';
 import type { Catalogue } from './catalogue.js';
 import { firstUses, identityOf } from './first-use.js';
-import { candidates, neededDefinitions } from './needed.js';
+import { candidates, neededDefinitions, unlessDamaged } from './needed.js';
 
 /** The examples that get a shard of their own; each costs the build one more validation. */
 const OPENINGS = 40;
@@ -44,7 +44,7 @@ export function guidePackFiles(guide: Guide, folder: string): SiteFile[] {
 function arrange(guide: Guide, otherShards: number): Located[][] {
   const opening = firstUses(guide.definitions, openingExamples(guide).slice(0, OPENINGS), (definitions) => {
     const checker = createChecker(definitions);
-    return ({ resource, example }) => checker.check(resource, { profiles: example?.profiles });
+    return ({ resource, example }) => unlessDamaged(() => checker.check(resource, { profiles: example?.profiles }));
   });
   const placed = new Set(opening.flat().map(({ entry }) => entry));
   const rest = neededDefinitions(guide.definitions).filter(({ entry }) => !placed.has(entry));
@@ -86,7 +86,7 @@ function describe(source: DefinitionSource, places: Map<DefinitionEntry, PackEnt
 function trimmed(resource: Resource): object {
   const { text, ...rest } = asJson(resource);
   const elements = (resource as StructureDefinition).snapshot?.element;
-  if (!Array.isArray(elements)) return rest;
+  if (!Array.isArray(elements) || !elements.every(isJsonObject)) return rest;
   const element = elements.map(({ comment, requirements, alias, mapping, ...kept }) => kept);
   return { ...rest, snapshot: { element } };
 }

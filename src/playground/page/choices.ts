@@ -34,12 +34,16 @@ function mountProfiles(bench: Workbench): void {
       bench.notices.show({ text: t.chooseProfile });
       return profiles.focus();
     }
-    const chosen = profile.includes(':') ? profile : undefined;
-    await bench.rewrite((client) => client.call('skeleton', profile, bench.format), {
-      profile: chosen,
-      isBorrowed: true,
-      notice: { text: t.started },
-    });
+    await startFrom(bench, profile);
+  });
+}
+
+/** Puts in the skeleton of a profile, or of a resource type. */
+export function startFrom(bench: Workbench, profile: string): Promise<void> {
+  return bench.rewrite((client) => client.call('skeleton', profile, bench.format), {
+    profile: profile.includes(':') ? profile : undefined,
+    isBorrowed: true,
+    notice: { text: t.started },
   });
 }
 

@@ -26,6 +26,7 @@ export const pageLabels = defineLabels({
     editor: 'FHIR instance',
     editorHelp: 'FHIR instance. Press Escape, then Tab, to leave the editor.',
     loadingEditor: 'Loading the editor…',
+    needsServer: 'If this page was opened from disk, serve its folder over HTTP: browsers run no worker from a file.',
     formatGroup: 'Convert to',
     format: 'Format',
     open: 'Open',
@@ -139,6 +140,8 @@ export const pageLabels = defineLabels({
     editor: 'Instancia FHIR',
     editorHelp: 'Instancia FHIR. Pulse Escape y luego Tab para salir del editor.',
     loadingEditor: 'Cargando el editor…',
+    needsServer:
+      'Si abrió esta página desde el disco, sirva su carpeta por HTTP: el navegador no ejecuta workers desde un archivo.',
     formatGroup: 'Convertir a',
     format: 'Formatear',
     open: 'Abrir',

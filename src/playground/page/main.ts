@@ -4,7 +4,7 @@ import { WorkerClient } from '../browser/worker-client.js';
 import { readOpening } from '../links.js';
 import type { Setup } from '../setup.js';
 import { createAssistant } from './assistant.js';
-import { mountChoices } from './choices.js';
+import { mountChoices, startFrom } from './choices.js';
 import { mountCoverage } from './coverage.js';
 import { mountDraft } from './draft.js';
 import { mountFhirPathBox } from './fhirpath-box.js';
@@ -48,6 +48,7 @@ async function open(root: HTMLElement): Promise<void> {
   mountDraft(bench);
   bench.begin(start);
   for (const waiting of root.querySelectorAll('[inert]')) waiting.removeAttribute('inert');
+  if (start.text === '' && start.profile && !start.notice) await startFrom(bench, start.profile);
 }
 
 /** Inside another page of the site, the playground drops its own header and follows that page's theme. */
