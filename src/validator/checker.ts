@@ -21,6 +21,8 @@ export interface CheckOptions {
   profiles?: readonly string[];
   /** Also say which elements and slices each node matched. */
   trace?: boolean;
+  /** False where the issues' fixes will not be used, which lets rules leave them out. */
+  fixes?: boolean;
 }
 
 export interface Report {
@@ -64,13 +66,13 @@ function isDocument(input: unknown): input is FhirDocument {
   return typeof (input as Partial<FhirDocument> | null | undefined)?.locate === 'function';
 }
 
-function check(source: FhirDocument, { profiles = [], trace }: CheckOptions, compiler: Compiler): Report {
+function check(source: FhirDocument, { profiles = [], trace, fixes }: CheckOptions, compiler: Compiler): Report {
   const issues = source.problems.map(syntaxIssue);
   if (source.value === undefined) return { document: source, issues, profiles: [] };
   const { root, refusal } = findRoot(source, profiles, compiler);
   if (!root) return { document: source, issues: [...issues, refusal], profiles: [] };
 
-  const run = new Run(compiler, source.format, trace ? new Map() : undefined);
+  const run = new Run(compiler, { format: source.format, trace, fixes });
   const findings = run.validate(root, (node) => applyRequestedProfiles(node, profiles, run));
   for (const issue of issues) issue.path ||= issue.severity === 'fatal' ? '' : root.path;
   for (const finding of findings) issues.push(toIssue(finding, source));

@@ -21,6 +21,8 @@ export interface RuleContext extends FhirPathHost {
   readonly definitions: Definitions;
   readonly terminology: Terminology;
   readonly fhirpath: FhirPathEngine;
+  /** False when nobody will see the fixes, so that a rule with many to offer can spare them. */
+  readonly wantsFixes?: boolean;
   report(rule: Rule, node: InstanceNode, message: string, details?: IssueDetails): void;
 }
 

@@ -4,10 +4,10 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import type { TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinition, ElementDefinitionBinding, ElementDefinitionType } from '../fhir/types.js';
 import type { Compiler } from './compiler.js';
+import { invariantStep } from './invariant-step.js';
 import type { RuleSource } from './issue.js';
 import { isOfKind } from './resource-kinds.js';
 import { fixedValueStep } from './rules/fixed-values.js';
-import { invariantCheck } from './rules/invariants.js';
 import { narrativeControlCheck } from './rules/narrative/index.js';
 import { targetStep } from './rules/reference-targets.js';
 import { bindingCheck } from './rules/terminology/index.js';
@@ -29,8 +29,6 @@ export interface TypeProfile {
   elementId?: string;
 }
 
-/** Checked by rules of the validator's own, which can say more exactly what is wrong and where. */
-const NATIVE_CONSTRAINTS = new Set(['ele-1', 'ext-1', 'txt-1', 'txt-2', 'ref-1', 'dom-3', 'bdl-11', 'bdl-12', 'csd-1']);
 const BINDABLE = ['string', 'uri', 'Coding', 'CodeableConcept', 'Quantity', 'CodeableReference'];
 
 export function ownRule({ structure }: TypeInfo, element: ElementDefinition, { definitions }: Compiler): StatedRule {
@@ -56,7 +54,7 @@ export function elementSteps(
     targetStep(rule, sample, covered, compiler),
     bindingStep(rule, sample.type, covered),
     sample.type.name === 'Narrative' ? narrativeControlCheck(element, source) : undefined,
-    ...invariantSteps(rule, covered, compiler),
+    invariantStep(rule, sample.type, covered, compiler.definitions),
   ].filter((step) => step !== undefined);
 }
 
@@ -107,21 +105,4 @@ function correctedBinding({ id, binding }: ElementDefinition): ElementDefinition
 function bindingTerms({ strength, valueSet = '', additional, extension = [] }: ElementDefinitionBinding): string {
   const limits = extension.filter(({ url }) => /maxValueSet|additional/.test(url));
   return JSON.stringify([strength, withoutVersion(String(valueSet)), additional, limits]);
-}
-
-function invariantSteps(rule: StatedRule, covered: readonly ElementDefinition[], compiler: Compiler): Step[] {
-  const inherited = covered.flatMap((element) => element.constraint ?? []);
-  return (rule.element.constraint ?? []).flatMap((constraint): Step[] => {
-    const { key, severity, expression = '' } = constraint;
-    if (NATIVE_CONSTRAINTS.has(key)) return [];
-    if (inherited.some((other) => other.key === key && other.severity === severity)) return [];
-    const check = invariantCheck(constraint, { ...rule.source, constraintKey: key }, compiler.definitions);
-    if (!check) return [];
-    const words = new Set(String(expression).match(/\w+/g));
-    return [
-      (node, run) => {
-        if (run.isTrial || !run.faults.touches(node, words)) check(node, run);
-      },
-    ];
-  });
 }

@@ -27,6 +27,12 @@ export interface Trial {
   isPartial: boolean;
 }
 
+interface RunOptions {
+  format?: Format;
+  trace?: boolean;
+  fixes?: boolean;
+}
+
 const PASSED: Trial = { errors: [], isPartial: false };
 const NO_DETAILS: FindingDetails = {};
 /** Trials nest as references are followed. Deeper than this, the rest of a chain is checked afterwards. */
@@ -37,6 +43,9 @@ export class Run implements RuleContext {
   readonly definitions: Definitions;
   readonly terminology: Terminology;
   readonly fhirpath: FhirPathEngine;
+  readonly format: Format | undefined;
+  readonly matches: Map<InstanceNode, ElementMatch[]> | undefined;
+  readonly wantsFixes: boolean;
   readonly faults = new Faults();
   readonly tally = new Tally();
   private sink: Finding[] = [];
@@ -47,9 +56,11 @@ export class Run implements RuleContext {
 
   constructor(
     readonly compiler: Compiler,
-    readonly format?: Format,
-    readonly matches?: Map<InstanceNode, ElementMatch[]>,
+    { format, trace, fixes = true }: RunOptions = {},
   ) {
+    this.format = format;
+    this.matches = trace ? new Map() : undefined;
+    this.wantsFixes = fixes;
     this.definitions = compiler.definitions;
     this.terminology = compiler.terminology;
     this.fhirpath = compiler.fhirpath;

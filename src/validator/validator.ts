@@ -19,6 +19,6 @@ export interface Validator {
 export function createValidator(definitions: Definitions, options?: ValidatorOptions): Validator {
   const checker = createChecker(definitions, options);
   return {
-    validate: async (input, { profiles } = {}) => toOperationOutcome(checker.check(input, { profiles })),
+    validate: async (input, { profiles } = {}) => toOperationOutcome(checker.check(input, { profiles, fixes: false })),
   };
 }

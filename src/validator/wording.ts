@@ -7,7 +7,7 @@ const LONGEST_LIST = 8;
 export function quote(value: JsonValue | undefined): string {
   const text = typeof value === 'string' ? value : JSON.stringify(value ?? null);
   const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  return `\`${shown.replace(/`/g, "'").replace(/[\n\r\t]/g, ' ')}\``;
+  return `\`${/[`\n\r\t]/.test(shown) ? shown.replace(/`/g, "'").replace(/[\n\r\t]/g, ' ') : shown}\``;
 }
 
 /** `a`, `b` or `c`; a long list ends in a count. */

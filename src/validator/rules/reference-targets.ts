@@ -103,6 +103,7 @@ function checkTargetType(node: InstanceNode, target: InstanceNode | undefined, r
   if (target?.type.structure.abstract) return false;
   const text = referenceText(node);
   const statedType = node.json?.type;
+  if (!target && statedType === undefined && text && rules.types.has(text.slice(0, text.indexOf('/')))) return true;
   const stated = typeof statedType === 'string' && !isAbsoluteUri(statedType) ? statedType : undefined;
   const type =
     target?.type.name ?? stated ?? (text === undefined ? undefined : parseRestfulUrl(text, run.definitions)?.type);

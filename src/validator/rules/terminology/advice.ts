@@ -19,7 +19,18 @@ export interface Advice<T> {
   offers: T[];
 }
 
+/** A list of choices, prepared once for all the codes that miss it. */
+interface Menu<T> {
+  usable: readonly T[];
+  codes: readonly string[];
+  /** By code and by display, in lower case. */
+  byName: ReadonlyMap<string | undefined, T>;
+  /** A sentence with all the codes, where they are few. */
+  listing: string;
+}
+
 const FEW = 20;
+const menus = new WeakMap<readonly Choice[], Menu<Choice>>();
 
 /** The code that was probably meant, and all of them where they are few. */
 export function adviseOn<T extends Choice>(
@@ -27,26 +38,39 @@ export function adviseOn<T extends Choice>(
   choices: readonly T[],
   isWhole: boolean,
 ): Advice<T> {
-  const usable = choices.filter((choice) => !choice.abstract && !choice.inactive);
-  const meant = typed === undefined ? undefined : likeliest(typed, usable);
-  const few = isWhole && usable.length <= FEW ? usable : [];
-  const codes = few.map(({ code }) => quote(code)).join(', ');
+  const menu = menuOf(choices);
+  const meant = typed === undefined ? undefined : likeliest(typed, menu);
+  const few = isWhole && menu.listing ? menu.usable : [];
   return {
-    text: `${didYouMean(meant?.code)}${codes && ` The codes are ${codes}.`}`,
-    offers: [...new Set([...(meant ? [meant] : []), ...few])],
+    text: didYouMean(meant?.code) + (few.length > 0 ? menu.listing : ''),
+    offers: meant ? [meant, ...few.filter((choice) => choice !== meant)] : [...few],
   };
 }
 
-function likeliest<T extends Choice>(typed: string, choices: readonly T[]): T | undefined {
-  const folded = typed.toLowerCase();
-  const named = choices.find(({ code, display }) => code.toLowerCase() === folded || display?.toLowerCase() === folded);
+function menuOf<T extends Choice>(choices: readonly T[]): Menu<T> {
+  const known = menus.get(choices);
+  if (known) return known as Menu<T>;
+  const usable = choices.filter((choice) => !choice.abstract && !choice.inactive);
+  const byName = new Map<string | undefined, T>();
+  for (const choice of usable.toReversed())
+    byName.set(choice.display?.toLowerCase(), choice).set(choice.code.toLowerCase(), choice);
+  const codes = usable.map(({ code }) => code);
+  const menu = {
+    usable,
+    codes,
+    byName,
+    listing: usable.length <= FEW ? ` The codes are ${codes.map(quote).join(', ')}.` : '',
+  };
+  menus.set(choices, menu);
+  return menu;
+}
+
+function likeliest<T extends Choice>(typed: string, { usable, codes, byName }: Menu<T>): T | undefined {
+  const named = byName.get(typed.toLowerCase());
   // Among short or numeric codes everything is one keystroke from something.
   if (named || typed.length < 4 || /^[\d.-]+$/.test(typed)) return named;
-  const near = closest(
-    typed,
-    choices.map(({ code }) => code),
-  );
-  return choices.find(({ code }) => code === near);
+  const near = closest(typed, codes);
+  return near === undefined ? undefined : usable[codes.indexOf(near)];
 }
 
 /** Says that a code system lacks a code, why if that is known, and what it has instead. */

@@ -20,6 +20,8 @@ const DEMANDS: Record<Strength, string> = {
   preferred: 'prefers here.',
 };
 
+const MOST_ACCEPTED = 64;
+
 /** The specification allows these beside MIME types, in prose only. */
 const FORMAT_SHORTHANDS = new Set(['xml', 'json', 'ttl']);
 const FORMAT_ELEMENTS = /^(CapabilityStatement\.format|TestScript\..*\.(accept|contentType))$/;
@@ -39,6 +41,9 @@ export function bindingCheck(binding: ElementDefinitionBinding, source: RuleSour
 }
 
 class BoundValueSet {
+  /** Plain codes known to be in the value set: most bound elements only ever see a few. */
+  private readonly accepted = new Set<string>();
+  private ownerName?: string;
   private prepared?: { terminology: Terminology; valueSet: KnownValueSet };
 
   constructor(
@@ -49,10 +54,14 @@ class BoundValueSet {
 
   check(node: InstanceNode, context: RuleContext): void {
     const { any, usage } = this.term;
+    if (typeof node.value === 'string' && this.accepted.has(node.value)) return;
     const valueSet = this.valueSet(context);
     const repeats = any ? node.parent?.all(node.name) : undefined;
     if (repeats && repeats[0] !== node) return;
     const found = repeats ? anyOf(repeats, (one) => membershipOf(one, valueSet)) : membershipOf(node, valueSet);
+    if (found.answer === 'yes' && !any && typeof node.value === 'string' && this.accepted.size < MOST_ACCEPTED) {
+      this.accepted.add(node.value);
+    }
     if (found.answer === 'yes' || this.isExempt(node)) return;
     const usages = usage.map((one) => usageHolds(one, node));
     if (usages.length > 0 && !usages.includes(true)) {
@@ -99,7 +108,7 @@ class BoundValueSet {
   private reportMiss(node: InstanceNode, valueSet: KnownValueSet, context: RuleContext): void {
     const { strength, valueSet: canonical } = this.term;
     const miss = strength === 'preferred' ? undefined : describeMiss(node, valueSet, context);
-    const message = `${miss?.found ?? describeFound(node)} ${valueSetName(valueSet, canonical)}, which ${this.owner(context)} ${DEMANDS[strength]}`;
+    const message = `${miss?.found ?? describeFound(node)} ${valueSetName(valueSet, canonical)}, which ${(this.ownerName ??= this.owner(context))} ${DEMANDS[strength]}`;
     const details: FindingDetails = { source: this.source, fixes: miss?.fixes, because: miss?.because };
     // A binding constrains a Quantity's coded unit; whether it must have one is a matter of cardinality.
     if (this.isStrict && node.type.isA('Quantity') && !codeOf(node)) details.severity = 'warning';

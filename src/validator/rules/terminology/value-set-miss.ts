@@ -61,7 +61,12 @@ export function describeMiss(node: InstanceNode, valueSet: KnownValueSet, contex
   const { text, offers } = adviseOn(query?.code ?? node.text('text'), codes, gaps.length === 0);
   const isForeign = part?.type.kind !== 'primitive' && !systems.includes(query?.system ?? '') && systems.length > 0;
   const origin = isForeign ? ` It draws on ${quoteList(systems, 'and')}.` : '';
-  return { found, because, advice: origin + text, fixes: fixesOn(part ?? node, offers) };
+  return {
+    found,
+    because,
+    advice: origin + text,
+    fixes: context.wantsFixes === false ? [] : fixesOn(part ?? node, offers),
+  };
 }
 
 function overviewOf(valueSet: KnownValueSet, { terminology }: RuleContext): Overview {

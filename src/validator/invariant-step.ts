@@ -1,0 +1,103 @@
+import type { Definitions } from '../fhir/definitions.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { TypeInfo } from '../fhir/type-model.js';
+import type { ElementDefinition } from '../fhir/types.js';
+import { FhirPathError } from '../fhirpath/error.js';
+import { parseExpression, type Expression } from '../fhirpath/syntax.js';
+import type { Check } from './context.js';
+import type { StatedRule } from './element-steps.js';
+import { isTrueByPresence } from './presence-logic.js';
+import { correctedExpression } from './rules/invariant-errata.js';
+import { invariantCheck } from './rules/invariants.js';
+import type { Step } from './run.js';
+
+/** Checked by rules of the validator's own, which can say more exactly what is wrong and where. */
+const NATIVE_CONSTRAINTS = new Set(['ele-1', 'ext-1', 'txt-1', 'txt-2', 'ref-1', 'dom-3', 'bdl-11', 'bdl-12', 'csd-1']);
+
+/** Reasoning about an expression costs more than evaluating it a few times. */
+const USES_BEFORE_REASONING = 16;
+/** A node's children are told by one bit for each element. Elements past the last bit share it. */
+const LAST_BIT = 29;
+const MOST_SHAPES = 2_000;
+
+interface Invariant {
+  check: Check;
+  expression: string;
+  words: ReadonlySet<string>;
+  /** Null if it cannot be parsed. */
+  parsed?: Expression | null;
+}
+
+/** One step for an element's constraints, less those that the `covered` elements already have. */
+export function invariantStep(
+  { element, source }: StatedRule,
+  type: TypeInfo,
+  covered: readonly ElementDefinition[],
+  definitions: Definitions,
+): Step | undefined {
+  const inherited = covered.flatMap((other) => other.constraint ?? []);
+  const invariants = (element.constraint ?? []).flatMap((constraint): Invariant[] => {
+    const { key, severity } = constraint;
+    if (NATIVE_CONSTRAINTS.has(key) || inherited.some((other) => other.key === key && other.severity === severity))
+      return [];
+    const check = invariantCheck(constraint, { ...source, constraintKey: key }, definitions);
+    if (!check) return [];
+    const expression = correctedExpression(key, constraint.expression ?? '');
+    return [{ check, expression, words: new Set(expression.match(/\w+/g)) }];
+  });
+  if (invariants.length === 0) return undefined;
+  // A profile's expression may be faulty, which only evaluating it would show.
+  const isOfSpecification = definitions.find(source.profile)?.source.origin === 'bundled';
+  const select = isOfSpecification ? openInvariants(invariants, type) : () => invariants;
+  return (node, run) => {
+    for (const { check, words } of select(node)) if (run.isTrial || !run.faults.touches(node, words)) check(node, run);
+  };
+}
+
+/** Gives the invariants that a node's set of children does not already settle. */
+function openInvariants(
+  invariants: readonly Invariant[],
+  type: TypeInfo,
+): (node: InstanceNode) => readonly Invariant[] {
+  const byShape = new Map<number, readonly Invariant[]>();
+  const named = [...type.elements.values()].filter(({ name }) => invariants.some(({ words }) => words.has(name)));
+  const relevant = named.reduce((bits, { order }) => bits | bitOf(order), 0);
+  let uses = 0;
+  return ({ children }) => {
+    if (uses < USES_BEFORE_REASONING) {
+      uses++;
+      return invariants;
+    }
+    let shape = 0;
+    for (const { property } of children) shape |= bitOf(property?.element.order ?? LAST_BIT);
+    shape &= relevant;
+    let open = byShape.get(shape);
+    if (!open) {
+      open = invariants.filter((invariant) => !isSettled(invariant, type, shape));
+      if (byShape.size < MOST_SHAPES) byShape.set(shape, open);
+    }
+    return open;
+  };
+}
+
+function bitOf(order: number): number {
+  return 1 << Math.min(order, LAST_BIT);
+}
+
+function isSettled(invariant: Invariant, type: TypeInfo, shape: number): boolean {
+  if (invariant.parsed === undefined) invariant.parsed = parse(invariant.expression);
+  const has = (name: string): boolean | undefined => {
+    const order = type.elements.get(name)?.order ?? LAST_BIT;
+    return (shape & bitOf(order)) === 0 ? false : order < LAST_BIT || undefined;
+  };
+  return invariant.parsed !== null && isTrueByPresence(invariant.parsed, type, has);
+}
+
+function parse(expression: string): Expression | null {
+  try {
+    return parseExpression(expression);
+  } catch (error) {
+    if (error instanceof FhirPathError) return null;
+    throw error;
+  }
+}
