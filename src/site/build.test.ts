@@ -1,11 +1,12 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { brokenLinks, filesIn } from '../../tests/support/links.js';
 import { SAMPLE_FILES, sampleProject } from '../../tests/support/sample-guide.js';
-import { BASE, buildForTests } from '../../tests/support/site.js';
+import { BASE, buildForTests, IGLOO, OFFLINE } from '../../tests/support/site.js';
 import type { Finding } from '../guide/model.js';
-import { buildSite } from './build.js';
 
 const { folder, source } = sampleProject();
 const [out, again] = [join(folder, 'site'), join(folder, 'again')];
@@ -56,13 +57,19 @@ describe('a built site', () => {
     expect(read('StructureDefinition-hostile.html')).toContain('&lt;script&gt;window.ran=1&lt;/script&gt;');
   });
 
-  it('stays whole when a later build fails', async () => {
+  it('stays whole when a later build is interrupted, and no working files are left', async () => {
     const before = filesIn(out);
-    const onPhase = (name: string) => {
-      if (name === 'Compiling') throw new Error('Stopped');
-    };
-    await expect(buildSite({ source, out, onPhase })).rejects.toThrow('Stopped');
+    const temp = join(folder, 'temp');
+    mkdirSync(temp);
+    const build = spawn(process.execPath, [IGLOO, 'build', source, '--out', out], {
+      env: { ...OFFLINE, TMPDIR: temp },
+    });
+    const working = () => readdirSync(temp).filter((name) => name.startsWith('igloo-'));
+    await expect.poll(working, { timeout: 100_000 }).toHaveLength(1);
+    build.kill('SIGINT');
+    expect(await once(build, 'exit')).toEqual([null, 'SIGINT']);
     expect(filesIn(out)).toEqual(before);
+    expect(working()).toEqual([]);
   });
 });
 

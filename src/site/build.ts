@@ -37,7 +37,7 @@ async function build({ source, dependencies, onPhase, ...target }: BuildOptions)
   const session = new Session(await loadProject(resolve(source), { dependencies, onPhase }), onPhase);
 
   onPhase?.('Compiling');
-  const workspace = await openWorkspace();
+  const workspace = await openWorkspace('production');
   const outDir = join(workspace.folder, 'site');
   const workingDirectory = process.cwd();
   try {

@@ -28,7 +28,7 @@ export async function devSite({ source, dependencies, port = 4321, onReload }: D
   const root = resolve(source);
   const load = (): Promise<Project> => loadProject(root, { dependencies });
   const session = new Session(await load());
-  const workspace = await openWorkspace();
+  const workspace = await openWorkspace('development');
   try {
     const server = await workspace.astro.dev({
       ...workspace.config,

@@ -71,6 +71,7 @@ test('search loads on demand, and finds element paths and codes by keyboard', as
   await page.keyboard.press('Enter');
   await expect(page.locator('[id="Procedure.performer:perfusionist.actor"]')).toBeInViewport();
 
+  await page.waitForLoadState();
   await page.keyboard.press('Control+K');
   await page.keyboard.type('64915003');
   await expect(page.getByRole('dialog').locator('a[href*="ProcedureCardio-definitions.html"]').first()).toBeVisible();

@@ -28,22 +28,26 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
   let files = fileLookup(server, session);
   let loading = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
+  const changed = new Set<string>();
 
-  const reload = async (file: string): Promise<void> => {
+  const reload = async (): Promise<void> => {
+    const edited = [...changed];
+    changed.clear();
     await loadAgain(session, options);
     files = fileLookup(server, session);
     const module = server.moduleGraph.getModuleById(SITE_MODULE);
     if (module) server.moduleGraph.invalidateModule(module);
     // Astro forgets its list of pages, and Vite a compiled page, when Vite's watcher reports a change.
-    server.watcher.emit('change', file);
+    for (const file of edited) server.watcher.emit('change', file);
     server.ws.send({ type: 'full-reload' });
   };
 
   const { root } = session.project;
   const watcher = watch(root, { ignoreInitial: true, ignored: (path) => !isSource(root, path) });
   watcher.on('all', (_event, file) => {
+    changed.add(file);
     clearTimeout(timer);
-    timer = setTimeout(() => (loading = loading.then(() => reload(file))), SETTLE_MS);
+    timer = setTimeout(() => (loading = loading.then(reload)), SETTLE_MS);
   });
 
   server.middlewares.use((request, response, next) => {

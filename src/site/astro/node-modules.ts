@@ -25,7 +25,7 @@ function share(value: unknown): string {
  * Gives components the modules that Node has already loaded, in place of second copies made by Vite. That spares
  * compiling the engine on every build, and keeps its caches and the loaded project.
  */
-export function nodeModules(session: Session): Plugin {
+export function nodeModules(session: Session, base: string): Plugin {
   let building = false;
   return {
     name: 'igloo:node-modules',
@@ -41,7 +41,7 @@ export function nodeModules(session: Session): Plugin {
       return { id: url, external: true };
     },
     async load(id, options) {
-      if (id === SITE_MODULE) return siteModule(session);
+      if (id === SITE_MODULE) return siteModule(session, base);
       if (!options?.ssr || !id.startsWith(SOURCE_FOLDER) || !/^[^?]+\.ts$/.test(id) || id === COMPONENTS_ENTRY) return;
       const compiled = new URL(`../../${id.slice(SOURCE_FOLDER.length, -'ts'.length)}js`, import.meta.url);
       const module = (await import(compiled.href)) as object;
@@ -50,7 +50,10 @@ export function nodeModules(session: Session): Plugin {
   };
 }
 
-function siteModule(session: Session): string {
+function siteModule(session: Session, base: string): string {
   const loaders = session.mdxFiles().map((file) => `[${JSON.stringify(file)}, () => import(${JSON.stringify(file)})]`);
-  return `export const session = ${share(session)};\nexport const mdxPages = new Map([${loaders.join(',\n')}]);`;
+  return `
+    export const session = ${share(session)};
+    export const base = ${JSON.stringify(base)};
+    export const mdxPages = new Map([${loaders.join(',\n')}]);`;
 }

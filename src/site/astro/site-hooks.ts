@@ -49,7 +49,7 @@ function configure({ config, injectRoute, updateConfig }: Setup, session: Sessio
     build: { format: 'file', inlineStylesheets: 'never', concurrency: 8 },
     devToolbar: { enabled: false },
     vite: {
-      plugins: [nodeModules(session), deferMdxFaults(), componentsOutsideRoot()],
+      plugins: [nodeModules(session, config.base), deferMdxFaults(), componentsOutsideRoot()],
       // Nothing is inlined: the pages' Content-Security-Policy allows only scripts that are files.
       build: { assetsInlineLimit: 0, rollupOptions: { shimMissingExports: true } },
     },

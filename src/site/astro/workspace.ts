@@ -14,9 +14,9 @@ export interface Workspace {
 }
 
 /** An empty Astro project in a temp folder, which takes all of Astro's and Vite's working files. */
-export async function openWorkspace(): Promise<Workspace> {
-  process.env.ASTRO_TELEMETRY_DISABLED = '1';
-  process.env.ASTRO_DISABLE_UPDATE_CHECK = 'true';
+export async function openWorkspace(mode: 'development' | 'production'): Promise<Workspace> {
+  // Astro and Vite go by NODE_ENV, which may be set for something else: a test run, a deployment.
+  Object.assign(process.env, { NODE_ENV: mode, ASTRO_TELEMETRY_DISABLED: '1', ASTRO_DISABLE_UPDATE_CHECK: 'true' });
   const astro = await import('astro');
 
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'igloo-')));

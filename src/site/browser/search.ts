@@ -45,7 +45,7 @@ export function setUpSearch(): void {
 }
 
 function isShortcut({ key, ctrlKey, metaKey, target }: KeyboardEvent): boolean {
-  if (ctrlKey || metaKey) return key === 'k';
+  if (ctrlKey || metaKey) return key.toLowerCase() === 'k';
   return key === '/' && !(target as Element).closest('input, textarea, select, [contenteditable], [role="textbox"]');
 }
 
