@@ -44,8 +44,9 @@ export function build(generation: Generation): Built {
 
   // The elements inherit mappings, whose identities the definition must declare.
   const own = structure.mapping ?? [];
-  const inherited = base?.mapping?.filter(({ identity }) => !own.some((mapping) => mapping.identity === identity));
-  if (inherited?.length) result.mapping = [...own, ...inherited];
+  const declared = Array.isArray(base?.mapping) ? base.mapping : [];
+  const inherited = declared.filter((mapping) => mapping && !own.some(({ identity }) => identity === mapping.identity));
+  if (inherited.length > 0) result.mapping = [...own, ...inherited];
   return { structure: result, ids, faults: generation.faults };
 }
 
@@ -121,7 +122,7 @@ function startingTree(
   }
   const { type, name: computableName } = generation.structure;
   const name = differential[0]?.path.split('.')[0] ?? type?.split('/').at(-1) ?? computableName;
-  const { min = 0, max = '*' } = differential.find(({ path }) => path === name) ?? {};
+  const { min = 0, max = '*' } = { ...tree?.element, ...differential.find(({ path }) => path === name) };
   const { type: baseType, ...inherited } = tree?.element ?? { path: name };
   const element = { ...inherited, min, max, base: { path: name, min, max } };
   return { name, element, children: tree?.children ?? [], slices: [] };

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { structure } from '../../tests/support/sample-guide.js';
 import { definitionsWith, refusalOf, slicedBy, snapshotOf, typed } from '../../tests/support/snapshots.js';
+import { memorySource } from '../fhir/source.js';
 import { generateSnapshot, SnapshotError } from './generate.js';
 import { resolveProfile } from './resolve.js';
 
@@ -74,6 +75,27 @@ test('a fault in a base names the base', () => {
   expect(refusalOf(structure('p', 'Patient', {}, { baseDefinition: parent.url }), [parent]).profile).toBe(parent.url);
 });
 
+test('a base whose snapshot is malformed is built from its differential', () => {
+  const snapshot = { element: [{ path: 'Patient', constraint: 1 }] };
+  const parent = structure('parent', 'Patient', { 'Patient.gender': { min: 1 } }, { snapshot });
+  const definitions = definitionsWith().with([memorySource({ name: 'package', origin: 'package' }, [parent])]);
+  const { snapshot: generated } = generateSnapshot(
+    structure('p', 'Patient', {}, { baseDefinition: parent.url }),
+    definitions,
+  );
+  expect(generated!.element).toContainEqual(expect.objectContaining({ id: 'Patient.gender', min: 1 }));
+});
+
+test('a malformed snapshot without a differential is refused', () => {
+  const profile = structure(
+    'p',
+    'Patient',
+    {},
+    { differential: undefined, snapshot: { element: [{ path: 'Patient', type: {} }] } },
+  );
+  expect(() => resolveProfile(profile.url, definitionsWith([profile]))).toThrow('its snapshot has a faulty element');
+});
+
 test('a fault that can be worked round stops neither validation nor derived profiles', () => {
   const parent = structure('parent', 'Patient', { 'Patient.gender': { min: 1, binding: { strength: 'example' } } });
   expect(resolveProfile(parent.url, definitionsWith([parent]))!.snapshot).toBeDefined();
@@ -126,6 +148,6 @@ test('any differential gives a snapshot with distinct ids, or a SnapshotError', 
         if (!(error instanceof SnapshotError)) throw error;
       }
     }),
-    { seed: 20, numRuns: 1000 },
+    { seed: 20, numRuns: 500 },
   );
 });

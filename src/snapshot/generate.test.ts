@@ -144,6 +144,16 @@ describe('type and extension profiles', () => {
     expect(at('Patient.extension:note').comment).toBeUndefined();
   });
 
+  test('a slice of a datatype’s extensions is required if its definition is, unless it says otherwise', () => {
+    const needed = structure('needed', 'Extension', { Extension: { min: 1 } });
+    const elements = {
+      'HumanName.extension:a': extensionOf(needed.url),
+      'HumanName.extension:b': { min: 0, ...extensionOf(needed.url) },
+    };
+    const { at } = snapshotOf(structure('p', 'HumanName', elements), [needed]);
+    expect([at('HumanName.extension:a').min, at('HumanName.extension:b').min]).toEqual([1, 0]);
+  });
+
   test('children come from the profile that the type names', () => {
     const type = [{ code: 'Quantity', profile: [`${CORE}SimpleQuantity`] }];
     const profile = structure('p', 'Observation', {

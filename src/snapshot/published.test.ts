@@ -10,13 +10,28 @@ import { publishedSnapshot } from './generate.js';
 
 const REQUIRED_EXTENSION = 'Required extension slices raise the minimum of `extension`, as HL7’s later tools do too.';
 
+const CLOSED_BY_ACCIDENT = 'The published one closes an inherited type slicing that the differential leaves open.';
+const MISSPELT_CHOICE = 'The differential leaves out `[x]`, which the published one takes for slicing without slices.';
+
 /** Each element that differs from the published one, and why. */
+const EXTENSION_DIFFERENCES = {
+  R4: {
+    'structuredefinition-fhir-type Extension.value[x]': 'The published one drops a binding on `url`, a kind of `uri`.',
+  },
+  R5: {},
+};
 const R5_DIFFERENCES = {
   'bp Observation.value[x]': 'A prohibited type slice takes its type out of the choice, as in HL7’s later tools.',
+  'bp Observation.component:SystolicBP.value[x]': CLOSED_BY_ACCIDENT,
+  'bp Observation.component:DiastolicBP.value[x]': CLOSED_BY_ACCIDENT,
   'catalog Composition.extension': REQUIRED_EXTENSION,
   'cdshooksguidanceresponse GuidanceResponse.extension': REQUIRED_EXTENSION,
   'cdshooksserviceplandefinition PlanDefinition.extension': REQUIRED_EXTENSION,
+  'ebmrecommendation ArtifactAssessment.citeAs[x]': MISSPELT_CHOICE,
+  'ebmrecommendation ArtifactAssessment.artifact[x]': MISSPELT_CHOICE,
   'executablevalueset ValueSet.extension': REQUIRED_EXTENSION,
+  'provenance-relevant-history Provenance.agent:Author.type':
+    'The binding on the sliced element’s child holds in the slice, as in HL7’s later tools.',
 };
 
 /** All that decides whether an instance is valid, apart from invariants. */
@@ -53,7 +68,7 @@ function differencesIn(packageName: string, release: 'R4' | 'R5') {
 test.each(['R4', 'R5'] as const)('the extension pack for %s', (release) => {
   expect(differencesIn(`hl7.fhir.uv.extensions.${release.toLowerCase()}`, release)).toEqual({
     count: 680,
-    differences: [],
+    differences: Object.keys(EXTENSION_DIFFERENCES[release]),
   });
 });
 

@@ -1,8 +1,9 @@
-import type { Definitions } from '../fhir/definitions.js';
+import type { Definitions, Located } from '../fhir/definitions.js';
 import type { StructureDefinition } from '../fhir/types.js';
 import { build, type Built } from './build.js';
 import { SnapshotError } from './error.js';
 import { Generation } from './generation.js';
+import { isWellFormed } from './well-formed.js';
 
 const UNDER_WAY = Symbol('under way');
 
@@ -10,11 +11,12 @@ type Outcome = Built | SnapshotError | typeof UNDER_WAY;
 
 // What a differential comes to depends on the definitions around it, which never change.
 const outcomes = new WeakMap<Definitions, WeakMap<StructureDefinition, Outcome>>();
+const soundSnapshots = new WeakSet<object>();
 
 /** A definition by its canonical URL, in the engine's shape and with a snapshot. Throws SnapshotError. */
 export function resolveProfile(canonical: string, definitions: Definitions): StructureDefinition | undefined {
   const structure = definitions.structure(canonical);
-  return structure && (hasSnapshot(structure) ? structure : buildOnce(structure, definitions).structure);
+  return structure && (hasSnapshot(structure, definitions) ? structure : buildOnce(structure, definitions).structure);
 }
 
 /**
@@ -24,7 +26,7 @@ export function resolveProfile(canonical: string, definitions: Definitions): Str
  */
 export function withSnapshot(structure: StructureDefinition, definitions: Definitions): StructureDefinition {
   const normal = definitions.normalise(structure);
-  return hasSnapshot(normal) ? normal : buildOnce(normal, definitions).structure;
+  return hasSnapshot(normal, definitions) ? normal : buildOnce(normal, definitions).structure;
 }
 
 /** Generates the snapshot of a definition that is in the engine's shape and will not change, whether it has one or not. */
@@ -53,8 +55,8 @@ export function buildAfresh(structure: StructureDefinition, definitions: Definit
 
 /** A package's snapshots are trusted. One in an author's own file may be stale, so it is only a fallback. */
 function toBuildOn(structure: StructureDefinition, definitions: Definitions): StructureDefinition | undefined {
-  const given = hasSnapshot(structure) ? structure : undefined;
-  const isAuthored = structure.differential && definitions.find(structure.url ?? '')?.source.origin === 'local';
+  const given = hasSnapshot(structure, definitions) ? structure : undefined;
+  const isAuthored = structure.differential && locate(structure, definitions)?.source.origin === 'local';
   if ((given && !isAuthored) || outcomesOf(definitions).get(structure) === UNDER_WAY) return given;
   try {
     return buildOnce(structure, definitions).structure;
@@ -64,9 +66,21 @@ function toBuildOn(structure: StructureDefinition, definitions: Definitions): St
   }
 }
 
-function hasSnapshot({ snapshot }: StructureDefinition): boolean {
-  const elements = snapshot?.element;
-  return Array.isArray(elements) && elements.length > 0 && elements.every((at) => typeof at?.path === 'string');
+/** A snapshot that is malformed counts as none. Those of the bundled packs need no looking at. */
+function hasSnapshot(structure: StructureDefinition, definitions: Definitions): boolean {
+  const elements = structure.snapshot?.element;
+  if (!Array.isArray(elements) || elements.length === 0) return false;
+  if (!soundSnapshots.has(elements)) {
+    const located = locate(structure, definitions);
+    const isBundled = located?.source.origin === 'bundled' && definitions.read(located) === structure;
+    if (!isBundled && !elements.every(isWellFormed)) return false;
+    soundSnapshots.add(elements);
+  }
+  return true;
+}
+
+function locate({ url }: StructureDefinition, definitions: Definitions): Located | undefined {
+  return typeof url === 'string' ? definitions.find(url, 'StructureDefinition') : undefined;
 }
 
 function outcomesOf(definitions: Definitions): WeakMap<StructureDefinition, Outcome> {

@@ -5,7 +5,7 @@ import { contentOf } from './expand.js';
 import { quoted, type Generation } from './generation.js';
 import { isExtension, typeCodes, withElement, type SnapshotNode } from './node.js';
 import { BY_URL, cappedBy, discriminatorsOf, itemsRequired, mergeSlicing, slicedBy, type Slicing } from './slicing.js';
-import { withoutGenericText } from './type-profile.js';
+import { profileMinimum, withoutGenericText } from './type-profile.js';
 
 /** The element being sliced, before and after the differential, and the slices that it has so far. */
 interface Sliced {
@@ -113,9 +113,11 @@ function newSlice(
   const template = divided ?? base;
   const { slicing, sliceIsConstraining, ...element } = template.element;
   const keepsMinimum = holdsEverything && change.element?.max !== '0';
+  // HL7's snapshots take the minimum of the slice's profile only where the slicing is inherited.
+  const least = inherited && change.element?.max !== '0' ? profileMinimum(change.element, generation) : 0;
   const start: SnapshotNode = {
     name: base.name,
-    element: { ...element, sliceName: change.sliceName, min: keepsMinimum ? element.min : 0 },
+    element: { ...element, sliceName: change.sliceName, min: keepsMinimum ? element.min : least },
     children: startingChildren(base, divided, change),
     slices: [],
   };

@@ -61,6 +61,12 @@ export function withProfileRoot(
   return { ...bare, ...description };
 }
 
+/** The fewest items that the root of an element's type profile asks for. */
+export function profileMinimum(element: ElementDefinition | undefined, generation: Generation): number {
+  const profile = element && soleProfile(element, generation);
+  return (profile && rootOf(profile, generation).min) ?? 0;
+}
+
 /** Worked out without the rest of the snapshot, so that profiles can refer to themselves and to one another. */
 function rootOf(profile: StructureDefinition, generation: Generation): ElementDefinition {
   const ancestors = lineage(profile, generation.find);

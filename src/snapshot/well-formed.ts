@@ -18,6 +18,8 @@ const objectWith =
 const isTexts = listOf((value) => value === null || isText(value));
 const isExtensions = listOf((value) => isJsonObject(value) && isText(value.url));
 const isObjects = listOf(isJsonObject);
+const isTypeExtensions: Test = (value) =>
+  isExtensions(value) && listOf(objectWith({ valueUrl: isText, valueUri: isText }))(value);
 
 /** The fields that generation reads, with what each must be. The validator reports on the rest. */
 const FIELDS: [string, Test, string][] = [
@@ -35,9 +37,10 @@ const FIELDS: [string, Test, string][] = [
   ],
   [
     'type',
-    listOf(objectWith({ code: isText, profile: isTexts, targetProfile: isTexts, extension: isExtensions })),
+    listOf(objectWith({ code: isText, profile: isTexts, targetProfile: isTexts, extension: isTypeExtensions })),
     'a list of types, each with a `code`, whose `profile` and `targetProfile` are lists of URLs',
   ],
+  ['base', objectWith({ path: isText }), 'an object with a `path`'],
   ['slicing', objectWith({ discriminator: isObjects }), 'an object whose `discriminator` is a list'],
   ['binding', objectWith({ description: isText, additional: isObjects, extension: isExtensions }), 'a binding'],
   ['extension', isExtensions, 'a list of extensions, each with a `url`'],
@@ -67,7 +70,12 @@ export function wellFormedDifferential(generation: Generation): ElementDefinitio
       'Its `url`, `type` and `baseDefinition` must be strings, and its `extension`, `mapping` and `differential.element` lists.';
     throw generation.refusal({}, 'malformed', reason);
   }
-  const elements = structure.differential?.element ?? [];
+  const { differential, snapshot } = structure;
+  const elements = differential?.element ?? [];
+  // With nothing to generate it from, a snapshot that is malformed cannot be replaced.
+  const flaw = !differential && Array.isArray(snapshot?.element) && snapshot.element.map(flawOf).find(Boolean);
+  if (flaw)
+    throw generation.refusal({}, 'malformed', `It has no differential, and its snapshot has a faulty element. ${flaw}`);
   elements.forEach((element: unknown, index) => {
     const reason = flawOf(element);
     if (reason === undefined) return;

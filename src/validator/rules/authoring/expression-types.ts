@@ -90,6 +90,10 @@ export class ExpressionTypes {
     // Each round of `repeat` starts from what the last one found, which may be of other types.
     const each = name === 'repeat' ? undefined : input;
     const [first] = args.map((argument) => this.of(argument, ITERATORS.has(name) ? each : either(focus, input)));
+    if (name === 'where' && first?.every((type) => type.name !== 'boolean')) {
+      const given = quoteList(first.map((type) => type.name));
+      this.problems.add(`\`where()\` needs a true or false condition, but is given ${given}. Add \`.exists()\` to it.`);
+    }
     if (name === 'select') return first;
     if (name === 'union' || name === 'combine') return either(input, first);
     if (name === 'extension') return this.member(input, 'extension');

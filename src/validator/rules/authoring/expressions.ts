@@ -41,7 +41,7 @@ export function checkExpression(
   const analysis = new ExpressionTypes(context.definitions.model, variables);
   const types = analysis.of(expression, focus);
   if (analysis.problems.size > 0) {
-    const message = `Part of ${quote(text)} can never match. ${[...analysis.problems].slice(0, 3).join(' ')}`;
+    const message = `The expression ${quote(text)} does not fit its types. ${[...analysis.problems].slice(0, 3).join(' ')}`;
     context.report(rule, node, message, { severity });
   }
   return types;

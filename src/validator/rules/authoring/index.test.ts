@@ -18,6 +18,7 @@ describe('SearchParameter', () => {
     [{ expression: 'Patient.gendr' }, ['error definition-expression-path SearchParameter.expression']],
     [{ expression: 'Observation.code' }, ['error definition-expression-path SearchParameter.expression']],
     [{ expression: 'deceased.ofType(Bolean)' }, ['error definition-expression-path SearchParameter.expression']],
+    [{ expression: 'telecom.where(value)' }, ['error definition-expression-path SearchParameter.expression']],
     [{ type: 'date' }, ['warning search-parameter-type SearchParameter.type']],
     [{ target: ['Group'] }, ['warning search-parameter-type SearchParameter.target[0]']],
     [{ type: 'composite' }, ['error search-parameter-composite SearchParameter']],
