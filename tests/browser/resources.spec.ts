@@ -1,0 +1,135 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { ORCHARD_FILES } from '../fixtures/resources/orchard.js';
+import { expect, test } from '../support/browser.js';
+import { brokenLinks } from '../support/links.js';
+import { writeFiles } from '../support/sample-guide.js';
+import { BASE, buildForTests, serveForTests } from '../support/site.js';
+
+test.describe('the bundled site', () => {
+  test("leads from the index to an example, and from its code to the code's row", async ({ page }) => {
+    await page.goto('cardio/artifacts.html');
+    const main = page.getByRole('main');
+    await main.getByRole('searchbox').fill('bypass VALVE');
+    await expect(main.getByRole('status')).toHaveText(/^1 of \d+ shown$/);
+    await expect(main.getByRole('heading', { level: 2 })).toHaveText(['Examples']);
+    await main.getByRole('link', { name: 'Bypass with aortic valve replacement' }).click();
+
+    await expect(page.locator('#verdict')).toHaveAttribute('data-verdict', 'valid');
+    await expect(main.getByRole('link', { name: 'Patient/elena-ejemplo' })).toHaveAttribute(
+      'href',
+      'Patient-elena-ejemplo.html',
+    );
+    await main.getByRole('link', { name: '232717009' }).click();
+    await expect(page.locator('tr:target')).toContainText('Coronary artery bypass grafting');
+  });
+
+  test('an invalid example shows its error, which links to the rule', async ({ page }) => {
+    await page.goto('mamatoto/Procedure-no-identifier.html');
+    await expect(page.locator('#verdict')).toContainText('Invalid on purpose');
+    await page.locator('#verdict').getByRole('link', { name: 'See the rule' }).click();
+    await expect(page).toHaveURL(/ProcedureProfile-definitions\.html#Procedure\.identifier$/);
+  });
+
+  test('an operation has its URLs, standing and parameters', async ({ page }) => {
+    await page.goto('patient-everything/OperationDefinition-Patient-everything.html');
+    await expect(page.getByRole('main')).toContainText('[base]/Patient/[id]/$everything');
+    await expect(page.getByRole('main')).toContainText(/Trial.use/i);
+    const names = page.getByRole('group', { name: 'Parameters', exact: true }).locator('td:first-child');
+    await expect(names).toHaveText(['start', 'end', '_since', '_type', '_count', 'return']);
+  });
+
+  test('the QA report gives the reason for what is suppressed', async ({ page }) => {
+    await page.goto('ecmo/qa.html');
+    await expect(page.getByRole('main')).toContainText('No errors or warnings');
+    await page.getByText('As published').click();
+    await expect(page.getByRole('listitem').filter({ hasText: 'profile-slicing' }).first()).toContainText(
+      /PractitionerECMO\.json\s+Line \d+/,
+    );
+  });
+
+  test.describe('without JavaScript', () => {
+    test.use({ javaScriptEnabled: false });
+
+    test('the index is whole, and offers no filter', async ({ page }) => {
+      await page.goto('minsal-surgery/artifacts.html#2');
+      await expect(page.locator('h2:target')).toHaveText('Ejemplos');
+      await expect(page.getByRole('main').getByRole('link', { name: 'Apendicectomía' })).toBeVisible();
+      await expect(page.getByRole('main').getByRole('searchbox')).toBeHidden();
+    });
+  });
+});
+
+test.describe('a guide with every kind of resource', () => {
+  // One worker builds it, once.
+  test.describe.configure({ mode: 'default' });
+  let folder: string;
+  let server: Awaited<ReturnType<typeof serveForTests>> | undefined;
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  test.use({ baseURL: ({}, use) => use(server?.url) });
+
+  test.beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'igloo-orchard-'));
+    writeFiles(join(folder, 'source'), ORCHARD_FILES);
+    await buildForTests(join(folder, 'source'), join(folder, 'site'));
+    server = await serveForTests(join(folder, 'site'));
+  });
+
+  test.afterAll(() => {
+    server?.stop();
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  test('has no broken link or anchor', () => {
+    expect(brokenLinks(join(folder, 'site'), BASE)).toEqual([]);
+  });
+
+  const PAGES =
+    'CapabilityStatement-server CodeSystem-fruit ConceptMap-grafts Library-ripeness NamingSystem-crates Patient-grower Questionnaire-diet ValueSet-sour qa';
+  for (const name of PAGES.split(' ')) {
+    test(`${name} runs nothing of the author's, passes axe in light and dark, and fits 390 px`, async ({ page }) => {
+      const violations = async () =>
+        (await new AxeBuilder({ page }).include('main').setLegacyMode().analyze()).violations;
+      await page.goto(`${name}.html`);
+      await expect(page.locator('main :is(img, script:not([src]), [onclick], [href^="javascript"])')).toHaveCount(0);
+      expect(await violations()).toEqual([]);
+
+      await page.setViewportSize({ width: 390, height: 800 });
+      await page.emulateMedia({ colorScheme: 'dark', reducedMotion: 'reduce' });
+      await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
+      expect(await violations()).toEqual([]);
+    });
+  }
+
+  test('a code in a folded part of a long table is reached by a link and by the filter', async ({ page }) => {
+    await page.goto('ConceptMap-grafts.html');
+    await page.getByRole('link', { name: 't2999' }).click();
+    await expect(page.locator('tr:target')).toBeInViewport();
+    await expect(page.locator('#trees-t1234')).toBeHidden();
+
+    await page.getByRole('main').getByRole('searchbox').fill('arbol 1234');
+    await expect(page.locator('tbody tr:visible')).toHaveText([/t1234\s+Árbol 1234/]);
+    await page.getByRole('main').getByRole('searchbox').fill('no such tree');
+    await expect(page.getByRole('main').getByRole('status')).toHaveText('Nothing matches.');
+  });
+
+  test('a large Bundle starts folded, and its references lead to their entries', async ({ page }) => {
+    await page.goto('Bundle-harvest.html');
+    await expect(page.getByText('100 more are not shown here.')).toBeVisible();
+    await page.locator('[id="entry.0.resource"]').click();
+    await page.locator('a[href="#entry.150.resource"]:visible').click();
+    await expect(page.locator('summary:target')).toHaveText('Location row150');
+  });
+
+  test('the QA report is filtered by severity', async ({ page }) => {
+    await page.goto('qa.html');
+    await expect(page.getByRole('main')).toContainText('There is something to fix');
+    await page.getByRole('combobox', { name: 'Severity' }).selectOption('error');
+    const badges = page.locator('.issue-list > li:visible > .badge');
+    await expect(badges.first()).toBeVisible();
+    expect(new Set(await badges.allTextContents())).toEqual(new Set(['Error']));
+  });
+});
