@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
+import type { Bundle } from '../src/fhir/types.js';
 import { loadProject } from '../src/guide/load.js';
 import type { Artifact } from '../src/guide/model.js';
 import { strictFailures } from '../src/guide/qa.js';
+import { MemoryServer } from '../src/requests/server.js';
 
 /** The one error that each invalid example is there to show. */
 const MISTAKES: Record<string, Record<string, string>> = {
@@ -92,5 +94,38 @@ describe.each(project.guides)('$id', (guide) => {
         /(independent re-expression|reexpresión independiente).*\]\(https:/,
       );
     }
+  });
+});
+
+describe('the requests in the pages find what the pages say', () => {
+  function found(id: string, request: string) {
+    const { artifacts, definitions } = project.guides.find((guide) => guide.id === id)!;
+    const examples = artifacts
+      .filter(({ example }) => example?.invalidOnPurpose === false)
+      .map(({ resource }) => resource);
+    const response = new MemoryServer(definitions, 'https://server.example').answer(request, examples);
+    expect(response.status).toBe(200);
+    return (response.body as Bundle).entry?.map(({ resource }) => resource?.id).sort() ?? [];
+  }
+
+  it('in minsal-surgery', () => {
+    const profile = '&_profile=http://cens.cl/fhir/StructureDefinition/hospitaldigital-interQuirurgicas';
+    const of = (rut: string, more = profile) =>
+      found('minsal-surgery', `Procedure?subject:Patient.identifier=${rut}${more}`);
+    expect(of('12434844')).toEqual(['colecistectomia']);
+    expect(of('12434844', '')).toEqual(['colecistectomia', 'electrocardiograma']);
+    expect(of('1111111')).toEqual(['apendicectomia', 'hernioplastia']);
+    expect(of('1111111-4')).toEqual([]);
+  });
+
+  it('in patient-everything', () => {
+    const record = (query: string) => found('patient-everything', `Patient/ada/$everything${query}`).join(' ');
+    expect(record('')).toBe(
+      'ada ada-2023 ada-2024 ada-diabetes ada-hba1c-2023 ada-hba1c-2024 ada-letter ada-letter-text ada-metformin clinic gp lab lab metformin',
+    );
+    expect(record('?start=2024-01-01')).toContain('ada-2024');
+    expect(record('?start=2024-01-01')).not.toContain('2023');
+    expect(record('?_since=2024-06-01T00:00:00Z')).toContain('ada-hba1c-2023');
+    expect(record('?_since=2024-06-01T00:00:00Z')).not.toContain('2024');
   });
 });

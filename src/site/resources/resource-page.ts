@@ -52,7 +52,7 @@ export function resourcePage({ resource, example, url }: Artifact, scope: Scope)
   const t = labels(languageOf(scope));
   const kind = KINDS.get(resource.resourceType);
   const hasHeader = !example && (url !== undefined || kind !== undefined);
-  const shown = ['id', 'text', ...(hasHeader ? IN_HEADER : []), ...(kind?.shows ?? [])];
+  const shown = ['id', 'text', ...(hasHeader ? IN_HEADER : []), ...(kind?.shows.split(' ') ?? [])];
   const fields = text(fieldList(fieldsOf(node, scope, shown), scope));
   if (kind) {
     // The narrative of these is generated from the same elements as the sections are.

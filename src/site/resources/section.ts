@@ -5,8 +5,8 @@ import type { Content } from '../html.js';
 
 /** The page of one type of resource. */
 export interface PageKind {
-  /** The top-level elements that its sections show. The page lists any others after them, so that none is lost. */
-  shows: string[];
+  /** The top-level elements that its sections show, with spaces between. The page lists any others after them. */
+  shows: string;
   sections(resource: InstanceNode, scope: Scope): (Section | undefined)[];
 }
 

@@ -19,9 +19,7 @@ const IN_RESOURCE = [...IN_BOTH, 'type', 'profile', 'supportedProfile', 'searchI
 
 export const capabilityStatementPage: PageKind = {
   shows:
-    'kind fhirVersion format patchFormat instantiates imports implementationGuide profile software implementation rest'.split(
-      ' ',
-    ),
+    'kind fhirVersion format patchFormat instantiates imports implementationGuide profile software implementation rest',
   sections(statement, scope) {
     const t = labels(languageOf(scope));
     const definitions = (name: string): Content => expectedDefinitions(statement.all(name), scope);

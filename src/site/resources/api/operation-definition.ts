@@ -22,9 +22,7 @@ const ALLOWED_TYPE = 'http://hl7.org/fhir/StructureDefinition/operationdefinitio
 
 export const operationDefinitionPage: PageKind = {
   shows:
-    'kind code resource system type instance affectsState idempotent base inputProfile outputProfile parameter comment'.split(
-      ' ',
-    ),
+    'kind code resource system type instance affectsState idempotent base inputProfile outputProfile parameter comment',
   sections(operation, scope) {
     const t = labels(languageOf(scope));
     const shared = sharedLabels(languageOf(scope));

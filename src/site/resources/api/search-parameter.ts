@@ -24,9 +24,7 @@ const MOST_REQUESTS = 3;
 
 export const searchParameterPage: PageKind = {
   shows:
-    'code base type expression xpath xpathUsage processingMode derivedFrom target multipleOr multipleAnd comparator modifier chain component'.split(
-      ' ',
-    ),
+    'code base type expression xpath xpathUsage processingMode derivedFrom target multipleOr multipleAnd comparator modifier chain component',
   sections(parameter, scope) {
     const t = labels(languageOf(scope));
     const shared = sharedLabels(languageOf(scope));

@@ -68,6 +68,11 @@ describe('the readable rendering', () => {
     for (const id of targets) expect(html).toContain(`id="${id}"`);
   });
 
+  it('links a URL to the web or to a page of the site, but not to a file that is missing', () => {
+    const photo = ['https://clinic.example/ada.png', 'toc.html', 'gone.png'].map((url) => ({ url }));
+    expect(pageOf({ ...patient, photo }).html.match(/(?<=href=")[^"]*/g)).toEqual([photo[0]?.url, 'toc.html']);
+  });
+
   it('shows the start of a large Bundle, and links to nothing that it left out', () => {
     const entry = Array.from({ length: 10_000 }, (_, index) => ({
       resource: { ...observation, id: `o${index}`, hasMember: [{ reference: 'Observation/o9999' }] },

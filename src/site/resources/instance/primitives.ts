@@ -1,6 +1,6 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { writtenNumber } from '../../../formats/exact-number.js';
-import type { Scope } from '../../../guide/site-map.js';
+import { resolveResourceLink, type Scope } from '../../../guide/site-map.js';
 import { html, type Content } from '../../html.js';
 import { code, definitionLink, findLink, languageOf, link, markdown, muted, words } from '../inline.js';
 import { valueText } from '../nodes.js';
@@ -39,8 +39,8 @@ function address(value: string, node: InstanceNode, scope: Scope): Content {
   if (found && (node.type.name === 'canonical' || node.name === 'profile')) return definitionLink(value, scope);
   if (found) return link(found.href, code(value));
   // Most URIs only name something; a `url` is meant to be followed.
-  const isLocation = node.type.name === 'url' && /^https?:/i.test(value);
-  return shortened(value, LONGEST_TEXT, (shown) => link(isLocation ? value : undefined, code(shown)), scope);
+  const href = node.type.name === 'url' ? resolveResourceLink(value, scope) : undefined;
+  return shortened(value, LONGEST_TEXT, (shown) => link(href, code(shown)), scope);
 }
 
 function shortened(value: string, longest: number, show: (value: string) => Content, scope: Scope): Content {

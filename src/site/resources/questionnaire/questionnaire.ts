@@ -12,13 +12,12 @@ import { section, table, type PageKind } from '../section.js';
 import { labels } from './labels.js';
 
 // STU3 has `option` and `options` where later releases have `answerOption` and `answerValueSet`.
-const IN_ROW =
-  'linkId code prefix text type required repeats item answerOption option answerValueSet options enableWhen enableBehavior initial'.split(
-    ' ',
-  );
+const ANSWERS = ['answerOption', 'option', 'answerValueSet', 'options', 'initial'];
+const CONDITIONS = ['enableWhen', 'enableBehavior'];
+const IN_ROW = ['linkId', 'code', 'prefix', 'text', 'type', 'required', 'repeats', 'item', ...ANSWERS, ...CONDITIONS];
 
 export const questionnairePage: PageKind = {
-  shows: ['item'],
+  shows: 'item',
   sections(questionnaire, scope) {
     const t = labels(languageOf(scope));
     const shared = sharedLabels(languageOf(scope));

@@ -29,9 +29,7 @@ interface Listing {
 
 export const codeSystemPage: PageKind = {
   shows:
-    'content count supplements caseSensitive hierarchyMeaning valueSet compositional versionNeeded property filter concept'.split(
-      ' ',
-    ),
+    'content count supplements caseSensitive hierarchyMeaning valueSet compositional versionNeeded property filter concept',
   sections(node, scope) {
     const t = labels(languageOf(scope));
     const system = node.json as unknown as CodeSystem;

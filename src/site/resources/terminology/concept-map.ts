@@ -20,7 +20,7 @@ const TONES = new Map<string, Tone>([
 ]);
 
 export const conceptMapPage: PageKind = {
-  shows: ['source', 'sourceScope', 'target', 'targetScope', 'group'],
+  shows: 'source sourceScope target targetScope group',
   sections(map, scope) {
     const t = labels(languageOf(scope));
     // R5 renamed `source[x]` and `target[x]`.

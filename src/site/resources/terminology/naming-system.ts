@@ -6,7 +6,7 @@ import { facts, section, table, type PageKind } from '../section.js';
 import { labels } from './labels.js';
 
 export const namingSystemPage: PageKind = {
-  shows: ['kind', 'responsible', 'type', 'usage', 'uniqueId'],
+  shows: 'kind responsible type usage uniqueId',
   sections(system, scope) {
     const t = labels(languageOf(scope));
     const shared = sharedLabels(languageOf(scope));

@@ -39,7 +39,7 @@ const MOST_UNFOLDED = 6;
 const MOST_IN_RULE = 1000;
 
 export const valueSetPage: PageKind = {
-  shows: ['compose', 'expansion', 'immutable'],
+  shows: 'compose expansion immutable',
   sections: (valueSet, scope) => [definition(valueSet, scope), expansion(valueSet, scope)],
 };
 
