@@ -15,6 +15,7 @@ export class InstanceNode {
   readonly json: JsonObject | undefined;
   private below?: readonly InstanceNode[];
   private isIrregular = false;
+  private memos?: Map<unknown, unknown>;
 
   private constructor(
     private readonly model: TypeModel,
@@ -80,6 +81,16 @@ export class InstanceNode {
 
   extensions(url: string): InstanceNode[] {
     return this.all('extension').filter((extension) => extension.json?.url === url);
+  }
+
+  /**
+   * Something derived from this node, made once for each `kind`. It is kept here and not in a WeakMap, whose values
+   * would hold each instance's whole tree in memory until the next full garbage collection.
+   */
+  memo<T>(kind: unknown, make: (node: InstanceNode) => T): T {
+    const memos = (this.memos ??= new Map());
+    if (!memos.has(kind)) memos.set(kind, make(this));
+    return memos.get(kind) as T;
   }
 
   /** The resource that this node is or is in: `%resource`. */

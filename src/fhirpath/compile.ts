@@ -66,13 +66,7 @@ function compileStep(expression: Expression): Evaluator {
 
 /** An invariant may ask the same of `%resource` for each of 10,000 entries, which would take quadratic time. */
 function oncePerResource(evaluator: Evaluator): Evaluator {
-  const results = new WeakMap<InstanceNode, Items>();
-  return (scope) => {
-    const { resource } = scope;
-    const items = results.get(resource) ?? evaluator(scope);
-    results.set(resource, items);
-    return items;
-  };
+  return (scope) => scope.resource.memo(evaluator, () => evaluator(scope));
 }
 
 function compileInput(step: Call | Member): Evaluator {

@@ -22,7 +22,7 @@ export const LIMIT = {
 };
 
 /** A large Bundle would otherwise say thousands of times that LOINC is not available. */
-const MOST_NOTICES_OF_A_RULE = 100;
+const MOST_NOTICES_OF_A_RULE = 20;
 
 /** Ends a validation whose verdict is long since clear. */
 export class TooManyErrors extends Error {}

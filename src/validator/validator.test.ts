@@ -97,8 +97,8 @@ describe('limits', () => {
         Array.from({ length: 250 }, (_, id) => patient({ id: `${id}` })),
       ),
     );
-    expect(issues).toHaveLength(101);
-    expect(issues.at(-1)).toMatchObject({ rule: 'limit-notices', message: expect.stringContaining('150 more issues') });
+    expect(issues).toHaveLength(21);
+    expect(issues.at(-1)).toMatchObject({ rule: 'limit-notices', message: expect.stringContaining('230 more issues') });
   });
 });
 

@@ -4,6 +4,7 @@ import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { quote } from '../wording.js';
 import { followLocalReference, reportLocalReference } from './contained.js';
+import { hasTarget } from './narrative/link-targets.js';
 
 export const CANONICAL_URL = {
   form: ruleFamily('canonical')('url', 'error', 'value', "A resource's own canonical `url` is not an absolute URI."),
@@ -15,22 +16,12 @@ export function checkCanonicalUrl(url: InstanceNode, run: Run): void {
   run.report(CANONICAL_URL.form, url, message);
 }
 
-/** A `uri`, `url` or `canonical` that is only a fragment points into its own resource. */
+/** A `uri`, `url` or `canonical` that is only a fragment points into the instance. */
 export function checkFragment(node: InstanceNode, run: Run): void {
   const text = node.value;
   if (typeof text !== 'string' || !text.startsWith('#') || followLocalReference(node, text, run)) return;
   // A content reference names an element definition, possibly of the base; and a resource's own URL has its own rule.
   if (node.name === 'contentReference' || (node.name === 'url' && node.parent?.type.kind === 'resource')) return;
-  if (node.type.name !== 'canonical' && run.note(anchorsIn, node.rootResource).has(text.slice(1))) return;
+  if (node.type.name !== 'canonical' && (text === '#' || hasTarget(node, text.slice(1)))) return;
   run.later(reportLocalReference, node);
-}
-
-/** The ids of a resource, its elements and the parts of its narrative. */
-function anchorsIn(node: InstanceNode, anchors = new Set<string>([''])): Set<string> {
-  if (node.name === 'id' && typeof node.value === 'string') anchors.add(node.value);
-  if (node.type.name === 'xhtml') {
-    for (const [, id = ''] of String(node.value).matchAll(/\s(?:id|name)=["']([^"']*)/g)) anchors.add(id);
-  }
-  for (const child of node.children) anchorsIn(child, anchors);
-  return anchors;
 }

@@ -2,24 +2,17 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { isJsonObject, type JsonValue } from '../../../fhir/types.js';
 import { Markup } from './markup.js';
 
-const idsByRoot = new WeakMap<InstanceNode, Set<string>>();
-
 /**
  * Whether `#id` leads anywhere. A document is rendered as one page, so any resource, element or narrative anchor of the
  * whole instance will do.
  */
-export function hasTarget(div: InstanceNode, id: string): boolean {
-  let root = div;
+export function hasTarget(node: InstanceNode, id: string): boolean {
+  let root = node;
   while (root.parent) root = root.parent;
-  let ids = idsByRoot.get(root);
-  if (!ids) {
-    idsByRoot.set(root, (ids = new Set()));
-    collectIds(root.value, ids);
-  }
-  return ids.has(id);
+  return root.memo(hasTarget, ({ value }) => collectIds(value, new Set())).has(id);
 }
 
-function collectIds(value: JsonValue | undefined, ids: Set<string>): void {
+function collectIds(value: JsonValue | undefined, ids: Set<string>): Set<string> {
   if (Array.isArray(value)) {
     for (const item of value) collectIds(item, ids);
   } else if (isJsonObject(value)) {
@@ -29,4 +22,5 @@ function collectIds(value: JsonValue | undefined, ids: Set<string>): void {
     }
     for (const key in value) collectIds(value[key], ids);
   }
+  return ids;
 }

@@ -31,18 +31,14 @@ export interface Form {
 
 export const SDC = 'http://hl7.org/fhir/uv/sdc/StructureDefinition/sdc-questionnaire-';
 
-const forms = new WeakMap<InstanceNode, Form>();
 const definedNodes = new WeakMap<object, InstanceNode | undefined>();
 
 export function formOf(questionnaire: InstanceNode): Form {
-  let form = forms.get(questionnaire);
-  if (!form) {
+  return questionnaire.memo(formOf, () => {
     const all: Question[] = [];
     const items = readItems(questionnaire, undefined, all);
-    form = { node: questionnaire, items, all, byLinkId: new Map(all.toReversed().map((one) => [one.linkId, one])) };
-    forms.set(questionnaire, form);
-  }
-  return form;
+    return { node: questionnaire, items, all, byLinkId: new Map(all.toReversed().map((one) => [one.linkId, one])) };
+  });
 }
 
 /** The Questionnaire that a canonical or a reference names: in the instance, or else among the definitions. */

@@ -3,13 +3,9 @@ import type { Scope } from '../../../terminology/concept-set.js';
 import type { Container } from '../../../terminology/terminology.js';
 import type { RuleContext } from '../../context.js';
 
-const scopes = new WeakMap<InstanceNode, Scope>();
-
 /** The terminology that a node can see: what its resource contains, then the definitions. */
 export function scopeAt(node: InstanceNode, { terminology }: RuleContext): Scope {
   const resource = node.rootResource;
   if (resource.json?.contained === undefined) return terminology;
-  const scope = scopes.get(resource) ?? terminology.within(resource.json as Container);
-  scopes.set(resource, scope);
-  return scope;
+  return resource.memo(terminology, ({ json }) => terminology.within(json as Container));
 }
