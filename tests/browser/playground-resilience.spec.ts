@@ -74,7 +74,7 @@ test.describe(() => {
   });
 });
 
-for (const guide of ['cardio', 'minsal-surgery', 'patient-everything']) {
+for (const guide of ['cl-core', 'minsal-surgery', 'sil-hie']) {
   test(`${guide}: the first verdict takes at most 1.5 MB, gzipped`, async ({ page }) => {
     expect(await bytesToOpen(page, `${guide}/playground.html`)).toBeLessThanOrEqual(1_500_000);
   });

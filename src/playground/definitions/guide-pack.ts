@@ -4,16 +4,14 @@ import type { SiteFile } from '../../exports/site-file.js';
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import { PACK_INDEX_FILE, shardFile, type PackEntry } from '../../fhir/pack.js';
 import type { DefinitionEntry, DefinitionSource } from '../../fhir/source.js';
-import { asJson, isJsonObject, type Resource, type StructureDefinition } from '../../fhir/types.js';
 import type { Guide } from '../../guide/model.js';
-import { createChecker } from '../../validator/checker.js';
-import { openingExamples } from '../offers.js';
+import { createLanguageService } from '../../language/service.js';
 import type { Catalogue } from './catalogue.js';
 import { firstUses, identityOf } from './first-use.js';
 import { candidates, neededDefinitions, unlessDamaged } from './needed.js';
+import { rehearsals, type Rehearsal } from './rehearsals.js';
+import { trimmedJson } from './trim.js';
 
-/** The examples that get a shard of their own; each costs the build one more validation. */
-const OPENINGS = 40;
 const ENTRIES_A_SHARD = 12;
 const MOST_SHARDS = 400;
 
@@ -23,28 +21,28 @@ interface GuidePack {
 }
 
 /**
- * A guide's own definitions and its dependencies', in the pack format. Its first shards hold whatever the examples that
- * the playground opens with need, from Igloo's packs too, whose shards hold far more than one verdict takes.
+ * A guide's own definitions and its dependencies', in the pack format. Its first shards hold what each likely first
+ * verdict needs, from Igloo's packs too, whose shards hold far more than one verdict takes.
  * The work is done when the first file is asked for.
  */
 export function guidePackFiles(guide: Guide, folder: string): SiteFile[] {
-  const openings = Math.min(openingExamples(guide).length, OPENINGS);
+  const openings = rehearsals(guide);
   const others = Math.min(Math.ceil(candidates(guide.definitions).length / ENTRIES_A_SHARD) || 1, MOST_SHARDS);
   let made: GuidePack | undefined;
-  const pack = (): GuidePack => (made ??= writePack(guide, arrange(guide, others)));
+  const pack = (): GuidePack => (made ??= writePack(guide, arrange(guide, openings, others)));
   return [
     { path: folder + PACK_INDEX_FILE, contents: () => deflateRawSync(JSON.stringify(pack().catalogue), { level: 9 }) },
-    ...Array.from({ length: openings + others }, (_, shard) => ({
+    ...Array.from({ length: openings.length + others }, (_, shard) => ({
       path: folder + shardFile(shard),
       contents: () => pack().shards[shard] ?? '',
     })),
   ];
 }
 
-function arrange(guide: Guide, otherShards: number): Located[][] {
-  const opening = firstUses(guide.definitions, openingExamples(guide).slice(0, OPENINGS), (definitions) => {
-    const checker = createChecker(definitions);
-    return ({ resource, example }) => unlessDamaged(() => checker.check(resource, { profiles: example?.profiles }));
+function arrange(guide: Guide, openings: Rehearsal[], otherShards: number): Located[][] {
+  const opening = firstUses(guide.definitions, openings, (definitions) => {
+    const service = createLanguageService(definitions);
+    return (rehearse) => unlessDamaged(() => rehearse(service));
   });
   const placed = new Set(opening.flat().map(({ entry }) => entry));
   const rest = neededDefinitions(guide.definitions).filter(({ entry }) => !placed.has(entry));
@@ -56,9 +54,9 @@ function writePack({ definitions, metadata }: Guide, groups: Located[][]): Guide
   const places = new Map<DefinitionEntry, PackEntry['at']>();
   const shards = groups.map((group, shard) => {
     let offset = 0;
-    const parts = group.map(({ entry, source }) => {
-      const bytes = deflateRawSync(JSON.stringify(trimmed(source.read(entry))));
-      places.set(entry, [shard, offset, bytes.length]);
+    const parts = group.map((located) => {
+      const bytes = deflateRawSync(trimmedJson(located));
+      places.set(located.entry, [shard, offset, bytes.length]);
       offset += bytes.length;
       return bytes;
     });
@@ -80,15 +78,6 @@ function describe(source: DefinitionSource, places: Map<DefinitionEntry, PackEnt
   return source.origin === 'bundled'
     ? { pack: source.name, copies: placed.map(({ index, at }) => [index, at]) }
     : { ...identityOf(source), entries: placed.map(({ entry, at }) => ({ ...entry, at })) };
-}
-
-/** Without the prose that only the guide's pages show. */
-function trimmed(resource: Resource): object {
-  const { text, ...rest } = asJson(resource);
-  const elements = (resource as StructureDefinition).snapshot?.element;
-  if (!Array.isArray(elements) || !elements.every(isJsonObject)) return rest;
-  const element = elements.map(({ comment, requirements, alias, mapping, ...kept }) => kept);
-  return { ...rest, snapshot: { element } };
 }
 
 function stampOf(shards: Buffer[], { sources }: Definitions): string {

@@ -1,5 +1,5 @@
 import type { PackEntry, PackIndex } from '../../fhir/pack.js';
-import { asJson, type JsonObject, type JsonValue } from '../../fhir/types.js';
+import { asJson, type JsonValue } from '../../fhir/types.js';
 
 /**
  * A pack's index turned on its side, which deflates to about half: every first verdict waits for three of them.
@@ -35,14 +35,20 @@ export function fromColumns({ fields, shards, gaps, lengths, ...identity }: Inde
   const ids = fields.find(([name]) => name === 'id')?.[1] ?? [];
   const entries: PackEntry[] = [];
   shards.forEach((shard, row) => {
-    const entry: JsonObject = { at: [shard, endOf(entries.at(-1)) + (gaps[row] ?? 0), lengths[row] ?? 0] };
-    for (const [name, values] of fields) {
-      const value = values[row];
-      if (value !== null) entry[name] = typeof value === 'string' ? value.split(ID).join(String(ids[row])) : value;
-    }
-    entries.push(entry as unknown as PackEntry);
+    entries.push({ resourceType: '', at: [shard, endOf(entries[row - 1]) + (gaps[row] ?? 0), lengths[row] ?? 0] });
   });
+  for (const [name, values] of fields) {
+    entries.forEach((entry, row) => {
+      const value = values[row];
+      if (value !== null) asJson(entry)[name] = typeof value === 'string' ? withId(value, ids[row]) : value;
+    });
+  }
   return { ...identity, entries };
+}
+
+function withId(value: string, id: JsonValue | undefined): string {
+  const at = value.indexOf(ID);
+  return at < 0 ? value : `${value.slice(0, at)}${id}${value.slice(at + 1)}`;
 }
 
 function endOf(entry: PackEntry | undefined): number {

@@ -24,7 +24,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   fontSize: 13,
   lineHeight: 20,
   padding: { top: 10, bottom: 10 },
-  lineNumbersMinChars: 3,
+  lineNumbersMinChars: 4,
   minimap: { enabled: false },
   overviewRulerBorder: false,
   scrollBeyondLastLine: false,
@@ -122,7 +122,7 @@ export class InstanceEditor {
     const markers = issues.map(({ range = { start: 0, end: 0 }, severity, unchecked, message, rule }) => ({
       ...toEditorRange(this.model, range),
       severity: unchecked && SEVERITIES[severity] !== MarkerSeverity.Error ? MarkerSeverity.Hint : SEVERITIES[severity],
-      message,
+      message: message.replaceAll('`', "'"),
       code: rule,
     }));
     editor.setModelMarkers(this.model, 'igloo', markers.sort((a, b) => b.severity - a.severity).slice(0, MOST_MARKERS));

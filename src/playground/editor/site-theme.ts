@@ -40,7 +40,11 @@ export function followSiteTheme(): void {
       base: isDarkTheme() ? 'vs-dark' : 'vs',
       inherit: false,
       rules: SYNTAX.map((token) => ({ token, foreground: colourToken(`code-${token}`) })),
-      colors: { ...Object.fromEntries(colours), 'editor.lineHighlightBackground': `${colourToken('accent')}0d` },
+      colors: {
+        ...Object.fromEntries(colours),
+        'editor.lineHighlightBackground': `${colourToken('accent')}0d`,
+        'scrollbarSlider.background': `${colourToken('text-muted')}33`,
+      },
     });
     editor.setTheme(THEME);
   });

@@ -36,30 +36,32 @@ function annotate(completion: Completion): Completion & { note?: string } {
   return { ...completion, note, documentation: documentation && withoutLinks(documentation) };
 }
 
+/** Most telling first, since a long hover must be scrolled. */
 function describeHover(hover: Hover, links: GuideLinks): string[] {
   const { elementId, source, short, definition, binding, required, slice, concept } = hover;
   const labels = t.assistance;
+  const description = links.element(source);
   const facts = [
     code(hover.cardinality),
     hover.types.map((type) => describeType(type, links)).join(' | '),
     hover.mustSupport && labels.mustSupport,
     hover.isModifier && labels.modifier,
+    description && link(labels.description, description),
   ];
-  const rules = [
+  const heading = [
+    `**${plain(elementId)}**`,
+    joined(facts, ' · '),
     slice && `${labels.slice}: ${link(slice.name, links.element(slice.source))}`,
     binding && `${labels.binding}: ${link(binding.name, links.page(binding.valueSet))} (${binding.strength})`,
     required && `${labels[required.kind]}: ${code(JSON.stringify(required.value))}`,
   ];
-  const description = links.element(source);
-  const sections = [
-    `**${plain(elementId)}**  \n${facts.filter(Boolean).join(' · ')}`,
-    [short !== definition && short && `*${plain(short)}*`, definition && withoutLinks(definition)]
-      .filter(Boolean)
-      .join('\n\n'),
-    concept && `${code(concept.code)} ${plain([concept.display, concept.definition].filter(Boolean).join(': '))}`,
-    [...rules, description && link(labels.description, description)].filter(Boolean).join('  \n'),
-  ];
-  return sections.flatMap((section) => section || []);
+  const prose = [short !== definition && short && `*${plain(short)}*`, definition && withoutLinks(definition)];
+  const meaning = concept && `${code(concept.code)} ${plain(joined([concept.display, concept.definition], ': '))}`;
+  return [joined(heading, '  \n'), joined(prose, '\n\n'), meaning ?? ''].filter(Boolean);
+}
+
+function joined(parts: (string | false | undefined)[], separator: string): string {
+  return parts.filter(Boolean).join(separator);
 }
 
 function describeType({ code: name, profiles, targetProfiles }: HoverType, links: GuideLinks): string {

@@ -1,13 +1,13 @@
 import type { Issue } from '../../validator/issue.js';
 import { button, element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';
 import { countOf, gradeMark, gradeOf, GRADES, isUnchecked } from '../browser/issues.js';
-import type { Verdict } from '../worker/api.js';
+import type { Verdict } from '../verdict.js';
 import { t } from './text.js';
 import { isEmpty } from './verdict.js';
 import type { Workbench } from './workbench.js';
 
 const PAGE = 50;
-const MOST_FIXES = 9;
+const FIRST_FIXES = 2;
 
 /** The problem list: errors first, each leading to its place in the text, its rule and its fixes. */
 export class Problems {
@@ -88,11 +88,17 @@ export class Problems {
 
   private fixes(issue: Issue): Child {
     const titles = this.diagnosis?.fixTitles[this.diagnosis.issues.indexOf(issue)] ?? [];
-    const buttons = titles.slice(0, MOST_FIXES).map((title) => {
+    const buttons = titles.map((title) => {
       const label = element('span', { lang: 'en' }, ...withCode(title));
       return button('pg-fix', () => this.applyFix(issue, title), icon('bolt'), label);
     });
-    return buttons.length > 0 && element('div', { class: 'pg-fixes' }, ...buttons);
+    const others = buttons.length > FIRST_FIXES + 1 ? buttons.splice(FIRST_FIXES) : [];
+    const showOthers = (): void => {
+      more.replaceWith(...others);
+      others[0]?.focus();
+    };
+    const more = button('pg-fix', showOthers, t.problems.moreFixes(others.length));
+    return buttons.length > 0 && element('div', { class: 'pg-fixes' }, ...buttons, others.length > 0 && more);
   }
 
   private async applyFix(issue: Issue, title: string): Promise<void> {

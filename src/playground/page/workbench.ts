@@ -5,7 +5,7 @@ import { part } from '../browser/dom.js';
 import { describeFailure, type WorkerClient } from '../browser/worker-client.js';
 import type { InstanceEditor } from '../editor/editor.js';
 import type { Setup } from '../setup.js';
-import type { Verdict } from '../worker/api.js';
+import type { Verdict } from '../verdict.js';
 import { GuideLinks } from './guide-links.js';
 import { Notices, type Notice } from './notices.js';
 import { t } from './text.js';

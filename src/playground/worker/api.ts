@@ -1,16 +1,8 @@
 import { createLanguageService } from '../../language/service.js';
-import type { Diagnosis, LanguageOptions, LanguageService } from '../../language/types.js';
+import type { LanguageOptions, LanguageService } from '../../language/types.js';
+import { reachVerdict, type Verdict } from '../verdict.js';
 import { Requests } from './requests.js';
 import type { SiteGuide } from './site-definitions.js';
-
-/** Working out fixes must not hold up the verdict, so only this many issues of a text this short get them at once. */
-const ISSUES_WITH_FIXES = 12;
-const TEXT_WITH_FIXES = 50_000;
-
-export interface Verdict extends Diagnosis {
-  /** For each issue, the titles of its fixes. Their edits are asked for when one is chosen. */
-  fixTitles: string[][];
-}
 
 /** What a page can ask of the worker. */
 export interface Api extends Omit<LanguageService, 'diagnose'> {
@@ -23,15 +15,7 @@ export function createApi(guide: SiteGuide): Api {
   let requests: Requests | undefined;
   return {
     ...service,
-    check(text, options) {
-      const diagnosis = service.diagnose(text, options);
-      let left = text.length <= TEXT_WITH_FIXES ? ISSUES_WITH_FIXES : 0;
-      const fixTitles = diagnosis.issues.map((issue) => {
-        const fixes = issue.severity === 'error' && left-- > 0 ? service.fixes(text, issue, options) : issue.fixes;
-        return (fixes ?? []).map(({ title }) => title);
-      });
-      return { ...diagnosis, fixTitles };
-    },
+    check: (text, options) => reachVerdict(service, text, options),
     request: (request, pasted) => (requests ??= new Requests(guide)).run(request, pasted),
   };
 }
