@@ -219,6 +219,11 @@ it.each([
   await expect(loadProject(path())).rejects.toThrow(SourceError);
 });
 
+it('names a no-break space that spoils the configuration', async () => {
+  const config = SUSHI_CONFIG.replace('name: ', 'name:\u00A0');
+  await expect(guideFrom({ 'sushi-config.yaml': config })).rejects.toThrow(/yaml:3: .*no-break space/);
+});
+
 describe('loading again', () => {
   it('redoes what an edit bears on, and nothing else', async () => {
     const root = folderWith({

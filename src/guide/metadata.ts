@@ -15,6 +15,8 @@ const PACKAGE_NAMES = new Map([
   ['http://phinvads.cdc.gov/fhir', 'us.cdc.phinvads'],
 ]);
 
+const SMALL_WORD = /^(an?|and|as|at|by|for|in|of|on|or|the|to|with|de|del|el|en|la|y)$/;
+
 /** What the manifest states, else what most definitions do. */
 export function fhirVersionOf({ manifest, resources }: GuideSource): { fhirVersion: string; file: string } {
   const [stated] = textsOf(manifest?.resource.fhirVersion);
@@ -34,7 +36,12 @@ export function metadataOf(source: GuideSource, resources: readonly SourceResour
   const base = source.manifest?.canonical ?? commonest(definitions.map(({ url }) => canonicalBase(textOf(url) ?? '')));
   const folderId = safeName(source.id).toLowerCase();
   const canonical = base ?? `http://example.org/fhir/${folderId}`;
-  const title = textOf(stated.title) ?? textOf(stated.name) ?? sharedTitle(definitions) ?? titleFrom(source.id);
+  const title =
+    textOf(stated.title) ??
+    textOf(stated.name) ??
+    sharedTitle(definitions) ??
+    textOf(stated.id) ??
+    titleFrom(source.id);
   const dates = definitions.flatMap(({ date }) => textOf(date) ?? []);
   return {
     packageId: textOf(stated.packageId) ?? textOf(stated.id) ?? packageNameOf(canonical) ?? folderId,
@@ -74,12 +81,11 @@ export function safeName(name: string): string {
 
 /** `Getting Started` from `getting-started`. */
 export function titleFrom(name: string): string {
-  return name
+  const words = name
     .normalize()
     .split(/[\s_-]+/)
-    .filter(Boolean)
-    .map(upperFirst)
-    .join(' ');
+    .filter(Boolean);
+  return words.map((word, index) => (index > 0 && SMALL_WORD.test(word) ? word : upperFirst(word))).join(' ');
 }
 
 /** `R4` or `4.0` as `4.0.1`. */

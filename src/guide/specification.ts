@@ -8,7 +8,7 @@ const GENERAL_PAGES = new Set(
   `async clinicalreasoning-module compartmentdefinition conformance-rules datatypes datatypes-definitions
   datatypes-examples defining-extensions definition documents dosage element element-definitions elementdefinition
   elementdefinition-definitions elementdefinition-examples event extensibility fhirpath fivews formats history http json
-  languages loinc mappings messaging metadatatypes narrative operations profiling references request resourcelist safety
+  languages loinc mappings messaging metadatatypes narrative operations profiling references request resource-formats resourcelist safety
   search security security-labels snomedct terminologies terminology-service testing types types-definitions ucum
   validation versioning versions workflow xml`.split(/\s+/),
 );

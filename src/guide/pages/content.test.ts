@@ -98,12 +98,13 @@ groups:
   it('gives artifacts their intros and notes', async () => {
     const guide = await withPage('[Notes](StructureDefinition-a.html#usage)', {
       'input/intro-notes/StructureDefinition-a-intro.md': 'Ignored',
-      'input/pagecontent/StructureDefinition-a-intro.xml': '<p>On {{ page.path }}</p>',
-      'input/intro-notes/StructureDefinition-a-notes.md': '#### Usage',
+      'input/pagecontent/StructureDefinition-a-intro.xml':
+        '<p>{{ include.type }} {{ include.id }} on {{ page.path }}</p>',
+      'input/intro-notes/StructureDefinition-a-Notes.md': '#### Usage',
       'input/intro-notes/ValueSet-gone-intro.md': 'Orphan',
     });
     expect(guide.artifacts[0]).toMatchObject({
-      intro: '<p>On StructureDefinition-a.html</p>',
+      intro: '<p>StructureDefinition a on StructureDefinition-a.html</p>',
       notes: '<span id="notes"></span><h2 id="usage">Usage</h2>',
     });
     expect(guide.pages).toHaveLength(1);
@@ -127,6 +128,11 @@ groups:
     );
   });
 
+  it('reports a link whose label nothing defines', async () => {
+    const guide = await withPage('`[a][b]` and matrix[1][2]\n\n[text][absent]');
+    expect(problems(guide)).toEqual([`link-broken ${INDEX}:3`]);
+  });
+
   it('marks a page that has a diagram', async () => {
     const guide = await withPage('<div class="mermaid">\ngraph TD\nA --> B\n</div>');
     expect(guide.pages[0]?.body).toMatchObject({
@@ -142,6 +148,7 @@ describe('Liquid', () => {
     'input/includes/count.md':
       '{{ include.n }}{% if include.n > 1 %}{% assign m = include.n | minus: 1 %}{% include count.md n=m %}{% endif %}',
     'input/data/rows.csv': 'name,note\nZoe,\nAl,"a, b"\n',
+    'input/data/sheet.csv': 'sep=;\nname ;price\nPan;1,5\n;\n',
     'input/data/deep/facts.yml': 'size: 3\nlevel: 2',
   };
 
@@ -162,6 +169,8 @@ describe('Liquid', () => {
     ],
     ['{{ site.data.resources["Patient/p"].path }}', 'Patient-p.html'],
     ['{% assign v = {{site.data.ig.version}} | append: "!" %}{{ v }}', '1.10!'],
+    ['{{ site.data.sheet | map: "name" }} {{ site.data.sheet.last.price }}', 'Pan 1,5'],
+    ['{% if true and (false or true) %}{% for n in (1..2) %}{{ n }}{% endfor %}{% endif %}', '12'],
     ['{% raw %}{{ kept }}{% endraw %}', '{{ kept }}'],
     ['{% lang-fragment globals-table.xhtml %}', 'This guide defines no global profiles.'],
     ['<ul>{% include list-simple-profiles-en.xhtml %}</ul>', 'Clinic patient'],

@@ -19,7 +19,7 @@ interface PlannedPage extends PageEntry {
   file: ListedFile;
 }
 
-const ARTIFACT_NOTE = /^(.+)-(intro|notes)$/;
+const ARTIFACT_NOTE = /^(.+)-(intro|notes)$/i;
 
 const rewritten = new Memo<string>();
 
@@ -60,17 +60,20 @@ function takeNotes(
   { guide }: Scope,
   { manifest, findings }: GuideSource,
 ): ((renderer: PageRenderer) => PageLinks[])[] {
+  // Authors on Windows never learn that `-Intro.md` is not the same name.
+  const names = new Map([...files.keys()].map((name) => [name.toLowerCase(), name]));
   const steps = guide.artifacts.map((artifact) => {
     const own = (['intro', 'notes'] as const).flatMap((part) => {
       const name =
-        [artifact.slug, artifact.resource.id].map((key) => `${key}-${part}`).find((key) => files.has(key)) ?? '';
+        [artifact.slug, artifact.resource.id].map((key) => names.get(`${key}-${part}`.toLowerCase())).find(Boolean) ??
+        '';
       const file = files.get(name);
       return file && !/\.mdx$/i.test(file.name) && files.delete(name) ? [{ part, file }] : [];
     });
     return (renderer: PageRenderer): PageLinks[] => {
       const taken = artifactIds(artifact);
       return own.map(({ part, file }) => {
-        const rendered = renderer.render(file, artifact.slug, artifact.title, [...taken]);
+        const rendered = renderer.render(file, { ...artifact, takenIds: [...taken] });
         taken.push(...rendered.headings.map(({ slug }) => slug));
         const anchor = part === 'notes' && !rendered.html.includes(' id="notes"') ? '<span id="notes"></span>' : '';
         return linksOf(rendered, artifact.slug, (html) => (artifact[part] = anchor + html));
@@ -136,7 +139,7 @@ function readPage(
     return { ...read, page: { ...read.page, depth } };
   }
   const usual = title ?? (slug === 'index' ? guide.metadata.title : titleFrom(slug));
-  const rendered = renderer.render(file, slug, usual, LAYOUT_IDS);
+  const rendered = renderer.render(file, { slug, title: usual, takenIds: LAYOUT_IDS });
   const { html, headings, header } = rendered;
   const body = { kind: 'html' as const, html, headings, hasDiagrams: html.includes('<pre class="mermaid">') };
   const page = { slug, title: header.title ?? usual, depth, source: { file: file.name, line: 1 }, body };
@@ -153,7 +156,7 @@ function linksOf({ file, html, hrefs, placeOf }: RenderedPage, slug: string, sto
 /** An author's `menu.xml` outranks the menu in SUSHI's configuration. */
 function addMenu(renderer: PageRenderer, { manifest, content }: GuideSource, { guide }: Scope): PageLinks {
   const file = content?.tree.file('input/includes/menu.xml');
-  const rendered = file && renderer.expand(file, 'menu', '');
+  const rendered = file && renderer.expand(file, { slug: 'index', title: guide.metadata.title });
   const menu = rendered ? menuFromHtml(rendered.text) : (manifest?.menu ?? []);
   const texts = rendered?.sources ?? (manifest ? [manifest.source] : []);
   guide.menu = resolveMenu(menu, (href) => href);

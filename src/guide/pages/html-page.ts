@@ -1,5 +1,5 @@
 import render from 'dom-serializer';
-import { Element, Text, type Document } from 'domhandler';
+import { Element, Text, type ChildNode, type Document } from 'domhandler';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import type { Heading } from '../model.js';
 import { escapeHtml, sanitizeWith } from '../sanitize.js';
@@ -26,6 +26,7 @@ export function finishHtml(html: string, takenIds: readonly string[] = []): Html
     DomUtils.replaceElement(diagram, element('pre', { class: 'mermaid' }, diagramSource(diagram)));
   }
   for (const button of all(({ attribs }) => attribs['data-toggle'] === 'collapse')) asDisclosure(button, document);
+  for (const spacer of all(isSpacer)) DomUtils.removeElement(spacer);
   const refused = all(({ name }) => ACTIVE.has(name) || name === 'style').flatMap(replaceActive);
   const ids = new Set<string>();
   for (const { attribs } of all((each) => 'id' in each.attribs)) {
@@ -53,6 +54,13 @@ function hasClass({ attribs }: Element, name: string): boolean {
   return attribs.class?.split(/\s+/).includes(name) ?? false;
 }
 
+/** Authors make room with empty paragraphs, which the site's own spacing would double. */
+function isSpacer({ name, attribs, children }: Element): boolean {
+  const isBlank = (child: ChildNode): boolean =>
+    child instanceof Element ? child.name === 'br' : !DomUtils.textContent(child).trim();
+  return name === 'p' && !attribs.id && children.every(isBlank);
+}
+
 function isDiagram(candidate: Element): boolean {
   if (hasClass(candidate, 'mermaid')) return true;
   return (
@@ -75,10 +83,7 @@ function asDisclosure(button: Element, document: Document): void {
   panel.name = 'details';
   panel.attribs = { id };
   DomUtils.prependChild(panel, element('summary', {}, DomUtils.textContent(button).trim()));
-  const holder = button.parent;
   DomUtils.removeElement(button);
-  if (holder instanceof Element && holder.name === 'p' && !DomUtils.textContent(holder).trim())
-    DomUtils.removeElement(holder);
 }
 
 function replaceActive(active: Element): string[] {

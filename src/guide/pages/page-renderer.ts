@@ -1,7 +1,9 @@
+import { objectOf } from '../../fhir/loose-json.js';
+import type { Resource } from '../../fhir/types.js';
 import { linkTo, findArtifact } from '../links.js';
 import { Memo } from '../memo.js';
 import type { Finding, Place } from '../model.js';
-import { finding } from '../rules.js';
+import { finding, type GuideRule } from '../rules.js';
 import { escapeHtml } from '../sanitize.js';
 import type { Scope } from '../site-map.js';
 import { placeOf, readText, type SourceFile, type SourceText } from '../sources/files.js';
@@ -9,12 +11,24 @@ import type { GuideSource } from '../sources/guide-source.js';
 import type { PageEntry } from '../sources/manifest.js';
 import { readFrontMatter } from '../sources/yaml.js';
 import { finishHtml, type HtmlPage } from './html-page.js';
-import { renderKramdown } from './kramdown/render.js';
+import { renderKramdown, undefinedLabels } from './kramdown/render.js';
 import { Includes } from './liquid/includes.js';
 import { runLiquid } from './liquid/run.js';
 import { SiteData } from './liquid/site-data.js';
 import { headerOf } from './mdx.js';
 import { asLiteral, placeholder } from './placeholder.js';
+
+export interface PageSetting {
+  /** Of the page that the text appears on. */
+  slug: string;
+  title: string;
+  /** For an intro or notes. */
+  resource?: Resource;
+  /** The ids that the page has besides. */
+  takenIds?: readonly string[];
+}
+
+type Report = (rule: GuideRule, written: string, message: string, details?: Partial<Finding>) => void;
 
 export interface ExpandedPage {
   /** After Liquid. */
@@ -43,7 +57,7 @@ interface Expansion {
 const NAMED_LINK = /(`+)[^`\n]*\1|\[\[\[([^[\]\n]+)\]\]\]/g;
 
 const expansions = new Map<string, Expansion>();
-const finished = new Memo<HtmlPage>();
+const finished = new Memo<HtmlPage & { undefinedLabels: string[] }>();
 
 /** Turns a guide's Markdown and XHTML into safe HTML the way Jekyll does: Liquid first, then kramdown. */
 export class PageRenderer {
@@ -59,56 +73,59 @@ export class PageRenderer {
     this.data = new SiteData(source, scope, pages);
   }
 
-  render(file: SourceFile, slug: string, title: string, takenIds: readonly string[]): RenderedPage {
-    const { text, header, sources } = this.expand(file, slug, title);
+  render(file: SourceFile, setting: PageSetting): RenderedPage {
+    const { slug, takenIds = [] } = setting;
+    const { text, header, sources } = this.expand(file, setting);
     const placeOfText = (written: string): Place => placeOf(written, sources) ?? { file: file.name, line: 1 };
-    const report = (written: string, message: string, details?: Partial<Finding>): void =>
-      void this.source.findings.push(finding('page-unsupported', placeOfText(written), message, { slug, ...details }));
-    const linked = !text.includes('[[[')
-      ? text
-      : text.replace(NAMED_LINK, (written, _, name?: string) => {
-          const link = name === undefined ? written : this.linkNamed(name.trim());
-          if (link === undefined)
-            report(written, `Nothing in the guide or its dependencies is named \`${name}\`.`, { rule: 'link-broken' });
-          return link ?? placeholder(name ?? '');
-        });
-    const page = finished.get(file.path, [linked, takenIds.join()], () =>
-      finishHtml(/\.md$/i.test(file.name) ? renderKramdown(linked) : linked, takenIds),
-    );
+    const report: Report = (rule, written, message, details) =>
+      void this.source.findings.push(finding(rule, placeOfText(written), message, { slug, ...details }));
+    const linked = text.includes('[[[') ? this.withNamedLinks(text, report) : text;
+    const page = finished.get(file.path, [linked, takenIds.join()], () => {
+      const isMarkdown = /\.md$/i.test(file.name);
+      const html = finishHtml(isMarkdown ? renderKramdown(linked) : linked, takenIds);
+      return { ...html, undefinedLabels: isMarkdown ? undefinedLabels(html.html) : [] };
+    });
+    for (const label of page.undefinedLabels) {
+      report('link-broken', `][${label}]`, `No link is defined as \`[${label}]\`, so it is shown as it was written.`);
+    }
     for (const name of page.refused) {
-      if (name === 'style') report('<style', "A page's own style sheet is left out.", { severity: 'information' });
+      if (name === 'style')
+        report('page-unsupported', '<style', "A page's own style sheet is left out.", { severity: 'information' });
       else
-        report(`<${name}`, `Pages may not hold scripts, forms or embedded content, so this \`<${name}>\` is left out.`);
+        report(
+          'page-unsupported',
+          `<${name}`,
+          `Pages may not hold scripts, forms or embedded content, so this \`<${name}>\` is left out.`,
+        );
     }
     return { ...page, file: file.path, header, placeOf: placeOfText };
   }
 
-  expand(file: SourceFile, slug: string, title: string): ExpandedPage {
+  expand(file: SourceFile, { slug, title, resource }: PageSetting): ExpandedPage {
     const { findings } = this.source;
     const { data, body } = readFrontMatter(readText(file, findings), findings);
     const header = headerOf(data);
     if (!/\{[{%]/.test(body.text)) return { text: body.text, header, sources: [body] };
-    const page = {
-      ...(data as object),
-      title: header.title ?? title,
-      name: `${slug}.html`,
-      path: `${slug}.html`,
-      url: `/${slug}.html`,
+    const name = `${slug}.html`;
+    const variables = {
+      page: { ...objectOf(data), title: header.title ?? title, name, path: name, url: `/${name}` },
+      // The IG Publisher's template includes an intro with these parameters, which authors have come to rely on.
+      include: { type: resource?.resourceType, id: resource?.id },
     };
-    const input = JSON.stringify([body, page]);
+    const input = JSON.stringify([body, variables]);
     const known = expansions.get(file.path);
-    const expansion = known?.input === input && this.holds(known) ? known : this.run(body, page, input);
+    const expansion = known?.input === input && this.holds(known) ? known : this.run(body, variables, input);
     expansions.set(file.path, expansion);
     findings.push(...expansion.findings.map((each) => ({ ...each, slug })));
     const included = [...expansion.includes.values()].filter((found) => typeof found !== 'string');
-    return { text: expansion.text, header, sources: [body, ...included.filter(({ name }) => name !== '')] };
+    return { text: expansion.text, header, sources: [body, ...included.filter((found) => found.name !== '')] };
   }
 
-  private run(body: SourceText, page: object, input: string): Expansion {
+  private run(body: SourceText, variables: object, input: string): Expansion {
     const expansion: Expansion = { input, text: '', findings: [], includes: new Map(), data: new Map() };
     const data = this.data.watched((key) => expansion.data.set(key, this.data.hashOf(key)));
     expansion.text = runLiquid(body, {
-      variables: { page, site: { data, title: this.scope.guide.metadata.title } },
+      variables: { ...variables, site: { data } },
       findings: expansion.findings,
       include: (name) => {
         const found = this.includes.find(name);
@@ -128,6 +145,15 @@ export class PageRenderer {
   }
 
   /** The IG Publisher's `[[[name]]]`. */
+  private withNamedLinks(text: string, report: Report): string {
+    return text.replace(NAMED_LINK, (written, _, name?: string) => {
+      const link = name === undefined ? written : this.linkNamed(name.trim());
+      if (link === undefined)
+        report('link-broken', written, `Nothing in the guide or its dependencies is named \`${name}\`.`);
+      return link ?? placeholder(name ?? '');
+    });
+  }
+
   private linkNamed(name: string): string | undefined {
     const { guide, project } = this.scope;
     const artifact = findArtifact(name, guide, project)?.artifact;

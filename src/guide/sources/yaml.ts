@@ -15,7 +15,13 @@ export function readYaml(
   };
   const document = parseDocument(source.text, { uniqueKeys: false, prettyErrors: false, merge: true, ...options });
   const [error] = document.errors;
-  if (error) return fail(error.pos[0], error.message);
+  if (error) {
+    // The parser's own words do not help with what a word processor or a chat window leaves behind.
+    const [offset] = error.pos;
+    const line = source.text.slice(source.text.lastIndexOf('\n', offset) + 1).split('\n', 1)[0] ?? '';
+    if (line.startsWith('```')) return fail(offset, 'it is inside a Markdown fence. Remove the lines of backticks');
+    return fail(offset, line.includes('\u00A0') ? 'the line has a no-break space. Type a plain space' : error.message);
+  }
   try {
     return document.toJS(options);
   } catch (cause) {

@@ -75,6 +75,7 @@ describe.each<[string, [string, string][]]>([
       ['[a]\n[a]: one.html\n[a]: two words.html "T"', '<p><a href="two words.html" title="T">a</a></p>'],
       ['1. a\n  - b\n1. c', '<ol><li>a<ul><li>b</li></ul></li><li>c</li></ol>'],
       ['[a] [a]\n\n[a]: x.html\n{: #first}', '<p><a href="x.html" id="first">a</a> <a href="x.html">a</a></p>'],
+      ['>\n1. a', '<blockquote><ol><li>a</li></ol></blockquote>'],
       ['Term\n: Meaning', '<dl><dt>Term</dt><dd>Meaning</dd></dl>'],
       ['```mermaid\nA --> B<br>\n```', '<pre class="mermaid">A --&gt; B&lt;br&gt;</pre>'],
     ],

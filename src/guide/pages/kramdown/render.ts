@@ -31,6 +31,7 @@ export function renderKramdown(text: string): string {
   /** An attribute list below a link definition is for the links that use it; by their address and title. */
   const linkLists = new Map<string, string>();
   const nest = listNester();
+  const quote = quoteContinuer();
   let fence: string | undefined;
   let defined: string | undefined;
   const lines = text.split('\n').map((line) => {
@@ -45,7 +46,7 @@ export function renderKramdown(text: string): string {
     if (mark || fence) return line;
     // A link definition counts anywhere, may have spaces in its URL, and overrides an earlier one.
     const [, label, bracketed, href = bracketed ?? '', , title = ''] = DEFINITION.exec(line) ?? [];
-    if (label === undefined) return nest(line);
+    if (label === undefined) return nest(quote(line));
     references[keyOf(label)] = { href, title };
     defined = `${href} ${title}`;
     return '';
@@ -53,11 +54,27 @@ export function renderKramdown(text: string): string {
   return markdown.render(lines.join('\n'), { references, linkLists });
 }
 
+/** The labels of the `[text][label]` links that nothing defined, and so are still in the HTML. */
+export function undefinedLabels(html: string): string[] {
+  const prose = html.replace(/<(pre|code)\b[^]*?<\/\1>/g, '');
+  return [...prose.matchAll(/(?<![\w\]/])\[[^[\]\n]+\]\[([^[\]\n<]+)\]/g)].map(([, label = '']) => label);
+}
+
 /** Guides include one list of a thousand link definitions in every page. */
 function keyOf(label: string): string {
   const key = keys.get(label) ?? markdown.utils.normalizeReference(label);
   keys.set(label, key);
   return key;
+}
+
+/** In kramdown the line after a bare `>` is still in the quotation. */
+function quoteContinuer(): (line: string) => string {
+  let mark: string | undefined;
+  return (line) => {
+    const continued = mark !== undefined && /^\s*[^\s>{<]/.test(line) ? `${mark} ${line.trimStart()}` : line;
+    mark = /^\s*>(?=\s*$)/.exec(line)?.[0];
+    return continued;
+  };
 }
 
 /** kramdown nests bullets under a numbered item at any indentation; CommonMark only at that of the item's text. */

@@ -23,7 +23,7 @@ export function parseLeniently(original: string, liquid: Liquid): Parsed {
     } catch (error) {
       if (!LiquidError.is(error) || repairs === MOST_REPAIRS) throw error;
       const { start, written } = markupAt(text, error.token.begin);
-      let stand = withoutInnerBraces(written);
+      let stand = asRubyReadsIt(written);
       if (stand === written) {
         faults.set(start, { written: original.slice(start, start + written.length), ...faultOf(causeOf(error)) });
         stand = written.length < 5 ? ' '.repeat(written.length) : `${`{%${FAULT_TAG}`.padEnd(written.length - 2)}%}`;
@@ -47,10 +47,12 @@ function markupAt(text: string, offset: number): { start: number; written: strin
   return { start, written };
 }
 
-/** Ruby's Liquid overlooks the braces in `{% assign a = {{ b }} %}`. */
-function withoutInnerBraces(markup: string): string {
+/** Ruby's Liquid overlooks the braces in `{% assign a = {{ b }} %}`, and parentheses that are not a range's. */
+function asRubyReadsIt(markup: string): string {
   if (!/^\{%-?\s*(assign|if|elsif|unless|case|when|for)\b/.test(markup)) return markup;
-  return markup.replace(/"[^"]*"|'[^']*'|(\{\{|\}\})/g, (match, braces) => (braces ? '  ' : match));
+  return markup.replace(/"[^"]*"|'[^']*'|\([^()]*\.\.[^()]*\)|(\{\{|\}\}|[()])/g, (match, ignored) =>
+    ignored ? ' '.repeat(match.length) : match,
+  );
 }
 
 function faultOf(cause: string): { rule: GuideRule; message: string } {

@@ -37,7 +37,7 @@ export class SiteData {
     this.makers = new Map<string, () => unknown>([
       ...[...readDataFiles(source)].map(([key, value]): [string, () => unknown] => [key, () => value]),
       ['fhir', () => fhirData(source, scope)],
-      ['ig', () => guide.implementationGuide],
+      ['ig', () => guideData(source, scope)],
       ['info', () => ({ releaselabel: parameter('releaselabel'), copyrightyear: parameter('copyrightyear') })],
       ['resources', () => byKey(({ resource }) => `${resource.resourceType}/${resource.id}`, resourceData)],
       [
@@ -108,7 +108,9 @@ function parseData(source: SourceText, findings: Finding[]): unknown {
   if (!/\.[ct]sv$/i.test(source.name)) return readYaml(source, findings);
   try {
     const [names = [], ...rows] = parseCsv(source.text, {
-      delimiter: /\.tsv$/i.test(source.name) ? '\t' : ',',
+      ...dialectOf(source.text),
+      trim: true,
+      skip_records_with_empty_values: true,
       relax_column_count: true,
       relax_quotes: true,
       skip_empty_lines: true,
@@ -122,6 +124,22 @@ function parseData(source: SourceText, findings: Finding[]): unknown {
     );
     return undefined;
   }
+}
+
+/** Spreadsheets in many countries separate with semicolons, and may say so in a first line. */
+function dialectOf(text: string): { delimiter: string; from_line: number } {
+  const [header = ''] = text.trimStart().split('\n', 1);
+  const stated = /^sep=(.)$/.exec(header)?.[1];
+  const delimiter = stated ?? [',', '\t', ';'].find((mark) => header.replace(/"[^"]*"/g, '').includes(mark)) ?? ',';
+  return { delimiter, from_line: stated ? 2 : 1 };
+}
+
+/** With every parameter, of which an R4 resource can hold only some. */
+function guideData({ manifest }: GuideSource, { guide: { implementationGuide } }: Scope): object {
+  const parameter = [...(manifest?.parameters ?? [])].flatMap(([code, values]) =>
+    values.map((value) => ({ code, value })),
+  );
+  return { ...implementationGuide, definition: { ...implementationGuide.definition, parameter } };
 }
 
 function fhirData({ manifest }: GuideSource, { guide }: Scope): object {
