@@ -39,7 +39,7 @@ const MISTAKES: Record<string, Record<string, string>> = {
     'Procedure-time-without-zone': 'primitive-format Procedure.performed.ofType(dateTime)',
   },
   'minsal-surgery': {
-    'Patient-rut-como-numero': 'structure-json-type Patient.identifier[0].value',
+    'Patient-rut-como-numero': 'shape-json-type Patient.identifier[0].value',
     'Procedure-estado-traducido': 'binding-required Procedure.status',
     'Procedure-fecha-sin-periodo': 'type-not-allowed Procedure.performed.ofType(dateTime)',
     'Procedure-paciente-no-contenido': 'contained-not-found Procedure.subject.reference',

@@ -69,7 +69,7 @@ describe('loadDefinitions', () => {
     });
     const checker = createChecker(await loadDefinitions({ sources: [file] }));
     expect(checker.check({ resourceType: 'Pet', name: 1 }).issues).toContainEqual(
-      expect.objectContaining({ rule: 'structure-json-type', path: 'Pet.name' }),
+      expect.objectContaining({ rule: 'shape-json-type', path: 'Pet.name' }),
     );
   });
 

@@ -2,6 +2,7 @@ import type { Definitions } from '../fhir/definitions.js';
 import { elementTree } from '../fhir/element-tree.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { objectsOf } from '../fhir/loose-json.js';
+import type { DefinitionEntry } from '../fhir/source.js';
 import { closest } from '../fhir/suggest.js';
 import type { Property, TypeInfo } from '../fhir/type-model.js';
 import { asJson, isJsonObject, type StructureDefinition } from '../fhir/types.js';
@@ -37,7 +38,7 @@ export class Compiler {
   private readonly extensions = new Map<string, readonly ElementRules[]>();
   private readonly logicalTypes = new Map<StructureDefinition, TypeInfo>();
   private readonly suggestions = new BoundedCache<string | null>();
-  private urls?: string[];
+  private structureEntries?: DefinitionEntry[];
   private globals?: Map<string, string[]>;
 
   constructor(
@@ -84,10 +85,13 @@ export class Compiler {
   similarProfile(url: string): string | undefined {
     const known = this.suggestions.get(url);
     if (known !== undefined) return known ?? undefined;
-    this.urls ??= this.definitions.list('StructureDefinition').flatMap(({ entry }) => entry.url ?? []);
+    const entries = (this.structureEntries ??= this.definitions.list('StructureDefinition').map(({ entry }) => entry));
+    if (!url.includes(':')) return entries.find(({ id, name }) => id === url || name === url)?.url;
     // Comparing the whole of two long URLs is slow, and most candidates differ at both ends.
     const [start, end] = [url.slice(0, SHARED_START), url.slice(-SHARED_END)];
-    const candidates = this.urls.filter((other) => other.startsWith(start) || other.endsWith(end));
+    const candidates = entries.flatMap(({ url: other }) =>
+      other?.startsWith(start) || other?.endsWith(end) ? other : [],
+    );
     return this.suggestions.keep(url, closest(url, candidates) ?? null) ?? undefined;
   }
 

@@ -47,7 +47,7 @@ const FAULTS: Record<string, [suits: (node: InstanceNode) => boolean, plant: (no
     (node) => isPlain(node) && ['date', 'dateTime', 'instant', 'code', 'uri', 'id'].includes(node.type.name),
     (node) => (replace(node, 'not  so'), node.path),
   ],
-  'structure-empty': [(node) => node.type.kind === 'complex', (node) => (replace(node, {}), node.path)],
+  'shape-empty': [(node) => node.type.kind === 'complex', (node) => (replace(node, {}), node.path)],
   'cardinality-min': [
     (node) =>
       isPlain(node) &&

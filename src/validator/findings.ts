@@ -23,6 +23,8 @@ export interface Finding {
   severity: Severity;
   message: string;
   details: FindingDetails;
+  /** For an invariant, the words of its expression. */
+  reads: ReadonlySet<string> | undefined;
 }
 
 const GRAVITY: Record<Severity, number> = { information: 0, warning: 1, error: 2, fatal: 3 };

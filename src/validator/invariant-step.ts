@@ -50,7 +50,7 @@ export function invariantStep(
   const isOfSpecification = definitions.find(source.profile)?.source.origin === 'bundled';
   const select = isOfSpecification ? openInvariants(invariants, type) : () => invariants;
   return (node, run) => {
-    for (const { check, words } of select(node)) if (run.isTrial || !run.faults.touches(node, words)) check(node, run);
+    for (const { check, words } of select(node)) run.checkReading(words, check, node);
   };
 }
 

@@ -26,7 +26,7 @@ describe('two spellings of one choice', () => {
     };
     expect(errorsOf(plan)).toMatchObject([
       {
-        rule: 'structure-choice',
+        rule: 'shape-choice',
         path: 'CarePlan.activity[0].detail.scheduled.ofType(Timing)',
         marked: '"scheduledTiming"',
       },
@@ -38,7 +38,7 @@ describe('two spellings of one choice', () => {
     ['a value and a companion', patient({ deceasedBoolean: true, _deceasedDateTime: absent })],
     ['XML elements', xml('Patient', '<deceasedBoolean value="true"/><deceasedDateTime value="2020"/>')],
   ])('is an error between %s', (_, input) => {
-    expect(faultsOf(input)).toEqual(['structure-choice Patient.deceased.ofType(dateTime)']);
+    expect(faultsOf(input)).toEqual(['shape-choice Patient.deceased.ofType(dateTime)']);
   });
 
   it('is one error under a profile that allows only one of them', () => {

@@ -84,11 +84,18 @@ export class Run implements RuleContext {
     } catch (error) {
       if (!(error instanceof TooManyErrors)) throw error;
     }
-    return withoutRepeats(this.rebound ? this.sink.filter((finding) => !this.isSuperseded(finding)) : this.sink);
+    return withoutRepeats(this.sink.filter((finding) => !this.isSuperseded(finding)));
   }
 
   report(rule: Rule, node: InstanceNode, message: string, details: FindingDetails = NO_DETAILS): void {
-    const finding: Finding = { rule, node, message, details, severity: details.severity ?? rule.severity };
+    const finding: Finding = {
+      rule,
+      node,
+      message,
+      details,
+      severity: details.severity ?? rule.severity,
+      reads: undefined,
+    };
     if (this.isTrial) {
       // One unchecked rule is enough to make a pass uncertain.
       const isNews = isError(finding) ? this.sink.length < LIMITS.issues : rule.unchecked && this.sink.length === 0;
@@ -97,6 +104,14 @@ export class Run implements RuleContext {
       if (isError(finding)) this.noteFault(finding);
       this.sink.push(finding);
     }
+  }
+
+  /** Runs a check that reads the named elements. What it finds is dropped if one of them turns out to be faulty. */
+  checkReading(names: ReadonlySet<string>, check: Step, node: InstanceNode): void {
+    const { sink } = this;
+    const start = sink.length;
+    check(node, this);
+    for (let at = start; at < sink.length; at++) (sink[at] as Finding).reads = names;
   }
 
   /** Puts a step off until the base walk is over, when every malformed value is known. */
@@ -184,7 +199,8 @@ export class Run implements RuleContext {
   }
 
   private isSuperseded(finding: Finding): boolean {
-    if (isError(finding) || !isBindingFinding(finding) || !this.rebound?.has(finding.node)) return false;
+    if (finding.reads) return this.faults.touches(finding.node, finding.reads);
+    if (!this.rebound?.has(finding.node) || isError(finding) || !isBindingFinding(finding)) return false;
     return finding.details.source?.profile === finding.node.parent?.type.structure.url;
   }
 }

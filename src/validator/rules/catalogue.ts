@@ -18,7 +18,7 @@ import { EXTENSION_CONTEXT } from './extension-context.js';
 import { EXTENSION } from './extensions.js';
 import { FIXED_VALUE } from './fixed-values.js';
 import { INVARIANT_RULES } from './invariants.js';
-import { STRUCTURE } from './json-shape.js';
+import { SHAPE } from './json-shape.js';
 import { MEASURE_REPORT } from './measure-report.js';
 import { NARRATIVE_RULES } from './narrative/index.js';
 import { PRIMITIVE } from './primitives.js';
@@ -45,7 +45,7 @@ function group(title: string, ...tables: (Record<string, Rule> | readonly Rule[]
 
 export const RULE_GROUPS: readonly RuleGroup[] = [
   group('Reading JSON and XML', FORMAT_RULES),
-  group('Structure', RESOURCE_TYPE, UNKNOWN_ELEMENT, ELEMENT_ID, STRUCTURE, CARDINALITY),
+  group('Structure', RESOURCE_TYPE, UNKNOWN_ELEMENT, ELEMENT_ID, SHAPE, CARDINALITY),
   group('Primitives and datatypes', PRIMITIVE, CANONICAL_URL, ATTACHMENT, DATATYPE),
   group('Profiles', PROFILE, TYPE, FIXED_VALUE, VALUE_RANGE, VALUE_LIMIT),
   group('Slicing', SLICE),

@@ -16,7 +16,12 @@ export const CONTAINED = {
     'invariant',
     'Nothing refers to a contained resource, nor does it refer to its container (`dom-3`).',
   ),
-  notFound: rule('not-found', 'error', 'not-found', 'A `#id` reference names no contained resource (`ref-1`).'),
+  notFound: rule(
+    'not-found',
+    'error',
+    'not-found',
+    'A `#id` reference names no contained resource (`ref-1`). In a plain `uri`, this is a warning.',
+  ),
 };
 
 /** Among more ids, looking for the closest to each broken reference would take quadratic time. */
@@ -52,8 +57,10 @@ export function reportLocalReference(node: InstanceNode, run: Run): void {
       ? '`#` refers to the containing resource, but this resource is not contained in any (`ref-1`).'
       : `${quote(text)} refers to a contained resource, but this ${quote(rootResource.type.name)} has none with that id (\`ref-1\`).${didYouMean(meant) || present}`;
   const fixes = changeToAny(meant);
+  // A plain `uri` may be a name rather than a link.
+  const severity = node.type.name === 'uri' ? 'warning' : undefined;
   // A contained resource without an id has its own error, and may be the one.
-  run.report(CONTAINED.notFound, node, message, { fixes, because: unnamed });
+  run.report(CONTAINED.notFound, node, message, { fixes, because: unnamed, severity });
 }
 
 function describeContained(container: InstanceNode): { ids: string[]; unnamed?: InstanceNode } {

@@ -8,6 +8,8 @@ function byUrl(table: Record<string, string>): Map<string, string> {
 const UNSTATED_CONTEXTS = byUrl({
   'capabilitystatement-expectation': 'Element',
   'capabilitystatement-prohibited': 'Element',
+  'narrative-language-control': 'ElementDefinition',
+  'narrative-source-control': 'ElementDefinition',
   regex: 'ElementDefinition.type',
   'structuredefinition-fhir-type': 'ElementDefinition.type',
   'structuredefinition-normative-version': 'Element',

@@ -3,37 +3,31 @@ import { errorsOf, faultsOf, observation, patient } from '../../../tests/support
 
 describe('the shape of JSON', () => {
   it.each([
-    [{ active: null }, 'structure-null', 'Patient.active', 'null', 'remove'],
-    [{ name: [null] }, 'structure-null', 'Patient.name', 'null', 'remove'],
-    [{ name: [{ given: ['A', null] }] }, 'structure-null', 'Patient.name[0].given', 'null', 'remove'],
-    [{ name: [] }, 'structure-empty', 'Patient.name', '"name"', 'remove'],
-    [{ maritalStatus: {} }, 'structure-empty', 'Patient.maritalStatus', '"maritalStatus"', 'remove'],
-    [{ maritalStatus: { id: 'a' } }, 'structure-empty', 'Patient.maritalStatus', '"maritalStatus"', 'remove'],
-    [{ _active: { id: 'a' } }, 'structure-empty', 'Patient.active', '"_active"', 'remove'],
-    [{ active: true, _active: {} }, 'structure-empty', 'Patient.active', '"_active"', 'remove'],
-    [{ gender: '' }, 'structure-empty', 'Patient.gender', '""', 'remove'],
-    [{ name: { family: 'A' } }, 'structure-array', 'Patient.name', '"name"', 'wrap'],
-    [{ gender: ['male'] }, 'structure-array', 'Patient.gender', '"gender"', 'unwrap'],
+    [{ active: null }, 'shape-null', 'Patient.active', 'null', 'remove'],
+    [{ name: [null] }, 'shape-null', 'Patient.name', 'null', 'remove'],
+    [{ name: [{ given: ['A', null] }] }, 'shape-null', 'Patient.name[0].given', 'null', 'remove'],
+    [{ name: [] }, 'shape-empty', 'Patient.name', '"name"', 'remove'],
+    [{ maritalStatus: {} }, 'shape-empty', 'Patient.maritalStatus', '"maritalStatus"', 'remove'],
+    [{ maritalStatus: { id: 'a' } }, 'shape-empty', 'Patient.maritalStatus', '"maritalStatus"', 'remove'],
+    [{ _active: { id: 'a' } }, 'shape-empty', 'Patient.active', '"_active"', 'remove'],
+    [{ active: true, _active: {} }, 'shape-empty', 'Patient.active', '"_active"', 'remove'],
+    [{ gender: '' }, 'shape-empty', 'Patient.gender', '""', 'remove'],
+    [{ name: { family: 'A' } }, 'shape-array', 'Patient.name', '"name"', 'wrap'],
+    [{ gender: ['male'] }, 'shape-array', 'Patient.gender', '"gender"', 'unwrap'],
     [{ gender: ['male', 'other'] }, 'cardinality-max', 'Patient.gender', '"gender"', undefined],
-    [{ active: 'true' }, 'structure-json-type', 'Patient.active', '"true"', 'set'],
-    [{ birthDate: 2020 }, 'structure-json-type', 'Patient.birthDate', '2020', 'set'],
+    [{ active: 'true' }, 'shape-json-type', 'Patient.active', '"true"', 'set'],
+    [{ birthDate: 2020 }, 'shape-json-type', 'Patient.birthDate', '2020', 'set'],
     [
       { managingOrganization: 'Organization/1' },
-      'structure-json-type',
+      'shape-json-type',
       'Patient.managingOrganization',
       '"Organization/1"',
       'set',
     ],
-    [{ _maritalStatus: { id: 'a' } }, 'structure-companion', 'Patient.maritalStatus', '"_maritalStatus"', 'remove'],
-    [{ active: true, _active: 'x' }, 'structure-companion', 'Patient.active', '"_active"', undefined],
-    [
-      { name: [{ given: ['A'], _given: { id: 'a' } }] },
-      'structure-companion',
-      'Patient.name[0].given',
-      '"_given"',
-      'wrap',
-    ],
-    [{ name: [{ given: ['A'], _given: [null, null] }] }, 'structure-null', 'Patient.name[0].given', 'null', 'remove'],
+    [{ _maritalStatus: { id: 'a' } }, 'shape-companion', 'Patient.maritalStatus', '"_maritalStatus"', 'remove'],
+    [{ active: true, _active: 'x' }, 'shape-companion', 'Patient.active', '"_active"', undefined],
+    [{ name: [{ given: ['A'], _given: { id: 'a' } }] }, 'shape-companion', 'Patient.name[0].given', '"_given"', 'wrap'],
+    [{ name: [{ given: ['A'], _given: [null, null] }] }, 'shape-null', 'Patient.name[0].given', 'null', 'remove'],
   ])('%j is one error', (elements, rule, path, marked, fix) => {
     const errors = errorsOf(patient(elements));
     expect(errors).toMatchObject([{ rule, path, marked }]);
@@ -45,8 +39,8 @@ describe('the shape of JSON', () => {
   });
 
   it('does not also call a null or empty required element missing', () => {
-    expect(faultsOf(observation({ status: null }))).toEqual(['structure-null Observation.status']);
-    expect(faultsOf(patient({ link: [{}] }))).toEqual(['structure-empty Patient.link[0]']);
+    expect(faultsOf(observation({ status: null }))).toEqual(['shape-null Observation.status']);
+    expect(faultsOf(patient({ link: [{}] }))).toEqual(['shape-empty Patient.link[0]']);
   });
 
   it('refuses an element id that is used twice in one resource', () => {
@@ -73,6 +67,21 @@ describe('unknown names', () => {
         message: expect.stringContaining('Did you mean `status`?'),
         fixes: [{ kind: 'rename', to: 'status' }, { kind: 'remove' }],
       },
+    ]);
+  });
+
+  it('takes elements that belong one level down for one mistake', () => {
+    const coding = { system: 'http://loinc.org', code: '718-7' };
+    expect(errorsOf(observation({ code: { ...coding, text: 'Hb' } }))).toMatchObject([
+      {
+        rule: 'element-unknown',
+        path: 'Observation.code',
+        marked: '"system"',
+        fixes: [{ value: { text: 'Hb', coding: [coding] } }],
+      },
+    ]);
+    expect(errorsOf(patient({ family: 'A', given: ['B'] }))).toMatchObject([
+      { message: expect.stringContaining('of its `name`') },
     ]);
   });
 

@@ -7,11 +7,11 @@ import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { aType, jsonKind, plural, quote, quoteList } from '../wording.js';
 import { CARDINALITY } from './cardinality.js';
-import { reportUnknownElement } from './unknown-elements.js';
+import { reportUnknownElements } from './unknown-elements.js';
 
-const rule = ruleFamily('structure');
+const rule = ruleFamily('shape');
 
-export const STRUCTURE = {
+export const SHAPE = {
   null: rule('null', 'error', 'structure', 'A JSON value is `null`.'),
   empty: rule('empty', 'error', 'structure', 'An element, array or string has no content (`ele-1`).'),
   array: rule('array', 'error', 'structure', 'A repeating element is not a JSON array, or a single one is.'),
@@ -37,16 +37,18 @@ interface Written {
 /** Finds what has no node: unknown names, nulls, empty arrays; and arrays and companions of the wrong shape. */
 export function checkShape(parent: InstanceNode, json: JsonObject, run: Run): void {
   const { properties, kind } = parent.type;
+  const unknown: string[] = [];
   for (const key in json) {
     if (json[key] === undefined || (key === 'resourceType' && (kind === 'resource' || !parent.parent))) continue;
     const own = properties.get(key);
     const property = own ?? (key.startsWith('_') ? properties.get(key.slice(1)) : undefined);
     if (!property) {
       // A misspelt primitive and its companion are one mistake.
-      if (!key.startsWith('_') || json[key.slice(1)] === undefined) reportUnknownElement(parent, key, run);
+      if (!key.startsWith('_') || json[key.slice(1)] === undefined) unknown.push(key);
     } else if (own) checkValue({ parent, json, key, property, run });
     else checkCompanion({ parent, json, key, property, run });
   }
+  if (unknown.length > 0) reportUnknownElements(parent, unknown, run);
 }
 
 function checkValue(written: Written): void {
@@ -56,7 +58,7 @@ function checkValue(written: Written): void {
   if (!Array.isArray(value)) {
     if (!property.element.isArray) return;
     const message = `${quote(key)} can repeat, so it must be an array even with one item. Put it in \`[ ]\`.`;
-    return report(STRUCTURE.array, written, message, { kind: 'wrap', title: 'Wrap in an array' });
+    return report(SHAPE.array, written, message, { kind: 'wrap', title: 'Wrap in an array' });
   }
   if (value.length === 0) return reportEmptyArray(written);
   if (!property.element.isArray && value.length > 1) {
@@ -65,7 +67,7 @@ function checkValue(written: Written): void {
   }
   if (!property.element.isArray) {
     const message = `${quote(key)} cannot repeat, so it must not be an array. Remove the \`[ ]\`.`;
-    return report(STRUCTURE.array, written, message, { kind: 'unwrap', title: 'Take out of the array' });
+    return report(SHAPE.array, written, message, { kind: 'unwrap', title: 'Take out of the array' });
   }
   const companions = json[property.companionKey];
   value.forEach((item, index) => {
@@ -78,8 +80,7 @@ function checkValue(written: Written): void {
 function checkCompanion(written: Written): void {
   const { json, key, property } = written;
   const [companion, values] = [json[key], json[property.key]];
-  const fault = (reason: string, fix?: Fix): void =>
-    report(STRUCTURE.companion, written, `${quote(key)} ${reason}`, fix);
+  const fault = (reason: string, fix?: Fix): void => report(SHAPE.companion, written, `${quote(key)} ${reason}`, fix);
   if (property.type.kind !== 'primitive' || property.element.isXmlAttribute) {
     const reason = property.element.isXmlAttribute
       ? 'can have no id or extensions'
@@ -106,12 +107,12 @@ function checkCompanion(written: Written): void {
 function reportNull(written: Written, index?: number): void {
   const subject = quote(index === undefined ? written.key : `${written.key}[${index}]`);
   const message = `${subject} is \`null\`, which FHIR does not allow. Give it a value or leave it out.`;
-  report(STRUCTURE.null, written, message, removal('the null'), index);
+  report(SHAPE.null, written, message, removal('the null'), index);
 }
 
 function reportEmptyArray(written: Written): void {
   const message = `${quote(written.key)} is an empty array, which FHIR does not allow. Add an item or leave it out.`;
-  report(STRUCTURE.empty, written, message, removal(written.key));
+  report(SHAPE.empty, written, message, removal(written.key));
 }
 
 function report(
@@ -124,7 +125,7 @@ function report(
   const { name } = property.element;
   run.faults.markAttempted(parent, name);
   const pointer = [...parent.jsonPointer, key, ...(index === undefined ? [] : [index])];
-  const part = index === undefined && broken !== STRUCTURE.null ? 'name' : 'value';
+  const part = index === undefined && broken !== SHAPE.null ? 'name' : 'value';
   run.report(broken, parent, message, { about: name, isAboutChild: true, pointer, part, fixes: fix && [fix] });
 }
 
@@ -137,7 +138,7 @@ export function checkSingleChoice(parent: InstanceNode, run: Run): void {
     if (!first || first === property) return;
     const message = `${quoteList([first.key, property.key], 'and')} are two spellings of ${quote(`${child.name}[x]`)}, which can have only one type. Keep one.`;
     const fixes = [removal(property.key)];
-    run.report(STRUCTURE.choice, child, message, { part: 'name', fixes });
+    run.report(SHAPE.choice, child, message, { part: 'name', fixes });
     run.faults.markUnreadable(child);
   });
 }
@@ -148,7 +149,7 @@ export function reportContentless(node: InstanceNode, run: Run): void {
   const found = node.json?.id === undefined ? 'is empty' : 'has nothing but an `id`';
   const message = `${quote(key)} ${found}, but every element needs a value or children (\`ele-1\`). Fill it in or leave it out.`;
   const fixes = [removal(key)];
-  run.report(STRUCTURE.empty, node, message, { pointer: node.jsonPointer, part: 'name', fixes });
+  run.report(SHAPE.empty, node, message, { pointer: node.jsonPointer, part: 'name', fixes });
 }
 
 export function reportNotAnObject(node: InstanceNode, run: Run): void {
@@ -162,7 +163,7 @@ export function reportNotAnObject(node: InstanceNode, run: Run): void {
   const found = run.format === 'xml' ? 'has a `value` attribute' : `is ${jsonKind(value)}`;
   const replacement = typeof value === 'string' ? asObject(type.name, value) : undefined;
   const fixes = changeToAny(replacement);
-  run.report(STRUCTURE.jsonType, node, `${subject} ${found}, but must be ${shape}.`, { part: 'value', fixes });
+  run.report(SHAPE.jsonType, node, `${subject} ${found}, but must be ${shape}.`, { part: 'value', fixes });
 }
 
 /** Where a bare string plainly stands for one element of the type. */

@@ -71,7 +71,7 @@ describe('primitive formats', () => {
     expect(['"9223372036854775807"', '"9223372036854775808"', '1'].map(rules)).toEqual([
       [],
       ['primitive-format'],
-      ['structure-json-type'],
+      ['shape-json-type'],
     ]);
   });
 

@@ -7,7 +7,7 @@ import { changeToAny, removal } from '../fixes.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { jsonKind, quote } from '../wording.js';
-import { STRUCTURE } from './json-shape.js';
+import { SHAPE } from './json-shape.js';
 import { formatOf, type Format, type FormatFault } from './primitive-formats.js';
 
 const rule = ruleFamily('primitive');
@@ -46,7 +46,7 @@ function checkUnexpected(node: InstanceNode, jsonType: string, format: Format, r
   if (value === '') {
     const fixes = [removal(node.property?.key ?? node.name)];
     run.report(
-      STRUCTURE.empty,
+      SHAPE.empty,
       node,
       `${subject} is an empty string, which FHIR does not allow. Give it a value or leave it out.`,
       { fixes },
@@ -58,9 +58,14 @@ function checkUnexpected(node: InstanceNode, jsonType: string, format: Format, r
   // XML has only text, which is left as a string where it is not a JSON number or boolean.
   if (typeof value === 'string' && (fault || run.format === 'xml')) return !fault || reportFormat(node, fault, run);
   const mended = text === undefined || fault ? undefined : asJsonType(text, jsonType);
-  const advice = mended === undefined ? '' : ` Write ${quote(JSON.stringify(mended))}.`;
+  const advice = mended === undefined ? '' : ` Write ${quote(jsonType === 'string' ? JSON.stringify(text) : text)}.`;
   const message = `${subject} is ${jsonKind(value)}, but type ${quote(type.name)} is written as a JSON ${jsonType}.${advice}`;
-  run.report(STRUCTURE.jsonType, node, message, { fixes: changeToAny(mended) });
+  // The title has the digits as written, which a number may not keep.
+  const fixes = changeToAny(mended).map((fix) => ({
+    ...fix,
+    title: `Change to ${jsonType === 'string' ? `"${text}"` : text}`,
+  }));
+  run.report(SHAPE.jsonType, node, message, { fixes });
   return false;
 }
 
@@ -73,7 +78,12 @@ function reportFormat(node: InstanceNode, { reason, mended, isAllowed }: FormatF
   const fixes = changeToAny(
     mended === undefined || isText ? mended : asJsonType(mended, type.isA('boolean') ? 'boolean' : 'number'),
   );
-  run.report(isAllowed ? PRIMITIVE.style : PRIMITIVE.format, node, `${found} ${reason}.${advice}`, { fixes });
+  // STU3 gives prose as the example of `Identifier.system`, and snapshots copy it.
+  const isProse =
+    run.definitions.release === 'STU3' && type.name === 'uri' && node.parent?.type.path === 'ElementDefinition.example';
+  run.report(isAllowed || isProse ? PRIMITIVE.style : PRIMITIVE.format, node, `${found} ${reason}.${advice}`, {
+    fixes,
+  });
   return isAllowed === true;
 }
 

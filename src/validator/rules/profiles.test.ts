@@ -39,6 +39,12 @@ describe('cardinality', () => {
     ]);
   });
 
+  it('does not also fail an invariant that reads the missing element', () => {
+    const setup = against(profile('P', 'Patient', { 'Patient.telecom.system': { min: 1 } }));
+    expect(faultsOf(patient({ telecom: [{ value: '1' }] }))).toEqual(['invariant-failed Patient.telecom[0]']);
+    expect(faultsOf(patient({ telecom: [{ value: '1' }] }), setup)).toEqual(['cardinality-min Patient.telecom[0]']);
+  });
+
   it('says once what several profiles say', () => {
     const derived = profile('Derived', 'Patient', {}, { baseDefinition: named.url });
     expect(faultsOf(claiming(named.url), against(derived, named))).toEqual(['cardinality-min Patient']);

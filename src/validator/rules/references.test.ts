@@ -77,6 +77,11 @@ describe('contained resources', () => {
 });
 
 describe('a reference', () => {
+  it("is not what a server's request id in meta.source is", () => {
+    expect(warningsOf(patient({ meta: { source: '#a1b2' } }))).toEqual([]);
+    expect(warningsOf(patient({ implicitRules: '#a1b2' }))).toEqual(['contained-not-found']);
+  });
+
   it.each([
     'Organization/1',
     'Organization/1/_history/2',

@@ -1,8 +1,9 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { releasesWithProperty } from '../../fhir/other-releases.js';
 import { closest } from '../../fhir/suggest.js';
-import type { ElementInfo, TypeInfo } from '../../fhir/type-model.js';
+import type { ElementInfo, Property, TypeInfo } from '../../fhir/type-model.js';
 import { removal, renaming } from '../fixes.js';
+import type { Fix } from '../issue.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { didYouMean, joined, quote, quoteList } from '../wording.js';
@@ -25,7 +26,46 @@ export const UNKNOWN_ELEMENT = {
   ),
 };
 
-export function reportUnknownElement(parent: InstanceNode, written: string, run: Run): void {
+export function reportUnknownElements(parent: InstanceNode, keys: readonly string[], run: Run): void {
+  const home = homeOf(keys, parent, run);
+  if (home) reportMisplaced(parent, keys, home, run);
+  else for (const key of keys) reportUnknownElement(parent, key, run);
+}
+
+/** The one absent child that has all these elements, as `coding` has `system` and `code`. */
+function homeOf(keys: readonly string[], parent: InstanceNode, { definitions }: Run): Property | undefined {
+  const { type } = parent;
+  const homes = [...type.properties.values()].filter(
+    (home) =>
+      !home.element.isChoice &&
+      home.typeCode !== 'Extension' &&
+      !parent.child(home.key) &&
+      keys.every((key) => home.type.properties.has(key)),
+  );
+  if (homes.length !== 1) return undefined;
+  const hasOtherCause = (key: string): boolean =>
+    releasesWithProperty(type, key, definitions).length > 0 || choiceNamedBy(key, type) !== undefined;
+  const isSlip = keys.length === 1 && closest(keys[0] ?? '', type.properties.keys()) !== undefined;
+  return isSlip || keys.some(hasOtherCause) ? undefined : homes[0];
+}
+
+function reportMisplaced(parent: InstanceNode, keys: readonly string[], { key, element }: Property, run: Run): void {
+  run.faults.markAttempted(parent, element.name);
+  const entries = Object.entries(parent.json ?? {});
+  const moved = Object.fromEntries(entries.filter(([name]) => keys.includes(name)));
+  const value = {
+    ...Object.fromEntries(entries.filter(([name]) => !keys.includes(name))),
+    [key]: element.isArray ? [moved] : moved,
+  };
+  const fixes: Fix[] =
+    parent.type.kind === 'resource' ? [] : [{ kind: 'set', title: `Move into ${key}`, value, pointer: parent.pointer }];
+  const [verb, them] = keys.length > 1 ? ['are not elements', 'them'] : ['is not an element', 'it'];
+  const message = `${quoteList(keys, 'and')} ${verb} of ${quote(parent.type.path)}, but of its ${quote(key)}. Move ${them} there.`;
+  const pointer = [...parent.jsonPointer, keys[0] ?? ''];
+  run.report(UNKNOWN_ELEMENT.unknown, parent, message, { pointer, part: 'name', about: element.name, fixes });
+}
+
+function reportUnknownElement(parent: InstanceNode, written: string, run: Run): void {
   const { type } = parent;
   const place = { pointer: [...parent.jsonPointer, written], part: 'name' } as const;
   if (isUndescribed(type)) {
@@ -37,7 +77,12 @@ export function reportUnknownElement(parent: InstanceNode, written: string, run:
   const unused = [...type.properties.keys()].filter((name) => parent.json?.[prefix + name] === undefined);
   const choice = choiceNamedBy(key, type);
   const elsewhere = releasesWithProperty(type, key, run.definitions);
-  const suggestion = elsewhere.length > 0 && choice ? undefined : closest(key, unused);
+  // R5 turned many choices, such as `medication[x]`, into one element.
+  const successor =
+    elsewhere.length > 0
+      ? unused.find((name) => key.startsWith(name) && /^[A-Z]/.test(key.slice(name.length)))
+      : undefined;
+  const suggestion = elsewhere.length > 0 && choice ? undefined : (successor ?? closest(key, unused));
   const meant = suggestion === undefined ? choice : type.properties.get(suggestion)?.element;
   if (meant) run.faults.markAttempted(parent, meant.name);
 

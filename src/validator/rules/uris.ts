@@ -22,6 +22,8 @@ export function checkFragment(node: InstanceNode, run: Run): void {
   if (typeof text !== 'string' || !text.startsWith('#') || followLocalReference(node, text, run)) return;
   // A content reference names an element definition, possibly of the base; and a resource's own URL has its own rule.
   if (node.name === 'contentReference' || (node.name === 'url' && node.parent?.type.kind === 'resource')) return;
+  // Some servers put a request id there.
+  if (node.name === 'source' && node.parent?.type.name === 'Meta') return;
   if (node.type.name !== 'canonical' && (text === '#' || hasTarget(node, text.slice(1)))) return;
   run.later(reportLocalReference, node);
 }
