@@ -132,6 +132,11 @@ describe("Igloo's own layout", () => {
     expect([...guides[0]!.assets, ...assets].map(({ path }) => path)).toEqual(['figures/flow.svg', 'favicon.svg']);
   });
 
+  it.each([{}, { 'content/index.mdx': 'Home' }])("takes SUSHI's configuration from beside profiles/", async (pages) => {
+    const guide = await guideFrom({ 'sushi-config.yaml': SUSHI_CONFIG, 'profiles/a.json': profile('a'), ...pages });
+    expect([guide.metadata.packageId, ...slugs(guide)]).toEqual(['clinic.guide', 'StructureDefinition-a']);
+  });
+
   it('lets siblings depend on one another, and tells each who uses it', async () => {
     const project = await loadProject(
       folderWith({

@@ -215,12 +215,16 @@ describe('Liquid', () => {
   });
 
   it('renders a page again when an include, a data file or a resource changes', async () => {
-    const text = '{% include x.md %} {{ site.data.d.v }} {{ site.data.structuredefinitions.a.title }}';
+    const text =
+      '{% include x.md %} {{ site.data.d.v }} {{ site.data.structuredefinitions.a.title }}{{ site.data.resources["StructureDefinition/a"].purpose }}';
     const root = folderWith({ ...BASE, [INDEX]: text, 'input/includes/x.md': 'one' });
     const after = async (files: Files) => textOf(pageHtml((await loadProject(writeFiles(root, files))).guides[0]!));
     expect(await after({})).toBe('one  Clinic patient');
     expect(await after({ 'input/includes/x.md': 'two' })).toBe('two  Clinic patient');
     expect(await after({ 'input/data/d.json': { v: 3 } })).toBe('two 3 Clinic patient');
     expect(await after({ 'input/resources/a.json': profile('a', undefined, { title: 'New' }) })).toBe('two 3 New');
+    expect(await after({ 'input/resources/a.json': profile('a', undefined, { title: 'New', purpose: '!' }) })).toBe(
+      'two 3 New!',
+    );
   });
 });

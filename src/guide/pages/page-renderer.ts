@@ -50,7 +50,7 @@ interface Expansion {
   findings: Finding[];
   /** What the page asked for and was given, so that it can be seen whether the answers still hold. */
   includes: Map<string, SourceText | string>;
-  data: Map<string, string>;
+  data: Map<string, string | undefined>;
 }
 
 /** `[[[name]]]`, or a code span, in which that is only text. */

@@ -86,7 +86,9 @@ function readDefinitionFiles(
   const resources = files
     .filter(({ name }) => isResourceFileName(name) && !TOOL_FILE.test(name))
     .flatMap((file) => glimpse(file, roleOf(file.within), findings));
-  const config = files.find(({ within }) => /^sushi-config\.ya?ml$/.test(within));
+  // A sole guide may keep SUSHI's configuration where SUSHI looks for it.
+  const nearby = folder === 'profiles' ? [...files, ...tree.list('')] : files;
+  const config = nearby.find(({ within }) => /^sushi-config\.ya?ml$/.test(within));
   return {
     location: join(tree.root, folder),
     ...(config ? { resources, manifest: readSushiConfig(config, findings) } : takeManifest(resources, findings)),

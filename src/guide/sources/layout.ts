@@ -19,7 +19,7 @@ export async function readLayout(path: string): Promise<ProjectSource> {
   if (!stats.isDirectory()) return readSingleFile(path);
   const tree = new SourceTree(path);
   const hasProfiles = tree.hasFolder('profiles');
-  if (hasProfiles && tree.hasFolder('content')) return readIglooLayout(tree);
+  if (hasProfiles && tree.hasFolder('content') && !tree.hasFolder('input')) return readIglooLayout(tree);
   if (isPublisherLayout(tree)) return readPublisherLayout(tree);
   return hasProfiles && !hasResourcesBesideProfiles(tree) ? readIglooLayout(tree) : readFolderLayout(tree);
 }

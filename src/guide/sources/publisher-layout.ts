@@ -34,7 +34,11 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
   const folders = (parameter: string): string[] => namedFolders(tree, manifest, parameter, findings);
   const pageFolders = [...new Set([...PAGE_FOLDERS, ...folders('path-pages')])];
   const fsh = [...tree.list('input/fsh', EVERY_FOLDER), ...tree.list('profiles', EVERY_FOLDER)];
-  const resourceFolders = [...RESOURCE_FOLDERS.map((name) => `input/${name}`), ...folders('path-resource')];
+  const resourceFolders = [
+    ...RESOURCE_FOLDERS.map((name) => `input/${name}`),
+    'profiles/*',
+    ...folders('path-resource'),
+  ];
   const pages = pageFolders.flatMap((folder) => tree.list(folder, EVERY_FOLDER));
   // A template's styling is not used, but pages may rely on the includes and images of one that is in the guide.
   const template = settingOf(ini, 'template')?.replace(/^#/, '') ?? '';
