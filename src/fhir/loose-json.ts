@@ -16,5 +16,5 @@ export function objectOf(value: unknown): JsonObject {
 
 /** One object or several. */
 export function objectsOf(value: unknown): JsonObject[] {
-  return [value].flat().filter(isJsonObject);
+  return (Array.isArray(value) ? value : [value]).filter(isJsonObject);
 }

@@ -44,13 +44,13 @@ export function applyElement(node: InstanceNode, rules: ElementRules, run: Run):
   if (run.faults.isUnreadable(node)) return;
   const plan = rules.planFor(node);
   if (!plan.isTypeAllowed) return reportTypeNotAllowed(node, [rules], run);
-  if (plan.children.size > 0) {
+  if (plan.children.size > 0 && (node.json || plan.demanded.length > 0)) {
     const groups = groupByElement(node);
     for (const element of plan.demanded) if (!groups.has(element)) groups.set(element, []);
-    for (const [element, items] of groups) {
+    groups.forEach((items, element) => {
       const stated = plan.children.get(element);
       if (stated) applyToItems({ parent: node, element, items }, stated, run);
-    }
+    });
   }
   for (const step of plan.steps) step(node, run);
 }
@@ -74,7 +74,7 @@ function groupByElement({ children }: InstanceNode): Map<ElementInfo, InstanceNo
 }
 
 function applyToItems(all: Items, stated: readonly ElementRules[], run: Run): void {
-  const [only] = stated;
+  const only = stated[0];
   if (only && stated.length === 1) return applyOne(all, only, run);
   for (const rules of stated)
     applyOne({ ...all, items: all.items.filter((item) => rules.allowsTypeOf(item)) }, rules, run);

@@ -42,10 +42,11 @@ export function resolveReference(node: InstanceNode, run: Run): Resolution {
   if (!text) return NOWHERE;
   const home = node.rootResource;
   if (text.startsWith('#')) return { target: text === '#' ? container(node) : containedById(home, text.slice(1), run) };
+  if (!home.parent && !holdsResources(home)) return NOWHERE;
   let best = NOWHERE;
   let from: InstanceNode | undefined;
   for (let at: InstanceNode | undefined = home; at; from = at, at = at.parent?.rootResource) {
-    if (at.type.name !== 'Bundle' && at.type.name !== 'Parameters') continue;
+    if (!holdsResources(at)) continue;
     const found = resolveAmong(at, text, from, run);
     if (found.target || found.rivals) return found;
     const byUrl = node.type.kind === 'primitive' ? resolveCanonical(run.note(indexResources, at), text) : undefined;
@@ -64,6 +65,10 @@ export function fullUrlOf(resource: InstanceNode | undefined): string | undefine
   if (holder?.type.path === 'Parameters.parameter') return holder.extensions(PARAMETER_URL)[0]?.text('value');
   const fullUrl = holder?.json?.fullUrl;
   return typeof fullUrl === 'string' ? fullUrl : undefined;
+}
+
+function holdsResources({ type }: InstanceNode): boolean {
+  return type.name === 'Bundle' || type.name === 'Parameters';
 }
 
 function container(node: InstanceNode): InstanceNode | undefined {

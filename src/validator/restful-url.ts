@@ -28,8 +28,9 @@ export function isResourceType(name: string, definitions: Definitions): boolean 
 }
 
 export function parseRestfulUrl(url: string, definitions: Definitions): RestfulUrl | undefined {
-  const [, base = '', type, id, version] = RESTFUL.exec(url) ?? [];
-  return type && id && isResourceType(type, definitions) ? { base, type, id, version } : undefined;
+  const parts = RESTFUL.exec(url);
+  if (!parts || !isResourceType(parts[2] as string, definitions)) return undefined;
+  return { base: parts[1] ?? '', type: parts[2] as string, id: parts[3] as string, version: parts[4] };
 }
 
 /** The type that a target profile constrains, without reading it; undefined if the profile is not loaded. */

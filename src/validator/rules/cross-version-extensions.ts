@@ -5,6 +5,7 @@ import { closest } from '../../fhir/suggest.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { aType, didYouMean, quote, quoteList } from '../wording.js';
+import { atUrl } from './extension-place.js';
 
 const rule = ruleFamily('extension');
 
@@ -34,13 +35,12 @@ export function isCrossVersion(url: string): boolean {
 
 export function checkCrossVersion(extension: InstanceNode, url: string, run: Run): void {
   const [, version = '', written = ''] = URL_FORM.exec(url) ?? [];
-  const at = { pointer: [...extension.pointer, 'url'], part: 'value' } as const;
   if (UNBUNDLED_VERSIONS.includes(version)) {
     return run.report(
       CROSS_VERSION.unchecked,
       extension,
       `${quote(url)} was not checked, because Igloo has no definitions for FHIR ${version}.`,
-      at,
+      atUrl(extension),
     );
   }
   const release = findRelease(version);
@@ -49,14 +49,14 @@ export function checkCrossVersion(extension: InstanceNode, url: string, run: Run
       CROSS_VERSION.invalid,
       extension,
       `${quote(version)} in ${quote(url)} is not a FHIR version. Use \`3.0\`, \`4.0\`, \`4.3\` or \`5.0\`.`,
-      at,
+      atUrl(extension),
     );
   }
   const path = written.replace(/\[x\]|%5Bx%5D/gi, '');
   const elements = elementsInRelease(path.split('.')[0] ?? '', release, run.definitions);
   if (!elements.has(path)) {
     const message = `${quote(url)} stands for an element of FHIR ${release}, which has no ${quote(path)}.${didYouMean(closest(path, elements.keys()))}`;
-    return run.report(CROSS_VERSION.invalid, extension, message, at);
+    return run.report(CROSS_VERSION.invalid, extension, message, atUrl(extension));
   }
   checkContent(extension, path, elements, run);
 }

@@ -10,6 +10,7 @@ import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { quote, quoteList } from '../wording.js';
 import { unstatedContext } from './extension-errata.js';
+import { atUrl } from './extension-place.js';
 
 const rule = ruleFamily('extension');
 
@@ -24,39 +25,38 @@ type Verdict = boolean | undefined;
 /** `editions` are HL7's successive definitions of one extension; a place that any of them allows is fine. */
 export function checkContext(extension: InstanceNode, editions: readonly ElementRules[], run: Run): void {
   const holder = extension.parent as InstanceNode;
-  const { structure, owner, source } = editions[0] as ElementRules;
-  const place =
-    holder.parent && holder.type.kind !== 'resource' ? `${holder.parent.type.path}.${holder.name}` : holder.type.name;
-  const details = { source, pointer: [...extension.pointer, 'url'], part: 'value', key: structure.url } as const;
-  const unchecked = (): void =>
-    run.report(
-      EXTENSION_CONTEXT.unchecked,
-      extension,
-      `Whether ${owner} may stand on ${quote(place)} was not checked, because its context cannot be evaluated offline.`,
-      details,
-    );
-
+  const rules = editions[0] as ElementRules;
   const verdict = isInContext(holder, editions, run);
-  if (verdict === undefined) return unchecked();
-  if (!verdict) {
-    const allowed = quoteList(objectsOf(structure.context).flatMap(({ expression }) => textsOf(expression)));
-    const message = `This is on ${quote(place)}, but ${owner} may only be used on ${allowed}. Move or remove it.`;
-    return run.report(EXTENSION_CONTEXT.context, extension, message, details);
-  }
-  for (const invariant of textsOf(structure.contextInvariant)) {
+  if (!verdict) return reportContext(extension, rules, { verdict }, run);
+  if (rules.structure.contextInvariant === undefined) return;
+  for (const invariant of textsOf(rules.structure.contextInvariant)) {
     const holds = evaluate(() => {
       const { items, undecided } = run.fhirpath.run(invariant, holder, run, { extension: [extension] });
       return asBoolean(items) === true || (undecided ? undefined : false);
     });
-    if (holds === undefined) unchecked();
-    else if (!holds)
-      run.report(
-        EXTENSION_CONTEXT.context,
-        extension,
-        `${quote(place)} does not meet ${quote(invariant)}, which ${owner} requires of the element that it is on.`,
-        details,
-      );
+    if (!holds) return reportContext(extension, rules, { verdict: holds, invariant }, run);
   }
+}
+
+function reportContext(
+  extension: InstanceNode,
+  { structure, owner, source }: ElementRules,
+  { verdict, invariant }: { verdict: Verdict; invariant?: string },
+  run: Run,
+): void {
+  const { parent, type, name } = extension.parent as InstanceNode;
+  const place = quote(parent && type.kind !== 'resource' ? `${parent.type.path}.${name}` : type.name);
+  const details = atUrl(extension, { source });
+  if (verdict === undefined) {
+    const message = `Whether ${owner} may stand on ${place} was not checked, because its context cannot be evaluated offline.`;
+    return run.report(EXTENSION_CONTEXT.unchecked, extension, message, details);
+  }
+  const allowed = objectsOf(structure.context).flatMap(({ expression }) => textsOf(expression));
+  const message =
+    invariant === undefined
+      ? `This is on ${place}, but ${owner} may only be used on ${quoteList(allowed)}. Move or remove it.`
+      : `${place} does not meet ${quote(invariant)}, which ${owner} requires of the element that it is on.`;
+  run.report(EXTENSION_CONTEXT.context, extension, message, details);
 }
 
 function isInContext(holder: InstanceNode, editions: readonly ElementRules[], run: Run): Verdict {
@@ -87,9 +87,9 @@ function matchesContext(holder: InstanceNode, type: string, expression: string, 
   // Some of STU3's list several places in one.
   if (expression.includes(',')) return expression.split(',').some((place) => isAt(holder, place.trim()));
   const hash = expression.indexOf('#');
-  const path = expression.slice(hash + 1).replace(/:[^.]+|\[x\]/g, '');
-  if (!isAt(holder, hash < 0 ? expression.replaceAll('[x]', '') : path)) return false;
-  const profile = expression.slice(0, Math.max(hash, 0));
+  if (hash < 0) return isAt(holder, expression.replaceAll('[x]', ''));
+  const [profile, path] = [expression.slice(0, hash), expression.slice(hash + 1).replace(/:[^.]+|\[x\]/g, '')];
+  if (!isAt(holder, path)) return false;
   if (!profile || profile === CORE_STRUCTURE + path.split('.')[0]) return true;
   const { rules } = run.compiler.profile(profile);
   let root: InstanceNode | undefined = holder;

@@ -13,6 +13,7 @@ import { didYouMean, quote, quoteList } from '../wording.js';
 import { checkCrossVersion, isCrossVersion } from './cross-version-extensions.js';
 import { checkContext } from './extension-context.js';
 import { allowsUnstatedType, isToolingExtension } from './extension-errata.js';
+import { atUrl } from './extension-place.js';
 import { whereItMayBe } from './profiles.js';
 
 const rule = ruleFamily('extension');
@@ -85,14 +86,13 @@ function checkContent(extension: InstanceNode, run: Run): boolean {
 
 function checkDefinition(extension: InstanceNode, run: Run): void {
   const { url, version } = parseCanonical(extension.text('url') ?? '');
-  const at = { pointer: [...extension.pointer, 'url'], part: 'value' } as const;
   if (version !== undefined) {
     const fixes: Fix[] = [{ kind: 'set', title: 'Remove the version', value: url }];
     return run.report(
       EXTENSION.url,
       extension,
       `An extension's \`url\` must not name a version. Write ${quote(url)}.`,
-      { ...at, fixes },
+      atUrl(extension, { fixes }),
     );
   }
   const editions = run.compiler.extensionEditions(url);
@@ -101,7 +101,7 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
     return isCrossVersion(url) ? checkCrossVersion(extension, url, run) : reportUndefined(extension, url, run);
   if (rules.structure.type !== 'Extension') {
     const message = `${quote(url)} is a profile of ${quote(rules.structure.type)}, not the definition of an extension.`;
-    return run.report(EXTENSION.url, extension, message, at);
+    return run.report(EXTENSION.url, extension, message, atUrl(extension));
   }
   if (extension.parent) {
     checkModifier(extension, rules, run);
@@ -124,14 +124,13 @@ function acceptsValue(rules: ElementRules, extension: InstanceNode): boolean {
 
 function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
   const { compiler, definitions } = run;
-  const at = { pointer: [...extension.pointer, 'url'], part: 'value' } as const;
   const { fault } = compiler.profile(url);
   if (fault)
     return run.report(
       EXTENSION.unchecked,
       extension,
       `The extension ${quote(url)} was not checked, because its definition is unusable. ${fault}`,
-      at,
+      atUrl(extension),
     );
   const meant = compiler.similarProfile(url);
   const fixes = changeToAny(meant);
@@ -142,11 +141,11 @@ function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
     isToolingExtension(url)
   ) {
     const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
-    return run.report(EXTENSION.unchecked, extension, message, { ...at, fixes });
+    return run.report(EXTENSION.unchecked, extension, message, atUrl(extension, { fixes }));
   }
   fixes.push(removal('this extension', extension.pointer));
   const message = `Nothing that is loaded defines the extension ${quote(url)}.${hint || ' Add the guide that defines it, or correct the URL.'}`;
-  run.report(EXTENSION.unknown, extension, message, { ...at, fixes });
+  run.report(EXTENSION.unknown, extension, message, atUrl(extension, { fixes }));
 }
 
 function checkModifier(extension: InstanceNode, { element, owner, source }: ElementRules, run: Run): void {
@@ -179,6 +178,7 @@ function checkRepeats(extension: InstanceNode, { max, owner, source }: ElementRu
 function checkParts(extension: InstanceNode, rules: ElementRules, run: Run): boolean {
   const [nested, value, parts] = [partOf(rules, 'extension'), partOf(rules, 'value'), extension.all('extension')];
   if (!nested || !value) return true;
+  if (parts.length === 0 && value.max > 0) return true;
   const { owner, source } = rules;
   const urls = nested.slices.map(({ tree }) => extensionUrlOf(tree));
   const names = urls.filter((url) => url !== undefined);
@@ -211,6 +211,6 @@ function reportUnknownPart(
   const meant = closest(name, names);
   const hint = didYouMean(meant) || (names.length > 0 ? ` Its parts are ${quoteList(names, 'and')}.` : '');
   const fixes = changeToAny(meant);
-  const details = { source, fixes, pointer: [...part.pointer, 'url'], part: 'value' } as const;
+  const details = atUrl(part, { source, fixes });
   run.report(EXTENSION.part, part, `${quote(name)} is not a part of ${owner}.${hint}`, details);
 }

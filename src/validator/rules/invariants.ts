@@ -45,6 +45,8 @@ interface Invariant {
   expression: string;
   source: RuleSource;
   rule: Rule;
+  /** The elements that the expression starts from, worked out at its first failure. */
+  operands?: string[];
   usesProfile: boolean;
 }
 
@@ -128,7 +130,7 @@ function report(
     `Constraint \`${constraint.key}\` is not met: ${String(constraint.human ?? 'it has no description')
       .trim()
       .replace(/\.$/, '')}.`,
-    describeOperands(expression, node),
+    describeOperands(invariant, node),
     imprecise &&
       'One date is less precise than the other and spans it, so their order is unknown; give both the same precision.',
     expression.length <= LONGEST_QUOTED_EXPRESSION &&
@@ -145,8 +147,9 @@ function isStatedByBaseType({ expression }: ElementDefinitionConstraint, { type,
 }
 
 /** What the instance has for the elements that the expression starts from. */
-function describeOperands(expression: string, node: InstanceNode): string | undefined {
-  const names = [...new Set(firstSteps(parseExpression(expression)))].filter((name) => node.type.elements.has(name));
+function describeOperands(invariant: Invariant, node: InstanceNode): string | undefined {
+  invariant.operands ??= [...new Set(firstSteps(parseExpression(invariant.expression)))];
+  const names = invariant.operands.filter((name) => node.type.elements.has(name));
   if (names.length === 0 || names.length > MOST_ELEMENTS_SHOWN) return undefined;
   const found = names.map((name) => {
     const [first, ...more] = node.all(name);

@@ -98,9 +98,20 @@ function stringFault(text: string): FormatFault | undefined {
 }
 
 function codeFault(text: string): FormatFault | undefined {
-  if (!/\s/.test(text) || !/^ | $| {2}|[^\S ]/.test(text)) return textFault(text);
+  if (isPlainWord(text)) return undefined;
+  if (!/^ | $| {2}|[^\S ]/.test(text)) return textFault(text);
   const mended = text.trim().replace(/\s+/g, ' ') || undefined;
   return { reason: 'its only white space may be single plain spaces between words', mended };
+}
+
+/** Short, and all visible ASCII, as nearly every code is. A loop beats a regex on a few characters. */
+function isPlainWord(text: string): boolean {
+  if (text.length > LONGEST_ID) return false;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code <= 0x20 || code >= 0x7f) return false;
+  }
+  return true;
 }
 
 function idFault(text: string): FormatFault | undefined {

@@ -4,11 +4,17 @@ import type { FormatFault } from './primitive-formats.js';
 const DATE = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/;
 const TIME = /^(\d\d):(\d\d):(\d\d)(?:\.(\d+))?$/;
 const ZONE = /(?:Z|[+-]\d\d:\d\d)$/;
+/** Dates and instants that need no closer look: the days that every month has, and ordinary times and zones. */
+const USUAL_DATE = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
+const USUAL_INSTANT = new RegExp(
+  `${USUAL_DATE.source.slice(0, -1)}T(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,9})?(?:Z|[+-](?:0\\d|1[0-3]):[0-5]\\d)$`,
+);
 const DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DATE_LENGTH = 'YYYY-MM-DD'.length;
 const MOST_R5_FRACTION_DIGITS = 9;
 
 export function dateFault(text: string): FormatFault | undefined {
+  if (USUAL_DATE.test(text)) return undefined;
   const parts = DATE.exec(text);
   if (parts) return calendarFault(Number(parts[1]), Number(parts[2] ?? 1), Number(parts[3] ?? 1));
   if (/^\d{4}-\d\d-\d\d[T ]/.test(text))
@@ -17,8 +23,8 @@ export function dateFault(text: string): FormatFault | undefined {
 }
 
 export function dateTimeFault(text: string, release: FhirRelease): FormatFault | undefined {
-  if (DATE.test(text)) return dateFault(text);
   if (text.length > DATE_LENGTH) return instantFault(text, release);
+  if (DATE.test(text)) return dateFault(text);
   return ifValid(
     'write it as `YYYY`, `YYYY-MM`, `YYYY-MM-DD` or `YYYY-MM-DDThh:mm:ss+zz:zz`',
     respeltDate(text),
@@ -27,6 +33,7 @@ export function dateTimeFault(text: string, release: FhirRelease): FormatFault |
 }
 
 export function instantFault(text: string, release: FhirRelease): FormatFault | undefined {
+  if (USUAL_INSTANT.test(text)) return undefined;
   const zone = ZONE.exec(text)?.[0] ?? '';
   const [date, time] = [text.slice(0, DATE_LENGTH), text.slice(DATE_LENGTH + 1, text.length - zone.length)];
   if (text[DATE_LENGTH] !== 'T' || !DATE.test(date) || !TIME.test(time)) {

@@ -39,10 +39,10 @@ function table(column: 1 | 2): Map<string, string> {
   return new Map(VITAL_SIGNS.flatMap((row) => row[column].split(' ').map((code) => [code, CORE_STRUCTURE + row[0]])));
 }
 
-const PROFILES = new Map([
-  ['http://loinc.org', table(1)],
-  ['http://snomed.info/sct', table(2)],
-]);
+const PROFILES = [
+  { system: 'http://loinc.org', profiles: table(1) },
+  { system: 'http://snomed.info/sct', profiles: table(2) },
+];
 
 export function impliedVitalSign(
   resource: InstanceNode,
@@ -50,7 +50,7 @@ export function impliedVitalSign(
 ): { profile: string; code: InstanceNode } | undefined {
   if (resource.type.name !== 'Observation' || release === 'STU3') return undefined;
   const codings = resource.child('code')?.all('coding') ?? [];
-  for (const [system, profiles] of PROFILES) {
+  for (const { system, profiles } of PROFILES) {
     for (const coding of codings) {
       const code = coding.json?.system === system ? coding.child('code') : undefined;
       const profile = profiles.get(String(code?.value));

@@ -39,7 +39,7 @@ export interface Slicing {
   unworkable: readonly SliceMatcher[];
 }
 
-export const DEFAULT_SLICE = '@default';
+const DEFAULT_SLICE = '@default';
 
 export function analyseSlicing(sliced: ElementTree, definitions: Definitions): Slicing {
   const discriminators = discriminatorsOf(sliced);
@@ -68,7 +68,7 @@ export function analyseSlicing(sliced: ElementTree, definitions: Definitions): S
 }
 
 export function isDefaultSlice({ element }: ElementTree): boolean {
-  return element.sliceName?.split('/').at(-1) === DEFAULT_SLICE;
+  return element.sliceName?.endsWith(DEFAULT_SLICE) ?? false;
 }
 
 /** Re-slices keep the discriminators of the slicing that they refine. Extensions and choices need state none. */

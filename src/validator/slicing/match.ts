@@ -65,7 +65,10 @@ function select(item: InstanceNode, { path, steps }: SliceTest, profile: Structu
     if (!target && text && !text.startsWith('#')) unresolved.push(text);
     return target ? [target] : [];
   };
-  const nodes = steps.reduce((from, step) => from.flatMap((node) => take(node, step)), [item]);
+  let nodes: readonly InstanceNode[] = [item];
+  for (const step of steps) {
+    nodes = nodes.length === 1 ? take(nodes[0] as InstanceNode, step) : nodes.flatMap((node) => take(node, step));
+  }
   return { item, profile, path, nodes, unresolved, endsAtTarget: steps.at(-1)?.kind === 'resolve' };
 }
 

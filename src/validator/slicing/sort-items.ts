@@ -58,11 +58,13 @@ function consider(item: InstanceNode, position: number, sliced: ElementRules, ru
     (matcher) => outOfReach(position, matcher) ?? fitOf(item, matcher.tests, sliced.structure, run),
   );
   const having = (is: Fit['is'], needsConformance?: boolean): number[] =>
-    matchers.flatMap((matcher, slice) =>
-      fits[slice]?.is === is && (needsConformance ?? matcher.needsConformance) === matcher.needsConformance
-        ? [slice]
-        : [],
-    );
+    matchers
+      .map((_, slice) => slice)
+      .filter(
+        (slice) =>
+          fits[slice]?.is === is &&
+          (needsConformance === undefined || matchers[slice]?.needsConformance === needsConformance),
+      );
   const certain = having('match', false);
   if (certain.length > 0) {
     return {

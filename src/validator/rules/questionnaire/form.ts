@@ -1,3 +1,4 @@
+import type { Definitions, Located } from '../../../fhir/definitions.js';
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
@@ -47,14 +48,23 @@ export function findForm(reference: InstanceNode, context: RuleContext): Form | 
   if (near?.type.name === 'Questionnaire') return formOf(near);
   const { definitions } = context;
   const text = referenceText(reference) ?? '';
-  const located =
-    definitions.find(text, 'Questionnaire') ??
-    definitions.list('Questionnaire').find(({ entry }) => text === `Questionnaire/${entry.id}`);
+  const located = definitions.find(text, 'Questionnaire') ?? findById(text, definitions);
   if (!located) return undefined;
   const resource = definitions.read(located);
   if (!definedNodes.has(resource)) definedNodes.set(resource, InstanceNode.ofResource(definitions.model, resource));
   const node = definedNodes.get(resource);
   return node && formOf(node);
+}
+
+/** A reference such as `Questionnaire/intake`. The packs hold no Questionnaires, and are long. */
+function findById(reference: string, { sources }: Definitions): Located | undefined {
+  for (const source of sources.filter(({ origin }) => origin !== 'bundled')) {
+    const entry = source.entries.find(
+      ({ resourceType, id }) => resourceType === 'Questionnaire' && reference === `Questionnaire/${id}`,
+    );
+    if (entry) return { entry, source };
+  }
+  return undefined;
 }
 
 function readItems(holder: InstanceNode, parent: Question | undefined, all: Question[]): Question[] {
