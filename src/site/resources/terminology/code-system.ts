@@ -19,8 +19,8 @@ import {
   type Row,
   type TableBlock,
 } from '../section.js';
+import { conceptDefinition, statusBadges } from './concept.js';
 import { labels } from './labels.js';
-import { statusBadges } from './status.js';
 
 interface Listing {
   system: CodeSystem;
@@ -71,7 +71,7 @@ function conceptTable(node: InstanceNode, listing: Listing, scope: Scope): Table
     const cells = [
       code(concept.code),
       words(concept.display, statusBadges(concept, scope)),
-      concept.definition,
+      conceptDefinition(concept.definition, scope),
       lines(details?.all('property').map((each) => property(each, listing, scope)) ?? []),
       lines(details?.all('designation').map(designation) ?? []),
     ];

@@ -100,6 +100,13 @@ describe('a code system', () => {
     ]);
   });
 
+  it('renders a definition that is written in Markdown, and leaves others as they are', () => {
+    const concept = ['**Note:** ripe', '2*3*4'].map((definition, index) => ({ code: `c${index}`, definition }));
+    const { html } = pageOf({ ...fruit, concept });
+    expect(html).toContain('<strong>Note:</strong> ripe');
+    expect(html).toContain('2*3*4');
+  });
+
   it('says how much of a fragment is here', () => {
     expect(pageOf({ ...fruit, content: 'fragment', count: 1200 }).facts('definition')).toMatchObject({
       Content: 'A fragment: other codes exist.',

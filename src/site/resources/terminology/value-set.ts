@@ -31,8 +31,8 @@ import {
   type PageKind,
   type Section,
 } from '../section.js';
+import { conceptDefinition, statusBadges } from './concept.js';
 import { labels } from './labels.js';
-import { statusBadges } from './status.js';
 
 /** A longer list of codes in a rule is folded, since the expansion repeats it. */
 const MOST_UNFOLDED = 6;
@@ -114,7 +114,7 @@ function expansion(valueSet: InstanceNode, scope: Scope): Section | undefined {
     codeLink(item, scope),
     words(item.display, statusBadges(item, scope)),
     !sole && systemLink(item.system, scope),
-    item.definition,
+    conceptDefinition(item.definition, scope),
   ];
   const rows = codes.slice(0, MOST_ROWS).map((item) => ({ cells: cells(item) }));
   const origin = sole && words(t.allFrom, link(findLink(sole, scope)?.href, code(sole)));

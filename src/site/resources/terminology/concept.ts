@@ -1,7 +1,7 @@
 import type { Scope } from '../../../guide/site-map.js';
 import type { Concept } from '../../../terminology/terminology.js';
 import type { Content } from '../../html.js';
-import { badge, languageOf, words } from '../inline.js';
+import { badge, languageOf, markdown, words } from '../inline.js';
 import { labels } from './labels.js';
 
 const WARNINGS = ['abstract', 'inactive', 'deprecated'] as const;
@@ -12,4 +12,9 @@ export function statusBadges(concept: Pick<Concept, (typeof WARNINGS)[number]>, 
   return words(
     ...WARNINGS.map((name) => concept[name] && badge(status[name], name === 'abstract' ? 'neutral' : 'warning')),
   );
+}
+
+/** A definition is a plain string, but many are written in Markdown. A lone `*` or `<` is more often meant as it is. */
+export function conceptDefinition(definition: string | undefined, scope: Scope): Content {
+  return definition && /\*\*|\]\(|`|\n/.test(definition) ? markdown(definition, scope) : definition;
 }
