@@ -97,7 +97,11 @@ export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundi
     assets: [],
     findings: source.findings,
   };
-  const supply = { source: snapshots.source, canonical, fhirVersion, dependencies: requests };
+  // A sibling reports its own faults.
+  const faults = surroundings.webUrl
+    ? source.findings.filter(({ rule }) => /^(fsh-error|source-unreadable)$/.test(rule))
+    : [];
+  const supply = { source: snapshots.source, canonical, fhirVersion, dependencies: requests, faults };
   return { source, guide, items, supply, resolutions, revisions, snapshotErrors: snapshots.errors };
 }
 
@@ -150,7 +154,7 @@ async function gather(
 
 /** What the guide asks for, then whatever else the user supplied for its FHIR release. */
 async function resolveFor(
-  { core, metadata }: OpenedGuide,
+  { core, metadata, source }: OpenedGuide,
   requests: Request[],
   { offer, given }: Surroundings,
 ): Promise<Resolution[]> {
@@ -164,8 +168,12 @@ async function resolveFor(
   );
   // R4 and R4B are near enough to serve one another.
   const family = (fhirVersion = ''): string => (findRelease(fhirVersion) ?? core.release).replace('R4B', 'R4');
-  const fits = ({ request, supply }: Resolution): boolean =>
-    !names.has(request.packageId) && family(supply?.fhirVersion) === family();
+  const fits = ({ request, supply }: Resolution): boolean => {
+    if (family(supply?.fhirVersion) === family()) return !names.has(request.packageId);
+    const message = `\`${request.packageId}\` was supplied, but is for FHIR ${supply?.fhirVersion} and is not declared, so this guide does not use it.`;
+    source.findings.push(finding('dependency-version', { file: source.manifest?.source.name ?? '.' }, message));
+    return false;
+  };
   return [...asked, ...others.filter(fits)];
 }
 

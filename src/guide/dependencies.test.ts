@@ -68,6 +68,23 @@ it('reports what a dependency lacks in turn', async () => {
   expect(guide.findings.at(-1)?.message).toContain('which `lab.example` needs');
 });
 
+it('says so when part of a dependency cannot be read', async () => {
+  writeFiles(
+    join(cache, 'lab.example#1.0.0'),
+    packageFiles('lab.example', '1.0.0', { ...base('Cached'), 'cut.json': '{' }),
+  );
+  expect((await guideFrom(GUIDE)).findings).toMatchObject([
+    { rule: 'source-unreadable', severity: 'warning', line: 8, message: expect.stringContaining('`cut.json`') },
+  ]);
+});
+
+it('says so when what is supplied is for another FHIR release', async () => {
+  const other = folderWith({ 'b.json': profile('b', undefined, { fhirVersion: '5.0.0' }) });
+  const guide = await guideFrom({ 'a.json': profile('a') }, { dependencies: [other] });
+  expect(guide.findings.map(({ rule }) => rule)).toEqual(['dependency-version']);
+  expect(guide.metadata.dependencies).toEqual([]);
+});
+
 it('refuses a supplied path that does not exist', async () => {
   await expect(guideFrom(GUIDE, { dependencies: [join(folderWith(), 'absent.tgz')] })).rejects.toThrow(SourceError);
 });

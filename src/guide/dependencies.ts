@@ -1,8 +1,9 @@
+import { basename } from 'node:path';
 import { withoutVersion } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import { textsOf } from '../fhir/loose-json.js';
 import type { FhirRelease } from '../fhir/release.js';
-import { answersTo, isWantedVersion, type Request, type Resolution } from '../packages/dependencies.js';
+import { answersTo, isWantedVersion, type Request, type Resolution, type Supply } from '../packages/dependencies.js';
 import { packageLabel } from '../packages/package.js';
 import type { Item } from './artifacts.js';
 import { canonicalBase, packageNameOf } from './metadata.js';
@@ -111,10 +112,22 @@ export function dependencyFindings(
     const place = declaration ?? [...users.values()][0] ?? { file: manifest?.source.name ?? '.' };
     if (missing)
       return [finding('dependency-missing', place, missingMessage(resolution, [...users.keys()], definitions))];
-    if (!supply || isWantedVersion(request, supply)) return [];
-    const message = `\`${packageLabel(request)}\` is asked for, and version \`${supply.source.version}\`, which was supplied, stands in for it.`;
-    return [finding('dependency-version', place, message)];
+    return supply ? supplyFindings(request, supply, place) : [];
   });
+}
+
+function supplyFindings(request: Request, supply: Supply, place: Place): Finding[] {
+  const { source, faults } = supply;
+  const findings: Finding[] = [];
+  if (!isWantedVersion(request, supply)) {
+    const message = `\`${packageLabel(request)}\` is asked for, and version \`${source.version}\`, which was supplied, stands in for it.`;
+    findings.push(finding('dependency-version', place, message));
+  }
+  if (faults[0]) {
+    const message = `Part of \`${source.name}\` could not be read, in ${listOf(faults.map(({ file }) => basename(file)))}. ${faults[0].message}`;
+    findings.push(finding('source-unreadable', place, message, { severity: 'warning' }));
+  }
+  return findings;
 }
 
 function missingMessage({ request, through, missing }: Resolution, users: Item[], definitions: Definitions): string {

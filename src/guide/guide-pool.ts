@@ -77,6 +77,7 @@ function unavailable({ metadata: { packageId, version, canonical } }: OpenedGuid
     source: memorySource({ name: packageId, version, origin: 'local' }, []),
     canonical,
     dependencies: [],
-    fault: 'it depends on this guide in turn, and the dependencies of guides may not form a circle',
+    faults: [],
+    refusal: 'it depends on this guide in turn, and the dependencies of guides may not form a circle',
   };
 }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { versionMatches } from '../fhir/canonical.js';
-import type { DefinitionSource } from '../fhir/source.js';
+import type { DefinitionSource, SourceFault } from '../fhir/source.js';
 import { readPackage } from './archive.js';
 import { findInCache, isWellFormed, packageCacheFolder } from './cache.js';
 import { isBundled, packageLabel, PackageError, type PackageRequest } from './package.js';
@@ -12,8 +12,10 @@ export interface Supply {
   canonical?: string;
   fhirVersion?: string;
   dependencies: readonly Request[];
+  /** Its files that could not be read. */
+  faults: readonly SourceFault[];
   /** Why it cannot be used after all. */
-  fault?: string;
+  refusal?: string;
 }
 
 export interface Request extends PackageRequest {
@@ -84,7 +86,7 @@ async function meet(request: Request, offered: readonly Supply[]): Promise<Pick<
   if (isBundled(request.packageId)) return {};
   const named = offered.filter(({ source, canonical }) => answersTo({ packageId: source.name, canonical }, request));
   const supply = named.find((each) => isWantedVersion(request, each)) ?? named[0];
-  if (supply) return supply.fault ? { missing: supply.fault } : { supply };
+  if (supply) return supply.refusal ? { missing: supply.refusal } : { supply };
   if (!isWellFormed(request)) return { missing: 'it is not known by a package name and version' };
   try {
     const cached = findInCache(request);

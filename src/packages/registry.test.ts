@@ -6,7 +6,7 @@ import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { archiveOf, packageFiles, profile, useEmptyCaches, writeFiles } from '../../tests/support/guide-sources.js';
 import { chooseVersion } from './cache.js';
 import { resolveDependencies, type Request } from './dependencies.js';
-import { registryAddresses } from './registry.js';
+import { defaultAddresses, registryAddresses } from './registry.js';
 
 type Route = Buffer | object | ((response: ServerResponse) => void);
 
@@ -38,6 +38,11 @@ describe('the registry setting', () => {
   it('switches downloads off', async () => {
     expect(await registryAddresses()).toEqual([]);
     expect((await resolveOne(LAB)).missing).toBe('it is not in the package cache, and the registry is switched off');
+  });
+
+  it("defaults to fhir-package-loader's addresses", async () => {
+    vi.stubEnv('FPL_REGISTRY', '');
+    expect([...new Set((await defaultAddresses()).map((address) => new URL(address).protocol))]).toEqual(['https:']);
   });
 
   it('refuses what is not a URL', async () => {

@@ -22,6 +22,11 @@ export async function registryAddresses(): Promise<string[]> {
   if (setting?.toLowerCase() === 'off') return [];
   if (setting && /^https?:\/\//i.test(setting) && URL.canParse(setting)) return [setting.replace(/\/+$/, '')];
   if (setting) throw new PackageError(`\`IGLOO_REGISTRY\` is \`${setting}\`, but must be an http(s) URL or \`off\``);
+  return defaultAddresses();
+}
+
+/** Read from the client's settings: it has no time-outs or size limit, so it does not make the requests. */
+export async function defaultAddresses(): Promise<string[]> {
   const { DefaultRegistryClient } = await import('fhir-package-loader');
   const { clients } = new DefaultRegistryClient({}) as unknown as { clients: { endpoint: string }[] };
   return clients.map(({ endpoint }) => endpoint);

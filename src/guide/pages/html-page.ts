@@ -26,6 +26,10 @@ export function finishHtml(html: string, takenIds: readonly string[] = []): Html
     DomUtils.replaceElement(diagram, element('pre', { class: 'mermaid' }, diagramSource(diagram)));
   }
   for (const button of all(({ attribs }) => attribs['data-toggle'] === 'collapse')) asDisclosure(button, document);
+  // The sanitiser makes a span of a link without an address, and a span would end the drawing.
+  for (const drawing of all(({ name }) => name === 'svg')) {
+    for (const link of DomUtils.getElementsByTagName('a', drawing)) link.name = 'g';
+  }
   for (const spacer of all(isSpacer)) DomUtils.removeElement(spacer);
   const refused = all(({ name }) => ACTIVE.has(name) || name === 'style').flatMap(replaceActive);
   const ids = new Set<string>();
