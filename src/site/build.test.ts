@@ -160,6 +160,10 @@ describe('MDX', () => {
     expect(read('qa.html')).toContain(file);
   });
 
+  it('gives a page one title, though the author repeats it', () => {
+    expect(read('diagram.html').match(/<h1/g)).toHaveLength(1);
+  });
+
   it('shows the rest of a page around a component that fails', () => {
     expect(read('bad-name.html')).toMatch(/Before\..*Could not be shown.*After\./s);
   });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { withScrollingTables } from './authored/tables.js';
 import { html, joined, trusted } from './html.js';
 import { outline } from './layout/outline.js';
 
@@ -17,5 +18,14 @@ describe('outline', () => {
       { depth: 2, slug: 'a', text: 'A & b' },
       { depth: 3, slug: 'd', text: 'D' },
     ]);
+  });
+});
+
+describe('withScrollingTables', () => {
+  it('wraps each table, but not one within another', () => {
+    const wrapped = withScrollingTables('<table class="grid"><td><table></table></td></table><table></table>');
+    expect(wrapped.replaceAll(/<div[^>]*>/g, '[').replaceAll('</div>', ']')).toBe(
+      '[<table class="grid"><td><table></table></td></table>][<table></table>]',
+    );
   });
 });

@@ -112,7 +112,7 @@ const PAGES = {
     '{ "active": true }',
     '```',
   ),
-  diagram: mdx('Diagram', '```mermaid', 'flowchart LR', '  Clinic --> Registry', '```'),
+  diagram: mdx('Diagram', '# Diagram', '', '```mermaid', 'flowchart LR', '  Clinic --> Registry', '```'),
   'bad-syntax': mdx('Bad syntax', 'Fine.', '', 'One {plus +} two.'),
   'bad-import': mdx('Bad import', "import { Gone } from './gone.astro';", '', '<Gone />'),
   'bad-component': mdx('Bad component', 'Fine.', '', '<Unheard />'),

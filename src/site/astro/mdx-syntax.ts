@@ -1,10 +1,11 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Session } from './session.js';
 
 /** The little of a Markdown syntax tree that is read here. */
 interface SyntaxNode {
   type: string;
+  depth?: number;
   name?: string | null;
   lang?: string | null;
   meta?: string | null;
@@ -27,8 +28,22 @@ const LOCATED = new Set(['ElementTable', 'Example', 'ArtifactLink', 'Hero', 'Inl
 /** Gives fenced code the site's code block, and Igloo's components their place in the source. */
 export function remarkIgloo(session: Session): Transformer {
   return (tree, file) => {
-    if (session.mdxFiles().some((page) => resolve(page) === resolve(file.path))) rewrite(tree as SyntaxNode);
+    if (!file.path?.endsWith('.mdx')) return;
+    // Vite names a file by its real path, and the sources may lie behind a link.
+    const path = realpathSync(file.path);
+    const page = [...session.mdxPages()].find(([source]) => existsSync(source) && realpathSync(source) === path)?.[1];
+    if (!page) return;
+    rewrite(tree as SyntaxNode);
+    if (page !== session.project.home) dropTitle(tree as SyntaxNode, page.title);
   };
+}
+
+/** A guide's page is given its title as a heading, which the author may have written too. */
+function dropTitle({ children = [] }: SyntaxNode, title: string): void {
+  const index = children.findIndex(({ type }) => type !== 'mdxjsEsm');
+  const first = children[index];
+  const text = first?.children?.map(({ value }) => value).join('');
+  if (first?.depth === 1 && text?.toLowerCase() === title.toLowerCase()) children.splice(index, 1);
 }
 
 function rewrite(node: SyntaxNode): void {

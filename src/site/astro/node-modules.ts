@@ -51,7 +51,9 @@ export function nodeModules(session: Session, base: string): Plugin {
 }
 
 function siteModule(session: Session, base: string): string {
-  const loaders = session.mdxFiles().map((file) => `[${JSON.stringify(file)}, () => import(${JSON.stringify(file)})]`);
+  const loaders = [...session.mdxPages().keys()].map(
+    (file) => `[${JSON.stringify(file)}, () => import(${JSON.stringify(file)})]`,
+  );
   return `
     export const session = ${share(session)};
     export const base = ${JSON.stringify(base)};

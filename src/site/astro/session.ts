@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import type { Finding, Project } from '../../guide/model.js';
+import type { Finding, Page, Project } from '../../guide/model.js';
 import type { SitePage } from '../page.js';
 import { siteMap } from '../site-map.js';
 
@@ -41,9 +41,10 @@ export class Session {
     this.events.emit('finish');
   }
 
-  mdxFiles(): string[] {
+  /** The MDX pages, by file. */
+  mdxPages(): Map<string, Page> {
     const authored = [this.project.home, ...this.project.guides.flatMap(({ pages }) => pages)];
-    return authored.flatMap((page) => (page?.body.kind === 'mdx' ? [page.body.file] : []));
+    return new Map(authored.flatMap((page) => (page?.body.kind === 'mdx' ? [[page.body.file, page]] : [])));
   }
 
   errors(): Finding[] {

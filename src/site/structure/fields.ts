@@ -1,6 +1,7 @@
 import { RELEASES } from '../../fhir/release.js';
 import { asJson, type ElementDefinition } from '../../fhir/types.js';
 import { renderInlineMarkdown } from '../../guide/markdown.js';
+import { withScrollingTables } from '../authored/tables.js';
 import { html, joined, trusted, type Content } from '../html.js';
 import type { BindingModel } from './binding.js';
 import type { ElementModel } from './element.js';
@@ -203,7 +204,7 @@ export class FieldReader {
   }
 
   private markdown(text: string | undefined): Content {
-    return text && trusted(renderInlineMarkdown(text, this.profile.scope));
+    return text && trusted(withScrollingTables(renderInlineMarkdown(text, this.profile.scope)));
   }
 
   private specification(page: string, title: string): Content {
