@@ -6,6 +6,7 @@ import { renderMarkdown } from '../../guide/markdown.js';
 import type { Guide } from '../../guide/model.js';
 import type { Scope } from '../../guide/site-map.js';
 import type { Tone } from '../artifact/facts.js';
+import { withScrollingTables } from '../authored/tables.js';
 import { html, joined, safeHref, trusted, type Content } from '../html.js';
 import { labels } from './labels.js';
 import { isEmpty } from './section.js';
@@ -38,7 +39,7 @@ export function yesOrNo(flag: InstanceNode | undefined, scope: Scope): Content {
 }
 
 export function markdown(source: string | undefined, scope: Scope): Content {
-  return source && html`<div class="prose">${trusted(renderMarkdown(source, scope))}</div>`;
+  return source && html`<div class="prose">${trusted(withScrollingTables(renderMarkdown(source, scope)))}</div>`;
 }
 
 /** The content alone, if the address is missing or could run a script. */

@@ -52,6 +52,11 @@ describe('an operation', () => {
     expect(page.tables('parameters')[0]?.rows.map(({ depth }) => depth)).toEqual([0, 1]);
   });
 
+  it('lets a table in its notes scroll', () => {
+    const { html } = pageOf({ ...operation, comment: '| a |\n| - |\n| b |' });
+    expect(html).toContain('<div class="table-scroll" tabindex="0"><table>');
+  });
+
   it('lists what its own sections leave out', () => {
     expect(pageOf({ ...operation, overload: [{ parameterName: ['pair'] }] }).text('details')).toBe(
       'overload parameterName pair',

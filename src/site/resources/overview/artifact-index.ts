@@ -1,6 +1,7 @@
 import { renderInlineMarkdown } from '../../../guide/markdown.js';
 import type { Artifact } from '../../../guide/model.js';
 import type { Scope } from '../../../guide/site-map.js';
+import { withScrollingTables } from '../../authored/tables.js';
 import { groupTitle, pageHref } from '../../layout/navigation.js';
 import { languageOf } from '../inline.js';
 
@@ -39,7 +40,7 @@ function entryOf(artifact: Artifact, scope: Scope): IndexEntry {
     title,
     href: pageHref(artifact),
     address: [resource.resourceType, resource.id].filter(Boolean).join('/'),
-    summary: opening && renderInlineMarkdown(opening.trim(), scope),
+    summary: opening && withScrollingTables(renderInlineMarkdown(opening.trim(), scope)),
     isInvalidOnPurpose: example?.invalidOnPurpose ?? false,
   };
 }
