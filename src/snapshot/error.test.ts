@@ -151,3 +151,12 @@ test('any differential gives a snapshot with distinct ids, or a SnapshotError', 
     { seed: 20, numRuns: 500 },
   );
 });
+
+test('bounds of the wrong JSON type are refused, but do not cost the validator its profile', () => {
+  const differential = { element: [{ id: 'Patient.name', path: 'Patient.name', min: '1', max: 2 }] };
+  const profile = structure('p', 'Patient', {}, { differential });
+  const definitions = definitionsWith().with([memorySource({ name: 'test', origin: 'local' }, [profile])]);
+  expect(() => generateSnapshot(profile, definitions)).toThrow('`min` must be a whole number');
+  const { element } = resolveProfile(profile.url, definitions).snapshot;
+  expect(element.find(({ id }) => id === 'Patient.name')).toMatchObject({ min: 1, max: '2' });
+});

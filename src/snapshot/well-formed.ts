@@ -76,14 +76,25 @@ export function wellFormedDifferential(generation: Generation): ElementDefinitio
   const flaw = !differential && Array.isArray(snapshot?.element) && snapshot.element.map(flawOf).find(Boolean);
   if (flaw)
     throw generation.refusal({}, 'malformed', `It has no differential, and its snapshot has a faulty element. ${flaw}`);
-  elements.forEach((element: unknown, index) => {
+  return elements.map((element: unknown, index) => {
     const reason = flawOf(element);
-    if (reason === undefined) return;
+    if (reason === undefined) return element as ElementDefinition;
     const name = isJsonObject(element) ? (element.id ?? element.path) : undefined;
     const id = typeof name === 'string' ? name : `differential.element[${index}]`;
-    throw generation.refusal({ id, index }, 'malformed', reason);
+    const mended = withPlainBounds(element);
+    if (!isWellFormed(mended)) throw generation.refusal({ id, index }, 'malformed', reason);
+    generation.note({ id, index }, 'malformed', reason);
+    return mended;
   });
-  return elements;
+}
+
+/** `"min": "1"` and `"max": 1` are faults, but leave no doubt. */
+function withPlainBounds(element: unknown): unknown {
+  if (!isJsonObject(element)) return element;
+  const mended = { ...element };
+  if (typeof mended.min === 'string' && /^\d+$/.test(mended.min)) mended.min = Number(mended.min);
+  if (typeof mended.max === 'number') mended.max = String(mended.max);
+  return mended;
 }
 
 function flawOf(element: unknown): string | undefined {
