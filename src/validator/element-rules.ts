@@ -1,4 +1,4 @@
-import { walkTree, type ElementTree } from '../fhir/element-tree.js';
+import type { ElementTree } from '../fhir/element-tree.js';
 import { fhirTypeOf, maxOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { objectsOf, textsOf } from '../fhir/loose-json.js';
@@ -50,6 +50,7 @@ export class ElementRules implements StatedRule, ElementMatch {
   /** On a profile's root: the base that its snapshot had to be made without. */
   missingBase?: string;
   private readonly plans = new Map<Property | TypeInfo, ProfilePlan>();
+  private byId?: Map<string, ElementRules>;
   private analysed?: Slicing;
   private below?: readonly ElementRules[];
 
@@ -80,11 +81,13 @@ export class ElementRules implements StatedRule, ElementMatch {
 
   /** This element, or one below it, by its id. */
   find(elementId: string): ElementRules | undefined {
-    if (this.source.elementId === elementId) return this;
-    const holder = [...this.children, ...this.slices].find(({ tree }) =>
-      [...walkTree(tree)].some(({ element }) => (element.id ?? element.path) === elementId),
+    return (this.byId ??= new Map(this.withDescendants().map((rules) => [rules.source.elementId, rules]))).get(
+      elementId,
     );
-    return holder?.find(elementId);
+  }
+
+  withDescendants(): ElementRules[] {
+    return [this, ...[...this.children, ...this.slices].flatMap((below) => below.withDescendants())];
   }
 
   planFor(node: InstanceNode): ProfilePlan {

@@ -6,7 +6,7 @@ import { inputIssue } from './findings.js';
 import type { Issue, Rule } from './issue.js';
 
 /** The code system of the rule ids in `details.coding`. */
-export const RULE_SYSTEM = 'urn:fhir-igloo:rule';
+const RULE_SYSTEM = 'urn:fhir-igloo:rule';
 
 export const NO_ISSUES: Rule = {
   id: 'outcome-no-issues',

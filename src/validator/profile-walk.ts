@@ -7,25 +7,32 @@ import { reportProfileType, reportUnavailable } from './rules/profiles.js';
 import { reportTypeNotAllowed } from './rules/type-profiles.js';
 import type { Run } from './run.js';
 import { checkSlices } from './slicing/check.js';
-import { quote } from './wording.js';
 
 const appliedProfiles = (): Set<ElementRules> => new Set();
+const profilesUnderWay = (): Set<ElementRules> => new Set();
 
-/** Checks a node against what a profile (or one element of it) adds to the base type, and the profiles that it imposes. */
-export function applyProfile(node: InstanceNode, rules: ElementRules, run: Run, imposers: ElementRules[] = []): void {
-  if (rules.tree.parent) return applyElement(node, rules, run);
-  if (!run.isTrial) {
-    const applied = run.note(appliedProfiles, node);
-    if (applied.has(rules)) return;
-    applied.add(rules);
-  }
-  if (!fitsProfile(node, rules)) return reportProfileType(node, rules, run);
+/**
+ * Checks a node against what a profile (or one element of it) adds to the base type, and the profiles that it imposes.
+ * Profiles may name one another in a circle, so none is entered twice for one node.
+ */
+export function applyProfile(node: InstanceNode, rules: ElementRules, run: Run): void {
+  const { isTrial } = run;
+  const entered = run.note(isTrial ? profilesUnderWay : appliedProfiles, node);
+  if (entered.has(rules)) return;
+  entered.add(rules);
+  if (fitsProfile(node, rules)) applyWithImposed(node, rules, run);
+  else reportProfileType(node, rules, run);
+  // Each trial has findings of its own.
+  if (isTrial) entered.delete(rules);
+}
+
+function applyWithImposed(node: InstanceNode, rules: ElementRules, run: Run): void {
   applyElement(node, rules, run);
   if (rules.missingBase) reportUnavailable(node, rules.missingBase, `on which ${rules.owner} builds`, run);
   for (const canonical of rules.imposed) {
     const imposed = run.compiler.profile(canonical).rules;
-    if (!imposed) reportUnavailable(node, canonical, `which ${quote(rules.structure.name)} imposes`, run);
-    else if (!imposers.includes(imposed)) applyProfile(node, imposed, run, [...imposers, rules]);
+    if (imposed) applyProfile(node, imposed, run);
+    else reportUnavailable(node, canonical, `which ${rules.owner} imposes`, run);
   }
 }
 

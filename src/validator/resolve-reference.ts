@@ -1,8 +1,8 @@
 import { parseCanonical } from '../fhir/canonical.js';
+import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { isJsonObject } from '../fhir/types.js';
 import { isAbsoluteUri, parseRestfulUrl } from './restful-url.js';
-import type { Run } from './run.js';
 
 /** Where a reference leads within the instance. Nothing outside it is ever fetched. */
 export interface Resolution {
@@ -37,27 +37,27 @@ export function referenceText(node: InstanceNode): string | undefined {
 }
 
 /** See "Resolving references in Bundles" in the specification. */
-export function resolveReference(node: InstanceNode, run: Run): Resolution {
+export function resolveReference(node: InstanceNode, definitions: Definitions): Resolution {
   const text = referenceText(node);
   if (!text) return NOWHERE;
   const home = node.rootResource;
-  if (text.startsWith('#')) return { target: text === '#' ? container(node) : containedById(home, text.slice(1), run) };
+  if (text.startsWith('#')) return { target: text === '#' ? container(node) : containedById(home, text.slice(1)) };
   if (!home.parent && !holdsResources(home)) return NOWHERE;
   let best = NOWHERE;
   let from: InstanceNode | undefined;
   for (let at: InstanceNode | undefined = home; at; from = at, at = at.parent?.rootResource) {
     if (!holdsResources(at)) continue;
-    const found = resolveAmong(at, text, from, run);
+    const found = resolveAmong(at, text, from, definitions);
     if (found.target || found.rivals) return found;
-    const byUrl = node.type.kind === 'primitive' ? resolveCanonical(run.note(indexResources, at), text) : undefined;
+    const byUrl = node.type.kind === 'primitive' ? resolveCanonical(indexOf(at), text) : undefined;
     if (byUrl) return { target: byUrl };
     if (best === NOWHERE) best = found;
   }
   return best;
 }
 
-export function containedById(resource: InstanceNode, id: string, run: Run): InstanceNode | undefined {
-  return run.note(indexContained, resource).get(id);
+export function containedById(resource: InstanceNode, id: string): InstanceNode | undefined {
+  return resource.memo(indexContained, indexContained).get(id);
 }
 
 export function fullUrlOf(resource: InstanceNode | undefined): string | undefined {
@@ -75,25 +75,30 @@ function container(node: InstanceNode): InstanceNode | undefined {
   return node.resource === node.rootResource ? undefined : node.rootResource;
 }
 
-function resolveAmong(holder: InstanceNode, text: string, from: InstanceNode | undefined, run: Run): Resolution {
-  const index = run.note(indexResources, holder);
+function resolveAmong(
+  holder: InstanceNode,
+  text: string,
+  from: InstanceNode | undefined,
+  definitions: Definitions,
+): Resolution {
+  const index = indexOf(holder);
   const [url = '', fragment] = text.includes('#') ? text.split('#') : [text];
-  const found = resolveUrl(index, url, fullUrlOf(from), run);
+  const found = resolveUrl(index, url, fullUrlOf(from), definitions);
   const { lookalikes } = found;
   // Parameters have no base URL, so there a type and an id are enough.
   if (holder.type.name === 'Parameters' && lookalikes) return { target: lookalikes[0] };
-  return fragment && found.target ? { target: containedById(found.target, fragment, run) } : found;
+  return fragment && found.target ? { target: containedById(found.target, fragment) } : found;
 }
 
-function resolveUrl(index: ResourceIndex, url: string, base: string | undefined, run: Run): Resolution {
+function resolveUrl(index: ResourceIndex, url: string, base: string | undefined, definitions: Definitions): Resolution {
   const cut = url.indexOf(HISTORY);
   const [identity, history] = cut < 0 ? [url, ''] : [url.slice(0, cut), url.slice(cut)];
   if (isAbsoluteUri(identity)) return choose(index, identity, history) ?? NOWHERE;
-  const root = base === undefined ? undefined : parseRestfulUrl(base, run.definitions)?.base;
+  const root = base === undefined ? undefined : parseRestfulUrl(base, definitions)?.base;
   const found = root ? choose(index, root + identity, history) : undefined;
   if (found) return found;
   const lookalikes = index.byTypeAndId.get(identity);
-  const { release } = run.definitions;
+  const { release } = definitions;
   if (release === 'STU3' && lookalikes?.length === 1) return { target: lookalikes[0] };
   if (release !== 'R5' && base?.startsWith('urn:') && identity.includes('/')) {
     const urn = base.slice(0, base.lastIndexOf(':') + 1) + identity.slice(identity.indexOf('/') + 1);
@@ -113,6 +118,10 @@ function choose({ byFullUrl }: ResourceIndex, fullUrl: string, history: string):
 function resolveCanonical({ byCanonical }: ResourceIndex, canonical: string): InstanceNode | undefined {
   const { url, version } = parseCanonical(canonical);
   return byCanonical.get(url)?.find((resource) => version === undefined || resource.json?.version === version);
+}
+
+function indexOf(holder: InstanceNode): ResourceIndex {
+  return holder.memo(indexResources, indexResources);
 }
 
 function indexContained(resource: InstanceNode): Map<string | undefined, InstanceNode> {

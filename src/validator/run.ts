@@ -150,7 +150,7 @@ export class Run implements RuleContext {
   }
 
   resolve(node: InstanceNode): InstanceNode | undefined {
-    return resolveReference(node, this).target;
+    return resolveReference(node, this.definitions).target;
   }
 
   memberOf(node: InstanceNode, valueSet: string): boolean | undefined {

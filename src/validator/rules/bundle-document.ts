@@ -115,7 +115,7 @@ function forEachLink(node: InstanceNode, visit: (link: InstanceNode) => void): v
 function follow(link: InstanceNode, linkage: Linkage, run: Run): readonly InstanceNode[] {
   const text = referenceText(link);
   if (!text || text.startsWith('#')) return [];
-  const resolution = resolveReference(link, run);
+  const resolution = resolveReference(link, run.definitions);
   const { target, rivals, lookalikes, isLoose } = resolution;
   const meant = target ? [target] : (rivals ?? lookalikes ?? []);
   const node = link.type.name === 'Reference' ? link.child('reference') : undefined;

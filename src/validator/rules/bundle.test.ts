@@ -15,6 +15,7 @@ describe('fullUrl', () => {
     ['Patient/p', person, 'bundle-full-url Bundle.entry[0].fullUrl'],
     [`${TEST}Patient/q`, person, 'bundle-full-url Bundle.entry[0].fullUrl'],
     [`${TEST}Group/p`, person, 'bundle-full-url Bundle.entry[0].fullUrl'],
+    [`${TEST}people/7`, patient(), 'bundle-full-url Bundle.entry[0].fullUrl'],
     [`${TEST}Patient/p`, patient(), 'bundle-full-url Bundle.entry[0].fullUrl'],
   ])('%s is one error', (fullUrl, resource, fault) => {
     expect(faultsOf(withEntries('collection', { fullUrl, resource }))).toEqual([fault]);
@@ -129,6 +130,16 @@ describe('a search result', () => {
 });
 
 describe('a transaction', () => {
+  it('is the only Bundle with conditional references', () => {
+    const resource = observation({ id: 'o', subject: { reference: 'Patient?identifier=a' } });
+    expect(faultsOf(withEntries('transaction', { resource, request: { method: 'POST', url: 'Observation' } }))).toEqual(
+      [],
+    );
+    expect(faultsOf(bundle('collection', [resource]))).toEqual([
+      'reference-form Bundle.entry[0].resource.subject.reference',
+    ]);
+  });
+
   it.each([
     ['POST', 'Patient', 0],
     ['PUT', 'Patient/p', 0],

@@ -1,5 +1,5 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
-import { changeToAny, removal } from '../fixes.js';
+import { changeTo, removal } from '../fixes.js';
 import { isAbsoluteUri, parseRestfulUrl } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
@@ -7,6 +7,7 @@ import { aType, quote } from '../wording.js';
 import { checkDocumentOrMessage } from './bundle-document.js';
 import { checkRequest } from './bundle-requests.js';
 import { checkSearchSet } from './bundle-search.js';
+import { isRequestBundle } from './references.js';
 
 const rule = ruleFamily('bundle');
 
@@ -32,17 +33,16 @@ export const BUNDLE = {
 };
 
 const PAGING = ['first', 'previous', 'prev', 'next', 'last'];
-const REQUESTS = ['transaction', 'batch'];
 const RESPONSES = ['transaction-response', 'batch-response'];
 
 export function checkBundle(bundle: InstanceNode, run: Run): void {
   const typeNode = bundle.child('type');
   const type = typeof typeNode?.value === 'string' ? typeNode.value : undefined;
   const entries = bundle.all('entry').filter((entry) => !run.faults.isUnreadable(entry));
-  const needsFullUrl = type !== undefined && !REQUESTS.includes(type) && !RESPONSES.includes(type);
+  const needsFullUrl = type !== undefined && !isRequestBundle(bundle) && !RESPONSES.includes(type);
   for (const entry of entries) {
     checkFullUrl(entry, needsFullUrl, run);
-    if (type !== undefined && REQUESTS.includes(type)) checkRequest(entry, run);
+    if (isRequestBundle(bundle)) checkRequest(entry, run);
   }
   if (type !== undefined) checkLinks(bundle, type, run);
   if (type === 'document' || type === 'message') checkDocumentOrMessage(bundle, type, run);
@@ -65,22 +65,27 @@ function checkFullUrl(entry: InstanceNode, isRequired: boolean, run: Run): void 
       `\`fullUrl\` must be absolute, but is ${quote(fullUrl)}. Put the server's base URL before it, or use a \`urn:uuid:\`.`,
     );
   }
-  const restful = fullUrl.startsWith('http') ? parseRestfulUrl(fullUrl, run.definitions) : undefined;
-  if (!restful || !resource || run.faults.isUnreadable(resource) || run.faults.wasAttempted(resource, 'id')) return;
+  const isReadable = resource && !run.faults.isUnreadable(resource) && !run.faults.wasAttempted(resource, 'id');
+  if (isReadable && fullUrl.startsWith('http')) checkIdentity(node, resource, run);
+}
+
+/** A resource that has a web address has an id; on a FHIR server, the address ends with it. */
+function checkIdentity(node: InstanceNode, resource: InstanceNode, run: Run): void {
+  const fullUrl = String(node.value);
+  const restful = parseRestfulUrl(fullUrl, run.definitions);
   const id = resource.text('id');
-  if (restful.type === resource.type.name && restful.id === id) {
-    // Later releases have the invariant `bdl-8` for this.
-    if (restful.version === undefined || run.definitions.release !== 'STU3') return;
+  const because = resource.child('id');
+  if (id === undefined) {
+    if (!restful && (node.parent?.child('request') || node.parent?.child('response'))) return;
+    const message = `The resource at ${quote(fullUrl)} has no \`id\`. Give it ${restful ? quote(restful.id) : 'one'}, or use a \`urn:uuid:\` if it is not stored anywhere.`;
+    return run.report(BUNDLE.fullUrl, node, message, { because });
   }
-  const meant = id === undefined ? undefined : `${restful.base}${resource.type.name}/${id}`;
-  const wanted = meant
-    ? `it must end with the resource's type and id, as in ${quote(meant)}`
-    : `the resource needs the id ${quote(restful.id)}, but has none`;
-  const fixes = changeToAny(meant);
-  run.report(BUNDLE.fullUrl, node, `${quote(fullUrl)} is a FHIR server's URL, so ${wanted}.`, {
-    fixes,
-    because: resource.child('id'),
-  });
+  // After STU3, the invariant `bdl-8` rules out a version.
+  const hasVersion = restful?.version !== undefined && run.definitions.release === 'STU3';
+  if (!restful || (restful.type === resource.type.name && restful.id === id && !hasVersion)) return;
+  const meant = `${restful.base}${resource.type.name}/${id}`;
+  const message = `${quote(fullUrl)} is a FHIR server's URL, so it must end with the resource's type and id, as in ${quote(meant)}.`;
+  run.report(BUNDLE.fullUrl, node, message, { fixes: [changeTo(meant)], because });
 }
 
 function checkLinks(bundle: InstanceNode, type: string, run: Run): void {

@@ -34,7 +34,7 @@ const tiedResources = (): Set<InstanceNode> => new Set();
 export function followLocalReference(node: InstanceNode, text: string, run: Run): boolean {
   const { resource, rootResource } = node;
   const tied =
-    text === '#' ? (resource === rootResource ? undefined : resource) : containedById(rootResource, text.slice(1), run);
+    text === '#' ? (resource === rootResource ? undefined : resource) : containedById(rootResource, text.slice(1));
   if (tied) run.note(tiedResources, rootResource).add(tied);
   return tied !== undefined;
 }
@@ -88,7 +88,7 @@ function checkEachContained(container: InstanceNode, run: Run): void {
         resource,
         'A contained resource needs an `id`, by which its container refers to it. Add one.',
       );
-    } else if (containedById(container, id, run) !== resource) {
+    } else if (containedById(container, id) !== resource) {
       const message = `Another contained resource already has the id ${quote(id)}. Give each its own.`;
       run.report(CONTAINED.id, resource, message, { pointer: [...resource.pointer, 'id'], part: 'value' });
     } else if (!tied.has(resource) && !isMentioned(container, id, run)) {

@@ -147,6 +147,31 @@ describe('types', () => {
     ]);
   });
 
+  it('applies one element of a profile, even to itself', () => {
+    const named = {
+      extension: [{ url: `${CORE}elementdefinition-profile-element`, valueString: 'Composition.section' }],
+    };
+    const element = (path: string, more: object) => ({ id: path, path, ...more });
+    const type = [{ code: 'BackboneElement', profile: [`${TEST}P`], _profile: [named] }];
+    const elements = [
+      element('Composition', {}),
+      element('Composition.section', { type }),
+      element('Composition.section.title', { min: 1 }),
+      element('Composition.section.section', { type }),
+    ];
+    const note = {
+      resourceType: 'Composition',
+      status: 'final',
+      type: { text: 'A' },
+      date: '2020',
+      title: 'A',
+      author: [{ display: 'A' }],
+    };
+    const section = [{ title: 'A', section: [{ entry: [{ display: 'B' }] }] }];
+    const setup = against(profile('P', 'Composition', {}, { snapshot: { element: elements } }));
+    expect(faultsOf({ ...note, section }, setup)).toEqual(['cardinality-min Composition.section[0].section[0]']);
+  });
+
   it("applies the base type's own type profiles", () => {
     expect(errorsOf(observation({ referenceRange: [{ low: { value: 1, comparator: '<' } }] }))).toMatchObject([
       { rule: 'cardinality-max', marked: '"comparator"' },

@@ -80,7 +80,7 @@ export function targetStep(
   return (holder, run) => {
     const node = holder.type.name === 'Reference' ? holder : holder.child('reference');
     if (!node) return;
-    const { target } = resolveReference(node, run);
+    const { target } = resolveReference(node, run.definitions);
     if (entry.aggregation || entry.versioning) checkPlacement(node, entry, stated, run);
     if (checkTargetType(node, target, rules, run) && target && hasProfiles)
       checkTargetProfiles(node, target, rules, run);
@@ -138,7 +138,7 @@ function checkTargetProfiles(node: InstanceNode, target: InstanceNode, rules: Ta
 
 function checkCanonicalTarget(node: InstanceNode, rules: Targets, run: Run): void {
   if (typeof node.value !== 'string' || node.value.includes('#', 1)) return;
-  const local = resolveReference(node, run).target;
+  const local = resolveReference(node, run.definitions).target;
   const known = local
     ? [local.type.name]
     : run.definitions.versionsOf(parseCanonical(node.value).url).map(({ entry }) => entry.resourceType);

@@ -42,7 +42,7 @@ export function checkReference(reference: InstanceNode, run: Run): void {
   if (text.startsWith('#')) {
     if (!followLocalReference(node, text, run)) return run.later(reportLocalReference, node);
   } else if (!checkForm(node, text, run)) return;
-  const resolution = resolveReference(reference, run);
+  const resolution = resolveReference(reference, run.definitions);
   if (resolution.target || reference.json?.type !== undefined) checkTypesAgree(reference, text, resolution, run);
   if (!resolution.target && bundleAround(reference)) checkUnresolved(node, text, resolution, run);
 }
@@ -50,6 +50,10 @@ export function checkReference(reference: InstanceNode, run: Run): void {
 /** The Bundle in whose entry the node is. */
 export function bundleAround({ rootResource: { parent } }: InstanceNode): InstanceNode | undefined {
   return parent?.type.path === 'Bundle.entry' ? parent.parent : undefined;
+}
+
+export function isRequestBundle(bundle: InstanceNode | undefined): boolean {
+  return bundle?.json?.type === 'transaction' || bundle?.json?.type === 'batch';
 }
 
 function checkForm(node: InstanceNode, text: string, run: Run): boolean {
@@ -69,7 +73,11 @@ function checkForm(node: InstanceNode, text: string, run: Run): boolean {
         .slice(query + 1)
         .split('&')
         .every((part) => /^[^=]+=/.test(part));
-    return isSearch || fault('is not a valid conditional reference, which has the form `Type?parameter=value`');
+    if (!isSearch) return fault('is not a valid conditional reference, which has the form `Type?parameter=value`');
+    const bundle = bundleAround(node);
+    return (
+      !bundle || isRequestBundle(bundle) || fault('is a conditional reference, which only a transaction can resolve')
+    );
   }
   const [path = ''] = text.split('#');
   if (path !== text && parseRestfulUrl(path, run.definitions)) return true;
@@ -122,7 +130,7 @@ function checkUnresolved(node: InstanceNode, text: string, resolution: Resolutio
   }
   // Documents and messages have a rule of their own; and a request may well refer to what is on the server.
   if (bundleType === 'document' || bundleType === 'message') return;
-  const isRequest = bundleType === 'transaction' || bundleType === 'batch';
+  const isRequest = isRequestBundle(bundleAround(node));
   if (
     text.startsWith('urn:') ||
     (lookalikes && !lacksVersion && !isRequest && fullUrlOf(lookalikes[0]) !== undefined)

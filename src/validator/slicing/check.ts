@@ -108,13 +108,7 @@ function closestItem(
     const miss = fits[index];
     if (slice >= 0 || miss?.is !== 'miss' || explained.has(item)) continue;
     // An extension with another URL is simply another extension.
-    if (
-      item.type.name === 'Extension' &&
-      !miss.cause &&
-      item.json?.url !== undefined &&
-      miss.reason().startsWith('`url`')
-    )
-      continue;
+    if (item.type.name === 'Extension' && miss.differsAt === item.child('url') && !miss.slip) continue;
     if (miss.distance < (best?.miss.distance ?? Infinity)) best = { item, miss };
   }
   return best;

@@ -5,15 +5,12 @@ import { sortItems } from './sort-items.js';
 
 /** Whether a profile's slicing puts a node in the named slice; undefined if the profile has no such slice there. */
 export function isInSlice(node: InstanceNode, profile: ElementRules, sliceName: string, run: Run): boolean | undefined {
-  const sliced = findSliced(profile, node.name, sliceName);
+  const isNamed = (slice: ElementRules | undefined): boolean => slice?.element.sliceName === sliceName;
+  const sliced = profile
+    .withDescendants()
+    .find(({ tree, slices }) => tree.name.replace('[x]', '') === node.name && slices.some(isNamed));
   if (!sliced || !node.parent) return undefined;
-  const placement = sortItems(node.parent.all(node.name), sliced, run).find(({ item }) => item === node);
-  if (!placement || placement.basis === 'undecided') return undefined;
-  return sliced.slices[placement.slice]?.element.sliceName === sliceName;
-}
-
-function findSliced(rules: ElementRules, name: string, sliceName: string): ElementRules | undefined {
-  const hasSlice = rules.slices.some(({ element }) => element.sliceName === sliceName);
-  if (hasSlice && rules.tree.name.replace('[x]', '') === name) return rules;
-  return [...rules.children, ...rules.slices].map((below) => findSliced(below, name, sliceName)).find(Boolean);
+  const placements = node.parent.memo(sliced, (parent) => sortItems(parent.all(node.name), sliced, run));
+  const placement = placements.find(({ item }) => item === node);
+  return placement && placement.basis !== 'undecided' ? isNamed(sliced.slices[placement.slice]) : undefined;
 }

@@ -30,6 +30,8 @@ export interface Miss {
   reason: () => string;
   /** Where an error of its own would explain the miss. */
   cause?: InstanceNode;
+  /** The first value that is not the slice's. */
+  differsAt?: InstanceNode;
   /** The value that would let the item in, when what it has looks like a slip for it. */
   slip?: { node: InstanceNode; expected: JsonValue };
 }
@@ -99,7 +101,8 @@ function judgeNode(criterion: Criterion, node: InstanceNode, { item, profile, pa
       const { type } = node;
       const fits = (name: string): boolean => (type.kind === 'resource' ? isOfKind(type, name) : type.name === name);
       if (criterion.types.some(fits)) return MATCH;
-      return { ...miss(FAR, () => `${subject} is of type ${quote(type.name)}`), cause: node };
+      const cause = node.property?.element.isChoice ? node : undefined;
+      return { ...miss(FAR, () => `${subject} is of type ${quote(type.name)}`), cause };
     }
     case 'binding': {
       const found = membershipOf(node, run.terminology.within(profile).valueSet(criterion.valueSet));
@@ -126,7 +129,7 @@ function judgeValue(node: InstanceNode, wanted: { value: JsonValue; isExact: boo
     closest(at.value, [expected]);
   const reason = (): string => describeMismatch(first, item);
   if (isSlip) return { is: 'miss', distance: 0.5, reason, cause: at, slip: { node: at, expected } };
-  return miss(differences.length, reason);
+  return { is: 'miss', distance: differences.length, reason, differsAt: at };
 }
 
 function judgeProfiles(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): Fit {
@@ -160,10 +163,12 @@ function allOf(fits: readonly Fit[]): Fit {
   const [first] = misses;
   if (first && misses.length === 1) return first;
   if (first)
-    return miss(
-      misses.reduce((sum, { distance }) => sum + distance, 0),
-      first.reason,
-    );
+    return {
+      is: 'miss',
+      distance: misses.reduce((sum, { distance }) => sum + distance, 0),
+      reason: first.reason,
+      differsAt: first.differsAt,
+    };
   return fits.find((fit) => fit.is === 'undecided') ?? fits.find((fit) => fit.is === 'match' && fit.isPartial) ?? MATCH;
 }
 

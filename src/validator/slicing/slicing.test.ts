@@ -125,6 +125,28 @@ describe('slices by value', () => {
     ]);
   });
 
+  it("answers FHIRPath's slice()", () => {
+    const constraint = [
+      {
+        key: 'b-1',
+        severity: 'error',
+        human: 'B has a use',
+        expression: "identifier.slice(%profile, 'b').all(use.exists())",
+      },
+    ];
+    const setup = against(bySystem({}, { Patient: { constraint } }));
+    expect(faultsOf(identified(A), setup)).toEqual([]);
+    expect(faultsOf(identified(A, B), setup)).toEqual(['invariant-failed Patient']);
+  });
+
+  it('does not call another extension the closest', () => {
+    const type = [{ code: 'Extension', profile: [`${CORE}patient-birthPlace`] }];
+    const other = patient({ extension: [{ url: `${CORE}patient-mothersMaidenName`, valueString: 'A' }] });
+    expect(
+      errorsOf(other, against(profile('P', 'Patient', { 'Patient.extension:place': { min: 1, type } }))),
+    ).toMatchObject([{ rule: 'slice-missing', marked: '"extension"', message: expect.stringMatching(/Add one\.$/) }]);
+  });
+
   it('traces the slice that an item matched', () => {
     const setup = against(bySystem());
     const { root, matches } = checkerFor(setup).check(identified(A), { profiles: setup.profiles, trace: true });

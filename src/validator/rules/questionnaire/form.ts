@@ -1,5 +1,5 @@
-import type { Definitions, Located } from '../../../fhir/definitions.js';
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
+import type { Definitions, Located } from '../../../fhir/definitions.js';
 import { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
 import { referenceText } from '../../resolve-reference.js';
