@@ -77,6 +77,7 @@ describe.each<[string, [string, string][]]>([
       ['1. a\n  - b\n1. c', '<ol><li>a<ul><li>b</li></ul></li><li>c</li></ol>'],
       ['[a] [a]\n\n[a]: x.html\n{: #first}', '<p><a href="x.html" id="first">a</a> <a href="x.html">a</a></p>'],
       ['>\n1. a', '<blockquote><ol><li>a</li></ol></blockquote>'],
+      ['![a](my flow.png) `[b](c d.html)`', '<p><img src="my flow.png" alt="a" /> <code>[b](c d.html)</code></p>'],
       ['Term\n: Meaning', '<dl><dt>Term</dt><dd>Meaning</dd></dl>'],
       ['```mermaid\nA --> B<br>\n```', '<pre class="mermaid">A --&gt; B&lt;br&gt;</pre>'],
     ],

@@ -8,10 +8,20 @@ import { tables } from './tables.js';
 
 const DEFINITION = /^ {0,3}\[(?!\^)([^\]]+)\]:[ \t]*(?:<(.*?)>|(\S.*?))(?:[ \t]+(["'])(.*)\4)?[ \t]*$/;
 
+/** A link to a file with a space in its name, which kramdown allows; or a code span, in which that is only text. */
+const SPACED_ADDRESS = /(`+).*?\1|\]\((?=[^()\n]* )([^()<>"\n]+\.\w+(?:#[^()\s]*)?)\)/g;
+
 const keys = new Map<string, string>();
 
 const markdown = new MarkdownIt({ html: true });
 markdown.use(footnotes).use(definitionLists).use(abbreviations).use(tables).use(attributeLists).use(htmlBlocks);
+markdown.core.ruler.before('inline', 'spaced_address', ({ tokens }) => {
+  for (const token of tokens.filter(({ type }) => type === 'inline')) {
+    token.content = token.content.replace(SPACED_ADDRESS, (written, _, href?: string) =>
+      href ? `](<${href}>)` : written,
+    );
+  }
+});
 markdown.core.ruler.after('inline', 'span_attribute_list', ({ tokens, env }) => {
   const lists = env.linkLists as Map<string, string>;
   for (const token of tokens) {
