@@ -35,6 +35,36 @@ test('completes a whole slice with its fixed values, and describes it on hover',
   await expect(description.locator(':target')).toContainText(/identifier:run\.use/i);
 });
 
+test('completes choice types and extension URLs, and sets a fixed value', async ({ page }) => {
+  const playground = await Playground.open(page, 'cardio/playground.html?example=Procedure-reworded-display');
+  await playground.errors.locator('.pg-fix').first().click();
+  await expect(playground.status).toHaveAttribute('data-state', 'valid');
+
+  await playground.paste('{ "resourceType": "Observation", ¦ }');
+  await page.keyboard.type('"valueQ');
+  await expect(playground.suggestions.first()).toContainText('valueQuantity');
+  await page.keyboard.press('Enter');
+  expect(await playground.text()).toMatch(/"Observation",\s*"valueQuantity": \{[^}]+\}\s*\}$/);
+
+  await playground.paste('{ "resourceType": "Patient", "extension": [{ "url": "¦" }] }');
+  await page.keyboard.type('birthPlace');
+  await playground.suggestions.filter({ hasText: 'patient-birthPlace' }).click();
+  expect(await playground.text()).toContain('"http://hl7.org/fhir/StructureDefinition/patient-birthPlace"');
+});
+
+test('has the editor’s usual keys', async ({ page }) => {
+  const playground = await Playground.open(page);
+  await playground.paste(JSON.stringify({ ...PROCEDURE, status: 'done' }));
+  await page.keyboard.press('Shift+Alt+F');
+  await expect(page.locator('.view-line').first()).toHaveText('{');
+  await playground.settled();
+  await page.keyboard.press('F8');
+  await expect(page.locator('.marker-widget')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await page.locator('.codicon-folding-expanded').first().click();
+  await expect(page.locator('.view-line').getByText('"resourceType"')).toBeHidden();
+});
+
 test('takes text that arrives all at once, as from a phone’s clipboard, as it is', async ({ page }) => {
   const playground = await Playground.open(page);
   const text = JSON.stringify(PROCEDURE, undefined, 2);

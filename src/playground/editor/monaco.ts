@@ -12,7 +12,7 @@ import 'monaco-editor/features/multicursor/register.js';
 import 'monaco-editor/features/snippet/register.js';
 import 'monaco-editor/features/wordOperations/register.js';
 
-export { editor, KeyCode, KeyMod, languages, MarkerSeverity, Range } from 'monaco-editor/editor.js';
+export { editor, KeyCode, KeyMod, languages, MarkerSeverity, Range, type IPosition } from 'monaco-editor/editor.js';
 
 self.MonacoEnvironment = {
   getWorker: () => new Worker(new URL('editor-worker.js', import.meta.url), { type: 'module' }),

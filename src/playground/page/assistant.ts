@@ -11,9 +11,11 @@ const MOST_ISSUES_TO_FIX = 10;
 export function createAssistant(bench: () => Workbench): Assistant {
   return {
     async complete(offset) {
-      const completions = await bench().ask((client, text, options) =>
-        client.latest('complete', text, offset, options),
-      );
+      // Unlike other answers, this one is still wanted if typing goes on meanwhile: the editor narrows it down.
+      let completions: Completion[] | undefined;
+      await bench().ask(async (client, text, options) => {
+        completions = await client.latest('complete', text, offset, options);
+      });
       return (completions ?? []).map(annotate);
     },
     async hover(offset) {
