@@ -160,6 +160,10 @@ describe('MDX', () => {
     expect(read('qa.html')).toContain(file);
   });
 
+  it('gives an image beside the page its size', () => {
+    expect(read('index.html')).toMatch(/<img src="[^"]*square[^"]*\.svg" width="40" height="40" alt="A square"/);
+  });
+
   it('gives a page one title, though the author repeats it', () => {
     expect(read('diagram.html').match(/<h1/g)).toHaveLength(1);
   });

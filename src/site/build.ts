@@ -1,10 +1,17 @@
 import { join, resolve } from 'node:path';
+import type { SiteFile } from '../exports/site-file.js';
 import { loadProject } from '../guide/load.js';
 import type { Project } from '../guide/model.js';
-import { Session, type PhaseListener } from './astro/session.js';
-import { siteIntegration } from './astro/site-hooks.js';
-import { openWorkspace } from './astro/workspace.js';
+import { Compiler } from './astro/compiler.js';
+import { Session } from './astro/session.js';
+import { Workspace } from './astro/workspace.js';
+import { reportFiles, siteFiles } from './output/files.js';
 import { basePath, checkOutput, publish } from './output/publish.js';
+import { isSearchedAsRendered, searchFiles } from './output/search-index.js';
+import { pageReader, writeFiles } from './output/write.js';
+import { pageContext, type SitePage } from './page.js';
+
+export type PhaseListener = (name: string, done?: number, total?: number) => void;
 
 export interface BuildOptions {
   /** A folder, or a package's .tgz file. */
@@ -21,38 +28,55 @@ export interface BuildResult {
   pages: number;
 }
 
-let queue: Promise<unknown> = Promise.resolve();
-
-/** Builds a site in a temp folder, and only then puts it in the place of `out`. */
-export function buildSite(options: BuildOptions): Promise<BuildResult> {
-  // A build changes the working directory, so the builds of one process take turns.
-  const result = queue.then(() => build(options));
-  queue = result.catch(() => {});
-  return result;
+interface Draft {
+  folder: string;
+  base: string;
+  onPhase: PhaseListener;
 }
 
-async function build({ source, dependencies, onPhase, ...target }: BuildOptions): Promise<BuildResult> {
-  const base = basePath(target.base);
-  const out = checkOutput(resolve(target.out), resolve(source));
-  const session = new Session(await loadProject(resolve(source), { dependencies, onPhase }), onPhase);
-
-  onPhase?.('Compiling');
-  const workspace = await openWorkspace('production');
-  const outDir = join(workspace.folder, 'site');
-  const workingDirectory = process.cwd();
+/** Builds a site in a temp folder, and only then puts it in the place of `out`. */
+export async function buildSite({ dependencies, onPhase = () => {}, ...options }: BuildOptions): Promise<BuildResult> {
+  const base = basePath(options.base);
+  const source = resolve(options.source);
+  const out = checkOutput(resolve(options.out), source);
+  const workspace = new Workspace();
   try {
-    // Astro works in `.astro/` under the working directory unless its output lies within that directory.
-    process.chdir(workspace.folder);
-    await workspace.astro.build({
-      ...workspace.config,
-      base,
-      outDir,
-      integrations: [siteIntegration(() => ({ session }))],
-    });
-    publish(outDir, checkOutput(out, session.project.root));
+    const compiler = new Compiler(workspace, base);
+    const session = new Session(await loadProject(source, { dependencies, onPhase }));
+    compiler.addPages(session.mdxPages());
+    const folder = join(workspace.folder, 'site');
+    await writeDraft(session, compiler, { folder, base, onPhase });
+    publish(folder, checkOutput(out, source));
+    return { project: session.project, pages: session.pages.size };
   } finally {
-    process.chdir(workingDirectory);
     workspace.remove();
   }
-  return { project: session.project, pages: session.pages.size };
+}
+
+/** The order keeps a second core busy: first with Astro's compiler, then with the search indexer. */
+async function writeDraft(session: Session, compiler: Compiler, { folder, base, onPhase }: Draft): Promise<void> {
+  const files = siteFiles(session);
+  await writeFiles(files, folder, counter(onPhase, 'Writing files', files.length));
+
+  onPhase('Compiling');
+  const render = await compiler.finish(folder);
+  const countPage = counter(onPhase, 'Rendering pages', session.pages.size);
+  const fileOf = (page: SitePage): SiteFile => ({
+    path: `${page.path}.html`,
+    contents: () => render(pageContext(session.project, page, base)),
+  });
+  const pages = [...session.pages.values()];
+  await writeFiles(pages.filter(isSearchedAsRendered).map(fileOf), folder, countPage);
+  const others = pages.filter((page) => !isSearchedAsRendered(page)).map(fileOf);
+  const [index] = await Promise.all([
+    searchFiles(session, pageReader(folder)),
+    writeFiles(others, folder, countPage).then(() => onPhase('Indexing for search')),
+  ]);
+  await writeFiles([...index, ...reportFiles(session)], folder);
+}
+
+function counter(onPhase: PhaseListener, name: string, total: number): () => void {
+  let done = 0;
+  onPhase(name, done, total);
+  return () => onPhase(name, ++done, total);
 }

@@ -4,7 +4,7 @@ import type { Project } from '../guide/model.js';
 import { SOURCE_FOLDER } from './astro/node-modules.js';
 import { Session } from './astro/session.js';
 import { siteIntegration } from './astro/site-hooks.js';
-import { openWorkspace, packageFolder } from './astro/workspace.js';
+import { astroEnvironment, packageFolder, quietConfig, Workspace } from './astro/workspace.js';
 
 export interface DevOptions {
   source: string;
@@ -28,14 +28,17 @@ export async function devSite({ source, dependencies, port = 4321, onReload }: D
   const root = resolve(source);
   const load = (): Promise<Project> => loadProject(root, { dependencies });
   const session = new Session(await load());
-  const workspace = await openWorkspace('development');
+  Object.assign(process.env, astroEnvironment('development'));
+  const { dev } = await import('astro');
+  const workspace = new Workspace();
+  const config = quietConfig(workspace.folder);
   try {
-    const server = await workspace.astro.dev({
-      ...workspace.config,
+    const server = await dev({
+      ...config,
       server: { host: HOST, port },
       integrations: [siteIntegration(() => ({ session, load, onReload }))],
       vite: {
-        ...workspace.config.vite,
+        ...config.vite,
         optimizeDeps: { noDiscovery: true },
         server: { fs: { allow: [workspace.folder, root, SOURCE_FOLDER, ...SERVED_PACKAGES.map(packageFolder)] } },
       },

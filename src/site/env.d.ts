@@ -10,6 +10,9 @@ declare module 'virtual:igloo/site' {
   export const session: import('./astro/session.js').Session;
   /** Not `import.meta.env.BASE_URL`, which a variable of that name in the environment overrides. */
   export const base: string;
+}
+
+declare module 'virtual:igloo/mdx' {
   export const mdxPages: Map<
     string,
     () => Promise<{ default: import('astro/runtime/server/index.js').AstroComponentFactory }>

@@ -3,27 +3,19 @@ import { decodeText } from '../formats/decode.js';
 import type { Finding, Place } from '../guide/model.js';
 import type { PageContext, SitePage } from './page.js';
 
-const RULES = new Set(['page-mdx', 'page-failed']);
-
 /** Records that a page, or a component on it, could not be rendered, so that the build goes on and QA shows it. */
 export function reportFault({ page, project }: PageContext, error: unknown, line?: number): Finding {
   const message = (error instanceof Error ? error.message : String(error)).replaceAll(`${project.root}/`, '');
   const finding: Finding = { severity: 'error', message, ...placeOf(page, error, line) };
   const { findings } = page.guide ?? project.guides[0] ?? { findings: [] as Finding[] };
-  // Pages are rendered several at a time, so their faults are kept in an order of their own, and once each.
-  const key = keyOf(finding);
-  const next = findings.findIndex((other) => RULES.has(other.rule) && keyOf(other) >= key);
-  if (next < 0) findings.push(finding);
-  else findings.splice(next, Number(keyOf(findings[next] as Finding) === key), finding);
+  // In dev, a page is rendered again and again.
+  if (!findings.some((other) => other.message === message && formatPlace(other) === formatPlace(finding)))
+    findings.push(finding);
   return finding;
 }
 
 export function formatPlace({ file, line, column }: Place): string {
   return [file, line, line && column].filter(Boolean).join(':');
-}
-
-function keyOf(finding: Finding): string {
-  return `${formatPlace(finding)} ${finding.message}`;
 }
 
 function placeOf(page: SitePage, error: unknown, line?: number): Place & Pick<Finding, 'rule' | 'slug'> {

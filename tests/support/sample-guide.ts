@@ -108,6 +108,8 @@ const PAGES = {
     '',
     '<Example name="fictional" />',
     '',
+    '![A square](square.svg)',
+    '',
     '```json title="A sample"',
     '{ "active": true }',
     '```',
@@ -122,6 +124,8 @@ const PAGES = {
 export const SAMPLE_FILES: Record<string, string | object> = {
   ...Object.fromEntries(RESOURCES.map((resource) => [`profiles/sample/${resource.id}.json`, resource])),
   ...Object.fromEntries(Object.entries(PAGES).map(([slug, text]) => [`content/sample/${slug}.mdx`, text])),
+  'content/sample/square.svg':
+    '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40"><rect width="40" height="40"/></svg>',
   'profiles/sample/examples/fictional.json': {
     resourceType: 'Patient',
     id: 'fictional',

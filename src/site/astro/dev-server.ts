@@ -7,10 +7,10 @@ import { lookup } from 'mrmime';
 import type { ViteDevServer } from 'vite';
 import type { SiteFile } from '../../exports/site-file.js';
 import type { Project } from '../../guide/model.js';
-import { siteFiles } from '../output/files.js';
+import { reportFiles, siteFiles } from '../output/files.js';
 import { SITE_MARKER } from '../output/publish.js';
 import { SEARCH_FOLDER, searchFiles } from '../output/search-index.js';
-import { SITE_MODULE } from './node-modules.js';
+import { MDX_MODULE } from './node-modules.js';
 import type { Session } from './session.js';
 
 export interface DevOptions {
@@ -35,7 +35,7 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
     changed.clear();
     await loadAgain(session, options);
     files = fileLookup(server, session);
-    const module = server.moduleGraph.getModuleById(SITE_MODULE);
+    const module = server.moduleGraph.getModuleById(MDX_MODULE);
     if (module) server.moduleGraph.invalidateModule(module);
     // Astro forgets its list of pages, and Vite a compiled page, when Vite's watcher reports a change.
     for (const file of edited) server.watcher.emit('change', file);
@@ -81,13 +81,15 @@ type FileLookup = (path: string) => Promise<SiteFile | undefined>;
 
 /** Nothing is listed or indexed until it is asked for, which keeps a reload quick. */
 function fileLookup(server: ViteDevServer, session: Session): FileLookup {
-  let files: Map<string, SiteFile> | undefined;
+  let files: SiteFile[] | undefined;
   let index: Promise<SiteFile[]> | undefined;
   const render = async (path: string): Promise<string> =>
     (await fetch(new URL(encodeURI(path), server.resolvedUrls?.local[0]))).text();
   return async (path) => {
-    if (!path.startsWith(SEARCH_FOLDER)) return (files ??= siteFiles(session)).get(path);
-    return (await (index ??= searchFiles(session, render))).find((file) => file.path === path);
+    const candidates = path.startsWith(SEARCH_FOLDER)
+      ? await (index ??= searchFiles(session, render))
+      : (files ??= [...siteFiles(session), ...reportFiles(session)]);
+    return candidates.findLast((file) => file.path === path);
   };
 }
 

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { Session } from './session.js';
+import type { MdxPages } from './node-modules.js';
 
 /** The little of a Markdown syntax tree that is read here. */
 interface SyntaxNode {
@@ -20,21 +20,21 @@ interface SourceFile {
   data: { astro?: { localImagePaths?: string[]; remoteImagePaths?: string[] } };
 }
 
-type Transformer = (tree: unknown, file: SourceFile) => void;
+type Transformer = (tree: unknown, file: SourceFile) => void | Promise<void>;
 
 /** The components that can fail on what an author passes them, and so are told their line. */
 const LOCATED = new Set(['ElementTable', 'Example', 'ArtifactLink', 'Hero', 'InlinePlayground', 'RequestRunner']);
 
 /** Gives fenced code the site's code block, and Igloo's components their place in the source. */
-export function remarkIgloo(session: Session): Transformer {
-  return (tree, file) => {
+export function remarkIgloo(pages: MdxPages): Transformer {
+  return async (tree, file) => {
     if (!file.path?.endsWith('.mdx')) return;
     // Vite names a file by its real path, and the sources may lie behind a link.
     const path = realpathSync(file.path);
-    const page = [...session.mdxPages()].find(([source]) => existsSync(source) && realpathSync(source) === path)?.[1];
+    const page = (await pages()).find((each) => existsSync(each.file) && realpathSync(each.file) === path);
     if (!page) return;
     rewrite(tree as SyntaxNode);
-    if (page !== session.project.home) dropTitle(tree as SyntaxNode, page.title);
+    if (page.title !== undefined) dropTitle(tree as SyntaxNode, page.title);
   };
 }
 

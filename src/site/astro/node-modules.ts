@@ -3,16 +3,22 @@ import { join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Plugin } from 'vite';
 import { PACKAGE_ROOT } from '../../packages/bundled.js';
-import type { Session } from './session.js';
+import type { MdxPage, Session } from './session.js';
+
+export type MdxPages = () => MdxPage[] | Promise<MdxPage[]>;
 
 export const SOURCE_FOLDER = join(PACKAGE_ROOT, 'src/').replaceAll(sep, '/');
-export const COMPONENTS_ENTRY = `${SOURCE_FOLDER}site/mdx/index.ts`;
-export const SITE_MODULE = '\0virtual:igloo/site';
+export const MDX_MODULE = '\0virtual:igloo/mdx';
 
-const REGISTRY = 'igloo.shared';
+const COMPONENTS_ENTRY = `${SOURCE_FOLDER}site/mdx/index.ts`;
+const LIBRARY_URL = pathToFileURL(join(PACKAGE_ROOT, 'lib/')).href;
+/** Stands for that URL in imports, because Astro would bundle a module named by its file URL. */
+const LIBRARY = 'igloo:lib/';
 /** Node can load these as they are; bundling them would be most of Rollup's work. */
 const ASTRO_RUNTIME =
   /^astro\/(app|runtime\/server\/index\.js|compiler-runtime|jsx-runtime)$|@astrojs\/mdx\/dist\/server\.js$/;
+
+const REGISTRY = 'igloo.shared';
 const shared = ((globalThis as Record<symbol, unknown[] | undefined>)[Symbol.for(REGISTRY)] ??= []);
 
 /** An expression that gives a value of this process to a module that Vite compiles. */
@@ -22,10 +28,10 @@ function share(value: unknown): string {
 }
 
 /**
- * Gives components the modules that Node has already loaded, in place of second copies made by Vite. That spares
- * compiling the engine on every build, and keeps its caches and the loaded project.
+ * Gives components Igloo's modules as Node loads them from `lib/`, in place of second copies made by Vite. That spares
+ * compiling the engine on every build, and keeps its caches.
  */
-export function nodeModules(session: Session, base: string): Plugin {
+export function nodeModules(): Plugin {
   let building = false;
   return {
     name: 'igloo:node-modules',
@@ -34,28 +40,42 @@ export function nodeModules(session: Session, base: string): Plugin {
       building = command === 'build';
     },
     resolveId(id, _importer, options) {
-      if (id === SITE_MODULE.slice(1)) return SITE_MODULE;
       if (id === 'fhir-igloo/components') return COMPONENTS_ENTRY;
+      if (id.startsWith(LIBRARY)) return { id: LIBRARY_URL + id.slice(LIBRARY.length), external: true };
       if (!building || !options.ssr || !ASTRO_RUNTIME.test(id)) return undefined;
-      const url = id.startsWith('file:') ? id : pathToFileURL(createRequire(import.meta.url).resolve(id)).href;
-      return { id: url, external: true };
+      return { id: pathToFileURL(createRequire(import.meta.url).resolve(id)).href, external: true };
     },
     async load(id, options) {
-      if (id === SITE_MODULE) return siteModule(session, base);
       if (!options?.ssr || !id.startsWith(SOURCE_FOLDER) || !/^[^?]+\.ts$/.test(id) || id === COMPONENTS_ENTRY) return;
-      const compiled = new URL(`../../${id.slice(SOURCE_FOLDER.length, -'ts'.length)}js`, import.meta.url);
-      const module = (await import(compiled.href)) as object;
+      const file = `${id.slice(SOURCE_FOLDER.length, -'ts'.length)}js`;
+      if (building) return `export * from ${JSON.stringify(LIBRARY + file)};`;
+      // The dev server has no way to leave a file to Node.
+      const module = (await import(LIBRARY_URL + file)) as object;
       return `export const { ${Object.keys(module).join(', ')} } = ${share(module)};`;
     },
   };
 }
 
-function siteModule(session: Session, base: string): string {
-  const loaders = [...session.mdxPages().keys()].map(
-    (file) => `[${JSON.stringify(file)}, () => import(${JSON.stringify(file)})]`,
+export function siteModule(session: Session, base: string): Plugin {
+  return virtualModule(
+    '\0virtual:igloo/site',
+    () => `export const session = ${share(session)}, base = ${JSON.stringify(base)};`,
   );
-  return `
-    export const session = ${share(session)};
-    export const base = ${JSON.stringify(base)};
-    export const mdxPages = new Map([${loaders.join(',\n')}]);`;
+}
+
+/** Each page is imported on its own, so that one that throws does not take the others with it. */
+export function mdxModule(pages: MdxPages): Plugin {
+  return virtualModule(MDX_MODULE, async () => {
+    const files = (await pages()).map(({ file }) => JSON.stringify(file));
+    return `export const mdxPages = new Map([${files.map((file) => `[${file}, () => import(${file})]`).join(',\n')}]);`;
+  });
+}
+
+function virtualModule(resolved: string, code: () => string | Promise<string>): Plugin {
+  const name = resolved.slice(1);
+  return {
+    name,
+    resolveId: (id) => (id === name ? resolved : undefined),
+    load: (id) => (id === resolved ? code() : undefined),
+  };
 }

@@ -1,24 +1,21 @@
-import { EventEmitter, once } from 'node:events';
-import type { Finding, Page, Project } from '../../guide/model.js';
+import type { Finding, Project } from '../../guide/model.js';
 import type { SitePage } from '../page.js';
 import { siteMap } from '../site-map.js';
 
-export type PhaseListener = (name: string, done?: number, total?: number) => void;
+export interface MdxPage {
+  file: string;
+  /** The heading that the site puts above it, if it does. */
+  title?: string;
+}
 
-/** The project that a build or a dev server is showing. The route reads it; the dev server replaces it. */
+/** The project that a build or a dev server is showing. The dev server replaces it after each edit. */
 export class Session {
   pages: Map<string, SitePage>;
   /** Dev only: why the latest edit left nothing to build. The previous project stays in place meanwhile. */
   failure?: string;
   private readonly initialErrors: Set<string>;
-  private readonly rendering = new Set<SitePage>();
-  private readonly events = new EventEmitter();
-  private begun = 0;
 
-  constructor(
-    public project: Project,
-    readonly onPhase: PhaseListener = () => {},
-  ) {
+  constructor(public project: Project) {
     this.pages = siteMap(project);
     this.initialErrors = new Set(this.errors().map(({ message }) => message));
   }
@@ -29,22 +26,11 @@ export class Session {
     this.failure = undefined;
   }
 
-  /** Any page may add a finding as it is rendered, so a QA report waits for those that began before it. */
-  async begin(page: SitePage): Promise<void> {
-    this.onPhase('Rendering pages', ++this.begun, this.pages.size);
-    while (page.kind === 'qa' && this.rendering.size > 0) await once(this.events, 'finish');
-    this.rendering.add(page);
-  }
-
-  finish(page: SitePage): void {
-    this.rendering.delete(page);
-    this.events.emit('finish');
-  }
-
-  /** The MDX pages, by file. */
-  mdxPages(): Map<string, Page> {
-    const authored = [this.project.home, ...this.project.guides.flatMap(({ pages }) => pages)];
-    return new Map(authored.flatMap((page) => (page?.body.kind === 'mdx' ? [[page.body.file, page]] : [])));
+  mdxPages(): MdxPage[] {
+    const { home, guides } = this.project;
+    return [home, ...guides.flatMap(({ pages }) => pages)].flatMap((page) =>
+      page?.body.kind === 'mdx' ? [{ file: page.body.file, title: page === home ? undefined : page.title }] : [],
+    );
   }
 
   errors(): Finding[] {

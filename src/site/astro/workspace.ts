@@ -6,44 +6,46 @@ import type { AstroInlineConfig } from 'astro';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-export interface Workspace {
-  folder: string;
-  astro: typeof import('astro');
-  config: AstroInlineConfig;
-  remove(): void;
-}
-
 /** An empty Astro project in a temp folder, which takes all of Astro's and Vite's working files. */
-export async function openWorkspace(mode: 'development' | 'production'): Promise<Workspace> {
-  // Astro and Vite go by NODE_ENV, which may be set for something else: a test run, a deployment.
-  Object.assign(process.env, { NODE_ENV: mode, ASTRO_TELEMETRY_DISABLED: '1', ASTRO_DISABLE_UPDATE_CHECK: 'true' });
-  const astro = await import('astro');
+export class Workspace {
+  readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'igloo-')));
+  /** Stops whatever still writes to the folder. */
+  beforeRemoval?: () => void;
 
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'igloo-')));
-  const remove = (): void => {
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-    process.off('exit', remove);
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  constructor() {
+    for (const signal of SIGNALS) process.once(signal, this.interrupt);
+    process.once('exit', this.remove);
+    // Astro looks for itself from the project's root.
+    mkdirSync(join(this.folder, 'node_modules'));
+    symlinkSync(packageFolder('astro'), join(this.folder, 'node_modules/astro'), 'junction');
+  }
+
+  readonly remove = (): void => {
+    for (const signal of SIGNALS) process.off(signal, this.interrupt);
+    process.off('exit', this.remove);
+    this.beforeRemoval?.();
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   };
-  const interrupt = (signal: NodeJS.Signals): void => {
-    remove();
+
+  private readonly interrupt = (signal: NodeJS.Signals): void => {
+    this.remove();
     process.kill(process.pid, signal);
   };
-  for (const signal of SIGNALS) process.once(signal, interrupt);
-  process.once('exit', remove);
+}
 
-  // Astro looks for itself from the project's root.
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(packageFolder('astro'), join(folder, 'node_modules/astro'), 'junction');
-
-  const config: AstroInlineConfig = {
-    root: folder,
+export function quietConfig(root: string): AstroInlineConfig {
+  return {
+    root,
     configFile: false,
     logLevel: 'silent',
     image: { service: { entrypoint: 'astro/assets/services/noop' } },
     vite: { logLevel: 'silent', css: { postcss: {} } },
   };
-  return { folder, astro, config, remove };
+}
+
+/** Astro and Vite go by NODE_ENV, which may be set for something else: a test run, a deployment. */
+export function astroEnvironment(mode: 'development' | 'production'): NodeJS.ProcessEnv {
+  return { NODE_ENV: mode, ASTRO_TELEMETRY_DISABLED: '1', ASTRO_DISABLE_UPDATE_CHECK: 'true' };
 }
 
 export function packageFolder(name: string): string {

@@ -13,8 +13,8 @@ import { SITE_MARKER } from './publish.js';
 
 const MARKER_TEXT = 'Igloo made this folder, and replaces it on every build.\n';
 
-/** Every file but the pages and the search index, by path. An author's asset never replaces what Igloo makes. */
-export function siteFiles({ project, pages }: Session): Map<string, SiteFile> {
+/** The files that do not depend on rendering. Authors' assets come first, so that none replaces what Igloo makes. */
+export function siteFiles({ project, pages }: Session): SiteFile[] {
   const copied = (assets: Asset[], folder = ''): SiteFile[] =>
     assets.map(({ path, file }) => ({ path: folder + path, copyFrom: file }));
   const own = (name: string): SiteFile => ({
@@ -23,11 +23,7 @@ export function siteFiles({ project, pages }: Session): Map<string, SiteFile> {
   });
   const files: SiteFile[] = [
     ...copied(project.assets),
-    ...project.guides.flatMap((guide) => [
-      ...copied(guide.assets, guide.path),
-      ...downloadFiles(guide),
-      ...qaFiles(guide),
-    ]),
+    ...project.guides.flatMap((guide) => [...copied(guide.assets, guide.path), ...downloadFiles(guide)]),
     ...playgroundFiles(project),
     own('theme.js'),
     own('favicon.svg'),
@@ -38,5 +34,10 @@ export function siteFiles({ project, pages }: Session): Map<string, SiteFile> {
     { path: SITE_MARKER, contents: () => MARKER_TEXT },
   ];
   const isPage = ({ path }: SiteFile): boolean => path.endsWith('.html') && pages.has(path.slice(0, -'.html'.length));
-  return new Map(files.filter((file) => !isPage(file)).map((file) => [file.path, file]));
+  return files.filter((file) => !isPage(file));
+}
+
+/** To be written after the pages, since rendering one can add a finding. */
+export function reportFiles({ project }: Session): SiteFile[] {
+  return project.guides.flatMap(qaFiles);
 }

@@ -13,6 +13,9 @@ export const SEARCH_FOLDER = 'pagefind/';
 /** The site has a search dialog of its own. */
 const UNUSED = /^pagefind-(ui|modular-ui|component-ui|highlight)\./;
 
+/** Pagefind would skip them, but they are most of what would be sent to it. */
+const PROFILE_TABLES = /<table class="(?:tree|bindings|constraints)".*?<\/table>/gs;
+
 type ReadPage = (path: string) => string | Promise<string>;
 
 let indexing = 0;
@@ -57,12 +60,16 @@ async function addPages(index: PagefindIndex, pages: Iterable<SitePage>, read: R
 }
 
 /** Lists, source views and inherited definitions would only bury the pages that say something. */
+export function isSearchedAsRendered(page: SitePage): boolean {
+  return page.kind === 'artifact' ? page.view === 'content' : ['authored', 'home', 'siteHome'].includes(page.kind);
+}
+
 async function searchableBody(page: SitePage, read: ReadPage): Promise<Markup | undefined> {
-  if (page.kind === 'artifact') {
+  if (page.kind === 'artifact' && page.view === 'definitions') {
     const structure = structureOf(page.artifact, page.guide);
-    if (structure && page.view === 'definitions') return searchableElements(structure, page.guide);
-    if (page.view !== 'content') return undefined;
-  } else if (page.kind !== 'authored' && page.kind !== 'home' && page.kind !== 'siteHome') return undefined;
+    return structure && searchableElements(structure, page.guide);
+  }
+  if (!isSearchedAsRendered(page)) return undefined;
   const text = await read(`${page.path}.html`);
-  return trusted(text.slice(text.indexOf('<main'), text.lastIndexOf('</main>')));
+  return trusted(text.slice(text.indexOf('<main'), text.lastIndexOf('</main>')).replace(PROFILE_TABLES, ''));
 }
