@@ -1,7 +1,8 @@
 // Archives that hold no trace of the clock, so that the same input gives the same bytes.
-import { crc32, createGzip, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { crc32, createGzip, deflateRaw, inflateRawSync } from 'node:zlib';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
 import { Zip, type ZipInputFile } from 'fflate';
 import { Header, Pax } from 'tar';
 
@@ -23,9 +24,10 @@ export interface Compressed {
   crc: number;
 }
 
-export function compress(bytes: Uint8Array): Compressed {
+export async function compress(bytes: Uint8Array): Promise<Compressed> {
+  const deflated = await promisify(deflateRaw)(bytes, { level: LEVEL, chunkSize: Math.max(bytes.length, 64) });
   // Copied, because zlib's result may be a view of a much larger buffer.
-  return { deflated: new Uint8Array(deflateRawSync(bytes, { level: LEVEL })), size: bytes.length, crc: crc32(bytes) };
+  return { deflated: new Uint8Array(deflated), size: bytes.length, crc: crc32(bytes) };
 }
 
 export function decompress({ deflated, size }: Compressed): Uint8Array {

@@ -16,7 +16,8 @@ export class Download {
     if (this.kept) return decompress(await this.kept);
     const made = this.makeBytes();
     this.kept = made.then(compress);
-    await this.kept;
+    // It is compressed on another thread meanwhile. Whoever needs the result is told if that fails.
+    this.kept.catch(() => {});
     return made;
   }
 

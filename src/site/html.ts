@@ -1,7 +1,5 @@
 import { escapeHtml } from '../guide/sanitize.js';
 
-export { safeHref } from '../guide/sanitize.js';
-
 /** HTML that is already safe. Long tables are written with it, because a component for each cell is slow. */
 export class Markup {
   constructor(readonly text: string) {}

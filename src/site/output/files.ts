@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { downloadFiles } from '../../exports/downloads.js';
 import type { SiteFile } from '../../exports/site-file.js';
 import type { Asset } from '../../guide/model.js';
 import { qaFiles } from '../../guide/qa.js';
 import { PACKAGE_ROOT } from '../../packages/bundled.js';
 import { bundleFiles } from '../../playground/bundle.js';
 import { playgroundFiles } from '../../playground/files.js';
+import { sharedDownloads } from '../artifact/source.js';
 import type { Session } from '../astro/session.js';
 import { hasDiagrams } from '../authored/diagrams.js';
 import { ASSET_FOLDER } from '../layout/assets.js';
@@ -23,7 +23,7 @@ export function siteFiles({ project, pages }: Session): SiteFile[] {
   });
   const files: SiteFile[] = [
     ...copied(project.assets),
-    ...project.guides.flatMap((guide) => [...copied(guide.assets, guide.path), ...downloadFiles(guide)]),
+    ...project.guides.flatMap((guide) => [...copied(guide.assets, guide.path), ...sharedDownloads(guide).values()]),
     ...playgroundFiles(project),
     own('theme.js'),
     own('favicon.svg'),

@@ -7,7 +7,8 @@ import type { Guide } from '../../guide/model.js';
 import type { Scope } from '../../guide/site-map.js';
 import type { Tone } from '../artifact/facts.js';
 import { withScrollingTables } from '../authored/tables.js';
-import { html, joined, safeHref, trusted, type Content } from '../html.js';
+import { safeHref } from '../../guide/sanitize.js';
+import { html, joined, trusted, type Content } from '../html.js';
 import { labels } from './labels.js';
 import { isEmpty } from './section.js';
 
