@@ -11,7 +11,7 @@ import { reportFiles, siteFiles } from '../output/files.js';
 import { SITE_MARKER } from '../output/publish.js';
 import { SEARCH_FOLDER, searchFiles } from '../output/search-index.js';
 import { MDX_MODULE } from './node-modules.js';
-import type { Session } from './session.js';
+import { DEV_NOT_FOUND, type Session } from './session.js';
 
 export interface DevOptions {
   /** Reads the sources again. */
@@ -21,6 +21,8 @@ export interface DevOptions {
 
 /** Top-level folders that tools write to. */
 const GENERATED = new Set(['dist', 'lib', 'packs', 'output', 'temp', 'template', 'input-cache', 'test-results']);
+/** A log may be the dev server's own, which would reload it for ever. */
+const NEVER_SOURCE = /^\.|^node_modules$|^nohup\.out$|\.log$|~$/;
 const SETTLE_MS = 40;
 
 /** Serves the site's files beside Astro's pages, and reloads on edits. Returns the way to stop. */
@@ -73,7 +75,7 @@ async function loadAgain(session: Session, { load, onReload }: DevOptions): Prom
 function isSource(root: string, path: string): boolean {
   if (path === root) return true;
   const name = basename(path);
-  if (name.startsWith('.') || name === 'node_modules' || GENERATED.has(relative(root, path))) return false;
+  if (NEVER_SOURCE.test(name) || GENERATED.has(relative(root, path))) return false;
   return !existsSync(join(path, SITE_MARKER));
 }
 
@@ -103,13 +105,14 @@ async function answer(
   const { pathname, search } = new URL(request.url ?? '/', 'http://localhost');
   const path = decodeURIComponent(pathname).replace(/\/$/, '/index.html').slice(1);
   const page = path.replace(/\.html$/, '');
-  if (page !== path && session.pages.has(page)) {
+  if (session.isOwnRoute(page)) return false;
+  if (page !== path && page !== '404' && session.pages.has(page)) {
     request.url = encodeURI(`/${page}`) + search;
     return false;
   }
   const file = await files(path);
   if (!file) {
-    if (request.headers.accept?.includes('text/html')) request.url = '/404';
+    if (request.headers.accept?.includes('text/html')) request.url = `/${DEV_NOT_FOUND}`;
     return false;
   }
   const body = 'copyFrom' in file ? await readFile(file.copyFrom) : await file.contents();

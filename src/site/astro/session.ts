@@ -2,6 +2,9 @@ import type { Finding, Project } from '../../guide/model.js';
 import type { SitePage } from '../page.js';
 import { siteMap } from '../site-map.js';
 
+/** In dev, Astro keeps `/404` for a page of its own. */
+export const DEV_NOT_FOUND = 'igloo-not-found';
+
 export interface MdxPage {
   file: string;
   /** The heading that the site puts above it, if it does. */
@@ -13,6 +16,8 @@ export class Session {
   pages: Map<string, SitePage>;
   /** Dev only: why the latest edit left nothing to build. The previous project stays in place meanwhile. */
   failure?: string;
+  /** The patterns of the Astro project's own pages, which come before the guides'. */
+  ownRoutes: RegExp[] = [];
   private readonly initialErrors: Set<string>;
 
   constructor(public project: Project) {
@@ -24,6 +29,11 @@ export class Session {
     this.pages = siteMap(project);
     this.project = project;
     this.failure = undefined;
+  }
+
+  isOwnRoute(path: string): boolean {
+    const pathname = `/${path.replace(/(^|\/)index$/, '')}`;
+    return this.ownRoutes.some((route) => route.test(pathname));
   }
 
   mdxPages(): MdxPage[] {

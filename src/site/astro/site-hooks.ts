@@ -26,6 +26,10 @@ export function siteIntegration(open: (root: string) => OpenSite | Promise<OpenS
         setup.updateConfig({ vite: { plugins: [siteModule(session, setup.config.base)] } });
         setup.injectRoute({ pattern: '/[...path]', entrypoint: `${SOURCE_FOLDER}site/Route.astro`, prerender: true });
       },
+      'astro:routes:resolved': ({ routes }) => {
+        if (!site) return;
+        site.session.ownRoutes = routes.filter(({ origin }) => origin === 'project').map((route) => route.patternRegex);
+      },
       'astro:server:setup': ({ server }) => {
         if (site) stopServing = serveSite(server, site.session, site);
       },

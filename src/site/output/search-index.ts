@@ -21,13 +21,15 @@ type ReadPage = (path: string) => string | Promise<string>;
 let indexing = 0;
 
 /** One index for the whole site, whatever its languages. `read` gives a rendered page. */
-export async function searchFiles({ pages, project }: Session, read: ReadPage): Promise<SiteFile[]> {
+export async function searchFiles(session: Session, read: ReadPage): Promise<SiteFile[]> {
+  const { project } = session;
+  const pages = [...session.pages.values()].filter(({ path }) => !session.isOwnRoute(path));
   const languages = new Set(project.guides.map(({ metadata }) => metadata.language.slice(0, 2).toLowerCase()));
   indexing++;
   try {
     const { index, errors } = await createIndex({ forceLanguage: languages.size === 1 ? [...languages][0] : 'en' });
     if (!index) throw new Error(`The search index could not be made: ${errors.join('; ')}`);
-    await addPages(index, pages.values(), read);
+    await addPages(index, pages, read);
     const { files } = await index.getFiles();
     return files
       .filter(({ path }) => !UNUSED.test(path))
@@ -37,10 +39,11 @@ export async function searchFiles({ pages, project }: Session, read: ReadPage): 
   }
 }
 
-async function addPages(index: PagefindIndex, pages: Iterable<SitePage>, read: ReadPage): Promise<void> {
+async function addPages(index: PagefindIndex, pages: SitePage[], read: ReadPage): Promise<void> {
   // One at a time: pages are numbered as they arrive, and the same input must give the same bytes.
   for (const page of pages) {
-    const body = await searchableBody(page, read);
+    // A definition that cannot be read has been reported by its own page.
+    const body = await searchableBody(page, read).catch(() => undefined);
     if (!body) continue;
     const language = page.guide?.metadata.language ?? 'en';
     const kind = page.kind === 'artifact' ? artifactKind(page.artifact, language) : undefined;
