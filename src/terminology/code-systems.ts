@@ -1,5 +1,6 @@
 import { parseCanonical, versionMatches } from '../fhir/canonical.js';
 import type { Definitions, Located } from '../fhir/definitions.js';
+import { packagesThatMayDefine } from '../fhir/missing-packages.js';
 import type { DefinitionEntry } from '../fhir/source.js';
 import type { CodeSystem } from '../fhir/types.js';
 import { unknown, type Unknown } from './answer.js';
@@ -41,7 +42,7 @@ export class CodeSystems {
       return unknown(`version \`${version}\` of the code system \`${url}\` is not available, only ${held}`);
     }
     if (all.length > 0) return unknown(`the definition of the code system \`${url}\` does not list its codes`);
-    return notAvailable(`the code system \`${url}\``, this.definitions);
+    return notAvailable('code system', url, this.definitions);
   }
 
   private open(url: string, located: Located): StoredSystem {
@@ -92,7 +93,11 @@ export function isSupplement({ content, supplements }: DefinitionEntry): boolean
   return content === 'supplement' || supplements !== undefined;
 }
 
-export function notAvailable(what: string, { missingDependencies }: Definitions): Unknown {
-  const missing = missingDependencies.map((name) => `\`${name}\``).join(', ');
-  return unknown(`${what} is not available${missing && ` (it may be in a missing package: ${missing})`}`);
+export function notAvailable(kind: string, url: string, { missingDependencies }: Definitions): Unknown {
+  const missing = packagesThatMayDefine(url, missingDependencies)
+    .map((name) => `\`${name}\``)
+    .join(', ');
+  return unknown(
+    `the ${kind} \`${url}\` is not available${missing && ` (it may be in a missing package: ${missing})`}`,
+  );
 }

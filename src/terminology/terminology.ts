@@ -82,7 +82,7 @@ export class Terminology implements Scope {
     if (editions.length > 0) return valueSetOfEditions(editions.map((located) => () => this.open(located)));
     const implied = implicitValueSet(url, this.definitions);
     if (implied) return prepare(implied, this);
-    return missingValueSet(notAvailable(`the value set \`${canonical}\``, this.definitions));
+    return missingValueSet(notAvailable('value set', canonical, this.definitions));
   }
 
   private open(located: Located): ValueSetEdition {

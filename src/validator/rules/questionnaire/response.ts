@@ -1,5 +1,6 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Check, RuleContext } from '../../context.js';
+import type { FindingDetails } from '../../findings.js';
 import { referenceText } from '../../resolve-reference.js';
 import { quote } from '../../wording.js';
 import { findForm, type Form } from './form.js';
@@ -17,10 +18,12 @@ export const checkQuestionnaireResponse: Check = (response, context) => {
   }
   const form = findForm(reference, context);
   if (!form) {
+    const malformed: FindingDetails = { because: reference };
     context.report(
       QUESTIONNAIRE.unchecked,
       reference,
       `The answers are not checked, because the Questionnaire ${quote(canonical)} is not available.`,
+      malformed,
     );
     return;
   }

@@ -93,6 +93,7 @@ class BoundValueSet {
       if (typeof value !== 'string') return true;
       if (FORMAT_SHORTHANDS.has(value) && FORMAT_ELEMENTS.test(node.property?.element.definition.path ?? ''))
         return true;
+      if (namesNewType(node)) return true;
       // Where a `uri` is bound to type names, an absolute URL names a logical model.
       return !this.isStrict && type.isA('uri') && value.includes(':');
     }
@@ -131,6 +132,13 @@ class BoundValueSet {
       ? `FHIR ${definitions.release}`
       : `the profile ${quote(entry?.name ?? profile)}`;
   }
+}
+
+/** A definition that adds a type cannot find its name among those that there are. */
+function namesNewType({ name, parent }: InstanceNode): boolean {
+  return (
+    name === 'type' && parent?.type.name === 'StructureDefinition' && parent.text('derivation') === 'specialization'
+  );
 }
 
 /** Such a code has an error of its own. */

@@ -5,6 +5,7 @@ import type { Concept } from '../../../terminology/concept.js';
 import { stringOf } from '../../../terminology/lenient.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
+import type { FindingDetails } from '../../findings.js';
 import { quote } from '../../wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
@@ -23,6 +24,7 @@ export const checkCoding: Check = (node, context) => {
         CODE.noSystem,
         node,
         `The code ${quote(code)} has no \`system\`, so it has no defined meaning and cannot be checked.`,
+        explainedBy(node),
       );
     }
     return;
@@ -30,7 +32,10 @@ export const checkCoding: Check = (node, context) => {
   const fault = systemFault(system, context);
   if (fault) {
     const fixes = fault.suggestion === undefined ? [] : [setTo(fault.suggestion)];
-    context.report(fault.isCertain ? CODE.system : CODE.doubtful, partOf(node, 'system'), fault.message, { fixes });
+    context.report(fault.isCertain ? CODE.system : CODE.doubtful, partOf(node, 'system'), fault.message, {
+      fixes,
+      ...(!fault.isCertain && explainedBy(node.parent?.type.name === 'CodeableConcept' ? node.parent : node)),
+    });
   } else if (code && code.trim() === code) {
     checkCode(node, code, scopeAt(node, context).editions(system, stringOf(json.version)), context);
   }
@@ -84,6 +89,11 @@ export function faultyPart(coding: InstanceNode, context: RuleContext): Instance
   if (systemFault(system, context)?.isCertain) return coding.child('system');
   const editions = scopeAt(coding, context).editions(system, coding.text('version'));
   return code && lookupIn(editions, code).answer === 'no' ? coding.child('code') : undefined;
+}
+
+/** A doubt adds nothing where a binding or a profile has already made an error of it. */
+function explainedBy(because: InstanceNode): FindingDetails {
+  return { because };
 }
 
 function partOf(node: InstanceNode, name: string): InstanceNode {

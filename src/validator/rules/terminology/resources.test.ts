@@ -146,3 +146,34 @@ describe('ConceptMap and NamingSystem', () => {
     ]);
   });
 });
+
+describe('what the definitions at hand cannot tell', () => {
+  it('does not refuse a code by another version than the one asked for', () => {
+    const include = { system: 'http://hl7.org/fhir/FHIR-version', concept: [{ code: '5.0' }] };
+    expect(found(including({ ...include, version: '5.0.0' }))).toEqual([
+      'information valueset-unchecked ValueSet.compose.include[0]',
+    ]);
+    expect(found(including(include))).toEqual(['error valueset-concept ValueSet.compose.include[0].concept[0].code']);
+  });
+
+  it('lets a definition name the type that it adds', () => {
+    const structure = { resourceType: 'StructureDefinition', type: 'WardRound' };
+    expect(found({ ...structure, derivation: 'specialization' })).toEqual([]);
+    expect(found({ ...structure, derivation: 'constraint' })).toEqual([
+      'warning binding-extensible StructureDefinition.type',
+    ]);
+  });
+
+  it('raises no doubt about a system that a required binding refuses', () => {
+    const clinicalStatus = { coding: [{ system: 'http://hl7.org/fhir/condition-clinical', code: 'active' }] };
+    expect(found({ resourceType: 'Condition', clinicalStatus })).toEqual([
+      'error binding-required Condition.clinicalStatus',
+    ]);
+  });
+
+  it('suggests no system with a version in it', () => {
+    const code = { coding: [{ system: 'http://terminology.hl7.org/CodeSystem/v2-0360/2.7', code: 'BS' }] };
+    const [issue] = check({ resourceType: 'Basic', code }, { release: 'R4' });
+    expect(issue?.message).toContain('Did you mean `http://terminology.hl7.org/CodeSystem/v2-0360`?');
+  });
+});

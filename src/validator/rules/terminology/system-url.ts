@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { withoutVersion } from '../../../fhir/canonical.js';
 import type { Definitions } from '../../../fhir/definitions.js';
 import { BoundedCache } from '../../../terminology/bounded-cache.js';
 import { isSupplement } from '../../../terminology/code-systems.js';
@@ -84,7 +85,8 @@ function knownUrls(definitions: Definitions): Map<string, string> {
   let known = urlsByBareForm.get(definitions);
   if (!known) {
     const urls = [...definitions.list('CodeSystem').flatMap(({ entry }) => entry.url ?? []), ...WELL_KNOWN];
-    urlsByBareForm.set(definitions, (known = new Map(urls.map((url) => [bareUrl(url), url]))));
+    // R4 defines a few v2 tables with a version in the URL, which no coding may use.
+    urlsByBareForm.set(definitions, (known = new Map(urls.map((url) => [bareUrl(url), withoutVersion(url)]))));
   }
   return known;
 }

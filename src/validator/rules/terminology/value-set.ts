@@ -1,5 +1,6 @@
-import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
+import { CORE_STRUCTURE, versionMatches } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { unknown } from '../../../terminology/answer.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { URLS_BY_OID } from '../../../terminology/external-systems.js';
 import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
@@ -57,6 +58,10 @@ function checkSystem(set: InstanceNode, system: string, context: RuleContext): b
 function checkConcepts(set: InstanceNode, editions: Editions, context: RuleContext): void {
   const seen = new Set<string>();
   const [best] = editions;
+  const version = set.text('version');
+  // A bundled edition stands in for any other, but cannot tell that a code is not in that one.
+  const isStandIn =
+    version !== undefined && best.version !== undefined && !versionMatches(version, best.version) && version !== '*';
   let gap = set.child('concept') || STANDARD_SYSTEMS.has(best.url) ? undefined : best.gap;
   for (const concept of set.all('concept')) {
     const code = concept.text('code');
@@ -68,6 +73,8 @@ function checkConcepts(set: InstanceNode, editions: Editions, context: RuleConte
     const display = concept.child('display');
     if (found.answer === 'unknown') {
       gap = found;
+    } else if (found.answer === 'no' && isStandIn) {
+      gap = unknown(`version ${quote(version)} of ${quote(best.url)} is not available, and the one at hand lacks some`);
     } else if (found.answer === 'no') {
       const { text, offers } = unknownCode(code, editions, found);
       // A retired value set may rightly list codes that have since been withdrawn.
