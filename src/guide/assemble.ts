@@ -19,6 +19,7 @@ import { addSnapshots, withoutSnapshot } from './snapshots.js';
 import { placeOf, readText } from './sources/files.js';
 import { releaseIn } from './sources/guide-resource.js';
 import type { GuideSource } from './sources/guide-source.js';
+import { withPublisherDefaults } from './sources/publisher-defaults.js';
 import type { SourceResource } from './sources/resource-files.js';
 import { readResources } from './sources/resources.js';
 import { wellShaped } from './well-shaped.js';
@@ -63,7 +64,7 @@ export function openGuide(source: GuideSource): OpenedGuide {
   const core = bundledDefinitions(releaseIn(file, fhirVersion));
   if (isR6Ballot(fhirVersion)) {
     const place = placeOf(fhirVersion, source.manifest ? [source.manifest.source] : []) ?? { file };
-    const message = `FHIR \`${fhirVersion}\` is a ballot of R6, so the guide is built with R5's definitions (${RELEASES.R5.version}). What R6 adds or changes is reported as unknown or wrong.`;
+    const message = `FHIR \`${fhirVersion}\` is a ballot of R6, so the guide is built with R5's definitions (${RELEASES.R5.version}). Where R6 may differ from them, a fault is only a warning.`;
     source.findings.push(finding('source-fhir-version', place, message));
   }
   const resources = readResources(source, core);
@@ -134,7 +135,9 @@ async function gather(
       ...(await compileFsh({ files: fsh, metadata, definitions, resolutions: first }, source, surroundings.onPhase)),
     );
   }
-  const items = itemsOf(source, metadata, all, core.model);
+  const completed =
+    source.layout === 'publisher' ? all.map((each) => withPublisherDefaults(each, source, metadata, core.model)) : all;
+  const items = itemsOf(source, metadata, completed, core.model);
   const inferred = inferDependencies(
     items,
     withOwn(all, (resource) => resource),

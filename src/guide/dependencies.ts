@@ -10,7 +10,7 @@ import { canonicalBase, packageNameOf } from './metadata.js';
 import type { Dependency, Finding, Place } from './model.js';
 import { finding, listOf } from './rules.js';
 import { placeOf, type SourceText } from './sources/files.js';
-import type { Manifest } from './sources/manifest.js';
+import type { GuideSource } from './sources/guide-source.js';
 
 const TOOLS = 'http://hl7.org/fhir/tools';
 const HL7_OWN = /^http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org)$/;
@@ -100,7 +100,7 @@ export function likelyOwners(url: string, resolutions: readonly Resolution[], de
 export function dependencyFindings(
   resolutions: readonly Resolution[],
   affected: ReadonlyMap<Resolution, ReadonlyMap<Item, Place>>,
-  manifest: Manifest | undefined,
+  { manifest, findings }: Pick<GuideSource, 'manifest' | 'findings'>,
   definitions: Definitions,
 ): Finding[] {
   return resolutions.flatMap((resolution) => {
@@ -109,9 +109,12 @@ export function dependencyFindings(
     const users = new Map([...(affected.get(resolution) ?? [])].sort((a, b) => isExample(a) - isExample(b)));
     const declaration =
       manifest && !request.inferred ? placeOf(through ?? request.packageId, [manifest.source]) : undefined;
-    const place = declaration ?? [...users.values()][0] ?? { file: manifest?.source.name ?? '.' };
+    const inFsh = findings
+      .filter(({ rule, message }) => rule === 'fsh-warning' && message.includes(`\`${packageLabel(request)}\``))
+      .map(({ file, line, column }) => ({ file, line, column }));
+    const place = declaration ?? [...users.values()][0] ?? inFsh[0] ?? { file: manifest?.source.name ?? '.' };
     if (missing)
-      return [finding('dependency-missing', place, missingMessage(resolution, [...users.keys()], definitions))];
+      return [finding('dependency-missing', place, missingMessage(resolution, [...users.keys()], inFsh, definitions))];
     return supply ? supplyFindings(request, supply, place) : [];
   });
 }
@@ -130,7 +133,12 @@ function supplyFindings(request: Request, supply: Supply, place: Place): Finding
   return findings;
 }
 
-function missingMessage({ request, through, missing }: Resolution, users: Item[], definitions: Definitions): string {
+function missingMessage(
+  { request, through, missing }: Resolution,
+  users: Item[],
+  inFsh: Place[],
+  definitions: Definitions,
+): string {
   const name = `\`${packageLabel(request)}\``;
   const what = request.inferred
     ? `The definitions refer to ${name}, which the guide does not declare, and which is missing`
@@ -142,11 +150,13 @@ function missingMessage({ request, through, missing }: Resolution, users: Item[]
       !artifact.snapshotError && textsOf(resource.baseDefinition).some((url) => !definitions.find(url)),
   );
   const effects = [
-    users.length > 0
-      ? `Its profiles, extensions and value sets go unchecked and unlinked in ${slugs(users)}.`
-      : 'No artifact names its definitions; any that an instance uses go unchecked.',
+    ...(users.length > 0
+      ? [`Its profiles, extensions and value sets go unchecked and unlinked in ${slugs(users)}.`]
+      : []),
+    ...(inFsh.length > 0 ? [`The FSH that needs it is skipped in ${listOf(inFsh.map(({ file }) => file))}.`] : []),
     ...(baseless.length > 0 ? [`What the base profile adds is missing from ${slugs(baseless)}.`] : []),
     ...(without.length > 0 ? [`No snapshot can be made for ${slugs(without)}.`] : []),
   ];
+  if (effects.length === 0) effects.push('No artifact names its definitions; any that an instance uses go unchecked.');
   return `${what}: ${missing}. ${effects.join(' ')} Supply it with \`--ig <package.tgz or folder>\`.`;
 }

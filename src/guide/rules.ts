@@ -18,6 +18,8 @@ export const GUIDE_RULES = {
   'profile-slicing': 'warning',
   'canonical-unresolved': 'error',
   'example-not-invalid': 'error',
+  'example-target': 'warning',
+  'example-reference': 'information',
   'page-liquid': 'error',
   'page-include': 'error',
   'page-unsupported': 'warning',

@@ -25,6 +25,14 @@ type Anchors = (() => ReadonlySet<string>) | undefined;
 
 export const GENERATED_PAGES = ['toc', 'artifacts', 'qa', 'playground', '404'];
 
+/** The IG Publisher's headings on a profile's page, and the anchors of the same sections here. */
+const HEADING_ANCHORS = new Map([
+  ['constraints', 'inv-snap'],
+  ['terminology-bindings', 'tx'],
+  ['formal-views-of-profile-content', 'profile'],
+  ['formal-views-of-extension-content', 'profile'],
+]);
+
 const siteMaps = new WeakMap<Project, Map<string, Anchors>>();
 
 /** `from` is the slug of the page that the link is on, if it has one. */
@@ -38,13 +46,17 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
   const path = posix.join('/site', written.startsWith('/') ? '' : folder, written.replace(/(^|\/)(\.\.?)$/, '$1$2/'));
   const file = path.replace(/\/$/, '/index.html').replace(/^\/site\//, '');
   const files = siteMap(project);
-  if (!files.has(file)) return { fault: 'file' };
+  if (!files.has(file)) {
+    // Templates that put pages in a folder for each language leave the downloads one step up.
+    const download = guide && /^\.\.\/([^/]+\.(?!html$)\w+)$/.exec(written)?.[1];
+    return download && files.has(guide.path + download) ? { href: href.slice('../'.length) } : { fault: 'file' };
+  }
   const target = address.startsWith('/') ? encodeURI(posix.relative(folder, `/${file}`)) : address;
   const anchors = files.get(file);
   if (anchor === '' || !anchors || anchors().has(decode(anchor))) return { href: target + href.slice(address.length) };
   // An element has an anchor in every view of its profile, of which the snapshot's is sure to be there.
-  const inSnapshot = anchor.replace(/^(key|diff)_/, '');
-  if (anchors().has(decode(inSnapshot))) return { href: `${target}${query}#${inSnapshot}` };
+  const other = HEADING_ANCHORS.get(anchor) ?? anchor.replace(/^(key|diff)_/, '');
+  if (anchors().has(decode(other))) return { href: `${target}${query}#${other}` };
   return { href: target === '' ? undefined : target + query, fault: 'anchor' };
 }
 

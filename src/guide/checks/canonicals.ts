@@ -2,6 +2,7 @@ import { parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { closest } from '../../fhir/suggest.js';
 import type { Resolution } from '../../packages/dependencies.js';
+import { externalGap } from '../../terminology/external-systems.js';
 import type { Item } from '../artifacts.js';
 import type { AssembledGuide } from '../assemble.js';
 import { dependencyFindings, likelyOwners } from '../dependencies.js';
@@ -13,6 +14,9 @@ import { UNRESOLVED_RULES } from './validation.js';
 /** The specification also has questionnaires, libraries and guides, but the bundled packs hold only these kinds. */
 const UNBUNDLED_CORE =
   /^http:\/\/hl7\.org\/fhir\/(?!(StructureDefinition|ValueSet|SearchParameter|OperationDefinition)\/)[A-Z]/;
+const FOREIGN_VALUE_SET = /^(?!http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org)\/ValueSet\/).+\/ValueSet\//;
+/** More unknown value sets than this at one address are no slips of the pen. */
+const MOST_SLIPS = 5;
 /** Without these, a profile cannot be applied. */
 const ESSENTIAL = new Set<Mention['kind']>(['derives', 'type', 'target', 'extension']);
 
@@ -21,6 +25,7 @@ export function checkCanonicals(assembled: AssembledGuide): void {
   const { guide, source, items, resolutions } = assembled;
   const { definitions, metadata, findings } = guide;
   const affected = new Map<Resolution, Map<Item, Place>>();
+  const foreign = new Map<string, [Mention, Item][]>();
   for (const item of items) {
     for (const mention of item.mentions.targets.filter((each) => isUnresolved(each, assembled))) {
       const place = item.source.placeOf(mention.pointer);
@@ -31,12 +36,15 @@ export function checkCanonicals(assembled: AssembledGuide): void {
       for (const owner of owners) affected.set(owner, (affected.get(owner) ?? new Map<Item, Place>()).set(item, place));
       // What an example names is the validator's to judge, and it may have spoken of this URL already.
       if (owners.length > 0 || item.artifact.example || isReported(mention, item)) continue;
-      findings.push(unresolved(mention, item, definitions));
+      const base = isOwn || ESSENTIAL.has(mention.kind) ? undefined : FOREIGN_VALUE_SET.exec(mention.target)?.[0];
+      if (base) foreign.set(base, [...(foreign.get(base) ?? []), [mention, item]]);
+      else findings.push(unresolved(mention, item, definitions));
     }
   }
   findings.push(
+    ...[...foreign].flatMap(([base, uses]) => foreignValueSets(base, uses, definitions)),
     ...snapshotFindings(assembled, affected),
-    ...dependencyFindings(resolutions, affected, source.manifest, definitions),
+    ...dependencyFindings(resolutions, affected, source, definitions),
   );
 }
 
@@ -70,9 +78,24 @@ function unresolved({ target, kind, pointer }: Mention, { artifact, source }: It
   const report = (message: string): Finding =>
     finding('canonical-unresolved', source.placeOf(pointer), message, details);
   if (versions.length > 0) return report(`\`${url}\` has no version \`${version}\`; there is ${listOf(versions)}.`);
+  if (kind === 'binding' && externalGap(url)) {
+    return report(`\`${url}\` is a code system, but a binding needs a value set. Bind to one that includes it.`);
+  }
   const meant = closest(url, urlsOf(definitions));
   const remedy = meant ? `Did you mean \`${meant}\`?` : 'Correct the URL, or declare the package that defines it.';
   return report(`Nothing in the guide, its dependencies or FHIR itself has the URL \`${url}\`. ${remedy}`);
+}
+
+/** A national terminology service's value sets are often in no package, which is one gap and not a fault in each use. */
+function foreignValueSets(base: string, uses: [Mention, Item][], definitions: Definitions): Finding[] {
+  const names = new Set(uses.map(([{ target }]) => target.slice(base.length)));
+  const [[mention, item] = []] = uses;
+  const isKnownBase = [...urlsOf(definitions)].some((url) => url.startsWith(base));
+  if (!mention || !item || names.size <= MOST_SLIPS || isKnownBase)
+    return uses.map((use) => unresolved(...use, definitions));
+  const message = `Nothing in the guide or its dependencies has the ${names.size} value sets that it uses from \`${base}\`: ${listOf(names)}. Igloo asks no terminology server, so their codes go unchecked. Supply them with \`--ig <package.tgz or folder>\`.`;
+  const details = { slug: item.artifact.slug, severity: 'warning' as const };
+  return [finding('canonical-unresolved', item.source.placeOf(mention.pointer), message, details)];
 }
 
 function* urlsOf({ sources }: Definitions): Generator<string> {

@@ -1,8 +1,10 @@
+import { objectOf } from '../../fhir/loose-json.js';
 import { closest } from '../../fhir/suggest.js';
+import { asJson } from '../../fhir/types.js';
 import type { Item } from '../artifacts.js';
 import { markdownLinks } from '../markdown.js';
 import type { Mentions } from '../mentions.js';
-import type { Finding, Place } from '../model.js';
+import type { Artifact, Finding, Place } from '../model.js';
 import { finding } from '../rules.js';
 import { sanitizeWith, type LinkResolver } from '../sanitize.js';
 import { checkLink, resolveResourceLink, siteFiles, type PageScope, type Scope } from '../site-map.js';
@@ -27,6 +29,8 @@ export type ScopedLinks = PageLinks & { scope: PageScope; findings: Finding[] };
 
 const PUBLISHER_ONLY =
   /\.ttl(\.html|\.zip)?$|(\.history|-testing)\.html$|^(full-ig\.zip|all-profiles\.\w+|observations-summary\.\w+|validator-.*\.pack|package\.(r4b?\.tgz|db))$|^(\w+-)?comparison-v/;
+/** The images that come with the IG Publisher and its templates. */
+const PUBLISHER_IMAGE = /^(assets\/images\/[^/]+|(icon[-_]|tbl_)[\w-]+\.(png|gif))$/;
 
 const linksInText = new WeakMap<Mentions['texts'][number], string[]>();
 const suggestions = new WeakMap<PageScope['project'], Map<string, string | undefined>>();
@@ -46,6 +50,7 @@ export function checkPageLinks({ slug, hrefs, placeOf, rewrite, scope, findings 
 export function checkResourceLinks(items: readonly Item[], scope: Scope): void {
   for (const { artifact, source, mentions } of items) {
     for (const text of mentions.texts) {
+      if (isGeneratedNarrative(text, artifact)) continue;
       const hrefs = linksInText.get(text) ?? (text.isHtml ? htmlLinks(text.text) : markdownLinks(text.text));
       linksInText.set(text, hrefs);
       // The validator checks a narrative's anchors; and an example's links are data, not the guide's to keep.
@@ -63,6 +68,12 @@ export function checkResourceLinks(items: readonly Item[], scope: Scope): void {
   }
 }
 
+/** A definition's page takes the place of the narrative that some tool once made for it. */
+function isGeneratedNarrative({ pointer }: Mentions['texts'][number], { resource, example }: Artifact): boolean {
+  const { status } = objectOf(asJson(resource).text);
+  return !example && pointer[0] === 'text' && (status === 'generated' || status === 'extensions');
+}
+
 function htmlLinks(html: string): string[] {
   const links: string[] = [];
   if (/(href|src)\s*=/.test(html)) sanitizeWith(html, (href) => void links.push(href));
@@ -77,7 +88,8 @@ function linkFinding(href: string, fault: 'file' | 'anchor', place: Place, scope
       : `This page has no anchor \`#${anchor}\`, so the link is shown as plain text`;
     return finding('link-anchor', place, `${effect}.`);
   }
-  if (PUBLISHER_ONLY.test(file)) {
+  const name = file.replace(/^\.\.?\//, '');
+  if (PUBLISHER_ONLY.test(name) || PUBLISHER_IMAGE.test(name)) {
     return finding(
       'link-broken',
       place,

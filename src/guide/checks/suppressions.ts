@@ -3,6 +3,8 @@ import type { Finding } from '../model.js';
 import { finding } from '../rules.js';
 import { readText, type SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
+import { counterpartOf } from './publisher-wording.js';
+import { withoutRepeatedGaps } from './repeats.js';
 
 interface Suppression {
   reason: string;
@@ -24,7 +26,7 @@ export function settleFindings({ findings, suppressions: file }: GuideSource): F
   const key = ({ file, line, column, rule, path, message }: Finding): string =>
     [file, line, column, rule, path, message].join('\n');
   const distinct = new Map(findings.toReversed().map((each) => [key(each), each]));
-  return [...distinct.values()]
+  const settled = [...distinct.values()]
     .reverse()
     .map((each) => {
       const traits = traitsOf(each);
@@ -32,6 +34,7 @@ export function settleFindings({ findings, suppressions: file }: GuideSource): F
       return suppressed === undefined ? each : { ...each, suppressed };
     })
     .sort((a, b) => (a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : a.file < b.file ? -1 : 1));
+  return withoutRepeatedGaps(settled);
 }
 
 /** The IG Publisher's `ignoreWarnings.txt`: comment lines give the reason for the entries that follow them. */
@@ -62,9 +65,15 @@ function matcherOf(written: string): Suppression['matches'] {
   const isEntry = wildcard(entry);
   const [name, ...rest] = entry.split(/\s+/);
   const isPlace = wildcard(rest.join(' '));
+  const counterpart = counterpartOf(entry);
+  const isCounterpart = ({ ids, places, message }: Traits): boolean =>
+    counterpart !== undefined &&
+    ids.some((id) => counterpart.ids.includes(id)) &&
+    message.includes(counterpart.subject) &&
+    (counterpart.slug === undefined || places.includes(counterpart.slug));
   return ({ ids, places, message, isError }) =>
     (rest.length > 0 && ids.some((id) => id === name) && places.some(isPlace)) ||
-    (!isError && (ids.some(isEntry) || isEntry(message)));
+    (!isError && (ids.some(isEntry) || isEntry(message) || isCounterpart({ ids, places, message, isError })));
 }
 
 function traitsOf({ rule, invariant, slug, file, message, severity }: Finding): Traits {

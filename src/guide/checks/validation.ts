@@ -1,22 +1,29 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Definitions } from '../../fhir/definitions.js';
-import { objectOf, objectsOf } from '../../fhir/loose-json.js';
-import { isR6Ballot } from '../../fhir/release.js';
+import { objectOf, objectsOf, textsOf } from '../../fhir/loose-json.js';
+import { cloneJson } from '../../formats/exact-number.js';
+import { asJson } from '../../fhir/types.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
 import type { Issue } from '../../validator/issue.js';
+import { profiledType } from '../../validator/restful-url.js';
 import { findUnworkableSlicing } from '../../validator/slicing-faults.js';
 import type { Item } from '../artifacts.js';
 import type { AssembledGuide, PhaseListener } from '../assemble.js';
 import { Memo } from '../memo.js';
-import type { Finding, Place } from '../model.js';
+import type { Finding, Guide, Place } from '../model.js';
 import { finding } from '../rules.js';
 import { isStructure } from '../snapshots.js';
+import type { SourceResource } from '../sources/resource-files.js';
 import { isBorrowedFromR5 } from '../sources/resources.js';
+import { withValue } from '../sources/with-value.js';
+import { asInGuide } from './allowances.js';
+import { outwardReferences, referenceFindings, type OutwardReference } from './references.js';
 
 interface Verdict {
   issues: Issue[];
   slicing: { elementId: string; message: string }[];
+  references: OutwardReference[];
 }
 
 const PROGRESS_STEP = 25;
@@ -29,6 +36,7 @@ const checkers = new WeakMap<Definitions, Checker>();
 /** Gives every artifact its verdict, and the guide the findings that follow. */
 export async function validateArtifacts(guides: readonly AssembledGuide[], onPhase: PhaseListener): Promise<void> {
   const work = guides.flatMap((assembled) => assembled.items.map((item) => ({ assembled, item })));
+  const references = new Map(guides.map((assembled) => [assembled, new Map<Item, OutwardReference[]>()]));
   for (const [done, { assembled, item }] of work.entries()) {
     if (done % PROGRESS_STEP === 0) {
       onPhase('Validating', done, work.length);
@@ -45,26 +53,62 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
     try {
       const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide.definitions));
       artifact.issues = verdict.issues;
-      for (const each of findingsOf(item, verdict)) guide.findings.push(each);
+      for (const each of findingsOf(item, verdict, guide)) guide.findings.push(each);
+      references.get(assembled)?.set(item, verdict.references);
     } catch (error) {
       // A damaged file in a dependency shows only when it is first needed.
       const message = `The resource could not be checked: ${(error as Error).message}`;
       guide.findings.push(finding('source-unreadable', artifact.source, message, { slug: artifact.slug }));
     }
   }
+  for (const [assembled, outward] of references) {
+    const { findings, definitions } = assembled.guide;
+    for (const each of referenceFindings(assembled, outward, checkerOf(definitions))) findings.push(each);
+  }
   onPhase('Validating', work.length, work.length);
 }
 
-function judge({ artifact, source, entry }: Item, definitions: Definitions): Verdict {
-  const { resource, example } = artifact;
+function judge(item: Item, definitions: Definitions): Verdict {
+  const { resource, example } = item.artifact;
   const checker = isBorrowedFromR5(resource.resourceType, definitions)
     ? r5Checker(definitions)
     : checkerOf(definitions);
-  // Those in `meta.profile` are applied anyway, and with the version that they state.
-  const profiles = example ? entry.profiles : [];
-  const { issues } = checker.check(source.document ?? source.resource, { profiles });
+  const { source, profiles } = example ? withClaims(item, definitions) : { source: stamped(item), profiles: [] };
+  const trace = example?.invalidOnPurpose === false;
+  const report = checker.check(source.document ?? source.resource, { profiles, trace });
   const hasSnapshot = isStructure(resource) && resource.snapshot !== undefined;
-  return { issues, slicing: hasSnapshot ? findUnworkableSlicing(definitions.normalise(resource), definitions) : [] };
+  return {
+    issues: report.issues,
+    slicing: hasSnapshot ? findUnworkableSlicing(definitions.normalise(resource), definitions) : [],
+    references: trace ? outwardReferences(report) : [],
+  };
+}
+
+/** A definition does not lack what it takes from the guide. */
+function stamped({ artifact, source }: Item): SourceResource {
+  const published = asJson(artifact.resource);
+  const taken = ['version', 'publisher'].filter((name) => published[name] && source.resource[name] === undefined);
+  if (taken.length === 0) return source;
+  return withValue(source, { ...source.resource, ...Object.fromEntries(taken.map((name) => [name, published[name]])) });
+}
+
+/**
+ * The profiles that the guide names for an example, apart from those that it claims itself. A Bundle may be named as
+ * an example of a profile for one of its entries.
+ */
+function withClaims({ source, entry }: Item, definitions: Definitions): { source: SourceResource; profiles: string[] } {
+  const claimed = textsOf(objectOf(source.resource.meta).profile);
+  const named = (entry.profiles ?? []).filter((profile) => !claimed.includes(profile));
+  if (source.resource.resourceType !== 'Bundle' || named.length === 0) return { source, profiles: named };
+  const bundle = cloneJson(source.resource);
+  const entries = objectsOf(bundle.entry).map(({ resource }) => objectOf(resource));
+  const profiles = named.filter((profile) => {
+    const type = profiledType(profile, definitions);
+    const inner = type === 'Bundle' ? undefined : entries.find(({ resourceType }) => type && resourceType === type);
+    if (inner) inner.meta = { ...objectOf(inner.meta), profile: [...textsOf(objectOf(inner.meta).profile), profile] };
+    return !inner;
+  });
+  return { source: profiles.length < named.length ? withValue(source, bundle) : source, profiles };
 }
 
 function checkerOf(definitions: Definitions): Checker {
@@ -78,7 +122,7 @@ function r5Checker({ sources, missingDependencies }: Definitions): Checker {
   return createChecker(bundledDefinitions('R5').with(own, { missingDependencies }));
 }
 
-function findingsOf(item: Item, { issues, slicing }: Verdict): Finding[] {
+function findingsOf(item: Item, { issues, slicing }: Verdict, guide: Guide): Finding[] {
   const { slug, example, source } = item.artifact;
   if (example?.invalidOnPurpose) {
     if (issues.some(({ severity }) => severity === 'error' || severity === 'fatal')) return [];
@@ -99,17 +143,11 @@ function findingsOf(item: Item, { issues, slicing }: Verdict): Finding[] {
     UNRESOLVED_RULES.includes(rule) || (rule === 'structure-discriminator' && slicingFaults.length > 0);
   return [
     ...issues
-      .filter((issue) => !isIrrelevant(issue, item) && (example || !isRepeated(issue)))
+      .filter((issue) => example || !isRepeated(issue))
+      .flatMap((issue) => asInGuide(issue, item.artifact, guide) ?? [])
       .map((issue) => findingOf(issue, item)),
     ...slicingFaults,
   ];
-}
-
-/** A narrative is not the author's to write, since the page is one; and R5 cannot know the number of an R6 ballot. */
-function isIrrelevant({ source, pointer }: Issue, { source: { resource } }: Item): boolean {
-  return (
-    source?.constraintKey === 'dom-6' || (pointer[0] === 'fhirVersion' && isR6Ballot(String(resource.fhirVersion)))
-  );
 }
 
 function findingOf({ rule, severity, message, path, pointer, range, source: origin }: Issue, item: Item): Finding {

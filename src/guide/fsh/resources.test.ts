@@ -70,7 +70,7 @@ it("only warns of FSH that fails for want of HL7's tooling package, and accepts 
 * field 1..1 string "A field"`,
   });
   expect(guide.artifacts[0]?.resource).toHaveProperty('snapshot');
-  expect(problems(guide)).toEqual(['fsh-warning input/fsh/form.fsh:2', 'dependency-missing sushi-config.yaml']);
+  expect(problems(guide)).toEqual(['fsh-warning input/fsh/form.fsh:2', 'dependency-missing input/fsh/form.fsh:2']);
 });
 
 it('runs SUSHI again only when the FSH, or something that it read, has changed', async () => {
@@ -93,4 +93,34 @@ it('runs SUSHI again only when the FSH, or something that it read, has changed',
   ).toBe(false);
   expect(await compiles(root, { 'input/resources/a.json': profile('a', { gender: { min: 1 } }) })).toBe(true);
   expect(readdirSync(root).sort()).toEqual(['input', 'sushi-config.yaml']);
+});
+
+const ORPHANS = `Profile: Local
+Parent: National
+
+Instance: Sample
+InstanceOf: Local
+
+Profile: Visit
+Parent: Encounter
+* subject only Reference(Local)
+`;
+
+it('reports a profile without a parent once, with what falls with it', async () => {
+  const guide = await guideFrom({ 'sushi-config.yaml': SUSHI_CONFIG, 'input/fsh/a.fsh': ORPHANS });
+  expect(problems(guide)).toEqual(['fsh-error input/fsh/a.fsh:1']);
+  expect(guide.findings[0]?.message).toContain('skipped too: `input/fsh/a.fsh:9`, `input/fsh/a.fsh:4`');
+});
+
+it('only warns if a missing dependency may hold the parent or an extension', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  national.core: 1.0.0\n`,
+    'input/fsh/a.fsh': `${ORPHANS}* extension contains http://national.example/StructureDefinition/x named ward 0..1 MS\n`,
+  });
+  expect(problems(guide)).toEqual([
+    'fsh-warning input/fsh/a.fsh:1',
+    'fsh-warning input/fsh/a.fsh:10',
+    'dependency-missing sushi-config.yaml:8',
+  ]);
+  expect(guide.findings.at(-1)?.message).toContain('The FSH that needs it is skipped in `input/fsh/a.fsh`');
 });

@@ -4,21 +4,18 @@ import { join } from 'node:path';
 import type { Definitions } from '../../fhir/definitions.js';
 import { PACKAGE_ROOT } from '../../packages/bundled.js';
 import type { Resolution } from '../../packages/dependencies.js';
-import { packageLabel } from '../../packages/package.js';
 import type { PhaseListener } from '../assemble.js';
-import { likelyOwners } from '../dependencies.js';
 import { hashOf } from '../memo.js';
-import type { Finding, GuideMetadata } from '../model.js';
-import { finding, listOf } from '../rules.js';
+import type { GuideMetadata } from '../model.js';
+import { finding } from '../rules.js';
 import type { SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { roleOf, type SourceResource } from '../sources/resource-files.js';
 import { readCompilation, writeCompilation } from './cache.js';
 import type { Compilation, CompiledResource, FshInput } from './compilation.js';
 import { isCurrent } from './consulted.js';
+import { fshFindings } from './messages.js';
 import { placeInFsh } from './rule-places.js';
-
-const NOT_FOUND = /not (be )?found|cannot (find|resolve)|no definition|unable to locate/i;
 
 const latest = new Map<string, { key: string; compilation: Compilation; resources: SourceResource[] }>();
 
@@ -57,7 +54,7 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
     latest.set(location, result);
   }
   const fallback = manifest?.source.name ?? input.files[0]?.name ?? '.';
-  findings.push(...result.compilation.messages.map((message) => findingOf(message, fallback, job)));
+  findings.push(...fshFindings(result.compilation, fallback, job));
   return result.resources;
 }
 
@@ -78,29 +75,4 @@ function sourceResourceOf(compiled: CompiledResource): SourceResource {
     role: entry.isExample ? (roleOf(place.file) ?? 'example') : undefined,
     placeOf: (pointer) => placeInFsh(compiled, pointer),
   };
-}
-
-function findingOf(
-  { severity, message, place }: Compilation['messages'][number],
-  fallback: string,
-  { definitions, resolutions }: FshJob,
-): Finding {
-  const urls = message.match(/https?:[^\s\]"')]*[\w-]/g) ?? [];
-  // What fails for want of a missing package is not the author's error.
-  const owners = urls
-    .filter((url) => !definitions.find(url))
-    .flatMap((url) => likelyOwners(url, resolutions, definitions));
-  const suspects =
-    owners.length > 0
-      ? owners.map(({ request }) => packageLabel(request))
-      : NOT_FOUND.test(message)
-        ? definitions.missingDependencies
-        : [];
-  const hint = suspects.length > 0 ? ` It may be defined in a missing dependency: ${listOf(suspects)}.` : '';
-  const text = message.trim().replace(/(?<![.?!])$/, '.') + hint;
-  return finding(
-    severity === 'error' && owners.length === 0 ? 'fsh-error' : 'fsh-warning',
-    place ?? { file: fallback },
-    text,
-  );
 }

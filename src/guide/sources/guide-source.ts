@@ -19,6 +19,10 @@ export interface GuideSource {
   /** The ImplementationGuide's own file, which is not among `resources`. */
   manifestFile?: ResourceFile;
   resources: ResourceFile[];
+  /** Files that are each the content of a Binary. */
+  binaries?: SourceFile[];
+  /** Files that resources may load as attachments. */
+  attachable?: ListedFile[];
   fsh: SourceFile[];
   content?: ContentSource;
   assets: Asset[];

@@ -37,6 +37,8 @@ export interface ManifestEntry {
   profiles?: string[];
   group?: string;
   omit?: boolean;
+  /** The media type of a Binary that is given as a file of that type. */
+  format?: string;
 }
 
 export interface PageEntry {
@@ -89,6 +91,7 @@ export function entryOf(entry: JsonObject): ManifestEntry {
     isExample: stated === undefined ? profiles.length > 0 || undefined : String(stated) === 'true',
     profiles,
     group: textOf(entry.groupingId),
+    format: textOf(objectsOf(entry.extension).find(({ url }) => textOf(url)?.endsWith('-resource-format'))?.valueCode),
   };
 }
 

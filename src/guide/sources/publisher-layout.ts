@@ -1,11 +1,12 @@
 import { basename, posix } from 'node:path';
 import type { Finding } from '../model.js';
 import { finding } from '../rules.js';
+import { binaryOf } from './attachments.js';
 import { EVERY_FOLDER, placeOf, readText, type ListedFile, type SourceText, type SourceTree } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
-import { glimpse, isResourceFileName, roleOf, type ResourceFile } from './resource-files.js';
+import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
 import { readSushiConfig } from './sushi-config.js';
 
 const RESOURCE_FOLDERS =
@@ -15,8 +16,7 @@ const UNSUPPORTED_FORMATS: [RegExp, string][] = [
   [/\.ttl$/i, 'Turtle'],
   [/\.(fml|map)$/i, 'the FHIR Mapping Language'],
   [/\.ya?ml$/i, 'resources in YAML'],
-  [/\.xlsx?$/i, 'spreadsheets'],
-  [/\.cql$/i, 'CQL'],
+  [/(\.xlsx?|spreadsheet\.xml)$/i, 'spreadsheets'],
 ];
 
 export function isPublisherLayout(tree: SourceTree): boolean {
@@ -48,15 +48,15 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
     ...['input/images', ...inTemplate('content')].flatMap((folder) => tree.list(folder, EVERY_FOLDER)),
     ...pages.filter(({ name }) => !isPageFile(name)),
   ];
+  const attachable = [...folders('path-binary'), 'input/cql'].flatMap((folder) => tree.list(folder, EVERY_FOLDER));
   const guide: GuideSource = {
     id: basename(tree.root),
     location: tree.root,
     layout: 'publisher',
     manifest,
     manifestFile,
-    resources: readResourceFolders(tree, resourceFolders, findings).filter(
-      ({ file }) => file.path !== manifestFile?.file.path,
-    ),
+    ...readResourceFolders(tree, resourceFolders, { manifest, manifestFile, findings }),
+    attachable,
     fsh: fsh.filter(({ name }) => /\.fsh$/i.test(name)),
     content: {
       tree,
@@ -123,17 +123,31 @@ function namedFolders(tree: SourceTree, manifest: Manifest | undefined, code: st
   });
 }
 
-function readResourceFolders(tree: SourceTree, folders: string[], findings: Finding[]): ResourceFile[] {
-  const files = new Map<string, ListedFile>();
-  for (const folder of [...folders, 'input/examples/invalid', 'input/cql']) {
+function readResourceFolders(
+  tree: SourceTree,
+  folders: string[],
+  { manifest, manifestFile, findings }: Pick<GuideSource, 'manifest' | 'manifestFile' | 'findings'>,
+): Pick<GuideSource, 'resources' | 'binaries'> {
+  const files = new Map<string | undefined, ListedFile>();
+  for (const folder of [...folders, 'input/examples/invalid']) {
     const listed = tree.list(folder.replace(/\/\*$/, ''), folder.endsWith('/*') ? EVERY_FOLDER : undefined);
     for (const file of listed) files.set(file.path, file);
   }
-  return [...files.values()].flatMap((file) => {
-    if (isResourceFileName(file.name)) return glimpse(file, roleOf(file.name), findings);
+  files.delete(manifestFile?.file.path);
+  const binaries: ListedFile[] = [];
+  const resources = [...files.values()].flatMap((file) => {
+    const found = isResourceFileName(file.name) ? glimpse(file, roleOf(file.name), findings) : [];
+    if (binaryOf(file, manifest) && found[0]?.resourceType !== 'Binary') {
+      binaries.push(file);
+      return [];
+    }
+    const isSpreadsheet = found[0]?.resourceType === undefined && /spreadsheet\.xml$/i.test(file.name);
+    if (isResourceFileName(file.name) && !isSpreadsheet) return found;
     const format = UNSUPPORTED_FORMATS.find(([extension]) => extension.test(file.name))?.[1];
+    if (!format) return [];
     const message = `Igloo does not read ${format}, so the file is skipped. Provide the resource as JSON, XML or FSH.`;
-    if (format) findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
+    findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
     return [];
   });
+  return { resources, binaries };
 }

@@ -3,6 +3,7 @@ import { memorySource } from '../../fhir/source.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { hashOf } from '../memo.js';
 import { attempt, isStructure } from '../snapshots.js';
+import { readBinary } from './attachments.js';
 import type { GuideSource } from './guide-source.js';
 import { readResource, type ResourceFile, type SourceResource } from './resource-files.js';
 
@@ -14,7 +15,8 @@ export function isBorrowedFromR5(resourceType: string | undefined, { model }: De
 }
 
 /** Reads a guide's JSON and XML files. XML of a resource type that the guide itself defines needs that definition. */
-export function readResources({ resources, findings, layout }: GuideSource, core: Definitions): SourceResource[] {
+export function readResources(guide: GuideSource, core: Definitions): SourceResource[] {
+  const { resources, binaries = [], findings, layout } = guide;
   const isStructureFile = ({ resourceType }: ResourceFile): boolean => resourceType === 'StructureDefinition';
   const structures = new Map(
     resources.filter(isStructureFile).map((file) => [file, readResource(file, core, findings)]),
@@ -25,7 +27,7 @@ export function readResources({ resources, findings, layout }: GuideSource, core
   );
   const edition = hashOf(types.map(({ hash }) => hash));
   const extended = types.length > 0 ? withTypes(types, core) : core;
-  return resources.flatMap((file) => {
+  const stated = resources.flatMap((file) => {
     if (structures.has(file)) return structures.get(file) ?? [];
     const definitions = isBorrowedFromR5(file.resourceType, core) ? bundledDefinitions('R5') : extended;
     // A plain folder may hold JSON and XML that never meant to be FHIR.
@@ -35,6 +37,7 @@ export function readResources({ resources, findings, layout }: GuideSource, core
     findings.push(...faults.map((fault) => (isStray ? { ...fault, severity: 'warning' as const } : fault)));
     return read ?? [];
   });
+  return [...stated, ...binaries.flatMap((file) => readBinary(file, guide))];
 }
 
 function withTypes(types: SourceResource[], core: Definitions): Definitions {

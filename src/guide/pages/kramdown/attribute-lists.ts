@@ -3,7 +3,7 @@ import type { MarkdownIt, StateBlock, StateCore, StateInline, Token } from 'mark
 import { escapeHtml } from '../../sanitize.js';
 import { lineText } from './lines.js';
 
-const LIST = /^\{:(?![:/])((?:\\\}|[^}])*)\}/;
+const LIST = /^\{:(?!:(?![\w-]+=)|\/)((?:\\\}|[^}])*)\}/;
 const EXTENSION = /^\{::(\w+)(?:\s[^}]*?)?(\/)?\}/;
 const EXTENSION_END = /\{:\/\w*\}/;
 const ATTRIBUTE = /([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|([#.])([^\s#.][^\s#]*?(?=\.[a-z_-]|[\s#]|$))|([\w-]+)/gi;

@@ -47,8 +47,9 @@ function markupAt(text: string, offset: number): { start: number; written: strin
   return { start, written };
 }
 
-/** Ruby's Liquid overlooks the braces in `{% assign a = {{ b }} %}`, and parentheses that are not a range's. */
-function asRubyReadsIt(markup: string): string {
+/** Ruby's Liquid overlooks the braces in `{% assign a = {{ b }} %}`, parentheses that are not a range's, and letters that trail a quoted text. */
+function asRubyReadsIt(written: string): string {
+  const markup = written.replace(/("[^"]*"|'[^']*')(\w*)/g, (match, text: string) => text.padEnd(match.length));
   if (!/^\{%-?\s*(assign|if|elsif|unless|case|when|for)\b/.test(markup)) return markup;
   return markup.replace(/"[^"]*"|'[^']*'|\([^()]*\.\.[^()]*\)|(\{\{|\}\}|[()])/g, (match, ignored) =>
     ignored ? ' '.repeat(match.length) : match,

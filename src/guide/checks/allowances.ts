@@ -1,0 +1,28 @@
+// The validator judges a resource as it would arrive at a server. A guide's sources are not quite that.
+import type { Definitions } from '../../fhir/definitions.js';
+import { typeUrl } from '../../fhir/canonical.js';
+import { isR6Ballot } from '../../fhir/release.js';
+import type { Issue } from '../../validator/issue.js';
+import type { Artifact, Guide } from '../model.js';
+
+/** What a later release may well allow. */
+const RELEASE_BOUND = /^(element-(unknown|other-release)|cardinality-(min|max)|binding-required|type-not-allowed)$/;
+
+/** The issue as it counts in a guide's QA, if at all. */
+export function asInGuide(issue: Issue, artifact: Artifact, { metadata, definitions }: Guide): Issue | undefined {
+  const { rule, source, pointer, severity, message } = issue;
+  // A narrative is not the author's to write, since the page is one.
+  if (source?.constraintKey === 'dom-6') return undefined;
+  if (rule === 'format-xml-order' && !artifact.example) {
+    return { ...issue, severity: 'warning', message: `${message} The site's copies are in the right order.` };
+  }
+  if (!isR6Ballot(metadata.fhirVersion)) return issue;
+  if (pointer[0] === 'fhirVersion') return undefined;
+  const stater = source?.profile ?? typeUrl(artifact.resource.resourceType);
+  if (severity !== 'error' || !RELEASE_BOUND.test(rule) || !isBundled(stater, definitions)) return issue;
+  return { ...issue, severity: 'warning', message: `${message} R6 may differ: this is by R5's definitions.` };
+}
+
+function isBundled(url: string, definitions: Definitions): boolean {
+  return definitions.find(url)?.source.origin === 'bundled';
+}

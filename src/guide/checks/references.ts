@@ -1,0 +1,121 @@
+// The validator sees one resource at a time. Within a guide, `Patient/x` in one example means another.
+import { CORE_STRUCTURE, withoutVersion } from '../../fhir/canonical.js';
+import type { Definitions } from '../../fhir/definitions.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import { closest } from '../../fhir/suggest.js';
+import type { JsonPointer } from '../../fhir/types.js';
+import type { Checker, Report } from '../../validator/checker.js';
+import { isError } from '../../validator/findings.js';
+import type { Issue } from '../../validator/issue.js';
+import { profiledType } from '../../validator/restful-url.js';
+import type { Item } from '../artifacts.js';
+import type { AssembledGuide } from '../assemble.js';
+import { Memo } from '../memo.js';
+import type { Finding } from '../model.js';
+import { finding, listOf } from '../rules.js';
+
+/** A reference that leads out of its example. */
+export interface OutwardReference {
+  /** `Type/id`. */
+  address: string;
+  path: string;
+  pointer: JsonPointer;
+  /** Each element of a profile that applies lists some profiles, one of which the target must meet. */
+  demands: string[][];
+}
+
+const ADDRESS = /^([A-Z]\w+\/[\w.-]+)(\/_history\/[\w.-]+)?$/;
+const MOST_SUGGESTIONS = 200;
+
+const trials = new Memo<Issue | undefined>();
+
+/** The report must be traced. A Bundle's references are read against its own entries, by the validator. */
+export function outwardReferences({ root, matches }: Report): OutwardReference[] {
+  const found: OutwardReference[] = [];
+  const nodes: InstanceNode[] = root ? [root] : [];
+  for (const node of nodes) {
+    if (node.type.name === 'Bundle' || node.type.name === 'Parameters') continue;
+    for (const child of node.children) if (child.type.kind !== 'primitive') nodes.push(child);
+    const address = node.type.name === 'Reference' ? ADDRESS.exec(node.text('reference') ?? '')?.[1] : undefined;
+    if (address === undefined) continue;
+    const holder = node.parent?.type.name === 'CodeableReference' ? node.parent : node;
+    const demands = (matches?.get(holder) ?? []).map(({ tree }) =>
+      (tree.element.type ?? []).flatMap(({ code, targetProfile = [] }) =>
+        code === holder.type.name ? targetProfile : [],
+      ),
+    );
+    found.push({ address, path: node.path, pointer: [...node.pointer, 'reference'], demands });
+  }
+  return found;
+}
+
+export function referenceFindings(
+  assembled: AssembledGuide,
+  references: ReadonlyMap<Item, readonly OutwardReference[]>,
+  checker: Checker,
+): Finding[] {
+  const valid = assembled.items.filter(({ source }) => source.role !== 'invalid');
+  const byAddress = new Map(
+    valid.map((item) => [`${item.artifact.resource.resourceType}/${item.artifact.resource.id}`, item]),
+  );
+  let suggestions = 0;
+  return [...references].flatMap(([{ source, artifact }, outward]) =>
+    outward.flatMap((reference) => {
+      const { address, path, pointer } = reference;
+      const details = { slug: artifact.slug, path };
+      const target = byAddress.get(address);
+      if (target) {
+        const fault = targetFault(reference, target, assembled, checker);
+        return fault ? [finding('example-target', source.placeOf(pointer), fault, details)] : [];
+      }
+      const sameType = (): string[] =>
+        [...byAddress.keys()].filter((each) => each.split('/')[0] === address.split('/')[0]);
+      const meant = suggestions++ < MOST_SUGGESTIONS ? closest(address, sameType()) : undefined;
+      const message = `The guide has no \`${address}\`, so the reference leads to no page and its target is not checked.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
+      return [finding('example-reference', source.placeOf(pointer), message, details)];
+    }),
+  );
+}
+
+function targetFault(
+  { address, demands }: OutwardReference,
+  target: Item,
+  { guide, source, revisions }: AssembledGuide,
+  checker: Checker,
+): string | undefined {
+  const { slug, resource, example } = target.artifact;
+  for (const demand of demands) {
+    const profiles = candidates(demand, resource.resourceType, guide.definitions);
+    // A target that claims one of the profiles has been checked against it, and has its own findings.
+    if (profiles.some((profile) => example?.profiles.includes(withoutVersion(profile)))) continue;
+    const faults = profiles.map((profile) =>
+      trials.get(`${source.location} ${slug} ${profile}`, [revisions.of(target), revisions.whole], () =>
+        addedError(target, profile, checker),
+      ),
+    );
+    if (!faults[0] || faults.includes(undefined)) continue;
+    const which =
+      profiles.length > 1
+        ? `one of ${listOf(profiles)}, but meets none. Of the first`
+        : `${listOf(profiles)}, but does not`;
+    return `\`${address}\` must meet ${which}: ${faults[0].message}`;
+  }
+  return undefined;
+}
+
+/** None if any resource of the type will do, or if a profile that is not at hand might. */
+function candidates(demand: string[], resourceType: string, definitions: Definitions): string[] {
+  const fitting = demand.filter((url) =>
+    [resourceType, 'Resource', undefined].includes(profiledType(url, definitions)),
+  );
+  const isOpen = (url: string): boolean =>
+    !definitions.find(url) || withoutVersion(url) === `${CORE_STRUCTURE}${profiledType(url, definitions)}`;
+  return fitting.some(isOpen) ? [] : fitting;
+}
+
+function addedError({ artifact }: Item, profile: string, checker: Checker): Issue | undefined {
+  const keyOf = ({ rule, path }: Issue): string => `${rule} ${path}`;
+  const own = new Set(artifact.issues.map(keyOf));
+  const { issues } = checker.check(artifact.resource, { profiles: [profile], fixes: false });
+  return issues.find((issue) => isError(issue) && issue.source !== undefined && !own.has(keyOf(issue)));
+}

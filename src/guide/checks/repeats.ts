@@ -1,0 +1,23 @@
+import type { Finding } from '../model.js';
+import { listOf } from '../rules.js';
+
+/** A definition that is not at hand is one gap, however many places need it, so its warning stands at the first. */
+export function withoutRepeatedGaps(findings: readonly Finding[]): Finding[] {
+  const isGap = ({ rule, severity, suppressed }: Finding): boolean =>
+    severity === 'warning' && suppressed === undefined && /-(unchecked|unusable)$/.test(rule);
+  const alike = new Map<string, Finding[]>();
+  for (const each of findings.filter(isGap)) {
+    const known = alike.get(each.message);
+    if (known) known.push(each);
+    else alike.set(each.message, [each]);
+  }
+  return findings.flatMap((each) => {
+    if (!isGap(each)) return [each];
+    const [first, ...others] = alike.get(each.message) ?? [];
+    if (first !== each) return [];
+    if (others.length === 0) return [each];
+    const places = others.length === 1 ? 'one more place' : `${others.length} more places`;
+    const where = listOf(others.map(({ slug, file }) => slug ?? file));
+    return [{ ...each, message: `${each.message} The same holds for ${places}, in ${where}.` }];
+  });
+}
