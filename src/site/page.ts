@@ -2,7 +2,13 @@ import type { Artifact, Guide, Page, Project } from '../guide/model.js';
 
 export type ArtifactView = 'content' | 'definitions' | 'mappings' | 'examples' | 'json' | 'xml';
 
-export type GeneratedPage = 'home' | 'artifacts' | 'toc' | 'playground' | 'qa';
+export interface ShownArtifact {
+  guide: Guide;
+  artifact: Artifact;
+  view: ArtifactView;
+}
+
+type GeneratedPage = 'home' | 'artifacts' | 'toc' | 'playground' | 'qa';
 
 /** One HTML file of the site. */
 export type SitePage = {
@@ -11,7 +17,7 @@ export type SitePage = {
   title: string;
 } & (
   | { kind: 'authored'; guide: Guide; page: Page }
-  | { kind: 'artifact'; guide: Guide; artifact: Artifact; view: ArtifactView }
+  | ({ kind: 'artifact' } & ShownArtifact)
   | { kind: GeneratedPage; guide: Guide }
   | { kind: 'siteHome'; guide?: undefined; page?: Page }
   | { kind: 'notFound'; guide?: Guide }

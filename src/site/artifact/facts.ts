@@ -80,13 +80,10 @@ export function factsOf(artifact: Artifact, { guide, project }: Scope): Fact[] {
   return facts.filter(({ text, badges }) => text ?? badges);
 }
 
-/** Logical models have no instances to validate. */
 export function playgroundHref(artifact: Artifact): string | undefined {
   if (artifact.example) return playgroundLink({ example: artifact.slug });
-  const { kind, snapshot } = asJson(artifact.resource);
-  return isStructure(artifact) && kind !== 'logical' && snapshot
-    ? playgroundLink({ profile: artifact.url })
-    : undefined;
+  const { url, resource } = artifact;
+  return isStructure(artifact) && url && asJson(resource).snapshot ? playgroundLink({ profile: url }) : undefined;
 }
 
 export function downloadsOf(artifact: Artifact): Download[] {

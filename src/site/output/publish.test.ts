@@ -48,6 +48,12 @@ describe('publish', () => {
     expect(filesIn(at('out'))).toEqual(['.git/HEAD', SITE_MARKER, 'new.html']);
   });
 
+  it('puts the earlier site back when the swap fails half-way', () => {
+    writeFiles(folder, { 'out/.git/HEAD': '', 'out/earlier.html': '', 'new/.git/in-the-way': '' });
+    expect(() => publish(at('new'), at('out'))).toThrow(OutputError);
+    expect(filesIn(at('out'))).toEqual(['.git/HEAD', 'earlier.html']);
+  });
+
   it('keeps the earlier site when the new one cannot be moved', () => {
     writeFiles(folder, { 'out/earlier.html': '' });
     expect(() => publish(at('absent'), at('out'))).toThrow(OutputError);

@@ -17,6 +17,8 @@ export const SITE_MARKER = '.igloo-site';
 /** A site may be the work tree of a branch that is published. */
 const KEPT = '.git';
 
+type Move = [from: string, to: string];
+
 export class OutputError extends Error {
   override readonly name = 'OutputError';
 }
@@ -70,14 +72,8 @@ function canRename(out: string): boolean {
 
 function swapFolder(site: string, out: string): void {
   withDraft(site, join(dirname(out), `.${basename(out)}-`), (draft, previous) => {
-    const replacing = existsSync(out);
-    if (replacing) renameSync(out, previous);
-    try {
-      renameSync(draft, out);
-    } catch (error) {
-      if (replacing && !existsSync(out)) renameSync(previous, out);
-      throw error;
-    }
+    const aside: Move[] = existsSync(out) ? [[out, previous]] : [];
+    moveAll([...aside, [draft, out]]);
   });
 }
 
@@ -85,9 +81,25 @@ function swapContents(site: string, out: string): void {
   const old = readdirSync(out).filter((name) => name !== KEPT);
   withDraft(site, join(out, '.draft-'), (draft, previous) => {
     mkdirSync(previous);
-    for (const name of old) renameSync(join(out, name), join(previous, name));
-    for (const name of readdirSync(draft)) renameSync(join(draft, name), join(out, name));
+    moveAll([
+      ...old.map((name): Move => [join(out, name), join(previous, name)]),
+      ...readdirSync(draft).map((name): Move => [join(draft, name), join(out, name)]),
+    ]);
   });
+}
+
+/** All or none. */
+function moveAll(moves: Move[]): void {
+  const done: Move[] = [];
+  try {
+    for (const [from, to] of moves) {
+      renameSync(from, to);
+      done.push([from, to]);
+    }
+  } catch (error) {
+    for (const [from, to] of done.reverse()) renameSync(to, from);
+    throw error;
+  }
 }
 
 /** First brings the site to the output's file system, where a rename is one step. */
