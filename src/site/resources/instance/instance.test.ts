@@ -23,6 +23,15 @@ describe('the readable rendering', () => {
     );
   });
 
+  it('shows attached text as text and a picture as a picture, and other data as it is', () => {
+    const attached = (contentType: string, content: string) =>
+      pageOf({ resourceType: 'Binary', id: 'b', contentType, data: Buffer.from(content).toString('base64') });
+    expect(attached('text/html', '<b>Rest</b>').html).toContain('&lt;b&gt;Rest&lt;/b&gt;</pre>');
+    expect(attached('image/png', 'png').html).toContain('src="data:image/png;base64,cG5n"');
+    expect(attached('image/svg+xml', 'svg').text('elements')).toContain('c3Zn');
+    expect(attached('text/plain', '\0\0\0').text('elements')).toContain('AAAA');
+  });
+
   it('keeps the digits of a decimal', () => {
     const written = '{"resourceType":"Observation","id":"weight","valueQuantity":{"value":70.50,"unit":"kg"}}';
     expect(pageOf({ ...parseResource(written, bundledDefinitions('R4')) }).text('elements')).toBe(

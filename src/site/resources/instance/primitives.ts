@@ -4,6 +4,7 @@ import { resolveResourceLink, type Scope } from '../../../guide/site-map.js';
 import { html, type Content } from '../../html.js';
 import { code, definitionLink, findLink, languageOf, link, markdown, muted, words } from '../inline.js';
 import { valueText } from '../nodes.js';
+import { attachedContent } from './attachment.js';
 import { labels } from './labels.js';
 import { referenceLink } from './references.js';
 
@@ -15,7 +16,7 @@ export function primitive(node: InstanceNode | undefined, scope: Scope): Content
   if (node?.value === undefined) return undefined;
   const value = writtenText(node) ?? JSON.stringify(node.value);
   const { type } = node;
-  if (type.name === 'base64Binary') return shortened(value, LONGEST_DATA, code, scope);
+  if (type.name === 'base64Binary') return attachedContent(node) || shortened(value, LONGEST_DATA, code, scope);
   if (type.name === 'markdown') return markdown(value, scope);
   if (type.isA('uri')) return address(value, node, scope);
   const isToken = type.isA('code') || type.isA('id') || type.name === 'boolean' || typeof node.value === 'object';
