@@ -7,7 +7,7 @@ import type { JsonPointer } from '../../fhir/types.js';
 import type { Checker, Report } from '../../validator/checker.js';
 import { isError } from '../../validator/findings.js';
 import type { Issue } from '../../validator/issue.js';
-import { profiledType } from '../../validator/restful-url.js';
+import { isResourceType, profiledType } from '../../validator/restful-url.js';
 import type { Item } from '../artifacts.js';
 import type { AssembledGuide } from '../assemble.js';
 import { Memo } from '../memo.js';
@@ -24,19 +24,18 @@ export interface OutwardReference {
   demands: string[][];
 }
 
-const ADDRESS = /^([A-Z]\w+\/[\w.-]+)(\/_history\/[\w.-]+)?$/;
 const MOST_SUGGESTIONS = 200;
 
 const trials = new Memo<Issue | undefined>();
 
 /** The report must be traced. A Bundle's references are read against its own entries, by the validator. */
-export function outwardReferences({ root, matches }: Report): OutwardReference[] {
+export function outwardReferences({ root, matches }: Report, definitions: Definitions): OutwardReference[] {
   const found: OutwardReference[] = [];
   const nodes: InstanceNode[] = root ? [root] : [];
   for (const node of nodes) {
     if (node.type.name === 'Bundle' || node.type.name === 'Parameters') continue;
     for (const child of node.children) if (child.type.kind !== 'primitive') nodes.push(child);
-    const address = node.type.name === 'Reference' ? ADDRESS.exec(node.text('reference') ?? '')?.[1] : undefined;
+    const address = node.type.name === 'Reference' ? addressIn(node.text('reference') ?? '', definitions) : undefined;
     if (address === undefined) continue;
     const holder = node.parent?.type.name === 'CodeableReference' ? node.parent : node;
     const demands = (matches?.get(holder) ?? []).map(({ tree }) =>
@@ -47,6 +46,11 @@ export function outwardReferences({ root, matches }: Report): OutwardReference[]
     found.push({ address, path: node.path, pointer: [...node.pointer, 'reference'], demands });
   }
   return found;
+}
+
+function addressIn(reference: string, definitions: Definitions): string | undefined {
+  const [, address, type = ''] = /^((\w+)\/[\w.-]+)(\/_history\/[\w.-]+)?$/.exec(reference) ?? [];
+  return isResourceType(type, definitions) ? address : undefined;
 }
 
 export function referenceFindings(

@@ -1,10 +1,11 @@
 import type { Finding } from '../model.js';
 import { listOf } from '../rules.js';
 
-/** A definition that is not at hand is one gap, however many places need it, so its warning stands at the first. */
+/** A definition or example that is not at hand is one gap, however many places need it, so its finding stands at the first. */
 export function withoutRepeatedGaps(findings: readonly Finding[]): Finding[] {
   const isGap = ({ rule, severity, suppressed }: Finding): boolean =>
-    severity === 'warning' && suppressed === undefined && /-(unchecked|unusable)$/.test(rule);
+    suppressed === undefined &&
+    (rule === 'example-reference' || (severity === 'warning' && /-(unchecked|unusable)$/.test(rule)));
   const alike = new Map<string, Finding[]>();
   for (const each of findings.filter(isGap)) {
     const known = alike.get(each.message);

@@ -79,6 +79,20 @@ describe("what is not the author's error", () => {
     expect(problems(guide)).toEqual(['cardinality-min b.json:8']);
   });
 
+  it('leaves an example unchecked against a profile that a missing package may hold', async () => {
+    const dependsOn = [
+      { uri: 'http://far.example/ImplementationGuide/far.core', packageId: 'far.core', version: '1.0.0' },
+    ];
+    const resource = [
+      { reference: { reference: 'Patient/p' }, exampleCanonical: 'http://far.example/StructureDefinition/x' },
+    ];
+    const guide = await guideFrom({
+      'guide.json': implementationGuide('clinic', { dependsOn, definition: { resource } }),
+      'p.json': patient('p'),
+    });
+    expect(problems(guide)).toEqual([expect.stringMatching(/^dependency-missing/), 'profile-unchecked p.json:2']);
+  });
+
   it("only warns of a definition's XML order", async () => {
     const guide = await guideFrom({
       'v.xml': `<ValueSet xmlns="http://hl7.org/fhir"><id value="v"/><status value="draft"/><url value="${CLINIC}/ValueSet/v"/></ValueSet>`,

@@ -1,12 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Definitions } from '../../fhir/definitions.js';
-import { objectOf, objectsOf, textsOf } from '../../fhir/loose-json.js';
-import { cloneJson } from '../../formats/exact-number.js';
-import { asJson } from '../../fhir/types.js';
+import { objectOf, objectsOf } from '../../fhir/loose-json.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
 import type { Issue } from '../../validator/issue.js';
-import { profiledType } from '../../validator/restful-url.js';
 import { findUnworkableSlicing } from '../../validator/slicing-faults.js';
 import type { Item } from '../artifacts.js';
 import type { AssembledGuide, PhaseListener } from '../assemble.js';
@@ -14,10 +11,9 @@ import { Memo } from '../memo.js';
 import type { Finding, Guide, Place } from '../model.js';
 import { finding } from '../rules.js';
 import { isStructure } from '../snapshots.js';
-import type { SourceResource } from '../sources/resource-files.js';
 import { isBorrowedFromR5 } from '../sources/resources.js';
-import { withValue } from '../sources/with-value.js';
 import { asInGuide } from './allowances.js';
+import { asChecked } from './as-checked.js';
 import { outwardReferences, referenceFindings, type OutwardReference } from './references.js';
 
 interface Verdict {
@@ -51,7 +47,7 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
       artifact.example?.profiles.join(),
     ];
     try {
-      const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide.definitions));
+      const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide));
       artifact.issues = verdict.issues;
       for (const each of findingsOf(item, verdict, guide)) guide.findings.push(each);
       references.get(assembled)?.set(item, verdict.references);
@@ -68,47 +64,21 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
   onPhase('Validating', work.length, work.length);
 }
 
-function judge(item: Item, definitions: Definitions): Verdict {
+function judge(item: Item, guide: Guide): Verdict {
+  const { definitions } = guide;
   const { resource, example } = item.artifact;
   const checker = isBorrowedFromR5(resource.resourceType, definitions)
     ? r5Checker(definitions)
     : checkerOf(definitions);
-  const { source, profiles } = example ? withClaims(item, definitions) : { source: stamped(item), profiles: [] };
+  const { source, profiles } = asChecked(item, guide);
   const trace = example?.invalidOnPurpose === false;
   const report = checker.check(source.document ?? source.resource, { profiles, trace });
   const hasSnapshot = isStructure(resource) && resource.snapshot !== undefined;
   return {
     issues: report.issues,
     slicing: hasSnapshot ? findUnworkableSlicing(definitions.normalise(resource), definitions) : [],
-    references: trace ? outwardReferences(report) : [],
+    references: trace ? outwardReferences(report, definitions) : [],
   };
-}
-
-/** A definition does not lack what it takes from the guide. */
-function stamped({ artifact, source }: Item): SourceResource {
-  const published = asJson(artifact.resource);
-  const taken = ['version', 'publisher'].filter((name) => published[name] && source.resource[name] === undefined);
-  if (taken.length === 0) return source;
-  return withValue(source, { ...source.resource, ...Object.fromEntries(taken.map((name) => [name, published[name]])) });
-}
-
-/**
- * The profiles that the guide names for an example, apart from those that it claims itself. A Bundle may be named as
- * an example of a profile for one of its entries.
- */
-function withClaims({ source, entry }: Item, definitions: Definitions): { source: SourceResource; profiles: string[] } {
-  const claimed = textsOf(objectOf(source.resource.meta).profile);
-  const named = (entry.profiles ?? []).filter((profile) => !claimed.includes(profile));
-  if (source.resource.resourceType !== 'Bundle' || named.length === 0) return { source, profiles: named };
-  const bundle = cloneJson(source.resource);
-  const entries = objectsOf(bundle.entry).map(({ resource }) => objectOf(resource));
-  const profiles = named.filter((profile) => {
-    const type = profiledType(profile, definitions);
-    const inner = type === 'Bundle' ? undefined : entries.find(({ resourceType }) => type && resourceType === type);
-    if (inner) inner.meta = { ...objectOf(inner.meta), profile: [...textsOf(objectOf(inner.meta).profile), profile] };
-    return !inner;
-  });
-  return { source: profiles.length < named.length ? withValue(source, bundle) : source, profiles };
 }
 
 function checkerOf(definitions: Definitions): Checker {

@@ -58,7 +58,7 @@ it("completes search parameters that are in the specification's shorthand", asyn
     type: 'collection',
     entry: [{ resource: { name: 'PatientIsActive', base: ['Patient'] } }, {}],
   });
-  expect(guide.findings.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect(problems(guide)).toEqual([]);
 });
 
 it('loads the files that resources name, and reports one that is not there', async () => {
@@ -90,14 +90,31 @@ it('makes a Binary of an example that the guide lists with a format, and names a
   const extension = [
     { url: 'http://hl7.org/fhir/tools/StructureDefinition/implementationguide-resource-format', valueCode: 'text/xml' },
   ];
-  const resource = [{ extension, reference: { reference: 'Binary/form' }, name: 'A form' }];
+  const resource = [
+    {
+      extension,
+      reference: { reference: 'Binary/form' },
+      name: 'A form',
+      exampleCanonical: `${CLINIC}/StructureDefinition/form`,
+    },
+  ];
   const guide = await guideFrom({
     'ig.ini': '[IG]\nig = input/guide.json\n',
     'input/guide.json': implementationGuide('clinic', { definition: { resource } }),
+    'input/models/form.json': {
+      ...profile(
+        'form',
+        {},
+        { kind: 'logical', type: `${CLINIC}/StructureDefinition/form`, derivation: 'specialization' },
+      ),
+      baseDefinition: 'http://hl7.org/fhir/StructureDefinition/Element',
+      differential: { element: [{ id: 'form', path: 'form', definition: 'A form' }] },
+    },
     'input/examples/Binary-form.xml': '<form/>',
     'input/resources/old-spreadsheet.xml': '<Workbook/>',
   });
   expect(guide.artifacts).toMatchObject([
+    {},
     { title: 'A form', resource: { contentType: 'text/xml', data: base64('<form/>') } },
   ]);
   expect(problems(guide)).toEqual(['source-unsupported input/resources/old-spreadsheet.xml:1']);

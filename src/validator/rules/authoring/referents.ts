@@ -19,10 +19,10 @@ export function referent<T extends keyof CanonicalResources>(
 ): CanonicalResources[T] | undefined {
   const canonical = canonicalIn(node);
   if (!node || canonical === undefined) return undefined;
-  // A definition may refer to itself.
-  const { resource } = node;
-  if (resource.type.name === resourceType && resource.text('url') === canonical) {
-    return context.definitions.normalise(resource.value as unknown as CanonicalResources[T]);
+  // A definition may refer to itself, or to another in its Bundle.
+  const near = node.resource.text('url') === canonical ? node.resource : context.resolve(node);
+  if (near?.type.name === resourceType) {
+    return context.definitions.normalise(near.value as unknown as CanonicalResources[T]);
   }
   const found = context.definitions.get(resourceType, canonical);
   if (found) return found;

@@ -1,0 +1,64 @@
+// What the validator is given for an artifact: its source, with what the guide says of it.
+import type { Definitions } from '../../fhir/definitions.js';
+import { objectOf, objectsOf, textsOf } from '../../fhir/loose-json.js';
+import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
+import { asJson, type JsonObject } from '../../fhir/types.js';
+import { cloneJson } from '../../formats/exact-number.js';
+import { profiledType } from '../../validator/restful-url.js';
+import type { Item } from '../artifacts.js';
+import type { Guide } from '../model.js';
+import type { SourceResource } from '../sources/resource-files.js';
+import { withValue } from '../sources/with-value.js';
+
+interface Subject {
+  source: SourceResource;
+  /** To apply besides those that it claims. */
+  profiles: string[];
+}
+
+export function asChecked(item: Item, guide: Guide): Subject {
+  return item.artifact.example ? withNamedProfiles(item, guide) : { source: stamped(item), profiles: [] };
+}
+
+/** A definition does not lack what it takes from the guide. */
+function stamped({ artifact, source }: Item): SourceResource {
+  const published = asJson(artifact.resource);
+  const taken = ['version', 'publisher'].filter((name) => published[name] && source.resource[name] === undefined);
+  if (taken.length === 0) return source;
+  return withValue(source, { ...source.resource, ...Object.fromEntries(taken.map((name) => [name, published[name]])) });
+}
+
+/**
+ * A profile that may be in a missing package becomes a claim, which goes unchecked where a demand would fail. So does
+ * a Bundle's profile for one of its entries. A Binary stands in for an instance of a logical model, which is not read.
+ */
+function withNamedProfiles({ source, entry }: Item, { definitions, metadata }: Guide): Subject {
+  const isBinary = source.resource.resourceType === 'Binary';
+  const named = (entry.profiles ?? []).filter(
+    (url) => !claimsOf(source.resource).includes(url) && !(isBinary && definitions.find(url)?.entry.kind === 'logical'),
+  );
+  const isAway = (url: string): boolean =>
+    !definitions.find(url) &&
+    !url.startsWith(`${metadata.canonical}/`) &&
+    packagesThatMayDefine(url, definitions.missingDependencies).length > 0;
+  const claims = named.filter((url) => isAway(url) || entryFor(url, source.resource, definitions));
+  if (claims.length === 0) return { source, profiles: named };
+  const copy = cloneJson(source.resource);
+  for (const url of claims) {
+    const holder = entryFor(url, copy, definitions) ?? copy;
+    holder.meta = { ...objectOf(holder.meta), profile: [...claimsOf(holder), url] };
+  }
+  return { source: withValue(source, copy), profiles: named.filter((url) => !claims.includes(url)) };
+}
+
+function claimsOf({ meta }: JsonObject): string[] {
+  return textsOf(objectOf(meta).profile);
+}
+
+function entryFor(profile: string, bundle: JsonObject, definitions: Definitions): JsonObject | undefined {
+  const type = profiledType(profile, definitions);
+  if (bundle.resourceType !== 'Bundle' || type === undefined || type === 'Bundle') return undefined;
+  return objectsOf(bundle.entry)
+    .map(({ resource }) => objectOf(resource))
+    .find(({ resourceType }) => resourceType === type);
+}
