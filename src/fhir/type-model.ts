@@ -25,6 +25,8 @@ export interface ElementInfo {
 export class Property {
   /** The JSON property that holds a primitive's id and extensions. */
   readonly companionKey: string;
+  /** Its place among its type's properties, for tables that must be quicker than a Map. */
+  ordinal = 0;
   private resolved?: TypeInfo;
 
   constructor(
@@ -128,6 +130,7 @@ export class TypeModel {
   }
 
   private fill(type: TypeInfo): TypeInfo {
+    let ordinal = 0;
     for (const child of type.tree.children) {
       if (type.kind === 'primitive' && child.name === 'value') continue;
       const definition = child.element;
@@ -143,7 +146,10 @@ export class TypeModel {
       };
       element.properties = this.propertiesOf(element, child, type);
       type.elements.set(element.name, element);
-      for (const property of element.properties) type.properties.set(property.key, property);
+      for (const property of element.properties) {
+        property.ordinal = ordinal++;
+        type.properties.set(property.key, property);
+      }
     }
     return type;
   }

@@ -18,6 +18,8 @@ export interface BasePlan {
   required: readonly ElementInfo[];
   /** Run once the node's children have been checked. */
   steps: readonly Step[];
+  /** The plans of the children met so far, by their property's ordinal. */
+  children: (BasePlan | undefined)[];
 }
 
 export function basePlan(node: InstanceNode, compiler: Compiler): BasePlan {
@@ -43,6 +45,7 @@ export function basePlan(node: InstanceNode, compiler: Compiler): BasePlan {
     isRequired: Boolean(element?.definition.min),
     required: elements.filter(({ definition }) => definition.min),
     steps,
+    children: Array.from(type.properties, () => undefined),
   };
 }
 

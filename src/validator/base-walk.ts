@@ -57,16 +57,19 @@ function visitChildren(node: InstanceNode, json: JsonObject, plan: BasePlan, run
   const { children } = node;
   let required = 0;
   let choices = 0;
-  let property: Property | undefined;
-  let childPlan = plan;
+  let previous: Property | undefined;
   for (let at = 0; at < children.length; at++) {
     const child = children[at] as InstanceNode;
-    const isFirst = child.property !== property;
-    if (isFirst || child.type.kind === 'resource') childPlan = run.compiler.planFor(child);
-    if (isFirst) {
-      property = child.property;
+    const property = child.property as Property;
+    // A nested resource's plan depends on its type, not on its place.
+    const childPlan =
+      child.type.kind === 'resource'
+        ? run.compiler.planFor(child)
+        : (plan.children[property.ordinal] ??= run.compiler.planFor(child));
+    if (property !== previous) {
+      previous = property;
       if (childPlan.isRequired) required++;
-      if (property?.element.isChoice) choices++;
+      if (property.element.isChoice) choices++;
     }
     visit(child, childPlan, run);
   }
