@@ -228,3 +228,14 @@ describe('Liquid', () => {
     );
   });
 });
+
+it('shows a title once, though the page opens with it', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}title: Clinic guide\n`,
+    'input/pagecontent/index.md': '# Clinic Guide\n\n## Scope\n\n[Top](#clinic-guide)',
+    'input/pagecontent/wards.md': 'See below.\n\n# Wards',
+  });
+  expect(pageHtml(guide)).toMatch(/^<span id="clinic-guide"><\/span>\s<h2 id="scope">/);
+  expect(pageHtml(guide, 'wards')).toContain('<h2 id="wards">');
+  expect(problems(guide)).toEqual([]);
+});

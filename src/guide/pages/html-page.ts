@@ -17,8 +17,8 @@ export interface HtmlPage {
 
 const ACTIVE = new Set('script iframe object embed applet video audio canvas input select textarea'.split(' '));
 
-/** Makes an author's HTML fit for the site. `takenIds` are those that the page has besides. */
-export function finishHtml(html: string, takenIds: readonly string[] = []): HtmlPage {
+/** Makes an author's HTML fit for the site. `takenIds` are those that the page has besides, and `titles` what it is headed with. */
+export function finishHtml(html: string, takenIds: readonly string[] = [], titles: readonly string[] = []): HtmlPage {
   const document = parseDocument(html, { recognizeSelfClosing: true, recognizeCDATA: true });
   const all = (test: (element: Element) => boolean): Element[] => DomUtils.findAll(test, document.children);
   for (const head of all(({ name }) => name === 'head')) DomUtils.removeElement(head);
@@ -38,10 +38,9 @@ export function finishHtml(html: string, takenIds: readonly string[] = []): Html
     if (ids.has(id)) delete attribs.id;
     ids.add(id);
   }
-  const headings = outline(
-    all(({ name }) => /^h[1-6]$/.test(name)),
-    [...takenIds, ...ids],
-  );
+  const taken = [...takenIds, ...ids];
+  dropTitle(document, titles, taken);
+  const headings = outline(all(isHeading), taken);
   for (const marker of all((each) => hasClass(each, TOC_CLASS))) DomUtils.replaceElement(marker, contents(headings));
   const hrefs = new Set<string>();
   const safe = sanitizeWith(render(document, { encodeEntities: 'utf8' }), (href) => (hrefs.add(href), href));
@@ -100,6 +99,21 @@ function replaceActive(active: Element): string[] {
   if (active.name === 'style') DomUtils.removeElement(active);
   else DomUtils.replaceElement(active, shown);
   return [active.name];
+}
+
+function isHeading({ name }: Element): boolean {
+  return /^h[1-6]$/.test(name);
+}
+
+/** A page that opens with its own title would show it twice, so only that heading's anchor stays. */
+function dropTitle(document: Document, titles: readonly string[], takenIds: string[]): void {
+  const first = DomUtils.findOne(isHeading, document.children);
+  const text = first ? DomUtils.textContent(first).trim() : '';
+  if (!first || !text || !titles.some((title) => title.toLowerCase() === text.toLowerCase())) return;
+  if (!DomUtils.textContent(document).trimStart().startsWith(text)) return;
+  const id = first.attribs.id ?? headingIds(takenIds)(text);
+  takenIds.push(id);
+  DomUtils.replaceElement(first, element('span', { id }));
 }
 
 /** The page's title is its h1, so headings go from h2 down, without skipping a level, whatever level was written. */

@@ -80,9 +80,11 @@ export class PageRenderer {
     const report: Report = (rule, written, message, details) =>
       void this.source.findings.push(finding(rule, placeOfText(written), message, { slug, ...details }));
     const linked = text.includes('[[[') ? this.withNamedLinks(text, report) : text;
-    const page = finished.get(file.path, [linked, takenIds.join()], () => {
+    const own = setting.resource ? [] : [header.title ?? setting.title];
+    const titles = slug === 'index' ? [...own, this.scope.guide.metadata.title] : own;
+    const page = finished.get(file.path, [linked, takenIds.join(), titles.join()], () => {
       const isMarkdown = /\.md$/i.test(file.name);
-      const html = finishHtml(isMarkdown ? renderKramdown(linked) : linked, takenIds);
+      const html = finishHtml(isMarkdown ? renderKramdown(linked) : linked, takenIds, titles);
       return { ...html, undefinedLabels: isMarkdown ? undefinedLabels(html.html) : [] };
     });
     for (const label of page.undefinedLabels) {
