@@ -31,6 +31,8 @@ export function unplacedProblem(rule: Rule, message: string): SyntaxProblem {
 export class SourceText {
   /** Found only as far as places have been asked for. The last may be Infinity, for the end of the text. */
   private lineStarts?: number[];
+  /** The line of the furthest offset asked for, and where it and the next line start. */
+  private cursor?: { line: number; start: number; next: number };
   private lineEnd?: string;
 
   constructor(
@@ -60,8 +62,20 @@ export class SourceText {
   position(offset: number): Position {
     if (this.origin) return this.origin.source.position(offsetBefore(this.origin, offset, 'start'));
     // A byte-order mark takes no column.
-    const starts = (this.lineStarts ??= [this.text.startsWith('\uFEFF') ? 1 : 0]);
+    const first = this.text.startsWith('\uFEFF') ? 1 : 0;
     const lineEnd = (this.lineEnd ??= this.text.includes('\n') ? '\n' : '\r');
+    const cursor = (this.cursor ??= { line: 1, start: first, next: this.text.indexOf(lineEnd) + 1 || Infinity });
+    // Issues come in the order of the text, and then lines need only be counted.
+    if (offset >= cursor.start) {
+      let { line, start, next } = cursor;
+      for (; next <= offset && next !== Infinity; line++) {
+        start = next;
+        next = this.text.indexOf(lineEnd, start) + 1 || Infinity;
+      }
+      this.cursor = { line, start, next };
+      return { line, column: offset - start + 1 };
+    }
+    const starts = (this.lineStarts ??= [first]);
     for (let start = starts.at(-1) ?? 0; start < offset;) {
       start = this.text.indexOf(lineEnd, start) + 1 || Infinity;
       starts.push(start);

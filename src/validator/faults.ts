@@ -2,31 +2,34 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 
 /** Remembers where an instance is already known to be wrong, so that one mistake does not set off other rules. */
 export class Faults {
-  private readonly unreadable = new Set<InstanceNode>();
-  private readonly attempted = new Map<InstanceNode, Set<string>>();
+  // Made on first use: most instances have no fault.
+  private unreadable?: Set<InstanceNode>;
+  private attempted?: Map<InstanceNode, Set<string>>;
   /** For each node, the relative paths of the faulty elements below it. */
-  private readonly below = new Map<InstanceNode, Set<string>>();
+  private below?: Map<InstanceNode, Set<string>>;
 
   /** The node's value is not of its type, so nothing more can be said of it. */
   markUnreadable(node: InstanceNode): void {
-    this.unreadable.add(node);
+    (this.unreadable ??= new Set()).add(node);
     if (node.parent) this.mark(node.parent, node.name);
   }
 
   isUnreadable(node: InstanceNode): boolean {
-    return this.unreadable.size > 0 && this.unreadable.has(node);
+    return this.unreadable?.has(node) ?? false;
   }
 
   /** The writer tried to give this child (misspelt, null or empty) and has been told, so it is not also missing. */
   markAttempted(parent: InstanceNode, name: string): void {
+    this.attempted ??= new Map();
     this.attempted.set(parent, (this.attempted.get(parent) ?? new Set<string>()).add(name));
   }
 
   wasAttempted(parent: InstanceNode, name: string): boolean {
-    return this.attempted.get(parent)?.has(name) ?? false;
+    return this.attempted?.get(parent)?.has(name) ?? false;
   }
 
   mark(parent: InstanceNode, name: string): void {
+    this.below ??= new Map();
     let path = name;
     for (let at: InstanceNode | undefined = parent; at; at = at.parent) {
       const paths = this.below.get(at) ?? new Set<string>();
@@ -37,12 +40,12 @@ export class Faults {
   }
 
   hasAnyBelow(node: InstanceNode): boolean {
-    return this.below.has(node);
+    return this.below?.has(node) ?? false;
   }
 
   /** Whether the words of an expression on the node name every step to some faulty element, and so would fail for that fault. */
   touches(node: InstanceNode, words: ReadonlySet<string>): boolean {
-    const paths = this.below.size > 0 ? this.below.get(node) : undefined;
+    const paths = this.below?.get(node);
     if (!paths) return false;
     for (const path of paths) if (path.split('.').every((step) => words.has(step))) return true;
     return false;

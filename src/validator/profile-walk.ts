@@ -38,7 +38,7 @@ function applyWithImposed(node: InstanceNode, rules: ElementRules, run: Run): vo
 
 /** The canonical URLs of the profiles that a node has been checked against. */
 export function profilesApplied(node: InstanceNode, run: Run): string[] {
-  return [...run.note(appliedProfiles, node)].map(({ profile }) => profile);
+  return [...(run.noted(appliedProfiles, node) ?? [])].map(({ profile }) => profile);
 }
 
 export function fitsProfile({ type }: InstanceNode, { structure, tree }: ElementRules): boolean {

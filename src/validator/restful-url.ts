@@ -11,6 +11,7 @@ export interface RestfulUrl {
 }
 
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:./;
+const PLAIN = /^[A-Za-z]+\/[A-Za-z0-9.-]{1,64}$/;
 const RESTFUL =
   /^(https?:\/\/[^?#]*?\/)??([A-Z][A-Za-z]+)\/([A-Za-z0-9.-]{1,64})(?:\/_history\/([A-Za-z0-9.-]{1,64}))?$/;
 
@@ -25,6 +26,11 @@ export function isResourceType(name: string, definitions: Definitions): boolean 
   let names = resourceTypes.get(definitions);
   if (!names) resourceTypes.set(definitions, (names = new Set(definitions.model.resourceTypeNames())));
   return names.has(name);
+}
+
+/** `Type/id`, as most references are; quicker than parsing. */
+export function isPlainReference(text: string, definitions: Definitions): boolean {
+  return PLAIN.test(text) && isResourceType(text.slice(0, text.indexOf('/')), definitions);
 }
 
 export function parseRestfulUrl(url: string, definitions: Definitions): RestfulUrl | undefined {

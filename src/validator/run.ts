@@ -132,6 +132,11 @@ export class Run implements RuleContext {
     return notes.get(node) as T;
   }
 
+  /** The same, if it has been made. */
+  noted<T>(make: (node: InstanceNode) => T, node: InstanceNode): T | undefined {
+    return this.notes.get(make)?.get(node) as T | undefined;
+  }
+
   /** A profile binds this node anew, so advice from the base type's weaker binding no longer applies. */
   markRebound(node: InstanceNode): void {
     if (!this.isTrial) (this.rebound ??= new Set()).add(node);

@@ -51,7 +51,9 @@ export class Tally {
     const kept = isOver
       ? [...issues.filter(isError), ...issues.filter((issue) => !isError(issue))].slice(0, LIMITS.issues)
       : issues;
-    if (kept.length > 1) kept.sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
+    const start = (issue: Issue | undefined): number => issue?.range?.start ?? 0;
+    if (kept.some((issue, at) => at > 0 && start(issue) < start(kept[at - 1])))
+      kept.sort((a, b) => start(a) - start(b));
     for (const [{ id, summary, unchecked }, count] of this.notices) {
       if (count <= MOST_NOTICES_OF_A_RULE) continue;
       const message = `${plural(count - MOST_NOTICES_OF_A_RULE, 'more issue')} of the rule ${quote(id)} went unlisted: ${summary}`;

@@ -13,6 +13,7 @@ const UNSTATED_CONTEXTS = byUrl({
   regex: 'ElementDefinition.type',
   'structuredefinition-fhir-type': 'ElementDefinition.type',
   'structuredefinition-normative-version': 'Element',
+  'structuredefinition-standards-status-reason': 'DomainResource',
 });
 
 const UNSTATED_TYPES = byUrl({
@@ -26,6 +27,8 @@ const UNSTATED_TYPES = byUrl({
 const TOOLING = [
   'http://hl7.org/fhir/tools/StructureDefinition/',
   'http://hl7.org/fhir/build/StructureDefinition/',
+  `${CORE_STRUCTURE}instance-description`,
+  `${CORE_STRUCTURE}instance-name`,
   `${CORE_STRUCTURE}structuredefinition-expression`,
   `${CORE_STRUCTURE}structuredefinition-implements`,
 ];
@@ -36,6 +39,11 @@ export function unstatedContext(url: string): string | undefined {
 
 export function allowsUnstatedType(url: string, typeName: string | undefined): boolean {
   return typeName !== undefined && UNSTATED_TYPES.get(url) === typeName;
+}
+
+/** Its definition allows one, but a narrative has one for each part that it links. */
+export function repeatsByDesign(url: string): boolean {
+  return url === `${CORE_STRUCTURE}textLink`;
 }
 
 export function isToolingExtension(url: string): boolean {

@@ -1,5 +1,6 @@
 import { parseCanonical } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { closest } from '../../fhir/suggest.js';
 import type { ElementRules } from '../element-rules.js';
 import { changeToAny, removal } from '../fixes.js';
@@ -12,7 +13,7 @@ import { extensionUrlOf } from '../slicing/criteria.js';
 import { didYouMean, quote, quoteList } from '../wording.js';
 import { checkCrossVersion, isCrossVersion } from './cross-version-extensions.js';
 import { checkContext } from './extension-context.js';
-import { allowsUnstatedType, isToolingExtension } from './extension-errata.js';
+import { allowsUnstatedType, isToolingExtension, repeatsByDesign } from './extension-errata.js';
 import { atUrl } from './extension-place.js';
 import { whereItMayBe } from './profiles.js';
 
@@ -106,7 +107,7 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
   if (extension.parent) {
     checkModifier(extension, rules, run);
     checkContext(extension, editions, run);
-    checkRepeats(extension, rules, run);
+    if (!repeatsByDesign(url)) checkRepeats(extension, rules, run);
   }
   if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
   if (allowsUnstatedType(url, extension.child('value')?.type.name)) return;
@@ -134,12 +135,9 @@ function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
     );
   const meant = compiler.similarProfile(url);
   const fixes = changeToAny(meant);
-  const hint = didYouMean(meant) || whereItMayBe(definitions);
-  if (
-    compiler.options.allowUnknownExtensions ||
-    definitions.missingDependencies.length > 0 ||
-    isToolingExtension(url)
-  ) {
+  const hint = didYouMean(meant) || whereItMayBe(url, definitions);
+  const mayBeMissing = packagesThatMayDefine(url, definitions.missingDependencies).length > 0;
+  if (compiler.options.allowUnknownExtensions || mayBeMissing || isToolingExtension(url)) {
     const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
     return run.report(EXTENSION.unchecked, extension, message, atUrl(extension, { fixes }));
   }

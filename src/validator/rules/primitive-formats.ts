@@ -21,6 +21,7 @@ const INT64 = 2n ** 63n;
 const PLAIN = /^-?(0|[1-9]\d*)$/;
 /** R5 allows a plus sign, which only XML can write. */
 const SIGNED = /^(0|[-+]?[1-9]\d*)$/;
+const WEB_URL = /^http[!-~]*$/;
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\u0000-\u0008\u000B\u000C\u000E-\u001F]/;
@@ -123,9 +124,9 @@ function idFault(text: string): FormatFault | undefined {
 }
 
 function uriFault(text: string): FormatFault | undefined {
+  if (WEB_URL.test(text)) return undefined;
   if (/\s/.test(text))
     return { reason: 'it must not have white space', mended: text.trim().replace(/\s/g, '%20') || undefined };
-  if (text.startsWith('http')) return undefined;
   if (/^(oid|uuid):/.test(text)) return { reason: 'OIDs and UUIDs are written as URNs', mended: `urn:${text}` };
   const [, scheme, name = ''] = /^urn:(oid|uuid):([^#|]*)/.exec(text) ?? [];
   if (scheme === 'oid' && (!/^[0-2]\.[\d.]*\d$/.test(name) || /\.\.|\.0\d/.test(name))) {

@@ -1,6 +1,7 @@
 import { parseCanonical } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import type { ElementRules } from '../element-rules.js';
 import { changeToAny } from '../fixes.js';
 import { applyProfile } from '../profile-walk.js';
@@ -101,13 +102,13 @@ function whyUnavailable(canonical: string, { compiler, definitions }: Run): stri
   const { url, version } = parseCanonical(canonical);
   const others = definitions.versionsOf(url, 'StructureDefinition').flatMap(({ entry }) => entry.version ?? []);
   if (others.length > 0) return `version ${quote(version)} is not loaded, only ${quoteList(others, 'and')}.`;
-  return `it is not loaded.${didYouMean(compiler.similarProfile(url)) || whereItMayBe(definitions) || ' Add the guide that defines it.'}`;
+  return `it is not loaded.${didYouMean(compiler.similarProfile(url)) || whereItMayBe(url, definitions) || ' Add the guide that defines it.'}`;
 }
 
 /** Sentences on the gaps in the definitions, any of which may hide something that was not found. */
-export function whereItMayBe({ missingDependencies, faults: [fault, ...others] }: Definitions): string {
-  const missing =
-    missingDependencies.length > 0 ? ` It may be in ${quoteList(missingDependencies)}, which could not be had.` : '';
+export function whereItMayBe(url: string, { missingDependencies, faults: [fault, ...others] }: Definitions): string {
+  const packages = packagesThatMayDefine(url, missingDependencies);
+  const missing = packages.length > 0 ? ` It may be in ${quoteList(packages)}, which could not be had.` : '';
   if (!fault) return missing;
   const place = [fault.file, fault.line, fault.column].filter((part) => part !== undefined).join(':');
   const more = others.length > 0 ? ` (and ${others.length} more)` : '';

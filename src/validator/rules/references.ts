@@ -3,7 +3,7 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import { changeTo, changeToAny } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { fullUrlOf, resolveReference, type Resolution } from '../resolve-reference.js';
-import { isAbsoluteUri, isResourceType, parseRestfulUrl } from '../restful-url.js';
+import { isAbsoluteUri, isPlainReference, isResourceType, parseRestfulUrl } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { closest } from '../../fhir/suggest.js';
@@ -41,7 +41,7 @@ export function checkReference(reference: InstanceNode, run: Run): void {
   if (!node || typeof text !== 'string' || run.faults.isUnreadable(node)) return;
   if (text.startsWith('#')) {
     if (!followLocalReference(node, text, run)) return run.later(reportLocalReference, node);
-  } else if (!checkForm(node, text, run)) return;
+  } else if (!isPlainReference(text, run.definitions) && !checkForm(node, text, run)) return;
   const resolution = resolveReference(reference, run.definitions);
   if (resolution.target || reference.json?.type !== undefined) checkTypesAgree(reference, text, resolution, run);
   if (!resolution.target && bundleAround(reference)) checkUnresolved(node, text, resolution, run);

@@ -17,12 +17,14 @@ interface Sorting extends Items {
   placements: readonly Placement[];
   /** Items that a missing slice's message already accounts for. */
   explained: Set<InstanceNode>;
+  /** The slices reported missing so far. */
+  missing: number;
 }
 
 /** Checks the items against their slices, and gives the number of items that required slices lack. */
 export function checkSlices(all: Items, sliced: ElementRules, run: Run): number {
   const placements = sortItems(all.items, sliced, run);
-  const sorting: Sorting = { ...all, sliced, placements, explained: new Set() };
+  const sorting: Sorting = { ...all, sliced, placements, explained: new Set(), missing: 0 };
   let shortfall = 0;
   sliced.slices.forEach((slice, index) => {
     const placed = placements.filter((placement) => placement.slice === index);
@@ -74,7 +76,10 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
     (placement) => isAmbiguous(placement) && placement.candidates.includes(index),
   );
   if (isAmbiguouslyThere || run.faults.wasAttempted(parent, element.name)) return;
-  const { slice, key, needs } = sliceAt(sorting, index);
+  const { slice, key: signature, needs } = sliceAt(sorting, index);
+  // Two profiles seldom word one slice alike, so its place among the missing ones stands for it. Extensions have URLs.
+  const isExtension = element.properties[0]?.typeCode === 'Extension';
+  const key = isExtension ? signature : `${element.name} ${nameOf(sorting.sliced)} ${sorting.missing++}`;
   const near = closestItem(sorting, index);
   if (near) sorting.explained.add(near.item);
   const found = count === 0 ? 'no item' : `only ${plural(count, 'item')}`;

@@ -147,6 +147,17 @@ describe('slices by value', () => {
     ).toMatchObject([{ rule: 'slice-missing', marked: '"extension"', message: expect.stringMatching(/Add one\.$/) }]);
   });
 
+  it('reports a slice once that two profiles describe differently', () => {
+    const other = profile('Q', 'Patient', {
+      'Patient.identifier': by('pattern', '$this'),
+      'Patient.identifier:first': { min: 1, patternIdentifier: { system: A } },
+    });
+    const setup = { definitions: [bySystem(), other], profiles: [bySystem().url, other.url] };
+    expect(errorsOf(identified(C), setup)).toMatchObject([
+      { rule: 'slice-missing', source: { elementId: 'Patient.identifier:a' } },
+    ]);
+  });
+
   it('traces the slice that an item matched', () => {
     const setup = against(bySystem());
     const { root, matches } = checkerFor(setup).check(identified(A), { profiles: setup.profiles, trace: true });

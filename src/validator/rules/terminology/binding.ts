@@ -118,7 +118,8 @@ class BoundValueSet {
 
   private reportUnchecked(node: InstanceNode, reason: string, context: RuleContext): void {
     const isMissing = this.isStrict && this.valueSet(context).gap !== undefined;
-    const message = `The ${this.term.strength} binding to ${quote(this.term.valueSet)} is not checked, because ${reason}.`;
+    const target = reason.includes(this.term.valueSet) ? '' : ` to ${quote(this.term.valueSet)}`;
+    const message = `The ${this.term.strength} binding${target} is not checked, because ${reason}.`;
     context.report(BINDING.unchecked, node, message, {
       source: this.source,
       severity: isMissing ? 'warning' : undefined,
