@@ -1,13 +1,50 @@
 // The anchors of the site's pages that an author's link may count on.
 import { fhirTypeOf, upperFirst } from '../fhir/element.js';
 import type { CodeSystem, Resource, StructureDefinition } from '../fhir/types.js';
-import type { Artifact, Page } from './model.js';
+import type { Artifact, ArtifactGroup, Page, StandardGroup } from './model.js';
+import { headingIds } from './pages/headings.js';
 
 const PROFILE_ANCHORS = ['root', 'profile', 'tabs-diff', 'tabs-summ', 'summary', 'tx', 'inv-diff'];
 const SNAPSHOT_ANCHORS = ['tabs-key', 'tabs-snap', 'inv-key', 'inv-snap'];
 
 /** The ids that the site's layout has on every page. */
 export const LAYOUT_IDS = ['main', 'sidebar'];
+
+/** How the IG Publisher's headings name the groups of the artifact index. */
+const GROUP_HEADINGS: Record<StandardGroup, string> = {
+  capabilities: 'behavior-capability-statements',
+  operations: 'behavior-operation-definitions',
+  searchParameters: 'behavior-search-parameters',
+  logicalModels: 'structures-logical-models',
+  questionnaires: 'structures-questionnaires',
+  resourceProfiles: 'structures-resource-profiles',
+  datatypeProfiles: 'structures-data-type-profiles',
+  extensions: 'structures-extension-definitions',
+  valueSets: 'terminology-value-sets',
+  codeSystems: 'terminology-code-systems',
+  namingSystems: 'terminology-naming-systems',
+  conceptMaps: 'terminology-concept-maps',
+  examples: 'example-example-instances',
+  other: 'other',
+};
+
+/** The IG Publisher's headings on a profile's page, and the anchors of the same sections here. */
+const PROFILE_HEADINGS = new Map([
+  ['constraints', 'inv-snap'],
+  ['terminology-bindings', 'tx'],
+  ['formal-views-of-profile-content', 'profile'],
+  ['formal-views-of-extension-content', 'profile'],
+]);
+
+/** What a generated page calls the place that has this anchor in the IG Publisher's; `groups` if it is an artifact index. */
+export function sameAnchor(anchor: string, groups: readonly ArtifactGroup[] | undefined): string {
+  // An element has an anchor in every view of its profile, of which the snapshot's is sure to be there.
+  if (!groups) return PROFILE_HEADINGS.get(anchor) ?? anchor.replace(/^(key|diff)_/, '');
+  const ids = groups.map(({ heading }) =>
+    'kind' in heading ? GROUP_HEADINGS[heading.kind] : headingIds()(heading.name),
+  );
+  return String(ids.indexOf(anchor) + 1);
+}
 
 /** The anchor of a code in its code system's page, escaped as the IG Publisher does it. */
 export function codeAnchor({ id }: Resource, code: string): string {

@@ -99,6 +99,7 @@ function artifactOf(source: SourceResource, entry: ManifestEntry, model: TypeMod
       exampleNote(resource, 'description') ??
       own('description'),
     url: own('url'),
+    fshName: source.entry?.fshName,
     source: place,
     example: isExample ? { profiles: [...new Set(profiles)], invalidOnPurpose: role === 'invalid' } : undefined,
     issues: [],

@@ -86,6 +86,8 @@ export interface Artifact {
   /** Markdown. */
   description?: string;
   url?: string;
+  /** What FSH calls it, if it is written in FSH. */
+  fshName?: string;
   source: Place;
   /** Set for examples. */
   example?: { profiles: string[]; invalidOnPurpose: boolean };

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { guideDownloads, profileDownloads, resourceDownloads } from '../exports/file-names.js';
 import { asJson } from '../fhir/types.js';
-import { artifactAnchors, elementAnchors, pageAnchors } from './anchors.js';
+import { artifactAnchors, elementAnchors, pageAnchors, sameAnchor } from './anchors.js';
 import type { Artifact, Guide, Project } from './model.js';
 import { specificationLink } from './specification.js';
 
@@ -25,14 +25,6 @@ type Anchors = (() => ReadonlySet<string>) | undefined;
 
 export const GENERATED_PAGES = ['toc', 'artifacts', 'qa', 'playground', '404'];
 
-/** The IG Publisher's headings on a profile's page, and the anchors of the same sections here. */
-const HEADING_ANCHORS = new Map([
-  ['constraints', 'inv-snap'],
-  ['terminology-bindings', 'tx'],
-  ['formal-views-of-profile-content', 'profile'],
-  ['formal-views-of-extension-content', 'profile'],
-]);
-
 const siteMaps = new WeakMap<Project, Map<string, Anchors>>();
 
 /** `from` is the slug of the page that the link is on, if it has one. */
@@ -54,8 +46,7 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
   const target = address.startsWith('/') ? encodeURI(posix.relative(folder, `/${file}`)) : address;
   const anchors = files.get(file);
   if (anchor === '' || !anchors || anchors().has(decode(anchor))) return { href: target + href.slice(address.length) };
-  // An element has an anchor in every view of its profile, of which the snapshot's is sure to be there.
-  const other = HEADING_ANCHORS.get(anchor) ?? anchor.replace(/^(key|diff)_/, '');
+  const other = sameAnchor(anchor, project.guides.find((each) => file === `${each.path}artifacts.html`)?.groups);
   if (anchors().has(decode(other))) return { href: `${target}${query}#${other}` };
   return { href: target === '' ? undefined : target + query, fault: 'anchor' };
 }

@@ -20,7 +20,7 @@ const LOST_ENTITY = /^(?:Parent|InstanceOf) \S+ not found for (\S+)/;
 const LOST_SLICE = /^Cannot create (\S+) extension/;
 /** What SUSHI says when a rule names an entity or a slice that it gave up on. */
 const NAMES_ENTITY =
-  /^(?:Parent|InstanceOf) (\S+) not found|^The type "(.+?)" does not match|definition for Instance: (\S+?)\.\s/;
+  /^(?:Parent|InstanceOf) (\S+) not found|^The type "(.+?)" does not match|^Cannot find the entity referenced at (\S+?)\.\s|definition for Instance: (\S+?)\.\s/;
 const NAMES_PATH = /^No element found at path (\S+)|^The element or path you referenced does not exist: (\S+)/;
 
 /** `fallback` is the file for a message that has no place. */

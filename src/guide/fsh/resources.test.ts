@@ -5,6 +5,7 @@ import {
   folderWith,
   guideFrom,
   implementationGuide,
+  pageHtml,
   problems,
   profile,
   SUSHI_CONFIG,
@@ -123,4 +124,30 @@ it('only warns if a missing dependency may hold the parent or an extension', asy
     'dependency-missing sushi-config.yaml:8',
   ]);
   expect(guide.findings.at(-1)?.message).toContain('The FSH that needs it is skipped in `input/fsh/a.fsh`');
+});
+
+it("takes no extension of HL7's for a missing parent of the same name", async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  national.genes: 1.0.0\n`,
+    'input/fsh/a.fsh': `Profile: LocalVariant\nParent: Variant\n* subject MS\n
+Instance: Sample\nInstanceOf: LocalVariant\n
+Instance: Report\nInstanceOf: Basic\n* code.text = "Report"\n* subject = Reference(Sample)\n`,
+  });
+  expect(problems(guide).filter((problem) => problem.startsWith('fsh-'))).toEqual(['fsh-warning input/fsh/a.fsh:1']);
+});
+
+it("gives pages SUSHI's link references, and the Publisher's anchors in the artifact index", async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': SUSHI_CONFIG,
+    'input/resources/a.json': profile('a'),
+    'input/fsh/a.fsh': 'Instance: Sample\nInstanceOf: Patient\n* id = "one"\n',
+    'input/pagecontent/index.md':
+      '[ClinicProfile] [Sample] [all](artifacts.html#example-example-instances)\n\n{% include fsh-link-references.md %}',
+  });
+  expect(pageHtml(guide).match(/(?<=href=")[^"]+/g)).toEqual([
+    'StructureDefinition-a.html',
+    'Patient-one.html',
+    'artifacts.html#2',
+  ]);
+  expect(problems(guide)).toEqual([]);
 });

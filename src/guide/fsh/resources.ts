@@ -58,11 +58,11 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
   return result.resources;
 }
 
-function keyOf(input: FshInput, { sources }: Definitions): string {
+function keyOf(input: FshInput, { sources, missingDependencies }: Definitions): string {
   const tools = [createRequire(import.meta.url).resolve('fsh-sushi/package.json'), join(PACKAGE_ROOT, 'package.json')];
   const versions = tools.map((file) => (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version);
   const outline = sources.map(({ name, version, origin, entries }) => [name, version, origin === 'bundled' || entries]);
-  return hashOf([JSON.stringify([versions, input, outline])]);
+  return hashOf([JSON.stringify([versions, input, outline, ...missingDependencies])]);
 }
 
 function sourceResourceOf(compiled: CompiledResource): SourceResource {

@@ -18,6 +18,11 @@ export function runSushi({ files, settings }: FshInput, definitions: Definitions
     const texts = files.map(({ name, text }) => new sushi.sushiImport.RawFSH(text, name));
     const tank = fillTank(texts, configurationOf(settings));
     tank.checkDuplicateNameEntities();
+    if (definitions.missingDependencies.length > 0) {
+      // A parent from a missing package would otherwise be taken for an extension that happens to have its name.
+      for (const { parent } of tank.getAllProfiles())
+        if (parent && !parent.includes(':')) packages.forgetExtension(parent);
+    }
     resources = resourcesOf(sushi.sushiExport.exportFHIR(tank, packages), tank);
   } catch (error) {
     logger.error(`SUSHI stopped: ${(error as Error).message}`);

@@ -37,6 +37,14 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     }
   }
 
+  /** Keeps HL7's extensions of this name or id from being found by it. */
+  forgetExtension(name: string): void {
+    const isBundledExtension = ({ entry, source }: Located): boolean =>
+      source.origin === 'bundled' && flavourOf(entry) === 'Extension';
+    const others = this.byKey.get(name)?.filter((located) => !isBundledExtension(located));
+    if (others) this.byKey.set(name, others);
+  }
+
   override findPackageInfos(name: string): { name: string; version: string }[] {
     const named = this.definitions.sources.filter((source) => source.name === name);
     return named.map(({ version = '' }) => ({ name, version }));

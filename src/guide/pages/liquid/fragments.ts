@@ -19,13 +19,23 @@ const GUIDE_FRAGMENTS: [RegExp, (scope: Scope) => string][] = [
   [/^summary-observations$/, (scope) => summaryTable('Observation', scope)],
 ];
 
-/** One of the includes that the IG Publisher generates, as HTML that is yet to be sanitised. */
+/** One of the includes that the IG Publisher or SUSHI generates, which is yet to be sanitised. */
 export function generatedFragment(file: string, scope: Scope): string | undefined {
+  if (file === 'fsh-link-references.md') return linkReferences(scope);
   // A multilingual template adds the language to the name.
   const names = [file, file.replace(/-[a-z]{2}(-[A-Z]{2})?\.xhtml$/, '.xhtml')];
   return names
     .map((name) => guideFragment(name, scope) ?? artifactFragment(name, scope))
     .find((html) => html !== undefined);
+}
+
+/** SUSHI's own include, which makes `[Name]` a link to that artifact. */
+function linkReferences({ guide }: Scope): string {
+  const lines = guide.artifacts.map(({ fshName, resource, slug }) => {
+    const name = fshName ?? textOf(asJson(resource).name) ?? resource.id ?? slug;
+    return `[${name.replace(/[[\]\\]/g, '\\$&').replace(/\s+/g, ' ')}]: ${slug}.html\n`;
+  });
+  return lines.join('');
 }
 
 function guideFragment(file: string, scope: Scope): string | undefined {
