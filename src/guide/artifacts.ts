@@ -63,7 +63,20 @@ export function itemsOf(
     items.toSorted((a, b) => isInvalid(a) - isInvalid(b)),
     guide,
   );
+  tellTitlesApart(items);
   return items;
+}
+
+/** Examples without a title go by their ids, and those of several types are often all `example`. */
+function tellTitlesApart(items: readonly Item[]): void {
+  const untitled = items.map(({ artifact }) => artifact).filter(({ title, resource }) => title === resource.id);
+  const types = new Map<string, Set<string>>();
+  for (const { title, resource } of untitled)
+    types.set(title, (types.get(title) ?? new Set<string>()).add(resource.resourceType));
+  for (const artifact of untitled) {
+    if ((types.get(artifact.title)?.size ?? 0) > 1)
+      artifact.title = `${artifact.resource.resourceType}/${artifact.title}`;
+  }
 }
 
 function keysOf({ resource: { resourceType, id, name, url }, entry }: SourceResource): string[] {

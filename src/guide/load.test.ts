@@ -272,3 +272,12 @@ it.each<[string, (text: string) => Buffer]>([
   expect(await load(encode, 'mi guía')).toEqual(plain);
   expect(JSON.stringify(plain.pages)).toContain('Muñoz');
 });
+
+it('tells untitled examples with one id apart by their types', async () => {
+  const guide = await guideFrom({
+    'a.json': patient('example'),
+    'b.json': { resourceType: 'Device', id: 'example' },
+    'c.json': patient('other'),
+  });
+  expect(guide.artifacts.map(({ title }) => title)).toEqual(['Device/example', 'other', 'Patient/example']);
+});

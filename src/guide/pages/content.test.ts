@@ -239,3 +239,11 @@ it('shows a title once, though the page opens with it', async () => {
   expect(pageHtml(guide, 'wards')).toContain('<h2 id="wards">');
   expect(problems(guide)).toEqual([]);
 });
+
+it("puts pages in the menu's order where the guide lists none", async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}menu:\n  Scope: scope.html\n  About: about.html#team\n`,
+    ...Object.fromEntries(['about', 'annex', 'index', 'scope'].map((name) => [`input/pagecontent/${name}.md`, 'Text'])),
+  });
+  expect(guide.pages.map(({ slug }) => slug)).toEqual(['index', 'scope', 'about', 'annex']);
+});

@@ -31,16 +31,28 @@ export function addContent({ source, guide }: AssembledGuide, project: Project):
   const plan = withoutRivals(planPages(files, source), scope);
   const renderer = new PageRenderer(source, scope, plan);
   const pages = plan.map((planned) => readPage(planned, renderer, scope));
-  const rank = ({ page, order }: (typeof pages)[number]): number =>
-    page.slug === 'index' ? -Infinity : (order ?? Infinity);
-  if (!source.manifest?.pages.length) pages.sort((a, b) => (rank(a) === rank(b) ? 0 : rank(a) - rank(b)));
+  const noteLinks = notes.flatMap((add) => add(renderer));
+  const menu = addMenu(renderer, source, scope);
+  if (!source.manifest?.pages.length) sortPages(pages, menu.hrefs);
   guide.pages = pages.map(({ page }) => page);
-  const links = [
-    ...pages.map((each) => each.links),
-    ...notes.flatMap((add) => add(renderer)),
-    addMenu(renderer, source, scope),
-  ];
+  const links = [...pages.map((each) => each.links), ...noteLinks, menu];
   return links.map((each) => ({ ...each, scope, findings: guide.findings }));
+}
+
+/** Where the guide lists no pages: the home page, then by `order`, then as in the menu unless the files are numbered. */
+function sortPages(pages: { page: Page; order?: number }[], menu: readonly string[]): void {
+  const isNumbered = pages.some(({ page }) => /^\d+_/.test(basename(page.source.file)));
+  const listed = isNumbered ? [] : menu.map((href) => href.replace(/#.*/, ''));
+  const ranks = ({ page, order = Infinity }: (typeof pages)[number]): number[] => [
+    page.slug === 'index' ? -Infinity : order,
+    listed.indexOf(`${page.slug}.html`) + 1 || Infinity,
+  ];
+  pages.sort(
+    (a, b) =>
+      ranks(a)
+        .map((rank, at) => rank - (ranks(b)[at] ?? 0))
+        .find(Boolean) ?? 0,
+  );
 }
 
 /** Of two files with one name, XHTML is preferred to Markdown, as by the IG Publisher. */
