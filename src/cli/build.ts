@@ -1,9 +1,10 @@
 import { strictFailures } from '../guide/qa.js';
 import { buildSite } from '../site/build.js';
+import { plural } from '../validator/wording.js';
 import { EXIT } from './exit.js';
 import { describeFindings, qaSummary } from './findings.js';
 import { Phases } from './phases.js';
-import { counted, createColors, seconds, wantsColor } from './terminal.js';
+import { createColors, seconds, wantsColor } from './terminal.js';
 
 export interface BuildOptions {
   out: string;
@@ -24,15 +25,15 @@ export async function build(source: string, { out, base, ig, strict }: BuildOpti
     const artifacts = project.guides.flatMap((guide) => guide.artifacts);
     const examples = artifacts.filter(({ example }) => example).length;
     const counts = [
-      counted(project.guides.length, 'guide'),
-      counted(artifacts.length - examples, 'definition'),
-      counted(examples, 'example'),
+      plural(project.guides.length, 'guide'),
+      plural(artifacts.length - examples, 'definition'),
+      plural(examples, 'example'),
     ];
-    console.log(`\nBuilt ${counted(pages, 'page')} (${counts.join(', ')}) in ${seconds(performance.now())}, to ${out}`);
+    console.log(`\nBuilt ${plural(pages, 'page')} (${counts.join(', ')}) in ${seconds(performance.now())}, to ${out}`);
     console.log(qaSummary(project));
     if (!strict || failures.length === 0) return EXIT.fine;
     console.error(
-      `--strict: ${counted(failures.length, 'finding')} to fix, or to suppress with a reason in ignoreWarnings.txt.`,
+      `--strict: ${plural(failures.length, 'finding')} to fix, or to suppress with a reason in ignoreWarnings.txt.`,
     );
     return EXIT.findings;
   } finally {

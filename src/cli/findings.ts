@@ -1,12 +1,13 @@
 import type { Finding, Project } from '../guide/model.js';
 import { countFindings } from '../guide/qa.js';
-import { counted, paintSeverity, placeOf, printable, type Colors } from './terminal.js';
+import { plural } from '../validator/wording.js';
+import { paintSeverity, placeOf, printable, type Colors } from './terminal.js';
 
 const MOST_SHOWN = 10;
 
 export function qaSummary({ guides }: Project): string {
   const { errors, warnings, information, suppressed } = countFindings(guides.flatMap(({ findings }) => findings));
-  return `QA: ${counted(errors, 'error')}, ${counted(warnings, 'warning')}, ${counted(information, 'note')}, ${suppressed} suppressed`;
+  return `QA: ${plural(errors, 'error')}, ${plural(warnings, 'warning')}, ${plural(information, 'note')}, ${suppressed} suppressed`;
 }
 
 /** The findings that matter most: those about the guide as a whole, such as a missing dependency, and then errors. */

@@ -27,15 +27,6 @@ export function placeOf({ file, line, column }: Place): string {
   return printable([file, line, line && column].filter(Boolean).join(':'));
 }
 
-/** By hand, since loading a locale takes a twentieth of a short run. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function seconds(milliseconds: number): string {
   return `${(milliseconds / 1000).toFixed(1)} s`;
 }

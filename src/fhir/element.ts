@@ -22,6 +22,11 @@ export function findExtension(holder: { extension?: Extension[] } | undefined, u
   return holder?.extension?.find((extension) => extension.url === full);
 }
 
+/** The canonical URL that an extension holds, in whichever type its release uses. */
+export function canonicalIn(extension: Extension | undefined): string | undefined {
+  return extension?.valueCanonical ?? extension?.valueUri ?? extension?.valueReference?.reference;
+}
+
 /** The FHIR type that a type entry stands for: ids, `Extension.url` and primitives' values name a FHIRPath type. */
 export function fhirTypeOf(type: ElementDefinitionType): string {
   const code = type.code as string | undefined;

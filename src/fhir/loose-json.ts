@@ -18,3 +18,8 @@ export function objectOf(value: unknown): JsonObject {
 export function objectsOf(value: unknown): JsonObject[] {
   return (Array.isArray(value) ? value : [value]).filter(isJsonObject);
 }
+
+/** The objects of a definition's list, whose declared type is only a hope. */
+export function listed<T extends object>(list: readonly T[] | undefined): readonly T[] {
+  return Array.isArray(list) ? (list.filter(isJsonObject) as T[]) : [];
+}

@@ -21,7 +21,7 @@ const SPELLINGS: [RegExp, FhirRelease][] = [
   [/^(r5|5\.0(\.\d+(-.+)?)?)$/i, 'R5'],
 ];
 
-export class FhirVersionError extends Error {
+class FhirVersionError extends Error {
   override readonly name = 'FhirVersionError';
 }
 

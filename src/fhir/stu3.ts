@@ -1,3 +1,4 @@
+import { objectsOf } from './loose-json.js';
 import { asJson, isJsonObject, type JsonObject, type JsonValue, type Resource } from './types.js';
 
 /**
@@ -16,14 +17,14 @@ export function upgradeStu3<R extends Resource>(resource: R): R {
   }
   for (const view of ['snapshot', 'differential']) {
     const part = structure[view];
-    if (isJsonObject(part)) structure[view] = { ...part, element: objects(part.element).map(upgradeElement) };
+    if (isJsonObject(part)) structure[view] = { ...part, element: objectsOf(part.element).map(upgradeElement) };
   }
   return structure as unknown as R;
 }
 
 function upgradeElement(stated: JsonObject): JsonObject {
   const element = { ...stated };
-  if (element.type) element.type = mergeTypes(objects(element.type));
+  if (element.type) element.type = mergeTypes(objectsOf(element.type));
   if (isJsonObject(element.binding)) {
     const { valueSetUri, valueSetReference, ...binding } = element.binding;
     const valueSet = isJsonObject(valueSetReference) ? valueSetReference.reference : valueSetUri;
@@ -43,8 +44,4 @@ function mergeTypes(types: JsonObject[]): JsonObject[] {
     }
   }
   return [...byCode.values()];
-}
-
-function objects(list: JsonValue | undefined): JsonObject[] {
-  return Array.isArray(list) ? list.filter(isJsonObject) : [];
 }

@@ -21,7 +21,7 @@ export function equal(a: PathItem, b: PathItem): boolean | undefined {
 }
 
 /** FHIRPath's `~` on two items. */
-export function equivalent(a: PathItem, b: PathItem): boolean {
+function equivalent(a: PathItem, b: PathItem): boolean {
   if (systemValue(a) !== undefined && systemValue(b) !== undefined)
     return asBoolean(libraryOperation('~', [a], [b])) === true;
   if (!(a instanceof InstanceNode && b instanceof InstanceNode) || a.type !== b.type) return false;

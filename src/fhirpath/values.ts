@@ -1,6 +1,6 @@
 import { InstanceNode } from '../fhir/instance-node.js';
 import type { JsonValue } from '../fhir/types.js';
-import { writtenNumber } from '../formats/exact-number.js';
+import { textOfValue } from '../formats/exact-number.js';
 import { FhirPathError } from './error.js';
 import { Temporal, type TemporalType } from './temporal.js';
 
@@ -79,7 +79,7 @@ export function systemValue(item: PathItem | undefined): SystemValue | undefined
 export function textOf(item: PathItem | undefined): string | undefined {
   if (!(item instanceof InstanceNode)) return item?.toString();
   if (typeof item.value === 'string') return item.value;
-  if (typeof item.value === 'number') return writtenText(item);
+  if (typeof item.value === 'number') return textOfValue(item);
   return systemValue(item)?.toString();
 }
 
@@ -101,17 +101,10 @@ export function systemType(value: SystemValue): string {
   return typeof value === 'string' ? 'String' : 'Boolean';
 }
 
-function writtenText({ parent, property, index, value }: InstanceNode): string {
-  const holder = parent?.json;
-  if (!holder || !property) return String(value);
-  const list = holder[property.key];
-  return (Array.isArray(list) ? writtenNumber(list, index) : writtenNumber(holder, property.key)) ?? String(value);
-}
-
 function quantityOf(node: InstanceNode): Quantity | undefined {
   const amount = node.child('value');
   if (typeof amount?.value !== 'number') return undefined;
   const [system, code] = [node.text('system'), node.text('code')];
   const unit = system === UCUM && code ? code : `${code ? (system ?? '') : ''}|${code ?? node.text('unit') ?? ''}`;
-  return new Quantity(amount.value, unit, writtenText(amount));
+  return new Quantity(amount.value, unit, textOfValue(amount));
 }

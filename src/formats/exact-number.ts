@@ -1,3 +1,5 @@
+import type { InstanceNode } from '../fhir/instance-node.js';
+
 // A FHIR decimal's digits state its precision, so 1.50 is not 1.5. Values stay plain JavaScript numbers, and the few
 // that would print differently have their spelling kept here, by the object or array that holds them.
 const spellings = new WeakMap<object, Map<string, string>>();
@@ -9,6 +11,14 @@ export function writtenNumber(holder: object, key: string | number): string | un
   const written = spellings.get(holder)?.get(String(key));
   // The value may have been replaced since it was read.
   return written !== undefined && Number(written) === Reflect.get(holder, key) ? written : undefined;
+}
+
+/** A primitive's value as it was written: `1.50` keeps its zero. */
+export function textOfValue({ value, parent, property, index }: InstanceNode): string {
+  const json = parent?.json;
+  if (typeof value !== 'number' || !json || !property) return String(value);
+  const items = json[property.key];
+  return (Array.isArray(items) ? writtenNumber(items, index) : writtenNumber(json, property.key)) ?? String(value);
 }
 
 export function keepWrittenNumber(holder: object, key: string | number, written: string): void {

@@ -1,7 +1,8 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { closest } from '../fhir/suggest.js';
+import { didYouMean } from '../validator/wording.js';
 import { between, isBefore, overlaps, parseDateRange, rangeOf, type DateRange } from './date-range.js';
-import { didYouMean, mapOrRefuse, Refusal } from './refusal.js';
+import { mapOrRefuse, Refusal } from './refusal.js';
 import { requireResourceType, singleValue, type Parameter } from './request.js';
 import type { SearchParameters } from './search-parameters.js';
 import { referencesIn, type ResourceStore, type Stored } from './store.js';

@@ -46,7 +46,3 @@ export function refusalOutcome(refusals: readonly Refusal[]): OperationOutcome {
     issue: refusals.map(({ code, message }) => ({ severity: 'error', code, details: { text: message } })),
   };
 }
-
-export function didYouMean(suggestion: string | undefined): string {
-  return suggestion ? ` Did you mean \`${suggestion}\`?` : '';
-}

@@ -1,6 +1,7 @@
 import { closest } from '../fhir/suggest.js';
 import type { TypeModel } from '../fhir/type-model.js';
-import { didYouMean, Refusal } from './refusal.js';
+import { didYouMean } from '../validator/wording.js';
+import { Refusal } from './refusal.js';
 
 export interface Parameter {
   /** As written, with its modifiers and chain: `subject:Patient.identifier`. */

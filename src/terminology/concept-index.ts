@@ -1,9 +1,9 @@
 import type { CodeSystemConcept, CodeSystemConceptProperty } from 'fhir/r5.js';
 import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import { choiceValue } from '../fhir/element.js';
+import { listed, textOf } from '../fhir/loose-json.js';
 import { isJsonObject, type CodeSystem } from '../fhir/types.js';
 import { newConcept, type Concept } from './concept.js';
-import { listed, stringOf } from './lenient.js';
 
 export const CONCEPT_PROPERTIES = 'http://hl7.org/fhir/concept-properties#';
 const STANDARDS_STATUS = `${CORE_STRUCTURE}structuredefinition-standards-status`;
@@ -11,11 +11,11 @@ const STANDARDS_STATUS = `${CORE_STRUCTURE}structuredefinition-standards-status`
 /** A code system's concepts by code, with their hierarchy and status, and what its supplements add to them. */
 export function indexConcepts(system: CodeSystem, supplements: readonly CodeSystem[]): Map<string, Concept> {
   const concepts = new Map<string, Concept>();
-  const language = stringOf(system.language);
+  const language = textOf(system.language);
   for (const [stated, parent] of walkConcepts(system)) {
-    const concept = concepts.get(stated.code) ?? newConcept(stated.code, stringOf(stated.display), language);
+    const concept = concepts.get(stated.code) ?? newConcept(stated.code, textOf(stated.display), language);
     concepts.set(stated.code, concept);
-    concept.definition ??= stringOf(stated.definition);
+    concept.definition ??= textOf(stated.definition);
     addDetails(concept, stated);
     link(parent && concepts.get(parent.code), concept);
   }
@@ -23,8 +23,8 @@ export function indexConcepts(system: CodeSystem, supplements: readonly CodeSyst
     for (const [stated] of walkConcepts(supplement)) {
       const concept = concepts.get(stated.code);
       if (!concept) continue;
-      const value = stringOf(stated.display);
-      if (value) concept.designations.push({ value, language: stringOf(supplement.language) });
+      const value = textOf(stated.display);
+      if (value) concept.designations.push({ value, language: textOf(supplement.language) });
       addDetails(concept, stated);
     }
   }
@@ -46,7 +46,7 @@ function* walkConcepts(
 
 function addDetails(concept: Concept, stated: CodeSystemConcept): void {
   for (const { value, language } of listed(stated.designation)) {
-    if (typeof value === 'string') concept.designations.push({ value, language: stringOf(language) });
+    if (typeof value === 'string') concept.designations.push({ value, language: textOf(language) });
   }
   for (const property of listed(stated.property)) {
     const value = propertyText(property);
@@ -60,7 +60,7 @@ function addDetails(concept: Concept, stated: CodeSystemConcept): void {
 
 function propertyText(property: CodeSystemConceptProperty): string | undefined {
   const value = choiceValue(property, 'value')?.value;
-  if (isJsonObject(value)) return `${stringOf(value.system) ?? ''}#${stringOf(value.code) ?? ''}`;
+  if (isJsonObject(value)) return `${textOf(value.system) ?? ''}#${textOf(value.code) ?? ''}`;
   return typeof value === 'object' ? undefined : value?.toString();
 }
 
@@ -74,7 +74,7 @@ function link(parent: Concept | undefined, child: Concept | undefined): void {
 function applyStandardProperties(concepts: Map<string, Concept>, systems: readonly CodeSystem[]): void {
   const meanings = new Map<string, string>();
   for (const { code, uri } of systems.flatMap((system) => listed(system.property))) {
-    if (stringOf(uri)?.startsWith(CONCEPT_PROPERTIES)) meanings.set(code, String(uri).slice(CONCEPT_PROPERTIES.length));
+    if (textOf(uri)?.startsWith(CONCEPT_PROPERTIES)) meanings.set(code, String(uri).slice(CONCEPT_PROPERTIES.length));
   }
   for (const concept of concepts.values()) {
     for (const [code, values] of concept.properties) {

@@ -1,10 +1,10 @@
 import type { ValueSetComposeInclude, ValueSetComposeIncludeConcept } from 'fhir/r5.js';
 import { versionMatches } from '../fhir/canonical.js';
+import { listed, textOf, textsOf } from '../fhir/loose-json.js';
 import { allOf, answerOf, anyOf, both, NO, YES, type Answer } from './answer.js';
 import type { Editions } from './code-systems.js';
 import type { KnownSystem } from './concept.js';
 import { compileFilter, type Filter } from './filters.js';
-import { listed, stringOf, stringsOf } from './lenient.js';
 import { LANGUAGES, MIME_TYPES } from './standard-systems.js';
 import type { CodeQuery, KnownValueSet } from './value-set.js';
 
@@ -27,14 +27,14 @@ export class ConceptSet {
     private readonly stated: ValueSetComposeInclude,
     private readonly scope: Scope,
   ) {
-    this.system = stringOf(stated.system);
-    this.version = stated.version === '*' ? undefined : stringOf(stated.version);
+    this.system = textOf(stated.system);
+    this.version = stated.version === '*' ? undefined : textOf(stated.version);
     const concepts = listed(stated.concept).filter(({ code }) => typeof code === 'string');
     this.enumerated = new Map(concepts.map((concept) => [concept.code, concept]));
   }
 
   get imports(): KnownValueSet[] {
-    return (this.imported ??= stringsOf(this.stated.valueSet).map((canonical) => this.scope.valueSet(canonical)));
+    return (this.imported ??= textsOf(this.stated.valueSet).map((canonical) => this.scope.valueSet(canonical)));
   }
 
   editions(system: string, version?: string): Editions {

@@ -1,9 +1,9 @@
 import { withoutVersion } from '../fhir/canonical.js';
+import { listed } from '../fhir/loose-json.js';
 import { entryOf } from '../fhir/source.js';
 import type { CodeSystem, Resource, ValueSet } from '../fhir/types.js';
 import { isSupplement, type Editions } from './code-systems.js';
 import type { Scope } from './concept-set.js';
-import { listed } from './lenient.js';
 import { StoredSystem } from './stored-system.js';
 import { prepare, type KnownValueSet } from './value-set.js';
 

@@ -1,9 +1,9 @@
 import { LIMITS } from '../fhir/limits.js';
+import { listed, textOf } from '../fhir/loose-json.js';
 import { both, type Answer } from './answer.js';
 import type { ConceptSet } from './concept-set.js';
 import type { Concept, Designation } from './concept.js';
 import { designationIn } from './displays.js';
-import { listed, stringOf } from './lenient.js';
 import type { KnownValueSet, ValueSetEdition } from './value-set.js';
 
 export interface ExpandedCode {
@@ -117,7 +117,7 @@ export class Expander {
     const { stored } = edition;
     if (!stored || (!stored.complete && stored.codes.length <= composed.codes.length)) return composed;
     const codes = stored.codes.map((item) => ({
-      ...this.describe({ system: stringOf(item.system) ?? '', version: stringOf(item.version) }, item, undefined),
+      ...this.describe({ system: textOf(item.system) ?? '', version: textOf(item.version) }, item, undefined),
       abstract: item.abstract,
       inactive: item.inactive,
     }));
@@ -129,7 +129,7 @@ export class Expander {
     stated: StatedCode,
     concept: Concept | undefined,
   ): ExpandedCode {
-    const own = stringOf(stated.display);
+    const own = textOf(stated.display);
     const designations = [
       ...(own === undefined ? [] : [{ value: own }]),
       ...listed(stated.designation),
@@ -137,7 +137,7 @@ export class Expander {
     ];
     const translated = designationIn(designations, this.options.language);
     const { definition, abstract, inactive, deprecated } = concept ?? {};
-    const display = stringOf(translated) ?? own ?? concept?.display;
+    const display = textOf(translated) ?? own ?? concept?.display;
     return { ...origin, code: stated.code, display, definition, abstract, inactive, deprecated };
   }
 }

@@ -1,8 +1,8 @@
 import type { ValueSetComposeIncludeFilter } from 'fhir/r5.js';
+import { textOf } from '../fhir/loose-json.js';
 import { wholeMatch } from '../fhir/whole-match.js';
 import { answerOf, NO, unknown, YES, type Answer } from './answer.js';
 import { reachable, type Concept, type KnownSystem } from './concept.js';
-import { stringOf } from './lenient.js';
 import { STANDARD_SYSTEMS } from './standard-systems.js';
 import { convertUnit, UCUM } from './ucum.js';
 
@@ -48,7 +48,7 @@ export function isHierarchyOperator(op: string): boolean {
 }
 
 export function compileFilter(filter: ValueSetComposeIncludeFilter, system: KnownSystem): Filter {
-  const [property, op, value] = [stringOf(filter.property), stringOf(filter.op), stringOf(filter.value)];
+  const [property, op, value] = [textOf(filter.property), textOf(filter.op), textOf(filter.value)];
   const words = [property, op, value].join(' ').trim();
   const undecided = unknown(`the filter \`${words}\` on \`${system.url}\` cannot be worked out offline`);
   if (property === undefined || op === undefined || value === undefined) return () => undecided;

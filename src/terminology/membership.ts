@@ -1,7 +1,7 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
+import { textOf } from '../fhir/loose-json.js';
 import type { JsonObject } from '../fhir/types.js';
 import { anyOf, NO, type Answer } from './answer.js';
-import { stringOf } from './lenient.js';
 import type { Terminology } from './terminology.js';
 import type { CodeQuery, KnownValueSet } from './value-set.js';
 
@@ -18,7 +18,7 @@ export function codedParts(node: InstanceNode): readonly InstanceNode[] {
 export function codeOf(part: InstanceNode): CodeQuery | undefined {
   if (part.type.kind === 'primitive') return typeof part.value === 'string' ? { code: part.value } : undefined;
   const { system, version, code }: JsonObject = part.json ?? {};
-  return typeof code === 'string' ? { system: stringOf(system), version: stringOf(version), code } : undefined;
+  return typeof code === 'string' ? { system: textOf(system), version: textOf(version), code } : undefined;
 }
 
 /** One good coding is enough. A Coding without a system means nothing, and so is in no value set. */

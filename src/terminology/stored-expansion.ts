@@ -1,5 +1,5 @@
 import type { ValueSetExpansion, ValueSetExpansionContains } from 'fhir/r5.js';
-import { listed, stringOf } from './lenient.js';
+import { listed, textOf } from '../fhir/loose-json.js';
 
 export type StoredCode = ValueSetExpansionContains & { code: string };
 
@@ -18,7 +18,7 @@ export function readStoredExpansion(expansion: ValueSetExpansion): StoredExpansi
   const byCode = new Map<string, StoredCode[]>();
   for (const item of codes) byCode.set(item.code, [...(byCode.get(item.code) ?? []), item]);
   const isCut =
-    listed(expansion.extension).some(({ url, valueBoolean }) => valueBoolean && INCOMPLETE.test(stringOf(url) ?? '')) ||
+    listed(expansion.extension).some(({ url, valueBoolean }) => valueBoolean && INCOMPLETE.test(textOf(url) ?? '')) ||
     listed(expansion.parameter).some(({ name }) => name === 'limitedExpansion' || name === 'filter');
   const complete = !isCut && !expansion.offset && (expansion.total ?? 0) <= codes.length;
   return { codes, byCode, complete };

@@ -1,10 +1,10 @@
+import { listed } from '../fhir/loose-json.js';
 import type { DefinitionEntry } from '../fhir/source.js';
 import type { CodeSystem } from '../fhir/types.js';
 import { unknown, type Unknown } from './answer.js';
 import { indexConcepts } from './concept-index.js';
 import type { Concept, KnownSystem, Lookup } from './concept.js';
 import { externalGap } from './external-systems.js';
-import { listed } from './lenient.js';
 
 const ABSENT: Lookup = { answer: 'no' };
 

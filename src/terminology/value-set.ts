@@ -1,8 +1,8 @@
+import { listed, textOf } from '../fhir/loose-json.js';
 import { isJsonObject, type ValueSet } from '../fhir/types.js';
 import { answerOf, anyOf, both, NO, not, unknown, YES, type Answer, type Unknown } from './answer.js';
 import { BoundedCache } from './bounded-cache.js';
 import { ConceptSet, type Scope } from './concept-set.js';
-import { listed, stringOf } from './lenient.js';
 import { readStoredExpansion, type StoredExpansion } from './stored-expansion.js';
 
 /** Without a system, as for an element of type `code`, the code may come from any of the value set's systems. */
@@ -71,7 +71,7 @@ export class ValueSetEdition {
 
   /** How messages refer to it. */
   get label(): string {
-    return `the value set \`${stringOf(this.resource.url) ?? `#${stringOf(this.resource.id) ?? ''}`}\``;
+    return `the value set \`${textOf(this.resource.url) ?? `#${textOf(this.resource.id) ?? ''}`}\``;
   }
 
   get circularity(): Unknown {

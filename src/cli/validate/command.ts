@@ -1,6 +1,7 @@
 import type { Severity } from '../../validator/issue.js';
+import { grouped, plural } from '../../validator/wording.js';
 import { EXIT } from '../exit.js';
-import { counted, grouped, Progress, wantsColor } from '../terminal.js';
+import { Progress, wantsColor } from '../terminal.js';
 import { definitionsFor, requireProfiles, warnOfGaps } from './definitions.js';
 import { isNdjson, jobsOf, listInputs, type Input } from './inputs.js';
 import { addTally, emptyTally, type Job, type OutputFormat, type Settings, type Tally } from './job.js';
@@ -46,7 +47,7 @@ export async function validate(names: string[], options: ValidateOptions, versio
       await output.write(items);
     }
     const share = totalBytes ? `${Math.floor((100 * doneBytes) / totalBytes)}%: ` : '';
-    progress.update(() => `${share}${counted(tally.resources, 'resource')} checked, ${grouped(tally.invalid)} invalid`);
+    progress.update(() => `${share}${plural(tally.resources, 'resource')} checked, ${grouped(tally.invalid)} invalid`);
   }
   progress.clear();
   output.end();
@@ -70,12 +71,12 @@ function summary(
   { resources, invalid, errors, warnings, notes, unchecked }: Tally,
   { level, fhirVersion }: Settings,
 ): string {
-  const several = `${counted(resources, 'resource')}, ${invalid === 0 ? 'none' : grouped(invalid)} invalid`;
+  const several = `${plural(resources, 'resource')}, ${invalid === 0 ? 'none' : grouped(invalid)} invalid`;
   const verdict = resources !== 1 ? several : invalid ? 'Invalid' : 'Valid';
   const counts = [
-    counted(errors, 'error'),
-    counted(warnings, 'warning'),
-    counted(notes, 'note'),
+    plural(errors, 'error'),
+    plural(warnings, 'warning'),
+    plural(notes, 'note'),
     `${grouped(unchecked)} unchecked`,
   ];
   const hint = level !== 'information' && notes + unchecked > 0 ? ' Use --level information to see all.' : '';

@@ -5,7 +5,7 @@ import { UsageError } from '../exit.js';
 import type { Job } from './job.js';
 import { ndjsonJobs, streamJobs } from './ndjson.js';
 
-export const STANDARD_INPUT = '-';
+const STANDARD_INPUT = '-';
 
 const NDJSON = /\.(ndjson|jsonl)$/i;
 const RESOURCE_FILE = /\.(json|xml|ndjson|jsonl)$/i;

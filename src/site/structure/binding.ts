@@ -1,4 +1,4 @@
-import { findExtension } from '../../fhir/element.js';
+import { canonicalIn, findExtension } from '../../fhir/element.js';
 import type { ElementDefinitionBinding, Extension } from '../../fhir/types.js';
 import type { Linker, Named } from './links.js';
 
@@ -53,8 +53,4 @@ export function bindingModel(binding: ElementDefinitionBinding, link: Linker): B
 /** A part of a complex extension. */
 export function partOf({ extension }: Extension, name: string): Extension | undefined {
   return extension?.find(({ url }) => url === name);
-}
-
-function canonicalIn(extension: Extension | undefined): string | undefined {
-  return extension?.valueCanonical ?? extension?.valueUri ?? extension?.valueReference?.reference;
 }

@@ -2,7 +2,7 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { FhirRelease } from '../../fhir/release.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
 import type { JsonValue } from '../../fhir/types.js';
-import { writtenNumber } from '../../formats/exact-number.js';
+import { textOfValue } from '../../formats/exact-number.js';
 import { changeToAny, removal } from '../fixes.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
@@ -30,14 +30,6 @@ export function primitiveCheck(type: TypeInfo, release: FhirRelease): PrimitiveC
     const fault = format(typeof value === 'string' ? value : textOfValue(node));
     return fault === undefined || reportFormat(node, fault, run);
   };
-}
-
-/** A primitive's value as it was written: `1.50` keeps its zero. */
-export function textOfValue({ value, parent, property, index }: InstanceNode): string {
-  const json = parent?.json;
-  if (typeof value !== 'number' || !json || !property) return String(value);
-  const items = json[property.key];
-  return (Array.isArray(items) ? writtenNumber(items, index) : writtenNumber(json, property.key)) ?? String(value);
 }
 
 function checkUnexpected(node: InstanceNode, jsonType: string, format: Format, run: Run): boolean {

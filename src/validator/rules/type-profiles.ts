@@ -32,7 +32,7 @@ export interface BestProfile {
 
 const LONGEST_CAUSE = 400;
 
-export function rulesOf({ canonical, elementId }: TypeProfile, run: Run): ElementRules | undefined {
+function rulesOf({ canonical, elementId }: TypeProfile, run: Run): ElementRules | undefined {
   const { rules } = run.compiler.profile(canonical);
   return elementId === undefined ? rules : rules?.find(elementId);
 }

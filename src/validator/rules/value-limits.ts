@@ -3,13 +3,13 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
 import type { ElementDefinition } from '../../fhir/types.js';
 import { wholeMatch } from '../../fhir/whole-match.js';
+import { textOfValue } from '../../formats/exact-number.js';
 import type { StatedRule } from '../element-steps.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Step } from '../run.js';
 import { plural, quote, quoteList } from '../wording.js';
 import { attachmentSize, base64Size } from './attachment.js';
 import { fixedValueStep } from './fixed-values.js';
-import { textOfValue } from './primitives.js';
 import { valueRangeSteps } from './value-ranges.js';
 
 const rule = ruleFamily('value');

@@ -1,5 +1,5 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { writtenNumber } from '../../../formats/exact-number.js';
+import { textOfValue } from '../../../formats/exact-number.js';
 import { resolveResourceLink, type Scope } from '../../../guide/site-map.js';
 import { html, type Content } from '../../html.js';
 import { code, definitionLink, findLink, languageOf, link, markdown, muted, words } from '../inline.js';
@@ -25,9 +25,7 @@ export function primitive(node: InstanceNode | undefined, scope: Scope): Content
 
 /** A decimal keeps the digits that it was written with. */
 export function writtenText(node: InstanceNode | undefined): string | undefined {
-  const holder = node?.parent?.json;
-  const exact = holder && node.property && typeof node.value === 'number' && writtenNumber(holder, node.property.key);
-  return exact || valueText(node);
+  return typeof node?.value === 'number' ? textOfValue(node) : valueText(node);
 }
 
 function plain(value: string): Content {

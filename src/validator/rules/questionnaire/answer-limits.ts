@@ -1,6 +1,6 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { wholeMatch } from '../../../fhir/whole-match.js';
-import { writtenNumber } from '../../../formats/exact-number.js';
+import { textOfValue } from '../../../formats/exact-number.js';
 import type { RuleContext } from '../../context.js';
 import { parseRestfulUrl } from '../../restful-url.js';
 import { plural, quote, quoteList } from '../../wording.js';
@@ -70,9 +70,8 @@ function* range(value: InstanceNode, item: InstanceNode): Iterable<string> {
 function* decimalPlaces(value: InstanceNode, item: InstanceNode): Iterable<string> {
   const most = numberIn(extensionValues(item, 'maxDecimalPlaces')[0]);
   const number = value.type.name === 'Quantity' ? value.child('value') : value;
-  const holder = number?.parent?.json;
-  if (most === undefined || !holder || typeof number.value !== 'number') return;
-  const written = writtenNumber(holder, number.property?.key ?? '') ?? String(number.value);
+  if (most === undefined || typeof number?.value !== 'number') return;
+  const written = textOfValue(number);
   const [, fraction = '', exponent = 0] = /(?:\.(\d+))?(?:e([+-]?\d+))?$/i.exec(written) ?? [];
   if (fraction.length - Number(exponent) > most)
     yield `takes at most ${plural(most, 'decimal place')}, but the answer is ${quote(written)}`;

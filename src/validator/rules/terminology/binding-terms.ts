@@ -1,8 +1,8 @@
 import type { ElementDefinitionBindingAdditional, UsageContext } from 'fhir/r5.js';
-import { findExtension } from '../../../fhir/element.js';
+import { canonicalIn, findExtension } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { listed, textOf } from '../../../fhir/loose-json.js';
 import type { ElementDefinitionBinding, Extension } from '../../../fhir/types.js';
-import { listed, stringOf } from '../../../terminology/lenient.js';
 import { codedParts, codeOf } from '../../../terminology/membership.js';
 
 export type Strength = 'required' | 'maximum' | 'extensible' | 'preferred';
@@ -54,17 +54,13 @@ export function termsOf(binding: ElementDefinitionBinding): BindingTerm[] {
   });
 }
 
-function canonicalIn(extension: Extension | undefined): string | undefined {
-  return extension?.valueCanonical ?? extension?.valueUri ?? extension?.valueReference?.reference;
-}
-
 /**
  * A usage whose code is an element's path holds when that element has the usage's concept. Any other, such as a
  * jurisdiction, is about where the instance is used, which gives undefined.
  */
 export function usageHolds(usage: UsageContext, node: InstanceNode): boolean | undefined {
   const { resource } = node;
-  const [type, ...steps] = (stringOf(usage.code?.code) ?? '').split('.');
+  const [type, ...steps] = (textOf(usage.code?.code) ?? '').split('.');
   const wanted = listed(usage.valueCodeableConcept?.coding);
   if (type !== resource.type.name || wanted.length === 0) return undefined;
   const elements = steps.reduce<readonly InstanceNode[]>(

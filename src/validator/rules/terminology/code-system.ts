@@ -1,8 +1,8 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { listed } from '../../../fhir/loose-json.js';
 import type { ValueSet } from '../../../fhir/types.js';
 import { chooseEditions, type Editions } from '../../../terminology/code-systems.js';
-import { listed } from '../../../terminology/lenient.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
 import { plural, quote } from '../../wording.js';

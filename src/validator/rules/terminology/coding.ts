@@ -1,8 +1,8 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { textOf } from '../../../fhir/loose-json.js';
 import { checkDigitFault } from '../../../terminology/check-digits.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import type { Concept } from '../../../terminology/concept.js';
-import { stringOf } from '../../../terminology/lenient.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
 import type { FindingDetails } from '../../findings.js';
@@ -17,7 +17,7 @@ import { systemFault } from './system-url.js';
 export const checkCoding: Check = (node, context) => {
   const { json } = node;
   if (!json) return;
-  const [system, code] = [stringOf(json.system), stringOf(json.code)];
+  const [system, code] = [textOf(json.system), textOf(json.code)];
   if (!system) {
     if (code && node.type.name === 'Coding' && !('system' in json || '_system' in json)) {
       context.report(
@@ -37,7 +37,7 @@ export const checkCoding: Check = (node, context) => {
       ...(!fault.isCertain && explainedBy(node.parent?.type.name === 'CodeableConcept' ? node.parent : node)),
     });
   } else if (code && code.trim() === code) {
-    checkCode(node, code, scopeAt(node, context).editions(system, stringOf(json.version)), context);
+    checkCode(node, code, scopeAt(node, context).editions(system, textOf(json.version)), context);
   }
 };
 
@@ -75,7 +75,7 @@ function checkStanding(node: InstanceNode, code: string, concept: Concept, conte
 function checkDisplay(node: InstanceNode, concept: Concept, editions: Editions, context: RuleContext): void {
   const display = node.json?.display;
   if (typeof display !== 'string' || display === concept.display || display === '') return;
-  const language = stringOf(node.resource.json?.language ?? node.rootResource.json?.language);
+  const language = textOf(node.resource.json?.language ?? node.rootResource.json?.language);
   const fault = displayFault(display, concept, editions, language);
   if (!fault) return;
   const severity = fault.isOtherLanguage ? 'warning' : undefined;

@@ -1,9 +1,9 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { listed, textsOf } from '../../../fhir/loose-json.js';
 import { closest } from '../../../fhir/suggest.js';
 import { wholeMatch } from '../../../fhir/whole-match.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { isBuiltInProperty, isHierarchyOperator } from '../../../terminology/filters.js';
-import { listed, stringsOf } from '../../../terminology/lenient.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote, quoteList } from '../../wording.js';
@@ -41,7 +41,7 @@ export function checkFilter(filter: InstanceNode, editions: Editions, context: R
     context.report(
       VALUE_SET.filter,
       filter,
-      message + didYouMean(closest(property, ['concept', ...stringsOf(declared)])),
+      message + didYouMean(closest(property, ['concept', ...textsOf(declared)])),
       { severity: 'warning' },
     );
     return;
@@ -63,7 +63,7 @@ function operatorFault({ property, op }: StatedFilter, editions: Editions): stri
     const isCoded = type === 'code' || type === 'Coding';
     return isHierarchyOperator(op) && !isCoded ? `A property of type ${quote(type)} has no hierarchy.` : undefined;
   }
-  const operators = stringsOf(listed(editions[0].resource?.filter).find(({ code }) => code === property)?.operator);
+  const operators = textsOf(listed(editions[0].resource?.filter).find(({ code }) => code === property)?.operator);
   return operators.length > 0 && !operators.includes(op)
     ? `The code system allows it only ${quoteList(operators)}.`
     : undefined;

@@ -1,6 +1,6 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { textOf } from '../../../fhir/loose-json.js';
 import type { JsonObject } from '../../../fhir/types.js';
-import { stringOf } from '../../../terminology/lenient.js';
 import { codedParts, codeOf } from '../../../terminology/membership.js';
 import { lookupIn, type ExpandedCode, type Expansion } from '../../../terminology/terminology.js';
 import type { CodeQuery, KnownValueSet } from '../../../terminology/value-set.js';
@@ -31,7 +31,7 @@ const overviews = new WeakMap<KnownValueSet, Overview>();
 
 export function valueSetName(valueSet: KnownValueSet, canonical: string): string {
   const { title, name } = valueSet.edition?.resource ?? {};
-  const label = stringOf(title ?? name);
+  const label = textOf(title ?? name);
   return `the value set ${label ? `${quote(label)} (${quote(canonical)})` : quote(canonical)}`;
 }
 
