@@ -114,6 +114,26 @@ describe("what is not the author's error", () => {
   });
 });
 
+it('blames no FHIR release for an element that a type defined by the guide lacks', async () => {
+  const core = 'http://hl7.org/fhir/StructureDefinition';
+  const facts = {
+    type: 'Slot',
+    url: `${core}/Slot`,
+    baseDefinition: `${core}/DomainResource`,
+    derivation: 'specialization',
+  };
+  const guide = await guideFrom({
+    'slot.json': {
+      ...profile('Slot', {}, facts),
+      differential: { element: [{ id: 'Slot', path: 'Slot', definition: 'A time' }] },
+    },
+    's.json': { resourceType: 'Slot', id: 's', comment: 'Free' },
+  });
+  expect(guide.findings.filter(({ file }) => file === 's.json')).toMatchObject([
+    { rule: 'element-unknown', message: expect.stringContaining('`comment` is not an element of `Slot`. ') },
+  ]);
+});
+
 describe('gaps', () => {
   const unknown = { meta: { profile: ['http://elsewhere.example/StructureDefinition/x'] } };
   const twice = { ...BASE, 'p.json': patient('p', undefined, unknown), 'q.json': patient('q', undefined, unknown) };

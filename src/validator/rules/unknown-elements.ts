@@ -76,7 +76,10 @@ function reportUnknownElement(parent: InstanceNode, written: string, run: Run): 
   const key = written.slice(prefix.length);
   const unused = [...type.properties.keys()].filter((name) => parent.json?.[prefix + name] === undefined);
   const choice = choiceNamedBy(key, type);
-  const elsewhere = releasesWithProperty(type, key, run.definitions);
+  // A guide may define a type, even under a name that FHIR has or had.
+  const isFhirType =
+    type.structure.kind !== 'logical' && run.definitions.find(type.structure.url)?.source.origin === 'bundled';
+  const elsewhere = isFhirType ? releasesWithProperty(type, key, run.definitions) : [];
   // R5 turned many choices, such as `medication[x]`, into one element.
   const successor =
     elsewhere.length > 0
@@ -90,7 +93,7 @@ function reportUnknownElement(parent: InstanceNode, written: string, run: Run): 
   const found =
     elsewhere.length > 0
       ? `${quote(written)} is an element of ${quote(type.path)} in FHIR ${joined(elsewhere)}, but not in ${release}, which is used here. Is the resource written for another FHIR version?`
-      : `${quote(written)} is not an element of ${quote(type.path)}${type.structure.kind === 'logical' ? '' : ` in FHIR ${release}`}.`;
+      : `${quote(written)} is not an element of ${quote(type.path)}${isFhirType ? ` in FHIR ${release}` : ''}.`;
   const fallback = elsewhere.length > 0 && !choice ? '' : adviceFor(key, choice, type);
   const advice = suggestion === undefined ? fallback : didYouMean(prefix + suggestion);
   const fixes = [removal(written)];
