@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { checkerFor } from '../../../tests/support/validation.js';
 import { memorySource } from '../../fhir/source.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { createChecker } from '../checker.js';
@@ -134,4 +135,14 @@ describe("a profile's invariants", () => {
     expect(invariantIssues(active, { expression })).toEqual([]);
     expect(invariantIssues(active, { expression, release: 'R5' })).toMatchObject([{ rule: 'invariant-failed' }]);
   });
+});
+
+it("asks only a problem list's conditions for a clinical status, as R4's `con-3` means to", () => {
+  const keys = (code: string) => {
+    const category = [{ coding: [{ system: 'http://terminology.hl7.org/CodeSystem/condition-category', code }] }];
+    const { issues } = checkerFor({}).check({ resourceType: 'Condition', subject: { display: 'A patient' }, category });
+    return issues.map(({ source }) => source?.constraintKey);
+  };
+  expect(keys('encounter-diagnosis')).not.toContain('con-3');
+  expect(keys('problem-list-item')).toContain('con-3');
 });

@@ -16,5 +16,7 @@ export function statusBadges(concept: Pick<Concept, (typeof WARNINGS)[number]>, 
 
 /** A definition is a plain string, but many are written in Markdown. A lone `*` or `<` is more often meant as it is. */
 export function conceptDefinition(definition: string | undefined, scope: Scope): Content {
-  return definition && /\*\*|\]\(|`|\n/.test(definition) ? markdown(definition, scope) : definition;
+  if (!definition || !/\*\*|\]\(|`|\n/.test(definition)) return definition;
+  // HL7's terminology runs `**Label:**` into its text, where Markdown would not see the emphasis end.
+  return markdown(definition.replace(/(\*\*[\w ]+:\*\*)(?=\w)/g, '$1 '), scope);
 }

@@ -101,10 +101,14 @@ describe('a code system', () => {
   });
 
   it('renders a definition that is written in Markdown, and leaves others as they are', () => {
-    const concept = ['**Note:** ripe', '2*3*4'].map((definition, index) => ({ code: `c${index}`, definition }));
+    const concept = ['**Note:** ripe', '2*3*4', '**Use:**raw'].map((definition, index) => ({
+      code: `c${index}`,
+      definition,
+    }));
     const { html } = pageOf({ ...fruit, concept });
     expect(html).toContain('<strong>Note:</strong> ripe');
     expect(html).toContain('2*3*4');
+    expect(html).toContain('<strong>Use:</strong> raw');
   });
 
   it('says how much of a fragment is here', () => {
