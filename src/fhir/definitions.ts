@@ -1,3 +1,4 @@
+import { BoundedCache } from './bounded-cache.js';
 import { compareVersions, parseCanonical, typeUrl, versionMatches } from './canonical.js';
 import { RELEASES, type FhirRelease } from './release.js';
 import type { DefinitionEntry, DefinitionSource, SourceFault } from './source.js';
@@ -26,6 +27,7 @@ export class Definitions {
   readonly faults: readonly SourceFault[];
   readonly missingDependencies: readonly string[];
   readonly model: TypeModel = new TypeModel(this);
+  private readonly found = new BoundedCache<{ resourceType?: string; located?: Located }>();
 
   constructor(
     readonly release: FhirRelease,
@@ -61,6 +63,12 @@ export class Definitions {
    * the packs hold one edition of each definition, which stands in for the others.
    */
   find(canonical: string, resourceType?: string): Located | undefined {
+    const known = this.found.get(canonical);
+    if (known && known.resourceType === resourceType) return known.located;
+    return this.found.keep(canonical, { resourceType, located: this.search(canonical, resourceType) }).located;
+  }
+
+  private search(canonical: string, resourceType: string | undefined): Located | undefined {
     const { url, version } = parseCanonical(canonical);
     const candidates = this.versionsOf(url, resourceType);
     if (!version) return candidates[0];

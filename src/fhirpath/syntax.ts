@@ -1,4 +1,5 @@
 import fhirpath from 'fhirpath';
+import { BoundedCache } from '../fhir/bounded-cache.js';
 import { FhirPathError } from './error.js';
 import { Temporal } from './temporal.js';
 import { Quantity, type SystemValue } from './values.js';
@@ -25,7 +26,15 @@ interface ParseNode {
 
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t', f: '\f' };
 
+// Parsing is slow, and an invariant is read by the engine, by the validator's plans and by the checks on its profile.
+const parsed = new BoundedCache<Expression>();
+
+/** The result is shared: never change it. */
 export function parseExpression(text: string): Expression {
+  return parsed.get(text) ?? parsed.keep(text, parseAfresh(text));
+}
+
+function parseAfresh(text: string): Expression {
   let tree: ParseNode;
   try {
     tree = fhirpath.parse(withSingleQuotes(text)) as ParseNode;

@@ -1,10 +1,10 @@
+import { BoundedCache } from '../fhir/bounded-cache.js';
 import { parseCanonical, versionMatches } from '../fhir/canonical.js';
 import type { Definitions, Located } from '../fhir/definitions.js';
 import { packagesThatMayDefine } from '../fhir/missing-packages.js';
 import type { DefinitionEntry } from '../fhir/source.js';
 import type { CodeSystem } from '../fhir/types.js';
 import { unknown, type Unknown } from './answer.js';
-import { BoundedCache } from './bounded-cache.js';
 import type { KnownSystem } from './concept.js';
 import { externalGap, unavailableSystem } from './external-systems.js';
 import { STANDARD_SYSTEMS } from './standard-systems.js';

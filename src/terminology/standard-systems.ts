@@ -1,5 +1,5 @@
+import { BoundedCache } from '../fhir/bounded-cache.js';
 import { unknown } from './answer.js';
-import { BoundedCache } from './bounded-cache.js';
 import { newConcept, type Concept, type KnownSystem, type Lookup } from './concept.js';
 import { areaConcepts, countryConcepts, currencyConcepts, isCountry } from './iso-codes.js';
 import { lookupLanguageTag } from './language-tags.js';

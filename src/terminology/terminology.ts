@@ -1,8 +1,8 @@
+import { BoundedCache } from '../fhir/bounded-cache.js';
 import { parseCanonical } from '../fhir/canonical.js';
 import type { Definitions, Located } from '../fhir/definitions.js';
 import type { Coding, Resource, ValueSet } from '../fhir/types.js';
 import { NO, unknown, type Answer } from './answer.js';
-import { BoundedCache } from './bounded-cache.js';
 import { chooseEditions, CodeSystems, notAvailable, type Editions } from './code-systems.js';
 import type { Scope } from './concept-set.js';
 import type { Lookup } from './concept.js';

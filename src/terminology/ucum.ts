@@ -1,5 +1,5 @@
 import { UcumLhcUtils, type UcumUtilities } from '@lhncbc/ucum-lhc';
-import { BoundedCache } from './bounded-cache.js';
+import { BoundedCache } from '../fhir/bounded-cache.js';
 
 export const UCUM = 'http://unitsofmeasure.org';
 

@@ -1,7 +1,7 @@
+import { BoundedCache } from '../fhir/bounded-cache.js';
 import { listed, textOf } from '../fhir/loose-json.js';
 import { isJsonObject, type ValueSet } from '../fhir/types.js';
 import { answerOf, anyOf, both, NO, not, unknown, YES, type Answer, type Unknown } from './answer.js';
-import { BoundedCache } from './bounded-cache.js';
 import { ConceptSet, type Scope } from './concept-set.js';
 import { readStoredExpansion, type StoredExpansion } from './stored-expansion.js';
 

@@ -1,3 +1,4 @@
+import { BoundedCache } from '../fhir/bounded-cache.js';
 import type { Definitions } from '../fhir/definitions.js';
 import { elementTree } from '../fhir/element-tree.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
@@ -9,7 +10,6 @@ import { asJson, isJsonObject, type StructureDefinition } from '../fhir/types.js
 import { FhirPathEngine } from '../fhirpath/engine.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { withSnapshot } from '../snapshot/resolve.js';
-import { BoundedCache } from '../terminology/bounded-cache.js';
 import { Terminology } from '../terminology/terminology.js';
 import { basePlan, type BasePlan } from './base-plan.js';
 import { ElementRules, planKey } from './element-rules.js';

@@ -82,7 +82,7 @@ export function constraintRows(profile: ProfileModel, view: View): ConstraintRow
   return [...rows.values()].sort((a, b) => byNumber.compare(a.key, b.key));
 }
 
-export function gradeOf(constraint: ElementDefinitionConstraint): string {
+function gradeOf(constraint: ElementDefinitionConstraint): string {
   return findExtension(constraint, 'elementdefinition-bestpractice')?.valueBoolean
     ? 'best practice'
     : constraint.severity;

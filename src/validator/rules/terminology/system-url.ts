@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
+import { BoundedCache } from '../../../fhir/bounded-cache.js';
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { Definitions } from '../../../fhir/definitions.js';
-import { BoundedCache } from '../../../terminology/bounded-cache.js';
 import { isSupplement } from '../../../terminology/code-systems.js';
 import { EXTERNAL_SYSTEM_URLS, externalGap, URLS_BY_OID } from '../../../terminology/external-systems.js';
 import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';

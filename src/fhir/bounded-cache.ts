@@ -1,5 +1,5 @@
 const MOST_ENTRIES = 5_000;
-const LONGEST_KEY = 500;
+const LONGEST_KEY = 2_000;
 
 /** Remembers results by keys that come from instances, so it must not grow with an endless stream of them. */
 export class BoundedCache<T> {
