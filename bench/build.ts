@@ -1,16 +1,24 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isResource } from '../src/fhir/types.js';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
-import { describeCost, figure, IGLOO, runProcess, type Bench, type ProcessCost, type Row } from './measure.js';
+import { describeCost, figure, IGLOO, runProcess, typical, type Bench, type ProcessCost, type Row } from './measure.js';
 
-const COPIES = 10;
+const [RUNS, COPIES] = [5, 10];
 const NO_GUIDE: Row[] = [['Skipped', 'name a folder of JSON resources with --guide']];
 
 export async function build({ guide, scratch }: Bench): Promise<Row[]> {
   if (!guide) return NO_GUIDE;
-  const { cost, pages } = await buildGuide(guide, scratch);
-  const floor = await buildEmptyPages(pages, scratch);
+  const builds: ProcessCost[] = [];
+  const floors: ProcessCost[] = [];
+  let pages = 0;
+  for (let run = 0; run < RUNS; run++) {
+    const built = await buildGuide(guide, scratch);
+    pages = built.pages;
+    builds.push(built.cost);
+    floors.push(await buildEmptyPages(pages, scratch));
+  }
+  const [cost, floor] = [typical(builds), typical(floors)];
   return [
     [`igloo build ${basename(guide)}, ${figure(pages)} pages`, describeCost(cost)],
     ['Astro, as many empty pages', describeCost(floor)],
@@ -38,7 +46,7 @@ async function buildGuide(guide: string, scratch: string): Promise<{ cost: Proce
 }
 
 async function buildEmptyPages(count: number, scratch: string): Promise<ProcessCost> {
-  const root = join(scratch, 'empty');
+  const root = mkdtempSync(join(scratch, 'empty-'));
   mkdirSync(join(root, 'src/pages'), { recursive: true });
   symlinkSync(join(PACKAGE_ROOT, 'node_modules'), join(root, 'node_modules'), 'junction');
   writeFileSync(join(root, 'astro.config.mjs'), "export default { build: { format: 'file' }, cacheDir: './cache' };");

@@ -33,6 +33,12 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 }
 
+/** The run with the median time. */
+export function typical(costs: ProcessCost[]): ProcessCost {
+  const middle = median(costs.map(({ seconds }) => seconds));
+  return costs.find(({ seconds }) => seconds === middle) as ProcessCost;
+}
+
 export function figure(value: number, digits = 0): string {
   return value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
 }

@@ -12,8 +12,9 @@ import { throughput } from './throughput.js';
 
 const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
   ['start-up', startUp],
-  ['bundle', bundleScaling],
+  // Before the Bundles, after which V8 allocates for long-lived objects and small resources take longer.
   ['throughput', throughput],
+  ['bundle', bundleScaling],
   ['build', build],
   ['browser', browser],
   ['ndjson', ndjsonScaling],

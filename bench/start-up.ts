@@ -1,6 +1,15 @@
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
-import { describeCost, figure, IGLOO, median, R4_EXAMPLES, runProcess, type ProcessCost, type Row } from './measure.js';
+import {
+  describeCost,
+  figure,
+  IGLOO,
+  R4_EXAMPLES,
+  runProcess,
+  typical,
+  type ProcessCost,
+  type Row,
+} from './measure.js';
 
 const RUNS = 9;
 
@@ -18,9 +27,4 @@ export async function startUp(): Promise<Row[]> {
     ['Medplum script, the same Patient', describeCost(medplum)],
     ["Igloo's share of Medplum's time", figure(igloo.seconds / medplum.seconds, 2)],
   ];
-}
-
-function typical(costs: ProcessCost[]): ProcessCost {
-  const middle = median(costs.map(({ seconds }) => seconds));
-  return costs.find(({ seconds }) => seconds === middle) as ProcessCost;
 }

@@ -5,7 +5,7 @@ import { figure, library, median, R4_EXAMPLES, type Row } from './measure.js';
 
 const CONFORMANCE =
   /^(StructureDefinition|ValueSet|CodeSystem|ConceptMap|SearchParameter|OperationDefinition|CapabilityStatement|CompartmentDefinition|ImplementationGuide)-/;
-const [WARM_UP_ROUNDS, ROUNDS] = [10, 21];
+const [WARM_UP_ROUNDS, ROUNDS] = [15, 31];
 
 export function smallExamples(): Buffer[] {
   return readdirSync(R4_EXAMPLES)
