@@ -26,11 +26,11 @@ test('the packed tarball, installed in an empty folder, starts, builds and valid
       `import { createValidator, loadDefinitions } from 'fhir-igloo';
        const validator = createValidator(await loadDefinitions({ fhirVersion: '4.0.1', sources: ['guide/profiles'] }));
        const { issue } = await validator.validate('{"resourceType":"Patient"}', { profiles: ['${PROFILE}'] });
-       console.log(issue.filter(({ severity }) => severity === 'error').length);`,
+       console.log(String(issue.filter(({ severity }) => severity === 'error').length));`,
     );
     const tsc = join(REPOSITORY, 'node_modules/typescript/bin/tsc');
     run(process.execPath, tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'fhir', 'use.ts');
-    expect(run(process.execPath, 'use.js').trim()).toMatch(/^2$/);
+    expect(run(process.execPath, 'use.js').trim()).toBe('2');
 
     const site = await serveForTests(join(folder, 'dist'));
     try {
