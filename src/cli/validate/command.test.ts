@@ -145,6 +145,21 @@ describe('igloo validate', () => {
     expect(stdout).not.toContain('\u001b');
   });
 
+  it('validates a Bundle of 50 MB under a memory cap, to its last entry', () => {
+    const resource = { ...good, name: [{ text: 'x'.repeat(1000) }], telecom: [{ system: 'phone', value: '555' }] };
+    const entry = Array.from({ length: 45_000 }, (_, id) => ({
+      fullUrl: `http://example.org/Patient/${id}`,
+      resource: { ...(id === 44_999 ? bad : resource), id: String(id) },
+    }));
+    const text = JSON.stringify({ resourceType: 'Bundle', type: 'collection', entry });
+    const { stdout } = workspace({ 'a.json': text }).igloo(['validate', 'a.json'], {
+      node: ['--max-old-space-size=512'],
+    });
+    expect(text.length).toBeGreaterThan(50e6);
+    expect(places(stdout)).toHaveLength(1);
+    expect(stdout).toContain('Bundle.entry[44999].resource.birthDate');
+  });
+
   it('refuses a document or a line past the size limit, under a memory cap, and goes on', () => {
     const { folder, igloo } = workspace({ 'a.json': '{', 'b.ndjson': `${lines(bad)}{` });
     for (const file of ['a.json', 'b.ndjson']) truncateSync(join(folder, file), LIMITS.documentBytes + 1000);
