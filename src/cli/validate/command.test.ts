@@ -66,6 +66,12 @@ describe('igloo validate', () => {
     expect(lineNumbers(igloo(['validate', '-'], { input }))).toEqual([2, 4, 5]);
   });
 
+  it('says once that a file named as NDJSON is an indented array', () => {
+    const { stdout } = workspace({ 'a.ndjson': [good, good] }).igloo(['validate', 'a.ndjson']);
+    expect(places(stdout)).toEqual(['a.ndjson:1:1 fatal']);
+    expect(stdout).toContain('[format-several-resources]');
+  });
+
   it('keeps the order and the count of NDJSON that is large enough for threads', () => {
     const padded = { ...good, name: [{ text: 'x'.repeat(10_000) }] };
     const { igloo } = workspace({

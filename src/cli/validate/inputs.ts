@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { LIMITS } from '../../fhir/limits.js';
 import { UsageError } from '../exit.js';
 import type { Job } from './job.js';
-import { ndjsonJobs, streamJobs } from './ndjson.js';
+import { namedNdjsonJobs, streamJobs } from './ndjson.js';
 
 const STANDARD_INPUT = '-';
 
@@ -39,7 +39,7 @@ export async function* jobsOf(inputs: readonly Input[]): AsyncGenerator<Job> {
   for (const input of inputs) {
     const { file, size } = input;
     if (file === STANDARD_INPUT) yield* streamJobs('stdin', process.stdin);
-    else if (isNdjson(input)) yield* ndjsonJobs(file, createReadStream(file, { highWaterMark: CHUNK_BYTES }));
+    else if (isNdjson(input)) yield* namedNdjsonJobs(file, createReadStream(file, { highWaterMark: CHUNK_BYTES }));
     else if (size === undefined) yield* streamJobs(file, createReadStream(file));
     else yield size > LIMITS.documentBytes ? { file, oversize: size } : { file, bytes: readFileSync(file) };
   }

@@ -5,10 +5,10 @@ import type { Job } from './job.js';
 export const NEWLINE = 0x0a;
 
 /** Cuts a stream into runs of whole lines, holding no more than one line or one chunk at a time. */
-export async function* ndjsonJobs(file: string, stream: AsyncIterable<Buffer>): AsyncGenerator<Job> {
+async function* ndjsonJobs(file: string, stream: AsyncIterable<Buffer>): AsyncGenerator<Job> {
   let firstLine = 1;
   const unfinished = new Gathered();
-  for await (const chunk of inUtf8(stream)) {
+  for await (const chunk of stream) {
     const [firstBreak, lastBreak] = [chunk.indexOf(NEWLINE), chunk.lastIndexOf(NEWLINE)];
     if (firstBreak < 0) {
       unfinished.add(chunk);
@@ -22,6 +22,15 @@ export async function* ndjsonJobs(file: string, stream: AsyncIterable<Buffer>): 
     unfinished.add(chunk.subarray(lastBreak + 1));
   }
   if (unfinished.size > 0) yield { file, firstLine, ...unfinished.take() };
+}
+
+/** A file named as NDJSON is read as that, unless it starts as indented JSON does; then one message says what it is. */
+export async function* namedNdjsonJobs(file: string, stream: AsyncIterable<Buffer>): AsyncGenerator<Job> {
+  const chunks = inUtf8(stream);
+  const first = await chunks.next();
+  if (first.done) return;
+  const isIndented = /^\uFEFF?[[{]\r?\n/.test(first.value.toString('utf8', 0, 8));
+  yield* (isIndented ? streamJobs : ndjsonJobs)(file, after(first.value, chunks));
 }
 
 /** A pipe has no name to go by: it is NDJSON if its first line is a whole object and another follows. */
