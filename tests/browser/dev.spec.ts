@@ -69,6 +69,21 @@ test('edits to pages show without a reload by hand', async ({ page }) => {
   await expect(page.locator('main')).toContainText('A new page.');
 });
 
+test('an edit shows though it is made while the page is still loading', async ({ page }) => {
+  const address = 'StructureDefinition-clinic-patient.html';
+  await page.route(
+    '**/@vite/client',
+    async (route) => {
+      writeFiles(project.source, { [PROFILE_FILE]: clinicPatient('Edited meanwhile') });
+      await expect.poll(async () => (await page.request.get(address)).text()).toContain('Edited meanwhile');
+      await route.continue();
+    },
+    { times: 1 },
+  );
+  await page.goto(address, { waitUntil: 'commit' });
+  await expect(page.locator('#tabs-key')).toContainText('Edited meanwhile', { timeout: 15_000 });
+});
+
 test.describe('while a profile is broken', () => {
   test.use({ expectedErrors: /404.*clinic-patient\.html/ });
 

@@ -24,12 +24,14 @@ const GENERATED = new Set(['dist', 'lib', 'packs', 'output', 'temp', 'template',
 /** A log may be the dev server's own, which would reload it for ever. */
 const NEVER_SOURCE = /^\.|^node_modules$|^nohup\.out$|\.log$|~$/;
 const SETTLE_MS = 40;
+const FULL_RELOAD = { type: 'full-reload' } as const;
 
 /** Serves the site's files beside Astro's pages, and reloads on edits. Returns the way to stop. */
 export function serveSite(server: ViteDevServer, session: Session, options: DevOptions): () => Promise<void> {
   let files = fileLookup(server, session);
   let loading = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
+  let isLastPageStale = false;
   const changed = new Set<string>();
 
   const reload = async (): Promise<void> => {
@@ -41,8 +43,14 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
     if (module) server.moduleGraph.invalidateModule(module);
     // Astro forgets its list of pages, and Vite a compiled page, when Vite's watcher reports a change.
     for (const file of edited) server.watcher.emit('change', file);
-    server.ws.send({ type: 'full-reload' });
+    isLastPageStale = true;
+    server.ws.send(FULL_RELOAD);
   };
+
+  // A page that was still loading during an edit was not listening yet.
+  server.ws.on('connection', (socket) => {
+    if (isLastPageStale) socket.send(JSON.stringify(FULL_RELOAD));
+  });
 
   const { root } = session.project;
   const watcher = watch(root, { ignoreInitial: true, ignored: (path) => !isSource(root, path) });
@@ -53,7 +61,11 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
   });
 
   server.middlewares.use((request, response, next) => {
-    loading.then(() => answer(request, response, session, files)).then((answered) => answered || next(), next);
+    const respond = (): Promise<boolean> => {
+      if (wantsPage(request)) isLastPageStale = false;
+      return answer(request, response, session, files);
+    };
+    loading.then(respond).then((answered) => answered || next(), next);
   });
 
   return async () => {
@@ -77,6 +89,10 @@ function isSource(root: string, path: string): boolean {
   const name = basename(path);
   if (NEVER_SOURCE.test(name) || GENERATED.has(relative(root, path))) return false;
   return !existsSync(join(path, SITE_MARKER));
+}
+
+function wantsPage(request: IncomingMessage): boolean {
+  return request.headers.accept?.includes('text/html') ?? false;
 }
 
 type FileLookup = (path: string) => Promise<SiteFile | undefined>;
@@ -112,7 +128,7 @@ async function answer(
   }
   const file = await files(path);
   if (!file) {
-    if (request.headers.accept?.includes('text/html')) request.url = `/${DEV_NOT_FOUND}`;
+    if (wantsPage(request)) request.url = `/${DEV_NOT_FOUND}`;
     return false;
   }
   const body = 'copyFrom' in file ? await readFile(file.copyFrom) : await file.contents();
