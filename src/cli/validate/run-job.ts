@@ -18,7 +18,7 @@ export function createJobRunner(definitions: Definitions, settings: Settings): (
   return (job) => {
     const result: JobResult = { items: [], tally: emptyTally() };
     const check = (input: object, line: number | undefined): void => {
-      const report = checker.check(input, { profiles });
+      const report = checker.check(input, { profiles, fixes: false });
       count(report, result.tally);
       const issues = report.issues.filter(({ severity }) => RANK[severity] >= RANK[level]);
       // A clean line of NDJSON is not worth an entry of its own.
