@@ -1,9 +1,9 @@
-import { expect, test } from '../support/browser.js';
+import { expect, follow, test } from '../support/browser.js';
 import { Playground, PROCEDURE, PROCEDURE_PROFILE } from '../support/playground.js';
 
 test('a reader goes from a profile to the playground, pastes, and is led to the mistake', async ({ page }) => {
   await page.goto('mamatoto/StructureDefinition-ProcedureProfile.html');
-  await page.locator('main a[href^="playground.html?profile="]').first().click();
+  await follow(page.locator('main a[href^="playground.html?profile="]').first());
   const playground = new Playground(page);
   await playground.expectState('valid');
   await expect(page.getByLabel('Profile')).toHaveValue(PROCEDURE_PROFILE);

@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
-import { expect, test } from '../support/browser.js';
+import { expect, follow, test } from '../support/browser.js';
+import { Playground } from '../support/playground.js';
 
 const PROFILE = 'mamatoto/StructureDefinition-ProcedureProfile';
 
@@ -9,12 +10,13 @@ const shownRows = (page: Page) =>
 
 test('a reader goes from the front page to a profile, and sees an instance’s error underlined', async ({ page }) => {
   await page.goto('./');
-  await page.locator('.cards a[href="mamatoto/index.html"]').click();
-  await page.getByRole('navigation', { name: 'Main menu' }).getByRole('link', { name: 'Artifacts' }).click();
-  await page.locator('main a[href="StructureDefinition-ProcedureProfile.html"]').click();
+  await follow(page.locator('.cards a[href="mamatoto/index.html"]'));
+  await follow(page.getByRole('navigation', { name: 'Main menu' }).getByRole('link', { name: 'Artifacts' }));
+  await follow(page.locator('main a[href="StructureDefinition-ProcedureProfile.html"]'));
   await expect(row(page, 'Procedure.identifier')).toContainText('1..1');
-  await page.getByRole('link', { name: 'Open in playground' }).click();
+  await follow(page.getByRole('link', { name: 'Open in playground' }));
 
+  await new Playground(page).expectState('valid');
   await page.locator('.monaco-editor').first().click();
   await page.keyboard.press('ControlOrMeta+A');
   await page.keyboard.insertText('{"resourceType": "Procedure", "status": "finished"}');
@@ -40,7 +42,7 @@ test('tabs are linkable, and work by keyboard', async ({ page }) => {
 
 test('a row leads to its detailed description', async ({ page }) => {
   await page.goto(`${PROFILE}.html`);
-  await row(page, 'Procedure.performed[x]:performedDateTime').getByRole('link').first().click();
+  await follow(row(page, 'Procedure.performed[x]:performedDateTime').getByRole('link').first());
   const description = page.locator('[id="Procedure.performed[x]:performedDateTime"]');
   await expect(description).toBeInViewport();
   await expect(description.locator('dt:text-is("Control") + dd')).toHaveClass('stated');

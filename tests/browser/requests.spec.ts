@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { expect, test } from '../support/browser.js';
+import { expect, follow, test } from '../support/browser.js';
 import { contentsOf } from '../support/playground.js';
 
 const EVERYTHING = 'patient-everything/OperationDefinition-Patient-everything.html';
@@ -46,7 +46,7 @@ test('runs the MINSAL request as its page shows it', async ({ page }) => {
   const { summary, run, found } = await openRunner(page, 'minsal-surgery/busquedas.html');
   await run();
   await expect(summary).toContainText(/1 resultado.*Respuesta válida/);
-  await found.getByRole('link', { name: 'Procedure/colecistectomia' }).click();
+  await follow(found.getByRole('link', { name: 'Procedure/colecistectomia' }));
   await expect(page).toHaveURL(/minsal-surgery\/Procedure-colecistectomia\.html$/);
 });
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { ORCHARD_FILES } from '../fixtures/resources/orchard.js';
-import { expect, test } from '../support/browser.js';
+import { expect, follow, test } from '../support/browser.js';
 import { brokenLinks } from '../support/links.js';
 import { writeFiles } from '../support/sample-guide.js';
 import { BASE, buildForTests, serveForTests } from '../support/site.js';
@@ -15,21 +15,21 @@ test.describe('the bundled site', () => {
     await main.getByRole('searchbox').fill('bypass VALVE');
     await expect(main.getByRole('status')).toHaveText(/^1 of \d+ shown$/);
     await expect(main.getByRole('heading', { level: 2 })).toHaveText(['Examples']);
-    await main.getByRole('link', { name: 'Bypass with aortic valve replacement' }).click();
+    await follow(main.getByRole('link', { name: 'Bypass with aortic valve replacement' }));
 
     await expect(page.locator('#verdict')).toHaveAttribute('data-verdict', 'valid');
     await expect(main.getByRole('link', { name: 'Patient/elena-ejemplo' })).toHaveAttribute(
       'href',
       'Patient-elena-ejemplo.html',
     );
-    await main.getByRole('link', { name: '232717009' }).click();
+    await follow(main.getByRole('link', { name: '232717009' }));
     await expect(page.locator('tr:target')).toContainText('Coronary artery bypass grafting');
   });
 
   test('an invalid example shows its error, which links to the rule', async ({ page }) => {
     await page.goto('mamatoto/Procedure-no-identifier.html');
     await expect(page.locator('#verdict')).toContainText('Invalid on purpose');
-    await page.locator('#verdict').getByRole('link', { name: 'See the rule' }).click();
+    await follow(page.locator('#verdict').getByRole('link', { name: 'See the rule' }));
     await expect(page).toHaveURL(/ProcedureProfile-definitions\.html#Procedure\.identifier$/);
   });
 
@@ -106,7 +106,7 @@ test.describe('a guide with every kind of resource', () => {
 
   test('a code in a folded part of a long table is reached by a link and by the filter', async ({ page }) => {
     await page.goto('ConceptMap-grafts.html');
-    await page.getByRole('link', { name: 't2999' }).click();
+    await follow(page.getByRole('link', { name: 't2999' }));
     await expect(page.locator('tr:target')).toBeInViewport();
     await expect(page.locator('#trees-t1234')).toBeHidden();
 

@@ -1,5 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
-import { expect, siteFolder, test } from '../support/browser.js';
+import { expect, follow, siteFolder, test } from '../support/browser.js';
 import { brokenLinks } from '../support/links.js';
 import { BASE } from '../support/site.js';
 
@@ -68,10 +68,9 @@ test('search loads on demand, and finds element paths and codes by keyboard', as
     'href',
     /#Procedure.performer:perfusionist.actor$/,
   );
-  await page.keyboard.press('Enter');
+  await Promise.all([page.waitForEvent('load'), page.keyboard.press('Enter')]);
   await expect(page.locator('[id="Procedure.performer:perfusionist.actor"]')).toBeInViewport();
 
-  await page.waitForLoadState();
   await page.keyboard.press('Control+K');
   await page.keyboard.type('64915003');
   await expect(page.getByRole('dialog').locator('a[href*="ProcedureCardio-definitions.html"]').first()).toBeVisible();
@@ -91,7 +90,7 @@ test.describe('an unknown address', () => {
   test('gets a styled 404 page that leads home, at any depth', async ({ page, baseURL }) => {
     await page.goto('cardio/deep/nowhere.html');
     await expect(page.getByRole('heading', { level: 1 })).toHaveText('Page not found');
-    await page.getByRole('link', { name: 'Home' }).click();
+    await follow(page.getByRole('link', { name: 'Home' }));
     await expect(page).toHaveURL(`${baseURL}index.html`);
   });
 });

@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
+import { follow } from '../support/browser.js';
 import { BASE, OFFLINE, REPOSITORY, serveForTests } from '../support/site.js';
 
 const PROFILE = 'http://example.org/fhir/guide/StructureDefinition/clinic-patient';
@@ -35,7 +36,7 @@ test('the packed tarball, installed in an empty folder, starts, builds and valid
     const site = await serveForTests(join(folder, 'dist'));
     try {
       await page.goto(`${site.url}Patient-example.html`);
-      await page.getByRole('link', { name: 'Open in playground' }).first().click();
+      await follow(page.getByRole('link', { name: 'Open in playground' }).first());
       const status = page.locator('[role="status"][data-state]');
       await expect(status).toHaveAttribute('data-state', 'valid');
       await page.locator('.monaco-editor').first().click();

@@ -1,4 +1,4 @@
-import { test as base, expect } from '@playwright/test';
+import { test as base, expect, type Locator } from '@playwright/test';
 
 export { expect };
 
@@ -10,6 +10,11 @@ interface Fixtures {
 
 /** The folder of the bundled site that the tests are run against. */
 export const siteFolder = () => process.env.IGLOO_SITE!;
+
+/** Opens a link's page. A click alone returns before that page has its styles, when all that they hide is still shown. */
+export async function follow(link: Locator) {
+  await Promise.all([link.page().waitForEvent('load'), link.click()]);
+}
 
 /** Fails any test in which a page logs an error, throws, or asks anything of an origin that is not the site's. */
 export const test = base.extend<Fixtures>({

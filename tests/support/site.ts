@@ -12,6 +12,9 @@ export const REPOSITORY = fileURLToPath(new URL('../../', import.meta.url));
 export const IGLOO = join(REPOSITORY, 'lib/cli/main.js');
 export const OFFLINE = { ...process.env, IGLOO_REGISTRY: 'off' };
 
+/** Holding back styles and scripts fails a test that acts on a page before it has loaded, as a busy machine would. */
+const ASSET_DELAY_MS = Number(process.env.IGLOO_TEST_DELAY ?? 0);
+
 /** Builds a site as a user does, under the base path. */
 export async function buildForTests(source: string, out: string): Promise<void> {
   await promisify(execFile)(process.execPath, [IGLOO, 'build', source, '--out', out, '--base', BASE], { env: OFFLINE });
@@ -27,7 +30,8 @@ export async function serveForTests(folder: string): Promise<{ url: string; stop
     };
     if (!request.url?.startsWith(BASE)) return notFound();
     request.url = request.url.slice(BASE.length - 1);
-    files(request, response, notFound);
+    const delay = /\.(css|js|woff2)$/.test(request.url) ? ASSET_DELAY_MS : 0;
+    setTimeout(() => files(request, response, notFound), delay);
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   return {
