@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { createServer, type ServerResponse } from 'node:http';
+import { createServer, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -11,7 +11,17 @@ import { defaultAddresses, registryAddresses } from './registry.js';
 type Route = Buffer | object | ((response: ServerResponse) => void);
 
 let cache: string;
-beforeEach(() => void (cache = useEmptyCaches()));
+beforeEach(() => {
+  cache = useEmptyCaches();
+  for (const name of ['http_proxy', 'https_proxy', 'no_proxy'].flatMap((each) => [each, each.toUpperCase()]))
+    vi.stubEnv(name, '');
+});
+
+async function listening(server: Server) {
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => void server.close().closeAllConnections());
+  return `127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
 
 /** A registry on the loopback interface. Returns the paths that were asked for. */
 async function mockRegistry(routes: Record<string, Route>) {
@@ -22,9 +32,7 @@ async function mockRegistry(routes: Record<string, Route>) {
     if (typeof route === 'function') route(response);
     else response.writeHead(route ? 200 : 404).end(Buffer.isBuffer(route) ? route : JSON.stringify(route));
   });
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  onTestFinished(() => void server.close().closeAllConnections());
-  vi.stubEnv('IGLOO_REGISTRY', `http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  vi.stubEnv('IGLOO_REGISTRY', `http://${await listening(server)}/`);
   return asked;
 }
 
@@ -121,6 +129,55 @@ describe('resolving a dependency', () => {
     expect((await resolveOne(LAB)).missing).toContain(reason);
     expect(cached()).toEqual([]);
     expect(existsSync(join(cache, '..', 'evil.json'))).toBe(false);
+  });
+});
+
+describe('a proxy', () => {
+  /** It passes nothing on: it has the package itself, and refuses every tunnel. */
+  async function mockProxy() {
+    const asked: string[] = [];
+    const server = createServer(({ method, url, headers }, response) => {
+      asked.push([method, url, headers['proxy-authorization']].join(' ').trim());
+      response.end(tgz('lab.example', '1.0.0'));
+    });
+    server.on('connect', ({ method, url }, socket) => {
+      asked.push(`${method} ${url}`);
+      socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+    });
+    return { asked, address: await listening(server) };
+  }
+
+  it('is asked for the package, with the password in its address', async () => {
+    const [direct, { asked, address }] = [await mockRegistry({}), await mockProxy()];
+    vi.stubEnv('http_proxy', `user:secret@${address}`);
+    expect((await resolveOne(LAB)).supply?.source.name).toBe('lab.example');
+    expect(asked).toEqual([`GET ${process.env.IGLOO_REGISTRY}lab.example/1.0.0 Basic ${btoa('user:secret')}`]);
+    expect(direct).toEqual([]);
+  });
+
+  it('is asked for a tunnel to an https registry, and its refusal is named', async () => {
+    const [registry, { asked, address }] = [await listening(createServer()), await mockProxy()];
+    vi.stubEnv('IGLOO_REGISTRY', `https://${registry}`);
+    vi.stubEnv('HTTPS_PROXY', `http://${address}`);
+    expect((await resolveOne(LAB)).missing).toContain('the proxy answered with status 403');
+    expect(asked).toEqual([`CONNECT ${registry}`]);
+  });
+
+  it('is passed by for a host in NO_PROXY', async () => {
+    await mockRegistry({ '/lab.example/1.0.0': tgz('lab.example', '1.0.0') });
+    const { asked, address } = await mockProxy();
+    vi.stubEnv('HTTP_PROXY', address);
+    vi.stubEnv('NO_PROXY', 'clinic.example, 127.0.0.1');
+    expect((await resolveOne(LAB)).supply?.source.name).toBe('lab.example');
+    expect(asked).toEqual([]);
+  });
+
+  it('is named, but not quoted, when it is no URL', async () => {
+    await mockRegistry({});
+    vi.stubEnv('HTTP_PROXY', 'http://user:secret@');
+    expect((await resolveOne(LAB)).missing).toBe(
+      'it is not in the package cache, and `HTTP_PROXY` is not an http(s) URL',
+    );
   });
 });
 

@@ -2,11 +2,13 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import type { Response } from 'undici';
 import { LIMITS } from '../fhir/limits.js';
 import { isJsonObject } from '../fhir/types.js';
 import { readArchive } from './archive.js';
 import { addToCache, chooseVersion, isWellFormed } from './cache.js';
 import { openPackage, PackageError, type PackageRequest } from './package.js';
+import { openConnections, unreachable } from './proxy.js';
 
 const SILENCE_SECONDS = 15;
 export const RETRY_MILLISECONDS = 5 * 60_000;
@@ -84,15 +86,17 @@ async function listVersions(url: string): Promise<string[]> {
 /** The time-out is on silence, not on the whole: a large package may take long on a slow line. */
 async function* receive(url: string): AsyncGenerator<Uint8Array> {
   const seconds = Number(process.env.IGLOO_REGISTRY_TIMEOUT) || SILENCE_SECONDS;
+  const { fetch } = await import('undici');
+  const dispatcher = await openConnections();
   const silence = new AbortController();
   const timer = setTimeout(() => silence.abort(), seconds * 1000);
   let response: Response | undefined;
   try {
-    response = await fetch(url, { signal: silence.signal });
+    response = await fetch(url, { signal: silence.signal, dispatcher });
     if (response.status === 404) throw new PackageError('the registry has no such package or version');
     if (!response.ok || !response.body) throw new PackageError(`the registry answered with status ${response.status}`);
     let size = 0;
-    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
+    for await (const chunk of response.body) {
       timer.refresh();
       if ((size += chunk.length) > LIMITS.unpackedBytes) throw new PackageError('the download is past the size limit');
       yield chunk;
@@ -101,9 +105,9 @@ async function* receive(url: string): AsyncGenerator<Uint8Array> {
     if (error instanceof PackageError) throw error;
     const silent = silence.signal.aborted ? `the registry was silent for ${seconds} s` : undefined;
     if (response) throw new PackageError(silent ?? 'the download was cut off');
-    throw new Outage(silent ?? 'the registry could not be reached');
+    throw new Outage(silent ?? unreachable(error));
   } finally {
     clearTimeout(timer);
-    silence.abort();
+    await dispatcher.destroy();
   }
 }
