@@ -7,7 +7,7 @@ import { mentionsIn, type Mentions } from './mentions.js';
 import { pinnedVersion, safeName } from './metadata.js';
 import type { Artifact, GuideMetadata } from './model.js';
 import { finding } from './rules.js';
-import { artifactPages } from './site-map.js';
+import { artifactPages } from './site-pages.js';
 import { placeOf } from './sources/files.js';
 import type { GuideSource } from './sources/guide-source.js';
 import type { ManifestEntry } from './sources/manifest.js';

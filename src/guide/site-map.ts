@@ -1,10 +1,12 @@
 // The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
 import { posix } from 'node:path';
 import { guideDownloads, profileDownloads, resourceDownloads } from '../exports/file-names.js';
-import { asJson } from '../fhir/types.js';
 import { artifactAnchors, elementAnchors, pageAnchors, sameAnchor } from './anchors.js';
-import type { Artifact, Guide, Project } from './model.js';
+import type { Guide, Project } from './model.js';
+import { guidePages, type GuidePage } from './site-pages.js';
 import { specificationLink } from './specification.js';
+
+export { artifactPages } from './site-pages.js';
 
 export interface Scope {
   guide: Guide;
@@ -22,8 +24,6 @@ export interface LinkVerdict {
 
 /** A file's anchors, worked out when first asked for. Undefined where any anchor may exist. */
 type Anchors = (() => ReadonlySet<string>) | undefined;
-
-export const GENERATED_PAGES = ['toc', 'artifacts', 'qa', 'playground', '404'];
 
 const siteMaps = new WeakMap<Project, Map<string, Anchors>>();
 
@@ -69,14 +69,6 @@ export function siteFiles(project: Project): Iterable<string> {
   return siteMap(project).keys();
 }
 
-/** The pages that the site makes for an artifact, without `.html`. */
-export function artifactPages({ slug, resource, example }: Artifact): string[] {
-  if (resource.resourceType !== 'StructureDefinition' || example) return [slug, `${slug}.json`, `${slug}.xml`];
-  const tabs = ['-definitions', '-mappings', '.profile.json', '.profile.xml'];
-  if (asJson(resource).type !== 'Extension') tabs.push('-examples');
-  return [slug, ...tabs.map((tab) => slug + tab)];
-}
-
 function siteMap(project: Project): Map<string, Anchors> {
   const known = siteMaps.get(project);
   if (known) return known;
@@ -96,25 +88,22 @@ export function* generatedFiles({ home, guides }: Project): Generator<[string, A
 }
 
 function* guideFiles(guide: Guide): Generator<[string, Anchors]> {
-  const { pages, artifacts, groups, implementationGuide } = guide;
-  const own = resourceDownloads({ slug: `ImplementationGuide-${implementationGuide.id}` });
+  const own = resourceDownloads({ slug: `ImplementationGuide-${guide.implementationGuide.id}` });
   const downloads = [...guideDownloads(guide).map(({ file }) => file), own.json, own.xml, 'qa.json', 'qa.txt'];
   for (const file of downloads) yield [file, undefined];
-  // There is one 404 page, at the site's root.
-  for (const page of ['index', ...GENERATED_PAGES.filter((name) => name !== '404')])
-    yield [`${page}.html`, lazily(() => [])];
-  yield ['artifacts.html', lazily(() => groups.map((_, index) => String(index + 1)))];
-  for (const page of pages) yield [`${page.slug}.html`, lazily(() => pageAnchors(page))];
-  for (const artifact of artifacts) {
-    const { slug } = artifact;
-    for (const page of artifactPages(artifact)) {
-      const anchorsOf =
-        page === slug ? artifactAnchors : page === `${slug}-definitions` ? elementAnchors : (): string[] => [];
-      yield [`${page}.html`, lazily(() => anchorsOf(artifact))];
-    }
+  for (const page of guidePages(guide)) yield [`${page.name}.html`, lazily(() => anchorsOf(page, guide))];
+  for (const artifact of guide.artifacts) {
     for (const file of Object.values({ ...resourceDownloads(artifact), ...profileDownloads(artifact) }))
       yield [file, undefined];
   }
+}
+
+function anchorsOf(page: GuidePage, { groups }: Guide): string[] {
+  if (page.kind === 'authored') return pageAnchors(page.page);
+  if (page.kind === 'artifacts') return groups.map((_, index) => String(index + 1));
+  if (page.kind !== 'artifact') return [];
+  if (page.view === 'content') return artifactAnchors(page.artifact);
+  return page.view === 'definitions' ? elementAnchors(page.artifact) : [];
 }
 
 function lazily(list: () => string[]): Anchors {

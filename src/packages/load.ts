@@ -1,5 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import type { Definitions } from '../fhir/definitions.js';
 import { releaseOf } from '../fhir/release.js';
 import { memorySource, type DefinitionSource, type SourceFault } from '../fhir/source.js';
@@ -8,6 +7,7 @@ import { readDocument } from '../formats/read.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { withSnapshot } from '../snapshot/resolve.js';
 import { bundledDefinitions } from './bundled.js';
+import { resourceFilesIn } from './folder.js';
 import { isBundled, packageLabel, PackageError, type PackageRequest } from './package.js';
 
 export interface LoadOptions {
@@ -22,8 +22,6 @@ interface Loaded {
   faults: SourceFault[];
   dependencies: PackageRequest[];
 }
-
-const SKIPPED_FOLDER = /^(\..*|node_modules)$/;
 
 /**
  * The core definitions of a FHIR version, with HL7's terminology and extensions, and the given sources before them.
@@ -60,19 +58,11 @@ async function loadSource(path: string, core: Definitions, loaded: Loaded): Prom
       return void loaded.dependencies.push(...dependencies);
     }
   }
-  const resources = (isFolder ? filesIn(path) : [path]).flatMap((file) =>
+  const resources = (isFolder ? resourceFilesIn(path, /\.(json|xml)$/i) : [path]).flatMap((file) =>
     readResources(file, !isFolder, core, loaded.faults),
   );
   loaded.sources.push(memorySource({ name: path, origin: 'local' }, resources));
   loaded.dependencies.push(...resources.flatMap(declaredDependencies));
-}
-
-function filesIn(folder: string): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  return entries.flatMap((entry) => {
-    if (entry.isDirectory()) return SKIPPED_FOLDER.test(entry.name) ? [] : filesIn(join(folder, entry.name));
-    return /^[^.].*\.(json|xml)$/i.test(entry.name) ? [join(folder, entry.name)] : [];
-  });
 }
 
 /** A file's definitions. A folder may hold other JSON and XML too, which is no fault unless the file was named. */
