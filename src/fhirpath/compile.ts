@@ -11,7 +11,7 @@ import { STRING_FUNCTIONS } from './string-functions.js';
 import { typeName, type Expression } from './syntax.js';
 import { typeTest } from './type-tests.js';
 import { compileVariable, isAboutResource } from './variables.js';
-import { EMPTY, itemsOf, single, systemValue, truth, typeOf, type Items, type PathItem } from './values.js';
+import { EMPTY, itemsOf, Quantity, single, systemValue, truth, typeOf, type Items, type PathItem } from './values.js';
 
 type Call = Extract<Expression, { kind: 'call' }>;
 type Member = Extract<Expression, { kind: 'member' }>;
@@ -93,6 +93,7 @@ function compileMember(member: Member): Evaluator {
 function membersOf(items: Items, name: string): Items {
   let found: PathItem[] | undefined;
   for (const item of items) {
+    if (item instanceof Quantity && (name === 'value' || name === 'unit')) (found ??= []).push(item[name]);
     if (!(item instanceof InstanceNode)) continue;
     if (name === 'value' && item.type.kind === 'primitive') {
       const value = systemValue(item);

@@ -32,6 +32,9 @@ describe('agrees with fhirpath', () => {
   it.each([
     'Observation.status',
     'Patient.id',
+    "status.matches('FINAL', 'i')",
+    "(1.50 'mg').toString()",
+    '(value * 2).value',
     'contained.name.given',
     'contained.name.given.distinct()',
     'contained.name[1].given | status',
@@ -164,6 +167,7 @@ describe('beyond fhirpath', () => {
   });
 
   it.each([
+    ["status.replaceMatches('(?<start>..)(?<rest>.*)', '${rest}-${start}')", ['nal-fi']],
     ['name.where(', /at 1:11/],
     ['name.constructor()', /no function constructor\(\)/],
     ['name.first(1)', /cannot take 1 argument/],

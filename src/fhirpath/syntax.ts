@@ -128,7 +128,7 @@ function literalValue({ type, text = '', value, unit = '' }: ParseNode): SystemV
     case 'LongNumberLiteral':
       return parseFloat(text);
     case 'QuantityLiteral':
-      return new Quantity(Number(value), unquote(unit));
+      return new Quantity(Number(value), unquote(unit), value);
     case 'DateLiteral':
       return Temporal.parse('Date', text.slice(1));
     case 'DateTimeLiteral':
