@@ -159,6 +159,10 @@ describe('beyond fhirpath', () => {
     });
   });
 
+  it('replaces with named groups as the specification writes them', () => {
+    expect(evaluate("status.replaceMatches('(?<start>..)(?<rest>.*)', '${rest}-${start}')")).toEqual(['nal-fi']);
+  });
+
   it('leaves its input as it was', () => {
     const before = JSON.stringify(observation);
     evaluate('descendants().count() + value.value.round()');
@@ -167,7 +171,6 @@ describe('beyond fhirpath', () => {
   });
 
   it.each([
-    ["status.replaceMatches('(?<start>..)(?<rest>.*)', '${rest}-${start}')", ['nal-fi']],
     ['name.where(', /at 1:11/],
     ['name.constructor()', /no function constructor\(\)/],
     ['name.first(1)', /cannot take 1 argument/],
