@@ -1,7 +1,7 @@
 import type { ElementTree } from '../fhir/element-tree.js';
-import { fhirTypeOf, maxOf } from '../fhir/element.js';
+import { choiceValue, fhirTypeOf, findExtension, maxOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
-import { objectsOf, textsOf } from '../fhir/loose-json.js';
+import { objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
 import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import type { Compiler } from './compiler.js';
@@ -134,11 +134,13 @@ export class ElementRules implements StatedRule, ElementMatch {
     return own && JSON.stringify(typeProfilesOf(own, node)) === JSON.stringify(profiles) ? [] : profiles;
   }
 
-  /** A content reference means the unconstrained element, unless it names a slice or a profile's element. */
+  /** A content reference means the unconstrained element, unless it or its extension names a slice or a profile's element. */
   private referencedElement(): TypeProfile | undefined {
-    const [url, elementId] = this.element.contentReference?.split('#') ?? [];
-    if (elementId === undefined || this.tree.children.length > 0) return undefined;
-    if (!url) return elementId.includes(':') ? { canonical: this.profile, elementId } : undefined;
+    if (this.element.contentReference === undefined) return undefined;
+    const profiled = textOf(choiceValue(findExtension(this.element, 'contentReferenceProfile') ?? {}, 'value')?.value);
+    const [url, elementId] = (profiled ?? this.element.contentReference).split('#');
+    if (elementId === undefined || (!profiled && this.tree.children.length > 0)) return undefined;
+    if (!url) return profiled || elementId.includes(':') ? { canonical: this.profile, elementId } : undefined;
     const located = this.compiler.definitions.find(url, 'StructureDefinition');
     return located?.entry.derivation === 'constraint' ? { canonical: url, elementId } : undefined;
   }

@@ -178,7 +178,7 @@ function checkParts(extension: InstanceNode, rules: ElementRules, run: Run): boo
   if (!nested || !value) return true;
   if (parts.length === 0 && value.max > 0) return true;
   const { owner, source } = rules;
-  const urls = nested.slices.map(({ tree }) => extensionUrlOf(tree));
+  const urls = nested.slices.map(({ tree }) => extensionUrlOf(tree, run.definitions));
   const names = urls.filter((url) => url !== undefined);
   const isSimple = nested.max === 0 || (value.min > 0 && names.length === 0);
   if (isSimple ? parts.length > 0 : value.max === 0 && extension.child('value')) {

@@ -22,6 +22,12 @@ export interface Mismatch {
   missingKey?: string;
 }
 
+/** One item of a fixed value or pattern. A primitive may have extensions beside its value, or in its place. */
+interface StatedItem {
+  value?: JsonValue;
+  companion?: JsonObject;
+}
+
 const NONE: readonly Mismatch[] = [];
 
 export function fixedValueStep({ element, source, owner }: StatedRule): Step | undefined {
@@ -53,35 +59,52 @@ export function fixedValueStep({ element, source, owner }: StatedRule): Step | u
 
 /** A fixed value allows nothing more than it states. A pattern does, and each of its items must be met by some item. */
 export function mismatches(node: InstanceNode, expected: JsonValue, isExact: boolean): readonly Mismatch[] {
-  if (isJsonObject(expected))
-    return node.type.kind === 'primitive' ? [{ node, expected }] : inObject(node, expected, isExact);
-  if (node.value !== expected) return [{ node, expected }];
+  if (!isJsonObject(expected)) return inPrimitive(node, { value: expected }, isExact);
+  return node.type.kind === 'primitive' ? [{ node, expected }] : inObject(node, expected, isExact);
+}
+
+function inPrimitive(node: InstanceNode, { value, companion }: StatedItem, isExact: boolean): readonly Mismatch[] {
+  if (node.value !== value && (isExact || value !== undefined)) return [{ node, expected: value }];
+  if (companion) return inObject(node, companion, isExact);
   const extension = isExact && node.companion ? node.child('extension') : undefined;
   return extension ? [{ node: extension }] : NONE;
 }
 
 function inObject(node: InstanceNode, expected: JsonObject, isExact: boolean): readonly Mismatch[] {
   const found: Mismatch[] = [];
-  for (const key in expected) {
-    if (key.startsWith('_') || key === 'id') continue;
-    const items = node.children.filter(({ property }) => property?.key === key);
-    const wanted = [expected[key] ?? []].flat().filter((value) => value !== null);
-    const isCompanionStated = expected[`_${key}`] !== undefined;
-    wanted.forEach((value, index) => {
-      const candidates = isExact ? items.slice(index, index + 1) : items;
-      const attempts = candidates.map((item) => mismatches(item, value, isExact && !isCompanionStated));
-      const best = attempts.reduce((a, b) => (b.length < a.length ? b : a), attempts[0] ?? NONE);
-      found.push(...(attempts.length > 0 ? best : [{ node, expected: expected[key], missingKey: key }]));
-    });
-    if (isExact && items[wanted.length]) found.push({ node: items[wanted.length] as InstanceNode });
-  }
+  const keys = Object.keys(expected).map((key) => (key.startsWith('_') ? key.slice(1) : key));
+  keys.forEach((key, at) => {
+    if (key !== 'id' && keys.indexOf(key) === at) found.push(...inProperty(node, key, expected, isExact));
+  });
   if (!isExact) return found;
-  const isStated = ({ property }: InstanceNode): boolean =>
-    !property ||
-    property.key === 'id' ||
-    Object.hasOwn(expected, property.key) ||
-    Object.hasOwn(expected, property.companionKey);
-  return [...found, ...node.children.filter((child) => !isStated(child)).map((extra) => ({ node: extra }))];
+  const extras = node.children.filter(({ name, property }) => name !== 'id' && !keys.includes(property?.key ?? name));
+  return [...found, ...extras.map((extra) => ({ node: extra }))];
+}
+
+function inProperty(node: InstanceNode, key: string, expected: JsonObject, isExact: boolean): Mismatch[] {
+  const items = node.children.filter(({ property }) => property?.key === key);
+  const wanted = statedItems(expected, key);
+  const found = wanted.flatMap((stated, index) => {
+    const attempts = (isExact ? items.slice(index, index + 1) : items).map((item) =>
+      isJsonObject(stated.value) ? mismatches(item, stated.value, isExact) : inPrimitive(item, stated, isExact),
+    );
+    if (attempts.length === 0) return { node, expected: expected[key] ?? expected[`_${key}`], missingKey: key };
+    return attempts.reduce((best, attempt) => (attempt.length < best.length ? attempt : best));
+  });
+  const surplus = isExact ? items[wanted.length] : undefined;
+  return surplus ? [...found, { node: surplus }] : found;
+}
+
+function statedItems(expected: JsonObject, key: string): StatedItem[] {
+  const [values, companions] = [listOf(expected[key]), listOf(expected[`_${key}`])];
+  return (values.length < companions.length ? companions : values).map((_, index) => {
+    const companion = companions[index];
+    return { value: values[index] ?? undefined, companion: isJsonObject(companion) ? companion : undefined };
+  });
+}
+
+function listOf(value: JsonValue | undefined): readonly JsonValue[] {
+  return Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
 }
 
 /** A clause that names the place from `origin` down: "`coding[0].code` is `a`, not `b`". */

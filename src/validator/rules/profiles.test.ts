@@ -272,3 +272,32 @@ describe('limits on values', () => {
     );
   });
 });
+
+describe('extensions on a primitive in a pattern or fixed value', () => {
+  const absent = { extension: [{ url: `${CORE}data-absent-reason`, valueCode: 'masked' }] };
+  const stating = (kind: string) =>
+    against(profile('P', 'Patient', { 'Patient.name': { [`${kind}HumanName`]: { _family: absent } } }));
+
+  it.each([
+    ['pattern', { _family: absent }, []],
+    ['pattern', { family: 'A', _family: absent }, []],
+    ['pattern', { family: 'A' }, ['value-pattern Patient.name[0].family']],
+    ['fixed', { _family: absent }, []],
+    ['fixed', { family: 'A', _family: absent }, ['value-fixed Patient.name[0].family']],
+  ])('count in a %s, given %j', (kind, name, faults) => {
+    expect(faultsOf(patient({ name: [name] }), stating(kind))).toEqual(faults);
+  });
+});
+
+describe('a content reference', () => {
+  const nested = { linkId: 'b', type: 'group', text: 'B', item: [{ linkId: 'c', type: 'string' }] };
+  const form = { resourceType: 'Questionnaire', status: 'draft', item: [{ ...nested, linkId: 'a', item: [nested] }] };
+  const recursing = (more: object) =>
+    against(profile('P', 'Questionnaire', { 'Questionnaire.item.text': { min: 1 }, 'Questionnaire.item.item': more }));
+
+  it('is unconstrained, unless its extension names a profile', () => {
+    const extension = [{ url: `${CORE}contentReferenceProfile`, valueUri: `${TEST}P#Questionnaire.item` }];
+    expect(faultsOf(form, recursing({}))).toEqual([]);
+    expect(faultsOf(form, recursing({ extension }))).toEqual(['cardinality-min Questionnaire.item[0].item[0].item[0]']);
+  });
+});

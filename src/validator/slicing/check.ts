@@ -1,13 +1,14 @@
-import { walkTree } from '../../fhir/element-tree.js';
-import { choiceValue } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementRules } from '../element-rules.js';
+import type { Finding } from '../findings.js';
 import { changeTo, removal } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { applyElement, type Items } from '../profile-walk.js';
 import type { Run } from '../run.js';
 import { plural, quote, quoteList } from '../wording.js';
-import { describeTests, type Miss } from './match.js';
+import type { SliceMatcher } from './analyse.js';
+import { describeSlice } from './describe.js';
+import type { Miss } from './match.js';
 import { SLICE } from './rules.js';
 import { isAmbiguous, sortItems, type Placement } from './sort-items.js';
 
@@ -17,6 +18,8 @@ interface Sorting extends Items {
   placements: readonly Placement[];
   /** Items that a missing slice's message already accounts for. */
   explained: Set<InstanceNode>;
+  /** The errors that those messages name. One in a resource may keep all that refer to it out of their slices. */
+  failures: Set<Finding>;
   /** The slices reported missing so far. */
   missing: number;
 }
@@ -24,7 +27,7 @@ interface Sorting extends Items {
 /** Checks the items against their slices, and gives the number of items that required slices lack. */
 export function checkSlices(all: Items, sliced: ElementRules, run: Run): number {
   const placements = sortItems(all.items, sliced, run);
-  const sorting: Sorting = { ...all, sliced, placements, explained: new Set(), missing: 0 };
+  const sorting: Sorting = { ...all, sliced, placements, explained: new Set(), failures: new Set(), missing: 0 };
   let shortfall = 0;
   sliced.slices.forEach((slice, index) => {
     const placed = placements.filter((placement) => placement.slice === index);
@@ -54,20 +57,10 @@ function nameOf({ element }: ElementRules): string {
 
 function sliceAt({ sliced }: Sorting, index: number): { slice: ElementRules; key: string; needs: string } {
   const slice = sliced.slices[index] as ElementRules;
-  const { tests = [], signature, needsConformance } = sliced.slicing.matchers[index] ?? {};
-  const conditions = tests.length > 0 ? describeTests(tests) : describeStatedValues(slice);
+  const matcher = sliced.slicing.matchers[index] as SliceMatcher;
+  const conditions = describeSlice(matcher);
   const needs = conditions && `, where ${conditions}`;
-  return { slice, needs, key: `${slice.tree.name} ${needsConformance ? nameOf(slice) : signature}` };
-}
-
-/** For a slice that its discriminators say nothing about. */
-function describeStatedValues({ tree }: ElementRules): string {
-  const clauses = [...walkTree(tree)].flatMap(({ element }) => {
-    const stated = choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern');
-    const path = element.path.slice(tree.element.path.length + 1);
-    return stated ? `${path ? quote(path) : 'the item'} is ${quote(stated.value)}` : [];
-  });
-  return clauses.slice(0, 3).join(' and ');
+  return { slice, needs, key: `${slice.tree.name} ${matcher.needsConformance ? nameOf(slice) : matcher.signature}` };
 }
 
 function reportMissing(sorting: Sorting, index: number, count: number, run: Run): void {
@@ -81,7 +74,7 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
   const isExtension = element.properties[0]?.typeCode === 'Extension';
   const key = isExtension ? signature : `${element.name} ${nameOf(sorting.sliced)} ${sorting.missing++}`;
   const near = closestItem(sorting, index);
-  if (near) sorting.explained.add(near.item);
+  if (near && !explain(sorting, near.item, near.miss)) return;
   const found = count === 0 ? 'no item' : `only ${plural(count, 'item')}`;
   const advice = near ? `The closest is ${quote(placeOf(near.item))}, but ${near.miss.reason()}.` : 'Add one.';
   const message = `${quote(element.name)} has ${found} for the slice ${quote(nameOf(slice))}; ${slice.owner} requires ${slice.min > 1 ? `at least ${slice.min}` : 'one'}${needs}. ${advice}`;
@@ -102,6 +95,15 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
     because,
     ...place,
   });
+}
+
+/** Notes that an item's miss is being reported; false if its cause already was. */
+function explain({ explained, failures }: Sorting, item: InstanceNode, { failure }: Miss): boolean {
+  explained.add(item);
+  if (!failure) return true;
+  const isNews = !failures.has(failure);
+  failures.add(failure);
+  return isNews;
 }
 
 function closestItem(
@@ -134,7 +136,8 @@ function reportExcess(sorting: Sorting, index: number, items: readonly InstanceN
   run.report(SLICE.excess, sorting.parent, message, details);
 }
 
-function reportPlacement({ sliced, explained }: Sorting, placement: Placement, run: Run): void {
+function reportPlacement(sorting: Sorting, placement: Placement, run: Run): void {
+  const { sliced, explained } = sorting;
   const { item, fits, candidates, basis, slice } = placement;
   if (slice >= 0 && basis !== 'undecided' && candidates.length < 2) return;
   const { source, owner } = sliced;
@@ -147,14 +150,16 @@ function reportPlacement({ sliced, explained }: Sorting, placement: Placement, r
     const message = `Whether ${quote(placeOf(item))} is in the slice ${quoteList(names)} of ${owner} was not checked, because ${doubt.reason}.`;
     run.report(SLICE.unchecked, item, message, { source, key: '' });
   } else if (slice < 0 && sliced.slicing.rules === 'closed' && !explained.has(item)) {
-    reportUnmatched(sliced, placement, run);
+    reportUnmatched(sorting, placement, run);
   }
 }
 
-function reportUnmatched(sliced: ElementRules, { item, fits, candidates }: Placement, run: Run): void {
+function reportUnmatched(sorting: Sorting, { item, fits, candidates }: Placement, run: Run): void {
+  const { sliced } = sorting;
   const distances = fits.map((fit) => (fit.is === 'miss' ? fit.distance : -1));
   const nearest = candidates[0] ?? distances.indexOf(Math.min(...distances));
   const [fit, name] = [fits[nearest], nameOf(sliced.slices[nearest] as ElementRules)];
+  if (fit?.is === 'miss' && !explain(sorting, item, fit)) return;
   const hint =
     fit?.is === 'miss'
       ? `The closest is ${quote(name)}, but ${fit.reason()}.`

@@ -1,4 +1,4 @@
-import { withoutVersion } from '../../fhir/canonical.js';
+import { CORE_STRUCTURE, withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { elementTree, walkTree, type ElementTree } from '../../fhir/element-tree.js';
 import { choiceValue, fhirTypeOf, maxOf, upperFirst } from '../../fhir/element.js';
@@ -41,13 +41,19 @@ export function criterionAt(tree: ElementTree, steps: Steps, search: Search): Cr
   );
 }
 
-/** The URL that an extension slice stands for. */
-export function extensionUrlOf({ element, children }: ElementTree): string | undefined {
-  const url = children.find(({ name }) => name === 'url')?.element;
-  const stated = url && (choiceValue(url, 'fixed') ?? choiceValue(url, 'pattern'))?.value;
-  const [profile, ...others] = textsOf(element.type?.[0]?.profile);
-  if (typeof stated === 'string') return stated;
-  return profile === undefined || others.length > 0 ? undefined : withoutVersion(profile);
+/** The URL that an extension slice stands for. A profile of an extension keeps the URL of the one that it constrains. */
+export function extensionUrlOf(slice: ElementTree, definitions: Definitions): string | undefined {
+  const [canonical, ...others] = textsOf(slice.element.type?.[0]?.profile);
+  const own = statedUrl(slice);
+  if (own !== undefined || canonical === undefined || others.length > 0) return own;
+  const base = definitions.structure(canonical)?.baseDefinition;
+  const isDerived = base !== undefined && withoutVersion(base) !== `${CORE_STRUCTURE}Extension`;
+  return (isDerived ? statedUrl(treeOf({ canonical }, definitions)) : undefined) ?? withoutVersion(canonical);
+}
+
+function statedUrl(extension: ElementTree | undefined): string | undefined {
+  const url = extension?.children.find(({ name }) => name === 'url')?.element;
+  return url && textOf((choiceValue(url, 'fixed') ?? choiceValue(url, 'pattern'))?.value);
 }
 
 function isByValue({ type }: Search): boolean {
@@ -113,11 +119,14 @@ function follow(tree: ElementTree, step: PathStep, rest: Steps, search: Search):
   }
   if (step.kind === 'extension') {
     const slices = tree.children.find(({ name }) => name === 'extension')?.slices ?? [];
-    const slice = slices.find((candidate) => extensionUrlOf(candidate) === step.url);
+    const slice = slices.find((candidate) => extensionUrlOf(candidate, search.definitions) === step.url);
     return slice && within(slice, rest, search);
   }
   const url =
-    step.name === 'url' && isByValue(search) && /^(modifierE|e)xtension$/.test(tree.name) && extensionUrlOf(tree);
+    step.name === 'url' &&
+    isByValue(search) &&
+    /^(modifierE|e)xtension$/.test(tree.name) &&
+    extensionUrlOf(tree, search.definitions);
   if (url) return { kind: 'value', value: url, isExact: true };
   return combine(
     'any',

@@ -3,19 +3,29 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import { closest } from '../../fhir/suggest.js';
 import type { JsonValue, StructureDefinition } from '../../fhir/types.js';
 import { membershipOf } from '../../terminology/membership.js';
+import type { ElementRules } from '../element-rules.js';
 import type { TypeProfile } from '../element-steps.js';
+import type { Finding } from '../findings.js';
 import { isOfKind } from '../resource-kinds.js';
 import { referenceText } from '../resolve-reference.js';
 import { parseRestfulUrl, profiledType } from '../restful-url.js';
 import { describeMismatch, mismatches } from '../rules/fixed-values.js';
 import { bestProfile, describeFailure } from '../rules/type-profiles.js';
-import type { Run } from '../run.js';
-import { aType, quote, quoteList } from '../wording.js';
+import type { Run, Trial } from '../run.js';
+import { aType, quote } from '../wording.js';
 import type { SliceTest } from './analyse.js';
 import type { Criterion } from './criteria.js';
 import type { PathStep } from './discriminator-path.js';
 
-export type Fit = { is: 'match'; isPartial?: boolean } | Undecided | Miss;
+export type Fit = Match | Undecided | Miss;
+
+interface Match {
+  is: 'match';
+  /** Some rule could not be checked, so the match is not certain. */
+  isPartial?: boolean;
+  /** The item has all of a fixed value and more, which the slice will then refuse. */
+  isLoose?: boolean;
+}
 
 interface Undecided {
   is: 'undecided';
@@ -30,6 +40,8 @@ export interface Miss {
   reason: () => string;
   /** Where an error of its own would explain the miss. */
   cause?: InstanceNode;
+  /** The error that keeps it from conforming, at the end of any references. */
+  failure?: Finding;
   /** The first value that is not the slice's. */
   differsAt?: InstanceNode;
   /** The value that would let the item in, when what it has looks like a slip for it. */
@@ -87,7 +99,13 @@ function judge(criterion: Criterion, found: Found, run: Run): Fit {
       criterion.exists ? `it has no ${quote(path)}` : `it has ${quote(path)}, which the slice rules out`,
     );
   }
-  if (nodes.length === 0) return miss(2, () => `it has no ${quote(path)}`);
+  if (nodes.length === 0) {
+    // Any value would do for a base type's binding, so adding one is the smallest of changes.
+    const distance = criterion.kind === 'binding' && criterion.isOfBaseType ? 0.75 : 2;
+    return miss(distance, () =>
+      path.includes('resolve()') ? `${quote(path)} finds nothing` : `it has no ${quote(path)}`,
+    );
+  }
   return anyOf(nodes.map((node) => judgeNode(criterion, node, found, run)));
 }
 
@@ -117,10 +135,12 @@ function judgeNode(criterion: Criterion, node: InstanceNode, { item, profile, pa
 }
 
 function judgeValue(node: InstanceNode, wanted: { value: JsonValue; isExact: boolean }, item: InstanceNode): Fit {
-  // An extension on a primitive does not change which slice its value picks.
-  const differences = mismatches(node, wanted.value, wanted.isExact && node.type.kind !== 'primitive');
+  const differences = mismatches(node, wanted.value, false);
   const [first] = differences;
-  if (!first) return MATCH;
+  if (!first) {
+    const hasMore = wanted.isExact && node.type.kind !== 'primitive' && mismatches(node, wanted.value, true).length > 0;
+    return hasMore ? { is: 'match', isLoose: true } : MATCH;
+  }
   const { node: at, expected } = first;
   const isSlip =
     differences.length === 1 &&
@@ -134,12 +154,19 @@ function judgeValue(node: InstanceNode, wanted: { value: JsonValue; isExact: boo
 
 function judgeProfiles(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): Fit {
   const { rules, trial, unavailable } = bestProfile(node, profiles, run);
-  const [error] = trial?.errors ?? [];
-  if (trial && !error) return { is: 'match', isPartial: trial.isPartial };
   if (unavailable) return undecided(`the profile ${quote(unavailable)} is not available`);
-  if (!rules || !trial || !error) return miss(FAR, () => `it is about ${aType(node.type.name)}`);
-  const reason = (): string => describeFailure(trial, rules);
-  return { ...miss(trial.errors.length, reason), cause: error.details.because ?? error.node };
+  return trial ? fitOfTrial(trial, rules) : miss(FAR, () => `it is about ${aType(node.type.name)}`);
+}
+
+/** `rules` names the profile that was tried, unless that is the slice itself. */
+export function fitOfTrial(trial: Trial, rules?: ElementRules): Fit {
+  const [error] = trial.errors;
+  if (!error) return { is: 'match', isPartial: trial.isPartial };
+  return {
+    ...miss(trial.errors.length, () => describeFailure(trial, rules)),
+    cause: error.details.because ?? error.node,
+    failure: trial.errors.length === 1 ? (error.details.cause ?? error) : undefined,
+  };
 }
 
 /** The URL of a resource that is not at hand still tells its type. */
@@ -169,7 +196,14 @@ function allOf(fits: readonly Fit[]): Fit {
       reason: first.reason,
       differsAt: first.differsAt,
     };
-  return fits.find((fit) => fit.is === 'undecided') ?? fits.find((fit) => fit.is === 'match' && fit.isPartial) ?? MATCH;
+  const matches = fits.filter((fit) => fit.is === 'match');
+  return (
+    fits.find((fit) => fit.is === 'undecided') ?? {
+      is: 'match',
+      isPartial: matches.some(({ isPartial }) => isPartial),
+      isLoose: matches.some(({ isLoose }) => isLoose),
+    }
+  );
 }
 
 function anyOf(fits: readonly Fit[]): Fit {
@@ -177,7 +211,7 @@ function anyOf(fits: readonly Fit[]): Fit {
 }
 
 function rank(fit: Fit): number {
-  return fit.is === 'miss' ? fit.distance : fit.is === 'match' ? -2 : -1;
+  return fit.is === 'miss' ? fit.distance : fit.is === 'undecided' ? -1 : fit.isLoose ? -2 : -3;
 }
 
 export function miss(distance: number, reason: () => string): Miss {
@@ -186,31 +220,4 @@ export function miss(distance: number, reason: () => string): Miss {
 
 function undecided(reason: string): Undecided {
   return { is: 'undecided', reason };
-}
-
-/** What an item needs in order to be in a slice, as a phrase. */
-export function describeTests(tests: readonly SliceTest[]): string {
-  return tests.map(({ path, criterion }) => describeCriterion(criterion, path)).join(' and ');
-}
-
-function describeCriterion(criterion: Criterion, path: string): string {
-  const subject = path === '$this' ? 'the item' : quote(path);
-  switch (criterion.kind) {
-    case 'value':
-      return `${subject} ${criterion.isExact || typeof criterion.value !== 'object' ? 'is' : 'has'} ${quote(criterion.value)}`;
-    case 'binding':
-      return `${subject} is from the value set ${quote(criterion.valueSet)}`;
-    case 'exists':
-      return `${subject} is ${criterion.exists ? 'present' : 'absent'}`;
-    case 'type':
-      return `${subject} is of type ${quoteList(criterion.types)}`;
-    case 'profile':
-      return `${subject} conforms to ${quoteList(criterion.profiles.map(({ canonical }) => canonical))}`;
-    case 'unavailable':
-      return `${subject} is as ${quote(criterion.canonical)} says`;
-    default:
-      return criterion.of
-        .map((part) => describeCriterion(part, path))
-        .join(criterion.kind === 'all' ? ' and ' : ' or ');
-  }
 }

@@ -1,10 +1,9 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementRules } from '../element-rules.js';
-import { describeFailure } from '../rules/type-profiles.js';
 import type { Run } from '../run.js';
 import { isDefaultSlice, type SliceMatcher } from './analyse.js';
 import { assignItems } from './assign.js';
-import { fitOf, miss, type Fit } from './match.js';
+import { fitOf, fitOfTrial, miss, type Fit } from './match.js';
 
 /** Where one item stands among the slices. */
 export interface Placement {
@@ -65,7 +64,9 @@ function consider(item: InstanceNode, position: number, sliced: ElementRules, ru
           fits[slice]?.is === is &&
           (needsConformance === undefined || matchers[slice]?.needsConformance === needsConformance),
       );
-  const certain = having('match', false);
+  const picked = having('match', false);
+  const exact = picked.filter((slice) => fits[slice]?.is === 'match' && !fits[slice].isLoose);
+  const certain = exact.length > 0 ? exact : picked;
   if (certain.length > 0) {
     return {
       item,
@@ -75,7 +76,9 @@ function consider(item: InstanceNode, position: number, sliced: ElementRules, ru
       slice: certain.length > 1 ? -1 : (certain[0] ?? -1),
     };
   }
-  for (const slice of having('match', true)) fits[slice] = conformance(item, sliced.slices[slice] as ElementRules, run);
+  for (const slice of having('match', true)) {
+    fits[slice] = fitOfTrial(run.attempt(item, sliced.slices[slice] as ElementRules));
+  }
   const conforming = having('match');
   const possible = conforming.length > 0 ? [] : having('undecided');
   if (possible.length > 0) return { item, fits, candidates: possible, basis: 'undecided', slice: -1 };
@@ -86,11 +89,4 @@ function outOfReach(position: number, { span, tree }: SliceMatcher): Fit | undef
   if (isDefaultSlice(tree)) return miss(Infinity, () => 'it is in another slice');
   if (span && (position < span[0] || position >= span[1])) return miss(Infinity, () => 'it is at another position');
   return undefined;
-}
-
-function conformance(item: InstanceNode, slice: ElementRules, run: Run): Fit {
-  const trial = run.attempt(item, slice);
-  const [error] = trial.errors;
-  if (!error) return { is: 'match' };
-  return { ...miss(trial.errors.length, () => describeFailure(trial)), cause: error.details.because ?? error.node };
 }
