@@ -9,6 +9,8 @@ const measure = {
   scoring,
   group: [coded('a', { population: [coded('all')] }), coded('b')],
 };
+const a = (more: object = {}) => coded('a', { population: [coded('all')], measureScore: { value: 0.5 }, ...more });
+const b = coded('b', { measureScore: { value: 1 } });
 const report = (...group: object[]) => ({
   resourceType: 'MeasureReport',
   status: 'complete',
@@ -20,16 +22,17 @@ const report = (...group: object[]) => ({
 
 describe('a MeasureReport', () => {
   it.each([
-    [[coded('a', { measureScore: { value: 0.5 } }), coded('b')], []],
+    [[a(), b], []],
+    [[a({ measureScore: { value: 50 } }), b], ['measure-report-score MeasureReport.group[0].measureScore']],
+    [[a({ measureScore: undefined }), b], ['measure-report-score MeasureReport.group[0]']],
+    [[a(), coded('c')], ['measure-report-group MeasureReport.group[1]']],
+    [[a(), { measureScore: { value: 1 } }], ['measure-report-group MeasureReport.group[1]']],
+    [[a()], ['measure-report-group MeasureReport']],
+    [[a({ population: undefined }), b], ['measure-report-group MeasureReport.group[0]']],
+    [[a({ population: [coded('some')] }), b], ['measure-report-group MeasureReport.group[0].population[0]']],
     [
-      [coded('a', { measureScore: { value: 50 } }), coded('b')],
-      ['measure-report-score MeasureReport.group[0].measureScore'],
-    ],
-    [[coded('a'), coded('c')], ['measure-report-group MeasureReport.group[1]']],
-    [[coded('a')], ['measure-report-group MeasureReport']],
-    [
-      [coded('a', { population: [coded('some')] }), coded('b')],
-      ['measure-report-group MeasureReport.group[0].population[0]'],
+      [a({ population: [coded('all', { subjectResults: { display: 'All' } })] }), b],
+      ['measure-report-count MeasureReport.group[0].population[0].subjectResults'],
     ],
   ])('is compared with its Measure: %#', (groups, faults) => {
     expect(faultsOf(report(...groups), { definitions: [measure] })).toEqual(faults);
@@ -43,11 +46,8 @@ describe('a MeasureReport', () => {
       mode: 'snapshot',
       entry: [{ item: { display: 'A' } }],
     };
-    const listing = report(
-      coded('a', { population: [coded('all', { count: 2, subjectResults: { reference: '#l' } })] }),
-      coded('b'),
-    );
-    expect(faultsOf({ ...listing, contained: [list] }, { definitions: [measure] })).toEqual([
+    const listing = report(a({ population: [coded('all', { count: 2, subjectResults: { reference: '#l' } })] }), b);
+    expect(faultsOf({ ...listing, type: 'subject-list', contained: [list] }, { definitions: [measure] })).toEqual([
       'measure-report-count MeasureReport.group[0].population[0].count',
     ]);
   });
