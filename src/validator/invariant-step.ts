@@ -1,3 +1,4 @@
+import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { TypeInfo } from '../fhir/type-model.js';
@@ -38,8 +39,9 @@ export function invariantStep(
   const inherited = covered.flatMap((other) => other.constraint ?? []);
   const invariants = (element.constraint ?? []).flatMap((constraint): Invariant[] => {
     const { key, severity } = constraint;
-    if (NATIVE_CONSTRAINTS.has(key) || inherited.some((other) => other.key === key && other.severity === severity))
-      return [];
+    // An author may choose such a key too, where the base type does not have it.
+    const isNative = NATIVE_CONSTRAINTS.has(key) && (constraint.source ?? source.profile).startsWith(CORE_STRUCTURE);
+    if (isNative || inherited.some((other) => other.key === key && other.severity === severity)) return [];
     const check = invariantCheck(constraint, { ...source, constraintKey: key }, definitions);
     if (!check) return [];
     const expression = correctedExpression(key, constraint.expression ?? '');

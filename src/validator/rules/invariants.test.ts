@@ -146,3 +146,30 @@ it("asks only a problem list's conditions for a clinical status, as R4's `con-3`
   expect(keys('encounter-diagnosis')).not.toContain('con-3');
   expect(keys('problem-list-item')).toContain('con-3');
 });
+
+describe('what a key or an extension says of a constraint', () => {
+  const patient = { resourceType: 'Patient' };
+
+  it("does not excuse an author's constraint whose key FHIR uses elsewhere", () => {
+    expect(invariantIssues(patient, { key: 'ref-1', expression: 'active.exists()' })).toMatchObject([
+      { rule: 'invariant-failed' },
+    ]);
+  });
+
+  it('makes best practice advice, whatever its severity', () => {
+    const extension = [
+      { url: 'http://hl7.org/fhir/StructureDefinition/elementdefinition-bestpractice', valueBoolean: true },
+    ];
+    expect(invariantIssues(patient, { extension, expression: 'active.exists()' })).toMatchObject([
+      { rule: 'invariant-best-practice', severity: 'information' },
+    ]);
+  });
+
+  it.each([
+    ['R4', { valueTiming: { repeat: { offset: 5, when: ['MORN', 'C'] } } }, 'tim-9'],
+    ['STU3', { valueAge: { value: 5 } }, 'age-1'],
+  ])('is read as it was meant in %s', (release, value, constraintKey) => {
+    const parameters = { resourceType: 'Parameters', parameter: [{ name: 'a', ...value }] };
+    expect(invariantIssues(parameters, { release })).toMatchObject([{ source: { constraintKey } }]);
+  });
+});

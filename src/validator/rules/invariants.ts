@@ -19,7 +19,7 @@ const BEST_PRACTICE: Rule = {
   id: 'invariant-best-practice',
   code: 'invariant',
   severity: 'information',
-  summary: 'A warning constraint that its author marks as best practice is not met.',
+  summary: 'A constraint that its author marks as best practice is not met.',
 };
 const UNCHECKED: Rule = {
   id: 'invariant-unchecked',
@@ -57,8 +57,7 @@ export function invariantCheck(
   definitions: Definitions,
 ): Check | undefined {
   if (typeof constraint.expression !== 'string') return undefined;
-  const isBestPractice =
-    constraint.severity !== 'error' && findExtension(constraint, 'elementdefinition-bestpractice')?.valueBoolean;
+  const isBestPractice = findExtension(constraint, 'elementdefinition-bestpractice')?.valueBoolean;
   const invariant: Invariant = {
     constraint,
     expression: correctedExpression(constraint.key, constraint.expression),
