@@ -1,7 +1,7 @@
 import type { ElementTree } from '../fhir/element-tree.js';
-import { choiceValue, fhirTypeOf, findExtension, maxOf } from '../fhir/element.js';
+import { canonicalIn, fhirTypeOf, findExtension, maxOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
-import { objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
+import { objectsOf, textsOf } from '../fhir/loose-json.js';
 import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import type { Compiler } from './compiler.js';
@@ -137,7 +137,7 @@ export class ElementRules implements StatedRule, ElementMatch {
   /** A content reference means the unconstrained element, unless it or its extension names a slice or a profile's element. */
   private referencedElement(): TypeProfile | undefined {
     if (this.element.contentReference === undefined) return undefined;
-    const profiled = textOf(choiceValue(findExtension(this.element, 'contentReferenceProfile') ?? {}, 'value')?.value);
+    const profiled = canonicalIn(findExtension(this.element, 'contentReferenceProfile'));
     const [url, elementId] = (profiled ?? this.element.contentReference).split('#');
     if (elementId === undefined || (!profiled && this.tree.children.length > 0)) return undefined;
     if (!url) return profiled || elementId.includes(':') ? { canonical: this.profile, elementId } : undefined;

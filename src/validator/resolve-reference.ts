@@ -1,4 +1,4 @@
-import { parseCanonical } from '../fhir/canonical.js';
+import { CORE_STRUCTURE, parseCanonical } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { isJsonObject } from '../fhir/types.js';
@@ -7,6 +7,8 @@ import { isAbsoluteUri, parseRestfulUrl } from './restful-url.js';
 /** Where a reference leads within the instance. Nothing outside it is ever fetched. */
 export interface Resolution {
   target?: InstanceNode;
+  /** The resource at the URL, when the fragment names none of its contained resources. It may name an element. */
+  enclosing?: InstanceNode;
   /** Entries that all have the identity that the reference names. */
   rivals?: readonly InstanceNode[];
   /** Resources with the reference's type and id, which the rules for Bundles do not let it reach. */
@@ -36,6 +38,12 @@ export function referenceText(node: InstanceNode): string | undefined {
   return typeof text === 'string' ? text : undefined;
 }
 
+/** The resource type in a Reference's `type`. Any other URL there is that of a logical model. */
+export function statedTargetType({ json }: InstanceNode): string | undefined {
+  const type = typeof json?.type === 'string' ? json.type.replace(CORE_STRUCTURE, '') : undefined;
+  return type && !isAbsoluteUri(type) ? type : undefined;
+}
+
 /** See "Resolving references in Bundles" in the specification. */
 export function resolveReference(node: InstanceNode, definitions: Definitions): Resolution {
   const text = referenceText(node);
@@ -48,7 +56,7 @@ export function resolveReference(node: InstanceNode, definitions: Definitions): 
   for (let at: InstanceNode | undefined = home; at; from = at, at = at.parent?.rootResource) {
     if (!holdsResources(at)) continue;
     const found = resolveAmong(at, text, from, definitions);
-    if (found.target || found.rivals) return found;
+    if (found.target || found.rivals || found.enclosing) return found;
     const byUrl = node.type.kind === 'primitive' ? resolveCanonical(indexOf(at), text) : undefined;
     if (byUrl) return { target: byUrl };
     if (best === NOWHERE) best = found;
@@ -87,7 +95,9 @@ function resolveAmong(
   const { lookalikes } = found;
   // Parameters have no base URL, so there a type and an id are enough.
   if (holder.type.name === 'Parameters' && lookalikes) return { target: lookalikes[0] };
-  return fragment && found.target ? { target: containedById(found.target, fragment) } : found;
+  if (!fragment || !found.target) return found;
+  const target = containedById(found.target, fragment);
+  return target ? { target } : { enclosing: found.target };
 }
 
 function resolveUrl(index: ResourceIndex, url: string, base: string | undefined, definitions: Definitions): Resolution {

@@ -116,9 +116,12 @@ function follow(link: InstanceNode, linkage: Linkage, run: Run): readonly Instan
   const text = referenceText(link);
   if (!text || text.startsWith('#')) return [];
   const resolution = resolveReference(link, run.definitions);
-  const { target, rivals, lookalikes, isLoose } = resolution;
+  const { rivals, lookalikes, isLoose } = resolution;
+  const target = resolution.target ?? resolution.enclosing;
   const meant = target ? [target] : (rivals ?? lookalikes ?? []);
-  const node = link.type.name === 'Reference' ? link.child('reference') : undefined;
+  // Of other URIs, only an attachment's is resolved as a reference is.
+  const isAttached = link.parent?.type.name === 'Attachment';
+  const node = link.type.name === 'Reference' ? link.child('reference') : isAttached ? link : undefined;
   if ((target && !isLoose) || rivals || !node) return meant;
   const holder = link.parent?.type.name === 'CodeableReference' ? link.parent : link;
   const place = `${holder.parent?.type.path}.${holder.name}`;

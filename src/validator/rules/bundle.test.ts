@@ -1,5 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { bundle, errorsOf, faultsOf, issuesOf, observation, patient, TEST } from '../../../tests/support/validation.js';
+import {
+  against,
+  bundle,
+  CORE,
+  errorsOf,
+  faultsOf,
+  issuesOf,
+  observation,
+  patient,
+  profile,
+  TEST,
+} from '../../../tests/support/validation.js';
 
 const person = patient({ id: 'p' });
 const link = (relation: string, url = `${TEST}Patient?name=a`) => ({ relation, url });
@@ -15,10 +26,14 @@ describe('fullUrl', () => {
     ['Patient/p', person, 'bundle-full-url Bundle.entry[0].fullUrl'],
     [`${TEST}Patient/q`, person, 'bundle-full-url Bundle.entry[0].fullUrl'],
     [`${TEST}Group/p`, person, 'bundle-full-url Bundle.entry[0].fullUrl'],
-    [`${TEST}people/7`, patient(), 'bundle-full-url Bundle.entry[0].fullUrl'],
     [`${TEST}Patient/p`, patient(), 'bundle-full-url Bundle.entry[0].fullUrl'],
   ])('%s is one error', (fullUrl, resource, fault) => {
     expect(faultsOf(withEntries('collection', { fullUrl, resource }))).toEqual([fault]);
+  });
+
+  it("only suggests an id where it is not a FHIR server's", () => {
+    const input = withEntries('collection', { fullUrl: `${TEST}people/7`, resource: patient() });
+    expect([faultsOf(input), rulesOf(input)]).toEqual([[], ['bundle-full-url']]);
   });
 
   it('must be what a URN refers to', () => {
@@ -47,6 +62,28 @@ describe('a document', () => {
     expect(faultsOf(note(composition(), person, observation({ id: 'o' })))).toEqual([
       'bundle-unreachable Bundle.entry[2]',
     ]);
+  });
+
+  it('may be checked against a profile of its Composition', () => {
+    const setup = against(profile('Kept', 'Composition', { 'Composition.custodian': { min: 1 } }));
+    expect(faultsOf(note(composition(), person), setup)).toEqual(['cardinality-min Bundle.entry[0].resource']);
+  });
+
+  it('holds the attachment that is meant by a relative URL', () => {
+    const input = note(composition(), { ...person, photo: [{ url: 'Binary/b' }] });
+    const resource = { resourceType: 'Binary', id: 'b', contentType: 'image/png' };
+    expect(faultsOf({ ...input, entry: [...input.entry, { fullUrl: 'urn:oid:1.2.3.4', resource }] })).toEqual([
+      'bundle-missing-resource Bundle.entry[1].resource.photo[0].url',
+    ]);
+  });
+
+  it.each([
+    ['name', []],
+    ['age', ['extension-narrative-link Bundle.entry[1].resource.extension[0].value.ofType(url)']],
+  ])("may link data to #%s in another entry's narrative", (id, faults) => {
+    const text = { status: 'generated', div: '<div xmlns="http://www.w3.org/1999/xhtml"><p id="name">A</p></div>' };
+    const extension = [{ url: `${CORE}narrativeLink`, valueUrl: `${TEST}Composition/c#${id}` }];
+    expect(faultsOf(note({ ...composition(), text }, { ...person, extension }))).toEqual(faults);
   });
 
   it('starts with its Composition', () => {

@@ -78,7 +78,7 @@ function checkIdentity(node: InstanceNode, resource: InstanceNode, run: Run): vo
   if (id === undefined) {
     if (!restful && (node.parent?.child('request') || node.parent?.child('response'))) return;
     const message = `The resource at ${quote(fullUrl)} has no \`id\`. Give it ${restful ? quote(restful.id) : 'one'}, or use a \`urn:uuid:\` if it is not stored anywhere.`;
-    return run.report(BUNDLE.fullUrl, node, message, { because });
+    return run.report(BUNDLE.fullUrl, node, message, { because, severity: restful ? 'error' : 'warning' });
   }
   // After STU3, the invariant `bdl-8` rules out a version.
   const hasVersion = restful?.version !== undefined && run.definitions.release === 'STU3';

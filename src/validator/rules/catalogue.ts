@@ -20,6 +20,7 @@ import { FIXED_VALUE } from './fixed-values.js';
 import { INVARIANT_RULES } from './invariants.js';
 import { SHAPE } from './json-shape.js';
 import { MEASURE_REPORT } from './measure-report.js';
+import { NARRATIVE_LINK } from './narrative-links.js';
 import { NARRATIVE_RULES } from './narrative/index.js';
 import { PRIMITIVE } from './primitives.js';
 import { PROFILE } from './profiles.js';
@@ -49,7 +50,7 @@ export const RULE_GROUPS: readonly RuleGroup[] = [
   group('Primitives and datatypes', PRIMITIVE, CANONICAL_URL, ATTACHMENT, DATATYPE),
   group('Profiles', PROFILE, TYPE, FIXED_VALUE, VALUE_RANGE, VALUE_LIMIT),
   group('Slicing', SLICE),
-  group('Extensions', EXTENSION, EXTENSION_CONTEXT, CROSS_VERSION),
+  group('Extensions', EXTENSION, EXTENSION_CONTEXT, CROSS_VERSION, NARRATIVE_LINK),
   group('Invariants', INVARIANT_RULES),
   group('References and contained resources', REFERENCE, REFERENCE_TARGET, CONTAINED),
   group('Bundles', BUNDLE, BUNDLE_DOCUMENT, BUNDLE_SEARCH, BUNDLE_REQUEST),

@@ -1,6 +1,8 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
+import { findExtension } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
-import { objectsOf, textsOf } from '../../fhir/loose-json.js';
+import { listed, textsOf } from '../../fhir/loose-json.js';
+import type { Extension } from '../../fhir/types.js';
 import { FhirPathError } from '../../fhirpath/engine.js';
 import { asBoolean } from '../../fhirpath/values.js';
 import type { ElementRules } from '../element-rules.js';
@@ -9,7 +11,7 @@ import { isAbsoluteUri } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { quote, quoteList } from '../wording.js';
-import { unstatedContext } from './extension-errata.js';
+import { hasFaultyVersionLimits, unstatedContext } from './extension-errata.js';
 import { atUrl } from './extension-place.js';
 
 const rule = ruleFamily('extension');
@@ -26,6 +28,10 @@ type Verdict = boolean | undefined;
 export function checkContext(extension: InstanceNode, editions: readonly ElementRules[], run: Run): void {
   const holder = extension.parent as InstanceNode;
   const rules = editions[0] as ElementRules;
+  if (!editions.some(({ structure }) => isForRelease(structure, run))) {
+    const message = `This is ${rules.owner}, which its definition does not allow in FHIR ${run.definitions.release}. Remove it, or use the element that has taken its place.`;
+    return run.report(EXTENSION_CONTEXT.context, extension, message, atUrl(extension, { source: rules.source }));
+  }
   const verdict = isInContext(holder, editions, run);
   if (!verdict) return reportContext(extension, rules, { verdict }, run);
   if (rules.structure.contextInvariant === undefined) return;
@@ -36,6 +42,25 @@ export function checkContext(extension: InstanceNode, editions: readonly Element
     });
     if (!holds) return reportContext(extension, rules, { verdict: holds, invariant }, run);
   }
+}
+
+export function isOnResourceId({ parent }: InstanceNode): boolean {
+  return parent?.name === 'id' && parent.parent?.type.kind === 'resource';
+}
+
+export function reportOnResourceId(extension: InstanceNode, run: Run): void {
+  const message =
+    "A resource's `id` is plain text, and cannot have extensions. Put this one on the resource or its `meta`.";
+  run.report(EXTENSION_CONTEXT.context, extension, message, atUrl(extension));
+}
+
+/** A definition, or one of its contexts, may be limited to some versions of FHIR. */
+function isForRelease(stated: { extension?: Extension[] }, { definitions }: Run): boolean {
+  const limits = findExtension(stated, 'version-specific-use')?.extension;
+  if (!limits) return true;
+  const version = parseFloat(definitions.fhirVersion);
+  const limit = (name: string): number => parseFloat(limits.find(({ url }) => url === name)?.valueCode ?? '');
+  return !(version < limit('startFhirVersion') || version > limit('endFhirVersion'));
 }
 
 function reportContext(
@@ -51,7 +76,9 @@ function reportContext(
     const message = `Whether ${owner} may stand on ${place} was not checked, because its context cannot be evaluated offline.`;
     return run.report(EXTENSION_CONTEXT.unchecked, extension, message, details);
   }
-  const allowed = objectsOf(structure.context).flatMap(({ expression }) => textsOf(expression));
+  const allowed = listed(structure.context).flatMap((context) =>
+    isForRelease(context, run) ? textsOf(context.expression) : [],
+  );
   const message =
     invariant === undefined
       ? `This is on ${place}, but ${owner} may only be used on ${quoteList(allowed)}. Move or remove it.`
@@ -64,11 +91,11 @@ function isInContext(holder: InstanceNode, editions: readonly ElementRules[], ru
   let verdict: Verdict = false;
   for (const { structure } of editions) {
     const unstated = unstatedContext(structure.url);
-    const contexts = objectsOf(structure.context);
+    const contexts = listed(structure.context);
     if (contexts.length === 0 || (unstated && isAt(holder, unstated))) return true;
-    for (const { type, expression } of contexts) {
-      const found = matchesContext(holder, String(type), String(expression), run);
-      if (found) return true;
+    for (const context of contexts) {
+      const found = matchesContext(holder, String(context.type), String(context.expression), run);
+      if (found && (isForRelease(context, run) || hasFaultyVersionLimits(structure.url))) return true;
       if (found === undefined) verdict = undefined;
     }
   }

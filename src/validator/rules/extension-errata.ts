@@ -23,10 +23,13 @@ const UNSTATED_TYPES = byUrl({
   'structuredefinition-fhir-type': 'uri',
 });
 
-/** These are defined in HL7's tooling, which is not bundled, and published definitions carry them. */
-const TOOLING = [
+/** HL7's own files carry these, which are defined in its tooling or by DICOM. Neither is bundled. */
+const UNBUNDLED = [
+  'http://nema.org/',
   'http://hl7.org/fhir/tools/StructureDefinition/',
   'http://hl7.org/fhir/build/StructureDefinition/',
+  `${CORE_STRUCTURE}contentReferenceProfile`,
+  `${CORE_STRUCTURE}definition`,
   `${CORE_STRUCTURE}instance-description`,
   `${CORE_STRUCTURE}instance-name`,
   `${CORE_STRUCTURE}structuredefinition-expression`,
@@ -35,6 +38,11 @@ const TOOLING = [
 
 export function unstatedContext(url: string): string | undefined {
   return UNSTATED_CONTEXTS.get(url);
+}
+
+/** Many contexts in HL7's extension pack give as their first FHIR version what is meant as their last. */
+export function hasFaultyVersionLimits(url: string): boolean {
+  return url.startsWith(CORE_STRUCTURE);
 }
 
 export function allowsUnstatedType(url: string, typeName: string | undefined): boolean {
@@ -46,6 +54,6 @@ export function repeatsByDesign(url: string): boolean {
   return url === `${CORE_STRUCTURE}textLink`;
 }
 
-export function isToolingExtension(url: string): boolean {
-  return TOOLING.some((start) => url.startsWith(start));
+export function isDefinedElsewhere(url: string): boolean {
+  return UNBUNDLED.some((start) => url.startsWith(start));
 }

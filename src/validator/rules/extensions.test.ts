@@ -163,3 +163,50 @@ describe('a cross-version extension', () => {
     expect(from(version, path, content)).toEqual([expect.stringMatching(/^extension-cross-version /)]);
   });
 });
+
+describe('where an extension cannot be', () => {
+  const until = (valueCode: string) => ({
+    extension: [{ url: `${CORE}version-specific-use`, extension: [{ url: 'endFhirVersion', valueCode }] }],
+  });
+
+  it("is on a resource's id", () => {
+    expect(faultsOf(patient({ id: 'p', _id: coloured }), { definitions: [simple('Element')] })).toEqual([
+      'extension-context Patient.id.extension[0]',
+    ]);
+  });
+
+  it.each([
+    ['4.0', []],
+    ['3.0', ['extension-context Patient.extension[0]']],
+  ])('is after the last FHIR version, %s, of its definition or context', (version, faults) => {
+    const limited = [
+      simple('Patient', until(version)),
+      simple({ type: 'element', expression: 'Patient', ...until(version) }),
+    ];
+    for (const definition of limited)
+      expect(faultsOf(patient(coloured), { definitions: [definition] })).toEqual(faults);
+  });
+});
+
+describe('a link from narrative to data', () => {
+  const linked = (data: string, selector: string) => {
+    const parts = [
+      { url: 'htmlid', valueString: 'shown' },
+      { url: 'data', valueUri: data },
+      { url: 'selector', valueString: selector },
+    ];
+    const div = '<div xmlns="http://www.w3.org/1999/xhtml"><p id="shown">A</p></div>';
+    const text = { extension: [{ url: `${CORE}textLink`, extension: parts }], status: 'generated', div };
+    return patient({ text, name: [{ id: 'name', family: 'A' }] });
+  };
+
+  it.each([
+    ['#name', 'family', []],
+    ['#nome', 'family', ['"#nome"']],
+    ['#name', 'family.', ['"family."']],
+  ])('to %s, selecting %s', (data, selector, marks) => {
+    expect(errorsOf(linked(data, selector))).toMatchObject(
+      marks.map((marked) => ({ rule: 'extension-narrative-link', marked })),
+    );
+  });
+});

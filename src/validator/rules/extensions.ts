@@ -12,9 +12,10 @@ import type { Run } from '../run.js';
 import { extensionUrlOf } from '../slicing/criteria.js';
 import { didYouMean, quote, quoteList } from '../wording.js';
 import { checkCrossVersion, isCrossVersion } from './cross-version-extensions.js';
-import { checkContext } from './extension-context.js';
-import { allowsUnstatedType, isToolingExtension, repeatsByDesign } from './extension-errata.js';
+import { checkContext, isOnResourceId, reportOnResourceId } from './extension-context.js';
+import { allowsUnstatedType, isDefinedElsewhere, repeatsByDesign } from './extension-errata.js';
 import { atUrl } from './extension-place.js';
+import { checkNarrativeLink } from './narrative-links.js';
 import { whereItMayBe } from './profiles.js';
 
 const rule = ruleFamily('extension');
@@ -61,11 +62,11 @@ export const EXTENSION = {
 
 export function checkExtension(extension: InstanceNode, run: Run): void {
   const url = extension.child('url');
-  if (typeof url?.value !== 'string' || run.faults.isUnreadable(url)) return;
+  if (typeof url?.value !== 'string' || url.companion || run.faults.isUnreadable(url)) return;
   const isSound = checkContent(extension, run);
   if (!isSound) run.faults.markAttempted(extension, 'value');
   if (isAbsoluteUri(url.value)) {
-    run.later(checkDefinition, extension);
+    run.later(isOnResourceId(extension) ? reportOnResourceId : checkDefinition, extension);
   } else if (extension.parent && extension.parent.type.name !== 'Extension') {
     const message = `The extension's \`url\` must be the absolute URL of its definition, but is ${quote(url.value)}. Only the parts of a complex extension have plain names.`;
     run.report(EXTENSION.url, url, message);
@@ -112,6 +113,7 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
   if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
   if (allowsUnstatedType(url, extension.child('value')?.type.name)) return;
   applyProfile(extension, rules, run);
+  checkNarrativeLink(extension, url, run);
 }
 
 function partOf(rules: ElementRules, name: string): ElementRules | undefined {
@@ -137,7 +139,7 @@ function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
   const fixes = changeToAny(meant);
   const hint = didYouMean(meant) || whereItMayBe(url, definitions);
   const mayBeMissing = packagesThatMayDefine(url, definitions.missingDependencies).length > 0;
-  if (compiler.options.allowUnknownExtensions || mayBeMissing || isToolingExtension(url)) {
+  if (compiler.options.allowUnknownExtensions || mayBeMissing || isDefinedElsewhere(url)) {
     const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
     return run.report(EXTENSION.unchecked, extension, message, atUrl(extension, { fixes }));
   }

@@ -301,3 +301,14 @@ describe('a content reference', () => {
     expect(faultsOf(form, recursing({ extension }))).toEqual(['cardinality-min Questionnaire.item[0].item[0].item[0]']);
   });
 });
+
+describe('a profile URL with a FHIR version', () => {
+  const of = (version: string, type: string) => claiming(`http://hl7.org/fhir/${version}/StructureDefinition/${type}`);
+
+  it("is the core definition of this release, and a warning for another's", () => {
+    const rules = (input: object) => issuesOf(input).flatMap(({ rule }) => (rule.startsWith('profile') ? rule : []));
+    expect(rules(of('4.0', 'Patient'))).toEqual([]);
+    expect(rules(of('4.0', 'Group'))).toEqual(['profile-wrong-type']);
+    expect(rules(of('3.0', 'Patient'))).toEqual(['profile-unchecked']);
+  });
+});

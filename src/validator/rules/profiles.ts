@@ -1,10 +1,11 @@
-import { parseCanonical } from '../../fhir/canonical.js';
+import { CORE_STRUCTURE, parseCanonical } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
+import { findRelease } from '../../fhir/release.js';
 import type { ElementRules } from '../element-rules.js';
 import { changeToAny } from '../fixes.js';
-import { applyProfile } from '../profile-walk.js';
+import { applyProfile, fitsProfile } from '../profile-walk.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { aType, didYouMean, quote, quoteList } from '../wording.js';
@@ -39,15 +40,24 @@ export const PROFILE = {
   ),
 };
 
+/** How a resource says which version of FHIR it is written for. */
+const OF_RELEASE = /^http:\/\/hl7\.org\/fhir\/(\d+\.\d+)\/StructureDefinition\/(.+)$/;
+
 export function applyRequestedProfiles(root: InstanceNode, profiles: readonly string[], run: Run): void {
   for (const canonical of profiles) {
     const { rules } = run.compiler.profile(canonical);
-    if (rules) applyProfile(root, rules, run);
+    if (rules) applyProfile(subjectOf(root, rules), rules, run);
     else {
       const message = `The resource cannot be checked against ${quote(canonical)}: ${whyUnavailable(canonical, run)}`;
       run.report(PROFILE.notFound, root, message);
     }
   }
+}
+
+/** A document or message is known by its first resource, so a profile of that may be asked of the Bundle. */
+function subjectOf(root: InstanceNode, rules: ElementRules): InstanceNode {
+  const head = root.type.name === 'Bundle' ? root.child('entry')?.child('resource') : undefined;
+  return head && !fitsProfile(root, rules) && fitsProfile(head, rules) ? head : root;
 }
 
 /** Profiles come after the base walk, so that they can pass over what is malformed. */
@@ -62,9 +72,7 @@ export function deferDeclaredProfiles(resource: InstanceNode, run: Run): void {
 function applyDeclaredProfiles(resource: InstanceNode, run: Run): void {
   for (const claim of resource.child('meta')?.all('profile') ?? []) {
     if (typeof claim.value !== 'string' || run.faults.isUnreadable(claim)) continue;
-    const { rules } = run.compiler.profile(claim.value);
-    if (rules) applyProfile(resource, rules, run);
-    else reportUnavailable(claim, claim.value, 'which the resource claims to meet', run);
+    applyClaimedProfile(resource, claim, run);
   }
   for (const canonical of run.compiler.globalProfiles(resource.type.name)) {
     const { rules } = run.compiler.profile(canonical);
@@ -81,6 +89,19 @@ function applyDeclaredProfiles(resource: InstanceNode, run: Run): void {
   run.report(PROFILE.implied, implied.code, message, { source: rules.source });
 }
 
+function applyClaimedProfile(resource: InstanceNode, claim: InstanceNode, run: Run): void {
+  const canonical = String(claim.value);
+  const [, version, name] = OF_RELEASE.exec(canonical) ?? [];
+  const isOfThisRelease = version !== undefined && findRelease(version) === run.definitions.release;
+  const { rules } = run.compiler.profile(isOfThisRelease ? CORE_STRUCTURE + name : canonical);
+  if (rules) return applyProfile(resource, rules, run);
+  if (version === undefined || isOfThisRelease) {
+    return reportUnavailable(claim, canonical, 'which the resource claims to meet', run);
+  }
+  const message = `The resource says that it is written for FHIR ${version}, but was checked against ${run.definitions.release}.`;
+  run.report(PROFILE.unchecked, claim, message);
+}
+
 export function reportProfileType(node: InstanceNode, { owner, structure, source }: ElementRules, run: Run): void {
   const message = `This is ${aType(node.type.name)}, but ${owner} is for ${quote(structure.type)}. Use a profile of ${quote(node.type.name)}.`;
   run.report(PROFILE.wrongType, node, message, { source });
@@ -88,10 +109,11 @@ export function reportProfileType(node: InstanceNode, { owner, structure, source
 
 /** `role` is a clause that says who asks for the profile. */
 export function reportUnavailable(node: InstanceNode, canonical: string, role: string, run: Run): void {
-  const meant = node.value === canonical ? run.compiler.similarProfile(canonical) : undefined;
+  const isClaim = node.value === canonical;
+  const meant = isClaim ? run.compiler.similarProfile(canonical) : undefined;
   const fixes = changeToAny(meant);
   const message = `The profile ${quote(canonical)}, ${role}, was not checked: ${whyUnavailable(canonical, run)}`;
-  run.report(PROFILE.unchecked, node, message, { key: canonical, fixes });
+  run.report(PROFILE.unchecked, node, message, { key: canonical, fixes, because: isClaim ? node : undefined });
 }
 
 /** Ends with a full stop. */

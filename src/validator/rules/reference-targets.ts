@@ -1,15 +1,16 @@
 import { CORE_STRUCTURE, parseCanonical } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { textsOf } from '../../fhir/loose-json.js';
+import { closest } from '../../fhir/suggest.js';
 import type { ElementDefinition, ElementDefinitionType } from '../../fhir/types.js';
 import type { Compiler } from '../compiler.js';
 import { typeEntriesFor, type StatedRule } from '../element-steps.js';
-import { referenceText, resolveReference } from '../resolve-reference.js';
+import { referenceText, resolveReference, statedTargetType } from '../resolve-reference.js';
 import { isOfKind } from '../resource-kinds.js';
-import { isAbsoluteUri, parseRestfulUrl, profiledType } from '../restful-url.js';
+import { isResourceType, parseRestfulUrl, profiledType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run, Step } from '../run.js';
-import { aType, quote, quoteList } from '../wording.js';
+import { aType, didYouMean, quote, quoteList } from '../wording.js';
 import { reportUnavailable } from './profiles.js';
 import { bundleAround } from './references.js';
 import { bestProfile, describeFailure } from './type-profiles.js';
@@ -102,16 +103,15 @@ function checkTargetType(node: InstanceNode, target: InstanceNode | undefined, r
   if (!rules.types) return true;
   if (target?.type.structure.abstract) return false;
   const text = referenceText(node);
-  const statedType = node.json?.type;
-  if (!target && statedType === undefined && text && rules.types.has(text.slice(0, text.indexOf('/')))) return true;
-  const stated = typeof statedType === 'string' && !isAbsoluteUri(statedType) ? statedType : undefined;
+  const stated = statedTargetType(node);
+  if (!target && stated === undefined && text && rules.types.has(text.slice(0, text.indexOf('/')))) return true;
   const type =
     target?.type.name ?? stated ?? (text === undefined ? undefined : parseRestfulUrl(text, run.definitions)?.type);
   if (type === undefined || isAllowed(type, rules, run)) return true;
   // A URL only suggests its target's type, since it need not be that of a FHIR server.
   const isCertain = target !== undefined || stated !== undefined;
-  const message = `${quote(node.name)} refers to ${aType(type)}, but ${rules.owner} allows only ${quoteList([...rules.types])}.`;
-  const pointer = [...node.pointer, text === undefined ? 'type' : 'reference'];
+  const message = `${quote(node.name)} refers to ${aType(type)}, but ${rules.owner} allows only ${quoteList([...rules.types])}.${didYouMean(isResourceType(type, run.definitions) ? undefined : closest(type, rules.types))}`;
+  const pointer = [...node.pointer, !target && stated !== undefined ? 'type' : 'reference'];
   const details = { source: rules.source, key: '', pointer, part: 'value', because: node } as const;
   run.report(REFERENCE_TARGET.type, node, message, { ...details, severity: isCertain ? 'error' : 'warning' });
   return false;

@@ -191,3 +191,43 @@ describe('target profiles', () => {
     ]);
   });
 });
+
+describe('contained resources that only one another use', () => {
+  const part = (id: string, whole: string) => clinic(id, { partOf: { reference: `#${whole}` } });
+
+  it.each([
+    ['a circle', [part('a', 'b'), part('b', 'a')], 0],
+    ['a chain', [clinic('b'), part('a', 'b')], 1],
+    ['a reference to itself', [part('a', 'a')], 0],
+  ])('are one error in %s', (_, contained, index) => {
+    expect(faultsOf(patient({ contained }))).toEqual([`contained-unused Patient.contained[${index}]`]);
+  });
+
+  it('are in use once the container refers to one', () => {
+    expect(faultsOf(managed('#b', { contained: [part('a', 'b'), part('b', 'a')] }))).toEqual([]);
+  });
+
+  it('are one error when nested', () => {
+    const contained = [{ ...part('a', 'b'), contained: [clinic('b')] }];
+    expect(faultsOf(managed('#a', { contained }))).toEqual(['invariant-failed Patient']);
+  });
+});
+
+describe('what is written beside a reference', () => {
+  it('warns of a URL whose fragment leads nowhere', () => {
+    const input = patient({ photo: [{ url: '#face' }] });
+    expect([faultsOf(input), warningsOf(input)]).toEqual([[], ['contained-not-found']]);
+  });
+
+  it('offers to encode a space in a search', () => {
+    expect(errorsOf(managed('Organization?name=A B'))).toMatchObject([
+      { rule: 'reference-form', fixes: [{ value: 'Organization?name=A%20B' }] },
+    ]);
+  });
+
+  it.each([`${CORE}Patient`, 'Organisation'])('holds the type %s to what the element allows', (type) => {
+    expect(errorsOf(patient({ managingOrganization: { type, reference: 'urn:oid:1.2.3.4' } }))).toMatchObject([
+      { rule: 'reference-target-type', marked: `"${type}"` },
+    ]);
+  });
+});

@@ -1,8 +1,7 @@
-import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { changeTo, changeToAny } from '../fixes.js';
 import type { Fix } from '../issue.js';
-import { fullUrlOf, resolveReference, type Resolution } from '../resolve-reference.js';
+import { fullUrlOf, resolveReference, statedTargetType, type Resolution } from '../resolve-reference.js';
 import { isAbsoluteUri, isPlainReference, isResourceType, parseRestfulUrl } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
@@ -44,7 +43,8 @@ export function checkReference(reference: InstanceNode, run: Run): void {
   } else if (!isPlainReference(text, run.definitions) && !checkForm(node, text, run)) return;
   const resolution = resolveReference(reference, run.definitions);
   if (resolution.target || reference.json?.type !== undefined) checkTypesAgree(reference, text, resolution, run);
-  if (!resolution.target && bundleAround(reference)) checkUnresolved(node, text, resolution, run);
+  if (!resolution.target && !resolution.enclosing && bundleAround(reference))
+    checkUnresolved(node, text, resolution, run);
 }
 
 /** The Bundle in whose entry the node is. */
@@ -63,8 +63,11 @@ function checkForm(node: InstanceNode, text: string, run: Run): boolean {
     return false;
   };
   const query = text.indexOf('?');
-  if (/\s/.test(query < 0 ? text : text.slice(0, query)))
-    return fault('is not a valid reference, because a URL has no white space');
+  if (/\s/.test(text)) {
+    const encoded = query < 0 ? text.trim() : text.trim().replace(/\s/g, '%20');
+    const meant = /\s/.test(encoded) || encoded === '' ? undefined : encoded;
+    return fault('is not a valid reference, because a URL has no white space', undefined, meant);
+  }
   if (isAbsoluteUri(text) || parseRestfulUrl(text, run.definitions)) return true;
   if (query >= 0) {
     const isSearch =
@@ -72,7 +75,7 @@ function checkForm(node: InstanceNode, text: string, run: Run): boolean {
       text
         .slice(query + 1)
         .split('&')
-        .every((part) => /^[^=]+=/.test(part));
+        .every((part) => /^[_A-Za-z][\w.:-]*=/.test(part));
     if (!isSearch) return fault('is not a valid conditional reference, which has the form `Type?parameter=value`');
     const bundle = bundleAround(node);
     return (
@@ -100,7 +103,7 @@ function checkForm(node: InstanceNode, text: string, run: Run): boolean {
 function checkTypesAgree(reference: InstanceNode, text: string, { target }: Resolution, run: Run): void {
   const named = parseRestfulUrl(text, run.definitions)?.type;
   const actual = target && !target.type.structure.abstract ? target.type.name : undefined;
-  const stated = reference.text('type')?.replace(CORE_STRUCTURE, '');
+  const stated = statedTargetType(reference);
   const known = actual ?? named;
   if (actual && named && named !== actual && !isAbsoluteUri(text)) {
     const message = `${quote(text)} names ${aType(named)}, but the entry that it leads to is ${aType(actual)}.`;
@@ -108,7 +111,7 @@ function checkTypesAgree(reference: InstanceNode, text: string, { target }: Reso
       pointer: [...reference.pointer, 'reference'],
       part: 'value',
     });
-  } else if (stated && known && stated !== known && !isAbsoluteUri(stated)) {
+  } else if (stated && known && stated !== known) {
     const message = `\`type\` is ${quote(stated)}, but ${quote(text)} is ${aType(known)}. They must agree.`;
     const fixes = [changeTo(known)];
     run.report(REFERENCE.typeConflict, reference, message, {

@@ -2,7 +2,7 @@ import { choiceValue, findExtension, maxOf } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
 import type { ElementDefinition } from '../../fhir/types.js';
-import { wholeMatch } from '../../fhir/whole-match.js';
+import { wholeMatch } from '../../fhir/regex.js';
 import { textOfValue } from '../../formats/exact-number.js';
 import type { StatedRule } from '../element-steps.js';
 import { ruleFamily } from '../rule-family.js';
