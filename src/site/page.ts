@@ -1,6 +1,5 @@
 import type { Artifact, Guide, Page, Project } from '../guide/model.js';
-
-export type ArtifactView = 'content' | 'definitions' | 'mappings' | 'examples' | 'json' | 'xml';
+import type { ArtifactView, GuidePage } from '../guide/site-pages.js';
 
 export interface ShownArtifact {
   guide: Guide;
@@ -8,17 +7,13 @@ export interface ShownArtifact {
   view: ArtifactView;
 }
 
-type GeneratedPage = 'home' | 'artifacts' | 'toc' | 'playground' | 'qa';
-
 /** One HTML file of the site. */
 export type SitePage = {
   /** From the site's root, without `.html`. */
   path: string;
   title: string;
 } & (
-  | { kind: 'authored'; guide: Guide; page: Page }
-  | ({ kind: 'artifact' } & ShownArtifact)
-  | { kind: GeneratedPage; guide: Guide }
+  | (GuidePage & { guide: Guide })
   | { kind: 'siteHome'; guide?: undefined; page?: Page }
   | { kind: 'notFound'; guide?: Guide }
 );

@@ -4,10 +4,10 @@ import { asJson, type Extension } from '../../fhir/types.js';
 import { linkTo } from '../../guide/links.js';
 import type { Artifact, Usage } from '../../guide/model.js';
 import type { Scope } from '../../guide/site-map.js';
+import { showsStructure } from '../../guide/site-pages.js';
 import { playgroundLink } from '../../playground/links.js';
 import { labels } from '../labels.js';
 import { artifactLabels } from './labels.js';
-import { isStructure } from './views.js';
 
 export type Tone = 'neutral' | 'accent' | 'success' | 'warning' | 'danger';
 
@@ -83,12 +83,12 @@ export function factsOf(artifact: Artifact, { guide, project }: Scope): Fact[] {
 export function playgroundHref(artifact: Artifact): string | undefined {
   if (artifact.example) return playgroundLink({ example: artifact.slug });
   const { url, resource } = artifact;
-  return isStructure(artifact) && url && asJson(resource).snapshot ? playgroundLink({ profile: url }) : undefined;
+  return showsStructure(artifact) && url && asJson(resource).snapshot ? playgroundLink({ profile: url }) : undefined;
 }
 
 export function downloadsOf(artifact: Artifact): Download[] {
   const { json, xml } = resourceDownloads(artifact);
-  const { csv, xlsx, sch } = (isStructure(artifact) && profileDownloads(artifact)) || {};
+  const { csv, xlsx, sch } = (showsStructure(artifact) && profileDownloads(artifact)) || {};
   return Object.entries({ JSON: json, XML: xml, CSV: csv, Excel: xlsx, Schematron: sch }).flatMap(([title, file]) =>
     file ? [{ title, file }] : [],
   );

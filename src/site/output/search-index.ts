@@ -2,7 +2,7 @@ import { close, createIndex, type PagefindIndex } from 'pagefind';
 import type { SiteFile } from '../../exports/site-file.js';
 import { artifactKind } from '../artifact/kind.js';
 import { artifactLabels } from '../artifact/labels.js';
-import { structureOf } from '../artifact/views.js';
+import { structureOf } from '../artifact/structure.js';
 import type { Session } from '../astro/session.js';
 import { html, trusted, type Markup } from '../html.js';
 import type { SitePage } from '../page.js';

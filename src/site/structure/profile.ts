@@ -2,8 +2,8 @@ import { elementTree, walkTree, type ElementTree } from '../../fhir/element-tree
 import type { ElementDefinition, StructureDefinition } from '../../fhir/types.js';
 import type { Artifact, Guide } from '../../guide/model.js';
 import type { Scope } from '../../guide/site-map.js';
+import { viewName } from '../../guide/site-pages.js';
 import { differentialIds } from '../../snapshot/differential-ids.js';
-import { viewName } from '../artifact/views.js';
 import { pageHref } from '../layout/navigation.js';
 import { guidePrefix, type PageContext } from '../page.js';
 import { elementModel, type ElementModel } from './element.js';
