@@ -90,7 +90,8 @@ export function likelyOwners(url: string, resolutions: readonly Resolution[], de
   const base = canonicalBase(withoutVersion(url)) ?? '';
   const name = packageNameOf(base) ?? crossVersionPackage(base, definitions);
   const named = missing.filter(
-    ({ request }) => request.canonical === base || request.packageId.replace(/(?<!xver-r\w+)\.r\db?$/, '') === name,
+    ({ request: { canonical, packageId } }) =>
+      canonical === base || packageId.replace(/(?<!xver-r\w+)\.r\db?$/, '') === name || base.endsWith(`/${packageId}`),
   );
   if (named.length > 0 || HL7_OWN.test(base)) return named;
   // What a missing package depends on is unknown too, but a guide that relies on that should declare it.
@@ -153,7 +154,7 @@ function missingMessage(
     ...(users.length > 0
       ? [`Its profiles, extensions and value sets go unchecked and unlinked in ${slugs(users)}.`]
       : []),
-    ...(inFsh.length > 0 ? [`The FSH that needs it is skipped in ${listOf(inFsh.map(({ file }) => file))}.`] : []),
+    ...(inFsh.length > 0 ? [`FSH that needs it is skipped in ${listOf(inFsh.map(({ file }) => file))}.`] : []),
     ...(baseless.length > 0 ? [`What the base profile adds is missing from ${slugs(baseless)}.`] : []),
     ...(without.length > 0 ? [`No snapshot can be made for ${slugs(without)}.`] : []),
   ];

@@ -93,6 +93,8 @@ export interface Artifact {
   example?: { profiles: string[]; invalidOnPurpose: boolean };
   /** Why a StructureDefinition has no snapshot. */
   snapshotError?: string;
+  /** The name or URL of a definition that it builds on and that is missing: it lacks whatever that would add. */
+  missingBase?: string;
   /** The build's verdict. */
   issues: Issue[];
   /** Sanitised HTML that the author wrote for the top and the bottom of its page. */

@@ -1,6 +1,8 @@
+import { typeUrl, withoutVersion } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
+import { textsOf } from '../fhir/loose-json.js';
 import { memorySource, type DefinitionSource, type SourceIdentity } from '../fhir/source.js';
-import type { Resource, StructureDefinition } from '../fhir/types.js';
+import { asJson, type Resource, type StructureDefinition } from '../fhir/types.js';
 import { publishedSnapshot, SnapshotError } from '../snapshot/generate.js';
 import type { Item } from './artifacts.js';
 import { Memo } from './memo.js';
@@ -42,10 +44,29 @@ export function addSnapshots(
       artifact.snapshotError = made.profile === artifact.url && !made.elementId ? made.reason : made.message;
     } else artifact.resource = made;
   }
+  for (const item of items) item.artifact.missingBase = missingBaseOf(item, drafts);
   return {
     source: sources.get(location, [revisions.whole], () => memorySource(identity, definitionsAmong(items))),
     errors,
   };
+}
+
+/** The first definition that is missing above a profile, or above one that an example is of. */
+function missingBaseOf(
+  { artifact: { resource, example }, source }: Item,
+  definitions: Definitions,
+): string | undefined {
+  if (source.absentee) return source.absentee;
+  const profiles = example?.profiles.filter((url) => definitions.find(url));
+  const line = new Set(profiles ?? (isStructure(resource) ? textsOf(resource.baseDefinition) : []));
+  for (const url of line) {
+    const found = definitions.find(url) ?? definitions.find(withoutVersion(url));
+    // Logical models derive from `Base` even in the releases that came before it.
+    if (!found && withoutVersion(url) !== typeUrl('Base')) return url;
+    if (!found || found.source.origin === 'bundled') continue;
+    for (const base of textsOf(asJson(found.source.read(found.entry)).baseDefinition)) line.add(base);
+  }
+  return undefined;
 }
 
 export function attempt(structure: StructureDefinition, definitions: Definitions): StructureDefinition | SnapshotError {

@@ -1,5 +1,6 @@
 import { parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
+import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { closest } from '../../fhir/suggest.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import { externalGap } from '../../terminology/external-systems.js';
@@ -36,6 +37,7 @@ export function checkCanonicals(assembled: AssembledGuide): void {
       for (const owner of owners) affected.set(owner, (affected.get(owner) ?? new Map<Item, Place>()).set(item, place));
       // What an example names is the validator's to judge, and it may have spoken of this URL already.
       if (owners.length > 0 || item.artifact.example || isReported(mention, item)) continue;
+      if (mention.target === item.source.absentee) continue;
       const base = isOwn || ESSENTIAL.has(mention.kind) ? undefined : FOREIGN_VALUE_SET.exec(mention.target)?.[0];
       if (base) foreign.set(base, [...(foreign.get(base) ?? []), [mention, item]]);
       else findings.push(unresolved(mention, item, definitions));
@@ -82,8 +84,13 @@ function unresolved({ target, kind, pointer }: Mention, { artifact, source }: It
     return report(`\`${url}\` is a code system, but a binding needs a value set. Bind to one that includes it.`);
   }
   const meant = closest(url, urlsOf(definitions));
-  const remedy = meant ? `Did you mean \`${meant}\`?` : 'Correct the URL, or declare the package that defines it.';
-  return report(`Nothing in the guide, its dependencies or FHIR itself has the URL \`${url}\`. ${remedy}`);
+  const suspects = packagesThatMayDefine(url, definitions.missingDependencies);
+  const remedy =
+    suspects.length > 0
+      ? `Correct it, unless it is in a missing dependency: ${listOf(suspects)}.`
+      : 'Correct the URL, or declare the package that defines it.';
+  const advice = meant ? `Did you mean \`${meant}\`?` : remedy;
+  return report(`Nothing in the guide, its dependencies or FHIR itself has the URL \`${url}\`. ${advice}`);
 }
 
 /** A national terminology service's value sets are often in no package, which is one gap and not a fault in each use. */
@@ -118,7 +125,7 @@ function snapshotFindings(
       (users) => error.fault === 'missing-base' && culprit && users.has(culprit),
     );
     for (const users of owners) users.set(item, place);
-    if (owners.length > 0 || withErrors.has(artifact.slug)) return [];
+    if (owners.length > 0 || withErrors.has(artifact.slug) || culprit?.source.absentee) return [];
     return [finding('profile-snapshot', place, error.message, { slug: artifact.slug, path: error.elementId })];
   });
 }

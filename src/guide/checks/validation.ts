@@ -41,6 +41,8 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
     }
     const { source, guide, revisions } = assembled;
     const { artifact, mentions } = item;
+    // It is incomplete, and one finding on its FSH says why.
+    if (item.source.absentee) continue;
     const inputs = [
       revisions.of(item),
       mentions.hasInnerResources && revisions.whole,

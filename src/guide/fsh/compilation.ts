@@ -19,12 +19,22 @@ export interface FshInput {
 
 export interface Compilation {
   resources: CompiledResource[];
-  messages: { severity: 'error' | 'warning'; message: string; place?: Place }[];
+  messages: FshMessage[];
   /** The definitions outside the bundled packs that SUSHI read, by source and entry, each with its hash. */
   consulted: [source: number, entry: number, hash: string][];
 }
 
+export interface FshMessage {
+  severity: 'error' | 'warning';
+  message: string;
+  place?: Place;
+  /** The definition that was not found, if the message is about that or about something that builds on it. */
+  absentee?: string;
+}
+
 export interface CompiledResource {
+  /** The definition that it builds on and that was not found. */
+  absentee?: string;
   resource: Resource & JsonObject;
   entry: ManifestEntry & { fshName: string };
   place: Place;

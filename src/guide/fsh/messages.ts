@@ -6,37 +6,37 @@ import { packageLabel } from '../../packages/package.js';
 import { likelyOwners } from '../dependencies.js';
 import type { Finding, Place } from '../model.js';
 import { finding, listOf } from '../rules.js';
-import type { Compilation, CompiledResource } from './compilation.js';
-
-type Message = Compilation['messages'][number];
+import type { Compilation, CompiledResource, FshMessage } from './compilation.js';
 
 export interface FshSurroundings {
   definitions: Definitions;
   resolutions: readonly Resolution[];
 }
 
-const NOT_FOUND = /not (be )?found|cannot (find|resolve)|no definition|unable to locate/i;
-const LOST_ENTITY = /^(?:Parent|InstanceOf) \S+ not found for (\S+)/;
-const LOST_SLICE = /^Cannot create (\S+) extension/;
-/** What SUSHI says when a rule names an entity or a slice that it gave up on. */
-const NAMES_ENTITY =
-  /^(?:Parent|InstanceOf) (\S+) not found|^The type "(.+?)" does not match|^Cannot find the entity referenced at (\S+?)\.\s|definition for Instance: (\S+?)\.\s/;
-const NAMES_PATH = /^No element found at path (\S+)|^The element or path you referenced does not exist: (\S+)/;
+const NOT_FOUND =
+  /not (be )?found|cannot (find|resolve)|no definition|unable to locate|^Resolved value .* is not a valid URI/i;
+const LOST_SLICE = /^Cannot create (\S+) extension; .* for: (\S+)/;
+const LOST_PATH = /^(?:No element found at path|The element or path you referenced does not exist:) (\S+)/;
+/** A step into a slice or an extension by its name, which a definition in another package may give. */
+const NAMED_STEP = /\[(?!(\d+|[x+=])\])/;
 
 /** `fallback` is the file for a message that has no place. */
 export function fshFindings(
-  { messages, resources }: Compilation,
+  { messages: all, resources }: Compilation,
   fallback: string,
   around: FshSurroundings,
 ): Finding[] {
-  const effects = new Map<Message, Message[]>();
+  // A rule without a place is one that SUSHI inferred from a written one, which has failed too.
+  const messages = all.filter(({ message, place }) => place || !LOST_PATH.test(message));
+  const effects = new Map<FshMessage, FshMessage[]>();
   for (const message of messages) {
-    const cause = firstCause(message, messages);
+    const cause = causeOf(message, messages, around);
     effects.set(cause, [...(effects.get(cause) ?? []), message]);
   }
-  return [...effects].map(([{ severity, message, place }, all]) => {
-    const suspects = suspectsOf(message, around);
-    const others = all.flatMap((each) => (each.place && !isSameLine(each.place, place) ? [each.place] : []));
+  return [...effects].map(([cause, caused]) => {
+    const { severity, message, place } = cause;
+    const suspects = suspectsOf(cause, around);
+    const others = caused.flatMap((each) => (each.place && !isSameLine(each.place, place) ? [each.place] : []));
     const sentences = [
       message.trim().replace(/(?<![.?!])$/, '.'),
       suspects.length > 0 && `It may be defined in a missing dependency: ${listOf(suspects)}.`,
@@ -51,31 +51,26 @@ export function fshFindings(
   });
 }
 
-function firstCause(message: Message, messages: readonly Message[]): Message {
-  const chain = [message];
-  for (const effect of chain) {
-    const cause = messages.find((other) => !chain.includes(other) && explains(other, effect));
-    if (cause) chain.push(cause);
-  }
-  return chain.at(-1) ?? message;
+/** The message that explains another; itself if none does. The absence of a definition comes before its effects. */
+function causeOf(effect: FshMessage, messages: readonly FshMessage[], around: FshSurroundings): FshMessage {
+  if (effect.absentee) return messages.find(({ absentee }) => absentee === effect.absentee) ?? effect;
+  const path = LOST_PATH.exec(effect.message)?.[1];
+  if (path === undefined) return effect;
+  const losesSlice = ({ message }: FshMessage): boolean =>
+    LOST_SLICE.exec(message)
+      ?.slice(1)
+      .some((name) => path.includes(`[${name}]`)) ?? false;
+  const isAlike = ({ message, absentee }: FshMessage): boolean =>
+    !absentee && namedStem(LOST_PATH.exec(message)?.[1] ?? '') === namedStem(path);
+  const near = messages.filter(({ place }) => place?.file === effect.place?.file);
+  const isExcused = suspectsOf(effect, around).length > 0;
+  return near.find(losesSlice) ?? messages.find(losesSlice) ?? (isExcused ? near.find(isAlike) : undefined) ?? effect;
 }
 
-function explains(cause: Message, effect: Message): boolean {
-  const entity = LOST_ENTITY.exec(cause.message)?.[1];
-  if (entity)
-    return captured(NAMES_ENTITY, effect)
-      .split(/[\s()|]+/)
-      .includes(entity);
-  const slice = LOST_SLICE.exec(cause.message)?.[1];
-  return (
-    slice !== undefined &&
-    cause.place?.file === effect.place?.file &&
-    captured(NAMES_PATH, effect).includes(`[${slice}]`)
-  );
-}
-
-function captured(pattern: RegExp, { message }: Message): string {
-  return pattern.exec(message)?.slice(1).find(Boolean) ?? '';
+/** A path up to the end of its first named step. */
+function namedStem(path: string): string {
+  const start = path.search(NAMED_STEP);
+  return start < 0 ? '' : path.slice(0, path.indexOf(']', start));
 }
 
 function isSameLine(one: Place, other: Place | undefined): boolean {
@@ -83,11 +78,16 @@ function isSameLine(one: Place, other: Place | undefined): boolean {
 }
 
 /** The missing packages that may define what a message misses. A name, unlike a URL, could be in any of them. */
-function suspectsOf(message: string, { definitions, resolutions }: FshSurroundings): string[] {
-  const urls = (message.match(/https?:[^\s\]"')]*[\w-]/g) ?? []).filter((url) => !definitions.find(url));
+function suspectsOf({ message, absentee }: FshMessage, { definitions, resolutions }: FshSurroundings): string[] {
+  const { missingDependencies } = definitions;
+  const urls = (message.match(/https?:[^\s\]"'`)]*[\w-]/g) ?? []).filter((url) => !definitions.find(url));
   const owners = urls.flatMap((url) => likelyOwners(url, resolutions, definitions));
   if (owners.length > 0) return owners.map(({ request }) => packageLabel(request));
-  return NOT_FOUND.test(message) ? packagesThatMayDefine(urls[0] ?? '', definitions.missingDependencies) : [];
+  const path = LOST_PATH.exec(message)?.[1];
+  if (path === undefined ? !NOT_FOUND.test(message) : !NAMED_STEP.test(path)) return [];
+  const suspects = packagesThatMayDefine(urls[0] ?? '', missingDependencies);
+  // A package that is known to hold only its own URLs may still hold any name.
+  return suspects.length === 0 && urls.length === 0 && (absentee ?? path) ? [...missingDependencies] : suspects;
 }
 
 /** A message about an element comes without a place, so the first rule that reaches into that element stands for it. */

@@ -14,6 +14,7 @@ import {
   type Files,
 } from '../../../tests/support/guide-sources.js';
 import { loadProject } from '../load.js';
+import type { Guide } from '../model.js';
 
 beforeEach(() => void useEmptyCaches());
 
@@ -98,32 +99,75 @@ it('runs SUSHI again only when the FSH, or something that it read, has changed',
 
 const ORPHANS = `Profile: Local
 Parent: National
+* deceased[x] 1..1
+* identifier[nationalId] MS
 
 Instance: Sample
 InstanceOf: Local
+* gender = #other
 
 Profile: Visit
 Parent: Encounter
 * subject only Reference(Local)
-`;
 
-it('reports a profile without a parent once, with what falls with it', async () => {
-  const guide = await guideFrom({ 'sushi-config.yaml': SUSHI_CONFIG, 'input/fsh/a.fsh': ORPHANS });
+Instance: Both
+InstanceOf: Bundle
+* type = #collection
+* entry.resource = Sample
+`;
+const NEEDS_NATIONAL = `${SUSHI_CONFIG}dependencies:\n  national.core: 1.0.0\n`;
+const missingBases = ({ artifacts }: Guide) => artifacts.map(({ slug, missingBase }) => `${slug} ${missingBase}`);
+
+it('reports a parent that is not found once, and keeps the pages of what rests on it', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': SUSHI_CONFIG,
+    'input/fsh/a.fsh': ORPHANS,
+    'input/pagecontent/index.md': '[profile](StructureDefinition-Local.html) [example](Patient-Sample.html)',
+  });
   expect(problems(guide)).toEqual(['fsh-error input/fsh/a.fsh:1']);
-  expect(guide.findings[0]?.message).toContain('skipped too: `input/fsh/a.fsh:9`, `input/fsh/a.fsh:4`');
+  expect(guide.findings[0]?.message).toMatch(
+    /`National` was not found, so `Patient` stands in.* `input\/fsh\/a.fsh:4`/,
+  );
+  expect(missingBases(guide)).toEqual([
+    'StructureDefinition-Local National',
+    'StructureDefinition-Visit undefined',
+    'Bundle-Both National',
+    'Patient-Sample National',
+  ]);
+  expect(guide.artifacts[0]?.resource).toMatchObject({
+    differential: { element: [{ id: 'Patient.deceased[x]', min: 1 }] },
+  });
 });
 
-it('only warns if a missing dependency may hold the parent or an extension', async () => {
+it.each([
+  ['its rules', 'Parent: BasicPatientCreate\n* agent MS\n* outcomeDesc MS', 'AuditEvent'],
+  ['its name', 'Parent: NationalPractitionerRole\n* identifier MS', 'PractitionerRole'],
+  ['a datatype', 'Parent: http://national.example/StructureDefinition/x\n* postalCode 1..1', 'Address'],
+  [
+    'nothing',
+    'Parent: National\n* identifier MS\nProfile: Visit\nParent: Encounter\n* subject only Reference(Local)\n* status MS',
+    'DomainResource',
+  ],
+])('tells what a missing parent constrains from %s', async (_, fsh, type) => {
+  const guide = await guideFrom({ 'sushi-config.yaml': NEEDS_NATIONAL, 'input/fsh/a.fsh': `Profile: Local\n${fsh}` });
+  expect(guide.artifacts.find(({ title }) => title === 'Local')?.resource).toMatchObject({ type });
+  expect(problems(guide)).toEqual(['fsh-warning input/fsh/a.fsh:1', 'dependency-missing sushi-config.yaml:8']);
+});
+
+it("keeps the slice for an extension of a missing dependency, and only warns of rules for that one's parts", async () => {
+  const url = 'http://national.example/StructureDefinition/x';
   const guide = await guideFrom({
-    'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  national.core: 1.0.0\n`,
-    'input/fsh/a.fsh': `${ORPHANS}* extension contains http://national.example/StructureDefinition/x named ward 0..1 MS\n`,
+    'sushi-config.yaml': NEEDS_NATIONAL,
+    'input/fsh/a.fsh': `Profile: Visit\nParent: Encounter\n* extension contains ${url} named ward 0..1 MS
+* extension[ward].extension[bed].valueString MS\n* extension[ward].extension[room] MS\n* nickname MS`,
   });
+  expect(JSON.stringify(guide.artifacts[0]?.resource)).toContain(`"profile":["${url}"]`);
   expect(problems(guide)).toEqual([
-    'fsh-warning input/fsh/a.fsh:1',
-    'fsh-warning input/fsh/a.fsh:10',
+    'fsh-warning input/fsh/a.fsh:4',
+    'fsh-error input/fsh/a.fsh:6',
     'dependency-missing sushi-config.yaml:8',
   ]);
-  expect(guide.findings.at(-1)?.message).toContain('The FSH that needs it is skipped in `input/fsh/a.fsh`');
+  expect(guide.findings.at(-1)?.message).toContain('FSH that needs it is skipped in `input/fsh/a.fsh`');
 });
 
 it("takes no extension of HL7's for a missing parent of the same name", async () => {

@@ -66,10 +66,11 @@ function keyOf(input: FshInput, { sources, missingDependencies }: Definitions): 
 }
 
 function sourceResourceOf(compiled: CompiledResource): SourceResource {
-  const { resource, entry, place } = compiled;
+  const { resource, entry, place, absentee } = compiled;
   return {
     resource,
     entry,
+    absentee,
     place: { file: place.file, line: place.line },
     hash: hashOf([JSON.stringify(resource)]),
     role: entry.isExample ? (roleOf(place.file) ?? 'example') : undefined,

@@ -1,10 +1,10 @@
 import type { FindResourceInfoOptions, ResourceInfo } from 'fhir-package-loader';
 import sushi from 'fsh-sushi';
-import { parseCanonical } from '../../fhir/canonical.js';
+import { parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import { objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
-import { memorySource, type DefinitionEntry } from '../../fhir/source.js';
-import { asJson, type Resource } from '../../fhir/types.js';
+import { memorySource, type DefinitionEntry, type DefinitionSource } from '../../fhir/source.js';
+import { asJson, type Resource, type StructureDefinition } from '../../fhir/types.js';
 import { forSushi } from './consulted.js';
 
 /** The name under which SUSHI asks for the guide's own JSON and XML resources. */
@@ -21,20 +21,36 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
   private readonly byKey = new Map<string, Located[]>();
   private readonly copies = new Map<Located, Resource>();
 
-  /** The first source of `definitions` is the guide's own. */
-  constructor(private readonly definitions: Definitions) {
+  /** The first source of `definitions` is the guide's own. An extension whose URL `isAway` gets a stand-in. */
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly isAway: (url: string) => boolean,
+  ) {
     super();
     const borrowed = definitions.release === 'R5' ? [] : (sushi.fhirdefs.R5_DEFINITIONS_NEEDED_IN_R4 as Resource[]);
-    for (const source of [...definitions.sources, memorySource({ name: 'r5', origin: 'bundled' }, borrowed)]) {
-      for (const entry of source.entries) {
-        const located = { source, entry };
-        // A package's index leaves names out.
-        const name = entry.name ?? (source.origin === 'package' ? textOf(asJson(source.read(entry)).name) : undefined);
-        for (const key of new Set(textsOf([entry.id, name, entry.url]))) {
-          this.byKey.set(key, [...(this.byKey.get(key) ?? []), located]);
-        }
-      }
-    }
+    for (const source of definitions.sources) this.addSource(source);
+    this.addSource(memorySource({ name: 'r5', origin: 'bundled' }, borrowed));
+  }
+
+  /** Makes a name or URL stand for a profile that adds nothing to its type. */
+  addStandIn(name: string, type: string): void {
+    const { url, version } = parseCanonical(name);
+    const base = structuredClone(this.findResourceJSON(typeUrl(type))) as StructureDefinition;
+    const address = base.snapshot?.element.find(({ id }) => id === 'Extension.url');
+    if (address) Object.assign(address, { fixedUri: url });
+    // A logical model can derive only from a specialization.
+    const derivation = type === 'Element' ? 'specialization' : 'constraint';
+    const standIn = {
+      ...base,
+      id: undefined,
+      name: url,
+      url,
+      version,
+      derivation,
+      abstract: false,
+      baseDefinition: base.url,
+    };
+    this.addSource(memorySource({ name: 'stand-in', origin: 'bundled' }, [standIn]));
   }
 
   /** Keeps HL7's extensions of this name or id from being found by it. */
@@ -69,8 +85,21 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     return located && this.copyOf(located);
   }
 
+  private addSource(source: DefinitionSource): void {
+    for (const entry of source.entries) {
+      const located = { source, entry };
+      // A package's index leaves names out.
+      const name = entry.name ?? (source.origin === 'package' ? textOf(asJson(source.read(entry)).name) : undefined);
+      for (const key of new Set(textsOf([entry.id, name, entry.url]))) {
+        this.byKey.set(key, [...(this.byKey.get(key) ?? []), located]);
+      }
+    }
+  }
+
   private search(key: string | undefined, { type = [], scope }: FindResourceInfoOptions = {}): Located[] {
     const { url, version } = parseCanonical(key ?? '');
+    if (!scope && type.join() === 'Extension' && !this.byKey.has(url) && this.isAway(url))
+      this.addStandIn(url, 'Extension');
     const rank = ({ entry }: Located): number => PREFERENCE.indexOf(flavourOf(entry)) + 1 || PREFERENCE.length + 1;
     return (this.byKey.get(url) ?? [])
       .filter(({ source }) => scope !== OWN_PACKAGE || source === this.definitions.sources[0])

@@ -29,6 +29,8 @@ export interface SourceResource {
   role?: ExampleRole;
   /** What FSH says of an instance, outside the resource. */
   entry?: ManifestEntry & { fshName: string };
+  /** The definition that its FSH builds on and that was not found, so that it is incomplete through no fault of its own. */
+  absentee?: string;
   place: Place;
   placeOf(pointer: JsonPointer): Place;
 }
