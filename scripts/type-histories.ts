@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fhirTypeOf } from '../src/fhir/element.js';
+import { fhirTypeOf, maxOf } from '../src/fhir/element.js';
 import { typeHistoryUrl, type TypeHistory } from '../src/fhir/other-releases.js';
 import type { FhirRelease } from '../src/fhir/release.js';
 import type { StructureDefinition } from '../src/fhir/types.js';
@@ -19,12 +19,14 @@ export function typeHistories(folders: [FhirRelease, string][]): TypeHistory[] {
         url: typeHistoryUrl(type),
         isResource: kind === 'resource',
         releases: {},
+        repeating: {},
       };
       const elements = snapshot.element.map(({ path, type: entries = [] }) => [
         path,
         [...new Set(entries.map(fhirTypeOf))],
       ]);
       history.releases[release] = Object.fromEntries(elements);
+      history.repeating[release] = snapshot.element.filter(({ max }) => maxOf(max) > 1).map(({ path }) => path);
       histories.set(type, history);
     }
   }

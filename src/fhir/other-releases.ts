@@ -14,18 +14,20 @@ export interface TypeHistory extends Resource {
   isResource: boolean;
   /** Type codes by element path; a choice keeps its `[x]`. */
   releases: Partial<Record<FhirRelease, Record<string, string[]>>>;
+  /** The paths of the elements that can repeat. */
+  repeating: Partial<Record<FhirRelease, string[]>>;
 }
 
 export function typeHistoryUrl(typeName: string): string {
   return `urn:fhir-igloo:history:${typeName}`;
 }
 
-function historyOf(typeName: string, definitions: Definitions): TypeHistory | undefined {
+export function historyOf(typeName: string, definitions: Definitions): TypeHistory | undefined {
   const [located] = definitions.versionsOf(typeHistoryUrl(typeName), 'TypeHistory');
   return located && (definitions.read(located) as TypeHistory);
 }
 
-function otherReleases({ release }: Definitions): FhirRelease[] {
+export function otherReleases({ release }: Definitions): FhirRelease[] {
   return (Object.keys(RELEASES) as FhirRelease[]).filter((other) => other !== release);
 }
 

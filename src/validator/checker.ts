@@ -10,6 +10,7 @@ import type { ElementMatch } from './element-rules.js';
 import { toIssue } from './findings.js';
 import type { Issue } from './issue.js';
 import { profilesApplied } from './profile-walk.js';
+import { withReleaseHint } from './release-hint.js';
 import { applyRequestedProfiles } from './rules/profiles.js';
 import { findRoot } from './rules/resource-type.js';
 import { Run } from './run.js';
@@ -75,7 +76,9 @@ function check(source: FhirDocument, { profiles = [], trace, fixes }: CheckOptio
   const run = new Run(compiler, { format: source.format, trace, fixes });
   const findings = run.validate(root, (node) => applyRequestedProfiles(node, profiles, run));
   for (const issue of issues) issue.path ||= issue.severity === 'fatal' ? '' : root.path;
-  for (const finding of findings) issues.push(toIssue(finding, source));
+  for (const finding of findings) {
+    issues.push(toIssue(source.format === 'xml' ? finding : withReleaseHint(finding, compiler.definitions), source));
+  }
   const applied = profilesApplied(root, run);
   return {
     document: source,

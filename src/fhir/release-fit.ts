@@ -1,0 +1,55 @@
+import type { Definitions } from './definitions.js';
+import { upperFirst } from './element.js';
+import { historyOf, otherReleases } from './other-releases.js';
+import type { FhirRelease } from './release.js';
+import { isJsonObject, isResource, type JsonObject, type Resource } from './types.js';
+
+interface Trial {
+  release: FhirRelease;
+  definitions: Definitions;
+}
+
+/** The other releases under which every property of a resource is known, and has the right JSON shape. */
+export function releasesThatFit(resource: Resource, definitions: Definitions): FhirRelease[] {
+  return otherReleases(definitions).filter((release) => fitsType(resource, 'Resource', { release, definitions }));
+}
+
+function fitsType(value: unknown, code: string, trial: Trial): boolean {
+  if (/^[a-z]/.test(code)) return typeof value !== 'object';
+  if (code !== 'Resource') return isJsonObject(value) && fitsObject(value, code, trial);
+  return isResource(value) && fitsObject(value, value.resourceType, trial);
+}
+
+function fitsObject(object: JsonObject, path: string, trial: Trial): boolean {
+  const [typeName = ''] = path.split('.');
+  const history = historyOf(typeName, trial.definitions);
+  const elements = history?.releases[trial.release];
+  if (!elements) return false;
+  return Object.entries(object).every(([key, value]) => {
+    if (key.startsWith('_') || key === 'resourceType') return true;
+    const element = elementWritten(`${path}.${key}`, elements);
+    if (!element || Array.isArray(value) !== history.repeating[trial.release]?.includes(element.path)) return false;
+    return [value].flat().every((item) => item === null || fitsElement(item, element, trial));
+  });
+}
+
+interface Element {
+  path: string;
+  /** Undefined where it refers to another element's content. */
+  code?: string;
+}
+
+function elementWritten(written: string, elements: Record<string, string[]>): Element | undefined {
+  if (elements[written]) return { path: written, code: elements[written][0] };
+  for (const [path, codes] of Object.entries(elements)) {
+    const code = path.endsWith('[x]') && codes.find((each) => path.slice(0, -3) + upperFirst(each) === written);
+    if (code) return { path, code };
+  }
+  return undefined;
+}
+
+function fitsElement(item: unknown, { path, code }: Element, trial: Trial): boolean {
+  if (code === undefined) return isJsonObject(item);
+  const isDefinedInPlace = code === 'BackboneElement' || code === 'Element';
+  return fitsType(item, isDefinedInPlace ? path : code, trial);
+}

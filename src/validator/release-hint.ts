@@ -1,0 +1,23 @@
+import type { Definitions } from '../fhir/definitions.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { releasesThatFit } from '../fhir/release-fit.js';
+import { isResource } from '../fhir/types.js';
+import type { Finding } from './findings.js';
+import { SHAPE } from './rules/json-shape.js';
+import { UNKNOWN_ELEMENT } from './rules/unknown-elements.js';
+import { joined } from './wording.js';
+
+/**
+ * Between releases, many elements keep their name but change their type or come to repeat. Each then looks like a slip
+ * of its own, so its message also says when the whole resource is as another release would have it.
+ */
+export function withReleaseHint(finding: Finding, definitions: Definitions): Finding {
+  const { rule, node, message } = finding;
+  if (rule !== SHAPE.array && rule !== SHAPE.jsonType && rule !== UNKNOWN_ELEMENT.unknown) return finding;
+  const releases = node.rootResource.memo(withReleaseHint, ({ value }: InstanceNode) =>
+    isResource(value) ? releasesThatFit(value, definitions) : [],
+  );
+  if (releases.length === 0) return finding;
+  const hint = `As it stands, the resource has the structure of FHIR ${joined(releases)}: is it written for another FHIR version?`;
+  return { ...finding, message: `${message} ${hint}` };
+}
