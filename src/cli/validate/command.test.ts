@@ -1,4 +1,4 @@
-import { truncateSync } from 'node:fs';
+import { symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { workspace } from '../../../tests/support/cli.js';
@@ -38,6 +38,20 @@ describe('igloo validate', () => {
       '  3 |   "birthDate": "1980-02-30"\n    |                ^^^^^^^^^^^^ Patient.birthDate\n',
     );
     expect(status).toBe(1);
+  });
+
+  it('names a link in a folder that leads nowhere', () => {
+    const { folder, igloo } = workspace({ 'in/a.json': good });
+    symlinkSync('gone.json', join(folder, 'in/b.json'));
+    expect(igloo(['validate', 'in'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('in/b.json: it is a link'),
+    });
+  });
+
+  it("says that R5's definitions stand in for R6's", () => {
+    const { status, stderr } = workspace({ 'a.json': good }).igloo(['validate', 'a.json', '--fhir-version', '6.0.0']);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*R6.*R5/)]);
   });
 
   it('reads folders, in order, and leaves out what is not a resource file', () => {

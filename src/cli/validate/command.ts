@@ -1,9 +1,10 @@
+import { isR6Ballot } from '../../fhir/release.js';
 import type { Severity } from '../../validator/issue.js';
 import { grouped, plural } from '../../validator/wording.js';
 import { EXIT } from '../exit.js';
 import { Progress, wantsColor } from '../terminal.js';
 import { definitionsFor, requireProfiles, warnOfGaps } from './definitions.js';
-import { isNdjson, jobsOf, listInputs, type Input } from './inputs.js';
+import { jobsOf, listInputs, type Input } from './inputs.js';
 import { addTally, emptyTally, type Job, type OutputFormat, type Settings, type Tally } from './job.js';
 import { Output } from './output.js';
 import { runJobs } from './pool.js';
@@ -23,6 +24,8 @@ export async function validate(names: string[], options: ValidateOptions, versio
   const inputs = listInputs(names);
   const definitions = await definitionsFor({ sources: options.ig ?? [], fhirVersion: options.fhirVersion });
   warnOfGaps(definitions);
+  if (isR6Ballot(options.fhirVersion ?? ''))
+    console.error("warning: Igloo has no definitions for R6, so it uses R5's.");
   const profiles = requireProfiles(options.profile ?? [], definitions);
   const { jobs, isSingle } = await peek(inputs, names);
   const settings: Settings = {
@@ -63,7 +66,7 @@ async function peek(inputs: Input[], names: string[]): Promise<{ jobs: AsyncIter
     if (!first.done) yield first.value;
     yield* rest;
   }
-  const isOneFile = inputs.length === 1 && inputs.every((input) => input.file === names[0] && !isNdjson(input));
+  const isOneFile = inputs.length === 1 && inputs[0]?.file === names[0];
   return { jobs: jobs(), isSingle: isOneFile && !first.done && first.value.firstLine === undefined };
 }
 
