@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
@@ -34,6 +34,17 @@ it('never overwrites a file when it starts a guide', () => {
   expect(refused.stderr).toContain('content/index.mdx');
   expect(igloo(['init', 'b']).status).toBe(0);
   expect(readFileSync(join(folder, 'b/README.md'), 'utf8')).toBe('mine');
+});
+
+it('gives an existing guide only what it needs to be published', () => {
+  const { folder, igloo } = workspace({ 'sushi-config.yaml': 'id: mine\n' });
+  expect(igloo(['init']).status).toBe(0);
+  expect(readdirSync(folder).sort()).toEqual(['.github', 'package.json', 'sushi-config.yaml']);
+  expect(igloo(['init', 'sushi-config.yaml'])).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('is a file'),
+  });
 });
 
 it('exits with 2 for a source that cannot be built, and for an unknown command', () => {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
@@ -19,6 +19,7 @@ test('the packed tarball, installed in an empty folder, starts, builds and valid
     run('npm', 'install', '--prefer-offline', `./${tarball}`);
 
     igloo('init', 'guide');
+    expect(readFileSync(join(folder, 'guide/package.json'), 'utf8')).toContain(`"file:../${tarball}"`);
     expect(igloo('build', 'guide', '--strict', '--base', BASE)).toContain('QA: 0 errors');
     expect(igloo('validate', 'guide/profiles/examples', '--ig', 'guide')).toContain('Valid');
 
