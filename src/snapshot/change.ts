@@ -16,6 +16,8 @@ export interface Change {
   children: Change[];
   /** Re-slices (`a/b`) are listed beside the slices. */
   slices: Change[];
+  /** Whether `children` are repeated in each of `slices`. */
+  sharesRules?: boolean;
   /** Set on a slice that only an id mentions. Should there be no such slice, this is where its content belongs. */
   guessedWithin?: { slice?: string };
 }
@@ -29,6 +31,7 @@ export function combineChanges(first: Change, second: Change): Change {
       first.element && second.element
         ? combineElements(first.element, second.element)
         : (first.element ?? second.element),
+    sharesRules: first.sharesRules ?? second.sharesRules,
     stated: [...first.stated, ...second.stated],
     children: combineLists(first.children, second.children),
     slices: combineLists(first.slices, second.slices),
@@ -50,22 +53,6 @@ export function combineLists(first: Change[], second: Change[]): Change[] {
 export function borrowed(change: Change, place: Partial<Change> = {}): Change {
   const all = (list: Change[]): Change[] => list.map((item) => borrowed(item, place));
   return { ...change, ...place, stated: [], children: all(change.children), slices: all(change.slices) };
-}
-
-/** A slice's own changes with those that it shares with the element that it slices. */
-export function lend(shared: Change[], own: Change[]): Change[] {
-  return shared.reduce((changes, change) => {
-    const stem = change.name.endsWith('[x]') ? change.name.slice(0, -3) : undefined;
-    const picksType = ({ name }: Change): boolean =>
-      stem !== undefined && name.startsWith(stem) && /^[A-Z]/.test(name.slice(stem.length));
-    if (!changes.some(picksType) || changes.some(({ name }) => name === change.name)) {
-      return combineLists(changes, [borrowed(change)]);
-    }
-    // What is said of `value[x]` holds for the slice's `valueQuantity`, apart from the list of types.
-    const element = change.element && { ...change.element, type: undefined };
-    const rules = borrowed({ ...change, element, slices: [] });
-    return changes.map((typed) => (picksType(typed) ? combineChanges(typed, rules) : typed));
-  }, own);
 }
 
 function combineElements(first: ElementDefinition, second: ElementDefinition): ElementDefinition {

@@ -27,7 +27,9 @@ export function asSlices(base: SnapshotNode, changes: [Change, ...Change[]], gen
   });
   const written = [...own.slices, ...spelled].sort((a, b) => (a.index ?? 0) - (b.index ?? 0));
   const isByType = isTypeSlicing(own.element?.slicing ?? base.element.slicing);
-  const named = isByType ? withProperNames(base, written, generation) : written;
+  // HL7's tools leave its name to a slice that is all that is said of the choice.
+  const isLone = written.length === 1 && renamed.length === 0 && !own.element && !base.element.slicing;
+  const named = isByType && !isLone ? withProperNames(base, written, generation) : written;
   const slices = combineLists(
     [],
     named.map((slice) => ({ ...slice, name: base.name })),

@@ -1,13 +1,20 @@
 import { fhirTypeOf } from '../fhir/element.js';
-import type { ElementDefinition, ElementDefinitionType } from '../fhir/types.js';
+import type { ElementDefinitionType } from '../fhir/types.js';
 import { constrain, type Scope } from './apply.js';
 import type { Change } from './change.js';
 import { asSlices, typeNamedBy } from './choice-names.js';
 import { quoted, type Generation } from './generation.js';
 import { typeCodes, withElement, type SnapshotNode } from './node.js';
-import { nameInPlace, withSharedRules } from './slices.js';
+import { withSharedRules } from './shared-rules.js';
+import { nameInPlace } from './slices.js';
 import { BY_TYPE, cappedBy, isTypeSlicing, type Slicing } from './slicing.js';
 import { typeNotAllowed } from './type-rules.js';
+
+/** A choice before and after the differential's change to the element itself. */
+interface Choice {
+  base: SnapshotNode;
+  slicer: SnapshotNode;
+}
 
 /** Applies the changes to a choice, be they written as `value[x]`, `value[x]:valueQuantity` or `valueQuantity`. */
 export function constrainChoice(base: SnapshotNode, changes: [Change, ...Change[]], scope: Scope): SnapshotNode {
@@ -17,47 +24,65 @@ export function constrainChoice(base: SnapshotNode, changes: [Change, ...Change[
   if (!first && !change.element?.slicing) return constrain(base, change, scope);
 
   const isImplied = !change.element && change.children.length === 0 && !base.element.slicing;
-  const picksNoType = first && !first.element?.type && !first.sliceName?.startsWith(base.name.slice(0, -3));
-  if (isImplied && picksNoType && others.length === 0) return nameInPlace(base, change, scope);
-  const isAloneInSlice = isImplied && scope.withinSlice && others.length === 0 && first?.element?.max !== '0';
-  if (first && isAloneInSlice && changes[0].slices.length === 0) {
-    return constrain(withElement(base, { type: sliceTypes(base, base, first) }), first, scope);
-  }
+  const lone = isImplied && first && others.length === 0 && constrainLone(base, { change, written: changes[0] }, scope);
+  if (lone) return lone;
 
   let slicer = constrain(base, change, { generation, withinSlice: false });
-  const changed = withSharedRules(change).map((slice) =>
-    typeSlice({ base, slicer }, slice, !others.length, generation),
-  );
+  // As in HL7's snapshots, the only slice of a required choice is required unless it says otherwise.
+  const least = others.length === 0 && base.slices.length === 0 ? base.element.min : 0;
+  const changed = withSharedRules(change).map((slice) => typeSlice({ base, slicer }, slice, least, generation));
   const names = changed.map(({ element }) => element.sliceName);
   const slices = [...changed, ...base.slices.filter(({ element }) => !names.includes(element.sliceName))];
-  if (isAloneInSlice) return withElement({ ...slicer, slices }, { slicing: { ...BY_TYPE, rules: 'closed' } });
-
-  // In STU3, and in any extension's value, naming some types rules out the rest.
-  const isExtensionValue = base.element.base?.path === 'Extension.value[x]';
-  if (isImplied && (isExtensionValue || generation.definitions.release === 'STU3')) {
+  if (isImplied && namingRulesOut(base, generation)) {
     slicer = keepTypes(slicer, (code) => slices.some((slice) => holds(slice, code)));
   }
   slicer = keepTypes(slicer, (code) => !isProhibited(slices, code));
-  slicer = narrowToRequired(slicer, change, changed, generation);
+  slicer = narrowToRequired({ base, slicer }, change, changed, generation);
   return withElement({ ...slicer, slices }, { slicing: slicingOf(slicer, slices, change, generation) });
 }
 
-/** The types that a new slice starts with: the one that its name picks, as the sliced element has narrowed it. */
-function sliceTypes(base: SnapshotNode, slicer: SnapshotNode, change: Change): ElementDefinitionType[] | undefined {
+/** HL7's snapshots treat a slice apart if it is all that is said of a choice. Undefined where they do not. */
+function constrainLone(
+  base: SnapshotNode,
+  { change, written }: { change: Change; written: Change },
+  scope: Scope,
+): SnapshotNode | undefined {
+  const [slice] = change.slices;
+  if (!slice || slice.element?.max === '0') return undefined;
+  const [choice, isTyped] = [{ base, slicer: base }, slice.element?.type !== undefined];
+  if (!isTyped && !slice.sliceName?.startsWith(base.name.slice(0, -3))) return nameInPlace(base, change, scope);
+  if (scope.withinSlice && written.slices.length === 0) {
+    return constrain(withElement(base, { type: sliceTypes(choice, slice) }), slice, scope);
+  }
+  if (!scope.withinSlice && !(isTyped && written.name === base.name)) return undefined;
+  // The choice itself keeps its types and its minimum.
+  const slices = [typeSlice(choice, slice, isExtensionValue(base) ? base.element.min : 0, scope.generation)];
+  const isClosed = scope.withinSlice || namingRulesOut(base, scope.generation) || coversAll(slices, base);
+  return withElement({ ...base, slices }, { slicing: { ...BY_TYPE, rules: isClosed ? 'closed' : 'open' } });
+}
+
+/** In STU3, and in any extension's value, naming some types rules out the rest. */
+function namingRulesOut(base: SnapshotNode, { definitions }: Generation): boolean {
+  return isExtensionValue(base) || definitions.release === 'STU3';
+}
+
+function isExtensionValue({ element }: SnapshotNode): boolean {
+  return element.base?.path === 'Extension.value[x]';
+}
+
+/** The types that a new slice starts with: the one that its name picks, which it inherits as narrowed by the slicer. */
+function sliceTypes({ base, slicer }: Choice, change: Change): ElementDefinitionType[] | undefined {
   const [name] = change.sliceName?.split('/') ?? [];
-  const type = typeNamedBy(slicer, name) ?? typeNamedBy(base, name);
+  const type = typeNamedBy(change.element?.type ? base : slicer, name) ?? typeNamedBy(base, name);
   return type ? [type] : base.element.type;
 }
 
-function typeSlice(
-  { base, slicer }: { base: SnapshotNode; slicer: SnapshotNode },
-  change: Change,
-  isAlone: boolean,
-  generation: Generation,
-): SnapshotNode {
+/** `least` is the minimum of a new slice that states none. */
+function typeSlice(choice: Choice, change: Change, least: number | undefined, generation: Generation): SnapshotNode {
+  const { base, slicer } = choice;
   const scope = { generation, withinSlice: true };
   const existing = base.slices.find(({ element }) => element.sliceName === change.sliceName);
-  if (existing) return cappedBy(slicer.element, constrain(existing, change, scope));
+  if (existing) return constrain(existing, change, scope);
 
   const stem = base.name.slice(0, -3);
   const suffix = change.sliceName?.startsWith(stem) ? change.sliceName.slice(stem.length) : '';
@@ -65,11 +90,13 @@ function typeSlice(
     throw generation.refusal(change, 'type', typeNotAllowed(suffix, base.element));
   }
   const { slicing, ...inherited } = base.element;
-  // As in HL7's snapshots, the only slice of a required choice is required unless it says otherwise.
-  const min = isAlone && base.slices.length === 0 && change.element?.max !== '0' ? inherited.min : 0;
-  const type = sliceTypes(base, slicer, change);
-  const element: ElementDefinition = { ...inherited, sliceName: change.sliceName, min, type };
+  const min = change.element?.max === '0' ? 0 : least;
+  const element = { ...inherited, sliceName: change.sliceName, min, type: sliceTypes(choice, change) };
   return cappedBy(slicer.element, constrain({ ...base, element, slices: [] }, change, scope, 'new-slice'));
+}
+
+function coversAll(slices: SnapshotNode[], { element }: SnapshotNode): boolean {
+  return typeCodes(element).every((code) => slices.some((slice) => holds(slice, code)));
 }
 
 function holds(slice: SnapshotNode, code: string): boolean {
@@ -89,7 +116,7 @@ function keepTypes(slicer: SnapshotNode, keep: (code: string) => boolean): Snaps
 
 /** A choice has one value, so a slice that the differential requires leaves no room for another type. */
 function narrowToRequired(
-  slicer: SnapshotNode,
+  { base, slicer }: Choice,
   change: Change,
   changed: SnapshotNode[],
   generation: Generation,
@@ -106,7 +133,8 @@ function narrowToRequired(
     generation.note(stated, 'slicing', reason);
   }
   const narrowed = keepTypes(slicer, (code) => holds(required, code));
-  return withElement(narrowed, { min: Math.max(1, slicer.element.min ?? 0) });
+  // HL7's snapshots leave the minimum as it is where the slicing is inherited.
+  return base.element.slicing ? narrowed : withElement(narrowed, { min: Math.max(1, slicer.element.min ?? 0) });
 }
 
 function slicingOf(slicer: SnapshotNode, slices: SnapshotNode[], change: Change, generation: Generation): Slicing {
@@ -116,6 +144,5 @@ function slicingOf(slicer: SnapshotNode, slices: SnapshotNode[], change: Change,
     generation.note(change, 'slicing', reason);
   }
   const slicing = { ...BY_TYPE, ...inherited, ...stated };
-  const covered = typeCodes(slicer.element).every((code) => slices.some((slice) => holds(slice, code)));
-  return covered && isTypeSlicing(slicing) ? { ...slicing, rules: 'closed' } : slicing;
+  return coversAll(slices, slicer) && isTypeSlicing(slicing) ? { ...slicing, rules: 'closed' } : slicing;
 }

@@ -53,6 +53,9 @@ function permitted(base: ElementDefinition, element: ElementDefinition, situatio
     generation.note(place, 'type', 'The root element cannot have a `type`: it is the type. Remove it.');
     delete stated.type;
   }
+  if (role === 'root' && stated.slicing) {
+    generation.note(place, 'slicing', 'The root element cannot be sliced. Slice the element that holds it.');
+  }
   if (role === 'root' && generation.specialises) return stated;
 
   checkCardinality(base, stated, situation);
@@ -71,13 +74,7 @@ function permitted(base: ElementDefinition, element: ElementDefinition, situatio
     delete stated.isModifierReason;
   }
   const strength = stated.binding?.strength;
-  // A choice's binding may be meant for just one of its types, as that of R4's vital signs is for their units.
-  if (
-    base.binding?.strength === 'required' &&
-    typeCodes(base).length <= 1 &&
-    strength !== undefined &&
-    strength !== 'required'
-  ) {
+  if (base.binding?.strength === 'required' && strength !== undefined && strength !== 'required') {
     const reason = `The binding is \`required\` in the base and cannot be weakened to \`${strength}\`.`;
     generation.note(place, 'binding', reason);
   }

@@ -1,6 +1,7 @@
 import type { ElementDefinition } from '../fhir/types.js';
 import { combineChanges, type Change } from './change.js';
 import type { Generation } from './generation.js';
+import { markSharedRules } from './shared-rules.js';
 
 /**
  * Makes a tree of a differential, which may be sparse and in any order. An element belongs to the slice that its id
@@ -26,6 +27,7 @@ export function readDifferential(elements: ElementDefinition[], rootName: string
     Object.assign(change, { element: merged.element, id: merged.id, index, stated: [...change.stated, index] });
     if (element.sliceName !== undefined) change.guessedWithin = undefined;
   });
+  markSharedRules(root);
   return root;
 }
 

@@ -35,7 +35,8 @@ test.each([
   ['binding', 'Observation.status', { binding: { strength: 'example' } }, 'cannot be weakened'],
   ['flag', 'Observation.status', { isSummary: false }, '`isSummary`'],
   ['slicing', 'Observation.code', slicedBy('text'), 'does not repeat'],
-  ['slicing', 'Observation.value[x]:text', typed('string'), 'must be named `valueString`'],
+  ['slicing', 'Observation', slicedBy('code'), 'root element'],
+  ['slicing', 'Observation.valueString:text', {}, 'must be named `valueString`'],
   ['malformed', 'Observation.code', { max: 1 }, '`max` must be a string'],
 ])('%s: %s %j', (fault, elementId, element, reason) => {
   const profile = structure('p', 'Observation', { 'Observation.id': {}, [elementId]: element });

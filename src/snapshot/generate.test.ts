@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { structure } from '../../tests/support/sample-guide.js';
-import { definitionsWith, extensionOf, snapshotOf, typed } from '../../tests/support/snapshots.js';
+import { definitionsWith, extensionOf, refusalOf, snapshotOf, typed } from '../../tests/support/snapshots.js';
 import { parseResource } from '../formats/read.js';
 import { writeJson } from '../formats/write-json.js';
 import { differentialIds } from './differential-ids.js';
@@ -144,14 +144,36 @@ describe('type and extension profiles', () => {
     expect(at('Patient.extension:note').comment).toBeUndefined();
   });
 
-  test('a slice of a datatype’s extensions is required if its definition is, unless it says otherwise', () => {
+  test('a slice of a datatype’s extensions is required if its definition is', () => {
     const needed = structure('needed', 'Extension', { Extension: { min: 1 } });
     const elements = {
       'HumanName.extension:a': extensionOf(needed.url),
       'HumanName.extension:b': { min: 0, ...extensionOf(needed.url) },
     };
     const { at } = snapshotOf(structure('p', 'HumanName', elements), [needed]);
-    expect([at('HumanName.extension:a').min, at('HumanName.extension:b').min]).toEqual([1, 0]);
+    expect([at('HumanName.extension:a').min, at('HumanName.extension:b').min]).toEqual([1, 1]);
+  });
+
+  test('the root of a datatype’s profile does not limit the repeats of an element', () => {
+    const single = structure('single', 'Identifier', { Identifier: { max: '1' } }, { kind: 'complex-type' });
+    const profile = structure('p', 'Patient', {
+      'Patient.identifier': { type: [{ code: 'Identifier', profile: [single.url] }] },
+    });
+    expect(snapshotOf(profile, [single]).at('Patient.identifier').max).toBe('*');
+  });
+
+  test('a part of a profile must exist and be of the type', () => {
+    const parts = structure('parts', 'Composition', { 'Composition.section.title': { min: 1 } });
+    const using = (valueString: string) => {
+      const extension = [
+        { url: 'http://hl7.org/fhir/StructureDefinition/elementdefinition-profile-element', valueString },
+      ];
+      const type = [{ code: 'BackboneElement', profile: [parts.url], _profile: [{ extension }] }];
+      return structure('p', 'Composition', { 'Composition.section': { type } });
+    };
+    expect(snapshotOf(using('Composition.section'), [parts]).ids).toContain('Composition.section');
+    expect(refusalOf(using('Composition.secton'), [parts]).reason).toContain('Did you mean `Composition.section`?');
+    expect(refusalOf(using('Composition.title'), [parts]).reason).toContain('of type `string`');
   });
 
   test('children come from the profile that the type names', () => {

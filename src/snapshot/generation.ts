@@ -1,7 +1,8 @@
 import { parseCanonical } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
-import type { StructureDefinition } from '../fhir/types.js';
+import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import { SnapshotError, type SnapshotFault } from './error.js';
+import { lineage } from './lineage.js';
 
 /** Where in the differential something is said. */
 export interface Place {
@@ -29,12 +30,29 @@ export class Generation {
     return !baseDefinition || (type !== undefined && type !== this.definitions.structure(baseDefinition)?.type);
   }
 
+  /** Whether one of the profiles that it derives from is not at hand. */
+  get lacksAncestor(): boolean {
+    const last = lineage(this.structure, this.find).at(-1);
+    return last?.derivation === 'constraint' && (last === this.structure || !last.snapshot);
+  }
+
   /** A profile may refer to itself without being among the definitions. */
   readonly find = (canonical: string): StructureDefinition | undefined => {
     const { url, version = this.structure.version } = parseCanonical(canonical);
     if (url === this.structure.url && version === this.structure.version) return this.structure;
     return this.definitions.structure(canonical);
   };
+
+  /** The elements of another profile, unless they depend on this one's or cannot be had for a fault of its own. */
+  finishedSnapshot(other: StructureDefinition): ElementDefinition[] | undefined {
+    if (lineage(other, this.find).includes(this.structure)) return undefined;
+    try {
+      return this.snapshotOf(other)?.snapshot?.element;
+    } catch (error) {
+      if (error instanceof SnapshotError) return undefined;
+      throw error;
+    }
+  }
 
   /** For a fault that leaves no snapshot worth having. */
   refusal(place: Place, fault: SnapshotFault, reason: string): SnapshotError {

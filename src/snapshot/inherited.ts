@@ -3,6 +3,7 @@ import { elementTree, type ElementTree } from '../fhir/element-tree.js';
 import { lastStep, maxOf } from '../fhir/element.js';
 import { RELEASES } from '../fhir/release.js';
 import type { ElementDefinition, Extension, StructureDefinition } from '../fhir/types.js';
+import { correctedBinding } from './errata.js';
 import { lineage } from './lineage.js';
 import { withElement, type SnapshotNode } from './node.js';
 
@@ -60,9 +61,10 @@ export function inheritedElement(own: ElementDefinition, origin: Origin): Elemen
   if (own.constraint?.some(({ source }) => source === undefined)) {
     element.constraint = own.constraint.map((rule) => (rule.source ? rule : { ...rule, source: origin.url }));
   }
-  if (own.binding) {
-    element.binding = withInheritedExtensions(own.binding);
-    if (own.binding.description) element.binding.description = rebase(own.binding.description);
+  const binding = correctedBinding(own);
+  if (binding) {
+    element.binding = withInheritedExtensions(binding);
+    if (binding.description) element.binding.description = rebase(binding.description);
   }
   return element;
 }

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { structure } from '../../tests/support/sample-guide.js';
-import { refusalOf, slicedBy, snapshotOf, typed } from '../../tests/support/snapshots.js';
+import { definitionsWith, refusalOf, rowOf, slicedBy, snapshotOf, typed } from '../../tests/support/snapshots.js';
+import { CORE } from '../../tests/support/validation.js';
+import { buildAfresh } from './resolve.js';
 
 describe('slices', () => {
   const parent = structure('parent', 'Patient', {
@@ -25,7 +27,7 @@ describe('slices', () => {
   });
 
   test('a derived profile constrains them, adds to them, and raises the minimum that it leaves unstated', () => {
-    const { rows } = snapshotOf(derived({ 'Patient.identifier:c': { min: 1 }, 'Patient.identifier:a': { max: '1' } }), [
+    const { rows } = snapshotOf(derived({ 'Patient.identifier:a': { max: '1' }, 'Patient.identifier:c': { min: 1 } }), [
       parent,
     ]);
     expect(rows(/identifier(:\w)?$/)).toEqual([
@@ -34,6 +36,58 @@ describe('slices', () => {
       'Patient.identifier:b 1..1 Identifier',
       'Patient.identifier:c 1..3 Identifier MS',
     ]);
+  });
+
+  test('inherited slices keep their order and come first, though a re-slice may stand beside its slice', () => {
+    const order = (...names: string[]) =>
+      derived(Object.fromEntries(names.map((name) => [`Patient.identifier:${name}`, {}])));
+    expect(refusalOf(order('b', 'a'), [parent])).toMatchObject({ fault: 'slicing', elementId: 'Patient.identifier:a' });
+    expect(refusalOf(order('c', 'b'), [parent]).reason).toContain('above `c`');
+    expect(snapshotOf(order('a', 'a/x', 'b', 'c'), [parent]).ids).toContain('Patient.identifier:a/x');
+  });
+
+  test('rules on the sliced element are not repeated in a differential where any such rules are sliced', () => {
+    const withExtensions = (slicing: object) =>
+      snapshotOf(
+        structure('p', 'Patient', {
+          'Patient.identifier': slicedBy('system'),
+          'Patient.identifier.value': { min: 1 },
+          'Patient.identifier:a': {},
+          'Patient.contact': slicedBy('gender'),
+          'Patient.contact.extension': { slicing },
+          'Patient.contact:b': {},
+        }),
+      ).ids;
+    const { slicing } = slicedBy('url');
+    expect(withExtensions({ ...slicing, ordered: false })).toContain('Patient.identifier:a.value');
+    expect(withExtensions({ ...slicing, rules: 'closed' })).not.toContain('Patient.identifier:a.value');
+  });
+
+  test('the only extension of a slice leaves the minimum of `extension` alone; two raise it', () => {
+    const { rows } = snapshotOf(
+      structure('p', 'Patient', {
+        'Patient.contact': slicedBy('gender'),
+        'Patient.contact:a': {},
+        'Patient.contact:a.extension:x': { min: 1 },
+        'Patient.contact:b': {},
+        'Patient.contact:b.extension:x': { min: 1 },
+        'Patient.contact:b.extension:y': {},
+      }),
+    );
+    expect(rows(/:\w\.extension$/).map((row) => row.split(' ')[1])).toEqual(['0..*', '1..*']);
+  });
+
+  test('while the base is in a missing package, slices are taken to belong to its slicing', () => {
+    const definitions = definitionsWith([], 'R4', { missingDependencies: ['example.parent#1.0.0'] });
+    const { structure: built, faults } = buildAfresh(
+      derived({ 'Patient.identifier:a': { max: '1' } }) as never,
+      definitions,
+    );
+    expect(built.snapshot!.element.filter(({ path }) => path === 'Patient.identifier').map(rowOf)).toEqual([
+      'Patient.identifier 0..* Identifier',
+      'Patient.identifier:a 0..1 Identifier',
+    ]);
+    expect(faults.map(({ fault }) => fault)).toEqual(['missing-base']);
   });
 
   test('a re-slice starts from its slice, which keeps the slicing that tells its re-slices apart', () => {
@@ -111,6 +165,31 @@ describe('choices', () => {
       'Observation.value[x]:valueString 1..1 string',
     ]);
     expect(at('Observation.value[x]').slicing!.rules).toBe('closed');
+  });
+
+  test('a typed slice of `value[x]` that is all that is said of it keeps its name and leaves the choice as it is', () => {
+    const { at, rows } = snapshotOf(
+      structure('p', 'MedicationRequest', { 'MedicationRequest.medication[x]:coded': typed('CodeableConcept') }),
+    );
+    expect(rows(/medication/)).toEqual([
+      'MedicationRequest.medication[x] 1..1 CodeableConcept|Reference',
+      'MedicationRequest.medication[x]:coded 0..1 CodeableConcept',
+    ]);
+    expect(at('MedicationRequest.medication[x]').slicing!.rules).toBe('open');
+  });
+
+  test('the targets of a slice answer to the base, not to the choice that it slices', () => {
+    const to = (name: string) => ({ type: [{ code: 'Reference', targetProfile: [CORE + name] }] });
+    const { at } = observation({
+      'Observation.note.author[x]': { ...slicedBy('$this', 'open', 'type'), ...to('Patient') },
+      'Observation.note.author[x]:authorReference': to('Practitioner'),
+    });
+    expect(at('Observation.note.author[x]:authorReference').type).toEqual(to('Practitioner').type);
+  });
+
+  test('R4’s vital signs pass on the units of a component as extensible', () => {
+    const { at } = snapshotOf(structure('p', 'Observation', {}, { baseDefinition: `${CORE}bp` }));
+    expect(at('Observation.component:SystolicBP.value[x]').binding!.strength).toBe('extensible');
   });
 
   test('a prohibited slice takes its type away', () => {

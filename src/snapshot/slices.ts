@@ -1,11 +1,12 @@
 import { maxOf } from '../fhir/element.js';
 import { constrain, type Scope } from './apply.js';
-import { lend, type Change } from './change.js';
+import type { Change } from './change.js';
 import { contentOf } from './expand.js';
 import { quoted, type Generation } from './generation.js';
 import { isExtension, typeCodes, withElement, type SnapshotNode } from './node.js';
+import { withSharedRules } from './shared-rules.js';
 import { BY_URL, cappedBy, discriminatorsOf, itemsRequired, mergeSlicing, slicedBy, type Slicing } from './slicing.js';
-import { profileMinimum, withoutGenericText } from './type-profile.js';
+import { withoutGenericText, withProfileBounds } from './type-profile.js';
 
 /** The element being sliced, before and after the differential, and the slices that it has so far. */
 interface Sliced {
@@ -29,25 +30,33 @@ export function constrainSliced(base: SnapshotNode, change: Change, scope: Scope
   const slicer = withReferencedChildren(withElement(constrained, { slicing }), change, isNew, generation);
   const holdsEverything = isNew && slicing.rules === 'closed' && change.slices.length === 1;
   const sliced: Sliced = { base, slicer, slices: [...base.slices], holdsEverything };
+  checkOrder(base, change, generation);
   for (const slice of withSharedRules(change)) addOrConstrain(sliced, slice, generation);
 
-  // Where the author has described the sliced element, its minimum is theirs to get right.
-  const isImplied = isNew ? !change.element?.slicing : !change.element;
-  const required = isImplied ? itemsRequired(sliced.slices) : 0;
+  const required = raisesMinimum(change, isNew, scope) ? itemsRequired(sliced.slices) : 0;
   const result = { ...slicer, slices: sliced.slices };
   return required > (slicer.element.min ?? 0) ? withElement(result, { min: required }) : result;
 }
 
-/** Rules on the children of a sliced element hold in each of the slices that are declared with it. */
-export function withSharedRules(change: Change): Change[] {
-  if (!change.element?.slicing || change.children.some(slicesMoreThanExtensions)) return change.slices;
-  return change.slices.map((slice) => ({ ...slice, children: lend(change.children, slice.children) }));
+/** Where the author has described the sliced element, its minimum is theirs to get right. */
+function raisesMinimum({ element, slices }: Change, isNew: boolean, { withinSlice }: Scope): boolean {
+  if (!isNew) return !element;
+  // HL7's snapshots also leave it alone for the only extension of a slice.
+  return element ? !element.slicing : !withinSlice || slices.length > 1;
 }
 
-/** Such rules stay on the sliced element alone, as in HL7's snapshots; they still apply to every item. */
-function slicesMoreThanExtensions({ name, element, children }: Change): boolean {
-  if (name === 'extension' || name === 'modifierExtension') return false;
-  return element?.slicing !== undefined || children.some(slicesMoreThanExtensions);
+/** Inherited slices keep their order, and come before new ones. A re-slice may stand beside its slice. */
+function checkOrder(base: SnapshotNode, change: Change, generation: Generation): void {
+  const inherited = base.slices.map(({ element }) => element.sliceName);
+  const stated = change.slices.filter(({ stated, sliceName }) => stated.length > 0 && !sliceName?.includes('/'));
+  const placeOf = ({ sliceName }: Change): number =>
+    inherited.includes(sliceName) ? inherited.indexOf(sliceName) : inherited.length;
+  for (const [at, slice] of stated.entries()) {
+    const before = stated.slice(0, at).find((other) => placeOf(other) > placeOf(slice));
+    if (!before) continue;
+    const reason = `Inherited slices come first, in the order of the base. Move this one above \`${before.sliceName}\`.`;
+    return generation.note(slice, 'slicing', reason);
+  }
 }
 
 function slicingOf(base: SnapshotNode, change: Change, generation: Generation): Slicing | undefined {
@@ -56,6 +65,8 @@ function slicingOf(base: SnapshotNode, change: Change, generation: Generation): 
   if (!stated && isExtension(base)) return BY_URL;
   // Older profiles declare the slicing on the first slice.
   const slicing = stated ?? change.slices[0]?.element?.slicing;
+  // The missing base may well declare it.
+  if (!slicing && generation.lacksAncestor && !base.element.sliceName) return { rules: 'open' };
   const splitsOneItem = change.element?.max === '1' || slicing?.discriminator?.some(({ type }) => type === 'type');
   if (slicing && maxOf(base.element.max) <= 1 && !splitsOneItem) {
     generation.note(change, 'slicing', 'It does not repeat, so it cannot be sliced. Constrain the element itself.');
@@ -86,14 +97,15 @@ function withReferencedChildren(
 }
 
 function addOrConstrain(sliced: Sliced, change: Change, generation: Generation): void {
-  const { slicer, slices } = sliced;
+  const { base, slicer, slices } = sliced;
   const { sliceName = '' } = change;
   const at = slices.findIndex(({ element }) => element.sliceName === sliceName);
   const [existing, divided] = [slices[at], slicedBy(sliceName, slices)];
   const slice = existing
     ? constrain(existing, change, { generation, withinSlice: true })
     : newSlice(sliced, divided, change, generation);
-  const finished = cappedBy((divided ?? slicer).element, withReslicing(slice, change, slicer));
+  const capped = base.element.slicing ? slice : cappedBy(slicer.element, slice);
+  const finished = withReslicing(capped, change, slicer);
   if (existing) slices[at] = finished;
   else slices.push(finished);
 }
@@ -113,16 +125,17 @@ function newSlice(
   const template = divided ?? base;
   const { slicing, sliceIsConstraining, ...element } = template.element;
   const keepsMinimum = holdsEverything && change.element?.max !== '0';
-  // HL7's snapshots take the minimum of the slice's profile only where the slicing is inherited.
-  const least = inherited && change.element?.max !== '0' ? profileMinimum(change.element, generation) : 0;
   const start: SnapshotNode = {
     name: base.name,
-    element: { ...element, sliceName: change.sliceName, min: keepsMinimum ? element.min : least },
+    element: { ...element, sliceName: change.sliceName, min: keepsMinimum ? element.min : 0 },
     children: startingChildren(base, divided, change),
     slices: [],
   };
   const slice = constrain(start, change, { generation, withinSlice: !inherited }, 'new-slice');
-  if (!inherited || element.contentReference === undefined) return slice;
+  if (!inherited) return slice;
+  // HL7's snapshots hold a slice to the cardinality of its profile's root only where the slicing is inherited.
+  if (element.contentReference === undefined)
+    return { ...slice, element: withProfileBounds(slice.element, generation) };
   // Added to a content reference that is already sliced, it remains one, and so has no type (eld-5).
   const { type, ...untyped } = slice.element;
   return { ...slice, element: { ...untyped, contentReference: element.contentReference } };

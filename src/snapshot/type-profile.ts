@@ -31,8 +31,8 @@ export function withoutGenericText(element: ElementDefinition): ElementDefinitio
 }
 
 /**
- * An element with what it gains from the root of the profile that a differential gives its type: the limit on
- * repeats and the invariants and, from an extension or a resource, the description.
+ * An element with what it gains from the root of the profile that a differential gives its type: the invariants;
+ * from an extension or a resource, the description; and from an extension, the limit on repeats.
  */
 export function withProfileRoot(
   element: ElementDefinition,
@@ -46,7 +46,7 @@ export function withProfileRoot(
 
   const root = rootOf(profile, generation);
   const result = { ...element };
-  if (maxOf(root.max) < maxOf(element.max)) result.max = root.max;
+  if (profile.type === 'Extension' && maxOf(root.max) < maxOf(element.max)) result.max = root.max;
   // A resource's invariants speak of `%resource`, which means something else on the element that holds it.
   if (profile.kind !== 'resource' && root.constraint) result.constraint = addConstraints(element, root);
   if (profile.kind !== 'resource' && profile.type !== 'Extension') return result;
@@ -61,10 +61,12 @@ export function withProfileRoot(
   return { ...bare, ...description };
 }
 
-/** The fewest items that the root of an element's type profile asks for. */
-export function profileMinimum(element: ElementDefinition | undefined, generation: Generation): number {
-  const profile = element && soleProfile(element, generation);
-  return (profile && rootOf(profile, generation).min) ?? 0;
+/** An element within the cardinality that the root of its type's profile allows, unless it is prohibited. */
+export function withProfileBounds(element: ElementDefinition, generation: Generation): ElementDefinition {
+  const profile = element.max === '0' ? undefined : soleProfile(element, generation);
+  if (!profile) return element;
+  const { min, max } = rootOf(profile, generation);
+  return { ...element, min: element.min || (min ?? 0), max: maxOf(max) < maxOf(element.max) ? max : element.max };
 }
 
 /** Worked out without the rest of the snapshot, so that profiles can refer to themselves and to one another. */

@@ -1,7 +1,7 @@
 import { typeUrl } from '../fhir/canonical.js';
 import { choiceValue, fhirTypeOf, upperFirst } from '../fhir/element.js';
 import { closest } from '../fhir/suggest.js';
-import type { ElementDefinition, ElementDefinitionType } from '../fhir/types.js';
+import type { ElementDefinition, ElementDefinitionType, StructureDefinition } from '../fhir/types.js';
 import { quoted, type Generation, type Place } from './generation.js';
 import { impliesOneOf, isOfType } from './lineage.js';
 import { typeCodes } from './node.js';
@@ -21,12 +21,37 @@ export function checkType(
   if (inherited && !generation.specialises) checkTargets(inherited, stated, place, generation);
   stated.profile?.forEach((canonical, position) => {
     const profile = canonical && generation.find(canonical);
-    if (!profile || profiledElementId(stated, position) !== undefined) return;
-    const code = fhirTypeOf(stated);
+    if (!profile) return;
+    const [code, elementId] = [fhirTypeOf(stated), profiledElementId(stated, position)];
+    if (elementId !== undefined) {
+      const fault = profiledElementFault(profile, elementId, code, generation);
+      if (fault) generation.note(place, 'type', fault);
+      return;
+    }
     if (isOfType(profile, code, generation.find)) return;
     const reason = `The profile \`${canonical}\` is for \`${profile.type}\`, but it is given for the type \`${code}\`. Change the type or the profile.`;
     generation.note(place, 'type-profile', reason);
   });
+}
+
+function profiledElementFault(
+  profile: StructureDefinition,
+  elementId: string,
+  code: string,
+  generation: Generation,
+): string | undefined {
+  const elements = generation.finishedSnapshot(profile);
+  if (!elements) return undefined;
+  const element = elements.find(({ id }) => id === elementId);
+  const subject = `Its type is the element \`${elementId}\` of \`${profile.url}\``;
+  if (!element) {
+    const ids = elements.flatMap(({ id }) => id ?? []);
+    const meant = closest(elementId, ids);
+    return `${subject}, which has no such element.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
+  }
+  const codes = typeCodes(element);
+  if (codes.length === 0 || codes.includes(code)) return undefined;
+  return `${subject}, which is of type ${quoted(codes)}, not \`${code}\`.`;
 }
 
 export function typeNotAllowed(code: string, base: ElementDefinition): string {

@@ -1,6 +1,6 @@
 import type { ValueSetComposeIncludeFilter } from 'fhir/r5.js';
 import { textOf } from '../fhir/loose-json.js';
-import { wholeMatch } from '../fhir/whole-match.js';
+import { wholeMatch } from '../fhir/regex.js';
 import { answerOf, NO, unknown, YES, type Answer } from './answer.js';
 import { reachable, type Concept, type KnownSystem } from './concept.js';
 import { STANDARD_SYSTEMS } from './standard-systems.js';

@@ -3,6 +3,7 @@ import { fhirTypeOf, findExtension } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinition, ElementDefinitionBinding, ElementDefinitionType } from '../fhir/types.js';
+import { correctedBinding } from '../snapshot/errata.js';
 import type { Compiler } from './compiler.js';
 import { invariantStep } from './invariant-step.js';
 import type { RuleSource } from './issue.js';
@@ -30,6 +31,9 @@ export interface TypeProfile {
 }
 
 const BINDABLE = ['string', 'uri', 'Coding', 'CodeableConcept', 'Quantity', 'CodeableReference'];
+
+/** What a binding reads. */
+export const CODED_ELEMENTS: ReadonlySet<string> = new Set(['concept', 'coding', 'system', 'code']);
 
 export function ownRule({ structure }: TypeInfo, element: ElementDefinition, { definitions }: Compiler): StatedRule {
   return {
@@ -85,21 +89,12 @@ function bindingStep(rule: StatedRule, type: TypeInfo, covered: readonly Element
   const inherited = covered.flatMap((element) => element.binding ?? []);
   if (inherited.some((other) => bindingTerms(other) === bindingTerms(binding))) return undefined;
   const check = bindingCheck(binding, rule.source);
-  if (!check || inherited.length === 0 || !['required', 'extensible'].includes(binding.strength)) return check;
+  const isRebound = inherited.length > 0 && ['required', 'extensible'].includes(binding.strength);
+  if (!check || (!isRebound && type.kind === 'primitive')) return check;
   return (node, run) => {
-    run.markRebound(node);
-    check(node, run);
+    if (isRebound) run.markRebound(node);
+    run.checkReading(CODED_ELEMENTS, check, node);
   };
-}
-
-/**
- * R4's vital signs profile allows only a few units in any component, which rules out the specification's own examples,
- * such as an oxygen flow. Later releases made the binding extensible.
- */
-function correctedBinding({ id, binding }: ElementDefinition): ElementDefinitionBinding | undefined {
-  const isErratum =
-    id === 'Observation.component.value[x]' && String(binding?.valueSet).includes('/ValueSet/ucum-vitals-common');
-  return binding && isErratum ? { ...binding, strength: 'extensible' } : binding;
 }
 
 function bindingTerms({ strength, valueSet = '', additional, extension = [] }: ElementDefinitionBinding): string {

@@ -1,4 +1,5 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { correctedBinding } from '../../../snapshot/errata.js';
 import { isBindable } from '../../../snapshot/lineage.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import type { RuleContext } from '../../context.js';
@@ -36,9 +37,9 @@ export function checkValueSetOf(binding: InstanceNode, context: RuleContext): vo
 }
 
 function checkAgainstBase(node: InstanceNode, { stated, inherited }: ElementView, context: RuleContext): void {
-  const [own, base] = [stated.binding, inherited?.binding];
-  // A choice's binding may have been meant for just one of its types.
-  if (!own || !base || !inherited || typeCodes(inherited).length > 1) return;
+  const own = stated.binding;
+  const base = inherited && correctedBinding(inherited);
+  if (!own || !base) return;
   if (base.strength === 'extensible' && ADVISORY.includes(own.strength)) {
     const message = `The binding is \`extensible\` in the base, which still applies, so ${quote(own.strength)} misleads. Make it \`extensible\` or \`required\`.`;
     context.report(STRUCTURE.binding, node.child('strength') ?? node, message, { severity: 'warning' });

@@ -1,5 +1,5 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { wholeMatch } from '../../../fhir/whole-match.js';
+import { wholeMatch } from '../../../fhir/regex.js';
 import { textOfValue } from '../../../formats/exact-number.js';
 import type { RuleContext } from '../../context.js';
 import { parseRestfulUrl } from '../../restful-url.js';

@@ -1,7 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { listed, textsOf } from '../../../fhir/loose-json.js';
 import { closest } from '../../../fhir/suggest.js';
-import { wholeMatch } from '../../../fhir/whole-match.js';
+import { wholeMatch } from '../../../fhir/regex.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { isBuiltInProperty, isHierarchyOperator } from '../../../terminology/filters.js';
 import { lookupIn } from '../../../terminology/terminology.js';
