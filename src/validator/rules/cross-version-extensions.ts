@@ -2,6 +2,7 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import { elementsInRelease } from '../../fhir/other-releases.js';
 import { findRelease } from '../../fhir/release.js';
 import { closest } from '../../fhir/suggest.js';
+import { isAbsoluteUri } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { aType, didYouMean, quote, quoteList } from '../wording.js';
@@ -85,8 +86,8 @@ function checkContent(
     );
   }
   for (const part of isBackbone ? extension.all('extension') : []) {
-    const name = part.text('url') ?? ':';
-    if (name.includes(':')) continue;
+    const name = part.text('url');
+    if (!name || isAbsoluteUri(name)) continue;
     const inner = `${path}.${name.replace('[x]', '')}`;
     if (elements.has(inner)) checkContent(part, inner, elements, run);
     else

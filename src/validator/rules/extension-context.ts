@@ -40,7 +40,8 @@ export function checkContext(extension: InstanceNode, editions: readonly Element
       const { items, undecided } = run.fhirpath.run(invariant, holder, run, { extension: [extension] });
       return asBoolean(items) === true || (undecided ? undefined : false);
     });
-    if (!holds) return reportContext(extension, rules, { verdict: holds, invariant }, run);
+    if (holds || run.faults.touches(holder, new Set(invariant.match(/\w+/g)))) continue;
+    return reportContext(extension, rules, { verdict: holds, invariant }, run);
   }
 }
 

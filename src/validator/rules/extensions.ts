@@ -76,9 +76,9 @@ export function checkExtension(extension: InstanceNode, run: Run): void {
 function checkContent(extension: InstanceNode, run: Run): boolean {
   const [hasValue, hasParts] = [extension.child('value') !== undefined, extension.child('extension') !== undefined];
   if (hasValue !== hasParts) return true;
+  const wasAttempted = run.faults.wasAttempted(extension, 'value') || run.faults.wasAttempted(extension, 'extension');
   if (!hasParts) run.faults.markAttempted(extension, 'extension');
-  if (!hasValue && (run.faults.wasAttempted(extension, 'value') || extension.json?.extension !== undefined))
-    return false;
+  if (!hasValue && wasAttempted) return false;
   const found = hasValue ? 'has both a value and nested extensions' : 'has neither a value nor nested extensions';
   const message = `The extension ${quote(extension.text('url'))} ${found}, but must have one or the other (\`ext-1\`).`;
   run.report(EXTENSION.content, extension, message);

@@ -126,3 +126,13 @@ describe('unknown names', () => {
     expect([error.path, others]).toEqual(['Patient.contained[0]', []]);
   });
 });
+
+describe('a misspelt element', () => {
+  it('does not also fail the binding or invariant that would have read it', () => {
+    const coding = [{ system: 'http://terminology.hl7.org/CodeSystem/condition-clinical', code: 'active' }];
+    const condition = { resourceType: 'Condition', subject: { display: 'A' }, clinicalStatus: { codings: coding } };
+    expect(faultsOf(condition)).toEqual(['element-unknown Condition.clinicalStatus']);
+    const extension = [{ url: 'http://hl7.org/fhir/StructureDefinition/patient-nationality', extensions: [] }];
+    expect(faultsOf(patient({ extension }))).toEqual(['element-unknown Patient.extension[0]']);
+  });
+});

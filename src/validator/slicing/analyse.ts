@@ -1,6 +1,9 @@
 import type { Definitions } from '../../fhir/definitions.js';
 import type { ElementTree } from '../../fhir/element-tree.js';
 import { maxOf } from '../../fhir/element.js';
+import { objectsOf } from '../../fhir/loose-json.js';
+import type { JsonValue } from '../../fhir/types.js';
+import { CODED_ELEMENTS } from '../element-steps.js';
 import { criterionAt, type Criterion } from './criteria.js';
 import { parseDiscriminatorPath, type PathStep } from './discriminator-path.js';
 
@@ -19,6 +22,8 @@ export interface SliceMatcher {
   tree: ElementTree;
   /** All must hold for an item to be in the slice. */
   tests: readonly SliceTest[];
+  /** The names of the elements that the tests read. */
+  reads: ReadonlySet<string>;
   /** The same for slices, of any profile, that take the same items. */
   signature: string;
   /** `position`: the indexes that the slice covers, the end exclusive. */
@@ -49,9 +54,10 @@ export function analyseSlicing(sliced: ElementTree, definitions: Definitions): S
     const signature = JSON.stringify(tests);
     // Every item meets its base type's binding, so that alone picks out nothing.
     if (tests.every(({ criterion }) => criterion.kind === 'binding' && criterion.isOfBaseType)) {
-      return { tree, tests: [], signature: '[]', needsConformance: true };
+      return { tree, tests: [], reads: new Set(), signature: '[]', needsConformance: true };
     }
-    return { tree, tests, signature, needsConformance: signature === inherited && sliced.slices.length > 1 };
+    const reads = new Set(tests.flatMap(namesRead));
+    return { tree, tests, reads, signature, needsConformance: signature === inherited && sliced.slices.length > 1 };
   });
   if (discriminators.some(({ type }) => type === 'position')) placeByPosition(matchers);
   else markTwins(matchers);
@@ -86,6 +92,25 @@ function testsFor(tree: ElementTree, discriminators: readonly Discriminator[], d
     const criterion = steps && criterionAt(tree, steps, { type, definitions });
     return criterion ? [{ path, steps, criterion }] : [];
   });
+}
+
+function namesRead({ steps, criterion }: SliceTest): string[] {
+  const path = steps.flatMap((step) =>
+    step.kind === 'child' ? step.name : step.kind === 'extension' ? 'extension' : [],
+  );
+  return [...path, ...namesInCriterion(criterion)];
+}
+
+function namesInCriterion(criterion: Criterion): string[] {
+  if ('of' in criterion) return criterion.of.flatMap(namesInCriterion);
+  if (criterion.kind === 'binding') return [...CODED_ELEMENTS];
+  return criterion.kind === 'value' ? keysIn(criterion.value) : [];
+}
+
+function keysIn(value: JsonValue | undefined): string[] {
+  return objectsOf(value).flatMap((object) =>
+    Object.entries(object).flatMap(([key, inner]) => [key, ...keysIn(inner)]),
+  );
 }
 
 function placeByPosition(matchers: readonly SliceMatcher[]): void {

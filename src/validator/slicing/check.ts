@@ -55,12 +55,16 @@ function nameOf({ element }: ElementRules): string {
   return element.sliceName ?? '';
 }
 
-function sliceAt({ sliced }: Sorting, index: number): { slice: ElementRules; key: string; needs: string } {
+function sliceAt({ sliced }: Sorting, index: number): { slice: ElementRules; signature: string; needs: string } {
   const slice = sliced.slices[index] as ElementRules;
   const matcher = sliced.slicing.matchers[index] as SliceMatcher;
   const conditions = describeSlice(matcher);
   const needs = conditions && `, where ${conditions}`;
-  return { slice, needs, key: `${slice.tree.name} ${matcher.needsConformance ? nameOf(slice) : matcher.signature}` };
+  return {
+    slice,
+    needs,
+    signature: `${slice.tree.name} ${matcher.needsConformance ? nameOf(slice) : matcher.signature}`,
+  };
 }
 
 function reportMissing(sorting: Sorting, index: number, count: number, run: Run): void {
@@ -69,7 +73,7 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
     (placement) => isAmbiguous(placement) && placement.candidates.includes(index),
   );
   if (isAmbiguouslyThere || run.faults.wasAttempted(parent, element.name)) return;
-  const { slice, key: signature, needs } = sliceAt(sorting, index);
+  const { slice, signature, needs } = sliceAt(sorting, index);
   // Two profiles seldom word one slice alike, so its place among the missing ones stands for it. Extensions have URLs.
   const isExtension = element.properties[0]?.typeCode === 'Extension';
   const key = isExtension ? signature : `${element.name} ${nameOf(sorting.sliced)} ${sorting.missing++}`;
@@ -98,9 +102,9 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
 }
 
 /** Notes that an item's miss is being reported; false if its cause already was. */
-function explain({ explained, failures }: Sorting, item: InstanceNode, { failure }: Miss): boolean {
+function explain({ explained, failures }: Sorting, item: InstanceNode, { failure, isFaulty }: Miss): boolean {
   explained.add(item);
-  if (!failure) return true;
+  if (isFaulty || !failure) return !isFaulty;
   const isNews = !failures.has(failure);
   failures.add(failure);
   return isNews;
@@ -115,7 +119,7 @@ function closestItem(
     const miss = fits[index];
     if (slice >= 0 || miss?.is !== 'miss' || explained.has(item)) continue;
     // An extension with another URL is simply another extension.
-    if (item.type.name === 'Extension' && miss.differsAt === item.child('url') && !miss.slip) continue;
+    if (item.type.name === 'Extension' && miss.differsAt?.parent === item && miss.differsAt.name === 'url') continue;
     if (miss.distance < (best?.miss.distance ?? Infinity)) best = { item, miss };
   }
   return best;
@@ -128,7 +132,9 @@ function placeOf(item: InstanceNode): string {
 }
 
 function reportExcess(sorting: Sorting, index: number, items: readonly InstanceNode[], run: Run): void {
-  const { slice, key, needs } = sliceAt(sorting, index);
+  const { slice, needs } = sliceAt(sorting, index);
+  // Two profiles may have a slice for the same items, each in its own words.
+  const key = `${sorting.element.name} ${items[slice.max]?.index}`;
   const allowed = slice.max === 0 ? 'none' : `at most ${slice.max}`;
   const message = `${quote(sorting.element.name)} has ${plural(items.length, 'item')} in the slice ${quote(nameOf(slice))}${needs}; ${slice.owner} allows ${allowed}. Remove ${items.length - slice.max}.`;
   const fixes = [removal('this item')];

@@ -13,7 +13,7 @@ import { describeMismatch, mismatches } from '../rules/fixed-values.js';
 import { bestProfile, describeFailure } from '../rules/type-profiles.js';
 import type { Run, Trial } from '../run.js';
 import { aType, quote } from '../wording.js';
-import type { SliceTest } from './analyse.js';
+import type { SliceMatcher, SliceTest } from './analyse.js';
 import type { Criterion } from './criteria.js';
 import type { PathStep } from './discriminator-path.js';
 
@@ -38,6 +38,8 @@ export interface Miss {
   distance: number;
   /** The one thing that keeps it out, as a clause. */
   reason: () => string;
+  /** What the discriminators read has an error, which may be all that keeps the item out. */
+  isFaulty?: boolean;
   /** Where an error of its own would explain the miss. */
   cause?: InstanceNode;
   /** The error that keeps it from conforming, at the end of any references. */
@@ -62,8 +64,11 @@ interface Found {
 const MATCH: Fit = { is: 'match' };
 const FAR = 100;
 
-export function fitOf(item: InstanceNode, tests: readonly SliceTest[], profile: StructureDefinition, run: Run): Fit {
-  return allOf(tests.map((test) => judge(test.criterion, select(item, test, profile, run), run)));
+export function fitOf(item: InstanceNode, { tests, reads }: SliceMatcher, profile: StructureDefinition, run: Run): Fit {
+  const fit = allOf(tests.map((test) => judge(test.criterion, select(item, test, profile, run), run)));
+  const isFaulty = fit.is === 'miss' && (run.faults.isUnreadable(item) || run.faults.touches(item, reads));
+  // Among the slices that a faulty item misses, it is still nearer to some than to others.
+  return isFaulty ? { ...fit, distance: fit.distance / FAR, isFaulty } : fit;
 }
 
 function select(item: InstanceNode, { path, steps }: SliceTest, profile: StructureDefinition, run: Run): Found {
@@ -111,7 +116,7 @@ function judge(criterion: Criterion, found: Found, run: Run): Fit {
 
 function judgeNode(criterion: Criterion, node: InstanceNode, { item, profile, path }: Found, run: Run): Fit {
   const subject = path === '$this' ? 'it' : `its ${quote(path)}`;
-  if (run.faults.isUnreadable(node)) return { ...miss(0, () => `${subject} is malformed`), cause: node };
+  if (run.faults.isUnreadable(node)) return { ...miss(0, () => `${subject} is malformed`), isFaulty: true };
   switch (criterion.kind) {
     case 'value':
       return judgeValue(node, criterion, item);

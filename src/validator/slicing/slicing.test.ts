@@ -406,3 +406,26 @@ describe('a fault in a resource that others refer to', () => {
     expect(faultsOf(bundle('collection', resources), setup)).toEqual(['slice-missing Bundle']);
   });
 });
+
+describe('an item that is malformed where the discriminator looks', () => {
+  const coding = [{ system: A, code: 'a' }];
+  const setup = against(
+    profile('P', 'Observation', {
+      'Observation.category': by('pattern', '$this', { rules: 'closed' }),
+      'Observation.category:a': { min: 1, patternCodeableConcept: { coding } },
+    }),
+  );
+
+  it.each([
+    [{ codings: coding }, 'element-unknown Observation.category[0]'],
+    [{ coding: [] }, 'shape-empty Observation.category[0].coding'],
+    ['a', 'shape-json-type Observation.category[0]'],
+  ])('is not also a missing slice: %j', (item, fault) => {
+    expect(faultsOf(observation({ category: [item] }), setup)).toEqual([fault]);
+  });
+
+  it('is no excuse when the fault lies elsewhere', () => {
+    const item = { coding: [{ system: A, code: 'b' }], text: 1 };
+    expect(faultsOf(observation({ category: [item] }), setup)).toContain('slice-missing Observation');
+  });
+});

@@ -53,9 +53,7 @@ export function isAmbiguous({ basis, candidates, fits }: Placement): boolean {
 
 function consider(item: InstanceNode, position: number, sliced: ElementRules, run: Run): Placement {
   const { matchers } = sliced.slicing;
-  const fits = matchers.map(
-    (matcher) => outOfReach(position, matcher) ?? fitOf(item, matcher.tests, sliced.structure, run),
-  );
+  const fits = matchers.map((matcher) => outOfReach(position, matcher) ?? fitOf(item, matcher, sliced.structure, run));
   const having = (is: Fit['is'], needsConformance?: boolean): number[] =>
     matchers
       .map((_, slice) => slice)
