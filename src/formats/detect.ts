@@ -1,4 +1,5 @@
 import type { Format, SyntaxProblem } from './document.js';
+import { encodedResource } from './encoded-resource.js';
 import { SPECIAL_SPACES } from './near-misses.js';
 import { FORMAT } from './rules.js';
 import type { SourceText } from './source-text.js';
@@ -39,5 +40,5 @@ export function detectFormat(source: SourceText): Format | SyntaxProblem {
   const message =
     other?.[1] ??
     `Expected FHIR JSON, which starts with \`{\`, or FHIR XML, which starts with \`<\`, but found ${found}`;
-  return source.problem(FORMAT.unrecognised, `${message}.`, range);
+  return encodedResource(source) ?? source.problem(FORMAT.unrecognised, `${message}.`, range);
 }

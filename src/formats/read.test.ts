@@ -25,6 +25,20 @@ describe.each([
   ['xml', XML_TEXT],
 ])('%s as people save it', (format, text) => {
   it.each([
+    [/escaped as a string/, JSON.stringify(text)],
+    [/spreadsheet/, `"${text.replaceAll('"', '""')}"`],
+    [/web page/, text.replaceAll('<', '&lt;').replaceAll('>', '&#x3E;').replaceAll('"', '&quot;')],
+    [/percent-encoded/, encodeURIComponent(text)],
+    [/base64/, `${Buffer.from(text).toString('base64')}\n`],
+  ])('says that it is %s, and offers to decode it', (cause, encoded) => {
+    const { problems } = read(encoded);
+    expect(problems).toMatchObject([
+      { rule: 'format-encoded', message: expect.stringMatching(cause), range: { start: 0 } },
+    ]);
+    expect(applyEdits(encoded, problems[0].repair.edits).trim()).toBe(text.trim());
+  });
+
+  it.each([
     ['UTF-8', Buffer.from(text)],
     ['an ArrayBuffer', new TextEncoder().encode(text).buffer],
     ['UTF-8 with a mark', Buffer.from(`\uFEFF${text}`)],
@@ -58,6 +72,8 @@ describe.each([
     ['markdown-fence', `${text}\n\`\`\`\n`, '```'],
     ['http-headers', `HTTP/1.1 200 OK\r\nETag: W/"1"\r\n\r\n${text}`, 'HTTP/1.1 200 OK'],
     ['http-headers', `POST /Patient\n\n${text}`, 'POST /Patient'],
+    ['http-headers', `< HTTP/2 200\n\n${text}\n* Connection #0 left intact`, '< HTTP/2 200'],
+    ['surrounding-text', `curl -d '\n${text}' -H "Accept: */*"`, "curl -d '"],
     ['surrounding-text', `Response:\n${text}`, 'Response:'],
   ])('reads past %s, case %#', (rule, wrapped, shown) => {
     const source = read(wrapped);
@@ -164,4 +180,16 @@ describe('mangled input', () => {
     const holds = (bytes: Uint8Array) => read(bytes).problems.length > 0 || read(bytes).value !== undefined;
     fc.assert(fc.property(fc.uint8Array({ maxLength: 40 }), holds), { seed: 2, numRuns: 500 });
   });
+});
+
+it.each(['{{count}}', '${count}', '<a number>'])('names the placeholder %s', (placeholder) => {
+  const document = read(`{"resourceType": "Patient", "multipleBirthInteger": ${placeholder}}`);
+  expect(problemsOf(document)).toEqual([['format-json-syntax', placeholder]]);
+  expect(document.problems[0].message).toContain('placeholder');
+});
+
+it('never drops the rest of a resource that follows an early bracket', () => {
+  const text = 'const p = {"resourceType": "Patient"}, "active": true}';
+  const [{ repair }] = read(text).problems;
+  expect(applyEdits(text, repair.edits)).toContain('"active"');
 });

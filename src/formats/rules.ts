@@ -15,11 +15,12 @@ export const FORMAT = {
   tooLarge: rule('too-large', 'fatal', 'The document is over the size limit.', 'too-long'),
   tooDeep: rule('too-deep', 'fatal', 'The document is nested past the depth limit.', 'too-costly'),
   encoding: rule('encoding', 'warning', 'The bytes are not UTF-8, or not in the encoding that they declare.'),
+  encoded: rule('encoded', 'fatal', 'The whole resource is escaped or encoded, as in a log, a spreadsheet or base64.'),
   cutOff: rule('cut-off', 'fatal', 'The start or the end of the document is missing.'),
   severalResources: rule('several-resources', 'fatal', 'An array or a run of resources stands where one is expected.'),
   markdownFence: rule('markdown-fence', 'error', 'A Markdown code fence surrounds the resource.'),
   httpHeaders: rule('http-headers', 'error', 'HTTP headers stand before the resource.'),
-  surroundingText: rule('surrounding-text', 'error', 'Other text stands before the resource.'),
+  surroundingText: rule('surrounding-text', 'error', 'Other text, such as a command, stands around the resource.'),
   curlyQuotes: rule('curly-quotes', 'error', 'Typographic quotes stand where the syntax needs straight ones.'),
   specialSpace: rule(
     'special-space',

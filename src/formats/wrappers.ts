@@ -1,5 +1,6 @@
 import type { Rule } from '../validator/issue.js';
 import type { Range, SyntaxProblem } from './document.js';
+import { valueEnd } from './json/outline.js';
 import { SPECIAL_SPACES } from './near-misses.js';
 import { FORMAT } from './rules.js';
 import type { SourceText } from './source-text.js';
@@ -71,7 +72,7 @@ function httpHeaders(text: string, head: string): Wrapper | undefined {
     message: 'HTTP headers stand before the resource. Remove them, and keep only the body.',
     repairTitle: 'Remove the HTTP headers',
     shown: skipSpace(text, 0),
-    removed: [{ start: 0, end: skipSpace(text, body.index) }],
+    removed: around(text, skipSpace(text, body.index)),
   };
 }
 
@@ -79,11 +80,21 @@ function leadingText(text: string, head: string): Wrapper | undefined {
   if (STARTS_AS_BODY.test(head)) return undefined;
   const end = head.search(/\{\s*["'“]resourceType|<\?xml\s|<\w+\s+xmlns=["']http:\/\/hl7\.org\/fhir["']/);
   if (end < 0) return undefined;
+  const removed = around(text, end);
+  const after = removed[1] ? `, and ${quoted(text.slice(removed[1].start))} after it` : '';
   return {
     rule: FORMAT.surroundingText,
-    message: `The text ${quoted(text.slice(0, end))} stands before the resource. Remove it.`,
-    repairTitle: 'Remove the text before the resource',
+    message: `The text ${quoted(text.slice(0, end))} stands before the resource${after}. Keep only the resource.`,
+    repairTitle: 'Remove the text around the resource',
     shown: skipSpace(text, 0),
-    removed: [{ start: 0, end }],
+    removed,
   };
+}
+
+/** What stands before a body and, as the rest of a command or of its output does, after it. */
+function around(text: string, start: number): Range[] {
+  const end = text[start] === '<' ? text.lastIndexOf('>') + 1 : valueEnd(text, start);
+  // After a bracket that closes too early comes the rest of the resource, which must not be thrown away.
+  const isTail = end > start && /^\s*[^\s,"{}[\]]/.test(text.slice(end)) && !/[}<]/.test(text.slice(end));
+  return [{ start: 0, end: start }, ...(isTail ? [{ start: end, end: text.length }] : [])];
 }

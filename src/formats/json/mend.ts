@@ -26,6 +26,7 @@ class Stop {
 
 const SPECIAL_RUN = new RegExp(`[${SPECIAL_SPACES}][ ${SPECIAL_SPACES}]*`, 'y');
 const COMMENT_TEXT = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)/y;
+const PLACEHOLDER = /\{\{[^{}"\n]{1,80}\}\}|\$\{[^{}"\n]{1,80}\}|<[\w -]{1,80}>/y;
 
 /** Says why text is not JSON. Unless a problem is fatal, the edits make it JSON. */
 export function mendJson(source: SourceText): { edits: TextEdit[]; problems: SyntaxProblem[] } {
@@ -83,6 +84,9 @@ class JsonMender {
 
   private readValue(): void {
     const next = this.peek();
+    const placeholder =
+      next === '{' || next === '$' || next === '<' ? matchAt(PLACEHOLDER, this.text, this.at) : undefined;
+    if (placeholder) this.failAtPlaceholder(placeholder);
     if (next === '{' || next === '[') this.readContainer(next === '{' ? '}' : ']');
     else if (next && ALL_QUOTES.includes(next)) this.readString(false);
     else this.readLiteral();
@@ -190,6 +194,11 @@ class JsonMender {
   private failAtWord(word: string, range: Range, isName: boolean): never {
     const { message, repair } = wordFault(word, range, isName);
     this.fail(FORMAT.jsonSyntax, message, range, repair);
+  }
+
+  private failAtPlaceholder(found: string): never {
+    const message = `${quoted(found)} is a template's placeholder, not a JSON value. Put a value in its place.`;
+    this.fail(FORMAT.jsonSyntax, message, { start: this.at, end: this.at + found.length });
   }
 
   private failUnexpected(expected: string): never {

@@ -147,7 +147,6 @@ describe('faults that end the reading', () => {
     ['{"resourceType":"Patient","x":[1,\n', 'cut-off', ',', patient('"x":[1]')],
     ['"resourceType":"Patient","x":1}', 'cut-off', '"resourceType"', patient('"x":1')],
     [`[${patient('"x":1')}]`, 'several-resources', '[', patient('"x":1')],
-    [JSON.stringify(patient('"x":1')), 'json-syntax', JSON.stringify(patient('"x":1')), patient('"x":1')],
   ])('%s', (text, rule, shown, meant) => {
     expect(problemsOf(read(text))).toEqual([[`format-${rule}`, shown]]);
     expect(read(text).value).toBeUndefined();

@@ -1,9 +1,10 @@
 import { isResource, type JsonValue } from '../../fhir/types.js';
 import type { SyntaxProblem } from '../document.js';
+import { encodedResource } from '../encoded-resource.js';
 import { TOO_DEEP } from '../limit-messages.js';
 import { FORMAT } from '../rules.js';
 import type { Reading, SourceText } from '../source-text.js';
-import { lineFrom, replacing, skipSpace } from '../text-edits.js';
+import { lineFrom, skipSpace } from '../text-edits.js';
 import { mendJson } from './mend.js';
 import { findTooDeep, JsonOutline } from './outline.js';
 import { auditQuickly } from './quick-audit.js';
@@ -19,8 +20,8 @@ export function readJson(source: SourceText): Reading {
   const value = parse(source.text);
   if (value !== undefined) return audit(source, value);
 
-  const escaped = escapedJson(source);
-  if (escaped) return { problems: [escaped] };
+  const encoded = encodedResource(source);
+  if (encoded) return { problems: [encoded] };
   const { edits, problems } = mendJson(source);
   if (problems.some(({ severity }) => severity === 'fatal')) return { problems };
   const mended = source.mended(edits);
@@ -42,7 +43,7 @@ function audit(source: SourceText, value: JsonValue): Reading {
   if (Array.isArray(value) && value.some(isResource)) return { problems: [arrayOfResources(source, value.length)] };
   const keys = auditQuickly(source.text, value);
   const isSound = keys !== undefined;
-  const refusal = isSound ? undefined : (depthProblem(source) ?? escapedJson(source));
+  const refusal = isSound ? undefined : (depthProblem(source) ?? encodedResource(source));
   if (refusal) return { problems: [refusal] };
   let outline: JsonOutline | undefined;
   return {
@@ -58,19 +59,6 @@ function audit(source: SourceText, value: JsonValue): Reading {
 function depthProblem(source: SourceText): SyntaxProblem | undefined {
   const start = findTooDeep(source.text);
   return start === undefined ? undefined : source.problem(FORMAT.tooDeep, TOO_DEEP, { start, end: start + 1 });
-}
-
-/** JSON that was itself written as a JSON string, as logs and debuggers show it. */
-function escapedJson(source: SourceText): SyntaxProblem | undefined {
-  const { text } = source;
-  if (!/^\s*"?\{(?:\s|\\[nrt]){0,200}\\"/.test(text)) return undefined;
-  const body = text.trim();
-  const inner = parse(body.startsWith('"') ? body : `"${body}"`);
-  if (typeof inner !== 'string') return undefined;
-  const message =
-    'This JSON is escaped as a string (`\\"` for each quote), as logs and debuggers show it. Remove the escaping.';
-  const repair = { title: 'Remove the escaping', edits: [replacing({ start: 0, end: text.length }, inner)] };
-  return source.problem(FORMAT.jsonSyntax, message, lineFrom(text, skipSpace(text, 0)), { repair });
 }
 
 function notJson(source: SourceText): SyntaxProblem {
