@@ -54,6 +54,11 @@ describe('igloo validate', () => {
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*R6.*R5/)]);
   });
 
+  it('warns of an empty NDJSON file', () => {
+    const { igloo } = workspace({ 'a.ndjson': '' });
+    expect(igloo(['validate', 'a.ndjson'])).toMatchObject({ status: 0, stderr: 'warning: a.ndjson is empty.\n' });
+  });
+
   it('reads folders, in order, and leaves out what is not a resource file', () => {
     const xml = '<Patient xmlns="http://hl7.org/fhir">\n<birthDate value="x"/></Patient>';
     const { igloo } = workspace({

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../fhir/limits.js';
 import { utf16Order } from '../../formats/decode.js';
+import { printable } from '../terminal.js';
 import type { Job } from './job.js';
 
 export const NEWLINE = 0x0a;
@@ -28,7 +29,8 @@ async function* ndjsonJobs(file: string, stream: AsyncIterable<Buffer>): AsyncGe
 export async function* namedNdjsonJobs(file: string, stream: AsyncIterable<Buffer>): AsyncGenerator<Job> {
   const chunks = inUtf8(stream);
   const first = await chunks.next();
-  if (first.done) return;
+  // No lines is sound NDJSON, but more often what a failed export leaves.
+  if (first.done) return console.error(printable(`warning: ${file} is empty.`));
   const isIndented = /^\uFEFF?[[{]\r?\n/.test(first.value.toString('utf8', 0, 8));
   yield* (isIndented ? streamJobs : ndjsonJobs)(file, after(first.value, chunks));
 }
