@@ -3,6 +3,7 @@ import { withoutVersion } from '../fhir/canonical.js';
 import { objectOf, objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
 import type { TypeModel } from '../fhir/type-model.js';
 import type { JsonObject, Resource } from '../fhir/types.js';
+import { addressOf, listedType } from './address.js';
 import { mentionsIn, type Mentions } from './mentions.js';
 import { pinnedVersion, safeName } from './metadata.js';
 import type { Artifact, GuideMetadata } from './model.js';
@@ -74,13 +75,18 @@ function tellTitlesApart(items: readonly Item[]): void {
   for (const { title, resource } of untitled)
     types.set(title, (types.get(title) ?? new Set<string>()).add(resource.resourceType));
   for (const artifact of untitled) {
-    if ((types.get(artifact.title)?.size ?? 0) > 1)
-      artifact.title = `${artifact.resource.resourceType}/${artifact.title}`;
+    if ((types.get(artifact.title)?.size ?? 0) > 1) artifact.title = addressOf(artifact);
   }
 }
 
-function keysOf({ resource: { resourceType, id, name, url }, entry }: SourceResource): string[] {
-  return textsOf([`${resourceType}/${textOf(id)}`, url, entry?.fshName, name, id]);
+function keysOf({ resource, entry }: SourceResource): string[] {
+  return textsOf([
+    `${listedType(resource)}/${textOf(resource.id) ?? entry?.fshName}`,
+    resource.url,
+    entry?.fshName,
+    resource.name,
+    resource.id,
+  ]);
 }
 
 function mergeEntries(merged: ManifestEntry, entry: ManifestEntry | undefined): ManifestEntry {
@@ -100,11 +106,15 @@ function artifactOf(source: SourceResource, entry: ManifestEntry, model: TypeMod
   if (!isExample && !shapes.has(source)) shapes.set(source, wellShaped(written, model));
   const resource = (!isExample && shapes.get(source)) || written;
   const own = (field: string): string | undefined => (isDefinition ? textOf(resource[field]) : undefined);
-  const id = textOf(resource.id) ?? own('url')?.split('/').at(-1) ?? basename(place.file).replace(/\.\w+$/, '');
+  const id =
+    textOf(resource.id) ??
+    source.entry?.fshName ??
+    own('url')?.split('/').at(-1) ??
+    basename(place.file).replace(/\.\w+$/, '');
   const profiles = [...(entry.profiles ?? []), ...textsOf(objectOf(resource.meta).profile)].map(withoutVersion);
   return {
     resource,
-    slug: safeName(`${resource.resourceType}-${id}`),
+    slug: safeName(`${listedType(resource)}-${id}`),
     title: entry.name ?? exampleNote(resource, 'name') ?? own('title') ?? own('name') ?? source.entry?.fshName ?? id,
     description:
       (isExample ? undefined : own('description')) ??
@@ -190,7 +200,7 @@ function makeUnique(items: Item[], { findings }: GuideSource): void {
         'url',
         `\`${url}\` is also defined in \`${namesake.source.file}\`, which is the one in force.`,
       );
-    } else if (slug !== `${resource.resourceType}-${resource.id}`) {
+    } else if (slug !== `${listedType(resource)}-${resource.id ?? artifact.fshName}`) {
       const fault = resource.id === undefined ? 'The resource has no id' : 'The id cannot be used in a file name';
       report('source-id', 'id', `${fault}, so its page is \`${slug}.html\`.`);
     }

@@ -1,6 +1,7 @@
 import { objectOf, textOf } from '../fhir/loose-json.js';
 import type { FhirRelease } from '../fhir/release.js';
 import type { JsonObject } from '../fhir/types.js';
+import { addressOf } from './address.js';
 import { safeName } from './metadata.js';
 import type { Artifact, ArtifactGroup, Guide, GuideMetadata } from './model.js';
 import type { Manifest } from './sources/manifest.js';
@@ -63,7 +64,7 @@ function listing(groups: ArtifactGroup[], manifest: Manifest | undefined, releas
 
 function entry(artifact: Artifact, release: FhirRelease): JsonObject {
   const { title: name, description, example } = artifact;
-  const common = { reference: referenceTo(artifact), name, description };
+  const common = { reference: { reference: addressOf(artifact) }, name, description };
   const [profile] = example?.profiles ?? [];
   if (release === 'R5') return { ...common, isExample: example !== undefined, profile: example?.profiles };
   return profile ? { ...common, exampleCanonical: profile } : { ...common, exampleBoolean: example !== undefined };
@@ -72,10 +73,7 @@ function entry(artifact: Artifact, release: FhirRelease): JsonObject {
 function stu3Entry(artifact: Artifact): JsonObject {
   const { title: name, description, example } = artifact;
   const [profile] = example?.profiles ?? [];
+  const sourceReference = { reference: addressOf(artifact) };
   const exampleFor = profile ? { reference: profile } : undefined;
-  return { example: example !== undefined, name, description, sourceReference: referenceTo(artifact), exampleFor };
-}
-
-function referenceTo({ resource: { resourceType, id }, slug }: Artifact): JsonObject {
-  return { reference: `${resourceType}/${textOf(id) ?? slug.slice(resourceType.length + 1)}` };
+  return { example: example !== undefined, name, description, sourceReference, exampleFor };
 }

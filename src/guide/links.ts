@@ -3,6 +3,7 @@ import type { Located } from '../fhir/definitions.js';
 import { RELEASES } from '../fhir/release.js';
 import type { DefinitionSource } from '../fhir/source.js';
 import { asJson } from '../fhir/types.js';
+import { addressOf } from './address.js';
 import type { Artifact, Guide, Project } from './model.js';
 import { specificationPage } from './specification.js';
 
@@ -93,10 +94,7 @@ function indexOf({ artifacts }: Guide): ArtifactIndex {
     return new Map(entries.filter((entry): entry is [string, Artifact] => typeof entry[0] === 'string').reverse());
   };
   const made = {
-    byAddress: index(
-      ({ url }) => url,
-      ({ resource }) => `${resource.resourceType}/${resource.id}`,
-    ),
+    byAddress: index(({ url }) => url, addressOf),
     byName: index(
       ({ slug }) => slug,
       ({ resource }) => asJson(resource).name,

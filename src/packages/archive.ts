@@ -1,10 +1,11 @@
-import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
 import { basename, join, posix } from 'node:path';
-import { Parser, type ReadEntry } from 'tar';
+import type { ReadEntry } from 'tar';
 import { LIMITS } from '../fhir/limits.js';
-import { objectOf } from '../fhir/loose-json.js';
 import { decodeText } from '../formats/decode.js';
-import { openPackage, PackageError, type FhirPackage, type PackageFiles } from './package.js';
+import { isFhirManifest, openPackage, PackageError, type FhirPackage, type PackageFiles } from './package.js';
+
+const PACKAGE_FOLDERS = /^(\..*|example|other|openapi|xml|tests|node_modules)$/;
 
 /** Reads a `.tgz`, or a folder that holds `package/package.json` or `package.json`. Throws `PackageError`. */
 export async function readPackage(path: string): Promise<FhirPackage> {
@@ -19,15 +20,18 @@ export function isPackage(path: string): boolean {
   if (/\.(tgz|tar\.gz)$/i.test(path)) return true;
   try {
     const folder = packageFolder(path);
-    const manifest = objectOf(JSON.parse(decodeText(readFileSync(join(folder, 'package.json'))).text));
-    if (['input', 'profiles', 'sushi-config.yaml'].some((name) => existsSync(join(folder, name)))) return false;
-    const names = [...Object.keys(manifest), ...Object.keys(objectOf(manifest.dependencies))];
+    const manifest: unknown = JSON.parse(decodeText(readFileSync(join(folder, 'package.json'))).text);
     return (
-      folder !== path || names.some((name) => /^(fhirVersions|fhir-version-list|hl7\.fhir\.r\w+\.core)$/.test(name))
+      folder !== path || (isFhirManifest(manifest) && !readdirSync(folder, { withFileTypes: true }).some(isSource))
     );
   } catch {
     return false;
   }
+}
+
+/** A package holds its definitions as JSON, in one flat folder. */
+function isSource(entry: Dirent): boolean {
+  return entry.isDirectory() ? !PACKAGE_FOLDERS.test(entry.name) : /\.(xml|fsh)$|^sushi-config\./i.test(entry.name);
 }
 
 /**
@@ -55,7 +59,8 @@ export async function readArchive(file: string, limit: number = LIMITS.unpackedB
   return files;
 }
 
-function forEachEntry(file: string, visit: (entry: ReadEntry) => void): Promise<void> {
+async function forEachEntry(file: string, visit: (entry: ReadEntry) => void): Promise<void> {
+  const { Parser } = await import('tar');
   return new Promise((resolve, reject) => {
     // Small reads keep what one step can inflate to small as well.
     const input = createReadStream(file, { highWaterMark: 16 * 1024 });

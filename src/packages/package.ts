@@ -1,4 +1,4 @@
-import { textOf } from '../fhir/loose-json.js';
+import { objectOf, textOf, textsOf } from '../fhir/loose-json.js';
 import { entryOf, type DefinitionEntry, type DefinitionSource, type SourceFault } from '../fhir/source.js';
 import { isJsonObject, isResource, type JsonObject, type JsonValue, type Resource } from '../fhir/types.js';
 import { decodeText } from '../formats/decode.js';
@@ -45,8 +45,8 @@ export function openPackage(files: PackageFiles, path: string): FhirPackage {
   }
   const { fileOf, faults } = indexPackage(files, path);
   const resources = new Map<DefinitionEntry, Resource>();
-  const canonical = textOf(manifest.canonical);
-  const published = [textOf(manifest.url), canonical].find((url) => url && /^https?:/.test(url));
+  const facts = packageFacts(manifest);
+  const published = [textOf(manifest.url), facts.canonical].find((url) => url && /^https?:/.test(url));
   const source: DefinitionSource = {
     name: manifest.name,
     origin: 'package',
@@ -60,15 +60,22 @@ export function openPackage(files: PackageFiles, path: string): FhirPackage {
       return resource;
     },
   };
-  const fhirVersion = textOf([manifest.fhirVersions ?? manifest['fhir-version-list']].flat()[0]);
-  return { manifest, fhirVersion, canonical, dependencies: dependenciesOf(manifest), source, faults, files };
+  return { manifest, ...facts, source, faults, files };
 }
 
-function dependenciesOf({ dependencies }: JsonObject): PackageRequest[] {
-  return Object.entries(isJsonObject(dependencies) ? dependencies : {}).map(([name, version]) => ({
+/** Whether a `package.json` is that of a FHIR package or project, and not only npm's. */
+export function isFhirManifest(json: unknown): json is JsonObject {
+  const names = [...Object.keys(objectOf(json)), ...Object.keys(objectOf(objectOf(json).dependencies))];
+  return names.some((name) => /^(fhirVersions|fhir-version-list|hl7\.fhir\.r\w+\.core)$/.test(name));
+}
+
+export function packageFacts(manifest: JsonObject): Pick<FhirPackage, 'fhirVersion' | 'canonical' | 'dependencies'> {
+  const dependencies = Object.entries(objectOf(manifest.dependencies)).map(([name, version]) => ({
     packageId: withoutAlias(name),
     version: textOf(version),
   }));
+  const [fhirVersion] = textsOf(manifest.fhirVersions ?? manifest['fhir-version-list']);
+  return { fhirVersion, canonical: textOf(manifest.canonical), dependencies };
 }
 
 /** A second version of a package is asked for as `alias@npm:name`. */

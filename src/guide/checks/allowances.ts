@@ -3,16 +3,30 @@ import type { Definitions } from '../../fhir/definitions.js';
 import { typeUrl } from '../../fhir/canonical.js';
 import { isR6Ballot } from '../../fhir/release.js';
 import type { Issue } from '../../validator/issue.js';
-import type { Artifact, Guide } from '../model.js';
+import type { AssembledGuide } from '../assemble.js';
+import type { Artifact } from '../model.js';
 
 /** What a later release may well allow. */
 const RELEASE_BOUND = /^(element-(unknown|other-release)|cardinality-(min|max)|binding-required|type-not-allowed)$/;
 
 /** The issue as it counts in a guide's QA, if at all. */
-export function asInGuide(issue: Issue, artifact: Artifact, { metadata, definitions }: Guide): Issue | undefined {
+export function asInGuide(
+  issue: Issue,
+  artifact: Artifact,
+  { guide, source: { layout } }: AssembledGuide,
+): Issue | undefined {
+  const { metadata, definitions } = guide;
   const { rule, source, pointer, severity, message } = issue;
   // A narrative is not the author's to write, since the page is one.
   if (source?.constraintKey === 'dom-6') return undefined;
+  // The IG Publisher puts in the time of the build, which would make each build differ.
+  if (
+    layout === 'publisher' &&
+    !artifact.example &&
+    rule === 'cardinality-min' &&
+    /^\w+\.date$/.test(source?.elementId ?? '')
+  )
+    return undefined;
   if (rule === 'format-xml-order' && !artifact.example) {
     return { ...issue, severity: 'warning', message: `${message} The site's copies are in the right order.` };
   }

@@ -4,10 +4,13 @@ import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { closest } from '../../fhir/suggest.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import { externalGap } from '../../terminology/external-systems.js';
+import { implicitValueSet } from '../../terminology/implicit-value-sets.js';
+import { STANDARD_SYSTEMS } from '../../terminology/standard-systems.js';
 import type { Item } from '../artifacts.js';
 import type { AssembledGuide } from '../assemble.js';
 import { dependencyFindings, likelyOwners } from '../dependencies.js';
 import type { Mention } from '../mentions.js';
+import { canonicalBase } from '../metadata.js';
 import type { Finding, Place } from '../model.js';
 import { finding, listOf } from '../rules.js';
 import { UNRESOLVED_RULES } from './validation.js';
@@ -60,10 +63,13 @@ function isReported({ pointer, target }: Mention, { artifact }: Item): boolean {
   );
 }
 
-function isUnresolved({ target, isCanonical }: Mention, { guide }: AssembledGuide): boolean {
-  const canonical = target.replace(/#.*/, '');
+function isUnresolved({ target, isCanonical, kind }: Mention, { guide }: AssembledGuide): boolean {
+  // What follows `?` derives a value set or a code system from what comes before it.
+  const canonical = target.replace(/[#?].*/, '');
   if (!isCanonical || guide.definitions.find(canonical) || UNBUNDLED_CORE.test(canonical)) return false;
   const { url } = parseCanonical(canonical);
+  if (implicitValueSet(parseCanonical(target).url, guide.definitions)) return false;
+  if (kind !== 'binding' && (STANDARD_SYSTEMS.has(url) || externalGap(url))) return false;
   // A guide is named by its URL, but is not among its own definitions.
   if (url === guide.implementationGuide.url) return false;
   // Logical models derive from `Base` even in the releases that came before it.
@@ -76,7 +82,10 @@ function isUnresolved({ target, isCanonical }: Mention, { guide }: AssembledGuid
 function unresolved({ target, kind, pointer }: Mention, { artifact, source }: Item, definitions: Definitions): Finding {
   const { url, version } = parseCanonical(target);
   const versions = definitions.versionsOf(url).flatMap(({ entry }) => entry.version ?? []);
-  const details = { slug: artifact.slug, severity: ESSENTIAL.has(kind) ? ('error' as const) : ('warning' as const) };
+  const suspects = packagesThatMayDefine(url, definitions.missingDependencies);
+  const isFault =
+    ESSENTIAL.has(kind) && (suspects.length === 0 || canonicalBase(url) === canonicalBase(artifact.url ?? ''));
+  const details = { slug: artifact.slug, severity: isFault ? ('error' as const) : ('warning' as const) };
   const report = (message: string): Finding =>
     finding('canonical-unresolved', source.placeOf(pointer), message, details);
   if (versions.length > 0) return report(`\`${url}\` has no version \`${version}\`; there is ${listOf(versions)}.`);
@@ -84,7 +93,6 @@ function unresolved({ target, kind, pointer }: Mention, { artifact, source }: It
     return report(`\`${url}\` is a code system, but a binding needs a value set. Bind to one that includes it.`);
   }
   const meant = closest(url, urlsOf(definitions));
-  const suspects = packagesThatMayDefine(url, definitions.missingDependencies);
   const remedy =
     suspects.length > 0
       ? `Correct it, unless it is in a missing dependency: ${listOf(suspects)}.`

@@ -8,6 +8,7 @@ import type { Checker, Report } from '../../validator/checker.js';
 import { isError } from '../../validator/findings.js';
 import type { Issue } from '../../validator/issue.js';
 import { isResourceType, profiledType } from '../../validator/restful-url.js';
+import { addressOf } from '../address.js';
 import type { Item } from '../artifacts.js';
 import type { AssembledGuide } from '../assemble.js';
 import { Memo } from '../memo.js';
@@ -59,9 +60,7 @@ export function referenceFindings(
   checker: Checker,
 ): Finding[] {
   const valid = assembled.items.filter(({ source }) => source.role !== 'invalid');
-  const byAddress = new Map(
-    valid.map((item) => [`${item.artifact.resource.resourceType}/${item.artifact.resource.id}`, item]),
-  );
+  const byAddress = new Map(valid.map((item) => [addressOf(item.artifact), item]));
   let suggestions = 0;
   return [...references].flatMap(([{ source, artifact }, outward]) =>
     outward.flatMap((reference) => {

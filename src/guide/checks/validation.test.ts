@@ -181,3 +181,29 @@ it("follows links and markup as the Publisher's pages have them", async () => {
   expect(problems(guide)).toEqual([]);
   expect(pageHtml(guide)).toMatch(/a,b\s<a href="package.tgz".*?<\/a> <a href="StructureDefinition-a.html#inv-snap"/);
 });
+
+it('takes implicit value sets and the standard code systems to exist', async () => {
+  const bound = (valueSet: string) => ({ binding: { strength: 'extensible', valueSet } });
+  const system = { resourceType: 'CodeSystem', status: 'draft', concept: [{ code: 'DE' }] };
+  const guide = await guideFrom({
+    'a.json': profile('a', {
+      maritalStatus: bound('http://snomed.info/sct?fhir_vs=isa/365581002'),
+      'contact.relationship': bound(`${CLINIC}/ValueSet/all-wards`),
+    }),
+    'b.json': {
+      ...system,
+      id: 'b',
+      url: `${CLINIC}/CodeSystem/b`,
+      content: 'complete',
+      valueSet: `${CLINIC}/ValueSet/all-wards`,
+    },
+    'c.json': {
+      ...system,
+      id: 'c',
+      url: `${CLINIC}/CodeSystem/c`,
+      content: 'supplement',
+      supplements: 'urn:iso:std:iso:3166',
+    },
+  });
+  expect(problems(guide)).toEqual([]);
+});

@@ -51,7 +51,7 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
     try {
       const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide));
       artifact.issues = verdict.issues;
-      for (const each of findingsOf(item, verdict, guide)) guide.findings.push(each);
+      for (const each of findingsOf(item, verdict, assembled)) guide.findings.push(each);
       references.get(assembled)?.set(item, verdict.references);
     } catch (error) {
       // A damaged file in a dependency shows only when it is first needed.
@@ -94,7 +94,7 @@ function r5Checker({ sources, missingDependencies }: Definitions): Checker {
   return createChecker(bundledDefinitions('R5').with(own, { missingDependencies }));
 }
 
-function findingsOf(item: Item, { issues, slicing }: Verdict, guide: Guide): Finding[] {
+function findingsOf(item: Item, { issues, slicing }: Verdict, assembled: AssembledGuide): Finding[] {
   const { slug, example, source } = item.artifact;
   if (example?.invalidOnPurpose) {
     if (issues.some(({ severity }) => severity === 'error' || severity === 'fatal')) return [];
@@ -116,7 +116,7 @@ function findingsOf(item: Item, { issues, slicing }: Verdict, guide: Guide): Fin
   return [
     ...issues
       .filter((issue) => example || !isRepeated(issue))
-      .flatMap((issue) => asInGuide(issue, item.artifact, guide) ?? [])
+      .flatMap((issue) => asInGuide(issue, item.artifact, assembled) ?? [])
       .map((issue) => findingOf(issue, item)),
     ...slicingFaults,
   ];

@@ -64,7 +64,7 @@ it('compiles FSH in profiles/, and reports a syntax error without losing other f
   expect(problems(guide)).toEqual(['fsh-error profiles/bad.fsh:2']);
 });
 
-it("only warns of FSH that fails for want of HL7's tooling package, and accepts a model derived from Base", async () => {
+it("only warns of an extension from HL7's tooling package, and accepts a model derived from Base", async () => {
   const guide = await guideFrom({
     'sushi-config.yaml': SUSHI_CONFIG,
     'input/fsh/form.fsh': `Logical: Form
@@ -72,7 +72,10 @@ it("only warns of FSH that fails for want of HL7's tooling package, and accepts 
 * field 1..1 string "A field"`,
   });
   expect(guide.artifacts[0]?.resource).toHaveProperty('snapshot');
-  expect(problems(guide)).toEqual(['fsh-warning input/fsh/form.fsh:2', 'dependency-missing input/fsh/form.fsh:2']);
+  expect(problems(guide)).toEqual([
+    'extension-unchecked input/fsh/form.fsh:2',
+    'dependency-missing input/fsh/form.fsh:2',
+  ]);
 });
 
 it('runs SUSHI again only when the FSH, or something that it read, has changed', async () => {
@@ -194,4 +197,15 @@ it("gives pages SUSHI's link references, and the Publisher's anchors in the arti
     'artifacts.html#2',
   ]);
   expect(problems(guide)).toEqual([]);
+});
+
+it('lists an instance of a logical model as a Binary, and checks it against the model', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}resources:\n  Binary/Filled:\n    name: A form\n`,
+    'input/fsh/a.fsh': `Logical: Form\n* sex 1..1 code "Sex"\n* sex from AdministrativeGender\n
+Instance: Filled\nInstanceOf: Form\n* sex = #woman`,
+  });
+  expect(guide.artifacts[1]).toMatchObject({ slug: 'Binary-Filled', title: 'A form' });
+  expect(guide.artifacts[0]?.usedBy.map(({ kind }) => kind)).toEqual(['example']);
+  expect(problems(guide)).toEqual(['binding-required input/fsh/a.fsh:7']);
 });

@@ -38,7 +38,8 @@ function fshPath(elementId: string): string {
     .join('.');
 }
 
-function valuePlace({ rules, place }: CompiledResource, pointer: JsonPointer): Place {
+function valuePlace(compiled: CompiledResource, pointer: JsonPointer): Place {
+  const { rules, place } = compiled;
   const wanted = pointer
     .map((step) => (typeof step === 'number' ? `[${step}]` : `.${step.replace(/^_/, '')}`))
     .join('');
@@ -53,5 +54,6 @@ function valuePlace({ rules, place }: CompiledResource, pointer: JsonPointer): P
     ].find((found) => found >= 0);
     if (index !== undefined) return rules[index]?.[2] ?? place;
   }
-  return place;
+  // SUSHI fills in some values itself, such as the URL of an extension that a rule names.
+  return pointer.length > 1 ? valuePlace(compiled, pointer.slice(0, -1)) : place;
 }

@@ -137,7 +137,7 @@ function resourcesOf(
           name: meta?.title,
           description: meta?.description,
           isExample: meta?.usage === 'Example',
-          profiles: isOfProfile && meta.sdKind !== 'logical' ? textsOf(meta.instanceOfUrl) : [],
+          profiles: isOfProfile ? textsOf(meta.instanceOfUrl) : [],
         },
         absentee: entity && heirs.get(entity)?.name,
         place,

@@ -42,7 +42,7 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     const derivation = type === 'Element' ? 'specialization' : 'constraint';
     const standIn = {
       ...base,
-      id: undefined,
+      id: url.split('/').at(-1),
       name: url,
       url,
       version,

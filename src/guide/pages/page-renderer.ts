@@ -1,5 +1,6 @@
 import { objectOf } from '../../fhir/loose-json.js';
 import type { Resource } from '../../fhir/types.js';
+import { addressOf } from '../address.js';
 import { linkTo, findArtifact } from '../links.js';
 import { Memo } from '../memo.js';
 import type { Finding, Place } from '../model.js';
@@ -159,11 +160,7 @@ export class PageRenderer {
   private linkNamed(name: string): string | undefined {
     const { guide, project } = this.scope;
     const artifact = findArtifact(name, guide, project)?.artifact;
-    const link = linkTo(
-      artifact ? (artifact.url ?? `${artifact.resource.resourceType}/${artifact.resource.id}`) : name,
-      guide,
-      project,
-    );
+    const link = linkTo(artifact ? (artifact.url ?? addressOf(artifact)) : name, guide, project);
     return link && `<a href="${escapeHtml(link.href)}">${asLiteral(link.title)}</a>`;
   }
 }

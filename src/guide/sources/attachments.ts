@@ -32,9 +32,9 @@ const MEDIA_TYPES = new Map(
 
 const requests = new WeakMap<SourceResource, string[]>();
 
-/** The id and format of the Binary that a file is the content of: the guide lists it so, and it is `Binary-<id>.*`. */
+/** The id and format of the Binary that a file is the content of: the guide lists it so, and it is `<id>.*` or `Binary-<id>.*`. */
 export function binaryOf(file: SourceFile, manifest: Manifest | undefined): { id: string; format: string } | undefined {
-  const id = /^Binary-(.+)\.\w+$/.exec(basename(file.name))?.[1];
+  const id = /^(?:Binary-)?(.+)\.\w+$/.exec(basename(file.name))?.[1];
   const format = manifest?.entries.get(`Binary/${id}`)?.format;
   return id && format ? { id, format } : undefined;
 }

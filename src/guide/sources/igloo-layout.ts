@@ -1,16 +1,13 @@
-import { basename, join, posix } from 'node:path';
+import { basename } from 'node:path';
 import type { Finding } from '../model.js';
 import { EVERY_FOLDER, type ListedFile, type SourceTree } from './files.js';
-import { takeManifest } from './guide-resource.js';
+import { readDefinitionFiles } from './folder-layout.js';
 import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';
-import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
-import { readSushiConfig } from './sushi-config.js';
+import { isResourceFileName } from './resource-files.js';
 
 /** Folders that sort one guide's files by kind, and so are not guides themselves. */
 const KIND_FOLDER =
   /^(examples?|fsh|resources|profiles|extensions|vocabulary|terminology|value-?sets|code-?systems|capabilities|operations|search-?parameters|models|maps|structure-?definitions)$/i;
-const OUTPUT_FOLDER = /^(dist|output|temp|template|input-cache|fsh-generated)$/;
-const TOOL_FILE = /(^|\/)(package(-lock|-list|\.manifest)?|[jt]sconfig|publication-request|canonicals|qa)\.json$/;
 
 /** `profiles/` and `content/`, either flat or with a folder for each guide. */
 export function readIglooLayout(tree: SourceTree): ProjectSource {
@@ -35,19 +32,6 @@ function readGuides(tree: SourceTree): ProjectSource {
   return { guides: ids.map((id) => readGuide(tree, id, `profiles/${id}`, [`content/${id}`, 'content'])), assets };
 }
 
-/** Every resource and FSH file below a folder. */
-export function readFolderLayout(tree: SourceTree): ProjectSource {
-  const findings: Finding[] = [];
-
-  const guide = readDefinitionFiles(tree.reportingTo(findings), '', (folder) => isSourceFolder(tree, folder), findings);
-  return { guides: [{ ...guide, id: basename(tree.root), layout: 'folder', assets: [] }], assets: [] };
-}
-
-/** What builds leave behind holds copies of the resources. */
-export function isSourceFolder(tree: SourceTree, folder: string): boolean {
-  return !OUTPUT_FOLDER.test(folder) && !tree.file(`${folder}/canonicals.json`);
-}
-
 function readGuide(project: SourceTree, id: string, folder: string, contentFolders: string[]): GuideSource {
   const findings: Finding[] = [];
   const tree = project.reportingTo(findings);
@@ -59,7 +43,7 @@ function readGuide(project: SourceTree, id: string, folder: string, contentFolde
   }
   const files = [...byPath.values()];
   return {
-    ...readDefinitionFiles(tree, folder, EVERY_FOLDER, findings),
+    ...readDefinitionFiles(tree, folder, tree.list(folder, EVERY_FOLDER), findings),
     id,
     layout: 'igloo',
     content: {
@@ -74,26 +58,4 @@ function readGuide(project: SourceTree, id: string, folder: string, contentFolde
 
 function isPageFile(name: string): boolean {
   return /\.mdx?$/i.test(name);
-}
-
-function readDefinitionFiles(
-  tree: SourceTree,
-  folder: string,
-  descend: (folder: string) => boolean,
-  findings: Finding[],
-): Omit<GuideSource, 'id' | 'layout' | 'assets'> {
-  const files = tree.list(folder, descend);
-  const resources = files
-    .filter(({ name }) => isResourceFileName(name) && !TOOL_FILE.test(name))
-    .flatMap((file) => glimpse(file, roleOf(file.within), findings));
-  // A sole guide may keep SUSHI's configuration where SUSHI looks for it.
-  const nearby = folder === 'profiles' ? [...files, ...tree.list('')] : files;
-  const config = nearby.find(({ within }) => /^sushi-config\.ya?ml$/.test(within));
-  return {
-    location: join(tree.root, folder),
-    ...(config ? { resources, manifest: readSushiConfig(config, findings) } : takeManifest(resources, findings)),
-    fsh: files.filter(({ name }) => /\.fsh$/i.test(name)),
-    suppressions: tree.file(posix.join(folder, 'ignoreWarnings.txt')),
-    findings,
-  };
 }

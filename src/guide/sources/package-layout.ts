@@ -1,17 +1,16 @@
 import { basename } from 'node:path';
-import { textOf } from '../../fhir/loose-json.js';
 import { readPackage } from '../../packages/archive.js';
 import { isDefinitionFile } from '../../packages/package.js';
 import type { Finding } from '../model.js';
 import { readText, type SourceFile } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import type { ProjectSource } from './guide-source.js';
-import { manifestOf } from './manifest.js';
+import { withPackageJson } from './package-json.js';
 import { glimpse, roleOf } from './resource-files.js';
 
-/** A FHIR package has resources but no pages. Its `package.json` outranks its ImplementationGuide. */
+/** A FHIR package has resources but no pages. */
 export async function readPackageLayout(path: string): Promise<ProjectSource> {
-  const { files, manifest: json, source, canonical, fhirVersion, dependencies } = await readPackage(path);
+  const { files, manifest: json, source } = await readPackage(path);
   const findings: Finding[] = [];
   const fileAt = (name: string): SourceFile => ({
     path: `${path}/${name}`,
@@ -22,28 +21,11 @@ export async function readPackageLayout(path: string): Promise<ProjectSource> {
     .filter((name) => isDefinitionFile(name.replace(/^example\//, '')))
     .sort()
     .flatMap((name) => glimpse(fileAt(name), roleOf(name), findings));
-  const { resources, manifest = manifestOf({}, readText(fileAt('package.json'), findings)) } = takeManifest(
-    candidates,
-    findings,
-  );
-  const resource = {
-    title: textOf(json.title),
-    description: textOf(json.description),
-    publisher: textOf(json.author),
-    license: textOf(json.license),
-    ...manifest.resource,
-    packageId: source.name,
-    version: source.version ?? manifest.resource.version,
-    fhirVersion: fhirVersion ? [fhirVersion] : manifest.resource.fhirVersion,
-  };
-  const declared = dependencies.map((dependency) => ({
-    ...manifest.dependencies.find(({ packageId }) => packageId === dependency.packageId),
-    ...dependency,
-  }));
+  const { resources, manifest } = takeManifest(candidates, findings);
   const guide = {
     id: basename(path),
     location: path,
-    manifest: { ...manifest, resource, canonical: canonical ?? manifest.canonical, dependencies: declared, pages: [] },
+    manifest: withPackageJson(json, readText(fileAt('package.json'), findings), manifest),
     resources,
     webUrl: source.webUrl,
     findings,

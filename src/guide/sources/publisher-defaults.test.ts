@@ -119,3 +119,27 @@ it('makes a Binary of an example that the guide lists with a format, and names a
   ]);
   expect(problems(guide)).toEqual(['source-unsupported input/resources/old-spreadsheet.xml:1']);
 });
+
+it('gives elements their ids and a form its URL, and demands no date that a build would supply', async () => {
+  const identifier = { path: 'Patient.identifier' };
+  const element = [
+    { ...identifier, slicing: { discriminator: [{ type: 'value', path: 'system' }], rules: 'open' } },
+    { ...identifier, sliceName: 'local' },
+    { path: 'Patient.identifier.system', min: 1, fixedUri: CLINIC },
+    { path: 'Patient.name', min: 1 },
+  ];
+  const server = { kind: 'requirements', fhirVersion: '4.0.1', format: ['json'], description: 'A server' };
+  const guide = await guideFrom({
+    ...CONFIG,
+    'input/resources/a.json': { ...profile('a'), differential: { element } },
+    'input/resources/b.json': { resourceType: 'CapabilityStatement', id: 'b', ...server, rest: [{ mode: 'server' }] },
+    'input/resources/c.json': { resourceType: 'Questionnaire', id: 'c' },
+  });
+  const ids = ['identifier', 'identifier:local', 'identifier:local.system', 'name'];
+  expect(guide.artifacts.map(({ resource }) => resource)).toMatchObject([
+    { id: 'b' },
+    { url: `${CLINIC}/Questionnaire/c` },
+    { differential: { element: ids.map((id) => ({ id: `Patient.${id}` })) } },
+  ]);
+  expect(problems(guide)).toEqual([]);
+});

@@ -19,18 +19,20 @@ const completed = new Memo<SourceResource>();
 export function withPublisherDefaults(
   source: SourceResource,
   guide: GuideSource,
-  { canonical }: GuideMetadata,
+  metadata: GuideMetadata,
   model: TypeModel,
 ): SourceResource {
+  const { canonical, date = '' } = metadata;
   const files = filesToAttach(source, guide);
   const completions = [
     withoutEmptyNarrative(source.resource),
-    identified(source.resource, canonical, model),
+    identified(source.resource, metadata, model),
+    withElementIds(source.resource),
     asSearchParameters(source.resource, canonical),
     files.size > 0 ? (resource: JsonObject): void => attachFiles(resource, files) : undefined,
   ].filter((each) => each !== undefined);
   if (completions.length === 0) return source;
-  const hash = hashOf([source.hash, canonical, ...files.values()]);
+  const hash = hashOf([source.hash, canonical, date, ...files.values()]);
   return completed.get(`${guide.location} ${source.place.file} ${source.place.line}`, [source, hash], () => {
     const resource = cloneJson(source.resource);
     for (const complete of completions) complete(resource);
@@ -46,17 +48,34 @@ function withoutEmptyNarrative({ text }: JsonObject): Completion | undefined {
 }
 
 /** A definition's id and URL follow from each other, and it is a draft unless it says otherwise. */
-function identified(written: Resource & JsonObject, canonical: string, model: TypeModel): Completion | undefined {
-  const { resourceType, id, url, status } = written;
+function identified(written: Resource & JsonObject, guide: GuideMetadata, model: TypeModel): Completion | undefined {
+  const { resourceType, id, url, status, date } = written;
   const elements = model.resource(resourceType)?.elements;
   if (elements ? !elements.has('publisher') : url === undefined) return undefined;
-  const needsUrl = url === undefined && textOf(id) !== undefined && elements?.get('url')?.definition.min === 1;
+  const needsUrl = url === undefined && textOf(id) !== undefined && elements?.has('url');
+  const needsDate = date === undefined && guide.date !== undefined && elements?.get('date')?.definition.min === 1;
   const defaults = {
     ...(id === undefined && textOf(url) && { id: textOf(url)?.split('/').at(-1) }),
-    ...(needsUrl && { url: `${canonical}/${resourceType}/${id}` }),
+    ...(needsUrl && { url: `${guide.canonical}/${resourceType}/${id}` }),
     ...(status === undefined && { status: 'draft' }),
+    ...(needsDate && { date: guide.date }),
   };
   return Object.keys(defaults).length > 0 ? (resource): void => void Object.assign(resource, defaults) : undefined;
+}
+
+/** An element's id follows from its path and the slices that it is in. */
+function withElementIds({ differential }: JsonObject): Completion | undefined {
+  if (objectsOf(objectOf(differential).element).every(({ id }) => id !== undefined)) return undefined;
+  return (structure) => {
+    let slices: { path: string; id: string }[] = [];
+    for (const element of objectsOf(objectOf(structure.differential).element)) {
+      const [path = '', sliceName] = [textOf(element.path), textOf(element.sliceName)];
+      slices = slices.filter((slice) => path.startsWith(`${slice.path}.`));
+      const { path: above = '', id: start = '' } = slices.at(-1) ?? {};
+      element.id ??= start + path.slice(above.length) + (sliceName ? `:${sliceName}` : '');
+      if (sliceName) slices.push({ path, id: String(element.id) });
+    }
+  };
 }
 
 /** A resource type that has moved out of the specification keeps its search parameters in the shorthand used there. */

@@ -137,11 +137,12 @@ function readResourceFolders(
   const binaries: ListedFile[] = [];
   const resources = [...files.values()].flatMap((file) => {
     const found = isResourceFileName(file.name) ? glimpse(file, roleOf(file.name), findings) : [];
-    if (binaryOf(file, manifest) && found[0]?.resourceType !== 'Binary') {
+    const type = found[0]?.resourceType;
+    if (binaryOf(file, manifest) && (basename(file.name).startsWith('Binary-') ? type !== 'Binary' : !type)) {
       binaries.push(file);
       return [];
     }
-    const isSpreadsheet = found[0]?.resourceType === undefined && /spreadsheet\.xml$/i.test(file.name);
+    const isSpreadsheet = type === undefined && /spreadsheet\.xml$/i.test(file.name);
     if (isResourceFileName(file.name) && !isSpreadsheet) return found;
     const format = UNSUPPORTED_FORMATS.find(([extension]) => extension.test(file.name))?.[1];
     if (!format) return [];

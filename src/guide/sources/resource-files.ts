@@ -18,7 +18,11 @@ export interface ResourceFile {
   hash: string;
   resourceType?: string;
   fhirVersion?: string;
+  /** Nothing in it suggests that it was meant as a resource. */
+  isForeign: boolean;
 }
+
+type Glimpse = Pick<ResourceFile, 'resourceType' | 'fhirVersion' | 'isForeign'>;
 
 /** A resource as its author wrote it, in a file of its own or in FSH. */
 export interface SourceResource {
@@ -35,7 +39,7 @@ export interface SourceResource {
   placeOf(pointer: JsonPointer): Place;
 }
 
-const glimpses = new Memo<Pick<ResourceFile, 'resourceType' | 'fhirVersion'>>();
+const glimpses = new Memo<Glimpse>();
 const resources = new Memo<SourceResource | Finding[]>();
 
 export function isResourceFileName(name: string): boolean {
@@ -54,13 +58,15 @@ export function glimpse(file: SourceFile, role: ExampleRole | undefined, finding
   return [{ file, role, hash, ...glimpses.get(file.path, [hash], () => glimpseText(decodeText(bytes).text)) }];
 }
 
-function glimpseText(text: string): Pick<ResourceFile, 'resourceType' | 'fhirVersion'> {
+function glimpseText(text: string): Glimpse {
   const isXml = /^\s*</.test(text);
   const type = isXml ? /<(?:\w+:)?([A-Z]\w+)\s[^<>]*["']http:\/\/hl7\.org\/fhir["']/ : /"resourceType"\s*:\s*"(\w+)"/;
   const version = isXml ? /<(?:\w+:)?fhirVersion\s+value=["']([^"']+)/ : /"fhirVersion"\s*:\s*\[?\s*"([^"]+)/;
   // A match is a view of the whole text, which a copy lets go of.
   const first = (pattern: RegExp): string | undefined => structuredClone(pattern.exec(text)?.[1]);
-  return { resourceType: first(type), fhirVersion: first(version) };
+  const isForeign =
+    /^\s*[<[{]/.test(text) && !/resource_?type|<(id|url|status) value=|<\w+ xmlns=[^>]*fhir/i.test(text);
+  return { resourceType: first(type), fhirVersion: first(version), isForeign };
 }
 
 /** `edition` stands for whatever in the definitions can change how a file is read. */

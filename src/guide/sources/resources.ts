@@ -32,9 +32,10 @@ export function readResources(guide: GuideSource, core: Definitions): SourceReso
     const definitions = isBorrowedFromR5(file.resourceType, core) ? bundledDefinitions('R5') : extended;
     // A plain folder may hold JSON and XML that never meant to be FHIR.
     const isStray = layout === 'folder' && file.resourceType === undefined;
+    const severity = file.isForeign ? ('information' as const) : ('warning' as const);
     const faults: typeof findings = [];
     const read = readResource(file, definitions, faults, edition);
-    findings.push(...faults.map((fault) => (isStray ? { ...fault, severity: 'warning' as const } : fault)));
+    findings.push(...faults.map((fault) => (isStray ? { ...fault, severity } : fault)));
     return read ?? [];
   });
   return [...stated, ...binaries.flatMap((file) => readBinary(file, guide))];

@@ -1,6 +1,7 @@
 import { objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { RELEASES } from '../../../fhir/release.js';
 import { asJson } from '../../../fhir/types.js';
+import { addressOf } from '../../address.js';
 import { linkTo } from '../../links.js';
 import { titleFrom } from '../../metadata.js';
 import type { Artifact } from '../../model.js';
@@ -23,8 +24,7 @@ export function generatedData(
       fhir: () => fhirData(source, scope),
       ig: () => guideData(source, scope),
       info: () => ({ releaselabel: parameter('releaselabel'), copyrightyear: parameter('copyrightyear') }),
-      resources: () =>
-        inOrder(artifacts.map((each) => [`${each.resource.resourceType}/${each.resource.id}`, resourceData(each)])),
+      resources: () => inOrder(artifacts.map((each) => [addressOf(each), resourceData(each)])),
       structuredefinitions: () =>
         inOrder(structures.map((each) => [each.resource.id ?? '', structureData(each, scope)])),
       artifacts: () =>

@@ -1,0 +1,89 @@
+import { basename, join, posix } from 'node:path';
+import { objectOf } from '../../fhir/loose-json.js';
+import { isFhirManifest } from '../../packages/package.js';
+import type { Finding } from '../model.js';
+import { finding } from '../rules.js';
+import { readText, type ListedFile, type SourceTree } from './files.js';
+import { takeManifest } from './guide-resource.js';
+import type { GuideSource, ProjectSource } from './guide-source.js';
+import type { Manifest } from './manifest.js';
+import { withPackageJson } from './package-json.js';
+import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
+import { readSushiConfig } from './sushi-config.js';
+import { readYaml } from './yaml.js';
+
+const OUTPUT_FOLDER = /^(dist|output|temp|template|input-cache|fsh-generated)$/;
+const TOOL_FILE =
+  /(^|\/)(package(-lock|-list|\.manifest)?|fhirpkg\.lock|[jt]sconfig|publication-request|canonicals|qa)\.json$/;
+const SUSHI_CONFIG = /(^|\/)sushi-config\.ya?ml$/;
+
+/** Every resource and FSH file below a folder, which is also how a project for Simplifier keeps them. */
+export function readFolderLayout(project: SourceTree): ProjectSource {
+  const findings: Finding[] = [];
+  const tree = project.reportingTo(findings);
+  const files = tree.list('', (folder) => isSourceFolder(tree, folder));
+  const simplifierGuides = files.filter((file) => isSimplifierGuide(file, tree));
+  for (const { name } of simplifierGuides) {
+    const message = "Igloo does not read the pages of a Simplifier guide, so the site has only the resources' own.";
+    findings.push(finding('source-unsupported', { file: name, line: 1 }, message));
+  }
+  const guide = readDefinitionFiles(
+    tree,
+    '',
+    files.filter((file) => !simplifierGuides.includes(file)),
+    findings,
+  );
+  const manifest = completedManifest(guide.manifest, tree, findings);
+  return { guides: [{ ...guide, manifest, id: basename(tree.root), layout: 'folder', assets: [] }], assets: [] };
+}
+
+/** What builds leave behind holds copies of the resources. */
+export function isSourceFolder(tree: SourceTree, folder: string): boolean {
+  const isCompiled = basename(folder) === 'fsh-generated' && tree.hasFolder(`${folder}/../input/fsh`);
+  return !OUTPUT_FOLDER.test(folder) && !isCompiled && !tree.file(`${folder}/canonicals.json`);
+}
+
+/** Sorts a guide's files, found in `folder`, into its manifest, resources and FSH. */
+export function readDefinitionFiles(
+  tree: SourceTree,
+  folder: string,
+  files: readonly ListedFile[],
+  findings: Finding[],
+): Omit<GuideSource, 'id' | 'layout' | 'assets'> {
+  const resources = files
+    .filter(({ name }) => isResourceFileName(name) && !TOOL_FILE.test(name))
+    .flatMap((file) => glimpse(file, roleOf(file.within), findings));
+  // A sole guide may keep SUSHI's configuration where SUSHI looks for it.
+  const nearby = folder === 'profiles' ? [...files, ...tree.list('')] : files;
+  const [config] = nearby
+    .filter(({ within }) => SUSHI_CONFIG.test(within))
+    .sort((a, b) => a.within.split('/').length - b.within.split('/').length);
+  return {
+    location: join(tree.root, folder),
+    ...(config ? { resources, manifest: readSushiConfig(config, findings) } : takeManifest(resources, findings)),
+    fsh: files.filter(({ name }) => /\.fsh$/i.test(name)),
+    suppressions: tree.file(posix.join(folder, 'ignoreWarnings.txt')),
+    findings,
+  };
+}
+
+function completedManifest(
+  manifest: Manifest | undefined,
+  tree: SourceTree,
+  findings: Finding[],
+): Manifest | undefined {
+  const file = tree.file('package.json');
+  const source = file && readText(file, findings);
+  const json = source && readYaml(source, findings);
+  if (!source || !isFhirManifest(json)) return manifest;
+  const dependencies = { ...objectOf(json.dependencies), ...objectOf(json.devDependencies) };
+  return withPackageJson({ ...json, dependencies }, source, manifest);
+}
+
+/** Simplifier lists a guide's pages in `guide.yaml` and `toc.yaml`; earlier, in a resource with the address of its site. */
+function isSimplifierGuide(file: ListedFile, tree: SourceTree): boolean {
+  const name = basename(file.name);
+  if (name === 'guide.yaml') return tree.file(`${file.name}/../toc.yaml`) !== undefined;
+  if (!/guide.*\.(json|xml)$/i.test(name)) return false;
+  return /url"?\s*(:|value=)\s*"(https?:\/\/simplifier\.net)?\/guide\//.test(readText(file, []).text);
+}
