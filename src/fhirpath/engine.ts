@@ -2,7 +2,7 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import { compile } from './compile.js';
 import { FhirPathError } from './error.js';
 import type { Evaluator, FhirPathHost, Scope } from './scope.js';
-import { parseExpression } from './syntax.js';
+import { parseExpression, type Expression } from './syntax.js';
 import { EMPTY, type Items } from './values.js';
 
 export { FhirPathError } from './error.js';
@@ -18,7 +18,7 @@ export interface Evaluation extends Pick<Scope, 'undecided' | 'imprecise' | 'cas
  * computes with values; walking the instance is done here, where it takes a small fraction of the time.
  */
 export class FhirPathEngine {
-  private readonly compiled = new Map<string, Evaluator | FhirPathError>();
+  private readonly compiled = new Map<string | Expression, Evaluator | FhirPathError>();
 
   /** Throws FhirPathError. */
   evaluate(expression: string, node: InstanceNode, host?: FhirPathHost, variables?: Record<string, Items>): Items {
@@ -26,7 +26,12 @@ export class FhirPathEngine {
   }
 
   /** Like `evaluate`, but also says whether the result rests on something unknown. */
-  run(expression: string, node: InstanceNode, host?: FhirPathHost, variables?: Record<string, Items>): Evaluation {
+  run(
+    expression: string | Expression,
+    node: InstanceNode,
+    host?: FhirPathHost,
+    variables?: Record<string, Items>,
+  ): Evaluation {
     const evaluator = this.compile(expression);
     if (evaluator instanceof FhirPathError) throw evaluator;
     const scope: Scope = {
@@ -51,11 +56,11 @@ export class FhirPathEngine {
     return evaluator instanceof FhirPathError ? evaluator.message : undefined;
   }
 
-  private compile(expression: string): Evaluator | FhirPathError {
+  private compile(expression: string | Expression): Evaluator | FhirPathError {
     let evaluator = this.compiled.get(expression);
     if (evaluator) return evaluator;
     try {
-      evaluator = compile(parseExpression(expression));
+      evaluator = compile(typeof expression === 'string' ? parseExpression(expression) : expression);
     } catch (error) {
       if (!(error instanceof FhirPathError || error instanceof RangeError)) throw error;
       evaluator = error instanceof FhirPathError ? error : new FhirPathError('the expression is nested too deeply');

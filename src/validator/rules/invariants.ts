@@ -3,11 +3,11 @@ import { findExtension } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementDefinitionConstraint } from '../../fhir/types.js';
 import { FhirPathError, type Evaluation } from '../../fhirpath/engine.js';
-import { parseExpression, type Expression } from '../../fhirpath/syntax.js';
-import { asBoolean, textOf, type Items } from '../../fhirpath/values.js';
+import { asBoolean, type Items } from '../../fhirpath/values.js';
 import type { Check, RuleContext } from '../context.js';
 import type { Rule, RuleSource } from '../issue.js';
 import { correctedExpression } from './invariant-errata.js';
+import { evidenceFinder } from './invariant-evidence.js';
 
 const FAILED: Rule = {
   id: 'invariant-failed',
@@ -38,15 +38,14 @@ const UNUSABLE: Rule = {
 export const INVARIANT_RULES: Rule[] = [FAILED, BEST_PRACTICE, UNCHECKED, UNUSABLE];
 
 const LONGEST_QUOTED_EXPRESSION = 160;
-const MOST_ELEMENTS_SHOWN = 5;
 
 interface Invariant {
   constraint: ElementDefinitionConstraint;
   expression: string;
   source: RuleSource;
   rule: Rule;
-  /** The elements that the expression starts from, worked out at its first failure. */
-  operands?: string[];
+  /** Made at the first failure. */
+  findEvidence?: ReturnType<typeof evidenceFinder>;
   usesProfile: boolean;
 }
 
@@ -125,11 +124,15 @@ function report(
   }
   // A contained resource is described by its container's narrative.
   if (constraint.key === 'dom-6' && node.name === 'contained') return;
+  const { sentence, culprit } = (invariant.findEvidence ??= evidenceFinder(expression))(
+    node,
+    (part) => context.fhirpath.run(part, node, context, variablesFor(invariant, node)).items,
+  );
   const sentences = [
     `Constraint \`${constraint.key}\` is not met: ${String(constraint.human ?? 'it has no description')
       .trim()
       .replace(/\.$/, '')}.`,
-    describeOperands(invariant, node),
+    sentence,
     imprecise &&
       'One date is less precise than the other and spans it, so their order is unknown; give both the same precision.',
     expression.length <= LONGEST_QUOTED_EXPRESSION &&
@@ -137,32 +140,10 @@ function report(
       `It requires \`${expression.replace(/\s+/g, ' ')}\`.`,
   ];
   const severity = rule === FAILED && constraint.severity !== 'error' ? 'warning' : rule.severity;
-  context.report(rule, node, sentences.filter(Boolean).join(' '), { source, severity });
+  context.report(rule, node, sentences.filter(Boolean).join(' '), { source, severity, pointer: culprit?.pointer });
 }
 
 function isStatedByBaseType({ expression }: ElementDefinitionConstraint, { type, property }: InstanceNode): boolean {
   const stated = [...(type.tree.element.constraint ?? []), ...(property?.element.definition.constraint ?? [])];
   return stated.some((constraint) => constraint.expression === expression);
-}
-
-/** What the instance has for the elements that the expression starts from. */
-function describeOperands(invariant: Invariant, node: InstanceNode): string | undefined {
-  invariant.operands ??= [...new Set(firstSteps(parseExpression(invariant.expression)))];
-  const names = invariant.operands.filter((name) => node.type.elements.has(name));
-  if (names.length === 0 || names.length > MOST_ELEMENTS_SHOWN) return undefined;
-  const found = names.map((name) => {
-    const [first, ...more] = node.all(name);
-    if (!first) return `no \`${name}\``;
-    if (more.length > 0) return `${more.length + 1} items in \`${name}\``;
-    const text = textOf(first);
-    return text === undefined || text.length > 60 ? `\`${name}\`` : `\`${name}\` = \`${text}\``;
-  });
-  return `Found ${found.join(', ')}.`;
-}
-
-function firstSteps(expression: Expression): string[] {
-  if (expression.kind === 'operation') return [...firstSteps(expression.left), ...firstSteps(expression.right)];
-  if (expression.kind !== 'member' && expression.kind !== 'call') return [];
-  if (expression.target) return firstSteps(expression.target);
-  return expression.kind === 'member' ? [expression.name] : [];
 }
