@@ -26,6 +26,8 @@ export interface CompiledProfile {
 }
 
 const UNKNOWN: CompiledProfile = {};
+/** People often copy the address of a definition's page, in a guide or in the specification, for its URL. */
+const PAGE_ADDRESS = /\/(?:StructureDefinition-|extension-)?([^/]+)\.html$/;
 const SHARED_START = 24;
 const SHARED_END = 8;
 
@@ -87,6 +89,8 @@ export class Compiler {
     if (known !== undefined) return known ?? undefined;
     const entries = (this.structureEntries ??= this.definitions.list('StructureDefinition').map(({ entry }) => entry));
     if (!url.includes(':')) return entries.find(({ id, name }) => id === url || name === url)?.url;
+    const page = PAGE_ADDRESS.exec(url)?.[1]?.toLowerCase();
+    if (page) return entries.find(({ id }) => id?.toLowerCase() === page)?.url;
     // Comparing the whole of two long URLs is slow, and most candidates differ at both ends.
     const [start, end] = [url.slice(0, SHARED_START), url.slice(-SHARED_END)];
     const candidates = entries.flatMap(({ url: other }) =>

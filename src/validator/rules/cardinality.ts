@@ -1,4 +1,4 @@
-import { maxOf, upperFirst } from '../../fhir/element.js';
+import { choiceValue, maxOf, upperFirst } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { StatedRule } from '../element-steps.js';
 import { removal } from '../fixes.js';
@@ -50,7 +50,11 @@ export function reportMissing(
   const found = count === 0 ? 'is missing' : `has only ${plural(count, 'item')}`;
   const wanted = min > 1 ? `at least ${min}` : maxOf(element.max) > 1 ? 'at least one' : 'it';
   const spellings = isChoice && type.length > 0 ? type.map(({ code }) => name + upperFirst(code)) : [name];
-  const advice = count === 0 ? `Add ${quoteList(spellings)}.` : `Add ${min - count} more.`;
+  const stated = choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern');
+  const advice =
+    count === 0
+      ? `Add ${quoteList(spellings)}${stated ? `, as ${quote(stated.value)}` : ''}.`
+      : `Add ${min - count} more.`;
   const fixes: Fix[] = [{ kind: 'add', title: `Add ${name}`, ...source, pointer: parent.jsonPointer }];
   const message = `${subject} ${found}; ${owner} requires ${wanted}. ${advice}`;
   run.report(CARDINALITY.min, parent, message, { source, about: name, key: name, fixes });

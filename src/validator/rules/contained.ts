@@ -52,7 +52,8 @@ export function reportLocalReference(node: InstanceNode, run: Run): void {
   // Nesting contained resources is the mistake then (`dom-2`).
   if (resource !== rootResource && containedById(resource, text.slice(1))) return;
   if (run.faults.wasAttempted(rootResource, 'contained')) return;
-  const { ids, unnamed } = run.note(describeContained, rootResource);
+  const { ids, unnamed, misnamed } = run.note(describeContained, rootResource);
+  if (misnamed.has(text)) return;
   const meant = text === '#' || ids.length > MOST_COMPARED ? undefined : ids.length === 1 ? ids[0] : closest(text, ids);
   // The slip is one mistake: the resource that was meant is not also unused.
   if (meant) followLocalReference(node, meant, run);
@@ -71,10 +72,13 @@ export function reportLocalReference(node: InstanceNode, run: Run): void {
   run.report(CONTAINED.notFound, node, message, { fixes, because: unnamed ?? (severity && node), severity });
 }
 
-function describeContained(container: InstanceNode): { ids: string[]; unnamed?: InstanceNode } {
+function describeContained(container: InstanceNode): { ids: string[]; misnamed: Set<string>; unnamed?: InstanceNode } {
   const contained = container.all('contained');
+  const ids = contained.flatMap((resource) => resource.text('id') ?? []);
   return {
-    ids: contained.flatMap((resource) => (resource.text('id') === undefined ? [] : `#${resource.text('id')}`)),
+    ids: ids.map((id) => `#${id}`),
+    // The `#` belongs to the reference alone, and the id's own error says that it cannot have one.
+    misnamed: new Set(ids.filter((id) => id.startsWith('#'))),
     unnamed: contained.find((resource) => resource.text('id') === undefined),
   };
 }

@@ -86,7 +86,7 @@ describe('unknown names', () => {
   });
 
   it('lists the spellings of a choice', () => {
-    expect(errorsOf(patient({ deceased: true }))[0].message).toContain('`deceasedBoolean` or `deceasedDateTime`');
+    expect(errorsOf(patient({ deceasedFlag: true }))[0].message).toContain('`deceasedBoolean` or `deceasedDateTime`');
   });
 
   it.each(['__proto__', 'constructor', 'toString'])('takes %s for just another', (name) => {
@@ -134,5 +134,33 @@ describe('a misspelt element', () => {
     expect(faultsOf(condition)).toEqual(['element-unknown Condition.clinicalStatus']);
     const extension = [{ url: 'http://hl7.org/fhir/StructureDefinition/patient-nationality', extensions: [] }];
     expect(faultsOf(patient({ extension }))).toEqual(['element-unknown Patient.extension[0]']);
+  });
+});
+
+describe('a common mistake', () => {
+  const subject = { reference: 'Patient/p' };
+  const named = patient({ id: 'p', active: true, name: [{ family: 'A' }] });
+  const parameters = (more: object) => ({ resourceType: 'Parameters', parameter: [{ name: 'a', ...more }] });
+
+  it.each([
+    [observation({ value: 'high' }), 'Did you mean `valueString`?'],
+    [observation({ value: { coding: [{ display: 'High' }] } }), 'Did you mean `valueCodeableConcept`?'],
+    [{ resourceType: 'Condition', patient: subject }, 'Did you mean `subject`?'],
+    [parameters({ valueResource: named }), 'Did you mean `resource`?'],
+    [patient({ phone: '555' }), 'put the data in an extension'],
+    [patient({ name: 'A' }), 'must be an array of `HumanName`'],
+    [patient({ gender: { coding: [{ code: 'male' }] } }), 'Write the code alone'],
+    [patient({ birthDate: { extension: [] } }), 'in `_birthDate`'],
+    [patient({ meta: { tag: [{ coding: [{ code: 'a' }] }] } }), 'belongs directly in the `Coding`'],
+    [observation({ subject: named }), 'is a whole `Patient`, but must be a `Reference`'],
+    [observation({ subject: { id: 'p' } }), 'Name the target in `reference`'],
+    [{ resourceType: 'Bundle', type: 'collection', entry: [named] }, 'Put it in a `resource` property'],
+    [observation({ subject: { reference: '#p' }, contained: [{ ...named, id: '#p' }] }), 'Did you mean `p`?'],
+    [
+      patient({ extension: [{ url: 'https://hl7.org/fhir/R4/extension-patient-birthplace.html', valueString: 'A' }] }),
+      'Did you mean `http://hl7.org/fhir/StructureDefinition/patient-birthPlace`?',
+    ],
+  ])('is one error that says how to mend it: %j', (input, advice) => {
+    expect(errorsOf(input)).toMatchObject([{ message: expect.stringContaining(advice) }]);
   });
 });

@@ -7,7 +7,7 @@ import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { aType, jsonKind, plural, quote, quoteList } from '../wording.js';
 import { CARDINALITY } from './cardinality.js';
-import { reportUnknownElements } from './unknown-elements.js';
+import { reportStrayResource, reportUnknownElements } from './unknown-elements.js';
 
 const rule = ruleFamily('shape');
 
@@ -36,6 +36,7 @@ interface Written {
 
 /** Finds what has no node: unknown names, nulls, empty arrays; and arrays and companions of the wrong shape. */
 export function checkShape(parent: InstanceNode, json: JsonObject, run: Run): void {
+  if (reportStrayResource(parent, run)) return;
   const { properties, kind } = parent.type;
   const unknown: string[] = [];
   for (const key in json) {
@@ -56,7 +57,9 @@ function checkValue(written: Written): void {
   const value = json[key];
   if (value === null) return reportNull(written);
   if (!Array.isArray(value)) {
-    if (!property.element.isArray) return;
+    const item = written.parent.child(property.element.name);
+    // A value that is not of its type must be written anew in any case.
+    if (!property.element.isArray || (item && item.type.kind !== 'primitive' && run.faults.isUnreadable(item))) return;
     const message = `${quote(key)} can repeat, so it must be an array even with one item. Put it in \`[ ]\`.`;
     return report(SHAPE.array, written, message, { kind: 'wrap', title: 'Wrap in an array' });
   }
@@ -147,7 +150,9 @@ export function reportContentless(node: InstanceNode, run: Run): void {
   const hasValue = node.type.kind === 'primitive' && node.value !== undefined;
   const key = (hasValue ? node.property?.companionKey : node.property?.key) ?? node.name;
   const found = node.json?.id === undefined ? 'is empty' : 'has nothing but an `id`';
-  const message = `${quote(key)} ${found}, but every element needs a value or children (\`ele-1\`). Fill it in or leave it out.`;
+  const isMeantAsLink = node.type.name === 'Reference' && node.json?.id !== undefined;
+  const advice = isMeantAsLink ? 'Name the target in `reference`, as `Type/id`.' : 'Fill it in or leave it out.';
+  const message = `${quote(key)} ${found}, but every element needs a value or children (\`ele-1\`). ${advice}`;
   const fixes = [removal(key)];
   run.report(SHAPE.empty, node, message, { pointer: node.jsonPointer, part: 'name', fixes });
 }
@@ -156,13 +161,14 @@ export function reportNotAnObject(node: InstanceNode, run: Run): void {
   const { type, value, property } = node;
   const subject = quote(property?.key ?? node.name);
   const names = [...type.elements.keys()].filter((name) => !/^(id|extension|modifierExtension)$/.test(name));
+  const isList = property?.element.isArray && node.index < 0;
   const shape =
     type.kind === 'resource'
       ? 'a resource'
-      : `${aType(type.path)}, with elements such as ${quoteList(names.slice(0, 4))}`;
+      : `${isList ? `an array of ${quote(type.path)}` : aType(type.path)}, with elements such as ${quoteList(names.slice(0, 4))}`;
   const found = run.format === 'xml' ? 'has a `value` attribute' : `is ${jsonKind(value)}`;
   const replacement = typeof value === 'string' ? asObject(type.name, value) : undefined;
-  const fixes = changeToAny(replacement);
+  const fixes = changeToAny(replacement && isList ? [replacement] : replacement);
   run.report(SHAPE.jsonType, node, `${subject} ${found}, but must be ${shape}.`, { part: 'value', fixes });
 }
 

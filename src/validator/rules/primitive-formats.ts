@@ -119,7 +119,13 @@ function idFault(text: string): FormatFault | undefined {
   const stray = /[^A-Za-z0-9.-]/u.exec(text)?.[0];
   if (stray === undefined && text.length <= LONGEST_ID) return undefined;
   if (stray === undefined) return { reason: `it has ${text.length} characters, and may have at most ${LONGEST_ID}` };
-  const mended = text.length <= LONGEST_ID ? text.trim().replace(/[^A-Za-z0-9.-]+/g, '-') : undefined;
+  const mended =
+    text.length <= LONGEST_ID
+      ? text
+          .trim()
+          .replace(/^#/, '')
+          .replace(/[^A-Za-z0-9.-]+/g, '-')
+      : undefined;
   return { reason: 'it may have only the letters A to Z, digits, `-` and `.`', mended: mended || undefined };
 }
 

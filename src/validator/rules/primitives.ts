@@ -1,7 +1,7 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { FhirRelease } from '../../fhir/release.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
-import type { JsonValue } from '../../fhir/types.js';
+import { isJsonObject, type JsonValue } from '../../fhir/types.js';
 import { textOfValue } from '../../formats/exact-number.js';
 import { changeToAny, removal } from '../fixes.js';
 import { ruleFamily } from '../rule-family.js';
@@ -50,7 +50,10 @@ function checkUnexpected(node: InstanceNode, jsonType: string, format: Format, r
   // XML has only text, which is left as a string where it is not a JSON number or boolean.
   if (typeof value === 'string' && (fault || run.format === 'xml')) return !fault || reportFormat(node, fault, run);
   const mended = text === undefined || fault ? undefined : asJsonType(text, jsonType);
-  const advice = mended === undefined ? '' : ` Write ${quote(jsonType === 'string' ? JSON.stringify(text) : text)}.`;
+  const advice =
+    mended === undefined
+      ? adviceOnObject(node)
+      : ` Write ${quote(jsonType === 'string' ? JSON.stringify(text) : text)}.`;
   const message = `${subject} is ${jsonKind(value)}, but type ${quote(type.name)} is written as a JSON ${jsonType}.${advice}`;
   // The title has the digits as written, which a number may not keep.
   const fixes = changeToAny(mended).map((fix) => ({
@@ -59,6 +62,12 @@ function checkUnexpected(node: InstanceNode, jsonType: string, format: Format, r
   }));
   run.report(SHAPE.jsonType, node, message, { fixes });
   return false;
+}
+
+function adviceOnObject({ value, property }: InstanceNode): string {
+  if (!isJsonObject(value)) return '';
+  if (value.extension !== undefined) return ` Its extensions go beside it, in ${quote(property?.companionKey)}.`;
+  return value.coding !== undefined || value.code !== undefined ? ' Write the code alone, without its system.' : '';
 }
 
 function reportFormat(node: InstanceNode, { reason, mended, isAllowed }: FormatFault, run: Run): boolean {

@@ -33,6 +33,8 @@ export const REFERENCE = {
   ),
 };
 
+const SEARCH_PARAMETER = /^[_A-Za-z][\w.:-]*=/;
+
 /** What holds of any Reference, whatever it may point at. */
 export function checkReference(reference: InstanceNode, run: Run): void {
   const node = reference.child('reference');
@@ -56,48 +58,59 @@ export function isRequestBundle(bundle: InstanceNode | undefined): boolean {
   return bundle?.json?.type === 'transaction' || bundle?.json?.type === 'batch';
 }
 
+/** What is wrong with a reference's text, as the rest of a sentence. */
+interface FormFault {
+  reason: string;
+  meant?: string;
+  severity?: 'warning';
+}
+
 function checkForm(node: InstanceNode, text: string, run: Run): boolean {
-  const fault = (reason: string, severity?: 'warning', meant?: string): false => {
-    const fixes = changeToAny(meant);
-    run.report(REFERENCE.form, node, `${quote(text)} ${reason}.${didYouMean(meant)}`, { severity, fixes });
-    return false;
-  };
-  const query = text.indexOf('?');
+  const fault = formFault(node, text, run);
+  if (!fault) return true;
+  const { reason, meant, severity } = fault;
+  const message = `${quote(text)} ${reason}.${didYouMean(meant)}`;
+  run.report(REFERENCE.form, node, message, { severity, fixes: changeToAny(meant) });
+  return false;
+}
+
+function formFault(node: InstanceNode, text: string, run: Run): FormFault | undefined {
+  const isSearch = text.includes('?');
   if (/\s/.test(text)) {
-    const encoded = query < 0 ? text.trim() : text.trim().replace(/\s/g, '%20');
-    const meant = /\s/.test(encoded) || encoded === '' ? undefined : encoded;
-    return fault('is not a valid reference, because a URL has no white space', undefined, meant);
+    const meant = isSearch ? text.trim().replace(/\s/g, '%20') : /^\s*(\S+)\s*$/.exec(text)?.[1];
+    return { reason: 'is not a valid reference, because a URL has no white space', meant };
   }
-  if (isAbsoluteUri(text) || parseRestfulUrl(text, run.definitions)) return true;
-  if (query >= 0) {
-    const isSearch =
-      isResourceType(text.slice(0, query), run.definitions) &&
-      text
-        .slice(query + 1)
-        .split('&')
-        .every((part) => /^[_A-Za-z][\w.:-]*=/.test(part));
-    if (!isSearch) return fault('is not a valid conditional reference, which has the form `Type?parameter=value`');
-    const bundle = bundleAround(node);
-    return (
-      !bundle || isRequestBundle(bundle) || fault('is a conditional reference, which only a transaction can resolve')
-    );
+  if (isAbsoluteUri(text) || parseRestfulUrl(text.split('#')[0] ?? '', run.definitions)) return undefined;
+  return isSearch ? searchFault(node, text, run) : relativeFault(node, text, run);
+}
+
+function searchFault(node: InstanceNode, text: string, { definitions }: Run): FormFault | undefined {
+  const query = text.indexOf('?');
+  const parameters = text.slice(query + 1).split('&');
+  if (!isResourceType(text.slice(0, query), definitions) || !parameters.every((part) => SEARCH_PARAMETER.test(part))) {
+    return { reason: 'is not a valid conditional reference, which has the form `Type?parameter=value`' };
   }
-  const [path = ''] = text.split('#');
-  if (path !== text && parseRestfulUrl(path, run.definitions)) return true;
-  const [type = '', ...rest] = path.split('/');
+  const bundle = bundleAround(node);
+  if (!bundle || isRequestBundle(bundle)) return undefined;
+  return { reason: 'is a conditional reference, which only a transaction can resolve' };
+}
+
+function relativeFault(node: InstanceNode, text: string, run: Run): FormFault {
+  const reason = 'is not a full URL, so it must have the form `Type/id`, or `#id` for a contained resource';
+  if (followLocalReference(node, `#${text}`, run)) return { reason, meant: `#${text}` };
+  const [type = '', ...rest] = text.replace(/^\//, '').split('/');
   const hasShape = rest.length === 1 || rest.length === 3;
-  const meantType =
-    hasShape && !isResourceType(type, run.definitions)
-      ? closest(type, run.definitions.model.resourceTypeNames())
-      : undefined;
-  const local = rest.length === 0 && followLocalReference(node, `#${text}`, run) ? `#${text}` : undefined;
+  const meantType = isResourceType(type, run.definitions)
+    ? type
+    : closest(type, run.definitions.model.resourceTypeNames());
+  const meant = [meantType, ...rest].join('/');
   // Only within a Bundle does the specification say how a relative reference is read.
-  const severity = local || (!hasShape && fullUrlOf(node.rootResource) !== undefined) ? undefined : 'warning';
-  return fault(
-    'is a relative reference, which has the form `Type/id`',
-    severity,
-    local ?? (meantType && [meantType, ...rest].join('/')),
-  );
+  const isUnresolvable = (!hasShape || text.startsWith('/')) && fullUrlOf(node.rootResource) !== undefined;
+  return {
+    reason,
+    meant: parseRestfulUrl(meant, run.definitions) && meant,
+    severity: isUnresolvable ? undefined : 'warning',
+  };
 }
 
 function checkTypesAgree(reference: InstanceNode, text: string, { target }: Resolution, run: Run): void {

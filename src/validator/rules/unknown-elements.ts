@@ -1,12 +1,15 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { releasesWithProperty } from '../../fhir/other-releases.js';
 import { closest } from '../../fhir/suggest.js';
-import type { ElementInfo, Property, TypeInfo } from '../../fhir/type-model.js';
+import type { Property, TypeInfo } from '../../fhir/type-model.js';
+import type { JsonValue } from '../../fhir/types.js';
 import { removal, renaming } from '../fixes.js';
 import type { Fix } from '../issue.js';
+import { isResourceType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { didYouMean, joined, quote, quoteList } from '../wording.js';
+import { aType, didYouMean, joined, quote, quoteList } from '../wording.js';
+import { choiceNamedBy, hasShapeOf, intendedProperty, successorOf } from './intended-element.js';
 
 const rule = ruleFamily('element');
 
@@ -30,6 +33,30 @@ export function reportUnknownElements(parent: InstanceNode, keys: readonly strin
   const home = homeOf(keys, parent, run);
   if (home) reportMisplaced(parent, keys, home, run);
   else for (const key of keys) reportUnknownElement(parent, key, run);
+}
+
+/** Reports a whole resource that stands where it should be referred to or wrapped, and says whether there is one. */
+export function reportStrayResource(node: InstanceNode, run: Run): boolean {
+  const { type, json, name } = node;
+  const written = json?.resourceType;
+  if (type.kind === 'resource' || typeof written !== 'string' || !isResourceType(written, run.definitions))
+    return false;
+  const isWrapper = type.properties.get('resource')?.type.kind === 'resource';
+  if (type.name !== 'Reference' && !(isWrapper && json?.resource === undefined)) return false;
+  const advice = isWrapper
+    ? 'Put it in a `resource` property.'
+    : 'Move it to `contained` and refer to it by `#id`, or refer to it by URL.';
+  const message = `${quote(name)} is a whole ${quote(written)}, but must be ${aType(type.path)}. ${advice}`;
+  const fixes: Fix[] = isWrapper
+    ? [{ kind: 'set', title: 'Move into resource', value: { resource: json ?? {} }, pointer: node.pointer }]
+    : [];
+  run.report(UNKNOWN_ELEMENT.unknown, node, message, {
+    pointer: [...node.pointer, 'resourceType'],
+    about: 'resource',
+    fixes,
+  });
+  run.faults.markUnreadable(node);
+  return true;
 }
 
 /** The one absent child that has all these elements, as `coding` has `system` and `code`. */
@@ -74,19 +101,16 @@ function reportUnknownElement(parent: InstanceNode, written: string, run: Run): 
   }
   const prefix = written.startsWith('_') && type.kind !== 'primitive' ? '_' : '';
   const key = written.slice(prefix.length);
-  const unused = [...type.properties.keys()].filter((name) => parent.json?.[prefix + name] === undefined);
+  const value = parent.json?.[written];
+  const unused = [...type.properties.values()].filter((property) => parent.json?.[prefix + property.key] === undefined);
   const choice = choiceNamedBy(key, type);
   // A guide may define a type, even under a name that FHIR has or had.
   const isFhirType =
     type.structure.kind !== 'logical' && run.definitions.find(type.structure.url)?.source.origin === 'bundled';
   const elsewhere = isFhirType ? releasesWithProperty(type, key, run.definitions) : [];
-  // R5 turned many choices, such as `medication[x]`, into one element.
-  const successor =
-    elsewhere.length > 0
-      ? unused.find((name) => key.startsWith(name) && /^[A-Z]/.test(key.slice(name.length)))
-      : undefined;
-  const suggestion = elsewhere.length > 0 && choice ? undefined : (successor ?? closest(key, unused));
-  const meant = suggestion === undefined ? choice : type.properties.get(suggestion)?.element;
+  const suggestion =
+    elsewhere.length > 0 ? (choice ? undefined : successorOf(key, unused)) : intendedProperty(key, value, unused);
+  const meant = suggestion?.element ?? choice;
   if (meant) run.faults.markAttempted(parent, meant.name);
 
   const { release } = run.definitions;
@@ -94,10 +118,10 @@ function reportUnknownElement(parent: InstanceNode, written: string, run: Run): 
     elsewhere.length > 0
       ? `${quote(written)} is an element of ${quote(type.path)} in FHIR ${joined(elsewhere)}, but not in ${release}, which is used here. Is the resource written for another FHIR version?`
       : `${quote(written)} is not an element of ${quote(type.path)}${isFhirType ? ` in FHIR ${release}` : ''}.`;
-  const fallback = elsewhere.length > 0 && !choice ? '' : adviceFor(key, choice, type);
-  const advice = suggestion === undefined ? fallback : didYouMean(prefix + suggestion);
+  const fallback = elsewhere.length > 0 && !choice ? '' : adviceFor(key, value, type);
+  const advice = suggestion ? didYouMean(prefix + suggestion.key) : fallback;
   const fixes = [removal(written)];
-  if (suggestion) fixes.unshift(renaming(prefix + suggestion));
+  if (suggestion) fixes.unshift(renaming(prefix + suggestion.key));
   const broken = elsewhere.length > 0 ? UNKNOWN_ELEMENT.otherRelease : UNKNOWN_ELEMENT.unknown;
   run.report(broken, parent, found + advice, { ...place, about: meant?.name ?? written, key: written, fixes });
 }
@@ -107,17 +131,12 @@ function isUndescribed({ kind, structure, elements }: TypeInfo): boolean {
   return [...elements.values()].every(({ definition }) => /^(Domain)?Resource\./.test(definition.base?.path ?? ''));
 }
 
-/** `value`, `value[x]` and `valueNumber` are all attempts at `value[x]`. */
-function choiceNamedBy(key: string, { elements }: TypeInfo): ElementInfo | undefined {
-  return [...elements.values()].find(
-    ({ name, isChoice }) => isChoice && key.startsWith(name) && !/^[a-z]/.test(key.slice(name.length)),
-  );
-}
-
-function adviceFor(key: string, choice: ElementInfo | undefined, type: TypeInfo): string {
+function adviceFor(key: string, value: JsonValue | undefined, type: TypeInfo): string {
+  const choice = choiceNamedBy(key, type);
   if (choice) return ` Name the type, as in ${quoteList(choice.properties.map((property) => property.key))}.`;
   if (key === 'fhir_comments') return ' Comments left FHIR JSON after DSTU2; remove it.';
   if (key === 'resourceType') return ' Only a resource has one; remove it.';
   if (type.kind === 'primitive') return ' A primitive can hold only `id` and `extension`.';
+  if (hasShapeOf(value, type)) return ` What it holds belongs directly in the ${quote(type.path)}; move that up.`;
   return type.elements.has('extension') ? ' Remove it, or put the data in an extension.' : ' Remove it.';
 }
