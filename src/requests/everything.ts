@@ -83,17 +83,26 @@ export class Everything {
   }
 
   private compartment(patients: Stored[]): Stored[] {
-    const { store, parameters } = this;
+    const { store } = this;
     const members = store.definitions.get('CompartmentDefinition', PATIENT_COMPARTMENT)?.resource ?? [];
     const links = new Map<string, string[]>(members.map(({ code, param = [] }) => [code, param]));
-    const urls = new Set<string | undefined>(patients.map(({ fullUrl }) => fullUrl));
-    return store.current().filter(({ type, node }) =>
-      links.get(type)?.some((code) => {
-        const parameter = parameters.find(type, code, 'reference');
-        const references = parameter ? parameters.references(parameter, node, store) : [];
-        return references.some((reference) => urls.has(store.followLatest(reference)?.fullUrl));
-      }),
-    );
+    const urls = new Set(patients.map(({ fullUrl }) => fullUrl));
+    return store.current().filter((stored) => {
+      // STU3 has chains here, such as Provenance's `target.subject`.
+      const chains = (links.get(stored.type) ?? []).map((link) => link.split('.'));
+      return chains.some((codes) => this.reached(stored, codes).some(({ fullUrl }) => urls.has(fullUrl)));
+    });
+  }
+
+  /** The resources that a chain of reference parameters leads to. */
+  private reached(from: Stored, [code, ...rest]: string[]): Stored[] {
+    if (code === undefined) return [from];
+    const { store, parameters } = this;
+    const parameter = parameters.find(from.type, code, 'reference');
+    const references = parameter ? parameters.references(parameter, from.node, store) : [];
+    return references
+      .flatMap((reference) => store.followLatest(reference) ?? [])
+      .flatMap((target) => this.reached(target, rest));
   }
 
   /** What has no care date belongs to every period. */

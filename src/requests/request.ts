@@ -18,11 +18,13 @@ export interface FhirRequest {
   parameters: Parameter[];
 }
 
+const REQUEST_LINE = /^(?:(GET|HEAD|POST|PUT|PATCH|DELETE)\s+)?(.*?)(?: HTTP\/[\d.]+)?$/is;
+
 const FORMS = 'Write a search such as `Patient?name=ada`, or `Patient/[id]/$everything`.';
 
 /** Reads a request as guides print it: the method and the base are optional, and it may run over several lines. */
 export function parseRequest(text: string, model: TypeModel): FhirRequest {
-  const [, method = 'GET', target = ''] = /^(?:([A-Za-z]+)\s+)?(.*?)(?: HTTP\/[\d.]+)?$/s.exec(text.trim()) ?? [];
+  const [, method = 'GET', target = ''] = REQUEST_LINE.exec(text.trim()) ?? [];
   if (method.toUpperCase() !== 'GET') {
     throw new Refusal('not-supported', `\`${method}\` is not supported: only \`GET\` requests run here. ${FORMS}`);
   }

@@ -44,10 +44,7 @@ export class SearchParameters {
         `The expression of \`${parameter.code}\` cannot be evaluated: ${error.message}`,
       );
     }
-    // An expression that selects an extension means its value.
-    return items.flatMap((item): readonly PathItem[] =>
-      item instanceof InstanceNode && item.type.name === 'Extension' ? item.all('value') : [item],
-    );
+    return items.flatMap(searchedValues);
   }
 
   /** The references among a parameter's values that can point at one of its target types. */
@@ -79,4 +76,11 @@ export class SearchParameters {
     }
     return byBase;
   }
+}
+
+/** An expression that selects an extension means its value. A primitive that has only extensions has none. */
+function searchedValues(item: PathItem): readonly PathItem[] {
+  if (!(item instanceof InstanceNode)) return [item];
+  if (item.type.name === 'Extension') return item.all('value').flatMap(searchedValues);
+  return item.type.kind === 'primitive' && item.value === undefined ? [] : [item];
 }

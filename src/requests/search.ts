@@ -30,9 +30,9 @@ const MATCHERS = new Map<string, Matcher>([
   ['uri', uriMatcher],
 ]);
 
-/** The specification defines these, but not by an expression. */
+/** The specification defines these in prose; an expression, where one has any, is not their meaning. */
 const UNSUPPORTED =
-  /^_(sort|(rev)?include|has|summary|elements|total|contained(Type)?|filter|list|format|pretty|type)$/;
+  /^_(sort|(rev)?include|has|summary|elements|total|contained(Type)?|filter|list|format|pretty|type|in|text|content|query)$/;
 
 /** A chain through references that allow any type branches at every step. */
 const LONGEST_CHAIN = 6;
@@ -80,7 +80,6 @@ export class Search {
   }
 
   private chain(type: string, { code, modifier }: Step, rest: Step[], value: string): Criterion {
-    const { model } = this.store.definitions;
     const parameter = this.definition(type, code, 'reference');
     if (parameter.type !== 'reference') {
       throw new Refusal(
@@ -89,7 +88,7 @@ export class Search {
       );
     }
     if (modifier) this.requireTarget(parameter, modifier);
-    const allowed: readonly string[] = modifier ? [modifier] : (parameter.target ?? model.resourceTypeNames());
+    const allowed = modifier ? [modifier] : this.targetsOf(parameter);
     const [next] = rest;
     const targets = allowed.filter((target) => next && this.parameters.find(target, next.code));
     const branches = (targets.length > 0 ? targets : allowed.slice(0, 1)).map(
@@ -101,6 +100,11 @@ export class Search {
         const target = this.store.resolve(reference);
         return branches.some(([name, meets]) => target?.type.isA(name) && !(meets instanceof Refusal) && meets(target));
       });
+  }
+
+  private targetsOf({ target }: SearchParameter): readonly string[] {
+    const types: readonly string[] = target ?? ['Resource'];
+    return types.includes('Resource') ? this.store.definitions.model.resourceTypeNames() : types;
   }
 
   private comparison(type: string, { code, modifier }: Step, value: string): Criterion {
@@ -124,7 +128,7 @@ export class Search {
 
   private definition(type: string, code: string, kind?: SearchParameter['type']): SearchParameter {
     const parameter = this.parameters.find(type, code, kind);
-    if (parameter?.expression) return parameter;
+    if (parameter?.expression && !UNSUPPORTED.test(code)) return parameter;
     if (parameter || UNSUPPORTED.test(code)) throw new Refusal('not-supported', `\`${code}\` is not supported here.`);
     const codes = this.parameters.of(type).map((known) => known.code);
     const suggestion = didYouMean(closest(code, [...codes, '_count']));

@@ -33,6 +33,7 @@ describe.each(RELEASES)('%s', (release) => {
     ['Patient', 'ada bo'],
     ['GET [base]/Patient?_id=bo', 'bo'],
     ['GET https://elsewhere.test/r4/Patient\n  ?gender=female\n  &active=true HTTP/1.1', 'ada'],
+    ['Patient\n  ?gender=female', 'ada'],
     ['Patient?gender=', 'ada bo'],
     // token
     ['Patient?gender=female,male', 'ada bo'],
@@ -83,6 +84,8 @@ describe.each(RELEASES)('%s', (release) => {
     ['Procedure?_profile=https://clinic.test/', ''],
     ['Procedure?_profile:below=https://clinic.test/', 'operation'],
     [`Procedure?_profile:above=${SURGERY}/v2`, 'operation'],
+    ['Procedure?_profile:below=https://clinic.test/Structure', ''],
+    [`Procedure?_profile:above=${SURGERY}2`, ''],
     // chains
     ['Observation?subject.family=sample', 'undated'],
     ['Observation?patient.organization.name=old', 'evening ongoing'],
@@ -123,6 +126,41 @@ describe.each(RELEASES)('%s', (release) => {
     expect(checker.check(both).issues.filter(({ severity }) => severity === 'error')).toEqual([]);
   });
 
+  it.each([
+    ['family=quinones', 'cy'],
+    ['name=Qui%C3%B1ones de', 'cy'],
+    ['family=carreno quin', 'cy'],
+    ['family=obrien', 'di'],
+    ['family=o’b', 'di'],
+    ['family=.', ''],
+    ['family:exact=Quiñones de Prueba', ''],
+    ['given=maria', ''],
+    ['given:missing=true', 'di'],
+  ])('searches the parts of names, without their punctuation: %s', (query, expected) => {
+    const absent = { extension: [{ url: 'http://hl7.org/fhir/StructureDefinition/data-absent-reason' }] };
+    const patients = [
+      { resourceType: 'Patient', id: 'cy', name: [{ family: 'Carreño-Quiñones de Prueba', given: ['Ana María'] }] },
+      { resourceType: 'Patient', id: 'di', name: [{ family: "O'Brien", _given: [absent] }] },
+    ];
+    expect(client(server, patients).ids(`Patient?${query}`)).toBe(expected);
+  });
+
+  it('finds a document, and what is in it', () => {
+    const entry = [
+      { resource: { resourceType: 'Composition', id: 'note', subject: [{ reference: 'Patient/ada' }] } },
+      { resource: CLINIC[0] },
+    ];
+    if (release !== 'R5') Object.assign(entry[0]!.resource!, { subject: { reference: 'Patient/ada' } });
+    const bundles = ['document', 'transaction'].map((type) => ({ resourceType: 'Bundle', id: type, type, entry }));
+    const held = client(server, bundles);
+    expect([held.ids('Bundle'), held.ids('Composition')]).toEqual(['document', 'note']);
+    expect(held.ids('Bundle?composition.subject:Patient.gender=female')).toBe('document');
+  });
+
+  it('refuses a parameter whose expression is not its meaning', () => {
+    expect(client(server).refusal('Patient?_in=Group/1').issues).toEqual([expect.stringContaining('not supported')]);
+  });
+
   it('returns the version that a reference names', () => {
     expect(bundle('Patient/ada/$everything?_type=Organization').entry).toMatchObject([
       { fullUrl: `${BASE}/Organization/clinic`, resource: { name: 'Old Clinic' } },
@@ -153,6 +191,12 @@ describe('MemoryServer', () => {
   it('tells the type of a reference whose target is not at hand', () => {
     const observations = CLINIC.filter(({ resourceType }) => resourceType === 'Observation');
     expect(client(server, observations).ids('Observation?patient=ada')).toBe('evening ongoing');
+  });
+
+  it('follows the chains in STU3’s compartment', () => {
+    const provenance = { resourceType: 'Provenance', id: 'signed', target: [{ reference: 'Observation/evening' }] };
+    const stu3 = client(new MemoryServer(bundledDefinitions('STU3'), BASE), [...CLINIC, provenance]);
+    expect(['ada', 'bo'].map((id) => stu3.ids(`Patient/${id}/$everything?_type=Provenance`))).toEqual(['signed', '']);
   });
 
   it('only counts when _count is 0', () => {

@@ -15,7 +15,10 @@ export interface Stored {
   node: InstanceNode;
 }
 
-/** Resources as a server would hold them. A Bundle stands for its entries. */
+/** A server keeps these as resources; Bundles of other types only carry resources to it or from it. */
+const KEPT_BUNDLES = ['document', 'message', 'collection'];
+
+/** Resources as a server would hold them. A Bundle stands for its entries, and some for themselves too. */
 export class ResourceStore {
   /** The versions of each resource, newest first. */
   private readonly histories: Stored[][] = [];
@@ -32,9 +35,9 @@ export class ResourceStore {
     const isBundle = (resource: Resource): boolean => resource.resourceType === 'Bundle';
     for (const resource of resources) if (!isBundle(resource)) this.add(resource);
     for (const bundle of resources.filter(isBundle)) {
-      for (const entry of InstanceNode.ofResource(definitions.model, bundle)?.all('entry') ?? []) {
-        this.add(entry.json?.resource, entry.text('fullUrl'));
-      }
+      const node = InstanceNode.ofResource(definitions.model, bundle);
+      for (const entry of node?.all('entry') ?? []) this.add(entry.json?.resource, entry.text('fullUrl'));
+      if (node?.text('id') && KEPT_BUNDLES.includes(node.text('type') ?? '')) this.add(bundle);
     }
   }
 

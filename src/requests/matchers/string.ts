@@ -7,24 +7,42 @@ export const stringMatcher: Matcher = {
   modifiers: ['exact', 'contains'],
   compile(value, modifier) {
     const test = textTest(unescapeValue(value), modifier);
-    return (item) => partsOf(item).some(test);
+    return (item) =>
+      partsOf(item)
+        .flatMap((part) => textsOf(part, modifier))
+        .some(test);
   },
 };
 
-/** By default the text starts with the value, whatever its case and accents. */
+/** By default the text starts with the value, whatever its case, accents and punctuation. */
 export function textTest(wanted: string, modifier?: string): (text: string) => boolean {
   if (modifier === 'exact') return (text) => text.normalize() === wanted.normalize();
-  const folded = fold(wanted);
-  return modifier === 'contains' ? (text) => fold(text).includes(folded) : (text) => fold(text).startsWith(folded);
+  // A value of nothing but punctuation would otherwise match every text.
+  const normalise = withoutPunctuation(wanted) === '' ? folded : withoutPunctuation;
+  const sought = normalise(wanted);
+  return (text) => normalise(text)[modifier === 'contains' ? 'includes' : 'startsWith'](sought);
 }
 
-function fold(text: string): string {
-  return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(/\s+/g, ' ');
+function folded(text: string): string {
+  return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(/\s+/g, ' ').trim();
+}
+
+/** A dash joins words as a space does. */
+function withoutPunctuation(text: string): string {
+  return folded(text.replace(/\p{Pd}/gu, ' ').replace(/\p{P}/gu, ''));
 }
 
 /** A name or an address is searched by each of its texts, but not by its `use` or `period`. */
-function partsOf(item: PathItem): string[] {
+function partsOf(item: PathItem): readonly PathItem[] {
   const isComplex = item instanceof InstanceNode && item.type.kind !== 'primitive';
-  const parts = isComplex ? item.children.filter(({ name, type }) => type.name === 'string' && name !== 'id') : [item];
-  return parts.flatMap((part) => textOf(part) ?? []);
+  return isComplex ? item.children.filter(({ name, type }) => type.name === 'string' && name !== 'id') : [item];
+}
+
+/** The specification has `Quinones` find the family name `Carreno Quinones`. */
+function textsOf(part: PathItem, modifier: string | undefined): string[] {
+  const text = textOf(part);
+  if (text === undefined) return [];
+  if (modifier !== undefined || !(part instanceof InstanceNode) || part.name !== 'family') return [text];
+  const words = text.split(/[\s\p{Pd}]+/u);
+  return words.map((_, first) => words.slice(first).join(' '));
 }
