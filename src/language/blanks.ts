@@ -30,7 +30,11 @@ export function isBlank(value: JsonValue | undefined): boolean {
   return value === undefined || value === '' || value === QUOTED_STOP || value === BARE_STOP;
 }
 
-const STOP = new RegExp(`(?<!=)"${BARE_STOP}"|[${QUOTED_STOP}${BARE_STOP}]|"${HOLE}": ""|<${HOLE} value=""/>`, 'g');
+/** `<Resource/>` is how XML writes a resource whose type is a blank. */
+const STOP = new RegExp(
+  `(?<!=)"${BARE_STOP}"|[${QUOTED_STOP}${BARE_STOP}]|"${HOLE}": ""|<${HOLE} value=""/>|<Resource/>`,
+  'g',
+);
 
 /** Turns JSON or XML written with `TAB_STOPS` and two-space indentation into a snippet. */
 export function toSnippet(written: string): string {

@@ -49,6 +49,17 @@ describe('properties', () => {
     expect(again(xml('<|\n<name/><gender value="male"/><multipleBirthInteger value="1"/>'))).toEqual(['name']);
   });
 
+  it('come in XML first if they belong between their neighbours', () => {
+    const text = xml('<gender value="male"/><birthDate value="2000"/>\n<|\n<multipleBirthInteger value="1"/>');
+    const optional = complete(text).filter(({ isRequired, mustSupport }) => !isRequired && !mustSupport);
+    expect(optional.slice(0, 4).map(({ label }) => label)).toEqual([
+      'deceasedBoolean',
+      'address',
+      'maritalStatus',
+      'meta',
+    ]);
+  });
+
   it('follow the slice that the item is in', () => {
     const required = (text: string) => complete(text).flatMap(({ label, isRequired }) => (isRequired ? [label] : []));
     expect(required(json(`"identifier": [{"system": "a"}, {"system": "${MRN}", "|`))).toEqual(['value']);
@@ -78,6 +89,7 @@ describe('properties', () => {
     [xml('<gender |/>'), 'value', xml('<gender value="?"/>')],
     [xml('<name></|'), 'name', xml('<name></name>')],
     [xml('|'), 'contact', xml('<contact>?</contact>')],
+    [xml('|'), 'contained', xml('<contained>?</contained>')],
   ])('fit into %j', (text, label, expected) => {
     expect(accept(text, label)).toBe(compact(expected));
   });

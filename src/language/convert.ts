@@ -1,5 +1,4 @@
-import type { Definitions } from '../fhir/definitions.js';
-import { isResource, type JsonPointer, type JsonValue } from '../fhir/types.js';
+import { isJsonObject, isResource, type JsonPointer, type JsonValue } from '../fhir/types.js';
 import type { FhirDocument, Format } from '../formats/document.js';
 import { stepInto } from '../formats/element-path.js';
 import { writtenNumber } from '../formats/exact-number.js';
@@ -7,29 +6,40 @@ import { readDocument } from '../formats/read.js';
 import { FORMAT } from '../formats/rules.js';
 import { quoted } from '../formats/text-edits.js';
 import { writeJson } from '../formats/write-json.js';
-import { writeXml } from '../formats/write-xml.js';
+import { writeXml, writeXmlAs } from '../formats/write-xml.js';
 import { allMarkup } from '../formats/xml/markup.js';
 import { formatText } from './format.js';
 import type { Rewrite } from './types.js';
+import type { Workspace } from './workspace.js';
 
 /** After these the value lacks something that the text has. */
 const LOSSY = new Set([FORMAT.duplicateKey, FORMAT.attribute, FORMAT.element, FORMAT.text].map(({ id }) => id));
 const LEFT_OUT = new Set([FORMAT.markdownFence, FORMAT.httpHeaders, FORMAT.surroundingText].map(({ id }) => id));
 
 /** The same resource in the other format, or a refusal if any of its data would not survive. */
-export function convert(text: string, to: Format, definitions: Definitions): Rewrite {
+export function convert(workspace: Workspace, text: string, to: Format, profile: string | undefined): Rewrite {
+  const { definitions } = workspace;
   const source = readDocument(text, definitions);
   if (source.format === to) return formatText(text, definitions);
   const fault = source.problems.find(({ severity, rule }) => severity === 'fatal' || LOSSY.has(rule));
   if (fault) return { reason: `Mend this before converting: ${fault.message}`, range: fault.range };
   const { value } = source;
   if (to === 'json') return { text: `${writeJson(value)}\n`, notes: notesOn(source, text) };
-  if (!isResource(value)) return { reason: 'Only a resource can be converted, and this has no `resourceType`.' };
-  const xml = writeXml(value, definitions);
+  const xml = toXml(workspace, value, profile);
+  if (xml === undefined) return { reason: 'Only a resource can be converted, and this has no `resourceType`.' };
   const lost = findLoss(value, readDocument(xml, definitions).value, []);
   if (!lost) return { text: xml, notes: notesOn(source, text) };
   const reason = `XML cannot hold ${quoted(lost.join('.'))} as it is written, so converting would lose it. Mend it first.`;
   return { reason, range: source.locate(lost, 'name') };
+}
+
+/** A value of a datatype, such as an extension, does not say its type, so the chosen profile must. */
+function toXml(workspace: Workspace, value: JsonValue | undefined, profile: string | undefined): string | undefined {
+  const { definitions } = workspace;
+  if (isResource(value)) return writeXml(value, definitions);
+  const structure = workspace.profile(profile)?.structure;
+  const type = structure?.kind === 'complex-type' ? definitions.model.type(structure.type) : undefined;
+  return type && isJsonObject(value) ? writeXmlAs(value, type, definitions) : undefined;
 }
 
 function notesOn({ format, problems, value }: FhirDocument, text: string): string[] {

@@ -24,6 +24,8 @@ export interface Cursor {
   typed: string;
   /** The name under the cursor, where it already has a value and only the name can change. */
   renaming?: string;
+  /** In XML, whose elements have an order, the names of those on either side. */
+  neighbours?: { before?: string; after?: string };
   /** The element that the text under the cursor stands for. */
   subject?: { path: Step[]; range: Range };
   /** The one thing that the syntax allows here, such as the name in an end tag. */

@@ -66,7 +66,7 @@ function cardinalityOf(place: Place): string {
 
 function bindingOf({ binding, workspace }: Place): Hover['binding'] {
   if (!binding?.valueSet) return undefined;
-  const name = workspace.definitions.find(binding.valueSet, 'ValueSet')?.entry.name;
+  const name = workspace.definitions.valueSet(binding.valueSet)?.name;
   return { strength: binding.strength, valueSet: binding.valueSet, name: name ?? withoutVersion(binding.valueSet) };
 }
 

@@ -32,7 +32,7 @@ export function createLanguageService(definitions: Definitions, options: Validat
     hover: (text, offset, { profile } = {}) => hover(workspace, text, offset, profile),
     fixes: (text, issue, { profile } = {}) => fixes(workspace, text, issue, profile),
     skeleton: (profile, format) => skeleton(workspace, profile, format),
-    convert: (text, to) => convert(text, to, definitions),
+    convert: (text, to, { profile } = {}) => convert(workspace, text, to, profile),
     format: (text) => formatText(text, definitions),
     evaluate: (text, expression, asked = {}) => evaluate(workspace, text, expression, asked),
   };

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { MRN, PATIENT, service, WEIGHT } from '../../tests/fixtures/language/clinic-guide.js';
+import { MRN, PATIENT, service, WARD, WEIGHT } from '../../tests/fixtures/language/clinic-guide.js';
 import { underlined } from '../../tests/support/documents.js';
 import { PACKAGE_ROOT } from '../packages/bundled.js';
 import { loadDefinitions } from '../packages/load.js';
@@ -26,6 +26,20 @@ describe('a skeleton', () => {
       code: { coding: [{ system: 'http://loinc.org', code: '29463-7' }], text: '' },
       valueQuantity: { value: '', system: 'http://unitsofmeasure.org', code: 'kg' },
     });
+  });
+
+  it('meets an invariant with a value rather than with its alternatives', () => {
+    const keys = Object.keys(parsed('http://hl7.org/fhir/StructureDefinition/vitalsigns'));
+    expect(keys.filter((key) => /^(value|hasMember|component|dataAbsent)/.test(key))).toEqual(['valueQuantity']);
+  });
+
+  it('of a datatype can be converted', () => {
+    const profile = WARD;
+    const [asJson, asXml] = (['json', 'xml'] as const).map((to) => service.skeleton(profile, to) as { text: string });
+    expect(service.convert(asJson!.text, 'xml', { profile })).toEqual(asXml);
+    expect(JSON.parse((service.convert(asXml!.text, 'json', { profile }) as { text: string }).text)).toEqual(
+      parsed(WARD),
+    );
   });
 
   it('can be had for a plain resource type, and says why where it cannot', () => {

@@ -81,7 +81,9 @@ function additionsFor({ pointer, source, fixes = [] }: Issue, root: Place | unde
   const place = root?.at(stepsOf(pointer));
   const constraints = place?.scopes.flatMap(({ tree }) => tree.element.constraint ?? []);
   const paths = constraints?.find(({ key }) => key === source.constraintKey)?.expression?.match(/\w+(?:\.\w+)*/g) ?? [];
-  return paths.flatMap((path) => firstAbsent(place?.node, path.split('.')) ?? []);
+  const additions = paths.flatMap((path) => firstAbsent(place?.node, path.split('.')) ?? []);
+  // "Components, members, a reason for its absence or a value" is most often met with the value.
+  return additions.sort((a, b) => Number(b.elementId === 'value') - Number(a.elementId === 'value'));
 }
 
 function firstAbsent(node: InstanceNode | undefined, [name = '', ...rest]: string[]): Addition | undefined {

@@ -17,7 +17,8 @@ export function suggestMembers(place: Place, cursor: Cursor): Suggestion[] {
   const lacksType = cursor.format === 'json' && type.kind === 'resource' && node?.json?.resourceType === undefined;
   if (type.kind === 'resource' && type.structure.abstract) return lacksType ? [suggestTypeMember(undefined)] : [];
   const slots = place.slots.filter((slot) => isOpen(place, slot, cursor));
-  slots.sort((a, b) => Number(COMMON.has(a.element.name)) - Number(COMMON.has(b.element.name)));
+  const rank = (slot: Slot): number => (isInOrder(place, slot, cursor) ? 0 : 2) + Number(COMMON.has(slot.element.name));
+  slots.sort((a, b) => rank(a) - rank(b));
   const members = slots.flatMap((slot) => slot.properties.flatMap((property) => suggestionsFor(place, slot, property)));
   return [
     ...(lacksType ? [suggestTypeMember(type.name)] : []),
@@ -65,6 +66,12 @@ function isOpen({ node }: Place, { element, max }: Slot, { format, renaming }: C
   if (element.properties.some(({ key }) => key === renaming)) return true;
   if (format === 'xml') return (node?.all(element.name).length ?? 0) < max;
   return element.properties.every(({ key }) => node?.json?.[key] === undefined);
+}
+
+/** Elsewhere an XML element is still offered, since a quick fix moves it. */
+function isInOrder({ type }: Place, { element: { order } }: Slot, { neighbours }: Cursor): boolean {
+  const orderOf = (name = ''): number => type.properties.get(name)?.element.order ?? order;
+  return orderOf(neighbours?.before) <= order && order <= orderOf(neighbours?.after);
 }
 
 function suggestionsFor(place: Place, slot: Slot, property: Property): Suggestion[] {

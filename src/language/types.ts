@@ -13,7 +13,7 @@ export interface LanguageService {
   fixes(text: string, issue: Issue, options?: LanguageOptions): Repair[];
   /** All that a profile requires, with `""` for each value left to the user. A resource type will do for the profile. */
   skeleton(profile: string, format: Format): Rewrite;
-  convert(text: string, to: Format): Rewrite;
+  convert(text: string, to: Format, options?: LanguageOptions): Rewrite;
   format(text: string): Rewrite;
   evaluate(text: string, expression: string, options?: EvaluateOptions): Evaluation;
 }

@@ -156,9 +156,14 @@ class XmlScene {
       const written = holdsResource ? undefined : this.write(suggestion, place, parents.length === 0);
       return written ? { range, filterText: opening + wordsOf(suggestion), snippet: toSnippet(written) } : undefined;
     };
+    const siblings = parents.at(-1)?.children ?? [];
     return {
       role: isResourceTag(parents.at(-1)) ? 'member' : 'member-or-resource',
       path: pathOf(parents),
+      neighbours: {
+        before: siblings.findLast(({ tag }) => tag.start < range.start)?.name,
+        after: siblings.find(({ tag }) => tag.start >= range.end)?.name,
+      },
       typed,
       insert,
     };

@@ -12,7 +12,7 @@ export function mountFormats(bench: Workbench): void {
         bench.format = format;
         bench.invalidate(0);
       } else if (bench.diagnosis?.format !== format) {
-        void bench.rewrite((client, text) => client.call('convert', text, format));
+        void bench.rewrite((client, text, options) => client.call('convert', text, format, options));
       }
     });
   }
