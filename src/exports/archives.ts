@@ -13,8 +13,6 @@ const TAR_BLOCK = 512;
 
 /** The first day that a zip can state. It has no time zone, so this is in local time. */
 const ZIP_DATE = new Date(1980, 0, 1, 12);
-/** The same as a zip's headers hold it: noon in the low half, 1980-01-01 in the high. */
-const ZIP_DATE_BITS = 0x0021_6000;
 const TAR_DATE = new Date(Date.UTC(1980, 0, 1, 12));
 
 /** A file's bytes as a zip holds them, which is also a small way to keep them. */
@@ -47,19 +45,6 @@ export function writeZip(files: [name: string, content: Compressed][]): Uint8Arr
   }
   zip.end();
   return Buffer.concat(chunks);
-}
-
-/** Overwrites the dates in a zip that a library stamped with the time of day. It must have no comment. */
-export function withFixedDates(zip: Buffer): Buffer {
-  const end = zip.length - 22;
-  let entry = zip.readUInt32LE(end + 16);
-  for (let left = zip.readUInt16LE(end + 10); left > 0; left--) {
-    const localHeader = zip.readUInt32LE(entry + 42);
-    zip.writeUInt32LE(ZIP_DATE_BITS, entry + 12);
-    zip.writeUInt32LE(ZIP_DATE_BITS, localHeader + 10);
-    entry += 46 + zip.readUInt16LE(entry + 28) + zip.readUInt16LE(entry + 30) + zip.readUInt16LE(entry + 32);
-  }
-  return zip;
 }
 
 export type ArchiveEntry = [path: string, bytes: Uint8Array];

@@ -154,7 +154,8 @@ test('Excel keeps text as text, within its limits, and starts filtered to must-s
   const shown = elements!.getRows(2, elements!.rowCount - 1)!.filter(({ hidden }) => !hidden);
   expect(shown.map((row) => row.getCell('A').value)).toEqual(['Patient.identifier']);
   expect(shown[0]!.getCell('L')).toMatchObject({ type: ExcelJS.ValueType.String, value: FORMULA });
-  expect(shown[0]!.getCell('E').text.trim()).toBe('constructor');
+  expect(shown[0]!.getCell('E').text).toBe('constructor');
+  expect(shown[0]!.getCell('M').text).toBe('Two\nlines <&>');
   expect(shown[0]!.getCell('N').text).toHaveLength(32_767);
 });
 

@@ -16,6 +16,7 @@ import {
 import { canonicalList, packageIndex, packageJson, packageManifest, specInternals } from './package-metadata.js';
 import { writeSchematron } from './schematron.js';
 import type { SiteFile } from './site-file.js';
+import { writeWorkbook } from './workbook.js';
 
 type Downloadable = Pick<Artifact, 'resource' | 'slug' | 'example'>;
 
@@ -78,11 +79,11 @@ function profileFiles(artifact: Artifact, { definitions }: Guide): ProfileFiles 
   const names = profileDownloads(artifact);
   if (!names) return undefined;
   const structure = (): StructureDefinition => definitions.normalise(artifact.resource as StructureDefinition);
-  let made: ElementTable | undefined;
-  const table = (): ElementTable => (made ??= elementTable(structure(), definitions));
+  // Made for each of the two, since keeping it would cost a large guide more in memory than it saves in time.
+  const table = (): ElementTable => elementTable(structure(), definitions);
   return {
     csv: new Download(names.csv, () => writeCsv(table())),
-    xlsx: new Download(names.xlsx, async () => (await import('./workbook.js')).writeWorkbook(structure(), table())),
+    xlsx: new Download(names.xlsx, () => writeWorkbook(structure(), table())),
     sch: names.sch === undefined ? undefined : new Download(names.sch, () => writeSchematron(structure(), definitions)),
   };
 }
