@@ -4,7 +4,7 @@ import { UCUM } from './ucum.js';
 
 export const SNOMED_CT = 'http://snomed.info/sct';
 export const LOINC = 'http://loinc.org';
-const RX_NORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
+export const RX_NORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
 
 const NAMES = new Map([
   [SNOMED_CT, 'SNOMED CT'],

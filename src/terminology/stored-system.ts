@@ -3,9 +3,11 @@ import type { DefinitionEntry } from '../fhir/source.js';
 import type { CodeSystem } from '../fhir/types.js';
 import { unknown, type Unknown } from './answer.js';
 import { indexConcepts } from './concept-index.js';
-import type { Concept, KnownSystem, Lookup } from './concept.js';
+import { newConcept, type Concept, type KnownSystem, type Lookup } from './concept.js';
 import { externalGap } from './external-systems.js';
+import { countryConcepts } from './iso-codes.js';
 
+const IDENTIFIER_TYPES = ['http://terminology.hl7.org/CodeSystem/v2-0203', 'http://hl7.org/fhir/v2/0203'];
 const ABSENT: Lookup = { answer: 'no' };
 
 /** A code system that a CodeSystem resource defines. The resource is read when the first code is looked up. */
@@ -45,7 +47,7 @@ export class StoredSystem implements KnownSystem {
   }
 
   lookup(code: string): Lookup {
-    const concept = this.byCode.get(code) ?? this.inAnyCase(code);
+    const concept = this.byCode.get(code) ?? this.inAnyCase(code) ?? this.nationalIdentifier(code);
     return concept ? { answer: 'yes', concept } : (this.gap ?? ABSENT);
   }
 
@@ -66,6 +68,12 @@ export class StoredSystem implements KnownSystem {
     if (this.resource.caseSensitive === true) return undefined;
     this.folded ??= new Map(this.concepts.map((concept) => [concept.code.toLowerCase(), concept]));
     return this.folded.get(code.toLowerCase());
+  }
+
+  /** HL7's table of identifier types lists `NNxxx` for a code in which `xxx` is that of a country. */
+  private nationalIdentifier(code: string): Concept | undefined {
+    if (!IDENTIFIER_TYPES.includes(this.url) || !code.startsWith('NN')) return undefined;
+    return countryConcepts().some((country) => `NN${country.code}` === code) ? newConcept(code) : undefined;
   }
 
   private findGap(): Unknown | undefined {

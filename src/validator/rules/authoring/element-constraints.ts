@@ -39,6 +39,7 @@ function checkKeys(view: StructureView, context: RuleContext): void {
   for (const constraint of view.differential.flatMap(({ node }) => node.all('constraint'))) {
     const [key, expression] = [constraint.text('key'), constraint.text('expression')];
     if (key === undefined || expression === undefined) continue;
+    if (!inherited.has(key)) checkSource(constraint.child('source'), view, context);
     const earlier = inherited.get(key) ?? own.get(key);
     if (earlier === undefined) own.set(key, expression);
     else if (earlier !== expression) {
@@ -46,4 +47,12 @@ function checkKeys(view: StructureView, context: RuleContext): void {
       context.report(STRUCTURE.constraintKey, constraint.child('key') ?? constraint, message);
     }
   }
+}
+
+/** Tools take a constraint from another source for an inherited one, and neither show nor check it. */
+function checkSource(source: InstanceNode | undefined, { structure }: StructureView, context: RuleContext): void {
+  if (typeof source?.value !== 'string' || structure.url === undefined) return;
+  if (withoutVersion(source.value) === structure.url) return;
+  const message = `This constraint is new here, but its \`source\` is ${quote(source.value)}. Remove it, or give the URL of this definition.`;
+  context.report(STRUCTURE.constraintKey, source, message, { fixes: [{ title: 'Remove `source`', kind: 'remove' }] });
 }

@@ -1,10 +1,10 @@
 import { choiceValue, findExtension } from '../../../fhir/element.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
-import type { ElementDefinition } from '../../../fhir/types.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import { valueTypeFaults } from '../../../snapshot/type-rules.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../wording.js';
+import { describeMismatch, mismatches } from '../fixed-values.js';
 import { typesNamed } from './expressions.js';
 import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
@@ -61,14 +61,19 @@ function checkLimits(element: ElementView, context: RuleContext): void {
   }
 }
 
-function checkFixedValue({ node, stated, inherited }: ElementView, context: RuleContext): void {
-  const valueOf = (element: ElementDefinition): unknown =>
-    (choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern'))?.value;
-  const [own, base] = [valueOf(stated), inherited && valueOf(inherited)];
-  // A complex pattern may be added to, so only primitives can be told to disagree at a glance.
-  if (own === undefined || base === undefined || typeof base === 'object' || own === base) return;
-  const message = `The base fixes this element to ${quote(String(base))}, so a profile cannot give it another value.`;
-  context.report(STRUCTURE.value, node.child('fixed') ?? node.child('pattern') ?? node, message);
+/** A stated value replaces the inherited one, so it must say all that that does, and no more if that is fixed. */
+function checkFixedValue({ node, inherited = { path: '' } }: ElementView, context: RuleContext): void {
+  const own = node.child('fixed') ?? node.child('pattern');
+  const [fixed, pattern] = [choiceValue(inherited, 'fixed'), choiceValue(inherited, 'pattern')];
+  const base = fixed ?? pattern;
+  if (!own || !base) return;
+  // A pattern stands beside an inherited fixed value, and need only agree with it.
+  const [mismatch] = mismatches(own, base.value, fixed !== undefined).filter(
+    ({ missingKey }) => !(fixed && own.name === 'pattern' && missingKey),
+  );
+  if (!mismatch) return;
+  const message = `The base has ${fixed ? 'a fixed value' : 'a pattern'} for this element, which a profile must keep, but ${describeMismatch(mismatch, own)}.`;
+  context.report(STRUCTURE.value, own, message);
 }
 
 /** It would change what an instance means. An extension is new, so it may say what its own absence means. */

@@ -1,5 +1,6 @@
 import { elementTree, walkTree, type ElementTree } from '../../../fhir/element-tree.js';
 import { maxOf } from '../../../fhir/element.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
 import { plural, quote } from '../../wording.js';
 import { checkExpression } from './expressions.js';
@@ -9,6 +10,7 @@ import { elementTypes, nameOf, type ElementView, type StructureView } from './st
 export function checkSlicing(element: ElementView, view: StructureView, context: RuleContext): void {
   const slicing = element.node.child('slicing');
   if (!slicing) return;
+  if (!view.faulty.has(element)) checkIsSliceable(slicing, element, context);
   const focus = elementTypes(element.effective, view, context.definitions);
   for (const discriminator of slicing.all('discriminator')) {
     checkExpression(discriminator.child('path'), { focus, rule: STRUCTURE.discriminator }, context);
@@ -19,6 +21,14 @@ export function checkSlicing(element: ElementView, view: StructureView, context:
       ? [...walkTree(elementTree(elements))].find((at) => at.element === element.effective)
       : undefined;
   if (tree) checkCounts(tree, element, context);
+}
+
+/** The snapshot can be generated in spite of this, if the element restates its maximum or is sliced by type. */
+function checkIsSliceable(slicing: InstanceNode, element: ElementView, context: RuleContext): void {
+  const { path, base } = element.effective;
+  if (base?.max !== '1' || base.path !== path || path.endsWith('[x]')) return;
+  const message = `${quote(nameOf(element))} neither repeats nor is a choice, so it cannot be sliced. Constrain the element itself.`;
+  context.report(STRUCTURE.discriminator, slicing, message);
 }
 
 function checkCounts(tree: ElementTree, element: ElementView, context: RuleContext): void {

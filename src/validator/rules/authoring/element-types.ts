@@ -18,7 +18,7 @@ export function checkTypes(element: ElementView, view: StructureView, context: R
     if (!type || (type.code as string | undefined) === undefined) continue;
     if (view.structure.derivation !== 'constraint') checkCode(node, type, view, context);
     for (const profile of node.all('profile')) checkProfile(profile, type, element, context);
-    for (const target of node.all('targetProfile')) checkTarget(target, context);
+    for (const target of node.all('targetProfile')) checkTarget(target, type.code, context);
   }
 }
 
@@ -104,10 +104,17 @@ function checkModifier(
   context.report(STRUCTURE.modifier, node, message);
 }
 
-/** What a reference or a canonical points at is a resource, or an instance of a logical model. */
-export function checkTarget(node: InstanceNode, context: RuleContext): void {
+/** What a reference points at is a resource, or an instance of a logical model; for a canonical, one with a URL. */
+export function checkTarget(node: InstanceNode, typeCode: string, context: RuleContext): void {
   const target = referent(node, 'StructureDefinition', context);
-  if (target?.kind !== 'complex-type' && target?.kind !== 'primitive-type') return;
-  const message = `The target ${quote(target.url)} is for the datatype ${quote(target.type)}, but only a resource can be referred to. Rules on the value itself go in \`profile\`.`;
-  context.report(STRUCTURE.target, node, message);
+  if (!target) return;
+  const subject = `The target ${quote(target.url)} is for`;
+  const type = target.kind === 'resource' ? context.definitions.model.resource(target.type) : undefined;
+  if (target.kind === 'complex-type' || target.kind === 'primitive-type') {
+    const message = `${subject} the datatype ${quote(target.type)}, but only a resource can be referred to. Rules on the value itself go in \`profile\`.`;
+    context.report(STRUCTURE.target, node, message);
+  } else if (typeCode === 'canonical' && type && !type.structure.abstract && !type.elements.has('url')) {
+    const message = `${subject} ${quote(target.type)}, which has no canonical URL. Refer to it with a \`Reference\`.`;
+    context.report(STRUCTURE.target, node, message);
+  }
 }

@@ -13,6 +13,16 @@ type Call = Extract<Expression, { kind: 'call' }>;
 const FILTERS = new Set('where first last tail skip take single distinct intersect exclude trace sort []'.split(' '));
 /** Functions whose arguments are evaluated on each item of the input. */
 const ITERATORS = new Set('where select all exists repeat aggregate sort iif trace defineVariable'.split(' '));
+/** Functions whose first argument is a condition. */
+const TESTS = new Set(['where', 'exists', 'all']);
+/** The types that a function's input must have, or derive from. */
+const INPUTS = new Map([
+  ...'upper lower toChars indexOf substring startsWith endsWith matches matchesFull replaceMatches contains replace'
+    .split(' ')
+    .map((name): [string, string[]] => [name, ['string', 'uri', 'base64Binary', 'xhtml']]),
+  ['resolve', ['Reference', 'CodeableReference', 'string', 'uri']],
+  ['memberOf', ['Coding', 'CodeableConcept', 'CodeableReference', 'Quantity', 'string', 'uri']],
+]);
 const SYSTEM_TYPES = new Set('Any Boolean String Integer Long Decimal Date DateTime Time Quantity'.split(' '));
 
 /** Follows an expression through the types of a release, noting each name that no instance could have. */
@@ -90,14 +100,23 @@ export class ExpressionTypes {
     // Each round of `repeat` starts from what the last one found, which may be of other types.
     const each = name === 'repeat' ? undefined : input;
     const [first] = args.map((argument) => this.of(argument, ITERATORS.has(name) ? each : either(focus, input)));
-    if (name === 'where' && first?.every((type) => type.name !== 'boolean')) {
+    this.checkInput(name, input);
+    if (TESTS.has(name) && first?.every((type) => type.name !== 'boolean')) {
       const given = quoteList(first.map((type) => type.name));
-      this.problems.add(`\`where()\` needs a true or false condition, but is given ${given}. Add \`.exists()\` to it.`);
+      this.problems.add(
+        `\`${name}()\` needs a true or false condition, but is given ${given}. Add \`.exists()\` to it.`,
+      );
     }
     if (name === 'select') return first;
     if (name === 'union' || name === 'combine') return either(input, first);
     if (name === 'extension') return this.member(input, 'extension');
     return FILTERS.has(name) ? input : undefined;
+  }
+
+  private checkInput(name: string, input: Types): void {
+    const wanted = INPUTS.get(name);
+    if (!wanted || !input || input.some((type) => isOpen(type) || wanted.some((one) => type.isA(one)))) return;
+    this.problems.add(`\`${name}()\` does not work on ${quoteList(input.map((type) => type.name))}.`);
   }
 
   private typeNamed(argument: Expression | undefined): TypeInfo | undefined {

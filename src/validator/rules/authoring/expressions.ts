@@ -7,6 +7,13 @@ import { quote } from '../../wording.js';
 import { ExpressionTypes, type Types } from './expression-types.js';
 import { DEFINITION } from './rules.js';
 
+/** Calls that FHIRPath, FHIR or HL7's own engine defines, and Igloo does not. */
+const NOT_IMPLEMENTED = new RegExp(
+  '%(factory|server|terminologies)\\b|\\b(check|checkModifiers|debug|difference|duration|elementDefinition|entry|' +
+    'getReferenceKey|getResourceKey|hasExtension|hasTemplateIdOf|htmlChecks2|ordinal|pathname|repeatAll|section|' +
+    'subsumedBy|subsumes|weight)\\s*\\(',
+);
+
 /** Where an expression will be evaluated, and how to report a name that cannot be there. */
 export interface ExpressionSetting {
   focus: Types;
@@ -31,7 +38,9 @@ export function checkExpression(
   }
   const unsupported = context.fhirpath.syntaxError(text);
   if (unsupported !== undefined) {
-    context.report(DEFINITION.unsupported, node, `${quote(text)} cannot be evaluated: ${unsupported}.`);
+    const isMiscalled = severity !== 'warning' && !NOT_IMPLEMENTED.test(text);
+    const message = `${quote(text)} cannot be evaluated: ${unsupported}.`;
+    context.report(isMiscalled ? DEFINITION.syntax : DEFINITION.unsupported, node, message);
     return undefined;
   }
   const variables = new Map([

@@ -2,15 +2,13 @@ import { typeUrl, withoutVersion } from '../../../fhir/canonical.js';
 import { choiceValue } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
-import { SnapshotError } from '../../../snapshot/error.js';
-import { resolveProfile } from '../../../snapshot/resolve.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression } from './expressions.js';
 import { referent } from './referents.js';
 import { STRUCTURE } from './rules.js';
-import { typesAlong, type StructureView } from './structure-view.js';
+import { typesAlong, usableProfile, type StructureView } from './structure-view.js';
 
 /** Contexts that stand for a family of types, whether or not a release defines them. */
 const FAMILIES = new Set(['*', 'Any', 'Base', 'DataType', 'CanonicalResource', 'MetadataResource']);
@@ -90,15 +88,10 @@ function inCore(path: string, { definitions }: RuleContext): Types | string {
 }
 
 function inProfile(canonical: string, elementId: string | undefined, context: RuleContext): string | undefined {
-  try {
-    const elements = resolveProfile(canonical, context.definitions)?.snapshot?.element;
-    if (!elements || elementId === undefined) return undefined;
-    // The inside of a datatype is an element of the profile even where the snapshot does not list it.
-    const listed = elements.findLast(({ id }) => id === elementId || elementId.startsWith(`${id}.`));
-    const isLeaf = listed && !elements.some(({ id }) => id?.startsWith(`${listed.id}.`));
-    return listed?.id === elementId || isLeaf ? undefined : `The profile has no ${quote(elementId)}.`;
-  } catch (error) {
-    if (error instanceof SnapshotError) return undefined;
-    throw error;
-  }
+  const elements = usableProfile(context.definitions.structure(canonical), context)?.snapshot?.element;
+  if (!elements || elementId === undefined) return undefined;
+  // The inside of a datatype is an element of the profile even where the snapshot does not list it.
+  const listed = elements.findLast(({ id }) => id === elementId || elementId.startsWith(`${id}.`));
+  const isLeaf = listed && !elements.some(({ id }) => id?.startsWith(`${listed.id}.`));
+  return listed?.id === elementId || isLeaf ? undefined : `The profile has no ${quote(elementId)}.`;
 }

@@ -1,3 +1,4 @@
+import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../wording.js';
@@ -6,6 +7,8 @@ import { repeated } from './referents.js';
 import { GUIDE } from './rules.js';
 
 const PACKAGE_ID = /^[a-z][a-z\d_-]*(\.[a-z\d][a-z\d_-]*)+$/;
+/** Older packages have capitals in their ids, which tools still load. */
+const LOADABLE_ID = new RegExp(PACKAGE_ID, 'i');
 const PACKAGE_VERSION = /^(\d+(\.(\d+|x|\*)){0,2}([-+][\w.+-]+)?|current(\$.+)?|dev|latest)$/;
 
 export function checkImplementationGuide(node: InstanceNode, context: RuleContext): void {
@@ -29,7 +32,8 @@ export function checkImplementationGuide(node: InstanceNode, context: RuleContex
 function checkPackageId(node: InstanceNode | undefined, context: RuleContext): void {
   if (typeof node?.value !== 'string' || PACKAGE_ID.test(node.value)) return;
   const message = `${quote(node.value)} is not a package id that a registry accepts. Use two or more lower-case parts joined by dots, such as \`example.fhir.core\`.`;
-  context.report(GUIDE.dependency, node, message);
+  const isUnloadable = node.parent?.name === 'dependsOn' && !LOADABLE_ID.test(node.value);
+  context.report(GUIDE.dependency, node, message, { severity: isUnloadable ? 'error' : 'warning' });
 }
 
 function checkDependency(dependency: InstanceNode, guide: InstanceNode, context: RuleContext): void {
@@ -41,7 +45,11 @@ function checkDependency(dependency: InstanceNode, guide: InstanceNode, context:
       `The guide depends on itself, ${quote(packageId)}. Remove the dependency.`,
     );
   }
-  if (packageId !== undefined && !version) {
+  const pinned = parseCanonical(dependency.text('uri') ?? '').version;
+  if (pinned && pinned !== version?.value) {
+    const message = `The \`uri\` asks for version ${quote(pinned)}, but packages are loaded by \`version\`. Put it there.`;
+    context.report(GUIDE.dependency, version ?? dependency, message, { severity: 'error' });
+  } else if (packageId !== undefined && !version) {
     const message = `The dependency ${quote(packageId)} has no \`version\`, so builds may differ from day to day. State one.`;
     context.report(GUIDE.dependency, dependency, message);
   } else if (typeof version?.value === 'string' && !PACKAGE_VERSION.test(version.value)) {

@@ -19,6 +19,14 @@ describe('SearchParameter', () => {
     [{ expression: 'Observation.code' }, ['error definition-expression-path SearchParameter.expression']],
     [{ expression: 'deceased.ofType(Bolean)' }, ['error definition-expression-path SearchParameter.expression']],
     [{ expression: 'telecom.where(value)' }, ['error definition-expression-path SearchParameter.expression']],
+    [
+      { expression: 'telecom.where(period.exists(start))' },
+      ['error definition-expression-path SearchParameter.expression'],
+    ],
+    [{ expression: "telecom.where(startsWith('0'))" }, ['error definition-expression-path SearchParameter.expression']],
+    [{ expression: 'identifier.resolve()' }, ['error definition-expression-path SearchParameter.expression']],
+    [{ expression: 'gender.frist()' }, ['error definition-expression-syntax SearchParameter.expression']],
+    [{ expression: 'gender.ordinal()' }, ['warning definition-expression-unsupported SearchParameter.expression']],
     [{ type: 'date' }, ['warning search-parameter-type SearchParameter.type']],
     [{ target: ['Group'] }, ['warning search-parameter-type SearchParameter.target[0]']],
     [{ type: 'composite' }, ['error search-parameter-composite SearchParameter']],
@@ -113,8 +121,26 @@ test('an ImplementationGuide has usable dependencies, fitting global profiles an
     definition: { resource: [entry, entry] },
   };
   expect(briefs(issuesOf(guide))).toEqual([
-    'warning implementation-guide-dependency ImplementationGuide.dependsOn[1].packageId',
+    'error implementation-guide-dependency ImplementationGuide.dependsOn[1].packageId',
     'error implementation-guide-global ImplementationGuide.global[0].profile',
     'warning implementation-guide-duplicate ImplementationGuide.definition.resource[1]',
+  ]);
+});
+
+test('an operation cannot derive from itself, however indirectly', () => {
+  const operation = (url: string, base: string) => ({ resourceType: 'OperationDefinition', url, base });
+  const issues = issuesOf(operation('urn:a', 'urn:b'), {
+    definitions: [operation('urn:b', 'urn:a'), operation('urn:a', 'urn:b')],
+  });
+  expect(issues).toMatchObject([{ brief: 'error operation-base OperationDefinition.base', underlined: '"urn:b"' }]);
+});
+
+test.each([
+  [{ packageId: 'core' }, 'packageId'],
+  [{ uri: 'http://example.org/ImplementationGuide/core|2.0.0' }, 'version'],
+])('a dependency that cannot be loaded as %j says is an error', (more, at) => {
+  const dependsOn = [{ packageId: 'example.core', version: '1.0.0', ...more }];
+  expect(briefs(issuesOf({ resourceType: 'ImplementationGuide', dependsOn }))).toEqual([
+    `error implementation-guide-dependency ImplementationGuide.dependsOn[0].${at}`,
   ]);
 });

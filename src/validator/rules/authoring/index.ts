@@ -4,6 +4,7 @@ import { checkImplementationGuide } from './implementation-guide.js';
 import { checkOperationDefinition } from './operation-definition.js';
 import { checkSearchParameter } from './search-parameter.js';
 import { checkStructureDefinition } from './structure-definition.js';
+import { checkStructureMap } from './structure-map.js';
 
 export { AUTHORING_RULES } from './rules.js';
 
@@ -13,6 +14,7 @@ const CHECKS = new Map<string, Check>([
   ['OperationDefinition', checkOperationDefinition],
   ['SearchParameter', checkSearchParameter],
   ['StructureDefinition', checkStructureDefinition],
+  ['StructureMap', checkStructureMap],
 ]);
 
 /** The check on what a conformance resource says, beyond the structure and the invariants of its type. */

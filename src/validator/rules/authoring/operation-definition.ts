@@ -5,6 +5,7 @@ import { SnapshotError } from '../../../snapshot/error.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import { withSnapshot } from '../../../snapshot/resolve.js';
 import type { RuleContext } from '../../context.js';
+import type { Severity } from '../../issue.js';
 import { quote, quoteList } from '../../wording.js';
 import { checkValueSetOf } from './element-binding.js';
 import { checkTarget } from './element-types.js';
@@ -13,7 +14,7 @@ import { OPERATION } from './rules.js';
 
 export function checkOperationDefinition(node: InstanceNode, context: RuleContext): void {
   checkLevels(node, context);
-  referent(node.child('base'), 'OperationDefinition', context);
+  checkBase(node, context);
   checkParameters(node.all('parameter'), context);
   for (const [name, use] of [
     ['inputProfile', 'in'],
@@ -22,6 +23,18 @@ export function checkOperationDefinition(node: InstanceNode, context: RuleContex
     const profile = node.child(name);
     const parameters = node.all('parameter').filter((parameter) => parameter.text('use') === use);
     if (profile) checkProfile(profile, parameters, context);
+  }
+}
+
+function checkBase(node: InstanceNode, context: RuleContext): void {
+  const base = node.child('base');
+  const ancestors = new Set([referent(base, 'OperationDefinition', context)]);
+  for (const ancestor of ancestors) {
+    if (!base || !ancestor) return;
+    if (ancestor.url === node.text('url') && ancestor.version === node.text('version')) {
+      return context.report(OPERATION.base, base, 'The operation derives from itself. Change or remove one `base`.');
+    }
+    if (typeof ancestor.base === 'string') ancestors.add(context.definitions.get('OperationDefinition', ancestor.base));
   }
 }
 
@@ -52,8 +65,9 @@ function checkParameters(parameters: readonly InstanceNode[], context: RuleConte
       const message = `The minimum of ${quote(parameter.text('name'))} is ${min}, which is above its maximum of ${max}.`;
       context.report(OPERATION.parameter, parameter.child('min') ?? parameter, message);
     }
-    if (/^(Reference|canonical)$/.test(parameter.text('type') ?? '')) {
-      for (const target of parameter.all('targetProfile')) checkTarget(target, context);
+    const type = parameter.text('type');
+    if (type === 'Reference' || type === 'canonical') {
+      for (const target of parameter.all('targetProfile')) checkTarget(target, type, context);
     }
     const binding = parameter.child('binding');
     if (binding) checkValueSetOf(binding, context);
@@ -67,7 +81,8 @@ function cardinalityOf(parameter: InstanceNode): [min: number, max: number] {
 
 /** The profile describes the same parameters in more detail, so it can only narrow them. */
 function checkProfile(node: InstanceNode, parameters: InstanceNode[], context: RuleContext): void {
-  const report = (message: string): void => context.report(OPERATION.profile, node, message);
+  const report = (message: string, severity?: Severity): void =>
+    context.report(OPERATION.profile, node, message, { severity });
   const profile = referent(node, 'StructureDefinition', context);
   if (!profile) return;
   if (profile.type !== 'Parameters') {
@@ -79,10 +94,10 @@ function checkProfile(node: InstanceNode, parameters: InstanceNode[], context: R
   }
   try {
     const tree = elementTree(withSnapshot(profile, context.definitions).snapshot?.element ?? []);
-    for (const message of disagreements(childOf(tree, 'parameter'), parameters, context)) report(message);
+    for (const found of disagreements(childOf(tree, 'parameter'), parameters, context)) report(...found);
   } catch (error) {
     if (!(error instanceof SnapshotError)) throw error;
-    context.report(OPERATION.profile, node, error.message, { severity: 'warning' });
+    report(error.message, 'warning');
   }
 }
 
@@ -90,7 +105,7 @@ function* disagreements(
   sliced: ElementTree | undefined,
   parameters: readonly InstanceNode[],
   context: RuleContext,
-): Generator<string> {
+): Generator<[message: string, severity?: Severity]> {
   const names = parameters.map((parameter) => parameter.text('name') ?? '');
   const covered = new Set<InstanceNode>();
   for (const slice of sliced?.slices ?? []) {
@@ -100,22 +115,31 @@ function* disagreements(
     const parameter = parameters[names.indexOf(name)];
     if (!parameter) {
       if (slice.element.max !== '0')
-        yield `The profile has a parameter ${quote(name)}, but the operation has only ${quoteList(names, 'and')}.`;
+        yield [
+          `The profile has a parameter ${quote(name)}, but the operation has only ${quoteList(names, 'and')}.`,
+          'warning',
+        ];
       continue;
     }
     covered.add(parameter);
     const [min, max] = cardinalityOf(parameter);
     if ((slice.element.min ?? 0) < min || maxOf(slice.element.max) > max) {
-      yield `The profile allows \`${slice.element.min}..${slice.element.max}\` of ${quote(name)}, but the operation only \`${min}..${parameter.text('max')}\`.`;
+      yield [
+        `The profile allows \`${slice.element.min}..${slice.element.max}\` of ${quote(name)}, but the operation only \`${min}..${parameter.text('max')}\`.`,
+      ];
     }
     const strays = strayTypes(slice, parameter, context);
     if (strays.length > 0)
-      yield `The profile gives ${quote(name)} the type ${quoteList(strays)}, but the operation gives it ${quote(parameter.text('type'))}.`;
+      yield [
+        `The profile gives ${quote(name)} the type ${quoteList(strays)}, but the operation gives it ${quote(parameter.text('type'))}.`,
+      ];
     yield* disagreements(childOf(slice, 'part'), parameter.all('part'), context);
   }
   if (sliced?.element.slicing?.rules !== 'closed') return;
   for (const parameter of parameters.filter((at) => !covered.has(at) && cardinalityOf(at)[0] > 0)) {
-    yield `The operation requires ${quote(parameter.text('name'))}, but the profile's closed slicing has no place for it.`;
+    yield [
+      `The operation requires ${quote(parameter.text('name'))}, but the profile's closed slicing has no place for it.`,
+    ];
   }
 }
 

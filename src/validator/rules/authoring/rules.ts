@@ -15,7 +15,11 @@ export const DEFINITION = {
     'error',
     'A canonical URL leads to another kind of resource than is needed.',
   ),
-  syntax: rule('definition-expression-syntax', 'error', 'An expression in a definition is not valid FHIRPath.'),
+  syntax: rule(
+    'definition-expression-syntax',
+    'error',
+    'An expression in a definition is not valid FHIRPath, or miscalls a function.',
+  ),
   path: rule('definition-expression-path', 'error', 'An expression names an element or type that cannot be there.'),
   unsupported: unchecked('definition-expression-unsupported', 'An expression calls a function that Igloo lacks.'),
 };
@@ -33,15 +37,24 @@ export const STRUCTURE = {
   field: rule('structure-field', 'error', 'An element states something that its type or its derivation rules out.'),
   value: rule('structure-value', 'error', 'A fixed or pattern value contradicts the type or the base’s fixed value.'),
   binding: rule('structure-binding', 'error', 'A binding loosens that of the base, or is on a type without codes.'),
-  discriminator: rule('structure-discriminator', 'error', 'The path of a discriminator does not fit what is sliced.'),
+  discriminator: rule(
+    'structure-discriminator',
+    'error',
+    'Slicing, or the path of a discriminator, does not fit the element.',
+  ),
   sliceCount: rule('structure-slice-count', 'error', 'Slices need more items than the sliced element allows or needs.'),
-  constraintKey: rule('structure-constraint-key', 'error', 'One constraint key stands for two different rules.'),
+  constraintKey: rule(
+    'structure-constraint-key',
+    'error',
+    'A constraint reuses a key, or names another definition as its source.',
+  ),
   extensionUrl: rule('structure-extension-url', 'error', 'An extension does not fix `url` to its canonical URL.'),
   context: rule(
     'structure-context',
     'error',
     'The context of an extension is not an element, or is not on an extension.',
   ),
+  compliance: rule('structure-compliance', 'error', 'A profile allows more than one that it claims to comply with.'),
   obligation: rule('structure-obligation', 'error', 'An obligation profile does more than add obligations.'),
 };
 
@@ -54,6 +67,7 @@ export const SEARCH = {
 export const OPERATION = {
   level: rule('operation-level', 'warning', 'An operation does not say where it can be invoked.'),
   parameter: rule('operation-parameter', 'error', 'A parameter is defined twice, or its minimum is above its maximum.'),
+  base: rule('operation-base', 'error', 'An operation derives from itself.'),
   profile: rule('operation-profile', 'error', 'The input or output profile disagrees with the parameters.'),
 };
 
@@ -68,6 +82,18 @@ export const GUIDE = {
   duplicate: rule('implementation-guide-duplicate', 'warning', 'A resource or page is listed twice.'),
 };
 
-export const AUTHORING_RULES: readonly Rule[] = [DEFINITION, STRUCTURE, SEARCH, OPERATION, CAPABILITY, GUIDE].flatMap(
-  (family) => Object.values(family),
-);
+export const MAP = {
+  name: rule('map-name', 'error', 'A StructureMap uses a variable or group that it lacks, or defines one twice.'),
+  element: rule('map-element', 'error', 'A StructureMap reads or writes an element that does not exist.'),
+  call: rule('map-call', 'error', 'A StructureMap gives a transform or a group the wrong number of parameters.'),
+};
+
+export const AUTHORING_RULES: readonly Rule[] = [
+  DEFINITION,
+  STRUCTURE,
+  SEARCH,
+  OPERATION,
+  CAPABILITY,
+  GUIDE,
+  MAP,
+].flatMap((family) => Object.values(family));

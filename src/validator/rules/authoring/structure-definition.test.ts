@@ -94,6 +94,18 @@ describe('one element', () => {
       `warning definition-expression-unsupported ${FIRST}.constraint[0].expression`,
       '"text.unheard()"',
     ],
+    [
+      'Observation.code',
+      { constraint: [{ ...rule('true').constraint[0], source: `${CORE}Element` }] },
+      `error structure-constraint-key ${FIRST}.constraint[0].source`,
+      `"${CORE}Element"`,
+    ],
+    [
+      'Observation.method',
+      { max: '1', ...slicedBy('text') },
+      `error structure-discriminator ${FIRST}.slicing`,
+      '"slicing"',
+    ],
     ['Observation.code', rule('true', 'obs-6'), `error structure-constraint-key ${FIRST}.constraint[0].key`, '"obs-6"'],
   ])('%s %j', (id, element, brief, underlined) => {
     expect(issuesOf(structure('p', 'Observation', { [id]: element }))).toMatchObject([{ brief, underlined }]);
@@ -210,5 +222,47 @@ test('an obligation profile adds only obligations, and only such a profile is in
   expect(briefs(issuesOf(profile, { definitions: [plain] })).sort()).toEqual([
     `error structure-obligation ${FIRST}.fixed.ofType(code)`,
     'error structure-obligation StructureDefinition.extension[1]',
+  ]);
+});
+
+test('a complex pattern or fixed value of the base must be kept', () => {
+  const [a, b] = [{ code: 'a' }, { code: 'b' }];
+  const found = (inherited: object, stated: object) => {
+    const parent = structure('parent', 'Observation', { 'Observation.code': inherited });
+    const child = structure('p', 'Observation', { 'Observation.code': stated }, { baseDefinition: parent.url });
+    return issuesOf(child, { definitions: [parent] }).map(({ rule }) => rule);
+  };
+  const pattern = (...coding: object[]) => ({ patternCodeableConcept: { coding } });
+  const fixed = (...coding: object[]) => ({ fixedCodeableConcept: { coding } });
+  expect(found(pattern(a), pattern(b, a))).toEqual([]);
+  expect(found(pattern(a), fixed(a))).toEqual([]);
+  expect(found(pattern(a), pattern(b))).toEqual(['structure-value']);
+  expect(found(fixed(a), fixed(a, b))).toEqual(['structure-value']);
+});
+
+test('a canonical points only at resources that have a URL', () => {
+  const pointing = (target: string) =>
+    structure('p', 'Parameters', {
+      'Parameters.parameter.value[x]': { type: [{ code: 'canonical', targetProfile: [CORE + target] }] },
+    });
+  expect(issuesOf(pointing('ValueSet'))).toEqual([]);
+  expect(issuesOf(pointing('Resource'))).toEqual([]);
+  expect(briefs(issuesOf(pointing('Patient')))).toEqual([`error structure-target ${FIRST}.type[0].targetProfile[0]`]);
+});
+
+test('a profile allows no more than one that it claims to comply with', () => {
+  const strict = structure('strict', 'Patient', {
+    'Patient.name': { min: 1 },
+    'Patient.deceased[x]': typed('boolean'),
+  });
+  const extension = [{ url: `${CORE}structuredefinition-compliesWithProfile`, valueCanonical: strict.url }];
+  const found = (elements: Record<string, object>) =>
+    issuesOf(structure('p', 'Patient', elements, { extension }), { definitions: [strict] });
+  expect(found({ 'Patient.name': { min: 2 }, 'Patient.deceased[x]': { max: '0' } })).toEqual([]);
+  expect(found({})).toMatchObject([
+    {
+      brief: 'error structure-compliance StructureDefinition.extension[0]',
+      message: expect.stringContaining('`0..*`, not within `1..*`; `Patient.deceased[x]` also allows `dateTime`'),
+    },
   ]);
 });

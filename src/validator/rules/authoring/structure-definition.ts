@@ -4,10 +4,11 @@ import { upgradeStu3 } from '../../../fhir/stu3.js';
 import type { ElementDefinition, StructureDefinition } from '../../../fhir/types.js';
 import type { Built } from '../../../snapshot/build.js';
 import { SnapshotError } from '../../../snapshot/error.js';
-import { buildAfresh, buildOnce, resolveProfile } from '../../../snapshot/resolve.js';
+import { buildAfresh, buildOnce } from '../../../snapshot/resolve.js';
 import { isWellFormed } from '../../../snapshot/well-formed.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../wording.js';
+import { checkCompliance } from './compliance.js';
 import { checkBinding } from './element-binding.js';
 import { checkConstraints } from './element-constraints.js';
 import { checkFields } from './element-fields.js';
@@ -17,7 +18,7 @@ import { checkTypes } from './element-types.js';
 import { checkExtensionDefinition } from './extension-definition.js';
 import { checkObligations } from './obligation-profile.js';
 import { STRUCTURE } from './rules.js';
-import type { ElementView, StructureView } from './structure-view.js';
+import { usableProfile, type ElementView, type StructureView } from './structure-view.js';
 
 export function checkStructureDefinition(node: InstanceNode, context: RuleContext): void {
   const written = node.value as unknown as StructureDefinition;
@@ -40,6 +41,7 @@ export function checkStructureDefinition(node: InstanceNode, context: RuleContex
   checkConstraints(view, context);
   checkExtensionDefinition(view, context);
   checkObligations(view, context);
+  if (built) checkCompliance(view, context);
 }
 
 function generate(structure: StructureDefinition, { definitions }: RuleContext): Built | SnapshotError {
@@ -63,7 +65,11 @@ function viewOf(
   built: Built | undefined,
   context: RuleContext,
 ): StructureView {
-  const base = baseOf(own, context);
+  const { baseDefinition } = own;
+  const base =
+    typeof baseDefinition === 'string'
+      ? usableProfile(context.definitions.structure(baseDefinition), context)
+      : undefined;
   const [generated, inherited] = [byId(built?.structure), byId(base)];
   const viewsOf = (part: 'differential' | 'snapshot'): ElementView[] =>
     (node.child(part)?.all('element') ?? []).flatMap((elementNode) => {
@@ -76,16 +82,8 @@ function viewOf(
   const [differential, snapshot] = [viewsOf('differential'), viewsOf('snapshot')];
   const given = { ...own, snapshot: { element: snapshot.map(({ stated }) => stated) } };
   const structure = built && (differential.length > 0 || snapshot.length === 0) ? built.structure : given;
-  return { node, structure, base, differential, snapshot };
-}
-
-function baseOf({ baseDefinition }: StructureDefinition, context: RuleContext): StructureDefinition | undefined {
-  try {
-    return baseDefinition === undefined ? undefined : resolveProfile(baseDefinition, context.definitions);
-  } catch (error) {
-    if (error instanceof SnapshotError) return undefined;
-    throw error;
-  }
+  const faulty = new Set(built?.faults.map(({ index }) => differential.find(({ node }) => node.index === index)));
+  return { node, structure, base, differential, snapshot, faulty };
 }
 
 function byId(structure: StructureDefinition | undefined): Map<string, ElementDefinition> {

@@ -2,7 +2,10 @@ import type { Definitions } from '../../../fhir/definitions.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { ElementDefinition, StructureDefinition } from '../../../fhir/types.js';
+import { SnapshotError } from '../../../snapshot/error.js';
 import { typeCodes } from '../../../snapshot/node.js';
+import { withSnapshot } from '../../../snapshot/resolve.js';
+import type { RuleContext } from '../../context.js';
 import type { Types } from './expression-types.js';
 
 /** An element as its author wrote it, beside what it comes to. */
@@ -26,9 +29,24 @@ export interface StructureView {
   differential: ElementView[];
   /** The snapshot that the author supplied. */
   snapshot: ElementView[];
+  /** The elements of the differential that already have an error for not fitting the base. */
+  faulty: ReadonlySet<ElementView | undefined>;
 }
 
 const declaredTypes = new WeakMap<StructureDefinition, TypeInfo>();
+
+/** Another definition with its snapshot, if it can have one. If it cannot, that is reported on the definition itself. */
+export function usableProfile(
+  profile: StructureDefinition | undefined,
+  { definitions }: RuleContext,
+): StructureDefinition | undefined {
+  try {
+    return profile && withSnapshot(profile, definitions);
+  } catch (error) {
+    if (error instanceof SnapshotError) return undefined;
+    throw error;
+  }
+}
 
 /** The type that the definition declares or constrains. */
 export function rootType({ structure }: StructureView, { model }: Definitions): TypeInfo | undefined {

@@ -38,6 +38,7 @@ describe('the structure of a response', () => {
     ],
     ['a missing answer', [group], [{ linkId: 'g', item: [answered('b', TEXT)] }], 'required .item[0]'],
     ['an empty required group', [{ ...group, required: true }], [{ linkId: 'g' }], 'required .item[0]'],
+    ['an empty group with a required question', [group], [{ linkId: 'g' }], 'required .item[0]'],
     ['a misplaced item', [group], [answered('b', TEXT)], 'structure .item[0]'],
     ['an answer to a group', [group], [answered('g', TEXT)], 'structure .item[0].answer[0]'],
     [
@@ -49,6 +50,11 @@ describe('the structure of a response', () => {
     ['other text', [{ ...a, text: 'Name' }], [{ linkId: 'a', text: 'Age' }], 'text .item[0].text'],
   ])('gives one error for %s', (_, questions, items, expected) => {
     expect(verdicts(questions, items)).toEqual([`error response-${expected}`]);
+  });
+
+  it('takes a reference as the answer to a choice among references', () => {
+    const option = { valueReference: { reference: 'Location/ward' } };
+    expect(verdicts([question('a', 'choice', { answerOption: [option] })], [answered('a', option)])).toEqual([]);
   });
 
   it('takes a mistyped linkId for one mistake, and mends it', () => {

@@ -166,7 +166,8 @@ export class ResponseItems {
         `The ${nameOf(question)} is not a question, so it cannot have an answer.`,
       );
     } else if (question.type === 'group') {
-      if (nested && isEnabled) this.check(item, question.children);
+      // A required group that is empty has its error already.
+      if (isEnabled && (nested || !question.required)) this.check(item, question.children);
     } else if (nested) {
       const advice = takesAnswers ? 'Items under a question go inside its `answer`.' : 'Remove them.';
       this.context.report(

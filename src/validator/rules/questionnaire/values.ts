@@ -22,8 +22,10 @@ const VALUE_TYPES = new Map([
 ]);
 
 /** The types that an answer may have, the usual one first; undefined for an item that takes no answer. */
-export function answerTypes({ type, alsoAccepts }: Question): string[] | undefined {
+export function answerTypes({ type, options, alsoAccepts }: Question): string[] | undefined {
   const types = VALUE_TYPES.get(type);
+  if (types === OPTION_TYPES && options.some((option) => option.type.name === 'Reference'))
+    return [...types, 'Reference'];
   return types && alsoAccepts === 'string' ? [...new Set([...types, 'string'])] : types;
 }
 

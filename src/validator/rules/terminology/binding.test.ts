@@ -229,3 +229,23 @@ describe('any coding', () => {
     ]);
   });
 });
+
+it.each([`${UCUM}/`, 'https://unitsofmeasure.org', 'http://hl7.org/fhir/ucum.html', 'http://build.fhir.org/ucum'])(
+  'takes %s for no system: an error on its own, a doubt in a CodeableConcept',
+  (system) => {
+    const coding = { system, code: 'kg' };
+    expect(briefs(check(observation({ valueQuantity: coding })))).toEqual([
+      'error code-system Observation.value.ofType(Quantity).system',
+    ]);
+    expect(briefs(check(observation({ code: { coding: [coding] } })))).toEqual([
+      'warning code-doubtful Observation.code.coding[0].system',
+    ]);
+  },
+);
+
+it('knows the identifier types that name a country', () => {
+  const typed = (code) =>
+    observation({ code: { coding: [{ system: 'http://terminology.hl7.org/CodeSystem/v2-0203', code }] } });
+  expect(check(typed('NNCHL'))).toEqual([]);
+  expect(briefs(check(typed('NNZZZ')))).toEqual(['error code-unknown Observation.code.coding[0].code']);
+});

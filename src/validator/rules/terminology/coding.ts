@@ -32,7 +32,8 @@ export const checkCoding: Check = (node, context) => {
   const fault = systemFault(system, context);
   if (fault) {
     const fixes = fault.suggestion === undefined ? [] : [setTo(fault.suggestion)];
-    context.report(fault.isCertain ? CODE.system : CODE.doubtful, partOf(node, 'system'), fault.message, {
+    const isError = fault.isCertain || (fault.isMisnomer && standsAlone(node));
+    context.report(isError ? CODE.system : CODE.doubtful, partOf(node, 'system'), fault.message, {
       fixes,
       ...(!fault.isCertain && explainedBy(node.parent?.type.name === 'CodeableConcept' ? node.parent : node)),
     });
@@ -40,6 +41,12 @@ export const checkCoding: Check = (node, context) => {
     checkCode(node, code, scopeAt(node, context).editions(system, textOf(json.version)), context);
   }
 };
+
+/** In a CodeableConcept, or under a binding, a coding from an unknown system is only a doubt. */
+function standsAlone({ parent, property }: InstanceNode): boolean {
+  const strength = property?.element.definition.binding?.strength ?? 'example';
+  return parent?.type.name !== 'CodeableConcept' && strength === 'example';
+}
 
 function checkCode(node: InstanceNode, code: string, editions: Editions, context: RuleContext): void {
   const found = lookupIn(editions, code);

@@ -177,3 +177,14 @@ describe('what the definitions at hand cannot tell', () => {
     expect(issue?.message).toContain('Did you mean `http://terminology.hl7.org/CodeSystem/v2-0360`?');
   });
 });
+
+it('wants an expansion to declare its properties, and to tell versions apart', () => {
+  const entry = (code) => ({ system: SIZES, code, property: [{ code: 'rank', valueInteger: 1 }] });
+  const parameter = ['1', '2'].map((version) => ({ name: 'used-codesystem', valueUri: `${SIZES}|${version}` }));
+  const expanded = (more) =>
+    found({ resourceType: 'ValueSet', expansion: { contains: [entry('small'), entry('large')], ...more } }, 'R5');
+  const property = [{ code: 'rank' }];
+  expect(expanded({ property })).toEqual([]);
+  expect(expanded({})).toEqual(['error valueset-expansion ValueSet.expansion.contains[0].property[0]']);
+  expect(expanded({ property, parameter })).toEqual(['error valueset-expansion ValueSet.expansion.contains[0]']);
+});

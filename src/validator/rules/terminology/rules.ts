@@ -34,7 +34,12 @@ export const BINDING = {
 export const CODE = {
   unknown: code('unknown', 'error', 'code-invalid', 'A code is not in its code system.'),
   display: code('display', 'error', 'code-invalid', 'A display is not one of its code’s names.'),
-  system: code('system', 'error', 'code-invalid', 'A `system` is relative, or names a value set or a supplement.'),
+  system: code(
+    'system',
+    'error',
+    'code-invalid',
+    'A `system` is relative, or names a value set, a supplement or a web page.',
+  ),
   doubtful: code(
     'doubtful',
     'warning',
@@ -110,6 +115,12 @@ export const VALUE_SET = {
     'error',
     'business-rule',
     'A ValueSet imports itself, or something that is not a value set.',
+  ),
+  expansion: valueSet(
+    'expansion',
+    'error',
+    'business-rule',
+    'An expansion uses a property that it does not declare, or leaves a code’s version open.',
   ),
   unchecked: valueSet(
     'unchecked',

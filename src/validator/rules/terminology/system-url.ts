@@ -3,8 +3,16 @@ import { BoundedCache } from '../../../fhir/bounded-cache.js';
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { Definitions } from '../../../fhir/definitions.js';
 import { isSupplement } from '../../../terminology/code-systems.js';
-import { EXTERNAL_SYSTEM_URLS, externalGap, URLS_BY_OID } from '../../../terminology/external-systems.js';
+import {
+  EXTERNAL_SYSTEM_URLS,
+  externalGap,
+  LOINC,
+  RX_NORM,
+  SNOMED_CT,
+  URLS_BY_OID,
+} from '../../../terminology/external-systems.js';
 import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
+import { UCUM } from '../../../terminology/ucum.js';
 import type { RuleContext } from '../../context.js';
 import { isAbsoluteUri } from '../../restful-url.js';
 import { didYouMean, quote } from '../../wording.js';
@@ -14,10 +22,15 @@ export interface SystemFault {
   message: string;
   /** Otherwise it only resembles another's URL. */
   isCertain: boolean;
+  /** It is no code system's URL, though the reference validator says so only where nothing else is checked. */
+  isMisnomer?: boolean;
   suggestion?: string;
 }
 
 const WELL_KNOWN = [...EXTERNAL_SYSTEM_URLS, ...STANDARD_SYSTEMS.keys()];
+/** Nothing under these URLs is a code system of its own: an edition of SNOMED CT goes in `version`. */
+const INDIVISIBLE = [SNOMED_CT, LOINC, UCUM, RX_NORM];
+const SPECIFICATION_PAGE = /^https?:\/\/(build\.fhir\.org|(www\.)?hl7\.org\/fhir.*\.html$)/;
 const urlsByBareForm = new WeakMap<Definitions, Map<string, string>>();
 const faults = new WeakMap<Definitions, BoundedCache<SystemFault | null>>();
 
@@ -57,6 +70,14 @@ function findFault(url: string, context: RuleContext): SystemFault | undefined {
   }
   if (url.includes('|')) return fault(false, 'holds a version, which belongs in `version`', url.split('|')[0]);
   const suggestion = resembled(url, definitions);
+  if (SPECIFICATION_PAGE.test(url)) {
+    return {
+      ...fault(false, 'is the address of a web page, not the URL of a code system', suggestion),
+      isMisnomer: true,
+    };
+  }
+  const meant = INDIVISIBLE.find((system) => url.startsWith(system) || url === system.replace('http:', 'https:'));
+  if (meant) return { ...fault(false, 'is not how FHIR names that code system', meant), isMisnomer: true };
   return suggestion === undefined
     ? undefined
     : fault(false, 'is not a known code system, so its codes are not checked', suggestion);

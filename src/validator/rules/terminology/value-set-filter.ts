@@ -57,16 +57,17 @@ function typeOf(property: string, [system]: Editions): string | undefined {
 }
 
 function operatorFault({ property, op }: StatedFilter, editions: Editions): string | undefined {
-  if (property === 'concept') return op === 'regex' ? 'A pattern is matched against `code`, not `concept`.' : undefined;
-  const type = typeOf(property, editions);
-  if (type !== undefined) {
-    const isCoded = type === 'code' || type === 'Coding';
-    return isHierarchyOperator(op) && !isCoded ? `A property of type ${quote(type)} has no hierarchy.` : undefined;
+  if (property === 'concept') {
+    if (op === 'exists') return '`exists` asks whether a concept has a property, and `concept` is not one.';
+    return op === 'regex' ? 'A pattern is matched against `code`, not `concept`.' : undefined;
   }
   const operators = textsOf(listed(editions[0].resource?.filter).find(({ code }) => code === property)?.operator);
-  return operators.length > 0 && !operators.includes(op)
-    ? `The code system allows it only ${quoteList(operators)}.`
-    : undefined;
+  if (operators.length > 0) {
+    return operators.includes(op) ? undefined : `The code system allows it only ${quoteList(operators)}.`;
+  }
+  const type = typeOf(property, editions);
+  const isUncoded = type !== undefined && type !== 'code' && type !== 'Coding';
+  return isUncoded && isHierarchyOperator(op) ? `A property of type ${quote(type)} has no hierarchy.` : undefined;
 }
 
 function valueFault(
@@ -75,7 +76,7 @@ function valueFault(
   context: RuleContext,
 ): string | undefined {
   if (op === 'exists') return value === 'true' || value === 'false' ? undefined : '`exists` takes `true` or `false`.';
-  if (op === 'regex') return isPattern(value) ? undefined : 'Its value is not a regular expression.';
+  if (op === 'regex') return wholeMatch(value) ? undefined : 'Its value is not a regular expression.';
   const type = typeOf(property, editions);
   const isOwnCode = ['concept', 'code', 'parent', 'child'].includes(property);
   for (const one of op === 'in' || op === 'not-in' ? value.split(',').map((item) => item.trim()) : [value]) {
@@ -85,11 +86,6 @@ function valueFault(
     if (fault) return fault;
   }
   return undefined;
-}
-
-/** Servers use other dialects, which have inline flags and possessive quantifiers. */
-function isPattern(value: string): boolean {
-  return wholeMatch(value.replace(/\(\?[a-z]+\)/g, '').replace(/([*+?}])\+/g, '$1')) !== undefined;
 }
 
 function codingFault(value: string, { terminology }: RuleContext): string | undefined {

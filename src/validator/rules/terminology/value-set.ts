@@ -13,6 +13,7 @@ import { displayFault } from './display.js';
 import { VALUE_SET } from './rules.js';
 import { scopeAt } from './scope.js';
 import { systemFault } from './system-url.js';
+import { checkExpansion } from './value-set-expansion.js';
 import { checkFilter } from './value-set-filter.js';
 
 export const checkValueSet: Check = (valueSet, context) => {
@@ -25,6 +26,7 @@ export const checkValueSet: Check = (valueSet, context) => {
     checkConcepts(set, editions, context);
     for (const filter of set.all('filter')) checkFilter(filter, editions, context);
   }
+  for (const expansion of valueSet.all('expansion')) checkExpansion(expansion, context);
   for (const extension of valueSet.extensions(`${CORE_STRUCTURE}valueset-supplement`)) {
     const canonical = extension.text('value');
     if (canonical === undefined || context.definitions.find(canonical, 'CodeSystem')) continue;
