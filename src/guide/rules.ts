@@ -22,6 +22,7 @@ export const GUIDE_RULES = {
   'example-reference': 'information',
   'page-liquid': 'error',
   'page-include': 'error',
+  'page-diagram': 'warning',
   'page-unsupported': 'warning',
   'link-broken': 'warning',
   'link-anchor': 'warning',

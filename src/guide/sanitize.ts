@@ -9,9 +9,12 @@ const words = (list: string): string[] => list.trim().split(/\s+/);
 // Names are in lower case, as the parser gives them; browsers restore the capitals of SVG's.
 const SVG_TAGS = words(`svg g defs marker path rect circle ellipse line polyline polygon text tspan title desc
   lineargradient radialgradient stop clippath`);
+// Spelt out, since the sanitiser compiles every wildcard anew for each text.
 const SVG_ATTRIBUTES = words(`viewbox preserveaspectratio width height x y x1 y1 x2 y2 cx cy r rx ry dx dy d points
-  transform fill fill-opacity fill-rule opacity stroke stroke-* font-* text-anchor dominant-baseline textlength
-  lengthadjust marker-* markerwidth markerheight markerunits refx refy orient offset stop-* gradientunits clip-path`);
+  transform fill fill-opacity fill-rule opacity stroke stroke-width stroke-opacity stroke-dasharray stroke-dashoffset
+  stroke-linecap stroke-linejoin stroke-miterlimit font-family font-size font-style font-weight text-anchor
+  text-decoration dominant-baseline textlength lengthadjust marker-start marker-mid marker-end markerwidth markerheight
+  markerunits refx refy orient offset stop-color stop-opacity gradientunits clip-path`);
 const TAGS = words(`a abbr acronym address article aside b bdi bdo big blockquote br caption center cite code col
   colgroup dd del details dfn div dl dt em figcaption figure h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark nav ol p pre q
   s samp section small span strike strong sub summary sup table tbody td tfoot th thead time tr tt u ul var wbr`);

@@ -1,22 +1,20 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import type { Definitions } from '../../fhir/definitions.js';
-import { PACKAGE_ROOT } from '../../packages/bundled.js';
+import { objectOf } from '../../fhir/loose-json.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import type { PhaseListener } from '../assemble.js';
+import { DiskCache } from '../disk-cache.js';
 import { hashOf } from '../memo.js';
 import type { GuideMetadata } from '../model.js';
 import { finding } from '../rules.js';
 import type { SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { roleOf, type SourceResource } from '../sources/resource-files.js';
-import { readCompilation, writeCompilation } from './cache.js';
 import type { Compilation, CompiledResource, FshInput } from './compilation.js';
 import { isCurrent } from './consulted.js';
 import { fshFindings } from './messages.js';
 import { placeInFsh } from './rule-places.js';
 
+const cache = new DiskCache('fsh', 'fsh-sushi', 40);
 const latest = new Map<string, { key: string; compilation: Compilation; resources: SourceResource[] }>();
 
 export interface FshJob {
@@ -44,11 +42,11 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
   const key = keyOf(input, definitions);
   let result = latest.get(location);
   if (result?.key !== key || !isCurrent(result.compilation, definitions)) {
-    let compilation = readCompilation(key);
+    let compilation = cached(key);
     if (!compilation || !isCurrent(compilation, definitions)) {
       onPhase('Compiling FSH');
       compilation = (await import('./sushi.js')).runSushi(input, definitions);
-      writeCompilation(key, compilation);
+      cache.write(key, compilation);
     }
     result = { key, compilation, resources: compilation.resources.map(sourceResourceOf) };
     latest.set(location, result);
@@ -59,10 +57,14 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
 }
 
 function keyOf(input: FshInput, { sources, missingDependencies }: Definitions): string {
-  const tools = [createRequire(import.meta.url).resolve('fsh-sushi/package.json'), join(PACKAGE_ROOT, 'package.json')];
-  const versions = tools.map((file) => (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version);
   const outline = sources.map(({ name, version, origin, entries }) => [name, version, origin === 'bundled' || entries]);
-  return hashOf([JSON.stringify([versions, input, outline, ...missingDependencies])]);
+  return cache.keyOf([input, outline, missingDependencies]);
+}
+
+function cached(key: string): Compilation | undefined {
+  const found = cache.read(key);
+  const { resources, messages, consulted } = objectOf(found);
+  return [resources, messages, consulted].every(Array.isArray) ? (found as Compilation) : undefined;
 }
 
 function sourceResourceOf(compiled: CompiledResource): SourceResource {

@@ -184,7 +184,7 @@ describe('Liquid', () => {
   });
 
   it.each([
-    ['{% sql select * from Resources %}', `page-unsupported ${INDEX}:3`],
+    ['{% json tests.json tests.liquid %}', `page-unsupported ${INDEX}:3`],
     ['{% uml %}A -> B{% enduml %}', `page-unsupported ${INDEX}:3`],
     ['{% include maturity-table.xhtml %}', `page-unsupported ${INDEX}:3`],
     ['<iframe src="https://video.example"></iframe>', `page-unsupported ${INDEX}:3`],

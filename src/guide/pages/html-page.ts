@@ -26,6 +26,8 @@ export function finishHtml(html: string, takenIds: readonly string[] = [], title
     DomUtils.replaceElement(diagram, element('pre', { class: 'mermaid' }, diagramSource(diagram)));
   }
   for (const button of all(({ attribs }) => attribs['data-toggle'] === 'collapse')) asDisclosure(button, document);
+  for (const button of all(({ name, attribs }) => name === 'input' && attribs.type === 'radio'))
+    tabAsDisclosure(button);
   // The sanitiser makes a span of a link without an address, and a span would end the drawing.
   for (const drawing of all(({ name }) => name === 'svg')) {
     for (const link of DomUtils.getElementsByTagName('a', drawing)) link.name = 'g';
@@ -87,6 +89,18 @@ function asDisclosure(button: Element, document: Document): void {
   panel.attribs = { id };
   DomUtils.prependChild(panel, element('summary', {}, DomUtils.textContent(button).trim()));
   DomUtils.removeElement(button);
+}
+
+/** Tabs made without a script are each a radio button, its label and a panel. */
+function tabAsDisclosure(button: Element): void {
+  const label = DomUtils.nextElementSibling(button);
+  const panel = label?.name === 'label' ? DomUtils.nextElementSibling(label) : null;
+  if (!label || panel?.name !== 'div') return;
+  const isFirst = button.parent instanceof Element && !DomUtils.prevElementSibling(button.parent);
+  panel.name = 'details';
+  panel.attribs = isFirst || 'checked' in button.attribs ? { open: '' } : {};
+  DomUtils.prependChild(panel, element('summary', {}, DomUtils.textContent(label).trim()));
+  for (const control of [button, label]) DomUtils.removeElement(control);
 }
 
 function replaceActive(active: Element): string[] {

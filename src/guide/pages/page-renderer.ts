@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { objectOf } from '../../fhir/loose-json.js';
 import type { Resource } from '../../fhir/types.js';
 import { addressOf } from '../address.js';
@@ -16,6 +17,7 @@ import { renderKramdown, undefinedLabels } from './kramdown/render.js';
 import { Includes } from './liquid/includes.js';
 import { runLiquid } from './liquid/run.js';
 import { SiteData } from './liquid/site-data.js';
+import type { ContentTag, TagContent } from './liquid/tag-content.js';
 import { headerOf } from './mdx.js';
 import { asLiteral, placeholder } from './placeholder.js';
 
@@ -50,7 +52,7 @@ interface Expansion {
   text: string;
   findings: Finding[];
   /** What the page asked for and was given, so that it can be seen whether the answers still hold. */
-  includes: Map<string, SourceText | string>;
+  contents: { tag: ContentTag; argument: string; found: TagContent }[];
   data: Map<string, string | undefined>;
 }
 
@@ -80,7 +82,7 @@ export class PageRenderer {
     const placeOfText = (written: string): Place => placeOf(written, sources) ?? { file: file.name, line: 1 };
     const report: Report = (rule, written, message, details) =>
       void this.source.findings.push(finding(rule, placeOfText(written), message, { slug, ...details }));
-    const linked = text.includes('[[[') ? this.withNamedLinks(text, report) : text;
+    const linked = this.withNamedLinks(text, report);
     const own = setting.resource ? [] : [header.title ?? setting.title];
     const titles = slug === 'index' ? [...own, this.scope.guide.metadata.title] : own;
     const page = finished.get(file.path, [linked, takenIds.join(), titles.join()], () => {
@@ -120,41 +122,45 @@ export class PageRenderer {
     const expansion = known?.input === input && this.holds(known) ? known : this.run(body, variables, input);
     expansions.set(file.path, expansion);
     findings.push(...expansion.findings.map((each) => ({ ...each, slug })));
-    const included = [...expansion.includes.values()].filter((found) => typeof found !== 'string');
-    return { text: expansion.text, header, sources: [body, ...included.filter((found) => found.name !== '')] };
+    const included = expansion.contents.flatMap(({ found }) =>
+      typeof found === 'object' && 'text' in found ? [found] : [],
+    );
+    return { text: expansion.text, header, sources: [body, ...included] };
   }
 
   private run(body: SourceText, variables: object, input: string): Expansion {
-    const expansion: Expansion = { input, text: '', findings: [], includes: new Map(), data: new Map() };
+    const expansion: Expansion = { input, text: '', findings: [], contents: [], data: new Map() };
     const data = this.data.watched((key) => expansion.data.set(key, this.data.hashOf(key)));
     expansion.text = runLiquid(body, {
       variables: { ...variables, site: { data } },
       findings: expansion.findings,
-      include: (name) => {
-        const found = this.includes.find(name);
-        expansion.includes.set(name, found);
+      contentOf: (tag, argument) => {
+        const found = this.includes.find(tag, argument);
+        if (!expansion.contents.some((each) => each.tag === tag && each.argument === argument))
+          expansion.contents.push({ tag, argument, found });
         return found;
       },
     });
     return expansion;
   }
 
-  private holds({ includes, data }: Expansion): boolean {
-    const content = (found: SourceText | string): string => (typeof found === 'string' ? found : found.text);
+  private holds({ contents, data }: Expansion): boolean {
     return (
       [...data].every(([key, hash]) => this.data.hashOf(key) === hash) &&
-      [...includes].every(([name, found]) => content(this.includes.find(name)) === content(found))
+      contents.every(({ tag, argument, found }) => isDeepStrictEqual(this.includes.find(tag, argument), found))
     );
   }
 
-  /** The IG Publisher's `[[[name]]]`. */
+  /** The IG Publisher's `[[[name]]]`, which `[[~[` escapes. */
   private withNamedLinks(text: string, report: Report): string {
-    return text.replace(NAMED_LINK, (written, _, name?: string) => {
+    if (!/\[\[~?\[/.test(text)) return text;
+    const linked = text.replace(NAMED_LINK, (written, _, name?: string) => {
       const link = name === undefined ? written : this.linkNamed(name.trim());
       if (link === undefined)
         report('link-broken', written, `Nothing in the guide or its dependencies is named \`${name}\`.`);
       return link ?? placeholder(name ?? '');
     });
+    return linked.replaceAll('[[~[', '[[[');
   }
 
   private linkNamed(name: string): string | undefined {

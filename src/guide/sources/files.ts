@@ -120,6 +120,11 @@ export class SourceTree {
 
 export const EVERY_FOLDER = (): boolean => true;
 
+/** Hidden files are where a checkout keeps what is not for publishing. */
+export function isHidden(name: string): boolean {
+  return /(^|[\\/])\.[^.\\/]/.test(name);
+}
+
 function isInside(folder: string, path: string): boolean {
   const route = relative(folder, path);
   return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);

@@ -9,7 +9,7 @@ import type { Artifact } from '../../model.js';
 import { escapeHtml } from '../../sanitize.js';
 import type { Scope } from '../../site-map.js';
 import { isStructure } from '../../snapshots.js';
-import { anchor, canonicalAnchor, table, wordsOf } from './fragment-html.js';
+import { anchor, canonicalAnchor, codeBlock, table, wordsOf } from './fragment-html.js';
 
 type Fragment = (artifact: Artifact, scope: Scope) => string | undefined;
 
@@ -36,10 +36,6 @@ export function artifactFragment(name: string, scope: Scope): string | undefined
     if (artifact?.slug === slug) return fragment(artifact, scope);
   }
   return undefined;
-}
-
-function codeBlock(language: string, code = ''): string {
-  return `<pre><code class="language-${language}">${escapeHtml(code)}</code></pre>`;
 }
 
 function elementTable(

@@ -2,6 +2,7 @@ import { linkTo } from '../../links.js';
 import type { Artifact } from '../../model.js';
 import { escapeHtml } from '../../sanitize.js';
 import type { Scope } from '../../site-map.js';
+import { asLiteral } from '../placeholder.js';
 
 const ENGLISH = {
   package: 'Package',
@@ -64,4 +65,9 @@ export function rows(cells: string[][]): string {
 export function table(headings: string[], cells: string[][]): string {
   const head = headings.map((heading) => `<th>${heading}</th>`).join('');
   return `<table class="grid"><thead><tr>${head}</tr></thead><tbody>${rows(cells)}</tbody></table>`;
+}
+
+/** On one line, so that it stays whole in a list item or a table's cell. */
+export function codeBlock(language: string, code = ''): string {
+  return `<pre><code class="language-${language}">${asLiteral(code)}</code></pre>`;
 }

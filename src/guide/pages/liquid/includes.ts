@@ -1,43 +1,52 @@
 import { posix } from 'node:path';
 import type { Scope } from '../../site-map.js';
-import { readText, type SourceText } from '../../sources/files.js';
+import { isHidden, readText } from '../../sources/files.js';
 import type { GuideSource } from '../../sources/guide-source.js';
+import { drawPlantUml } from '../plantuml/draw.js';
+import { sqlTable } from '../sql/table.js';
+import { excerpt } from './excerpt.js';
 import { generatedFragment } from './fragments.js';
+import type { ContentTag, Refusal, TagContent } from './tag-content.js';
 
-/** The author's includes, which cannot be outside the guide, and the fragments that the IG Publisher generates. */
+/** The author's includes, which cannot be outside the guide, and what the IG Publisher generates for a tag. */
 export class Includes {
-  private readonly found = new Map<string, SourceText | string>();
+  private readonly found = new Map<string, TagContent>();
 
   constructor(
     private readonly source: GuideSource,
     private readonly scope: Scope,
   ) {}
 
-  /** A generated fragment has no name, and is not Liquid. A string says why there is nothing to include. */
-  find(name: string): SourceText | string {
-    const found = this.found.get(name) ?? this.lookUp(name.replaceAll('\\', '/'));
-    this.found.set(name, found);
+  find(tag: ContentTag, argument: string): TagContent {
+    const key = `${tag} ${argument}`;
+    const found = this.found.get(key) ?? this.contentOf(tag, argument);
+    this.found.set(key, found);
     return found;
   }
 
-  private lookUp(name: string): SourceText | string {
+  private contentOf(tag: ContentTag, argument: string): TagContent {
+    if (tag === 'fragment') return excerpt(argument, this.scope);
+    return tag === 'sql' ? sqlTable(argument, this.scope) : this.lookUp(argument.replaceAll('\\', '/'));
+  }
+
+  private lookUp(name: string): TagContent {
     const { content, findings } = this.source;
-    const outside = `\`${name}\` is outside the guide's folder, which an include may not leave.`;
+    const refuse = (fault: string): Refusal => ({ rule: 'page-include', message: `\`${name}\` ${fault}.` });
+    const outside = refuse("is outside the guide's folder, which an include may not leave");
     if (!content || /^(\/|[a-z]:)/i.test(name)) return outside;
-    const paths = content.includeFolders.map((folder) => posix.join(folder, name));
-    // Hidden files are where a checkout keeps what is not for publishing.
-    if (/(^|\/)\.[^./]/.test(name)) return `\`${name}\` is a hidden file, which cannot be included.`;
-    const file = paths.map((path) => content.tree.file(path)).find(Boolean);
+    if (isHidden(name)) return refuse('is a hidden file, which cannot be included');
+    const { tree, includeFolders } = content;
+    const paths = includeFolders.map((folder) => posix.join(folder, name));
+    const file = paths.map((path) => tree.file(path)).find(Boolean);
     if (file) return readText(file, findings);
-    if (paths.some((path) => content.tree.kindOf(path) === 'outside')) return outside;
-    const text = generatedFragment(name, this.scope);
-    if (text !== undefined) return { name: '', text };
-    const diagram = name.replace(/\.svg$/, '.plantuml');
-    if (diagram !== name && content.tree.file(`input/images-source/${diagram}`)) {
-      return `Igloo does not draw PlantUML. Put \`${name}\` beside \`${diagram}\`, or use Mermaid.`;
-    }
-    if (name.endsWith('.xhtml'))
-      return `\`${name}\` is neither a file of the guide nor a fragment that Igloo generates.`;
-    return `There is no \`${name}\` in \`${content.includeFolders[0]}\` or beside the pages.`;
+    if (paths.some((path) => tree.kindOf(path) === 'outside')) return outside;
+    const diagram = paths.map((path) => tree.file(path.replace(/\.svg$/, '.plantuml'))).find(Boolean);
+    const generated = diagram ? drawPlantUml(diagram, tree, findings) : generatedFragment(name, this.scope);
+    if (generated !== undefined) return generated;
+    if (!/\.(xhtml|svg)$/.test(name)) return refuse(`is neither in \`${includeFolders[0]}\` nor beside the pages`);
+    return {
+      ...refuse('is neither a file of the guide nor a fragment that Igloo generates'),
+      rule: 'page-unsupported',
+    };
   }
 }

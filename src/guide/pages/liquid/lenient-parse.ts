@@ -1,14 +1,14 @@
 import { LiquidError, type Liquid, type Template } from 'liquidjs';
-import type { GuideRule } from '../../rules.js';
+import type { Refusal } from './tag-content.js';
 
 export interface Parsed {
   templates: Template[];
-  /** What could not be parsed, by offset. */
-  faults: Map<number, { written: string; message: string; rule: GuideRule }>;
+  /** What could not be parsed, by offset. A tag that begins with `{%!` is no fault, but is meant to be shown. */
+  skipped: Map<number, { written: string; refusal?: Refusal }>;
 }
 
 /** Stands in for what could not be parsed, padded to the same length so that offsets hold. */
-export const FAULT_TAG = '_';
+export const SKIPPED_TAG = '_';
 
 const MOST_REPAIRS = 100;
 /** Blocks of the IG Publisher's whose content is not text. */
@@ -16,17 +16,19 @@ const FOREIGN_BLOCK = /^\{%-?\s*(uml|plantuml)\b[^]*?\{%-?\s*end\1\s*-?%\}/;
 
 /** One tag that cannot be parsed must not cost the page, so each is mended or replaced in turn. */
 export function parseLeniently(original: string, liquid: Liquid): Parsed {
-  const faults: Parsed['faults'] = new Map();
+  const skipped: Parsed['skipped'] = new Map();
   for (let text = original, repairs = 0; ; repairs++) {
     try {
-      return { templates: liquid.parse(text), faults };
+      return { templates: liquid.parse(text), skipped };
     } catch (error) {
       if (!LiquidError.is(error) || repairs === MOST_REPAIRS) throw error;
       const { start, written } = markupAt(text, error.token.begin);
-      let stand = asRubyReadsIt(written);
+      const isShown = written.startsWith('{%!');
+      let stand = isShown ? written : asRubyReadsIt(written);
       if (stand === written) {
-        faults.set(start, { written: original.slice(start, start + written.length), ...faultOf(causeOf(error)) });
-        stand = written.length < 5 ? ' '.repeat(written.length) : `${`{%${FAULT_TAG}`.padEnd(written.length - 2)}%}`;
+        const refusal = isShown ? undefined : refusalOf(causeOf(error));
+        skipped.set(start, { written: original.slice(start, start + written.length), refusal });
+        stand = written.length < 5 ? ' '.repeat(written.length) : `${`{%${SKIPPED_TAG}`.padEnd(written.length - 2)}%}`;
       }
       text = text.slice(0, start) + stand + text.slice(start + written.length);
     }
@@ -56,7 +58,7 @@ function asRubyReadsIt(written: string): string {
   );
 }
 
-function faultOf(cause: string): { rule: GuideRule; message: string } {
+function refusalOf(cause: string): Refusal {
   const tag = /^tag "(.*)" not found/.exec(cause)?.[1];
   return tag && !/^(end|els|when)/.test(tag)
     ? { rule: 'page-unsupported', message: `Igloo does not support the tag \`${tag}\`.` }

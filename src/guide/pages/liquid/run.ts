@@ -1,16 +1,16 @@
 import { Liquid, LiquidError, Tag, type Context, type Emitter, type TagToken } from 'liquidjs';
 import type { Finding } from '../../model.js';
-import { finding, type GuideRule } from '../../rules.js';
+import { finding } from '../../rules.js';
 import { placeAt, type SourceText } from '../../sources/files.js';
 import { renderKramdown } from '../kramdown/render.js';
 import { placeholder } from '../placeholder.js';
-import { causeOf, FAULT_TAG, parseLeniently, type Parsed } from './lenient-parse.js';
+import { causeOf, SKIPPED_TAG, parseLeniently, type Parsed } from './lenient-parse.js';
+import { isRefusal, type ContentTag, type Refusal, type TagContent } from './tag-content.js';
 
 export interface LiquidJob {
   variables: object;
   findings: Finding[];
-  /** A file, a generated fragment (which has no name), or the reason why there is neither. */
-  include(name: string): SourceText | string;
+  contentOf(tag: ContentTag, argument: string): TagContent;
 }
 
 /** What one page's rendering shares with its tags. */
@@ -48,12 +48,9 @@ class IncludeTag extends Tag {
     const run = runOf(context);
     const [, written = '', rest = ''] = /^\s*((?:\{\{.*?\}\}|\S)*)(.*)$/s.exec(this.token.args) ?? [];
     const name = (written.includes('{{') ? liquid.parseAndRenderSync(written, context.getAll()) : written).trim();
-    const found = run.include(name.replace(/^["']|["']$/g, ''));
-    if (typeof found === 'string') {
-      const isFragment = /\.(xhtml|svg)$/.test(name);
-      return emitter.write(refuse(run, this.token, isFragment ? 'page-unsupported' : 'page-include', found));
-    }
-    if (found.name === '') return emitter.write(found.text);
+    const found = run.contentOf('include', name.replace(/^["']|["']$/g, ''));
+    if (typeof found === 'string') return emitter.write(found);
+    if (isRefusal(found)) return emitter.write(refuse(run, this.token, found));
     // An include may include itself to walk a tree, so only depth tells that it never ends.
     if (run.stack.length > MOST_DEPTH) throw new CircularInclude();
     const depth = run.stack.length;
@@ -63,35 +60,35 @@ class IncludeTag extends Tag {
     } catch (error) {
       if (depth > 1 || !isCircular(error)) throw error;
       const names = [...new Set(run.stack.splice(depth).map((file) => `\`${file.name}\``))];
-      emitter.write(refuse(run, this.token, 'page-include', `The includes go round in a circle: ${names.join(', ')}.`));
+      const message = `The includes go round in a circle: ${names.join(', ')}.`;
+      emitter.write(refuse(run, this.token, { rule: 'page-include', message }));
     } finally {
       context.pop();
     }
   }
 }
 
-/** The IG Publisher's `{% fragment Type/id JSON %}`, for a whole resource. */
-class FragmentTag extends Tag {
+/** The IG Publisher's own tags, which it replaces before Jekyll runs. */
+class GeneratingTag extends Tag {
   render(context: Context): string {
     const run = runOf(context);
-    const [, type, id, format = ''] = /^\s*(\w+)\/(\S+)\s+(json|xml)\s*$/i.exec(this.token.args) ?? [];
-    const found = type ? run.include(`${type}-${id}-${format.toLowerCase()}-html.xhtml`) : undefined;
-    if (typeof found === 'object') return found.text;
-    const message = type ? `The guide has no \`${type}/${id}\`.` : 'Igloo shows a resource only whole, in JSON or XML.';
-    return refuse(run, this.token, 'page-unsupported', message);
+    const found = run.contentOf(this.name as ContentTag, this.token.args);
+    if (isRefusal(found)) return refuse(run, this.token, found);
+    return typeof found === 'string' ? found : found.text;
   }
 }
 
-class FaultTag extends Tag {
+class SkippedTag extends Tag {
   render(context: Context): string {
-    const fault = parsed.get(runOf(context).stack.at(-1)?.text ?? '')?.faults.get(this.token.begin);
-    return placeholder(fault?.written ?? '');
+    const { written = '', refusal } =
+      parsed.get(runOf(context).stack.at(-1)?.text ?? '')?.skipped.get(this.token.begin) ?? {};
+    return refusal ? placeholder(written) : written.replace('{%!', '{%');
   }
 }
 
 for (const name of ['include', 'include_relative', 'lang-fragment']) liquid.registerTag(name, IncludeTag);
-liquid.registerTag('fragment', FragmentTag);
-liquid.registerTag(FAULT_TAG, FaultTag);
+for (const name of ['fragment', 'sql']) liquid.registerTag(name, GeneratingTag);
+liquid.registerTag(SKIPPED_TAG, SkippedTag);
 
 /** Never throws: what goes wrong is a finding, with a placeholder where it was. */
 export function runLiquid(page: SourceText, job: LiquidJob): string {
@@ -124,7 +121,7 @@ function runOf(context: Context): Run {
   return (context.globals as Record<string, () => Run>)[RUN]?.() as Run;
 }
 
-function refuse(run: Run, token: TagToken, rule: GuideRule, message: string): string {
+function refuse(run: Run, token: TagToken, { rule, message }: Refusal): string {
   run.findings.push(finding(rule, placeAt(run.stack.at(-1) as SourceText, token.begin), message));
   return placeholder(token.getText());
 }
@@ -144,6 +141,8 @@ function isCircular(error: unknown): boolean {
 function parse(file: SourceText, { findings }: Run): Parsed {
   const result = parsed.get(file.text) ?? parseLeniently(file.text, liquid);
   parsed.set(file.text, result);
-  for (const [offset, { rule, message }] of result.faults) findings.push(finding(rule, placeAt(file, offset), message));
+  for (const [offset, { refusal }] of result.skipped) {
+    if (refusal) findings.push(finding(refusal.rule, placeAt(file, offset), refusal.message));
+  }
   return result;
 }

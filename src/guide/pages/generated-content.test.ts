@@ -1,0 +1,122 @@
+import { DomUtils, parseDocument } from 'htmlparser2';
+import { beforeEach, describe, expect, it } from 'vitest';
+import {
+  CLINIC,
+  guideFrom,
+  pageHtml,
+  patient,
+  problems,
+  profile,
+  SUSHI_CONFIG,
+  useEmptyCaches,
+  type Files,
+} from '../../../tests/support/guide-sources.js';
+
+beforeEach(() => void useEmptyCaches());
+
+const INDEX = 'input/pagecontent/index.md';
+const name = [{ use: 'official', family: 'Example', given: ['Ann', 'Bo', 'Cy'] }, { text: 'Annie' }];
+const concept = [{ code: 'east', concept: [{ code: 'east-1' }] }];
+const BASE = {
+  'sushi-config.yaml': SUSHI_CONFIG,
+  'input/resources/a.json': profile('a', undefined, { title: 'Clinic patient', description: 'A *patient*' }),
+  'input/resources/w.json': {
+    resourceType: 'CodeSystem',
+    id: 'w',
+    url: `${CLINIC}/CodeSystem/w`,
+    content: 'complete',
+    concept,
+  },
+  'input/examples/p.json': patient('p', undefined, { active: true, name, gender: 'other' }),
+};
+const withPage = (text: string, files: Files = {}) => guideFrom({ ...BASE, [INDEX]: text, ...files });
+const textOf = (html: string) => DomUtils.textContent(parseDocument(html)).replace(/\s+/g, ' ').trim();
+
+describe('a fragment', () => {
+  it.each([
+    ['JSON BASE:name.where(text.exists())', '{ "text": "Annie" }'],
+    ['JSON EXCEPT:gender', '{ "resourceType": "Patient", ... "gender": "other" }'],
+    ['JSON BASE:name[0] ELIDE:use | given.tail()', '{ ... "family": "Example", "given": [ "Ann", ... ] }'],
+    ['XML BASE:name[0] EXCEPT:family', '<name> ... <family value="Example"/> ... </name>'],
+    [
+      'XML EXCEPT:name[0] EXCEPT:use BASE:name',
+      '<Patient xmlns="http://hl7.org/fhir"> ... <name> <use value="official"/> ... </name> ... </Patient>',
+    ],
+  ])('shows %s, even within a list', async (filters, shown) => {
+    const guide = await withPage(`- {% fragment Patient/p ${filters} %}`);
+    expect(textOf(pageHtml(guide))).toBe(shown);
+    expect(guide.artifacts.at(-1)?.resource).toMatchObject({ name });
+    expect(problems(guide)).toEqual([]);
+  });
+
+  it.each([
+    ['Patient/q JSON', 'has no `Patient/q`'],
+    ['Patient/p TTL', 'is written `Type/id JSON`'],
+    ['Patient/p JSON BASE:address', '`address` selects nothing'],
+    ['Patient/p JSON ELIDE:name.(', 'cannot be evaluated'],
+  ])('reports %s', async (written, message) => {
+    const guide = await withPage(`Text\n\n{% fragment ${written} %}`);
+    expect(guide.findings.filter(({ file }) => file === INDEX)).toMatchObject([
+      { rule: 'page-include', line: 3, message: expect.stringContaining(message) },
+    ]);
+  });
+});
+
+it('answers SQL about the artifacts, and reports a query that fails', async () => {
+  const columns = [
+    { title: 'Profile', type: 'link', source: 'Title', target: 'Web' },
+    { type: 'markdown', source: 'description' },
+  ];
+  const query = `select Title, Web, Description from Resources where json_extract(Json, '$.type') like "Pat%"`;
+  const guide = await withPage(`There are {% sql select count(*) from Resources %}.
+
+{% sql ${JSON.stringify({ query, columns }, null, 2)} %}
+
+{% sql select c.Code, p.Code as Parent from Concepts c join Concepts p on c.ParentKey = p.Key %}
+{% sql select Nothing from Resources %}
+{% sql select * from Designations %}`);
+  const html = pageHtml(guide);
+  expect(html).toContain('There are 3.');
+  expect(html).toContain('<td><a href="StructureDefinition-a.html">Clinic patient</a></td><td>A <em>patient</em></td>');
+  expect(html).toContain('<th>Parent</th></tr></thead><tbody><tr><td>east-1</td><td>east</td></tr>');
+  expect(problems(guide).map((each) => each.split(' ')[0])).toEqual(['page-liquid', 'page-unsupported']);
+});
+
+it("draws PlantUML with the guide's own includes, and places its faults", async () => {
+  const guide = await withPage(
+    ['{% include flow.svg %}', '{% include kinds.svg %}', '{% include bad.svg %}', '{% include secret.svg %}'].join(
+      '\n\n',
+    ),
+    {
+      '.env': 'note over A: secret',
+      'input/images-source/actors.iuml': '@startuml\nparticipant "Front desk" as Desk\n@enduml',
+      'input/images-source/flow.plantuml':
+        '@startuml\n!include actors.iuml\nDesk -> Server : GET a_b_c?x=<id> | [y]\n@enduml',
+      'input/images-source/kinds.plantuml': '@startuml\nclass Ward\nWard --> Bed\n@enduml',
+      'input/images-source/bad.plantuml': "' A comment\n@startuml\nA -> B\nthis is wrong\n@enduml",
+      'input/images-source/secret.plantuml': '@startuml\nA -> B\n!include ../../.env\n@enduml',
+    },
+  );
+  const [flow = '', kinds = ''] = pageHtml(guide).match(/<div class="plantuml"><svg.*?<\/svg>/g) ?? [];
+  expect(textOf(flow)).toMatch(/Front desk.*GET a_b_c\?x=<id> \| \[y\]/);
+  expect(textOf(kinds)).toMatch(/Ward.*Bed/);
+  expect(problems(guide)).toEqual([`page-diagram ${INDEX}:5`, `page-diagram ${INDEX}:7`]);
+  expect(guide.findings.find(({ line }) => line === 5)?.message).toContain('bad.plantuml:4`: Syntax Error');
+});
+
+it('shows escaped tags and links as text', async () => {
+  const guide = await withPage('`{%! fragment Patient/p JSON %}` and [[~[Name]]]');
+  expect(textOf(pageHtml(guide))).toBe('{% fragment Patient/p JSON %} and [[[Name]]]');
+  expect(problems(guide)).toEqual([]);
+});
+
+it('makes disclosures of tabs that are switched by radio buttons', async () => {
+  const tab = (label: string) =>
+    `<div><input type="radio" name="g"/> <label>${label}</label> <div>In ${label}</div></div>`;
+  const guide = await withPage(`<div>${tab('JSON')}${tab('XML')}</div>`);
+  expect(pageHtml(guide).match(/<details.*?<\/details>/g)).toEqual([
+    '<details open><summary>JSON</summary>In JSON</details>',
+    '<details><summary>XML</summary>In XML</details>',
+  ]);
+  expect(problems(guide)).toEqual([]);
+});
