@@ -37,8 +37,14 @@ export function html(template: TemplateStringsArray, ...values: Content[]): Mark
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (content === false || content === undefined || content === null) return '';
-  if (Array.isArray(content)) return content.map(render).join('');
-  const text = String(content);
+  if (!Array.isArray(content)) return escaped(String(content));
+  // Unlike `join`, this does not copy the text again at each level of a long page.
+  let text = '';
+  for (const item of content) text += render(item);
+  return text;
+}
+
+function escaped(text: string): string {
   return SPECIAL.test(text) ? escapeHtml(text) : text;
 }
 
