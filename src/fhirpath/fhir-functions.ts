@@ -1,5 +1,6 @@
 // The functions that FHIR adds to FHIRPath, and those that depend on how FHIR writes values.
 import { InstanceNode } from '../fhir/instance-node.js';
+import { mayBeElsewhere } from '../fhir/reference-scope.js';
 import { order } from './compare.js';
 import { libraryCall } from './library.js';
 import { define, type Evaluator, type PathFunction, type Scope } from './scope.js';
@@ -13,7 +14,8 @@ export const HOST_FUNCTIONS: Record<string, PathFunction> = {
       const node = nodeOf(item, scope, 'uri');
       const target = node && scope.host?.resolve(node);
       const reference = node && (textOf(node) ?? node.text('reference'));
-      if (!target && reference) scope.undecided ??= `the reference \`${reference}\` cannot be resolved here`;
+      const isElsewhere = node && reference && mayBeElsewhere(node, reference);
+      if (!target && isElsewhere) scope.undecided ??= `the reference \`${reference}\` cannot be resolved here`;
       return target ?? [];
     }),
   ),

@@ -154,8 +154,11 @@ function checkPlacement(node: InstanceNode, entry: ElementDefinitionType, stated
   const { source, owner } = stated;
   const [aggregation, versioning] = [textsOf(entry.aggregation), entry.versioning];
   const isContained = text.startsWith('#');
-  const isBundled = !isContained && bundleAround(node) !== undefined && run.resolve(node) !== undefined;
-  const modes = isContained ? ['contained'] : isBundled ? ['bundled', 'referenced'] : ['referenced'];
+  const isInBundle = bundleAround(node) !== undefined;
+  const isBundled = !isContained && isInBundle && run.resolve(node) !== undefined;
+  const modes = [isContained ? 'contained' : 'referenced'];
+  // From R5 on, `bundled` only says something of a resource that is in a Bundle.
+  if (isBundled || (!isInBundle && run.definitions.release === 'R5')) modes.push('bundled');
   if (aggregation.length > 0 && !aggregation.some((mode) => modes.includes(mode))) {
     const found = isContained
       ? 'is contained'

@@ -231,3 +231,34 @@ describe('what is written beside a reference', () => {
     ]);
   });
 });
+
+describe('a target that is not at hand', () => {
+  const urn = 'urn:uuid:0f8fad5b-d9cb-469f-a165-70867728950e';
+  const claiming = (reference: string) => managed(reference, { meta: { profile: [`${TEST}P`] } });
+  const stating = (elements: Record<string, object>) => ({ definitions: [profile('P', 'Patient', elements)] });
+
+  it("fails `resolve()` only if it can be nowhere else, as a Bundle's URN", () => {
+    const expression = 'managingOrganization.resolve().exists()';
+    const setup = stating({ Patient: { constraint: [{ key: 'p-1', severity: 'error', human: 'Found', expression }] } });
+    expect(faultsOf(claiming(urn), setup)).toEqual([]);
+    expect(faultsOf(bundle('collection', [claiming('Organization/o')]), setup)).toEqual([]);
+    expect(faultsOf(bundle('collection', [claiming(urn)]), setup)).toEqual([
+      'invariant-failed Bundle.entry[0].resource',
+    ]);
+  });
+
+  it('need be bundled in R5 only where there is a Bundle', () => {
+    const type = [{ code: 'Reference', aggregation: ['bundled'] }];
+    const setup = { ...stating({ 'Patient.managingOrganization': { type } }), release: 'R5' } as const;
+    expect(faultsOf(claiming('Organization/o'), setup)).toEqual([]);
+    expect(faultsOf(bundle('collection', [claiming('Organization/o')]), setup)).toEqual([
+      'reference-aggregation Bundle.entry[0].resource.managingOrganization',
+    ]);
+  });
+
+  it('may be of a type that another release has', () => {
+    expect(issuesOf(observation({ basedOn: [{ reference: 'ProcedureRequest/1' }] }))).toContainEqual(
+      expect.objectContaining({ rule: 'reference-form', message: expect.stringContaining('FHIR STU3 but not of R4') }),
+    );
+  });
+});

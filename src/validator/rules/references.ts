@@ -1,12 +1,13 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { releasesWithResource } from '../../fhir/other-releases.js';
+import { closest } from '../../fhir/suggest.js';
 import { changeTo, changeToAny } from '../fixes.js';
 import type { Fix } from '../issue.js';
 import { fullUrlOf, resolveReference, statedTargetType, type Resolution } from '../resolve-reference.js';
 import { isAbsoluteUri, isPlainReference, isResourceType, parseRestfulUrl } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
-import { closest } from '../../fhir/suggest.js';
-import { aType, didYouMean, quote } from '../wording.js';
+import { aType, didYouMean, joined, quote } from '../wording.js';
 import { followLocalReference, reportLocalReference } from './contained.js';
 
 const rule = ruleFamily('reference');
@@ -33,6 +34,7 @@ export const REFERENCE = {
   ),
 };
 
+const NOT_RELATIVE = 'is not a full URL, so it must have the form `Type/id`, or `#id` for a contained resource';
 const SEARCH_PARAMETER = /^[_A-Za-z][\w.:-]*=/;
 
 /** What holds of any Reference, whatever it may point at. */
@@ -96,8 +98,7 @@ function searchFault(node: InstanceNode, text: string, { definitions }: Run): Fo
 }
 
 function relativeFault(node: InstanceNode, text: string, run: Run): FormFault {
-  const reason = 'is not a full URL, so it must have the form `Type/id`, or `#id` for a contained resource';
-  if (followLocalReference(node, `#${text}`, run)) return { reason, meant: `#${text}` };
+  if (followLocalReference(node, `#${text}`, run)) return { reason: NOT_RELATIVE, meant: `#${text}` };
   const [type = '', ...rest] = text.replace(/^\//, '').split('/');
   const hasShape = rest.length === 1 || rest.length === 3;
   const meantType = isResourceType(type, run.definitions)
@@ -107,10 +108,17 @@ function relativeFault(node: InstanceNode, text: string, run: Run): FormFault {
   // Only within a Bundle does the specification say how a relative reference is read.
   const isUnresolvable = (!hasShape || text.startsWith('/')) && fullUrlOf(node.rootResource) !== undefined;
   return {
-    reason,
+    reason: hasShape && !isResourceType(type, run.definitions) ? unknownTypeReason(type, run) : NOT_RELATIVE,
     meant: parseRestfulUrl(meant, run.definitions) && meant,
     severity: isUnresolvable ? undefined : 'warning',
   };
+}
+
+function unknownTypeReason(type: string, { definitions }: Run): string {
+  const elsewhere = releasesWithResource(type, definitions);
+  const known =
+    elsewhere.length > 0 ? `a resource type of FHIR ${joined(elsewhere)} but not of` : 'not a resource type of FHIR';
+  return `starts with ${quote(type)}, which is ${known} ${definitions.release}`;
 }
 
 function checkTypesAgree(reference: InstanceNode, text: string, { target }: Resolution, run: Run): void {

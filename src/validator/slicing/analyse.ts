@@ -45,6 +45,7 @@ export interface Slicing {
 }
 
 const DEFAULT_SLICE = '@default';
+const NAMES_READ = { extension: ['extension'], resolve: ['reference'], type: [] };
 
 export function analyseSlicing(sliced: ElementTree, definitions: Definitions): Slicing {
   const discriminators = discriminatorsOf(sliced);
@@ -95,9 +96,7 @@ function testsFor(tree: ElementTree, discriminators: readonly Discriminator[], d
 }
 
 function namesRead({ steps, criterion }: SliceTest): string[] {
-  const path = steps.flatMap((step) =>
-    step.kind === 'child' ? step.name : step.kind === 'extension' ? 'extension' : [],
-  );
+  const path = steps.flatMap((step) => (step.kind === 'child' ? step.name : NAMES_READ[step.kind]));
   return [...path, ...namesInCriterion(criterion)];
 }
 

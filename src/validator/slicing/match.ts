@@ -1,5 +1,6 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { mayBeElsewhere } from '../../fhir/reference-scope.js';
 import { closest } from '../../fhir/suggest.js';
 import type { JsonValue, StructureDefinition } from '../../fhir/types.js';
 import { membershipOf } from '../../terminology/membership.js';
@@ -81,7 +82,7 @@ function select(item: InstanceNode, { path, steps }: SliceTest, profile: Structu
       return node.children.filter(({ name, property }) => name === step.name || property?.key === step.name);
     }
     const [target, text] = [run.resolve(node), referenceText(node)];
-    if (!target && text && !text.startsWith('#')) unresolved.push(text);
+    if (!target && text && mayBeElsewhere(node, text)) unresolved.push(text);
     return target ? [target] : [];
   };
   let nodes: readonly InstanceNode[] = [item];
