@@ -1,12 +1,15 @@
-import { spawn } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { brokenLinks, filesIn } from '../../tests/support/links.js';
-import { SAMPLE_FILES, sampleProject } from '../../tests/support/sample-guide.js';
+import { clinicPatient, SAMPLE_FILES, sampleProject, writeFiles } from '../../tests/support/sample-guide.js';
 import { BASE, buildForTests, IGLOO, OFFLINE } from '../../tests/support/site.js';
 import type { Finding } from '../guide/model.js';
+
+/** A whole build may take minutes on a busy machine. The limit is only against one that hangs. */
+const SLOW = { timeout: 900_000 };
 
 const { folder, source } = sampleProject();
 const [out, again] = [join(folder, 'site'), join(folder, 'again')];
@@ -15,7 +18,7 @@ const rowsIn = (text: string) => [...text.matchAll(/data-element-id="([^"]*)"/g)
 const panel = (file: string, id: string) => read(file).split(`id="${id}"`)[1]!.split('</section>')[0]!;
 
 // Two builds of one source at once, each by the command.
-beforeAll(() => Promise.all([buildForTests(source, out), buildForTests(source, again)]));
+beforeAll(() => Promise.all([buildForTests(source, out), buildForTests(source, again)]), SLOW.timeout);
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 describe('a built site', () => {
@@ -57,19 +60,33 @@ describe('a built site', () => {
     expect(read('StructureDefinition-hostile.html')).toContain('&lt;script&gt;window.ran=1&lt;/script&gt;');
   });
 
-  it('stays whole when a later build is interrupted, and no working files are left', async () => {
+  it('stays whole when a later build is interrupted, and no working files are left', SLOW, async () => {
+    const [held, temp] = [join(folder, 'held'), join(folder, 'temp')];
     const before = filesIn(out);
-    const temp = join(folder, 'temp');
+    // The page stops the build half-way for as long as the test needs.
+    const hold = "export const held = await new Promise(() => { process.send('held'); setInterval(() => {}, 1000); });";
+    writeFiles(held, { 'profiles/patient.json': clinicPatient(), 'content/index.mdx': hold });
     mkdirSync(temp);
-    const build = spawn(process.execPath, [IGLOO, 'build', source, '--out', out], {
-      env: { ...OFFLINE, TMPDIR: temp },
-    });
+    const env = { ...OFFLINE, TMPDIR: temp };
+    const build = fork(IGLOO, ['build', held, '--out', out], { env, execArgv: [], silent: true });
     const working = () => readdirSync(temp).filter((name) => name.startsWith('igloo-'));
-    await expect.poll(working, { timeout: 100_000 }).toHaveLength(1);
+    const exit = once(build, 'exit');
+    expect(await Promise.race([once(build, 'message'), exit])).toContain('held');
+    expect(working()).toHaveLength(1);
     build.kill('SIGINT');
-    expect(await once(build, 'exit')).toEqual([null, 'SIGINT']);
+    expect(await exit).toEqual([null, 'SIGINT']);
     expect(filesIn(out)).toEqual(before);
     expect(working()).toEqual([]);
+  });
+
+  it('has its styles, scripts and fonts under the base path when it has no MDX', SLOW, async () => {
+    const [plain, site] = [join(folder, 'plain'), join(folder, 'plain-site')];
+    writeFiles(plain, { 'patient.json': clinicPatient() });
+    await buildForTests(plain, site);
+    expect(brokenLinks(site, BASE)).toEqual([]);
+    const styles = filesIn(site).find((file) => /^_astro.*css$/.test(file))!;
+    expect(readFileSync(join(site, 'index.html'), 'utf8')).toContain(BASE + styles);
+    expect(readFileSync(join(site, styles), 'utf8')).toContain(`url(${BASE}_astro/inter`);
   });
 });
 

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import type { SiteFile } from '../exports/site-file.js';
 import { loadProject } from '../guide/load.js';
 import type { Project } from '../guide/model.js';
@@ -34,14 +36,21 @@ interface Draft {
   onPhase: PhaseListener;
 }
 
+/**
+ * A build runs much code a few times each. Inlining it costs V8's optimiser seconds of the other core and wins little,
+ * and by default the heap may grow to four times what is live.
+ */
+const V8_FLAGS = ['--no-turbo-inlining', '--heap-growing-percent=60'];
+
 /** Builds a site in a temp folder, and only then puts it in the place of `out`. */
 export async function buildSite({ dependencies, onPhase = () => {}, ...options }: BuildOptions): Promise<BuildResult> {
+  V8_FLAGS.forEach((flag) => setFlagsFromString(flag));
   const base = basePath(options.base);
   const source = resolve(options.source);
   const out = checkOutput(resolve(options.out), source);
   const workspace = new Workspace();
   try {
-    const compiler = new Compiler(workspace, base);
+    const compiler = new Compiler(workspace, base, existsSync(join(source, 'content')));
     const session = new Session(await loadProject(source, { dependencies, onPhase }));
     compiler.addPages(session.mdxPages());
     const folder = join(workspace.folder, 'site');
@@ -59,7 +68,7 @@ async function writeDraft(session: Session, compiler: Compiler, { folder, base, 
   await writeFiles(files, folder, counter(onPhase, 'Writing files', files.length));
 
   onPhase('Compiling');
-  const render = await compiler.finish(folder);
+  const render = await compiler.renderer(folder);
   const countPage = counter(onPhase, 'Rendering pages', session.pages.size);
   const fileOf = (page: SitePage): SiteFile => ({
     path: `${page.path}.html`,

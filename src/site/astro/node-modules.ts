@@ -8,18 +8,34 @@ import type { MdxPage, Session } from './session.js';
 export type MdxPages = () => MdxPage[] | Promise<MdxPage[]>;
 
 export const SOURCE_FOLDER = join(PACKAGE_ROOT, 'src/').replaceAll(sep, '/');
+export const LIBRARY_URL = importable(join(PACKAGE_ROOT, 'lib/'));
 export const MDX_MODULE = '\0virtual:igloo/mdx';
+/** Node can load these as they are; bundling them would be most of Rollup's work. */
+export const RUNTIME_MODULES = [
+  'astro/app',
+  'astro/runtime/server/index.js',
+  'astro/compiler-runtime',
+  'astro/jsx-runtime',
+  '@astrojs/mdx/server.js',
+];
 
 const COMPONENTS_ENTRY = `${SOURCE_FOLDER}site/mdx/index.ts`;
-const LIBRARY_URL = pathToFileURL(join(PACKAGE_ROOT, 'lib/')).href;
-/** Stands for that URL in imports, because Astro would bundle a module named by its file URL. */
+/** Stands for the library's URL in imports, because Astro would bundle a module named by its file URL. */
 const LIBRARY = 'igloo:lib/';
-/** Node can load these as they are; bundling them would be most of Rollup's work. */
-const ASTRO_RUNTIME =
-  /^astro\/(app|runtime\/server\/index\.js|compiler-runtime|jsx-runtime)$|@astrojs\/mdx\/dist\/server\.js$/;
+/** The MDX integration names its renderer by its path. */
+const MDX_RENDERER = /^.*@astrojs\/mdx\/dist\/server\.js$/;
 
 const REGISTRY = 'igloo.shared';
 const shared = ((globalThis as Record<symbol, unknown[] | undefined>)[Symbol.for(REGISTRY)] ??= []);
+
+export function runtimeUrl(name: string): string {
+  return importable(createRequire(import.meta.url).resolve(name));
+}
+
+/** A file's URL, safe between quotes. */
+function importable(path: string): string {
+  return pathToFileURL(path).href.replaceAll("'", '%27');
+}
 
 /** An expression that gives a value of this process to a module that Vite compiles. */
 function share(value: unknown): string {
@@ -42,8 +58,9 @@ export function nodeModules(): Plugin {
     resolveId(id, _importer, options) {
       if (id === 'fhir-igloo/components') return COMPONENTS_ENTRY;
       if (id.startsWith(LIBRARY)) return { id: LIBRARY_URL + id.slice(LIBRARY.length), external: true };
-      if (!building || !options.ssr || !ASTRO_RUNTIME.test(id)) return undefined;
-      return { id: pathToFileURL(createRequire(import.meta.url).resolve(id)).href, external: true };
+      const name = id.replace(MDX_RENDERER, '@astrojs/mdx/server.js');
+      if (!building || !options.ssr || !RUNTIME_MODULES.includes(name)) return undefined;
+      return { id: runtimeUrl(name), external: true };
     },
     async load(id, options) {
       if (!options?.ssr || !id.startsWith(SOURCE_FOLDER) || !/^[^?]+\.ts$/.test(id) || id === COMPONENTS_ENTRY) return;

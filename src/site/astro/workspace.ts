@@ -8,12 +8,14 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** An empty Astro project in a temp folder, which takes all of Astro's and Vite's working files. */
 export class Workspace {
-  readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'igloo-')));
+  readonly folder: string;
   /** Stops whatever still writes to the folder. */
   beforeRemoval?: () => void;
 
   constructor() {
     for (const signal of SIGNALS) process.once(signal, this.interrupt);
+    // Made only now, so that no signal can leave it behind.
+    this.folder = realpathSync(mkdtempSync(join(tmpdir(), 'igloo-')));
     process.once('exit', this.remove);
     // Astro looks for itself from the project's root.
     mkdirSync(join(this.folder, 'node_modules'));
