@@ -1,11 +1,20 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import type { Severity } from '../issue.js';
 import { isResourceType } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { aType, quote } from '../wording.js';
 
+const rule = ruleFamily('bundle');
+
 export const BUNDLE_REQUEST = {
-  mismatch: ruleFamily('bundle')(
+  response: rule(
+    'response',
+    'warning',
+    'invalid',
+    "A response's `status` does not start with an HTTP code, or its `outcome` is not an OperationOutcome. For a Bundle's `issues`, that is an error.",
+  ),
+  mismatch: rule(
     'request',
     'warning',
     'invalid',
@@ -30,4 +39,21 @@ export function checkRequest(entry: InstanceNode, run: Run): void {
   if (!id) fault(`A \`PUT\` goes to ${quote(`${type}/id`)}, or to a search such as ${quote(`${type}?identifier=…`)}.`);
   else if (id !== resource.text('id'))
     fault(`A \`PUT\` to ${quote(url.value)} needs a resource with the id ${quote(id)}.`);
+}
+
+export function checkResponse(entry: InstanceNode, run: Run): void {
+  const response = entry.child('response');
+  const status = response?.child('status');
+  if (typeof status?.value === 'string' && !/^\d{3}(?!\d)/.test(status.value)) {
+    const message = `\`status\` is ${quote(status.value)}, but must start with the HTTP status code, as in \`200 OK\`.`;
+    run.report(BUNDLE_REQUEST.response, status, message, { because: status });
+  }
+  checkOutcome(response?.child('outcome'), 'warning', run);
+}
+
+/** These elements take any resource by their type, and only an OperationOutcome by their definition. */
+export function checkOutcome(resource: InstanceNode | undefined, severity: Severity, run: Run): void {
+  if (!resource || resource.type.name === 'OperationOutcome' || run.faults.isUnreadable(resource)) return;
+  const message = `${quote(resource.name)} is ${aType(resource.type.name)}, but must be an \`OperationOutcome\`.`;
+  run.report(BUNDLE_REQUEST.response, resource, message, { severity });
 }

@@ -191,3 +191,22 @@ describe('a transaction', () => {
     );
   });
 });
+
+describe('what a server answers', () => {
+  it('has an HTTP status, and an OperationOutcome as its outcome', () => {
+    const answer = (response: object) => rulesOf(withEntries('batch-response', { response }));
+    expect(answer({ status: '201 Created' })).toEqual([]);
+    expect(answer({ status: 'Created' })).toEqual(['bundle-response']);
+    expect(answer({ status: '200', outcome: person })).toEqual(['bundle-response']);
+  });
+
+  it("has an OperationOutcome as a search's issues", () => {
+    const result = { resourceType: 'Bundle', type: 'searchset', link: [link('self')], issues: person };
+    expect(faultsOf(result, { release: 'R5' })).toEqual(['bundle-response Bundle.issues']);
+  });
+
+  it('needs no URL for what a history records as posted', () => {
+    const entry = { resource: patient(), request: { method: 'POST', url: 'Patient' }, response: { status: '201' } };
+    expect(faultsOf(withEntries('history', entry))).toEqual([]);
+  });
+});

@@ -5,7 +5,7 @@ import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
 import { aType, quote } from '../wording.js';
 import { checkDocumentOrMessage } from './bundle-document.js';
-import { checkRequest } from './bundle-requests.js';
+import { checkOutcome, checkRequest, checkResponse } from './bundle-requests.js';
 import { checkSearchSet } from './bundle-search.js';
 import { isRequestBundle } from './references.js';
 
@@ -43,7 +43,9 @@ export function checkBundle(bundle: InstanceNode, run: Run): void {
   for (const entry of entries) {
     checkFullUrl(entry, needsFullUrl, run);
     if (isRequestBundle(bundle)) checkRequest(entry, run);
+    if (entry.json?.response) checkResponse(entry, run);
   }
+  checkOutcome(bundle.child('issues'), 'error', run);
   if (type !== undefined) checkLinks(bundle, type, run);
   if (type === 'document' || type === 'message') checkDocumentOrMessage(bundle, type, run);
   if (type === 'searchset') checkSearchSet(bundle, entries, run);
@@ -52,6 +54,8 @@ export function checkBundle(bundle: InstanceNode, run: Run): void {
 function checkFullUrl(entry: InstanceNode, isRequired: boolean, run: Run): void {
   const [node, resource] = [entry.child('fullUrl'), entry.child('resource')];
   if (!node && isRequired && !run.faults.wasAttempted(entry, 'fullUrl')) {
+    // What a history records as posted had no URL yet.
+    if (entry.child('request')?.text('method') === 'POST') return;
     const message =
       'The entry has no `fullUrl`, which only transactions and batches may leave out. Give it the URL of its resource, or a `urn:uuid:`.';
     return run.report(BUNDLE.fullUrlMissing, entry, message, { about: 'fullUrl' });

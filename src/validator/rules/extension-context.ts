@@ -1,5 +1,5 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
-import { findExtension } from '../../fhir/element.js';
+import { findExtension, upperFirst } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { listed, textsOf } from '../../fhir/loose-json.js';
 import type { Extension } from '../../fhir/types.js';
@@ -115,14 +115,22 @@ function matchesContext(holder: InstanceNode, type: string, expression: string, 
   // Some of STU3's list several places in one.
   if (expression.includes(',')) return expression.split(',').some((place) => isAt(holder, place.trim()));
   const hash = expression.indexOf('#');
-  if (hash < 0) return isAt(holder, expression.replaceAll('[x]', ''));
-  const [profile, path] = [expression.slice(0, hash), expression.slice(hash + 1).replace(/:[^.]+|\[x\]/g, '')];
+  if (hash < 0) return isAt(holder, plainPath(expression));
+  const [profile, path] = [expression.slice(0, hash), plainPath(expression.slice(hash + 1))];
   if (!isAt(holder, path)) return false;
   if (!profile || profile === CORE_STRUCTURE + path.split('.')[0]) return true;
   const { rules } = run.compiler.profile(profile);
   let root: InstanceNode | undefined = holder;
   while (rules && root && !root.type.isA(rules.structure.type)) root = root.parent;
   return rules && root && run.attempt(root, rules).errors.length === 0;
+}
+
+/** A context is an element's id. One type of a choice becomes its JSON name; other slices stand for their element. */
+function plainPath(id: string): string {
+  return id
+    .replace(/(?:\[x\])?\.ofType\((\w+)\)/g, (_, type: string) => upperFirst(type))
+    .replace(/(\w+)\[x\]:(\1[A-Z]\w+)/g, '$2')
+    .replace(/:[^.]+|\[x\]/g, '');
 }
 
 /** Whether the node is at a path, which may start from any type on the way down to it. */

@@ -210,3 +210,13 @@ describe('a link from narrative to data', () => {
     );
   });
 });
+
+describe('a context that names one type of a choice', () => {
+  it.each(['Observation.value[x]:valuePeriod', 'Observation.value.ofType(Period)'])('%s', (context) => {
+    const setup = { definitions: [simple(context)] };
+    expect(faultsOf(observation({ valuePeriod: coloured }), setup)).toEqual([]);
+    expect(faultsOf(observation({ valueRange: coloured }), setup)).toEqual([
+      'extension-context Observation.value.ofType(Range).extension[0]',
+    ]);
+  });
+});

@@ -1,7 +1,8 @@
 import { InstanceNode } from '../../fhir/instance-node.js';
+import { objectOf } from '../../fhir/loose-json.js';
 import { releasesWithResource } from '../../fhir/other-releases.js';
 import { closest } from '../../fhir/suggest.js';
-import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
+import { isJsonObject, isResource, type JsonObject, type JsonValue } from '../../fhir/types.js';
 import type { FhirDocument } from '../../formats/document.js';
 import type { Compiler } from '../compiler.js';
 import { inputIssue } from '../findings.js';
@@ -108,16 +109,17 @@ function diagnose(value: JsonValue | undefined, { definitions }: Compiler): Diag
 function diagnoseMissing(value: JsonObject): Diagnosis {
   const broken = RESOURCE_TYPE.missing;
   const key = Object.keys(value).find((name) => closest(name, ['resourceType']));
-  if (key === undefined)
-    return {
-      broken,
-      message: 'A resource must say what it is. Add a `resourceType`, such as `"resourceType": "Patient"`.',
-    };
-  const fixes = [renaming('resourceType')];
-  return {
-    broken,
-    message: `The resource has ${quote(key)} but no \`resourceType\`.${didYouMean('resourceType')}`,
-    key,
-    fixes,
-  };
+  if (key !== undefined) {
+    const message = `The resource has ${quote(key)} but no \`resourceType\`.${didYouMean('resourceType')}`;
+    return { broken, message, key, fixes: [renaming('resourceType')] };
+  }
+  // A Bundle's entry, or the envelope of some API.
+  const [wrapper, ...others] = Object.keys(value).filter((name) => isResource(value[name]));
+  if (wrapper !== undefined && others.length === 0) {
+    const resource = objectOf(value[wrapper]);
+    const message = `This is not a resource, but holds one in ${quote(wrapper)}. Use that alone.`;
+    return { broken, message, fixes: [{ kind: 'set', title: `Keep only what is in ${wrapper}`, value: resource }] };
+  }
+  const message = 'A resource must say what it is. Add a `resourceType`, such as `"resourceType": "Patient"`.';
+  return { broken, message };
 }
