@@ -11,13 +11,19 @@ interface Trial {
 
 /** The other releases under which every property of a resource is known, and has the right JSON shape. */
 export function releasesThatFit(resource: Resource, definitions: Definitions): FhirRelease[] {
-  return otherReleases(definitions).filter((release) => fitsType(resource, 'Resource', { release, definitions }));
+  const fits = (release: FhirRelease): boolean => fitsType(resource, 'Resource', { release, definitions });
+  // If it fits this release too, the fault lies where this test does not look, such as in a `_name` property.
+  return fits(definitions.release) ? [] : otherReleases(definitions).filter(fits);
 }
 
 function fitsType(value: unknown, code: string, trial: Trial): boolean {
-  if (/^[a-z]/.test(code)) return typeof value !== 'object';
+  if (/^[a-z]/.test(code)) return typeof value === jsonTypeOf(code);
   if (code !== 'Resource') return isJsonObject(value) && fitsObject(value, code, trial);
   return isResource(value) && fitsObject(value, value.resourceType, trial);
+}
+
+function jsonTypeOf(primitive: string): string {
+  return primitive === 'boolean' ? primitive : /^(decimal|integer|\w+Int)$/.test(primitive) ? 'number' : 'string';
 }
 
 function fitsObject(object: JsonObject, path: string, trial: Trial): boolean {

@@ -21,7 +21,10 @@ it('judges each entry of a Bundle by itself', () => {
   ]);
 });
 
-it('does not blame the release when the rest of the resource fits no other', () => {
-  const errors = errorsOf({ resourceType: 'Location', type: { text: 'Ward' }, hoursOfOperation: [{ allDay: true }] });
-  expect(errors).toMatchObject([{ rule: 'shape-array', message: expect.not.stringContaining('version') }]);
+it.each([
+  [{ type: { text: 'Ward' }, hoursOfOperation: [{ allDay: true }] }, 'shape-array'],
+  [{ name: 'Ward', _name: { value: 'Ward' } }, 'element-unknown'],
+])('does not blame the release for what no release allows: %j', (elements, rule) => {
+  const errors = errorsOf({ resourceType: 'Location', ...elements });
+  expect(errors).toMatchObject([{ rule, message: expect.not.stringContaining('version') }]);
 });
