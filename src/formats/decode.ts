@@ -64,10 +64,8 @@ function declaredEncoding(text: string): string | undefined {
 function checkDeclaration(text: string): SyntaxProblem[] {
   const label = declaredEncoding(text);
   if (label === undefined || label.toLowerCase() === 'utf-8') return [];
-  // An XML parser that believes such a declaration cannot read a single character.
-  const isUnreadable = decoderFor(label)?.encoding.startsWith('utf-16') ?? true;
   const message = `The XML declaration says ${quoted(label)}, but the file is in UTF-8, as FHIR requires. Declare \`UTF-8\`.`;
-  return [declarationProblem(text, message, isUnreadable ? 'error' : 'warning')];
+  return [declarationProblem(text, message)];
 }
 
 function decodeDeclared(bytes: Uint8Array): DecodedText | undefined {
@@ -77,14 +75,15 @@ function decodeDeclared(bytes: Uint8Array): DecodedText | undefined {
   const text = decoder.encoding === 'windows-1252' ? decodeLegacy(bytes).text : decodeStrictly(bytes, decoder);
   if (text === undefined) return undefined;
   const message = `The file was read in the encoding that it declares, ${quoted(label)}, but FHIR requires UTF-8. Save it as UTF-8 and declare that.`;
-  return { text, problems: [declarationProblem(text, message, 'warning')] };
+  return { text, problems: [declarationProblem(text, message)] };
 }
 
-function declarationProblem(text: string, message: string, severity: SyntaxProblem['severity']): SyntaxProblem {
+/** An error, since FHIR XML must be in UTF-8 and the reference validator refuses any other declaration. */
+function declarationProblem(text: string, message: string): SyntaxProblem {
   const [, before = '', label = ''] = DECLARATION.exec(text) ?? [];
   const range = { start: before.length, end: before.length + label.length };
   const repair = { title: 'Declare UTF-8', edits: [replacing(range, 'UTF-8')] };
-  return new SourceText(text).problem(FORMAT.encoding, message, range, { severity, repair });
+  return new SourceText(text).problem(FORMAT.encoding, message, range, { severity: 'error', repair });
 }
 
 function decodeByGuess(bytes: Uint8Array): DecodedText {

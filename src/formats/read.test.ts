@@ -86,12 +86,13 @@ describe('declared encodings', () => {
   const declaring = (label: string) => XML_TEXT.replace('UTF-8', label);
 
   it.each([
-    ['windows-1252', windows1252, 'warning'],
-    ['ISO-8859-1', Buffer.from, 'warning'],
-    ['UTF-16', Buffer.from, 'error'],
-  ])('%s', (label, encode, severity) => {
+    ['windows-1252', windows1252],
+    ['ISO-8859-1', Buffer.from],
+    ['UTF-16', Buffer.from],
+  ])('%s is an error, but is read', (label, encode) => {
     const source = read(encode(declaring(label)));
-    expect(source).toMatchObject({ value: RESOURCE, problems: [{ severity }] });
+    expect(source).toMatchObject({ value: RESOURCE, problems: [{ severity: 'error' }] });
+    expect(parseResource(encode(declaring(label)), definitions)).toEqual(RESOURCE);
     expect(problemsOf(source)).toEqual([['format-encoding', label]]);
   });
 

@@ -13,6 +13,9 @@ import { SourceText, unplacedProblem, type Reading } from './source-text.js';
 import { unwrap } from './wrappers.js';
 import { readXml } from './xml/read.js';
 
+/** Invalid, but they leave no doubt about what the resource says. */
+const UNAMBIGUOUS = new Set([FORMAT.order.id, FORMAT.encoding.id]);
+
 /** Text that cannot be read as a resource. The message gives the cause; the place is in `line` and `column`. */
 export class FormatError extends Error {
   override readonly name = 'FormatError';
@@ -57,8 +60,7 @@ export function oversizeDocument(bytes: number): FhirDocument {
 /** A resource in its JSON form, from either format. It is not validated, but faults in its syntax are thrown. */
 export function parseResource(input: string | Uint8Array, definitions: Definitions): Resource {
   const { value, problems, position } = readDocument(input, definitions);
-  // Elements out of order are invalid, but leave no doubt about what the resource says.
-  const fault = problems.find(({ severity, rule }) => severity !== 'warning' && rule !== FORMAT.order.id);
+  const fault = problems.find(({ severity, rule }) => severity !== 'warning' && !UNAMBIGUOUS.has(rule));
   if (fault) {
     const place = fault.range && position(fault.range.start);
     throw new FormatError(fault.message, place?.line, place?.column);

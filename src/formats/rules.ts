@@ -14,7 +14,7 @@ export const FORMAT = {
   ),
   tooLarge: rule('too-large', 'fatal', 'The document is over the size limit.', 'too-long'),
   tooDeep: rule('too-deep', 'fatal', 'The document is nested past the depth limit.', 'too-costly'),
-  encoding: rule('encoding', 'warning', 'The bytes are not UTF-8, or not in the encoding that they declare.'),
+  encoding: rule('encoding', 'warning', 'The bytes are not UTF-8. It is an error for XML to declare another encoding.'),
   encoded: rule('encoded', 'fatal', 'The whole resource is escaped or encoded, as in a log, a spreadsheet or base64.'),
   cutOff: rule('cut-off', 'fatal', 'The start or the end of the document is missing.'),
   severalResources: rule('several-resources', 'fatal', 'An array or a run of resources stands where one is expected.'),
