@@ -189,7 +189,10 @@ export class Run implements RuleContext {
       this.sink = outer;
     }
     if (found.length === 0) return PASSED;
-    return { errors: withoutRepeats(found.filter(isError)), isPartial: found.some(({ rule }) => rule.unchecked) };
+    return {
+      errors: withoutRepeats(found.filter((finding) => isError(finding) && !this.isSuperseded(finding))),
+      isPartial: found.some(({ rule }) => rule.unchecked),
+    };
   }
 
   private notesOf<T>(kind: unknown): Map<InstanceNode, T> {

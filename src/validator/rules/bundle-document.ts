@@ -39,6 +39,10 @@ interface Linkage {
   head: InstanceNode;
   kind: Kind;
   byFullUrl: ReadonlyMap<string, InstanceNode>;
+  /** Any link that leads nowhere may be meant for that entry. */
+  hasBrokenEntry: boolean;
+  /** The URLs already said to be missing. */
+  reported: Set<string>;
 }
 
 /** In a larger Bundle, looking for a mistyped URL for each broken link would take quadratic time. */
@@ -64,9 +68,9 @@ export function checkDocumentOrMessage(bundle: InstanceNode, kind: Kind, run: Ru
   const [entry, wanted] = [bundle.child('entry'), kind === 'document' ? 'Composition' : 'MessageHeader'];
   const head = entry?.child('resource');
   if (head?.type.name === wanted) return checkLinkage(bundle, head, kind, run);
-  if ((head && run.faults.isUnreadable(head)) || run.faults.wasAttempted(bundle, 'entry')) return;
+  if ((entry && isBroken(entry, run)) || run.faults.wasAttempted(bundle, 'entry')) return;
   const found = head ? `is ${aType(head.type.name)}` : 'is missing';
-  const message = `A ${kind}'s first resource must be ${aType(wanted)} (\`${kind === 'document' ? 'bdl-11' : 'bdl-12'}\`), but it ${found}.`;
+  const message = `A ${kind}'s first resource must be ${aType(wanted)} (\`${kind === 'document' ? 'bdl-11' : 'bdl-12'}\`), but it ${found}. Put one first.`;
   run.report(BUNDLE_DOCUMENT.first, entry ?? bundle, message);
 }
 
@@ -77,10 +81,11 @@ function checkLinkage(bundle: InstanceNode, head: InstanceNode, kind: Kind, run:
     head,
     kind,
     byFullUrl: new Map(resources.map((resource) => [fullUrlOf(resource) ?? '', resource])),
+    hasBrokenEntry:
+      run.faults.wasAttempted(bundle, 'entry') || bundle.all('entry').some((entry) => isBroken(entry, run)),
+    reported: new Set(),
   };
-  let isSound = true;
   for (const resource of resources) {
-    isSound &&= !run.faults.isUnreadable(resource);
     forEachLink(resource, (link) => {
       for (const target of follow(link, linkage, run)) {
         neighbours.get(resource)?.push(target.rootResource);
@@ -91,15 +96,24 @@ function checkLinkage(bundle: InstanceNode, head: InstanceNode, kind: Kind, run:
   // Links count in either direction: a Provenance points at the document, and nothing points at it.
   const reached = new Set([head, ...stylesheets(bundle, resources, run)]);
   for (const resource of reached) for (const neighbour of neighbours.get(resource) ?? []) reached.add(neighbour);
-  for (const resource of isSound ? resources : []) {
+  for (const resource of linkage.hasBrokenEntry ? [] : resources) {
     if (reached.has(resource) || !resource.parent) continue;
     const message = `No chain of references ties this ${quote(resource.type.name)} to the ${quote(head.type.name)}, as a ${kind} requires. Refer to it, or remove the entry.`;
-    const because = fullUrlOf(resource) === undefined ? resource.parent : resource.parent.child('fullUrl');
     run.report(BUNDLE_DOCUMENT.unreachable, resource.parent, message, {
       severity: kind === 'document' ? 'error' : 'warning',
-      because,
+      because: resource.parent.child('fullUrl'),
     });
   }
+}
+
+/** The entry has been reported, and no reference can find it as it is. */
+function isBroken(entry: InstanceNode, { faults }: Run): boolean {
+  const parts = [entry, entry.child('fullUrl'), entry.child('resource')];
+  return (
+    parts.some((part) => part && faults.isUnreadable(part)) ||
+    faults.wasAttempted(entry, 'fullUrl') ||
+    faults.wasAttempted(entry, 'resource')
+  );
 }
 
 function forEachLink(node: InstanceNode, visit: (link: InstanceNode) => void): void {
@@ -123,23 +137,32 @@ function follow(link: InstanceNode, linkage: Linkage, run: Run): readonly Instan
   const isAttached = link.parent?.type.name === 'Attachment';
   const node = link.type.name === 'Reference' ? link.child('reference') : isAttached ? link : undefined;
   if ((target && !isLoose) || rivals || !node) return meant;
-  const holder = link.parent?.type.name === 'CodeableReference' ? link.parent : link;
-  const place = `${holder.parent?.type.path}.${holder.name}`;
-  const isRequired = link.resource === linkage.head && REQUIRED.has(place);
-  if (!isRequired && meant.length === 0 && !text.startsWith('urn:')) return meant;
   if (isDefinition(text, run) || (!isAbsoluteUri(text) && !parseRestfulUrl(text, run.definitions))) return meant;
+  const place = requiredPlace(link, linkage);
+  if (meant.length === 0 && (linkage.hasBrokenEntry || (!place && !text.startsWith('urn:')))) return meant;
 
-  const slip =
-    meant.length === 0 && linkage.byFullUrl.size <= MOST_COMPARED ? closest(text, linkage.byFullUrl.keys()) : undefined;
+  const { byFullUrl, kind, reported } = linkage;
+  const slip = meant.length === 0 && byFullUrl.size <= MOST_COMPARED ? closest(text, byFullUrl.keys()) : undefined;
   const { advice, fixes } =
     slip === undefined ? adviceOnLookalike(resolution) : { advice: didYouMean(slip), fixes: [changeTo(slip)] };
-  const duty = isRequired ? `, though a ${linkage.kind} must hold what ${quote(place)} refers to` : '';
-  const message = `${quote(text)} leads to no entry of the Bundle${duty}.${advice || ' Add an entry with that `fullUrl`.'}`;
-  const entry = link.rootResource.parent;
-  const severity = isRequired || (lookalikes && !resolution.lacksVersion) ? 'error' : 'warning';
-  run.report(BUNDLE_DOCUMENT.missing, node, message, { severity, fixes, because: entry?.child('fullUrl') ?? entry });
-  const intended = slip !== undefined && isRequired ? linkage.byFullUrl.get(slip) : undefined;
+  const severity = place || (lookalikes && !resolution.lacksVersion) ? 'error' : 'warning';
+  // One absent entry is one mistake, however many refer to it; a reference that is written wrongly is its own.
+  if (advice || !reported.has(text)) {
+    const duty = place ? `, though a ${kind} must hold what ${quote(place)} refers to` : '';
+    const message = `${quote(text)} leads to no entry of the Bundle${duty}.${advice || ' Add an entry with that `fullUrl`.'}`;
+    const entry = link.rootResource.parent;
+    run.report(BUNDLE_DOCUMENT.missing, node, message, { severity, fixes, because: entry?.child('fullUrl') ?? entry });
+    if (severity === 'error') reported.add(text);
+  }
+  const intended = slip !== undefined && place ? byFullUrl.get(slip) : undefined;
   return intended ? [intended] : meant;
+}
+
+/** The element that a link is, if its target must be in the Bundle. */
+function requiredPlace(link: InstanceNode, { head }: Linkage): string | undefined {
+  const holder = link.parent?.type.name === 'CodeableReference' ? link.parent : link;
+  const place = `${holder.parent?.type.path}.${holder.name}`;
+  return link.resource === head && REQUIRED.has(place) ? place : undefined;
 }
 
 /** A definition that is known by its canonical URL need not travel with what uses it. */

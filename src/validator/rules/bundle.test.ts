@@ -86,6 +86,20 @@ describe('a document', () => {
     expect(faultsOf(note({ ...composition(), text }, { ...person, extension }))).toEqual(faults);
   });
 
+  it('says once that an entry is absent, however many refer to it', () => {
+    expect(faultsOf(note({ ...composition(), subject: { reference: 'Patient/p' } }))).toEqual([
+      'bundle-missing-resource Bundle.entry[0].resource.author[0].reference',
+    ]);
+  });
+
+  it.each([
+    [undefined, 'bundle-full-url-missing Bundle.entry[1]'],
+    ['urn:uuid:1', 'primitive-format Bundle.entry[1].fullUrl'],
+  ])('does not blame the references to an entry whose fullUrl is %s', (fullUrl, fault) => {
+    const input = note(composition('urn:uuid:0f8fad5b-d9cb-469f-a165-70867728950e'));
+    expect(faultsOf({ ...input, entry: [...input.entry, { fullUrl, resource: person }] })).toEqual([fault]);
+  });
+
   it('starts with its Composition', () => {
     expect(faultsOf(note(person, composition()))).toEqual(['bundle-first-entry Bundle.entry[0]']);
   });
@@ -189,6 +203,13 @@ describe('a transaction', () => {
     expect(rulesOf(withEntries('transaction', { resource: person, request: { method, url } }))).toEqual(
       Array(count).fill('bundle-request'),
     );
+  });
+});
+
+describe("a Bundle's misspelt type", () => {
+  it('is one error', () => {
+    const entry = { resource: patient(), request: { method: 'PUT', url: 'Patient?name=A' } };
+    expect(faultsOf(withEntries('Transaction', entry))).toEqual(['binding-required Bundle.type']);
   });
 });
 

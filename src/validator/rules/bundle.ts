@@ -32,12 +32,13 @@ export const BUNDLE = {
   ),
 };
 
+const TYPE = new Set(['type']);
 const PAGING = ['first', 'previous', 'prev', 'next', 'last'];
 const RESPONSES = ['transaction-response', 'batch-response'];
 
 export function checkBundle(bundle: InstanceNode, run: Run): void {
-  const typeNode = bundle.child('type');
-  const type = typeof typeNode?.value === 'string' ? typeNode.value : undefined;
+  // Of a Bundle whose type is wrong, nothing can be asked that depends on the type.
+  const type = run.faults.touches(bundle, TYPE) ? undefined : bundle.text('type');
   const entries = bundle.all('entry').filter((entry) => !run.faults.isUnreadable(entry));
   const needsFullUrl = type !== undefined && !isRequestBundle(bundle) && !RESPONSES.includes(type);
   for (const entry of entries) {
@@ -58,6 +59,7 @@ function checkFullUrl(entry: InstanceNode, isRequired: boolean, run: Run): void 
     if (entry.child('request')?.text('method') === 'POST') return;
     const message =
       'The entry has no `fullUrl`, which only transactions and batches may leave out. Give it the URL of its resource, or a `urn:uuid:`.';
+    run.faults.markAttempted(entry, 'fullUrl');
     return run.report(BUNDLE.fullUrlMissing, entry, message, { about: 'fullUrl' });
   }
   if (typeof node?.value !== 'string' || run.faults.isUnreadable(node)) return;

@@ -30,6 +30,8 @@ interface Written {
   parent: InstanceNode;
   json: JsonObject;
   key: string;
+  /** Where one item of its array is meant. */
+  index?: number;
   property: Property;
   run: Run;
 }
@@ -110,7 +112,7 @@ function checkCompanion(written: Written): void {
 function reportNull(written: Written, index?: number): void {
   const subject = quote(index === undefined ? written.key : `${written.key}[${index}]`);
   const message = `${subject} is \`null\`, which FHIR does not allow. Give it a value or leave it out.`;
-  report(SHAPE.null, written, message, removal('the null'), index);
+  report(SHAPE.null, { ...written, index }, message, removal('the null'));
 }
 
 function reportEmptyArray(written: Written): void {
@@ -118,13 +120,7 @@ function reportEmptyArray(written: Written): void {
   report(SHAPE.empty, written, message, removal(written.key));
 }
 
-function report(
-  broken: Rule,
-  { parent, key, property, run }: Written,
-  message: string,
-  fix?: Fix,
-  index?: number,
-): void {
+function report(broken: Rule, { parent, key, index, property, run }: Written, message: string, fix?: Fix): void {
   const { name } = property.element;
   run.faults.markAttempted(parent, name);
   const pointer = [...parent.jsonPointer, key, ...(index === undefined ? [] : [index])];
