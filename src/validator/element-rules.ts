@@ -1,7 +1,8 @@
+import type { Definitions } from '../fhir/definitions.js';
 import type { ElementTree } from '../fhir/element-tree.js';
 import { canonicalIn, fhirTypeOf, findExtension, maxOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
-import { objectsOf, textsOf } from '../fhir/loose-json.js';
+import { listed, textsOf } from '../fhir/loose-json.js';
 import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import type { Compiler } from './compiler.js';
@@ -36,6 +37,18 @@ export function planKey({ type, property }: InstanceNode): Property | TypeInfo {
   return property && type.kind !== 'resource' ? property : type;
 }
 
+/** What meets a profile meets its bases too, and so must meet what they impose. */
+function imposedBy(structure: StructureDefinition, definitions: Definitions): string[] {
+  const lineage = new Set([structure]);
+  for (const { baseDefinition } of lineage) {
+    const base =
+      typeof baseDefinition === 'string' ? definitions.find(baseDefinition, 'StructureDefinition') : undefined;
+    if (base?.entry.derivation === 'constraint') lineage.add(definitions.read(base) as StructureDefinition);
+  }
+  const impositions = [...lineage].flatMap(({ extension }) => listed(extension)).filter(({ url }) => url === IMPOSED);
+  return impositions.flatMap((imposition) => textsOf(canonicalIn(imposition)));
+}
+
 /** One element or slice of a profile, compiled as it is needed. */
 export class ElementRules implements StatedRule, ElementMatch {
   readonly element: ElementDefinition;
@@ -64,8 +77,7 @@ export class ElementRules implements StatedRule, ElementMatch {
     this.source = { profile: structure.url, elementId: this.element.id ?? this.element.path };
     const kind = structure.type === 'Extension' ? 'extension' : 'profile';
     this.owner = `the ${kind} \`${structure.name ?? structure.id ?? structure.url}\``;
-    const impositions = tree.parent ? [] : objectsOf(structure.extension).filter(({ url }) => url === IMPOSED);
-    this.imposed = impositions.flatMap(({ valueCanonical, valueUri }) => textsOf(valueCanonical ?? valueUri));
+    this.imposed = tree.parent ? [] : imposedBy(structure, compiler.definitions);
     this.min = this.element.min ?? 0;
     this.max = maxOf(this.element.max);
     this.slices = tree.slices.map((slice) => new ElementRules(slice, structure, compiler));

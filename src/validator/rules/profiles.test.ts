@@ -98,6 +98,13 @@ describe('which profiles apply', () => {
     ]);
   });
 
+  it("applies what a profile's base imposes", () => {
+    const extension = [{ url: `${CORE}structuredefinition-imposeProfile`, valueCanonical: named.url }];
+    const base = profile('Imposing', 'Patient', {}, { extension });
+    const derived = profile('Derived', 'Patient', {}, { baseDefinition: base.url });
+    expect(faultsOf(patient(), against(derived, base, named))).toEqual(['cardinality-min Patient']);
+  });
+
   it("applies a guide's global profiles", () => {
     const guide = {
       resourceType: 'ImplementationGuide',
