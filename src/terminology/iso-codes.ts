@@ -7,11 +7,15 @@ import { newConcept, type Concept } from './concept.js';
 const NEWER_CURRENCIES = { XAD: 'Arab Accounting Dinar', XCG: 'Caribbean Guilder' };
 const WITHDRAWN_CURRENCIES = 'BYR EEK HRK LTL LVL MRO SLL STD VEF ZMK ZWL'.split(' ');
 
+/** ISO has assigned Kosovo no code; these are the user-assigned ones in general use. */
+const KOSOVO = ['XK', 'XKX'];
+
 /** FHIR's ISO 3166 has the two-letter, three-letter and numeric codes side by side. */
 export function countryConcepts(): Concept[] {
-  return (['alpha2', 'alpha3', 'numeric'] as const).flatMap((form) =>
+  const assigned = (['alpha2', 'alpha3', 'numeric'] as const).flatMap((form) =>
     iso31661.map((country) => newConcept(country[form], country.name, 'en')),
   );
+  return [...assigned, ...KOSOVO.map((code) => newConcept(code, 'Kosovo', 'en'))];
 }
 
 export function isCountry(alpha2: string): boolean {

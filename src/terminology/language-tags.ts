@@ -33,9 +33,10 @@ export function lookupLanguageTag(tag: string): Lookup {
 
 function judgeLanguage(language: string, remainder: string): Lookup | undefined {
   if (OTHER_LANGUAGES.test(language)) return undefined;
-  const entry = iso6392.find(({ iso6391, iso6392B, iso6392T, name }) =>
-    [iso6391, iso6392B, iso6392T, ...name.toLowerCase().split('; ')].includes(language),
-  );
+  // A name serves only to suggest a code, and may itself be another language's code, as Ga's is that of Irish.
+  const entry =
+    iso6392.find(({ iso6391, iso6392B, iso6392T }) => [iso6391, iso6392B, iso6392T].includes(language)) ??
+    iso6392.find(({ name }) => name.toLowerCase().split('; ').includes(language));
   const shortest = entry?.iso6391 ?? entry?.iso6392B;
   if (shortest === language) return undefined;
   const isCode = language === entry?.iso6392B || language === entry?.iso6392T;

@@ -273,11 +273,11 @@ describe('code systems', () => {
   it.each([
     [
       'urn:ietf:bcp:47',
-      ['en', 'es-CL', 'zh-Hans-CN', 'es-419', 'haw', 'x-local'],
+      ['en', 'es-CL', 'zh-Hans-CN', 'es-419', 'haw', 'ga', 'x-local'],
       ['en_US', 'english', 'eng', 'xx', 'en-UK'],
     ],
     ['urn:ietf:bcp:13', ['application/fhir+json', 'text/plain; charset=utf-8'], ['pdf', 'text/', 'text plain']],
-    ['urn:iso:std:iso:3166', ['KE', 'KEN', '404'], ['UK', 'ke', 'Kenya']],
+    ['urn:iso:std:iso:3166', ['KE', 'KEN', '404', 'XK'], ['UK', 'ke', 'Kenya']],
     ['urn:iso:std:iso:4217', ['CLP', 'EUR', 'HRK'], ['EURO', 'usd', 'ABC']],
     [
       'http://unitsofmeasure.org',

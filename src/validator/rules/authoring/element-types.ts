@@ -2,6 +2,7 @@ import { typeUrl } from '../../../fhir/canonical.js';
 import { fhirTypeOf, lastStep, referencedPath } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { ElementDefinitionType, StructureDefinition } from '../../../fhir/types.js';
 import { isOfType, lineage, type StructureLookup } from '../../../snapshot/lineage.js';
 import { profiledElementId } from '../../../snapshot/type-profile.js';
@@ -113,8 +114,13 @@ export function checkTarget(node: InstanceNode, typeCode: string, context: RuleC
   if (target.kind === 'complex-type' || target.kind === 'primitive-type') {
     const message = `${subject} the datatype ${quote(target.type)}, but only a resource can be referred to. Rules on the value itself go in \`profile\`.`;
     context.report(STRUCTURE.target, node, message);
-  } else if (typeCode === 'canonical' && type && !type.structure.abstract && !type.elements.has('url')) {
+  } else if (typeCode === 'canonical' && type && lacksUrl(type)) {
     const message = `${subject} ${quote(target.type)}, which has no canonical URL. Refer to it with a \`Reference\`.`;
     context.report(STRUCTURE.target, node, message);
   }
+}
+
+/** HL7's own definitions already point at the definitional resources that gain a URL in a later release. */
+function lacksUrl({ name, structure, elements }: TypeInfo): boolean {
+  return !structure.abstract && !elements.has('url') && !name.endsWith('Definition');
 }
