@@ -36,6 +36,11 @@ export function profile(name: string, type: string, elements: Elements, more: ob
   };
 }
 
+/** The part of an element that slices it by one discriminator. */
+export const slicedBy = (type: string, path: string, more: object = {}) => ({
+  slicing: { discriminator: [{ type, path }], rules: 'open', ...more },
+});
+
 export function extension(
   name: string,
   context: string | object,

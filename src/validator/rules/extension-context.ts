@@ -1,5 +1,5 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
-import { findExtension, upperFirst } from '../../fhir/element.js';
+import { upperFirst } from '../../fhir/element.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { listed, textsOf } from '../../fhir/loose-json.js';
 import type { Extension } from '../../fhir/types.js';
@@ -20,6 +20,8 @@ export const EXTENSION_CONTEXT = {
   context: rule('context', 'error', 'extension', 'An extension stands where its definition does not allow it.'),
   unchecked: rule('context-unchecked', 'unchecked', 'incomplete', "An extension's context cannot be evaluated."),
 };
+
+const VERSION_LIMITS = `${CORE_STRUCTURE}version-specific-use`;
 
 /** Undefined where it cannot be known. */
 type Verdict = boolean | undefined;
@@ -57,8 +59,8 @@ export function reportOnResourceId(extension: InstanceNode, run: Run): void {
 
 /** A definition, or one of its contexts, may be limited to some versions of FHIR. */
 function isForRelease(stated: { extension?: Extension[] }, { definitions }: Run): boolean {
-  const limits = findExtension(stated, 'version-specific-use')?.extension;
-  if (!limits) return true;
+  const limits = listed(listed(stated.extension).find(({ url }) => url === VERSION_LIMITS)?.extension);
+  if (limits.length === 0) return true;
   const version = parseFloat(definitions.fhirVersion);
   const limit = (name: string): number => parseFloat(limits.find(({ url }) => url === name)?.valueCode ?? '');
   return !(version < limit('startFhirVersion') || version > limit('endFhirVersion'));

@@ -153,6 +153,7 @@ describe('a common mistake', () => {
     [patient({ birthDate: { extension: [] } }), 'in `_birthDate`'],
     [patient({ meta: { tag: [{ coding: [{ code: 'a' }] }] } }), 'belongs directly in the `Coding`'],
     [{ fullUrl: 'urn:oid:1.2.3.4', resource: named }, 'holds one in `resource`'],
+    ['<Patient xmlns="http://hl7.org/fhir"><contained/></Patient>', 'such as `<Patient>`'],
     [observation({ subject: named }), 'is a whole `Patient`, but must be a `Reference`'],
     [observation({ subject: { id: 'p' } }), 'Name the target in `reference`'],
     [{ resourceType: 'Bundle', type: 'collection', entry: [named] }, 'Put it in a `resource` property'],

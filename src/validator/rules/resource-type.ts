@@ -58,6 +58,10 @@ export function findRoot(source: FhirDocument, profiles: readonly string[], comp
 }
 
 export function reportResourceType(node: InstanceNode, run: Run): void {
+  if (run.format === 'xml' && node.json?.resourceType === undefined) {
+    const message = `${quote(node.name)} must hold one resource, as an element that is named for its type, such as \`<Patient>\`.`;
+    return run.report(RESOURCE_TYPE.missing, node, message);
+  }
   const { broken, message, key, fixes } = diagnose(node.value, run.compiler);
   const pointer = key === undefined ? node.pointer : [...node.pointer, key];
   run.report(broken, node, message, { pointer, part: key === 'resourceType' ? 'value' : 'name', fixes });

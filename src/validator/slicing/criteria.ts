@@ -46,7 +46,7 @@ export function extensionUrlOf(slice: ElementTree, definitions: Definitions): st
   const [canonical, ...others] = textsOf(slice.element.type?.[0]?.profile);
   const own = statedUrl(slice);
   if (own !== undefined || canonical === undefined || others.length > 0) return own;
-  const base = definitions.structure(canonical)?.baseDefinition;
+  const base = textOf(definitions.structure(canonical)?.baseDefinition);
   const isDerived = base !== undefined && withoutVersion(base) !== `${CORE_STRUCTURE}Extension`;
   return (isDerived ? statedUrl(treeOf({ canonical }, definitions)) : undefined) ?? withoutVersion(canonical);
 }

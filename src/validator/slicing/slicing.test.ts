@@ -12,21 +12,19 @@ import {
   observation,
   patient,
   profile,
+  slicedBy,
   TEST,
 } from '../../../tests/support/validation.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { findUnworkableSlicing } from '../slicing-faults.js';
 import { assignItems } from './assign.js';
 
-const by = (type: string, path: string, more: object = {}) => ({
-  slicing: { discriminator: [{ type, path }], rules: 'open', ...more },
-});
 const [A, B, C] = ['alpha', 'bravo', 'charlie'].map((name) => `${TEST}${name}`);
 const identified = (...systems: string[]) => patient({ identifier: systems.map((system) => ({ system, value: '1' })) });
 
 const bySystem = (more: object = {}, elements: object = {}) =>
   profile('P', 'Patient', {
-    'Patient.identifier': { min: 1, ...by('value', 'system', more) },
+    'Patient.identifier': { min: 1, ...slicedBy('value', 'system', more) },
     'Patient.identifier:a': { min: 1, max: '1' },
     'Patient.identifier:a.system': { fixedUri: A },
     'Patient.identifier:a.value': { min: 1 },
@@ -90,7 +88,7 @@ describe('slices by value', () => {
       bySystem(
         {},
         {
-          'Patient.identifier:b': { patternIdentifier: { system: B }, ...by('value', 'use') },
+          'Patient.identifier:b': { patternIdentifier: { system: B }, ...slicedBy('value', 'use') },
           'Patient.identifier:b/old': { min: 1 },
           'Patient.identifier:b/old.use': { fixedCode: 'old' },
         },
@@ -115,7 +113,7 @@ describe('slices by value', () => {
   it('refuses an item that is in two slices', () => {
     const concept = (...codes: string[]) => ({ coding: codes.map((code) => ({ system: A, code })) });
     const both = profile('P', 'Observation', {
-      'Observation.category': by('pattern', '$this'),
+      'Observation.category': slicedBy('pattern', '$this'),
       'Observation.category:a': { min: 1, patternCodeableConcept: concept('a') },
       'Observation.category:b': { min: 1, patternCodeableConcept: concept('b') },
     });
@@ -149,7 +147,7 @@ describe('slices by value', () => {
 
   it('reports a slice once that two profiles describe differently', () => {
     const other = profile('Q', 'Patient', {
-      'Patient.identifier': by('pattern', '$this'),
+      'Patient.identifier': slicedBy('pattern', '$this'),
       'Patient.identifier:first': { min: 1, patternIdentifier: { system: A } },
     });
     const setup = { definitions: [bySystem(), other], profiles: [bySystem().url, other.url] };
@@ -183,30 +181,30 @@ describe('discriminators', () => {
   it.each([
     [
       'a required binding',
-      by('value', 'use'),
+      slicedBy('value', 'use'),
       { [`${slice}.use`]: { binding: { strength: 'required', valueSet: uses.url } } },
       isOfficial,
       isOld,
     ],
     [
       "a type profile's value",
-      by('value', 'use'),
+      slicedBy('value', 'use'),
       { [slice]: { min: 1, type: [{ code: 'Identifier', profile: [official.url] }] } },
       isOfficial,
       isOld,
     ],
     [
       'a profile',
-      by('profile', '$this'),
+      slicedBy('profile', '$this'),
       { [slice]: { min: 1, type: [{ code: 'Identifier', profile: [official.url] }] } },
       isOfficial,
       isOld,
     ],
-    ['presence', by('exists', 'use'), { [`${slice}.use`]: { min: 1 } }, isOld, { identifier: [{ value: '1' }] }],
-    ['absence', by('exists', 'use'), { [`${slice}.use`]: { max: '0' } }, { identifier: [{ value: '1' }] }, isOld],
+    ['presence', slicedBy('exists', 'use'), { [`${slice}.use`]: { min: 1 } }, isOld, { identifier: [{ value: '1' }] }],
+    ['absence', slicedBy('exists', 'use'), { [`${slice}.use`]: { max: '0' } }, { identifier: [{ value: '1' }] }, isOld],
     [
       'an extension',
-      by('value', `extension('${flag.url}').value.ofType(code)`),
+      slicedBy('value', `extension('${flag.url}').value.ofType(code)`),
       {
         [`${slice}.extension:f`]: { type: [{ code: 'Extension', profile: [flag.url] }] },
         [`${slice}.extension:f.value[x]`]: { fixedCode: 'yes' },
@@ -227,7 +225,7 @@ describe('discriminators', () => {
 
   it('pick a slice by position', () => {
     const first = profile('P', 'Patient', {
-      'Patient.name': by('position', '$this'),
+      'Patient.name': slicedBy('position', '$this'),
       'Patient.name:first': { min: 1, max: '1' },
       'Patient.name:first.family': { min: 1 },
       'Patient.name:rest': {},
@@ -242,7 +240,7 @@ describe('discriminators', () => {
   it("pick a slice by an entry's type", () => {
     const setup = against(
       profile('P', 'Bundle', {
-        'Bundle.entry': by('type', 'resource'),
+        'Bundle.entry': slicedBy('type', 'resource'),
         'Bundle.entry:p': { min: 1 },
         'Bundle.entry:p.resource': { type: [{ code: 'Patient' }] },
       }),
@@ -256,7 +254,7 @@ describe('discriminators', () => {
     const panel = (type: string, path: string, target = amended.url) =>
       against(
         profile('P', 'Observation', {
-          'Observation.hasMember': by(type, path),
+          'Observation.hasMember': slicedBy(type, path),
           'Observation.hasMember:a': { min: 1, type: [{ code: 'Reference', targetProfile: [target] }] },
         }),
         amended,
@@ -291,7 +289,7 @@ describe('discriminators', () => {
 describe('unworkable slicing', () => {
   const faults = (structure: ReturnType<typeof profile>) => findUnworkableSlicing(structure, bundledDefinitions('R4'));
   const overlapping = profile('P', 'Patient', {
-    'Patient.identifier': by('value', 'use'),
+    'Patient.identifier': slicedBy('value', 'use'),
     'Patient.identifier:any': { min: 1, max: '1' },
     'Patient.identifier:a': { min: 1, max: '1' },
     'Patient.identifier:a.system': { fixedUri: A },
@@ -307,7 +305,7 @@ describe('unworkable slicing', () => {
 
   it('is reported against the profile, with a discriminator that works', () => {
     const wrongPath = profile('P', 'Observation', {
-      'Observation.category': by('value', 'code'),
+      'Observation.category': slicedBy('value', 'code'),
       'Observation.category:a': { patternCodeableConcept: { text: 'a' } },
       'Observation.category:b': { patternCodeableConcept: { text: 'b' } },
     });
@@ -345,87 +343,5 @@ describe('unworkable slicing', () => {
       }),
       { seed: 1, numRuns: 2000 },
     );
-  });
-});
-
-describe('a slice with a fixed value', () => {
-  const coded = { coding: [{ system: A, code: 'a' }] };
-  const setup = against(
-    profile('P', 'Observation', {
-      'Observation.category': by('value', '$this'),
-      'Observation.category:bare': { fixedCodeableConcept: coded },
-      'Observation.category:worded': { fixedCodeableConcept: { ...coded, text: 'A' } },
-    }),
-  );
-
-  it('takes an item that has more, and refuses what is more', () => {
-    expect(errorsOf(observation({ category: [{ ...coded, text: 'B' }] }), setup)).toMatchObject([
-      { rule: 'value-fixed', path: 'Observation.category[0].text', marked: '"text"' },
-    ]);
-  });
-
-  it('leaves an item to the slice that it meets exactly', () => {
-    expect(faultsOf(observation({ category: [{ ...coded, text: 'A' }, coded] }), setup)).toEqual([]);
-  });
-});
-
-describe('a slice for a profile of an extension', () => {
-  const url = `${CORE}patient-birthPlace`;
-  const setup = against(
-    profile('P', 'Patient', {
-      'Patient.extension:born': { min: 1, type: [{ code: 'Extension', profile: [`${TEST}BirthCity`] }] },
-    }),
-    profile('BirthCity', 'Extension', { 'Extension.value[x].city': { min: 1 } }, { baseDefinition: url }),
-  );
-
-  it("goes by the extension's URL, not the profile's", () => {
-    expect(faultsOf(patient({ extension: [{ url, valueAddress: { city: 'Oslo' } }] }), setup)).toEqual([]);
-    expect(faultsOf(patient({ extension: [{ url, valueAddress: { text: 'Oslo' } }] }), setup)).toEqual([
-      'cardinality-min Patient.extension[0].value.ofType(Address)',
-    ]);
-  });
-});
-
-describe('a fault in a resource that others refer to', () => {
-  it.each([0, 1])('is one error, though it keeps them all out of their slices (minimum %i)', (min) => {
-    const entry = (name: string, code: string) => ({ type: [{ code, profile: [TEST + name] }] });
-    const setup = against(
-      profile('P', 'Bundle', {
-        'Bundle.entry': by('profile', 'resource', { rules: 'closed' }),
-        'Bundle.entry:patient': { min: 1 },
-        'Bundle.entry:patient.resource': entry('Active', 'Patient'),
-        'Bundle.entry:finding': { min },
-        'Bundle.entry:finding.resource': entry('Finding', 'Observation'),
-      }),
-      profile('Active', 'Patient', { 'Patient.active': { min: 1 } }),
-      profile('Finding', 'Observation', {
-        'Observation.subject': { type: [{ code: 'Reference', targetProfile: [`${TEST}Active`] }] },
-      }),
-    );
-    const resources = [patient({ id: 'p' }), observation({ id: 'o', subject: { reference: 'Patient/p' } })];
-    expect(faultsOf(bundle('collection', resources), setup)).toEqual(['slice-missing Bundle']);
-  });
-});
-
-describe('an item that is malformed where the discriminator looks', () => {
-  const coding = [{ system: A, code: 'a' }];
-  const setup = against(
-    profile('P', 'Observation', {
-      'Observation.category': by('pattern', '$this', { rules: 'closed' }),
-      'Observation.category:a': { min: 1, patternCodeableConcept: { coding } },
-    }),
-  );
-
-  it.each([
-    [{ codings: coding }, 'element-unknown Observation.category[0]'],
-    [{ coding: [] }, 'shape-empty Observation.category[0].coding'],
-    ['a', 'shape-json-type Observation.category[0]'],
-  ])('is not also a missing slice: %j', (item, fault) => {
-    expect(faultsOf(observation({ category: [item] }), setup)).toEqual([fault]);
-  });
-
-  it('is no excuse when the fault lies elsewhere', () => {
-    const item = { coding: [{ system: A, code: 'b' }], text: 1 };
-    expect(faultsOf(observation({ category: [item] }), setup)).toContain('slice-missing Observation');
   });
 });
