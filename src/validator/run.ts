@@ -207,7 +207,7 @@ export class Run implements RuleContext {
   }
 
   private isSuperseded(finding: Finding): boolean {
-    if (finding.reads) return this.faults.touches(finding.node, finding.reads);
+    if (finding.reads && this.faults.touches(finding.node, finding.reads)) return true;
     if (!this.rebound?.has(finding.node) || isError(finding) || !isBindingFinding(finding)) return false;
     return finding.details.source?.profile === finding.node.parent?.type.structure.url;
   }
