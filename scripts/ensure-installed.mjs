@@ -13,5 +13,6 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
 } else {
   if (!existsSync('packs/hl7.fhir.uv.extensions.r5')) run('npm run --silent build:packs');
   run('npm run --silent build:lib');
+  run('npm run --silent build:site');
   run('npm run --silent build:browser');
 }

@@ -1,1 +1,0 @@
-export { wholeMatch } from './regex.js';
