@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { build, type BuildOptions, type Metafile } from 'esbuild';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 import { BROWSER_FOLDER, type BrowserBundle } from '../src/playground/bundle.js';
+import { trimFhirpath } from './trim-fhirpath.js';
 import { trimMonaco } from './trim-monaco.js';
 
 interface OutputFile {
@@ -25,7 +26,7 @@ const BUNDLES: Record<BrowserBundle, BuildOptions> = {
       { out: 'editor-es', in: 'monaco-editor/nls/lang/es.js' },
       { out: 'editor-worker', in: 'monaco-editor/editor/editor.worker.js' },
     ],
-    plugins: [trimMonaco],
+    plugins: [trimMonaco, trimFhirpath],
     // fhirpath's own bundle holds a second copy of the UCUM tables.
     alias: { fhirpath: createRequire(import.meta.url).resolve('fhirpath') },
     // The `browser` builds of the readers' libraries are scripts that set globals.

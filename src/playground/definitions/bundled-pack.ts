@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateRawSync } from 'node:zlib';
 import type { SiteFile } from '../../exports/site-file.js';
-import { PACK_INDEX_FILE, type PackIndex } from '../../fhir/pack.js';
+import { PACK_INDEX_FILE, type PackEntry, type PackIndex } from '../../fhir/pack.js';
 import { openPack, packFolder } from '../../packages/bundled.js';
 import { identityOf } from './first-use.js';
 import { toColumns } from './index-columns.js';
@@ -21,5 +21,11 @@ export function bundledPackFiles(name: string, folder: string): SiteFile[] {
 
 export function bundledIndex(name: string): PackIndex {
   const pack = openPack(name);
-  return { ...identityOf(pack), entries: pack.entries as PackIndex['entries'] };
+  return { ...identityOf(pack), entries: (pack.entries as PackEntry[]).map(withoutSpareName) };
+}
+
+/** Names are a third of an index, and only those of structures are wanted before the definition itself is read. */
+function withoutSpareName(entry: PackEntry): PackEntry {
+  const { name, ...nameless } = entry;
+  return entry.resourceType === 'StructureDefinition' ? entry : nameless;
 }

@@ -24,7 +24,7 @@ export interface Catalogue {
   missingDependencies: readonly string[];
   /** Changes with the files, and goes in their URLs, so that a cached shard never meets a newer index. */
   stamp: string;
-  /** In order of precedence. */
+  /** In order of precedence. A place in one of the guide's shards counts its bytes once inflated. */
   sources: (PackIndex | BundledPack)[];
 }
 

@@ -6,6 +6,7 @@ import { PACK_INDEX_FILE, shardFile, type PackEntry } from '../../fhir/pack.js';
 import type { DefinitionEntry, DefinitionSource } from '../../fhir/source.js';
 import type { Guide } from '../../guide/model.js';
 import { createLanguageService } from '../../language/service.js';
+import { arrange, shardsFor, type Packed } from './arrange.js';
 import type { Catalogue } from './catalogue.js';
 import { firstUses, identityOf } from './first-use.js';
 import { candidates, neededDefinitions, unlessDamaged } from './needed.js';
@@ -21,46 +22,46 @@ interface GuidePack {
 }
 
 /**
- * A guide's own definitions and its dependencies', in the pack format. Its first shards hold what each likely first
- * verdict needs, from Igloo's packs too, whose shards hold far more than one verdict takes.
- * The work is done when the first file is asked for.
+ * A guide's own definitions and its dependencies'. Its first shards hold what each likely first verdict needs, from
+ * Igloo's packs too, whose shards hold far more than one verdict takes. A browser reads a shard whole, so each is
+ * deflated as one. The work is done when the first file is asked for.
  */
 export function guidePackFiles(guide: Guide, folder: string): SiteFile[] {
   const openings = rehearsals(guide);
   const others = Math.min(Math.ceil(candidates(guide.definitions).length / ENTRIES_A_SHARD) || 1, MOST_SHARDS);
+  const count = shardsFor(openings.length) + others;
   let made: GuidePack | undefined;
-  const pack = (): GuidePack => (made ??= writePack(guide, arrange(guide, openings, others)));
+  const pack = (): GuidePack => (made ??= writePack(guide, fillShards(guide, openings, count)));
   return [
     { path: folder + PACK_INDEX_FILE, contents: () => deflateRawSync(JSON.stringify(pack().catalogue), { level: 9 }) },
-    ...Array.from({ length: openings.length + others }, (_, shard) => ({
+    ...Array.from({ length: count }, (_, shard) => ({
       path: folder + shardFile(shard),
       contents: () => pack().shards[shard] ?? '',
     })),
   ];
 }
 
-function arrange(guide: Guide, openings: Rehearsal[], otherShards: number): Located[][] {
-  const opening = firstUses(guide.definitions, openings, (definitions) => {
-    const service = createLanguageService(definitions);
+function fillShards({ definitions }: Guide, openings: Rehearsal[], count: number): Packed[][] {
+  const opening = firstUses(definitions, openings, (watched) => {
+    const service = createLanguageService(watched);
     return (rehearse) => unlessDamaged(() => rehearse(service));
   });
   const placed = new Set(opening.flat().map(({ entry }) => entry));
-  const rest = neededDefinitions(guide.definitions).filter(({ entry }) => !placed.has(entry));
-  const size = Math.ceil(rest.length / otherShards);
-  return [...opening, ...Array.from({ length: otherShards }, (_, at) => rest.slice(at * size, (at + 1) * size))];
+  const rest = neededDefinitions(definitions).filter(({ entry }) => !placed.has(entry));
+  const packAll = (group: Located[]): Packed[] =>
+    group.map((located) => ({ ...located, json: Buffer.from(trimmedJson(located)) }));
+  return arrange(opening.map(packAll), packAll(rest), count);
 }
 
-function writePack({ definitions, metadata }: Guide, groups: Located[][]): GuidePack {
+function writePack({ definitions, metadata }: Guide, groups: Packed[][]): GuidePack {
   const places = new Map<DefinitionEntry, PackEntry['at']>();
   const shards = groups.map((group, shard) => {
     let offset = 0;
-    const parts = group.map((located) => {
-      const bytes = deflateRawSync(trimmedJson(located));
-      places.set(located.entry, [shard, offset, bytes.length]);
-      offset += bytes.length;
-      return bytes;
-    });
-    return Buffer.concat(parts);
+    for (const { entry, json } of group) {
+      places.set(entry, [shard, offset, json.length]);
+      offset += json.length;
+    }
+    return deflateRawSync(Buffer.concat(group.map(({ json }) => json)));
   });
   const { release, missingDependencies } = definitions;
   const sources = definitions.sources.map((source) => describe(source, places));

@@ -11,10 +11,14 @@ export function trimmedJson({ entry, source }: Located): string {
   const elements = (resource as StructureDefinition).snapshot?.element;
   if (Array.isArray(elements) && elements.every(isJsonObject)) {
     const element = elements.map(({ comment, requirements, alias, mapping, ...kept }) => kept);
-    return JSON.stringify({ ...rest, snapshot: { element } });
+    return JSON.stringify({ ...rest, snapshot: { element } }, without('xpath'));
   }
   const json = JSON.stringify(rest);
   if (source.origin !== 'bundled' || entry.resourceType !== 'CodeSystem' || json.length < LARGE_CODE_SYSTEM)
     return json;
-  return JSON.stringify(rest, (key, value: unknown) => (key === 'definition' ? undefined : value));
+  return JSON.stringify(rest, without('definition'));
+}
+
+function without(unwanted: string): (key: string, value: unknown) => unknown {
+  return (key, value) => (key === unwanted ? undefined : value);
 }

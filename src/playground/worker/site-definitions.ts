@@ -20,16 +20,23 @@ export async function loadGuide(id: string, downloads: Downloads): Promise<SiteG
   const catalogue = downloads.read(folder + PACK_INDEX_FILE, inflateJson) as Catalogue;
   const stamped = (path: string): string => `${path}?${catalogue.stamp}`;
   const indexOf = ({ pack }: BundledPack): string => stamped(bundledFolder(pack) + PACK_INDEX_FILE);
-  const readText = (from: string, [shard, offset, length]: PackEntry['at']): string =>
-    downloads.read(stamped(from + shardFile(shard)), (bytes) => inflate(bytes.subarray(offset, offset + length)));
+  const inflatedShards: Uint8Array[] = [];
+  const readOwn = ([shard, offset, length]: PackEntry['at']): string => {
+    const bytes = (inflatedShards[shard] ??= downloads.read(stamped(folder + shardFile(shard)), inflateSync));
+    return strFromU8(bytes.subarray(offset, offset + length));
+  };
+  const readBundled = ({ pack }: BundledPack, [shard, offset, length]: PackEntry['at']): string =>
+    downloads.read(stamped(bundledFolder(pack) + shardFile(shard)), (bytes) =>
+      inflate(bytes.subarray(offset, offset + length)),
+    );
 
   const openSource = (source: PackIndex | BundledPack): DefinitionSource => {
-    if (!isBundled(source)) return packSource(source, ({ at }) => readText(folder, at));
+    if (!isBundled(source)) return packSource(source, ({ at }) => readOwn(at));
     const index = downloads.read(indexOf(source), (bytes) => fromColumns(inflateJson(bytes) as IndexColumns));
     const copies = new Map(source.copies.map(([entry, at]) => [index.entries[entry], at]));
     return packSource(index, (entry) => {
       const copy = copies.get(entry);
-      return copy ? readText(folder, copy) : readText(bundledFolder(source.pack), entry.at);
+      return copy ? readOwn(copy) : readBundled(source, entry.at);
     });
   };
 
