@@ -112,6 +112,15 @@ it('does not count a blank as filled', () => {
   expect(coverage!.elements.filter(({ isFilled }) => isFilled)).toEqual([]);
 });
 
+it('calls a part required only when the element around it is there', () => {
+  const profile = 'http://hl7.org/fhir/StructureDefinition/vitalsigns';
+  const isRequired = (rest: object) =>
+    service
+      .diagnose(JSON.stringify({ resourceType: 'Observation', ...rest }), { profile })
+      .coverage[0]!.elements.find(({ elementId }) => elementId === 'Observation.component.code')!.isRequired;
+  expect([isRequired({}), isRequired({ component: [{ id: 'a' }] })]).toEqual([false, true]);
+});
+
 it('answers every question about mangled text, with places that are in it', () => {
   const holds = (text: string, at: number) => {
     const offset = at % (text.length + 1);

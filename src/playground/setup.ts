@@ -22,6 +22,7 @@ export interface OfferedProfile {
 export interface OfferedExample {
   slug: string;
   title: string;
+  type: string;
   description?: string;
   invalidOnPurpose: boolean;
   /** The profiles that it illustrates. */

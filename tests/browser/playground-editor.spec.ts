@@ -1,9 +1,12 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '../support/browser.js';
-import { Playground, PROCEDURE } from '../support/playground.js';
+import { expectAccessible, Playground, PROCEDURE } from '../support/playground.js';
 
 const PRACTITIONER = 'https://hl7chile.cl/fhir/ig/clcore/StructureDefinition/CorePrestadorCl';
+const BIRTH_PLACE = 'http://hl7.org/fhir/StructureDefinition/patient-birthPlace';
 const CARDIO = 'cardio/playground.html?example=Procedure-bypass-and-valve';
+
+/** How long to wait for one of Monaco's widgets before asking for it again. */
+const ATTEMPT = { timeout: 5000 };
 
 test('completes properties, required ones first, and then their codes', async ({ page }) => {
   const playground = await Playground.open(page);
@@ -11,13 +14,22 @@ test('completes properties, required ones first, and then their codes', async ({
   await page.keyboard.press('Control+Space');
   await expect(playground.suggestions.first()).toContainText('required');
   await page.keyboard.type('stat');
-  await expect(playground.suggestions.first()).toContainText('status');
-  await page.keyboard.press('Enter');
+  await playground.accept('status');
   await expect(playground.suggestions.filter({ hasText: 'in-progress' })).toBeVisible();
   await page.keyboard.type('comp');
-  await expect(playground.suggestions.first()).toContainText('completed');
-  await page.keyboard.press('Enter');
+  await playground.accept('completed');
   expect(JSON.parse(await playground.text())).toEqual({ resourceType: 'Procedure', status: 'completed' });
+});
+
+test('completes XML, a resource inside another too', async ({ page }) => {
+  const playground = await Playground.open(page, 'mamatoto/playground.html');
+  await playground.paste('<Procedure xmlns="http://hl7.org/fhir">¦</Procedure>');
+  await page.keyboard.type('<contain');
+  await playground.accept('contained');
+  await expect(playground.suggestions.filter({ hasText: /^Account/ })).toBeVisible();
+  await page.keyboard.type('Patie');
+  await playground.accept('Patient');
+  expect(await playground.text()).toMatch(/<contained>\s*<Patient>\s*<\/Patient>\s*<\/contained><\/Procedure>$/);
 });
 
 test('completes a whole slice with its fixed values, and describes it on hover', async ({ page, context }) => {
@@ -28,8 +40,13 @@ test('completes a whole slice with its fixed values, and describes it on hover',
   expect(JSON.parse(await playground.text()).identifier).toMatchObject([{ use: 'official' }]);
 
   await playground.settled();
-  await page.locator('.view-line').getByText('"use"').hover();
   const hover = page.locator('.monaco-hover:not(.hidden)');
+  // Monaco drops a hover if the lines move under the pointer, as they do when the font arrives.
+  await expect(async () => {
+    await page.mouse.move(0, 0);
+    await page.locator('.view-line').getByText('"use"').hover();
+    await expect(hover).toContainText('Slice', ATTEMPT);
+  }).toPass();
   await expect(hover).toContainText(/1\.\.1 · code.*Slice: run.*Binding: IdentifierUse \(required\)/is);
   const [description] = await Promise.all([context.waitForEvent('page'), hover.getByText('Full description').click()]);
   await expect(description.locator(':target')).toContainText(/identifier:run\.use/i);
@@ -38,18 +55,17 @@ test('completes a whole slice with its fixed values, and describes it on hover',
 test('completes choice types and extension URLs, and sets a fixed value', async ({ page }) => {
   const playground = await Playground.open(page, 'cardio/playground.html?example=Procedure-reworded-display');
   await playground.errors.locator('.pg-fix').first().click();
-  await expect(playground.status).toHaveAttribute('data-state', 'valid');
+  await playground.expectState('valid');
 
   await playground.paste('{ "resourceType": "Observation", ¦ }');
   await page.keyboard.type('"valueQ');
-  await expect(playground.suggestions.first()).toContainText('valueQuantity');
-  await page.keyboard.press('Enter');
+  await playground.accept('valueQuantity');
   expect(await playground.text()).toMatch(/"Observation",\s*"valueQuantity": \{[^}]+\}\s*\}$/);
 
   await playground.paste('{ "resourceType": "Patient", "extension": [{ "url": "¦" }] }');
   await page.keyboard.type('birthPlace');
-  await playground.suggestions.filter({ hasText: 'patient-birthPlace' }).click();
-  expect(await playground.text()).toContain('"http://hl7.org/fhir/StructureDefinition/patient-birthPlace"');
+  await playground.accept(BIRTH_PLACE);
+  expect(await playground.text()).toContain(`"${BIRTH_PLACE}"`);
 });
 
 test('has the editor’s usual keys', async ({ page }) => {
@@ -61,14 +77,18 @@ test('has the editor’s usual keys', async ({ page }) => {
   await page.keyboard.press('F8');
   await expect(page.locator('.marker-widget')).toBeVisible();
   await page.keyboard.press('Escape');
-  await page.locator('.codicon-folding-expanded').first().click();
-  await expect(page.locator('.view-line').getByText('"resourceType"')).toBeHidden();
+  // Monaco works out what can be folded some time after an edit.
+  await expect(async () => {
+    await page.keyboard.press('ControlOrMeta+K');
+    await page.keyboard.press('ControlOrMeta+0');
+    await expect(page.locator('.view-line').getByText('"resourceType"')).toBeHidden(ATTEMPT);
+  }).toPass();
 });
 
 test('takes text that arrives all at once, as from a phone’s clipboard, as it is', async ({ page }) => {
   const playground = await Playground.open(page);
   const text = JSON.stringify(PROCEDURE, undefined, 2);
-  await playground.text();
+  await playground.input.press('ControlOrMeta+A');
   await page.keyboard.insertText(text);
   expect(await playground.text()).toBe(text);
 });
@@ -78,10 +98,14 @@ test('offers quick fixes in the editor', async ({ page }) => {
   await playground.paste(
     JSON.stringify(PROCEDURE).replace('"performedDateTime":"2024-09-18"', '$&,"no¦et":[{"text":"a"}]'),
   );
-  await page.keyboard.press('ControlOrMeta+Period');
-  await expect(page.locator('.action-widget').first()).toContainText('Rename to note');
+  // Monaco's own search for fixes, which follows each move of the cursor, can take the place of the one asked for.
+  await expect(async () => {
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('ControlOrMeta+Period');
+    await page.locator('.action-widget').getByText('Rename to note').waitFor(ATTEMPT);
+  }).toPass();
   await page.keyboard.press('Enter');
-  await expect(playground.status).toHaveAttribute('data-state', 'valid');
+  await playground.expectState('valid');
 });
 
 test('mends mistakes and near misses from the problem list', async ({ page }) => {
@@ -98,7 +122,7 @@ test('mends mistakes and near misses from the problem list', async ({ page }) =>
   ]) {
     await playground.paste(mistaken);
     await playground.errors.locator('.pg-fix').first().click();
-    await expect(playground.status).toHaveAttribute('data-state', 'valid');
+    await playground.expectState('valid');
     expect(JSON.parse(await playground.text())).toEqual(PROCEDURE);
   }
 
@@ -135,18 +159,16 @@ for (const [colorScheme, width] of [
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
     const playground = await Playground.open(page, `${CARDIO}&fhirpath=performer.function`);
-    const expectNoViolations = async () =>
-      expect((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations).toEqual([]);
     await expect(page.locator('.pg-values')).toBeVisible();
-    await expectNoViolations();
+    await expectAccessible(page);
     await page.getByLabel('Example').selectOption('Procedure-reworded-display');
     await playground.expectState('invalid');
     for (const tab of ['Problems', 'Must-support']) {
       await page.getByRole('tab', { name: tab }).click();
-      await expectNoViolations();
+      await expectAccessible(page);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     }
     await playground.button('Share').click();
-    await expectNoViolations();
+    await expectAccessible(page);
   });
 }

@@ -1,46 +1,47 @@
-import type { Page } from '@playwright/test';
 import { bytesToOpen } from '../../bench/playground.js';
 import { expect, test } from '../support/browser.js';
-import { Playground, PROCEDURE } from '../support/playground.js';
+import { holdBack, Playground, PROCEDURE } from '../support/playground.js';
 
-/** Runs a script in the worker before each call, to stand in for a text that is slow to check. */
-async function interceptCalls(page: Page, script: string) {
-  await page.context().route('**/worker.js', async (route) => {
-    const response = await route.fetch();
-    const hook = `addEventListener('message', ({ data }) => { const text = String(data.args[0]); ${script} });`;
-    await route.fulfill({ response, body: hook + (await response.text()) });
-  });
-}
+/** Stands in for a text whose check never ends. */
+const RUNAWAY = `addEventListener('message', ({ data }) => {
+  if (data.args[0] !== 'runaway') return;
+  postMessage({ progress: 'working' });
+  console.log('running away');
+  for (;;);
+});`;
 
 test('stops a validation that runs away, while the editor goes on working, and starts afresh', async ({ page }) => {
-  await interceptCalls(page, `if (text.includes('PRC-9')) { postMessage({ progress: 'working' }); for (;;); }`);
+  await page.context().route('**/worker.js', async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: RUNAWAY + (await response.text()) });
+  });
   const playground = await Playground.open(page);
-  await playground.input.focus();
-  await page.keyboard.press('ControlOrMeta+A');
-  await page.keyboard.insertText('PRC-9');
-  await expect(playground.status).toContainText('Checking');
+  await Promise.all([
+    page.waitForEvent('console', (message) => message.text() === 'running away'),
+    playground.pasteWithoutWaiting('runaway'),
+  ]);
   await page.keyboard.press('ControlOrMeta+F');
   await expect(page.getByRole('textbox', { name: 'Find' })).toBeFocused();
   await expect(playground.status).toContainText(/Not checked.*stopped/);
   await playground.expectState('invalid');
-  expect(await playground.text()).toBe('PRC-9');
+  expect(await playground.text()).toBe('runaway');
 
-  await playground.paste({ ...PROCEDURE, identifier: [{ value: 'PRC-10' }] });
+  await playground.paste(PROCEDURE);
   await playground.expectState('valid');
 });
 
 test('takes typing during a slow check, and never shows that check’s verdict', async ({ page }) => {
-  await interceptCalls(page, `if (text === 'x') for (const end = Date.now() + 1500; Date.now() < end; );`);
-  const playground = await Playground.open(page);
+  const playground = await Playground.open(page, 'mamatoto/playground.html');
+  const definitions = await holdBack(page, '**/packs/**');
   await playground.status.evaluate((status) => {
     const note = () => status.dataset.state === 'invalid' && (document.title = 'stale');
     new MutationObserver(note).observe(status, { attributes: true });
   });
-  await playground.input.focus();
-  await page.keyboard.press('ControlOrMeta+A');
-  await page.keyboard.insertText('x');
+  await playground.pasteWithoutWaiting({ resourceType: 'Location', status: 'shut' });
+  await definitions.asked;
   await expect(playground.status).toContainText('Checking');
-  await playground.paste(PROCEDURE);
+  await playground.pasteWithoutWaiting(PROCEDURE);
+  definitions.release();
   await playground.expectState('valid');
   await expect(page).not.toHaveTitle('stale');
 });
@@ -69,7 +70,7 @@ test.describe(() => {
       await expect(playground.status).toContainText(`${script} could not be loaded`);
       await context.unroute(`**/${script}`);
       await playground.button('Try again').click();
-      await expect(playground.status).toHaveAttribute('data-state', 'valid');
+      await playground.expectState('valid');
     }
   });
 });

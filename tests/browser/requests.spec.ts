@@ -1,7 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { expect, follow, test } from '../support/browser.js';
-import { contentsOf } from '../support/playground.js';
+import { contentsOf, expectAccessible } from '../support/playground.js';
 
 const EVERYTHING = 'patient-everything/OperationDefinition-Patient-everything.html';
 
@@ -85,9 +84,7 @@ test('its results have no axe violation and fit 390 px', async ({ page }) => {
   await runner.getByText('Response as JSON').click();
   for (const theme of ['light', 'dark']) {
     await page.evaluate((theme) => (document.documentElement.dataset.theme = theme), theme);
-    expect(
-      (await new AxeBuilder({ page }).setLegacyMode().include('[data-request-runner]').analyze()).violations,
-    ).toEqual([]);
+    await expectAccessible(page, '[data-request-runner]');
   }
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
 });

@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright';
 import { expect, type Download, type Locator, type Page } from '@playwright/test';
 import { text } from 'node:stream/consumers';
 
@@ -25,7 +26,7 @@ export class Playground {
     this.notice = page.locator('[data-part="notices"]');
     this.errors = page.locator('[data-severity="error"], [data-severity="fatal"]');
     this.input = page.locator('.monaco-editor textarea.inputarea');
-    this.suggestions = page.locator('.suggest-widget .monaco-list-row');
+    this.suggestions = page.locator('.suggest-widget.visible .monaco-list-row');
   }
 
   static async open(page: Page, address = `mamatoto/playground.html?profile=${PROCEDURE_PROFILE}`) {
@@ -35,17 +36,25 @@ export class Playground {
     return playground;
   }
 
+  /**
+   * An edit, a choice or a tool's button sets `checking` before its event is over, so this cannot return too early after
+   * one. A quick fix is first asked of the worker: wait for what it changes instead.
+   */
   async settled() {
-    await expect(this.status).not.toHaveAttribute('data-state', 'checking', { timeout: 30_000 });
+    await expect(this.status).toHaveAttribute('data-state', /valid$/);
   }
 
   async expectState(state: 'valid' | 'invalid') {
-    await this.settled();
     await expect(this.status).toHaveAttribute('data-state', state);
   }
 
-  /** Pastes over the whole text. The cursor is left at `¦`, if there is one. */
+  /** Pastes over the whole text, and waits for the verdict. The cursor is left at `¦`, if there is one. */
   async paste(content: string | object) {
+    await this.pasteWithoutWaiting(content);
+    await this.settled();
+  }
+
+  async pasteWithoutWaiting(content: string | object) {
     const [before = '', after] = (typeof content === 'string' ? content : JSON.stringify(content, undefined, 2)).split(
       '¦',
     );
@@ -60,7 +69,12 @@ export class Playground {
       before + (after ?? ''),
     );
     for (let left = after?.length ?? 0; left > 0; left--) await this.page.keyboard.press('ArrowLeft');
-    await this.settled();
+  }
+
+  /** Presses Enter once the list is open with this suggestion in focus. */
+  async accept(label: string) {
+    await expect(this.page.locator('.suggest-widget.visible .focused .label-name')).toHaveText(label);
+    await this.page.keyboard.press('Enter');
   }
 
   /** The selected text, as Copy gives it. */
@@ -94,4 +108,24 @@ export class Playground {
 
 export async function contentsOf(download: Download) {
   return text(await download.createReadStream());
+}
+
+/** Holds back the site's answers to some requests. `asked` resolves at the first of them. */
+export async function holdBack(page: Page, url: string) {
+  let [release, notice] = [() => {}, () => {}];
+  const released = new Promise<void>((resolve) => (release = resolve));
+  const asked = new Promise<void>((resolve) => (notice = resolve));
+  await page.context().route(url, async (route) => {
+    notice();
+    await released;
+    await route.continue();
+  });
+  return { asked, release };
+}
+
+/** Tries again, since a colour that is still in transition may lack contrast. */
+export async function expectAccessible(page: Page, within = 'html') {
+  await expect(async () => {
+    expect((await new AxeBuilder({ page }).setLegacyMode().include(within).analyze()).violations).toEqual([]);
+  }).toPass({ timeout: 60_000 });
 }

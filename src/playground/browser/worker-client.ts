@@ -28,6 +28,14 @@ export class WorkerClient {
 
   constructor(private readonly guide: string) {}
 
+  /** Starts the worker ahead of the first call. Resolves once it runs, or has failed to. */
+  start(): Promise<unknown> {
+    const worker = (this.worker ??= this.spawn());
+    return new Promise((resolve) => {
+      for (const name of ['message', 'error']) worker.addEventListener(name, resolve, { once: true });
+    });
+  }
+
   /** Rejects with a WorkerFailure. */
   call<M extends Method>(method: M, ...args: Parameters<Api[M]>): Promise<ReturnType<Api[M]>> {
     return new Promise((resolve, reject) => {
@@ -46,12 +54,14 @@ export class WorkerClient {
 
   private startNext(): void {
     if (this.running || !(this.running = this.waiting.shift())) return;
-    if (!this.worker) {
-      this.worker = new Worker(new URL(SCRIPT, import.meta.url), { type: 'module' });
-      this.worker.onmessage = ({ data }: MessageEvent<Reply>) => this.receive(data);
-      this.worker.onerror = () => this.fail({ kind: 'script', detail: SCRIPT });
-    }
-    this.worker.postMessage(this.running.call);
+    (this.worker ??= this.spawn()).postMessage(this.running.call);
+  }
+
+  private spawn(): Worker {
+    const worker = new Worker(new URL(SCRIPT, import.meta.url), { type: 'module' });
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => this.receive(data);
+    worker.onerror = () => this.fail({ kind: 'script', detail: SCRIPT });
+    return worker;
   }
 
   private receive(reply: Reply): void {

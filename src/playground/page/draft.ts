@@ -15,27 +15,59 @@ export function readDraft(): Shared | undefined {
   }
 }
 
-/** Stores the text only while the box is ticked. Otherwise, asks before the reader's own text is lost with the page. */
-export function mountDraft(bench: Workbench): void {
+/**
+ * Stores the text only while the box is ticked. Otherwise, asks before the reader's own text is lost with the page.
+ * The box is ticked only in a tab that shows the kept text, so no other text takes its place unasked.
+ */
+export function mountDraft(bench: Workbench, isOpen: boolean): void {
   const keep = part<HTMLInputElement>(bench.root, 'keep');
-  keep.checked = readDraft() !== undefined;
-  const store = (): void => {
-    try {
-      if (keep.checked) localStorage.setItem(KEY, JSON.stringify({ text: bench.editor.text, profile: bench.profile }));
-      else localStorage.removeItem(KEY);
-    } catch {
-      keep.checked = false;
-      bench.notices.show({ text: t.notKept, grade: 'warning' });
-    }
+  const restore = part(bench.root, 'restore');
+  const present = (): string => JSON.stringify({ text: bench.editor.text, profile: bench.profile });
+  let stored = isOpen ? present() : undefined;
+  const tick = (isTicked: boolean): void => {
+    keep.checked = isTicked;
+    restore.hidden = isTicked || readDraft() === undefined;
+  };
+  const stop = (reason: string): void => {
+    if (keep.checked) bench.notices.show({ text: reason, grade: 'warning' });
+    tick(false);
+  };
+  const store = (draft: string | undefined): void => {
+    stored = draft;
+    if (writeDraft(draft)) tick(keep.checked);
+    else stop(t.notKept);
   };
   // Merely opening an example or someone's link leaves the draft as it is.
   const storeChanges = (): void => {
-    if (keep.checked && bench.hasOwnText) store();
+    const draft = keep.checked && bench.hasOwnText ? present() : stored;
+    if (draft !== stored) store(draft);
   };
-  keep.addEventListener('change', store);
+
+  tick(isOpen);
+  keep.addEventListener('change', () => store(keep.checked ? present() : undefined));
+  restore.addEventListener('click', () => {
+    const draft = readDraft();
+    if (draft) bench.replace({ ...draft, notice: { text: t.restored } });
+    stored = draft && present();
+    tick(draft !== undefined);
+    keep.focus();
+  });
+  addEventListener('storage', ({ key }) => (key === KEY || key === null) && stop(t.keptElsewhere));
   bench.on('checked', storeChanges);
+  bench.on('failed', storeChanges);
   addEventListener('beforeunload', (event) => {
     storeChanges();
     if (!keep.checked && bench.hasOwnText) event.preventDefault();
   });
+}
+
+/** False if the browser refuses. */
+function writeDraft(draft: string | undefined): boolean {
+  try {
+    if (draft === undefined) localStorage.removeItem(KEY);
+    else localStorage.setItem(KEY, draft);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -37,6 +37,7 @@ export function mountFhirPathBox(bench: Workbench, tabs: Tabs, opening: Opening)
     });
   }
   bench.on('checked', evaluate);
+  bench.on('failed', () => fill(output));
   tabs.onSelect(evaluate);
   if (opening.fhirpath === undefined) return;
   expression.value = opening.fhirpath;

@@ -3,7 +3,7 @@ import { decodeText } from '../../formats/decode.js';
 import { download, part } from '../browser/dom.js';
 import type { Notice } from './notices.js';
 import { t } from './text.js';
-import type { Workbench } from './workbench.js';
+import type { Loaded, Workbench } from './workbench.js';
 
 /** Opening a file, by the button or by dropping it anywhere, and the two downloads. */
 export function mountFiles(bench: Workbench): void {
@@ -37,17 +37,20 @@ function acceptDrops(bench: Workbench): void {
 }
 
 async function openFile(bench: Workbench, file: File | undefined): Promise<void> {
-  if (!file) return;
-  const refuse = (text: string): void => bench.notices.show({ text, grade: 'error' });
-  if (file.size > LIMITS.documentBytes) return refuse(t.fileTooLarge(file.name, LIMITS.documentBytes / 2 ** 20));
+  if (file) await bench.load(readFile(file, bench.profile));
+}
+
+async function readFile(file: File, profile: string | undefined): Promise<Loaded> {
+  const refusal = (text: string): Loaded => ({ fault: { text, grade: 'error' } });
+  if (file.size > LIMITS.documentBytes) return refusal(t.fileTooLarge(file.name, LIMITS.documentBytes / 2 ** 20));
   const buffer = await file.arrayBuffer().catch(() => undefined);
-  if (!buffer) return refuse(t.fileUnreadable(file.name));
+  if (!buffer) return refusal(t.fileUnreadable(file.name));
   const { text, problems } = decodeText(new Uint8Array(buffer));
   const [problem] = problems;
-  if (problem?.severity === 'fatal') return refuse(`${t.fileUnreadable(file.name)} ${problem.message}`);
+  if (problem?.severity === 'fatal') return refusal(`${t.fileUnreadable(file.name)} ${problem.message}`);
   const loaded = t.loaded(`\`${file.name}\``);
   const notice: Notice = problem ? { text: `${loaded} ${problem.message}`, grade: 'warning' } : { text: loaded };
-  bench.replace({ text, profile: bench.profile, notice });
+  return { text, profile, notice };
 }
 
 function mountDownloads(bench: Workbench): void {

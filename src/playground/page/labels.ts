@@ -8,7 +8,6 @@ export const pageLabels = defineLabels({
     followMeta: 'As in meta.profile',
     example: 'Example',
     loadExample: 'Load an example…',
-    validExamples: 'Valid',
     invalidExamples: 'Invalid on purpose',
     skeleton: 'Start from the profile',
     chooseProfile: 'Choose a profile to start from.',
@@ -38,6 +37,8 @@ export const pageLabels = defineLabels({
     fileUnreadable: (name: string) => `\`${name}\` could not be read.`,
     keep: 'Keep my text here',
     notKept: 'This browser would not store the text.',
+    keptElsewhere: 'Another tab has changed the kept text, so this one is no longer kept.',
+    restore: 'Open the kept text',
     restored: 'This is the text that you asked to keep.',
     keys: { complete: 'complete', fix: 'fix', leave: 'leave' },
 
@@ -124,7 +125,6 @@ export const pageLabels = defineLabels({
     followMeta: 'Según meta.profile',
     example: 'Ejemplo',
     loadExample: 'Cargar un ejemplo…',
-    validExamples: 'Válidos',
     invalidExamples: 'No válidos a propósito',
     skeleton: 'Partir del perfil',
     chooseProfile: 'Elija un perfil del cual partir.',
@@ -154,6 +154,8 @@ export const pageLabels = defineLabels({
     fileUnreadable: (name) => `No se pudo leer \`${name}\`.`,
     keep: 'Guardar aquí mi texto',
     notKept: 'Este navegador no permitió guardar el texto.',
+    keptElsewhere: 'Otra pestaña cambió el texto guardado, así que este ya no se guarda.',
+    restore: 'Abrir el texto guardado',
     restored: 'Este es el texto que pidió guardar.',
     keys: { complete: 'completar', fix: 'corregir', leave: 'salir' },
 

@@ -3,20 +3,24 @@ import { t } from './text.js';
 
 type EditorModule = typeof import('../editor/editor.js');
 
-/** Monaco is a file of its own, so that the worker can start while it loads. Rejects with a message for the reader. */
-export async function loadEditor(): Promise<EditorModule> {
+/**
+ * Monaco is a file of its own, which the page preloads. Running it takes up the main thread, without which a worker
+ * cannot start, so it runs only `after` that. Rejects with a message for the reader.
+ */
+export async function loadEditor(after: Promise<unknown>): Promise<EditorModule> {
   const style = load('editor.css', (href) => {
     return new Promise((onload, onerror) => {
       document.head.append(Object.assign(element('link', { rel: 'stylesheet', href }), { onload, onerror }));
     });
   });
-  const [script] = await Promise.all([loadScript(), style]);
+  const [script] = await Promise.all([loadScript(after), style]);
   return script;
 }
 
-async function loadScript(): Promise<EditorModule> {
+async function loadScript(after: Promise<unknown>): Promise<EditorModule> {
   // Monaco reads its own labels as it loads. Without them it speaks English, which is no reason to fail.
   if (t.editorLabels) await load(t.editorLabels, (href) => import(href)).catch(() => undefined);
+  await after;
   return load('editor.js', (href) => import(href));
 }
 

@@ -3,6 +3,7 @@ import { watchTheme } from '../browser/theme.js';
 import { WorkerClient } from '../browser/worker-client.js';
 import { readOpening } from '../links.js';
 import type { Setup } from '../setup.js';
+import { mountAddress } from './address.js';
 import { createAssistant } from './assistant.js';
 import { mountChoices, startFrom } from './choices.js';
 import { mountCoverage } from './coverage.js';
@@ -23,10 +24,11 @@ async function open(root: HTMLElement): Promise<void> {
   const setup = JSON.parse(part(root, 'setup').textContent) as Setup;
   const opening = readOpening(location.search);
   const client = new WorkerClient(setup.guide);
+  const running = client.start();
   const starting = chooseStart(setup, opening);
   // The worker loads its definitions and works out the first verdict while Monaco loads; the real check reports failures.
   starting.then(({ text, profile }) => client.call('check', text, { profile })).catch(() => undefined);
-  const [start, { InstanceEditor }] = await Promise.all([starting, loadEditor()]);
+  const [start, { InstanceEditor }] = await Promise.all([starting, loadEditor(Promise.all([running, starting]))]);
 
   fill(part(root, 'editor'));
   const editor = new InstanceEditor(part(root, 'editor'), {
@@ -41,12 +43,13 @@ async function open(root: HTMLElement): Promise<void> {
   new Problems(bench).mount();
   mountCoverage(bench, tabs);
   mountFhirPathBox(bench, tabs, opening);
-  mountChoices(bench, start.example);
+  mountChoices(bench);
   mountFormats(bench);
   mountFiles(bench);
   mountSharing(bench);
-  mountDraft(bench);
   bench.begin(start);
+  mountDraft(bench, start.isDraft ?? false);
+  mountAddress(bench);
   for (const waiting of root.querySelectorAll('[inert]')) waiting.removeAttribute('inert');
   if (start.text === '' && start.profile && !start.notice) await startFrom(bench, start.profile);
 }

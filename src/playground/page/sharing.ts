@@ -1,9 +1,8 @@
 import { fill, part } from '../browser/dom.js';
 import { PLAYGROUND_PAGE } from '../links.js';
 import { readShareFragment, writeShareFragment } from '../share-link.js';
-import type { Notice } from './notices.js';
 import { t } from './text.js';
-import type { Replacement, Workbench } from './workbench.js';
+import type { Loaded, Workbench } from './workbench.js';
 
 /** The dialog that makes a link, once the reader has been told what it holds. The link never enters this tab's history. */
 export function mountSharing(bench: Workbench): void {
@@ -45,8 +44,8 @@ export function mountSharing(bench: Workbench): void {
   });
 }
 
-export function sharedInAddress(): Replacement | { fault: Notice } | undefined {
+export function sharedInAddress(): Loaded | undefined {
   const shared = readShareFragment(location.hash);
   if (shared && 'fault' in shared) return { fault: { text: t.share.fault[shared.fault], grade: 'error' } };
-  return shared && { ...shared, isBorrowed: true, notice: { text: t.share.opened } };
+  return shared && { ...shared, isBorrowed: true, fragment: location.hash, notice: { text: t.share.opened } };
 }

@@ -8,8 +8,7 @@ import { t } from './text.js';
 import type { Replacement } from './workbench.js';
 
 export interface Start extends Replacement {
-  /** The slug of the example that the text is. */
-  example?: string;
+  isDraft?: boolean;
 }
 
 /** What the page opens with: a share link, else the example asked for, else a kept draft, else the profile's example. */
@@ -18,7 +17,8 @@ export async function chooseStart(setup: Setup, opening: Opening): Promise<Start
   const shared = sharedInAddress();
   if (shared) return 'fault' in shared ? { text: '', profile, notice: shared.fault } : shared;
   const draft = opening.example === undefined ? readDraft() : undefined;
-  if (draft) return { text: draft.text, profile: profile ?? draft.profile, notice: { text: t.restored } };
+  if (draft)
+    return { text: draft.text, profile: profile ?? draft.profile, notice: { text: t.restored }, isDraft: true };
 
   const usual = profile === undefined ? setup.firstExample : setup.profiles.find(({ url }) => url === profile)?.example;
   const slug = opening.example ?? usual;
@@ -27,7 +27,7 @@ export async function chooseStart(setup: Setup, opening: Opening): Promise<Start
   if (!example) return { text: '', profile, notice: { text: t.noSuchExample(slug), grade: 'error' } };
   const loaded = await fetchExample(example, profile);
   if ('fault' in loaded) return { text: '', profile, notice: loaded.fault };
-  return { ...loaded, profile: profile ?? loaded.profile, example: slug };
+  return { ...loaded, profile: profile ?? loaded.profile };
 }
 
 function knownProfile({ profiles }: Setup, canonical: string | undefined): string | undefined {

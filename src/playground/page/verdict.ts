@@ -44,15 +44,19 @@ export function mountVerdict(bench: Workbench): void {
   let slow: ReturnType<typeof setTimeout> | undefined;
   bench.on('changed', () => {
     part(root, 'verdict').dataset.state = 'checking';
-    clearTimeout(slow);
-    slow = setTimeout(() => showVerdict(root, 'checking'), SLOW_CHECK_MS);
+    // Counted from the first change, or steady typing would keep an old verdict up for good.
+    slow ??= setTimeout(() => showVerdict(root, 'checking'), SLOW_CHECK_MS);
   });
-  bench.on('failed', (message) => {
+  const endWait = (): void => {
     clearTimeout(slow);
+    slow = undefined;
+  };
+  bench.on('failed', (message) => {
+    endWait();
     showVerdict(root, 'failed', [], withCode(message));
   });
   bench.on('checked', (diagnosis) => {
-    clearTimeout(slow);
+    endWait();
     if (isEmpty(diagnosis)) return showVerdict(root, 'empty', [], [t.verdict.emptyHint]);
     const { issues } = diagnosis;
     const problems = issues.filter((issue) => !isUnchecked(issue));

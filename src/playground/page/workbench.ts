@@ -28,8 +28,15 @@ export interface Replacement {
   profile?: string;
   /** It came from the guide or a link, so nothing of the reader's is lost when it is replaced in turn. */
   isBorrowed?: boolean;
+  /** The slug of the example that it is. */
+  example?: string;
+  /** The fragment of the share link that it came in. */
+  fragment?: string;
   notice?: Notice;
 }
+
+/** New text, or why there is none. */
+export type Loaded = Replacement | { fault: Notice };
 
 /** The text, the chosen profile and their verdict. Panels and tools work through this and know nothing of one another. */
 export class Workbench {
@@ -38,7 +45,13 @@ export class Workbench {
   /** Of the present text and profile; undefined while a check is due. */
   diagnosis?: Diagnosis;
   format: Format = 'json';
+  /** Where the text came from, until it is edited. */
+  source?: Omit<Replacement, 'text'>;
   private chosen?: string;
+  /** The reader's own text, while borrowed texts stand in its place. */
+  private displaced?: Replacement;
+  /** New text that is on its way. It never rejects. */
+  private awaited?: Promise<Loaded>;
   private borrowedText = '';
   private revision = 0;
   private debounce?: ReturnType<typeof setTimeout>;
@@ -57,6 +70,7 @@ export class Workbench {
     this.links = new GuideLinks(setup.pages);
     this.notices = new Notices(part(root, 'notices'), part(root, 'footer'));
     editor.onChange(() => {
+      this.source = this.awaited = undefined;
       this.notices.clear();
       this.invalidate(DEBOUNCE_MS);
     });
@@ -77,40 +91,61 @@ export class Workbench {
     return text !== this.borrowedText && text.trim() !== '';
   }
 
+  /** Whether replacing the text would offer to bring back the reader's own. */
+  get hasTextToRestore(): boolean {
+    return this.displaced !== undefined || this.hasOwnText;
+  }
+
+  get isLoading(): boolean {
+    return this.awaited !== undefined;
+  }
+
   on<Name extends keyof Events>(name: Name, listener: (event: Events[Name]) => void): void {
     this.listeners[name].push(listener);
   }
 
   /** Takes up the text that the editor holds. */
-  begin({ profile, isBorrowed, notice }: Omit<Replacement, 'text'>): void {
-    if (isBorrowed) this.borrowedText = this.editor.text;
-    this.profile = profile;
-    if (notice) this.notices.show(notice);
+  begin(source: Omit<Replacement, 'text'>): void {
+    if (source.isBorrowed) this.borrowedText = this.editor.text;
+    this.source = source;
+    this.awaited = undefined;
+    this.profile = source.profile;
+    if (source.notice) this.notices.show(source.notice);
   }
 
-  /** The editor's undo always takes this back; over the reader's own text, so does a button on the notice. */
+  /** The editor's undo always takes this back; a button on the notice brings back the reader's own text. */
   replace({ text, notice, ...rest }: Replacement): void {
-    const before = this.hasOwnText ? { text: this.editor.text, profile: this.profile } : undefined;
-    const undo = before && { label: t.undo, run: () => this.replace(before) };
+    const own = this.hasOwnText ? { text: this.editor.text, profile: this.profile } : this.displaced;
+    const undo = own && { label: t.undo, run: () => this.replace(own) };
+    this.displaced = rest.isBorrowed ? own : undefined;
     if (text !== this.editor.text) this.editor.replaceText(text);
     this.begin({ ...rest, notice: notice && { ...notice, action: undo } });
   }
 
-  /** Replaces the text with the worker's rewriting of it, or says why there is none. */
-  async rewrite(question: Question<Rewrite>, as?: Omit<Replacement, 'text'>): Promise<void> {
+  /**
+   * Puts in text that takes time to get, and gives no verdict until then. What the reader does meanwhile counts for
+   * more: typing or asking for other text calls it off, and a profile chosen since stays chosen.
+   */
+  async load(coming: Promise<Loaded>): Promise<void> {
+    const { profile } = this;
+    this.awaited = coming;
     this.dropVerdict();
-    const result = await this.ask(question);
-    if (!result) return;
-    if ('reason' in result) {
-      this.invalidate(0);
-      const { reason, range } = result;
-      const action = range && { label: t.show, run: () => this.editor.reveal(range) };
-      return this.notices.show({ text: reason, grade: 'error', action });
-    }
-    const notes: Notice | undefined =
-      result.notes.length > 0 ? { text: result.notes.join(' '), grade: 'warning' } : undefined;
+    const loaded = await coming;
+    if (this.awaited !== coming) return;
+    if (!('fault' in loaded))
+      return this.replace(this.profile === profile ? loaded : { ...loaded, profile: this.profile });
+    this.awaited = undefined;
+    this.invalidate(0);
+    this.notices.show(loaded.fault);
+  }
+
+  /** Replaces the text with the worker's rewriting of it, or says why there is none. Text that is on its way comes first. */
+  async rewrite(question: Question<Rewrite>, as?: Omit<Replacement, 'text'>): Promise<void> {
+    while (this.awaited) await this.awaited;
     const same = { profile: this.profile, isBorrowed: !this.hasOwnText };
-    this.replace({ ...same, ...as, text: result.text, notice: notes ?? as?.notice });
+    const answer = question(this.client, this.editor.text, { profile: this.profile });
+    const result = answer.catch((error: unknown) => ({ reason: describeFailure(error) }));
+    await this.load(result.then((rewritten) => this.toLoaded(rewritten, { ...same, ...as })));
   }
 
   /** Puts a question about the present text to the worker. Undefined if the text changes meanwhile, or the worker fails. */
@@ -130,18 +165,27 @@ export class Workbench {
     return (await this.ask((client, text, options) => client.call('fixes', text, issue, options))) ?? [];
   }
 
-  /** Drops the verdict, and checks again after a pause. */
+  /** Drops the verdict, and checks again after a pause, or once the text that is on its way has come. */
   invalidate(pause: number): void {
     this.dropVerdict();
-    this.debounce = setTimeout(() => this.check(), pause);
+    if (!this.awaited) this.debounce = setTimeout(() => this.check(), pause);
   }
 
-  /** For when new text is on its way. */
-  dropVerdict(): void {
+  private dropVerdict(): void {
     this.revision++;
     this.diagnosis = undefined;
     clearTimeout(this.debounce);
     this.emit('changed', undefined);
+  }
+
+  private toLoaded(result: Rewrite, as: Omit<Replacement, 'text'>): Loaded {
+    if ('text' in result) {
+      const { text, notes } = result;
+      return { ...as, text, notice: notes.length > 0 ? { text: notes.join(' '), grade: 'warning' } : as.notice };
+    }
+    const { reason, range } = result;
+    const action = range && { label: t.show, run: () => this.editor.reveal(range) };
+    return { fault: { text: reason, grade: 'error', action } };
   }
 
   private async check(): Promise<void> {

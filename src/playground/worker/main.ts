@@ -22,3 +22,4 @@ addEventListener('message', async ({ data }: MessageEvent<Call>) => {
   // A result reached without some of the definitions is not to be trusted.
   notify(downloads.failed ? { failure: { kind: 'definitions', detail: downloads.failed } } : reply);
 });
+notify({ progress: 'started' });

@@ -15,4 +15,4 @@ export interface Failure {
 }
 
 /** Each call ends in a result or a failure. Meanwhile the worker says whether the time is its own or the network's. */
-export type Reply = { result: unknown } | { failure: Failure } | { progress: 'working' | 'downloading' };
+export type Reply = { result: unknown } | { failure: Failure } | { progress: 'started' | 'working' | 'downloading' };

@@ -41,6 +41,7 @@ function offerExample({ slug, title, description, resource, example }: Artifact)
     {
       slug,
       title,
+      type: resource.resourceType,
       description: invalidOnPurpose ? description : undefined,
       invalidOnPurpose,
       profiles,
