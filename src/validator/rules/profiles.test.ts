@@ -319,3 +319,17 @@ describe('a profile URL with a FHIR version', () => {
     expect(rules(of('3.0', 'Patient'))).toEqual(['profile-unchecked']);
   });
 });
+
+describe('a binding that a profile replaces', () => {
+  it("gives no advice from the base type's", () => {
+    const valueSet = 'http://hl7.org/fhir/ValueSet/administrative-gender';
+    const rebound = profile('P', 'Patient', {
+      'Patient.maritalStatus': { binding: { strength: 'extensible', valueSet } },
+    });
+    const input = patient({
+      maritalStatus: { coding: [{ system: 'http://hl7.org/fhir/administrative-gender', code: 'other' }] },
+    });
+    const advice = (setup = {}) => issuesOf(input, setup).filter(({ rule }) => rule === 'binding-extensible');
+    expect([advice().length, advice(against(rebound)).length]).toEqual([1, 0]);
+  });
+});
