@@ -79,7 +79,7 @@ function check(source: FhirDocument, { profiles = [], trace, fixes }: CheckOptio
   for (const finding of findings) {
     issues.push(toIssue(source.format === 'xml' ? finding : withReleaseHint(finding, compiler.definitions), source));
   }
-  const applied = profilesApplied(root, run);
+  const applied = profilesApplied(root, run).map(({ profile }) => profile);
   return {
     document: source,
     root,

@@ -36,9 +36,9 @@ function applyWithImposed(node: InstanceNode, rules: ElementRules, run: Run): vo
   }
 }
 
-/** The canonical URLs of the profiles that a node has been checked against. */
-export function profilesApplied(node: InstanceNode, run: Run): string[] {
-  return [...(run.noted(appliedProfiles, node) ?? [])].map(({ profile }) => profile);
+/** The profiles that a node has been checked against. */
+export function profilesApplied(node: InstanceNode, run: Run): ElementRules[] {
+  return [...(run.noted(appliedProfiles, node) ?? [])];
 }
 
 export function fitsProfile({ type }: InstanceNode, { structure, tree }: ElementRules): boolean {

@@ -220,3 +220,28 @@ describe('a context that names one type of a choice', () => {
     ]);
   });
 });
+
+describe('two versions of one extension', () => {
+  const version = (number: string, code: string) =>
+    extension('size', 'Patient', { 'Extension.value[x]': ofType(code) }, { version: number });
+  const pinning = profile('Pinning', 'Patient', {
+    'Patient.extension:size': { type: [{ code: 'Extension', profile: [`${TEST}size|1.0.0`] }] },
+  });
+  const setup = { definitions: [version('2.0.0', 'integer'), version('1.0.0', 'string'), pinning] };
+  const sized = (value: object, more = {}) => patient({ ...more, extension: [{ url: `${TEST}size`, ...value }] });
+
+  it('uses the one that a profile names', () => {
+    const claim = { meta: { profile: [pinning.url] } };
+    expect(faultsOf(sized({ valueString: 'large' }, claim), setup)).toEqual([]);
+    expect(faultsOf(sized({ valueInteger: 3 }, claim), setup)).toEqual([
+      'type-not-allowed Patient.extension[0].value.ofType(integer)',
+    ]);
+  });
+
+  it('otherwise uses the newest', () => {
+    expect(faultsOf(sized({ valueInteger: 3 }), setup)).toEqual([]);
+    expect(faultsOf(sized({ valueString: 'large' }), setup)).toEqual([
+      'type-not-allowed Patient.extension[0].value.ofType(string)',
+    ]);
+  });
+});

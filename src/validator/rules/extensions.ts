@@ -5,7 +5,7 @@ import { closest } from '../../fhir/suggest.js';
 import type { ElementRules } from '../element-rules.js';
 import { changeToAny, removal } from '../fixes.js';
 import type { Fix } from '../issue.js';
-import { applyProfile } from '../profile-walk.js';
+import { applyProfile, profilesApplied } from '../profile-walk.js';
 import { isAbsoluteUri } from '../restful-url.js';
 import { ruleFamily } from '../rule-family.js';
 import type { Run } from '../run.js';
@@ -66,7 +66,7 @@ export function checkExtension(extension: InstanceNode, run: Run): void {
   const isSound = checkContent(extension, run);
   if (!isSound) run.faults.markAttempted(extension, 'value');
   if (isAbsoluteUri(url.value)) {
-    run.later(isOnResourceId(extension) ? reportOnResourceId : checkDefinition, extension);
+    run.later(isOnResourceId(extension) ? reportOnResourceId : checkAfterProfiles, extension);
   } else if (extension.parent && extension.parent.type.name !== 'Extension') {
     const message = `The extension's \`url\` must be the absolute URL of its definition, but is ${quote(url.value)}. Only the parts of a complex extension have plain names.`;
     run.report(EXTENSION.url, url, message);
@@ -86,6 +86,17 @@ function checkContent(extension: InstanceNode, run: Run): boolean {
   return false;
 }
 
+/** An instance does not say which version of an extension it means, but a profile of the resource around it may. */
+function checkAfterProfiles(extension: InstanceNode, run: Run): void {
+  run.later(checkDefinition, extension);
+}
+
+function editionsMeant(extension: InstanceNode, url: string, run: Run): readonly ElementRules[] {
+  const usual = run.compiler.extensionEditions(url);
+  const pinned = profilesApplied(extension, run).find(({ profile, tree }) => profile === url && !tree.parent);
+  return pinned && !usual.includes(pinned) ? [pinned] : usual;
+}
+
 function checkDefinition(extension: InstanceNode, run: Run): void {
   const { url, version } = parseCanonical(extension.text('url') ?? '');
   if (version !== undefined) {
@@ -97,7 +108,7 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
       atUrl(extension, { fixes }),
     );
   }
-  const editions = run.compiler.extensionEditions(url);
+  const editions = editionsMeant(extension, url, run);
   const rules = editions.find((edition) => acceptsValue(edition, extension)) ?? editions[0];
   if (!rules)
     return isCrossVersion(url) ? checkCrossVersion(extension, url, run) : reportUndefined(extension, url, run);
