@@ -43,7 +43,8 @@ export function inferDependencies(
       (request) =>
         !guide.declared.some((each) => answersTo(each, request) || each.packageId.startsWith(`${request.packageId}.r`)),
     )
-    .filter(({ packageId }) => !guide.hasManifest || IMPLICIT.test(packageId));
+    .filter(({ packageId }) => !guide.hasManifest || IMPLICIT.test(packageId))
+    .map((request) => (guide.hasManifest && request.canonical === TOOLS ? toolsRequest(definitions.release) : request));
 }
 
 /** SUSHI loads HL7's tooling extensions unasked; here that is done only for FSH that names one. */
@@ -54,7 +55,12 @@ export function fshDependencies(
 ): Request[] {
   const isDeclared = declared.some(({ packageId }) => packageId.startsWith('hl7.fhir.uv.tools'));
   if (isDeclared || !files.some(({ text }) => text.includes(`${TOOLS}/`))) return [];
-  return [{ packageId: `hl7.fhir.uv.tools.${release === 'R5' ? 'r5' : 'r4'}`, canonical: TOOLS }];
+  return [toolsRequest(release)];
+}
+
+/** No guess, so it may be downloaded: HL7's tools load it for every guide. */
+function toolsRequest(release: FhirRelease): Request {
+  return { packageId: `hl7.fhir.uv.tools.${release === 'R5' ? 'r5' : 'r4'}`, canonical: TOOLS };
 }
 
 function crossVersionPackage(canonical: string, { release }: Definitions): string | undefined {

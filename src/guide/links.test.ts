@@ -94,3 +94,17 @@ describe('text stays text', () => {
     ]);
   });
 });
+
+it('judges the links of Markdown alike with and without HTML in it', () => {
+  const text = '[a](https://clinic.example/?a=1&b="2") [b](javascript:alert(1)) https://clinic.example/x';
+  for (const html of [
+    renderMarkdown(text),
+    renderMarkdown(text.replace(/ \[b\]\S+/, '')),
+    renderMarkdown(`${text} <b>c</b>`),
+  ]) {
+    expect(html.match(/href="[^"]*"/g)).toEqual([
+      'href="https://clinic.example/?a=1&amp;b=%222%22"',
+      'href="https://clinic.example/x"',
+    ]);
+  }
+});

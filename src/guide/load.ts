@@ -1,14 +1,13 @@
 import { resolve } from 'node:path';
 import { openGuide, type AssembledGuide, type OpenedGuide, type PhaseListener } from './assemble.js';
 import { checkCanonicals } from './checks/canonicals.js';
-import { checkPageLinks, checkResourceLinks } from './checks/links.js';
+import { checkPageLinks, checkResourceLinks, type ScopedLinks } from './checks/links.js';
 import { settleFindings } from './checks/suppressions.js';
 import { validateArtifacts } from './checks/validation.js';
 import { GuidePool } from './guide-pool.js';
 import { safeName } from './metadata.js';
 import type { Finding, Project } from './model.js';
 import { withoutClashes } from './pages/assets.js';
-import { addContent } from './pages/content.js';
 import { readMdxPage } from './pages/mdx.js';
 import { finding } from './rules.js';
 import { SourceError } from './source-error.js';
@@ -41,7 +40,12 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
   const project: Project = { root: path, guides: assembled.map(({ guide }) => guide), assets: [] };
   const siteFindings = opened[0]?.source.findings ?? [];
   onPhase('Reading pages');
-  const linked = assembled.flatMap((each) => addContent(each, project));
+  const linked: ScopedLinks[] = [];
+  for (const each of assembled.filter(({ source }) => source.content)) {
+    // Liquid and kramdown take a while to load, and a folder of resources or a package needs neither.
+    const { addContent } = await import('./pages/content.js');
+    linked.push(...addContent(each, project));
+  }
   if (layout.home) {
     const { page, links } = readMdxPage(layout.home, siteFindings);
     project.home = page;

@@ -1,5 +1,5 @@
 import MarkdownIt from 'markdown-it';
-import { escapeHtml, sanitizeWith, type LinkResolver } from './sanitize.js';
+import { escapeHtml, safeHref, sanitizeWith, type LinkResolver } from './sanitize.js';
 import { resolveResourceLink, type Scope } from './site-map.js';
 
 const markdown = new MarkdownIt({ html: true, linkify: true });
@@ -40,5 +40,20 @@ function renderWith(text: string, resolve: LinkResolver): string {
   // A faulty resource may hold anything where text belongs.
   if (typeof text !== 'string') return '';
   if (PLAIN.test(text)) return `<p>${escapeHtml(text.trimEnd())}</p>`;
-  return sanitizeWith(markdown.render(text), resolve, 'escape').trimEnd();
+  const html = markdown.render(text).trimEnd();
+  // Without HTML or images in the text, every tag is the renderer's own, and only the links need judging.
+  const resolved = /<|!\[/.test(text) ? undefined : withLinksResolved(html, resolve);
+  return resolved ?? sanitizeWith(html, resolve, 'escape');
+}
+
+/** Undefined if a link has to go. */
+function withLinksResolved(html: string, resolve: LinkResolver): string | undefined {
+  let isSound = true;
+  const resolved = html.replace(/(?<=<a href=")[^"]*/g, (written) => {
+    const href = written.replaceAll('&amp;', '&');
+    const target = safeHref(href) && resolve(href);
+    if (!target) isSound = false;
+    return escapeHtml(target ?? '');
+  });
+  return isSound ? resolved : undefined;
 }

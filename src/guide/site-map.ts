@@ -6,8 +6,6 @@ import type { Guide, Project } from './model.js';
 import { guidePages, type GuidePage } from './site-pages.js';
 import { specificationLink } from './specification.js';
 
-export { artifactPages } from './site-pages.js';
-
 export interface Scope {
   guide: Guide;
   project: Project;

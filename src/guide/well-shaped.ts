@@ -18,6 +18,7 @@ function shapeObject(object: JsonObject, type: TypeInfo, model: TypeModel): Json
     const property = type.properties.get(key);
     const value = object[key];
     if (!property || value === undefined) continue;
+    if (typeof value === 'string' && !property.element.isArray && jsonTypeOf(property) === 'string') continue;
     // A null holds the place of a primitive that has only extensions.
     const hasCompanions = object[property.companionKey] !== undefined;
     const items = Array.isArray(value) ? value : [value];
@@ -31,10 +32,16 @@ function shapeObject(object: JsonObject, type: TypeInfo, model: TypeModel): Json
   return shaped;
 }
 
-function shapeItem(item: JsonValue, { type, typeCode }: Property, model: TypeModel): JsonValue[] {
+function shapeItem(item: JsonValue, property: Property, model: TypeModel): JsonValue[] {
+  const { type } = property;
   if (type.kind === 'resource') return isResource(item) ? [wellShaped(item, model)] : [];
   if (type.kind !== 'primitive') return isJsonObject(item) ? [shapeObject(item, type, model)] : [];
-  const expected = typeCode === 'boolean' ? 'boolean' : NUMBERS.has(typeCode) ? 'number' : 'string';
+  const expected = jsonTypeOf(property);
   if (typeof item === expected) return [item];
   return expected === 'string' && typeof item === 'number' ? [String(item)] : [];
+}
+
+function jsonTypeOf({ type, typeCode }: Property): string {
+  if (type.kind !== 'primitive') return 'object';
+  return typeCode === 'boolean' ? 'boolean' : NUMBERS.has(typeCode) ? 'number' : 'string';
 }

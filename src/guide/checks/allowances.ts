@@ -1,7 +1,9 @@
 // The validator judges a resource as it would arrive at a server. A guide's sources are not quite that.
 import type { Definitions } from '../../fhir/definitions.js';
 import { typeUrl } from '../../fhir/canonical.js';
+import { objectOf } from '../../fhir/loose-json.js';
 import { isR6Ballot } from '../../fhir/release.js';
+import { asJson, type JsonPointer } from '../../fhir/types.js';
 import type { Issue } from '../../validator/issue.js';
 import type { AssembledGuide } from '../assemble.js';
 import type { Artifact } from '../model.js';
@@ -27,14 +29,22 @@ export function asInGuide(
     /^\w+\.date$/.test(source?.elementId ?? '')
   )
     return undefined;
+  if (layout === 'publisher' && isInGeneratedNarrative(pointer, artifact)) return { ...issue, severity: 'information' };
   if (rule === 'format-xml-order' && !artifact.example) {
     return { ...issue, severity: 'warning', message: `${message} The site's copies are in the right order.` };
   }
+  if (rule === 'format-encoding' && !artifact.example) return { ...issue, severity: 'warning' };
   if (!isR6Ballot(metadata.fhirVersion)) return issue;
   if (pointer[0] === 'fhirVersion') return undefined;
   const stater = source?.profile ?? typeUrl(artifact.resource.resourceType);
   if (severity !== 'error' || !RELEASE_BOUND.test(rule) || !isBundled(stater, definitions)) return issue;
   return { ...issue, severity: 'warning', message: `${message} R6 may differ: this is by R5's definitions.` };
+}
+
+/** A definition's page takes the place of the narrative that some tool once made for it. */
+export function isInGeneratedNarrative(pointer: JsonPointer, { resource, example }: Artifact): boolean {
+  const { status } = objectOf(asJson(resource).text);
+  return !example && pointer[0] === 'text' && (status === 'generated' || status === 'extensions');
 }
 
 function isBundled(url: string, definitions: Definitions): boolean {

@@ -1,13 +1,12 @@
-import { objectOf } from '../../fhir/loose-json.js';
 import { closest } from '../../fhir/suggest.js';
-import { asJson } from '../../fhir/types.js';
 import type { Item } from '../artifacts.js';
 import { markdownLinks } from '../markdown.js';
 import type { Mentions } from '../mentions.js';
-import type { Artifact, Finding, Place } from '../model.js';
+import type { Finding, Place } from '../model.js';
 import { finding } from '../rules.js';
 import { sanitizeWith, type LinkResolver } from '../sanitize.js';
 import { checkLink, resolveResourceLink, siteFiles, type PageScope, type Scope } from '../site-map.js';
+import { isInGeneratedNarrative } from './allowances.js';
 
 /** The links of a page, an intro or a menu, which can be judged only once every page is known. */
 export interface PageLinks {
@@ -50,7 +49,7 @@ export function checkPageLinks({ slug, hrefs, placeOf, rewrite, scope, findings 
 export function checkResourceLinks(items: readonly Item[], scope: Scope): void {
   for (const { artifact, source, mentions } of items) {
     for (const text of mentions.texts) {
-      if (isGeneratedNarrative(text, artifact)) continue;
+      if (isInGeneratedNarrative(text.pointer, artifact)) continue;
       const hrefs = linksInText.get(text) ?? (text.isHtml ? htmlLinks(text.text) : markdownLinks(text.text));
       linksInText.set(text, hrefs);
       // The validator checks a narrative's anchors; and an example's links are data, not the guide's to keep.
@@ -66,12 +65,6 @@ export function checkResourceLinks(items: readonly Item[], scope: Scope): void {
       }
     }
   }
-}
-
-/** A definition's page takes the place of the narrative that some tool once made for it. */
-function isGeneratedNarrative({ pointer }: Mentions['texts'][number], { resource, example }: Artifact): boolean {
-  const { status } = objectOf(asJson(resource).text);
-  return !example && pointer[0] === 'text' && (status === 'generated' || status === 'extensions');
 }
 
 function htmlLinks(html: string): string[] {
@@ -90,11 +83,9 @@ function linkFinding(href: string, fault: 'file' | 'anchor', place: Place, scope
   }
   const name = file.replace(/^\.\.?\//, '');
   if (PUBLISHER_ONLY.test(name) || PUBLISHER_IMAGE.test(name)) {
-    return finding(
-      'link-broken',
-      place,
-      `The IG Publisher makes \`${file}\` and Igloo does not, so the link is shown as plain text.`,
-    );
+    // The author has nothing to mend.
+    const message = `The IG Publisher makes \`${file}\` and Igloo does not, so the link is shown as plain text.`;
+    return finding('link-broken', place, message, { severity: 'information' });
   }
   const meant = suggestion(file, scope);
   const message = `The site has no \`${file}\`, so the link is shown as plain text.${meant ? ` Did you mean \`${meant}\`?` : ''}`;

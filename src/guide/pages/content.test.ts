@@ -247,3 +247,12 @@ it("puts pages in the menu's order where the guide lists none", async () => {
   });
   expect(guide.pages.map(({ slug }) => slug)).toEqual(['index', 'scope', 'about', 'annex']);
 });
+
+it('takes the Markdown of a page that the guide lists as such, though there is XHTML of that name', async () => {
+  const files = ['index.md', 'index.xml', 'scope.md', 'scope.xml'];
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}pages:\n  index.md:\n  scope.xml:\n`,
+    ...Object.fromEntries(files.map((name) => [`input/pagecontent/${name}`, name])),
+  });
+  expect(guide.pages.map(({ slug }) => textOf(pageHtml(guide, slug)))).toEqual(['index.md', 'scope.xml']);
+});

@@ -27,7 +27,7 @@ const rewritten = new Memo<string>();
 /** Gives a guide its pages and menu, and its artifacts their intros and notes. Their links are returned unchecked. */
 export function addContent({ source, guide }: AssembledGuide, project: Project): ScopedLinks[] {
   const scope = { guide, project };
-  const files = filesByName(source.content?.files ?? []);
+  const files = filesByName(source);
   const notes = takeNotes(files, scope, source);
   const plan = withoutRivals(planPages(files, source), scope);
   const renderer = new PageRenderer(source, scope, plan);
@@ -56,13 +56,15 @@ function sortPages(pages: { page: Page; order?: number }[], menu: readonly strin
   );
 }
 
-/** Of two files with one name, XHTML is preferred to Markdown, as by the IG Publisher. */
-function filesByName(files: readonly ListedFile[]): Map<string, ListedFile> {
+/** Of two files with one name, XHTML is preferred to Markdown unless the guide says otherwise, as by the IG Publisher. */
+function filesByName({ content, manifest }: GuideSource): Map<string, ListedFile> {
+  const inMarkdown = new Set(manifest?.pages.filter(({ isMarkdown }) => isMarkdown).map(({ name }) => name));
   const byName = new Map<string, ListedFile>();
-  for (const file of files) {
+  for (const file of content?.files ?? []) {
     const name = withoutExtension(basename(file.within)).normalize();
     const known = byName.get(name);
-    if (!known || (/\.md$/i.test(known.name) && !/\.md$/i.test(file.name))) byName.set(name, file);
+    const isPreferred = (each: ListedFile): boolean => /\.md$/i.test(each.name) === inMarkdown.has(name);
+    if (!known || (!isPreferred(known) && isPreferred(file))) byName.set(name, file);
   }
   return byName;
 }

@@ -44,6 +44,8 @@ export interface ManifestEntry {
 export interface PageEntry {
   /** The file's name without its extension. */
   name: string;
+  /** Which to take, should there be a file of each kind. */
+  isMarkdown?: boolean;
   title?: string;
   depth: number;
 }
@@ -114,7 +116,7 @@ function pagesOf(page: JsonObject, depth: number): PageEntry[] {
   // The root is the table of contents, or else a home page, whose children are top-level pages too.
   const isRoot = depth === 0 && (name === 'toc' || name === 'index');
   const children = below.flatMap((child) => pagesOf(child, isRoot ? 0 : depth + 1));
-  return [{ name, title: textOf(page.title), depth }, ...children];
+  return [{ name, isMarkdown: page.generation === 'markdown', title: textOf(page.title), depth }, ...children];
 }
 
 /** R4 has a closed list of codes, so guides give most parameters in extensions. */

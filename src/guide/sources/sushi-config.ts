@@ -95,7 +95,7 @@ function pagesOf(pages: JsonValue | undefined, depth: number): PageEntry[] {
   return Object.entries(objectOf(pages))
     .filter(([file]) => depth === 0 || !(PAGE_FIELDS.has(file) || /^source[A-Z]/.test(file)))
     .flatMap(([file, page]) => [
-      { name: withoutExtension(file), title: textOf(objectOf(page).title), depth },
+      { name: withoutExtension(file), isMarkdown: /\.md$/i.test(file), title: textOf(objectOf(page).title), depth },
       ...pagesOf(page, depth + 1),
     ]);
 }

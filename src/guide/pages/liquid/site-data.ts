@@ -6,14 +6,16 @@ import type { PageEntry } from '../../sources/manifest.js';
 import { readDataFiles, type DataFile } from './data-files.js';
 import { generatedData } from './generated-data.js';
 
-/** Often edited and seldom read: many pages list every artifact's title, and should not be redone for these. */
-const PROSE = new Set(['description', 'purpose', 'copyright', 'date']);
-const PROSE_MARK = ' with its prose';
+/** Often edited, so each is watched on its own: many pages go through every artifact, and show the title of one. */
+const PROSE = new Set(['title', 'name', 'description', 'purpose', 'copyright', 'date']);
+/** Between the steps from a part to one of those fields. */
+const STEP = '\0';
 
 /** Liquid's `site.data`, which tells what a page reads of it, so that the page is redone only when that changes. */
 export class SiteData {
   private readonly generated: Map<string, () => object>;
   private readonly parts: Map<string, DataFile>;
+  private readonly prose = new Map<string, string | undefined>();
   private onRead?: (part: string) => void;
 
   constructor(source: GuideSource, scope: Scope, pages: readonly PageEntry[]) {
@@ -28,7 +30,7 @@ export class SiteData {
       onRead(String(key));
       return this.part(String(key))?.value;
     };
-    const keys = [...this.generated.keys(), ...this.parts.keys()].filter((key) => !key.endsWith(PROSE_MARK));
+    const keys = [...this.generated.keys(), ...this.parts.keys()];
     return new Proxy(Object.fromEntries(keys.map((key) => [key, undefined])), {
       get: (_, key) => read(key),
       // A page that looks for a file that is not there depends on that too.
@@ -39,33 +41,36 @@ export class SiteData {
     });
   }
 
-  hashOf(part: string): string | undefined {
-    return this.part(part)?.hash;
+  hashOf(read: string): string | undefined {
+    const [key = ''] = read.split(STEP, 1);
+    const part = this.part(key);
+    return read === key ? part?.hash : this.prose.get(read);
   }
 
-  private part(name: string): DataFile | undefined {
-    const key = name.replace(PROSE_MARK, '');
+  private part(key: string): DataFile | undefined {
     const data = this.parts.has(key) ? undefined : this.generated.get(key)?.();
     if (data) {
-      const whole = JSON.stringify(data);
       const outline = JSON.stringify(data, (field, value) => (PROSE.has(field) ? undefined : value));
-      const value: unknown = JSON.parse(whole, (_, item) => this.withWatchedProse(item, key + PROSE_MARK));
-      this.parts.set(key, { value, hash: hashOf([outline]) }).set(key + PROSE_MARK, { value, hash: hashOf([whole]) });
+      const value: unknown = JSON.parse(JSON.stringify(data));
+      this.watchProse(value, key);
+      this.parts.set(key, { value, hash: hashOf([outline]) });
     }
-    return this.parts.get(name);
+    return this.parts.get(key);
   }
 
-  private withWatchedProse(item: unknown, part: string): unknown {
-    if (!isJsonObject(item)) return item;
+  private watchProse(item: unknown, path: string): void {
+    if (typeof item !== 'object' || item === null) return;
+    for (const [key, child] of Object.entries(item)) if (!PROSE.has(key)) this.watchProse(child, path + STEP + key);
+    if (!isJsonObject(item)) return;
     // Whether a description is absent counts too, but only an artifact's row, which has a name, can gain one.
     for (const field of [...PROSE].filter((name) => name in item || 'name' in item)) {
-      const text = item[field];
+      const [read, text] = [path + STEP + field, item[field]];
+      this.prose.set(read, JSON.stringify(text));
       const get = (): unknown => {
-        this.onRead?.(part);
+        this.onRead?.(read);
         return text;
       };
       Object.defineProperty(item, field, { get, enumerable: text !== undefined });
     }
-    return item;
   }
 }
