@@ -61,9 +61,9 @@ const inForce = new Memo<Definitions>();
 /** Throws SourceError for a FHIR version that Igloo lacks. */
 export function openGuide(source: GuideSource): OpenedGuide {
   const { fhirVersion, file } = fhirVersionOf(source);
-  const core = bundledDefinitions(releaseIn(file, fhirVersion));
+  const place = placeOf(fhirVersion, source.manifest ? [source.manifest.source] : []) ?? { file };
+  const core = bundledDefinitions(releaseIn(place, fhirVersion));
   if (isR6Ballot(fhirVersion)) {
-    const place = placeOf(fhirVersion, source.manifest ? [source.manifest.source] : []) ?? { file };
     const message = `FHIR \`${fhirVersion}\` is a ballot of R6, so the guide is built with R5's definitions (${RELEASES.R5.version}). Where R6 may differ from them, a fault is only a warning.`;
     source.findings.push(finding('source-fhir-version', place, message));
   }

@@ -162,9 +162,9 @@ describe("Igloo's own layout", () => {
         'profiles/b/guide.json': implementationGuide('b', dependsOn('a')),
       }),
     );
-    expect(guides.flatMap(({ findings }) => findings.map(({ message }) => message))).toEqual([
-      expect.stringContaining('circle'),
-    ]);
+    expect(
+      guides.flatMap(({ findings }) => findings).filter(({ rule }) => rule === 'dependency-missing'),
+    ).toMatchObject([{ message: expect.stringContaining('circle') }]);
   });
 
   it.each(['3.0.2', '4.0.1', '4.3.0', '5.0.0'])(
@@ -209,7 +209,7 @@ describe('FHIR versions', () => {
   });
 
   it('builds an R6 ballot on R5, with a notice', async () => {
-    const guide = await guideFrom(config('6.0.0-ballot3'));
+    const guide = await guideFrom({ ...config('6.0.0-ballot3'), 'input/pagecontent/index.md': 'Home' });
     expect(guide.definitions.release).toBe('R5');
     expect(guide.findings).toMatchObject([{ rule: 'source-fhir-version', severity: 'information', line: 6 }]);
   });

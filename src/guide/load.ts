@@ -62,6 +62,7 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
     recordUsages(each.items, scope);
     checkCanonicals(each);
     checkResourceLinks(each.items, scope);
+    checkNotEmpty(each);
     each.guide.findings = settleFindings(each.source);
   }
   return project;
@@ -89,6 +90,12 @@ function openGuides(sources: GuideSource[], root: string): OpenedGuide[] {
   if (!opened[0]) throw new SourceError(refusals.map(({ message }) => message).join('\n'));
   opened[0].source.findings.push(...refusals);
   return opened;
+}
+
+function checkNotEmpty({ guide: { artifacts, pages }, source: { manifest, findings } }: AssembledGuide): void {
+  if (artifacts.length + pages.length > 0) return;
+  const message = 'The guide has no resources and no pages, so its site is empty.';
+  findings.push(finding('source-missing', { file: manifest?.source.name ?? '.' }, message, { severity: 'warning' }));
 }
 
 function placeSideBySide(assembled: AssembledGuide[]): void {

@@ -8,6 +8,7 @@ export const GUIDE_RULES = {
   'source-unsupported': 'warning',
   'source-missing': 'error',
   'source-duplicate': 'error',
+  'source-setting': 'warning',
   'source-id': 'warning',
   'source-fhir-version': 'information',
   'dependency-missing': 'warning',

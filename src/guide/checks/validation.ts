@@ -14,6 +14,7 @@ import { isStructure } from '../snapshots.js';
 import { isBorrowedFromR5 } from '../sources/resources.js';
 import { asInGuide } from './allowances.js';
 import { asChecked } from './as-checked.js';
+import { manifestFindings } from './manifest.js';
 import { outwardReferences, referenceFindings, type OutwardReference } from './references.js';
 
 interface Verdict {
@@ -61,6 +62,7 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
   }
   for (const [assembled, outward] of references) {
     const { findings, definitions } = assembled.guide;
+    findings.push(...manifestFindings(assembled, checkerOf(definitions)));
     for (const each of referenceFindings(assembled, outward, checkerOf(definitions))) findings.push(each);
   }
   onPhase('Validating', work.length, work.length);

@@ -17,6 +17,9 @@ const NOT_FOUND =
   /not (be )?found|cannot (find|resolve)|no definition|unable to locate|^Resolved value .* is not a valid URI/i;
 const LOST_SLICE = /^Cannot create (\S+) extension; .* for: (\S+)/;
 const LOST_PATH = /^(?:No element found at path|The element or path you referenced does not exist:) (\S+)/;
+/** The guide reports this for resources of any source. */
+const SAME_ID = /^Multiple .* must have a unique id\.$/s;
+const OVERFLOW = 'Maximum call stack size exceeded';
 /** A step into a slice or an extension by its name, which a definition in another package may give. */
 const NAMED_STEP = /\[(?!(\d+|[x+=])\])/;
 
@@ -27,7 +30,7 @@ export function fshFindings(
   around: FshSurroundings,
 ): Finding[] {
   // A rule without a place is one that SUSHI inferred from a written one, which has failed too.
-  const messages = all.filter(({ message, place }) => place || !LOST_PATH.test(message));
+  const messages = all.filter(({ message, place }) => (place || !LOST_PATH.test(message)) && !SAME_ID.test(message));
   const effects = new Map<FshMessage, FshMessage[]>();
   for (const message of messages) {
     const cause = causeOf(message, messages, around);
@@ -38,7 +41,10 @@ export function fshFindings(
     const suspects = suspectsOf(cause, around);
     const others = caused.flatMap((each) => (each.place && !isSameLine(each.place, place) ? [each.place] : []));
     const sentences = [
-      message.trim().replace(/(?<![.?!])$/, '.'),
+      message
+        .replace(OVERFLOW, 'This derives from or holds itself, directly or through others, so it is skipped')
+        .trim()
+        .replace(/(?<![.?!])$/, '.'),
       suspects.length > 0 && `It may be defined in a missing dependency: ${listOf(suspects)}.`,
       others.length > 0 &&
         `What relies on it is skipped too: ${listOf(others.map(({ file, line }) => `${file}:${line}`))}.`,

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
+import { closest } from '../../fhir/suggest.js';
 import { artifactIds, LAYOUT_IDS } from '../anchors.js';
 import type { AssembledGuide } from '../assemble.js';
 import { resolverOf, type LinkChanges, type PageLinks, type ScopedLinks } from '../checks/links.js';
 import { Memo } from '../memo.js';
 import { titleFrom } from '../metadata.js';
-import type { Page, Project } from '../model.js';
+import type { Finding, Page, Project } from '../model.js';
 import { finding } from '../rules.js';
 import { sanitizeWith } from '../sanitize.js';
 import type { Scope } from '../site-map.js';
@@ -35,9 +36,22 @@ export function addContent({ source, guide }: AssembledGuide, project: Project):
   const noteLinks = notes.flatMap((add) => add(renderer));
   const menu = addMenu(renderer, source, scope);
   if (!source.manifest?.pages.length) sortPages(pages, menu.hrefs);
+  else
+    reportUnlisted(
+      [...files.values()].filter(({ name }) => !renderer.used.has(name)),
+      plan,
+      guide.findings,
+    );
   guide.pages = pages.map(({ page }) => page);
   const links = [...pages.map((each) => each.links), ...noteLinks, menu];
   return links.map((each) => ({ ...each, scope, findings: guide.findings }));
+}
+
+function reportUnlisted(unused: ListedFile[], plan: PlannedPage[], findings: Finding[]): void {
+  const message = "The guide's list of pages does not have this file and no page includes it, so it is not published.";
+  for (const { name } of unused.filter((file) => !plan.some((page) => page.file === file))) {
+    findings.push(finding('source-setting', { file: name, line: 1 }, message, { severity: 'information' }));
+  }
 }
 
 /** Where the guide lists no pages: the home page, then by `order`, then as in the menu unless the files are numbered. */
@@ -116,9 +130,9 @@ function planPages(files: Map<string, ListedFile>, { manifest, layout, findings 
     if (!manifest || [...GENERATED_PAGES, 'index'].includes(entry.name) || /^[A-Z]\w+-|^https?:/.test(entry.name))
       return [];
     const place = placeOf(`${entry.name}.`, [manifest.source]) ?? { file: manifest.source.name };
-    findings.push(
-      finding('source-missing', place, `The guide lists the page \`${entry.name}\`, but has no such file.`),
-    );
+    const meant = closest(entry.name, files.keys());
+    const message = `The guide lists the page \`${entry.name}\`, but has no such file.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
+    findings.push(finding('source-missing', place, message));
     return [];
   });
   const takesAll = layout !== 'publisher' || !manifest?.pages.length;

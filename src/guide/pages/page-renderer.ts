@@ -64,6 +64,8 @@ const finished = new Memo<HtmlPage & { undefinedLabels: string[] }>();
 
 /** Turns a guide's Markdown and XHTML into safe HTML the way Jekyll does: Liquid first, then kramdown. */
 export class PageRenderer {
+  /** The names of the files that pages have included. */
+  readonly used = new Set<string>();
   private readonly includes: Includes;
   private readonly data: SiteData;
 
@@ -125,6 +127,7 @@ export class PageRenderer {
     const included = expansion.contents.flatMap(({ found }) =>
       typeof found === 'object' && 'text' in found ? [found] : [],
     );
+    for (const each of included) this.used.add(each.name);
     return { text: expansion.text, header, sources: [body, ...included] };
   }
 

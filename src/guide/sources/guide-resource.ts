@@ -1,17 +1,17 @@
 import { findRelease, releaseOf, type FhirRelease } from '../../fhir/release.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
-import type { Finding } from '../model.js';
+import type { Finding, Place } from '../model.js';
 import { SourceError } from '../source-error.js';
 import type { GuideSource } from './guide-source.js';
 import { manifestOf } from './manifest.js';
 import { readResource, type ResourceFile } from './resource-files.js';
 
-/** The release of a version that `file` states. */
-export function releaseIn(file: string, fhirVersion: string): FhirRelease {
+/** The release of a version that is stated at a place. */
+export function releaseIn({ file, line }: Place, fhirVersion: string): FhirRelease {
   try {
     return releaseOf(fhirVersion);
   } catch (error) {
-    throw new SourceError(`${file}: ${(error as Error).message}`);
+    throw new SourceError(`${line ? `${file}:${line}` : file}: ${(error as Error).message}`);
   }
 }
 

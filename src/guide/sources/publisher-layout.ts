@@ -36,6 +36,7 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
   const fsh = [...tree.list('input/fsh', EVERY_FOLDER), ...tree.list('profiles', EVERY_FOLDER)];
   const resourceFolders = [
     ...RESOURCE_FOLDERS.map((name) => `input/${name}`),
+    'input/examples/invalid',
     'profiles/*',
     ...folders('path-resource'),
   ];
@@ -78,7 +79,27 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
       .find(Boolean),
     findings,
   };
+  reportUnread(tree, resourceFolders, findings);
   return { guides: [guide], assets: [] };
+}
+
+/** What an author may well expect to be read. The IG Publisher does not look into subfolders unasked either. */
+function reportUnread(tree: SourceTree, resourceFolders: string[], findings: Finding[]): void {
+  const isRead = (folder: string): boolean =>
+    resourceFolders.some(
+      (each) => each === folder || (each.endsWith('/*') && `${folder}/`.startsWith(each.slice(0, -1))),
+    );
+  for (const parent of RESOURCE_FOLDERS.map((name) => `input/${name}`)) {
+    for (const folder of tree.folders(parent).map((name) => `${parent}/${name}`)) {
+      const files = isRead(folder) ? [] : tree.list(folder).filter(({ name }) => isResourceFileName(name));
+      const first = files.find((file) => glimpse(file, undefined, [])[0]?.resourceType);
+      const message = `The resources in \`${folder}\` are not read. To have them, add \`${parent}/*\` to the parameter \`path-resource\`.`;
+      if (first) findings.push(finding('source-setting', { file: first.name, line: 1 }, message));
+    }
+  }
+  if (!tree.hasFolder('input/translations')) return;
+  const message = 'Igloo builds a guide in one language, so its translations are not read.';
+  findings.push(finding('source-unsupported', { file: 'input/translations' }, message, { severity: 'information' }));
 }
 
 function isPageFile(name: string): boolean {
@@ -129,7 +150,7 @@ function readResourceFolders(
   { manifest, manifestFile, findings }: Pick<GuideSource, 'manifest' | 'manifestFile' | 'findings'>,
 ): Pick<GuideSource, 'resources' | 'binaries'> {
   const files = new Map<string | undefined, ListedFile>();
-  for (const folder of [...folders, 'input/examples/invalid']) {
+  for (const folder of folders) {
     const listed = tree.list(folder.replace(/\/\*$/, ''), folder.endsWith('/*') ? EVERY_FOLDER : undefined);
     for (const file of listed) files.set(file.path, file);
   }

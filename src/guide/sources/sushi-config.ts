@@ -14,6 +14,7 @@ import {
   type ManifestEntry,
   type PageEntry,
 } from './manifest.js';
+import { sushiConfigFaults } from './sushi-config-faults.js';
 import { readYaml } from './yaml.js';
 
 const COPIED = 'id language url version name title status date description copyright packageId license'.split(' ');
@@ -26,8 +27,11 @@ export function readSushiConfig(file: SourceFile, findings: Finding[]): Manifest
   const config = readYaml(source, faults, { schema: 'failsafe' });
   if (!isJsonObject(config)) {
     const [fault] = faults;
-    throw new SourceError(`${file.name}:${fault?.line ?? 1}: ${fault?.message ?? 'It holds no settings.'}`);
+    throw new SourceError(
+      `${file.name}:${fault?.line ?? 1}: ${fault?.message ?? 'It holds no settings. It needs at least `canonical` and `fhirVersion`.'}`,
+    );
   }
+  findings.push(...sushiConfigFaults(source));
   const fields = Object.entries(objectOf(config.parameters));
   for (const label of ['copyrightyear', 'releaselabel']) {
     fields.push([label, Object.entries(config).find(([key]) => key.toLowerCase() === label)?.[1]]);

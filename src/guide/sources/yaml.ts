@@ -9,8 +9,9 @@ export function readYaml(
   findings: Finding[],
   options: ParseOptions & DocumentOptions & SchemaOptions & ToJSOptions = {},
 ): unknown {
+  const format = /\.json$/i.test(source.name) ? 'JSON' : 'YAML';
   const fail = (offset: number, cause: string): undefined => {
-    findings.push(finding('source-unreadable', placeAt(source, offset), `The YAML cannot be read: ${cause}.`));
+    findings.push(finding('source-unreadable', placeAt(source, offset), `The ${format} cannot be read: ${cause}.`));
     return undefined;
   };
   const document = parseDocument(source.text, { uniqueKeys: false, prettyErrors: false, merge: true, ...options });
@@ -20,7 +21,10 @@ export function readYaml(
     const [offset] = error.pos;
     const line = source.text.slice(source.text.lastIndexOf('\n', offset) + 1).split('\n', 1)[0] ?? '';
     if (line.startsWith('```')) return fail(offset, 'it is inside a Markdown fence. Remove the lines of backticks');
-    return fail(offset, line.includes('\u00A0') ? 'the line has a no-break space. Type a plain space' : error.message);
+    if (line.includes('\u00A0')) return fail(offset, 'the line has a no-break space. Type a plain space');
+    if (error.code === 'BLOCK_AS_IMPLICIT_KEY' && /:\s.*:(\s|$)/.test(line))
+      return fail(offset, 'the value has a colon in it. Put it in quotation marks');
+    return fail(offset, error.message);
   }
   try {
     return document.toJS(options);

@@ -23,7 +23,11 @@ export function generatedData(
     Object.entries({
       fhir: () => fhirData(source, scope),
       ig: () => guideData(source, scope),
-      info: () => ({ releaselabel: parameter('releaselabel'), copyrightyear: parameter('copyrightyear') }),
+      info: () => ({
+        releaselabel: parameter('releaselabel'),
+        copyrightyear: parameter('copyrightyear'),
+        excludettl: 'y',
+      }),
       resources: () => inOrder(artifacts.map((each) => [addressOf(each), resourceData(each)])),
       structuredefinitions: () =>
         inOrder(structures.map((each) => [each.resource.id ?? '', structureData(each, scope)])),

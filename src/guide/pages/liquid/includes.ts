@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
+import { closest } from '../../../fhir/suggest.js';
 import type { Scope } from '../../site-map.js';
-import { isHidden, readText } from '../../sources/files.js';
-import type { GuideSource } from '../../sources/guide-source.js';
+import { EVERY_FOLDER, isHidden, readText } from '../../sources/files.js';
+import type { ContentSource, GuideSource } from '../../sources/guide-source.js';
 import { drawPlantUml } from '../plantuml/draw.js';
 import { sqlTable } from '../sql/table.js';
 import { excerpt } from './excerpt.js';
@@ -34,6 +35,7 @@ export class Includes {
     const refuse = (fault: string): Refusal => ({ rule: 'page-include', message: `\`${name}\` ${fault}.` });
     const outside = refuse("is outside the guide's folder, which an include may not leave");
     if (!content || /^(\/|[a-z]:)/i.test(name)) return outside;
+    if (name === '') return { rule: 'page-include', message: 'The include names no file.' };
     if (isHidden(name)) return refuse('is a hidden file, which cannot be included');
     const { tree, includeFolders } = content;
     const paths = includeFolders.map((folder) => posix.join(folder, name));
@@ -43,10 +45,19 @@ export class Includes {
     const diagram = paths.map((path) => tree.file(path.replace(/\.svg$/, '.plantuml'))).find(Boolean);
     const generated = diagram ? drawPlantUml(diagram, tree, findings) : generatedFragment(name, this.scope);
     if (generated !== undefined) return generated;
-    if (!/\.(xhtml|svg)$/.test(name)) return refuse(`is neither in \`${includeFolders[0]}\` nor beside the pages`);
-    return {
-      ...refuse('is neither a file of the guide nor a fragment that Igloo generates'),
-      rule: 'page-unsupported',
-    };
+    if (/\.(xhtml|svg)$/.test(name)) {
+      const message = `\`${name}\` is neither a file of the guide nor a fragment that Igloo generates.`;
+      return { rule: 'page-unsupported', message };
+    }
+    return { rule: 'page-include', message: notFound(name, content) };
   }
+}
+
+function notFound(name: string, { tree, includeFolders }: ContentSource): string {
+  const files = includeFolders.flatMap((folder) => tree.reportingTo([]).list(folder, EVERY_FOLDER));
+  const meant = closest(
+    name,
+    files.map(({ within }) => within),
+  );
+  return `There is no \`${name}\` in \`${includeFolders[0]}\` or beside the pages.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
 }

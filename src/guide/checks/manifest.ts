@@ -1,0 +1,20 @@
+import type { Checker } from '../../validator/checker.js';
+import type { AssembledGuide } from '../assemble.js';
+import type { Finding } from '../model.js';
+import { finding } from '../rules.js';
+import { placeAt } from '../sources/files.js';
+
+/**
+ * A misspelt element of the author's ImplementationGuide would do nothing, in silence. The rest of it is not judged:
+ * the IG Publisher completes it, and takes the elements and parameters of any release.
+ */
+export function manifestFindings(
+  { source: { manifest, manifestFile, layout } }: AssembledGuide,
+  checker: Checker,
+): Finding[] {
+  if (!manifest || !manifestFile || layout === 'package') return [];
+  const { issues } = checker.check(manifest.source.text, { fixes: false });
+  return issues
+    .filter(({ rule }) => rule === 'element-unknown')
+    .map(({ message, range }) => finding('source-setting', placeAt(manifest.source, range?.start ?? 0), message));
+}
