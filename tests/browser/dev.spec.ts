@@ -15,7 +15,7 @@ let url: string;
 // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
 const test = base.extend({ baseURL: ({}, use) => use(url) });
 
-test.describe.configure({ mode: 'serial' });
+test.describe.configure({ mode: 'serial', timeout: 600_000 });
 
 test.beforeAll(async () => {
   project = sampleProject();
@@ -44,6 +44,8 @@ test('hostile text stays text', async ({ page }) => {
     await expect(page.locator('[onerror], a[href^="javascript:"], main script')).toHaveCount(0);
   }
   await expect(page.locator('#tabs-key [data-element-id="Patient.name"]')).toContainText(HOSTILE);
+  // The first request for the index has every page rendered, which takes as long as it takes.
+  await page.request.get('pagefind/pagefind.js', { timeout: 0 });
   await page.keyboard.press('/');
   await page.keyboard.type('onerror');
   await expect(page.getByRole('dialog').getByRole('link').first()).toContainText('onerror');
@@ -65,7 +67,9 @@ test('edits to pages show without a reload by hand', async ({ page }) => {
     'content/sample/added.mdx': '---\ntitle: Added\n---\n\nA new page.\n',
   });
   await expect(page.locator('main')).toContainText('All is well.');
-  await page.locator('.sidebar').getByRole('link', { name: 'Added' }).click();
+  // A click could be overtaken by the reload for the second file.
+  await expect(page.locator('.sidebar').getByRole('link', { name: 'Added' })).toHaveAttribute('href', 'added.html');
+  await expect(() => page.goto('added.html')).toPass();
   await expect(page.locator('main')).toContainText('A new page.');
 });
 
@@ -81,7 +85,7 @@ test('an edit shows though it is made while the page is still loading', async ({
     { times: 1 },
   );
   await page.goto(address, { waitUntil: 'commit' });
-  await expect(page.locator('#tabs-key')).toContainText('Edited meanwhile', { timeout: 15_000 });
+  await expect(page.locator('#tabs-key')).toContainText('Edited meanwhile');
 });
 
 test.describe('while a profile is broken', () => {

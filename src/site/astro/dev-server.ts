@@ -29,7 +29,6 @@ const FULL_RELOAD = { type: 'full-reload' } as const;
 /** Serves the site's files beside Astro's pages, and reloads on edits. Returns the way to stop. */
 export function serveSite(server: ViteDevServer, session: Session, options: DevOptions): () => Promise<void> {
   let files = fileLookup(server, session);
-  let loading = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
   let isLastPageStale = false;
   const changed = new Set<string>();
@@ -54,6 +53,8 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
 
   const { root } = session.project;
   const watcher = watch(root, { ignoreInitial: true, ignored: (path) => !isSource(root, path) });
+  // No page is served until edits are noticed.
+  let loading = new Promise<void>((resolve) => watcher.once('ready', resolve));
   watcher.on('all', (_event, file) => {
     changed.add(file);
     clearTimeout(timer);
@@ -69,8 +70,9 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
   });
 
   return async () => {
+    await loading;
+    await watcher.close();
     clearTimeout(timer);
-    await Promise.all([watcher.close(), loading]);
   };
 }
 
