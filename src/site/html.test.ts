@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { withScrollingTables } from './authored/tables.js';
-import { html, joined, trusted } from './html.js';
+import { columnNames, html, joined, trusted } from './html.js';
 import { outline } from './layout/outline.js';
 
 describe('html', () => {
@@ -8,6 +8,12 @@ describe('html', () => {
     const made = html`<a title="${'"<'}">${['&', [html`<b>${'<i>'}</b>`], trusted('<wbr>'), 0, false, undefined]}</a>`;
     expect(made.text).toBe('<a title="&quot;&lt;">&amp;<b>&lt;i&gt;</b><wbr>0</a>');
     expect(joined(['<', 'b'], ' & ').text).toBe('&lt; &amp; b');
+  });
+});
+
+describe('columnNames', () => {
+  it('keeps any name within its CSS string', () => {
+    expect(columnNames(['Versión', "a';}\n"])).toBe("--c1:'Versión';--c2:'a\\27 \\3b \\7d \\a '");
   });
 });
 

@@ -60,3 +60,10 @@ export function factLines(label: string, values: readonly Content[]): Content {
 export function tableHtml(columns: readonly string[], rows: Content): Markup {
   return html`<thead><tr>${columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead><tbody>${rows}</tbody>`;
 }
+
+/** As CSS properties, from which records.css labels the cells once the table's head is out of sight. */
+export function columnNames(columns: readonly string[]): string {
+  const quoted = (name: string): string =>
+    `'${name.replace(/[^\p{L}\p{N} .()]/gu, (character) => `\\${character.codePointAt(0)?.toString(16)} `)}'`;
+  return columns.map((name, index) => `--c${index + 1}:${quoted(name)}`).join(';');
+}

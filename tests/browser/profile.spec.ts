@@ -89,6 +89,19 @@ test('an invariant opens in the playground', async ({ page }) => {
   expect(new URL(href!, page.url()).searchParams.get('fhirpath')).toBe('contained.contained.empty()');
 });
 
+test('on a phone, the outline drops down, and a table’s rows fit the screen', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto(`${PROFILE}.html`);
+  const outline = page.getByRole('navigation', { name: 'On this page' });
+  await page.getByRole('button', { name: 'On this page' }).click();
+  await outline.getByRole('link', { name: 'Summary' }).click();
+  await expect(page.locator('#summary')).toBeInViewport();
+  await expect(outline.getByRole('link')).toHaveCount(0);
+
+  const constraints = page.locator('#inv-key').getByRole('group');
+  expect(await constraints.evaluate((table) => table.scrollWidth - table.clientWidth)).toBe(0);
+});
+
 test('a large source is highlighted in the browser, and copies whole', async ({ page, context }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await page.goto(`${PROFILE}.profile.json.html`);
@@ -128,7 +141,7 @@ test.describe('without JavaScript', () => {
   test('every view can be read, and the navigation opens', async ({ page }) => {
     await page.goto(`${PROFILE}.html`);
     for (const view of ['key', 'diff', 'snap']) await expect(page.locator(`#tabs-${view} .tree`)).toBeVisible();
-    await expect(page.getByRole('button')).toHaveCount(1);
+    await expect(page.getByRole('button')).toHaveCount(2);
     await page.getByRole('button', { name: 'Navigation' }).click();
     await expect(page.getByRole('link', { name: 'Artifact index' })).toBeVisible();
   });

@@ -54,6 +54,7 @@ function followHeadings(): void {
     });
     for (const link of links) link.ariaCurrent = link === (current ?? links[0]) ? 'location' : null;
   };
+  onClick('.outline :popover-open a', (link) => link.closest<HTMLElement>('[popover]')?.hidePopover());
   addEventListener('scroll', mark, { passive: true });
   mark();
 }

@@ -1,8 +1,9 @@
-import type { ArtifactGroup, Guide, Page } from '../../guide/model.js';
-import { html, type Markup } from '../html.js';
+import type { Artifact, ArtifactGroup, Guide, Page } from '../../guide/model.js';
+import { html, joined, trusted, type Content, type Markup } from '../html.js';
 import { labels } from '../labels.js';
 import type { SitePage } from '../page.js';
 import { ancestorsOf, groupTitle, pageHref, positionOf, type Position } from './navigation.js';
+import { shortTitles, WORD_START } from './short-titles.js';
 
 // The sidebar is on every page, so it is bounded: otherwise a site would grow with the square of its guide.
 const SMALL_GUIDE = 80;
@@ -13,6 +14,13 @@ export interface Sidebar {
   groups: Markup;
 }
 
+interface Entry {
+  title: Content;
+  href: string;
+}
+
+const groupEntries = new WeakMap<ArtifactGroup, Entry[]>();
+
 export function sidebarOf(page: SitePage, guide: Guide): Sidebar {
   const position = page.kind === 'artifact' ? positionOf(page.artifact, guide) : undefined;
   return {
@@ -21,7 +29,7 @@ export function sidebarOf(page: SitePage, guide: Guide): Sidebar {
   };
 }
 
-function item(title: string, href: string, current = false, depth = 0): Markup {
+function item(title: Content, href: string, current = false, depth = 0): Markup {
   const indent = depth > 0 && html` class="depth-${Math.min(depth, 3)}"`;
   return html`<li${indent}><a href="${href}"${current && html` aria-current="page"`}>${title}</a></li>`;
 }
@@ -59,12 +67,26 @@ function groupItem(guide: Guide, group: ArtifactGroup, number: number, position:
   const index = position?.group === group ? position.index : -1;
   if (index < 0 && guide.artifacts.length > SMALL_GUIDE)
     return html`<li><a class="group" href="${href}">${heading}</a></li>`;
-  const listed = around(artifacts, index);
+  const entries = entriesOf(group);
+  const listed = around(entries, index);
   const items = [
-    listed.map((artifact) => item(artifact.title, pageHref(artifact), artifact === artifacts[index])),
+    listed.map((entry) => item(entry.title, entry.href, entry === entries[index])),
     listed.length < artifacts.length && more(labels(language).showAll(artifacts.length), href),
   ];
   return html`<li><details${index >= 0 && ' open'}><summary class="group">${heading}</summary><ul>${items}</ul></details></li>`;
+}
+
+function entriesOf(group: ArtifactGroup): Entry[] {
+  const { artifacts } = group;
+  const made =
+    groupEntries.get(group) ??
+    shortTitles(artifacts.map(({ title }) => title)).map((title, index) => ({
+      // A computable name has no space to wrap at.
+      title: title.includes(' ') ? title : joined(title.split(WORD_START), trusted('<wbr>')),
+      href: pageHref(artifacts[index] as Artifact),
+    }));
+  groupEntries.set(group, made);
+  return made;
 }
 
 function more(title: string, href: string): Markup {

@@ -28,8 +28,8 @@ export function tableParts(rows: readonly Row[], language: string): TablePart[] 
 function row({ id, depth = 0, cells: [first, ...others] }: Row, language: string): Content {
   const level =
     depth > 0 && html`<span class="visually-hidden" data-pagefind-ignore>${labels(language).level(depth + 1)} </span>`;
-  const indent = depth > 0 && html` class="indented" style="--depth:${Math.min(depth, DEEPEST_INDENT)}"`;
+  const indent = depth > 0 && html` style="--depth:${Math.min(depth, DEEPEST_INDENT)}"`;
   // The spaces keep the cells' words apart for the filter and for search.
   const cells = others.map((cell) => html` <td>${cell}</td>`);
-  return html`<tr data-item${id && html` id="${id}"`}><td${indent}>${level}${first}</td>${cells}</tr>`;
+  return html`<tr data-item${id && html` id="${id}"`}${indent}><td>${level}${first}</td>${cells}</tr>`;
 }
