@@ -133,6 +133,13 @@ describe('the pages of a StructureDefinition', () => {
     }
   });
 
+  it('give the URL and the value of an extension that a profile uses', () => {
+    const url = '<code class="url">http://example.org/sample/StructureDefinition/nickname</code>';
+    expect(panel(file, 'tabs-diff')).toContain(url);
+    const descriptions = panel('StructureDefinition-clinic-patient-definitions.html', 'tabs-diff');
+    expect(descriptions.split(url)[1]).toMatch(/^<\/dd><dt>Extension value<\/dt><dd[^>]*><a [^>]*>string</);
+  });
+
   it('show an extension’s context, and all of a logical model', () => {
     expect(read('StructureDefinition-nickname.html')).toMatch(
       /On the element<\/dt><dd><code><a href="[^"]*patient.html">Patient/,

@@ -5,7 +5,8 @@ import { artifactLabels } from './labels.js';
 /** What an artifact is, in words: "Resource profile", "Value set", "Patient example". */
 export function artifactKind({ resource, example }: Artifact, language: string): string {
   const t = artifactLabels(language);
-  if (example) return t.example(resource.resourceType);
+  // An instance of a logical model has the model's URL for its type.
+  if (example) return t.example(resource.resourceType.replace(/^.*\//, ''));
   if (resource.resourceType !== 'StructureDefinition')
     return t.kinds.get(resource.resourceType) ?? resource.resourceType;
   const { kind, type, derivation } = resource as StructureDefinition;

@@ -4,8 +4,9 @@ import type { Scope } from '../../guide/site-map.js';
 import { LOINC, SNOMED_CT } from '../../terminology/external-systems.js';
 import { Terminology } from '../../terminology/terminology.js';
 import { UCUM } from '../../terminology/ucum.js';
+import { findLink } from '../find-link.js';
 import { html, type Content } from '../html.js';
-import { code, findLink, link, words } from './inline.js';
+import { code, link, words } from './inline.js';
 
 export interface Code {
   system?: string;
@@ -65,5 +66,6 @@ export function displayOf({ system, code: value, display }: Code, scope: Scope):
 }
 
 export function coding(stated: Code, scope: Scope): Content {
-  return words(displayOf(stated, scope), codeLink(stated, scope), systemAside(stated.system, scope));
+  const display = displayOf(stated, scope);
+  return words(display !== stated.code && display, codeLink(stated, scope), systemAside(stated.system, scope));
 }

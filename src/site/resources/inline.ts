@@ -1,18 +1,15 @@
 // The small pieces that cells and sentences are made of. Each escapes what it is given, and passes on an absent value.
 import { parseCanonical } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
-import { linkTo, type Link } from '../../guide/links.js';
 import { renderMarkdown } from '../../guide/markdown.js';
-import type { Guide } from '../../guide/model.js';
+import { safeHref } from '../../guide/sanitize.js';
 import type { Scope } from '../../guide/site-map.js';
 import type { Tone } from '../artifact/facts.js';
 import { withScrollingTables } from '../authored/tables.js';
-import { safeHref } from '../../guide/sanitize.js';
+import { findLink } from '../find-link.js';
 import { html, joined, trusted, type Content } from '../html.js';
 import { labels } from './labels.js';
 import { isEmpty } from './section.js';
-
-const links = new WeakMap<Guide, Map<string, Link | undefined>>();
 
 export function languageOf({ guide }: Scope): string {
   return guide.metadata.language;
@@ -60,14 +57,6 @@ export function words(...items: Content[]): Content {
 
 export function lines(items: readonly Content[]): Content {
   return items.map((item) => !isEmpty(item) && html`<div>${item}</div>`);
-}
-
-/** Remembers its answers, because a table asks about the same code system in every row. */
-export function findLink(target: string, { guide, project }: Scope): Link | undefined {
-  const known = links.get(guide) ?? new Map<string, Link | undefined>();
-  links.set(guide, known);
-  if (!known.has(target)) known.set(target, linkTo(target, guide, project));
-  return known.get(target);
 }
 
 /** A definition or a type by its title, or the URL as it is written if nothing has it. */

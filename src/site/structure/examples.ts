@@ -3,12 +3,13 @@ import { playgroundHref } from '../artifact/facts.js';
 import { excerpt } from '../layout/frame.js';
 import { pageHref } from '../layout/navigation.js';
 import { guidePrefix, type PageContext } from '../page.js';
+import { verdictState, type Verdict } from '../resources/instance/verdict.js';
 
 export interface ExampleRow {
   title: string;
   href: string;
   description?: string;
-  verdict: 'valid' | 'invalid' | 'onPurpose';
+  verdict: Verdict['state'];
   playground: string;
 }
 
@@ -22,12 +23,11 @@ export function exampleRows({ usedBy }: Artifact, context: PageContext): Example
 
 function rowOf(example: Artifact, guide: Guide, context: PageContext): ExampleRow {
   const prefix = guidePrefix(context, guide);
-  const isValid = example.issues.every(({ severity }) => severity !== 'error' && severity !== 'fatal');
   return {
     title: example.title,
     href: prefix + pageHref(example),
     description: excerpt(example.description, DESCRIPTION_LENGTH),
-    verdict: isValid ? 'valid' : example.example?.invalidOnPurpose ? 'onPurpose' : 'invalid',
+    verdict: verdictState(example, guide),
     playground: prefix + playgroundHref(example),
   };
 }

@@ -11,10 +11,12 @@ import { mappingTargets, type MappingTarget } from './mappings.js';
 import {
   additionalBindingHtml,
   cardinalityHtml,
+  extensionValueHtml,
   obligationHtml,
   slicingHtml,
   strengthHtml,
   typesHtml,
+  urlHtml,
   valueHtml,
 } from './markup.js';
 import type { ProfileModel } from './profile.js';
@@ -81,7 +83,7 @@ export class FieldReader {
 
   private structure(element: ElementModel): Field[] {
     const { t, profile } = this;
-    const { definition, stated, types, sameAs, binding } = element;
+    const { definition, stated, types, sameAs, binding, extension } = element;
     const { condition, slicing, path } = definition;
     const type =
       sameAs === undefined
@@ -90,7 +92,8 @@ export class FieldReader {
     return [
       field(element, stated?.min === undefined ? 'max' : 'min', t.control, cardinalityHtml(element)),
       field(element, 'condition', t.affectedBy, condition?.join(', ')),
-      field(element, 'type', t.type, type),
+      field(element, 'type', t.type, type && [type, extension?.valueTypes && urlHtml(extension.url)]),
+      field(element, 'type', t.extensionValue, extension && extensionValueHtml(extension, t)),
       field(
         element,
         undefined,
@@ -188,11 +191,12 @@ export class FieldReader {
     ];
   }
 
-  private binding({ strength, valueSet, description, additional }: BindingModel): Content {
+  private binding({ strength, canonical, valueSet, description, additional }: BindingModel): Content {
     const { t } = this;
     return [
       valueSet && html`${t.bindingRules.get(strength ?? '')} ${linkHtml(valueSet)} `,
       strengthHtml(strength, t),
+      valueSet?.href !== undefined && urlHtml(canonical),
       description && html`<div>${this.markdown(description)}</div>`,
       additional.map(
         (each) =>

@@ -48,6 +48,7 @@ const en = {
   see: 'See',
   complex: 'Extension (complex)',
   extension: 'Extension',
+  extensionValue: 'Extension value',
   slices: 'Slices',
   ordered: 'Ordered',
   unordered: 'Unordered',
@@ -138,9 +139,15 @@ const en = {
   mappingColumns: ['Element', 'Maps to', 'Comment'],
   inherited: 'inherited',
   noMappings: 'This structure has no mappings.',
-  exampleColumns: ['Example', 'Description', 'Verdict', 'Playground'],
+  exampleColumns: ['Example', 'Verdict', 'Playground'],
   noExamples: 'The guide has no example of this structure.',
-  verdicts: { valid: 'Valid', invalid: 'Invalid', onPurpose: 'Invalid on purpose' },
+  verdicts: {
+    valid: 'Valid',
+    partlyChecked: 'Partly checked',
+    invalid: 'Invalid',
+    invalidOnPurpose: 'Invalid on purpose',
+    meantToFail: 'Meant to be invalid',
+  },
 };
 
 export type StructureLabels = typeof en;

@@ -1,6 +1,6 @@
 import { parseCanonical } from '../../fhir/canonical.js';
-import { linkTo } from '../../guide/links.js';
-import type { Guide, Project } from '../../guide/model.js';
+import type { Scope } from '../../guide/site-map.js';
+import { findLink } from '../find-link.js';
 import { html, type Content } from '../html.js';
 import { isAbsoluteUrl } from '../page.js';
 
@@ -12,19 +12,12 @@ export interface Named {
 
 export type Linker = (canonicalOrType: string) => Named;
 
-// Every row of every table links to the same few types.
-const resolved = new WeakMap<Guide, Map<string, Named>>();
-
 /** `prefix` leads from the page to the guide's folder. */
-export function linker(guide: Guide, project: Project, prefix: string): Linker {
-  const known = resolved.get(guide) ?? new Map<string, Named>();
-  resolved.set(guide, known);
+export function linker(scope: Scope, prefix: string): Linker {
   return (target) => {
-    const named = known.get(target) ?? linkTo(target, guide, project) ?? { title: parseCanonical(String(target)).url };
-    known.set(target, named);
-    return prefix && named.href && !isAbsoluteUrl(named.href)
-      ? { title: named.title, href: prefix + named.href }
-      : named;
+    const found = findLink(target, scope);
+    if (!found) return { title: parseCanonical(String(target)).url };
+    return prefix && !isAbsoluteUrl(found.href) ? { title: found.title, href: prefix + found.href } : found;
   };
 }
 

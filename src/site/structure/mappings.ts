@@ -11,7 +11,7 @@ export interface MappingTarget {
 export interface MappingTable extends MappingTarget {
   stated: boolean;
   hasComments: boolean;
-  rows: { id: string; map: string; comment?: string }[];
+  rows: { id: string; maps: string[]; comments: string[] }[];
 }
 
 /** What the elements' mappings are to, by identity. A profile need not repeat what its bases declare. */
@@ -44,7 +44,9 @@ export function mappingTables(profile: ProfileModel): MappingTable[] {
       };
       table.stated ||= stated?.mapping?.some((own) => own.identity === identity) ?? false;
       table.hasComments ||= comment !== undefined;
-      table.rows.push({ id, map, comment });
+      if (table.rows.at(-1)?.id !== id) table.rows.push({ id, maps: [], comments: [] });
+      table.rows.at(-1)?.maps.push(map);
+      if (comment !== undefined) table.rows.at(-1)?.comments.push(comment);
       tables.set(identity, table);
     }
   }

@@ -2,7 +2,7 @@
 import type { ElementDefinition } from '../../fhir/types.js';
 import { html, joined, type Content, type Markup } from '../html.js';
 import type { AdditionalBinding } from './binding.js';
-import type { ElementModel, FlaggedLink, TypeModel } from './element.js';
+import type { ElementModel, ExtensionUse, FlaggedLink, TypeModel } from './element.js';
 import { FLAG_SYMBOLS, type Flag, type Obligation } from './flags.js';
 import type { StructureLabels } from './labels.js';
 import { linkHtml } from './links.js';
@@ -31,6 +31,16 @@ export function typesHtml(types: TypeModel[], t: StructureLabels): Markup {
     type.aggregation.length > 0 && ` {${type.aggregation.join(', ')}}`,
   ]);
   return joined(each, ', ');
+}
+
+/** What an instance has to say, which a link by title does not show. */
+export function urlHtml(url: string | undefined): Content {
+  return url && html`<code class="url">${url}</code>`;
+}
+
+/** The value that an extension holds, where its definition is at hand. */
+export function extensionValueHtml({ valueTypes }: ExtensionUse, t: StructureLabels): Content {
+  return valueTypes && (valueTypes.length > 0 ? typesHtml(valueTypes, t) : t.complex);
 }
 
 export function valueHtml(parts: ValuePart[]): Markup {

@@ -38,7 +38,8 @@ export interface ProfileModel extends ProfileSource {
 export function profileModel({ guide, artifact, structure }: ProfileSource, context: PageContext): ProfileModel {
   const { definitions } = guide;
   const prefix = guidePrefix(context, guide);
-  const link = linker(guide, context.project, prefix);
+  const scope = { guide, project: context.project };
+  const link = linker(scope, prefix);
   const descriptions = prefix + pageHref({ slug: viewName(artifact, 'definitions') });
   const tree = elementTree(structure.snapshot?.element ?? rootedDifferential(structure));
   const stated = statedElements(structure, guide);
@@ -61,7 +62,7 @@ export function profileModel({ guide, artifact, structure }: ProfileSource, cont
     artifact,
     structure,
     link,
-    scope: { guide, project: context.project },
+    scope,
     language: context.language,
     descriptionHref: (id) => descriptions + fragment(structure.snapshot ? id : `diff_${id}`),
     views: structure.snapshot ? VIEWS : ['diff'],

@@ -39,6 +39,11 @@ export function constraintRowsHtml(profile: ProfileModel, view: View): Markup {
 }
 
 export function mappingRowsHtml({ rows, hasComments }: MappingTable, profile: ProfileModel): Markup {
-  const cells = rows.map(({ id, map, comment }) => [elementLink(id, profile), map, ...(hasComments ? [comment] : [])]);
+  const lines = (texts: string[]): Markup => joined(texts, trusted('<br>'));
+  const cells = rows.map(({ id, maps, comments }) => [
+    elementLink(id, profile),
+    lines(maps),
+    ...(hasComments ? [lines(comments)] : []),
+  ]);
   return html`${cells.map((row) => html`<tr>${cellsHtml(row)}</tr>`)}`;
 }

@@ -6,11 +6,13 @@ import { linkHtml, type Named } from './links.js';
 import {
   additionalBindingHtml,
   cardinalityHtml,
+  extensionValueHtml,
   flagHtml,
   obligationHtml,
   slicingHtml,
   strengthHtml,
   typesHtml,
+  urlHtml,
   valueHtml,
 } from './markup.js';
 import type { ProfileModel, Row } from './profile.js';
@@ -77,8 +79,7 @@ function typeCell(
   const { baseDefinition } = profile.structure;
   if (!parent) return baseDefinition && linkHtml(profile.link(baseDefinition));
   if (sameAs !== undefined) return html`${t.see} ${linkHtml(sameAsLink(sameAs, profile))}`;
-  if (!extension?.valueTypes) return typesHtml(types, t);
-  return extension.valueTypes.length > 0 ? typesHtml(extension.valueTypes, t) : t.complex;
+  return (extension && extensionValueHtml(extension, t)) ?? typesHtml(types, t);
 }
 
 /** The element may belong to a base that this snapshot does not unfold. */
@@ -92,7 +93,7 @@ function notesOf(element: ElementModel, t: StructureLabels): Note[] {
   const add = (label: string, value: Content, own: unknown): void => {
     if (value) notes.push({ label, value, stated: Boolean(own) });
   };
-  add(t.extension, extension?.valueTypes && types[0]?.narrowedTo.map(linkHtml), stated?.type);
+  add(t.extension, extension?.valueTypes && [types[0]?.narrowedTo.map(linkHtml), urlHtml(extension.url)], stated?.type);
   add(t.slices, definition.slicing && slicingHtml(definition.slicing, t), stated?.slicing);
   const binding = element.binding ?? extension?.binding;
   if (binding) {

@@ -1,8 +1,9 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Scope } from '../../../guide/site-map.js';
+import { findLink } from '../../find-link.js';
 import type { Content } from '../../html.js';
-import { code, definitionLink, findLink, languageOf, link, markdown, separated, words } from '../inline.js';
+import { code, definitionLink, languageOf, link, markdown, separated, words } from '../inline.js';
 import { fieldList, shown } from '../instance/field-list.js';
 import { fieldsOf } from '../instance/fields.js';
 import { labels as sharedLabels } from '../labels.js';

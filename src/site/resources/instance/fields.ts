@@ -1,8 +1,9 @@
 // Any resource or element as a tree of named values, with nothing that it holds left out.
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Scope } from '../../../guide/site-map.js';
+import { findLink } from '../../find-link.js';
 import type { Content } from '../../html.js';
-import { badge, code, findLink, languageOf, link, words } from '../inline.js';
+import { badge, code, languageOf, link, words } from '../inline.js';
 import { labels } from './labels.js';
 import { narrativeOf } from './narrative.js';
 import { anchorOf, MOST_ITEMS } from './references.js';

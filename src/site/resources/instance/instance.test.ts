@@ -140,6 +140,12 @@ describe('the verdict', () => {
     expect(states.map(({ state }) => state)).toEqual(['valid', 'invalid', 'invalidOnPurpose', 'meantToFail']);
   });
 
+  it('is not plainly valid when a base of its profile is missing', () => {
+    const scope = scopeOf([patient]);
+    const { state, unavailable } = verdictOf({ ...scope.guide.artifacts[0]!, missingBase: 'NationalPatient' }, scope);
+    expect([state, plain(unavailable)]).toEqual(['partlyChecked', 'NationalPatient']);
+  });
+
   it('does not claim a check against a profile that is missing', () => {
     const { state, against, unavailable } = verdict([], false, ['https://clinic.example/gone']);
     expect([state, plain(against), plain(unavailable)]).toEqual([

@@ -1,8 +1,9 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { textOfValue } from '../../../formats/exact-number.js';
 import { resolveResourceLink, type Scope } from '../../../guide/site-map.js';
+import { findLink } from '../../find-link.js';
 import { html, type Content } from '../../html.js';
-import { code, definitionLink, findLink, languageOf, link, markdown, muted, words } from '../inline.js';
+import { code, definitionLink, languageOf, link, markdown, muted, words } from '../inline.js';
 import { valueText } from '../nodes.js';
 import { attachedContent } from './attachment.js';
 import { labels } from './labels.js';

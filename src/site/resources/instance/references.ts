@@ -1,7 +1,8 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Scope } from '../../../guide/site-map.js';
+import { findLink } from '../../find-link.js';
 import type { Content } from '../../html.js';
-import { code, findLink, link } from '../inline.js';
+import { code, link } from '../inline.js';
 
 /** The most items of one element that a page shows, such as the entries of a Bundle. */
 export const MOST_ITEMS = 500;

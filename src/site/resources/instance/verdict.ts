@@ -2,8 +2,9 @@ import type { StructureDefinition } from '../../../fhir/types.js';
 import type { Artifact, Guide } from '../../../guide/model.js';
 import type { Scope } from '../../../guide/site-map.js';
 import type { Issue, RuleSource } from '../../../validator/issue.js';
+import { findLink } from '../../find-link.js';
 import type { Content } from '../../html.js';
-import { code, definitionLink, findLink, languageOf, separated } from '../inline.js';
+import { code, definitionLink, languageOf, separated } from '../inline.js';
 import type { ShownIssue } from '../issue-list.js';
 import { labels as sharedLabels } from '../labels.js';
 import { labels } from './labels.js';
@@ -14,7 +15,7 @@ export interface Verdict {
   title: string;
   /** The profiles that it was checked against, or else its type. */
   against: Content;
-  /** The profiles that it claims and that the guide does not have. */
+  /** The profiles that it claims, or that those build on, and that the guide does not have. */
   unavailable: Content;
   errors: ShownIssue[];
   /** Warnings, then information. */
@@ -24,6 +25,14 @@ export interface Verdict {
   omitted: number;
 }
 
+export const VERDICT_TONES = {
+  valid: 'success',
+  partlyChecked: 'note',
+  invalid: 'danger',
+  invalidOnPurpose: 'warning',
+  meantToFail: 'danger',
+} as const;
+
 const MOST_ISSUES = 100;
 
 const reasons = new WeakMap<Guide, Map<string, string | undefined>>();
@@ -31,19 +40,18 @@ const reasons = new WeakMap<Guide, Map<string, string | undefined>>();
 export function verdictOf(artifact: Artifact, scope: Scope): Verdict {
   const language = languageOf(scope);
   const { issues, example, resource } = artifact;
-  const errors = issues.filter(({ severity }) => severity === 'error' || severity === 'fatal');
+  const errors = issues.filter(isError);
   const remarks = ['warning', 'information'].flatMap((wanted) => issues.filter(({ severity }) => severity === wanted));
   const profiles = example?.profiles ?? [];
   const known = profiles.filter((profile) => scope.guide.definitions.find(profile));
-  const unknown = profiles.filter((profile) => !known.includes(profile));
-  const state = stateOf(errors.length > 0, example?.invalidOnPurpose ?? false, unknown.length > 0);
+  const state = verdictState(artifact, scope.guide);
   const shown = (group: Issue[]): ShownIssue[] =>
     group.slice(0, MOST_ISSUES).map((issue) => shownIssue(issue, artifact, scope));
   return {
     state,
     title: state === 'invalidOnPurpose' ? sharedLabels(language).invalidOnPurpose : labels(language)[state],
     against: separated((known.length > 0 ? known : [resource.resourceType]).map((each) => definitionLink(each, scope))),
-    unavailable: separated(unknown.map(code)),
+    unavailable: separated(unavailableFor(artifact, scope.guide).map(code)),
     errors: shown(errors),
     remarks: shown(remarks),
     remarkCounts: countRemarks(remarks, language),
@@ -51,10 +59,20 @@ export function verdictOf(artifact: Artifact, scope: Scope): Verdict {
   };
 }
 
-function stateOf(hasErrors: boolean, onPurpose: boolean, lacksProfile: boolean): Verdict['state'] {
-  if (onPurpose) return hasErrors ? 'invalidOnPurpose' : 'meantToFail';
+export function verdictState(artifact: Artifact, guide: Guide): Verdict['state'] {
+  const hasErrors = artifact.issues.some(isError);
+  if (artifact.example?.invalidOnPurpose) return hasErrors ? 'invalidOnPurpose' : 'meantToFail';
   if (hasErrors) return 'invalid';
-  return lacksProfile ? 'partlyChecked' : 'valid';
+  return unavailableFor(artifact, guide).length > 0 ? 'partlyChecked' : 'valid';
+}
+
+function isError({ severity }: Issue): boolean {
+  return severity === 'error' || severity === 'fatal';
+}
+
+function unavailableFor({ example, missingBase }: Artifact, { definitions }: Guide): string[] {
+  const unknown = (example?.profiles ?? []).filter((profile) => !definitions.find(profile));
+  return missingBase === undefined || unknown.includes(missingBase) ? unknown : [...unknown, missingBase];
 }
 
 function countRemarks(remarks: Issue[], language: string): string {

@@ -3,6 +3,7 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { ValueSet } from '../../../fhir/types.js';
 import type { Scope } from '../../../guide/site-map.js';
 import type { ExpandedCode } from '../../../terminology/terminology.js';
+import { findLink } from '../../find-link.js';
 import { html, type Content } from '../../html.js';
 import { codeLink, displayOf, systemLink, terminologyOf } from '../codes.js';
 import {
@@ -10,7 +11,6 @@ import {
   definitionLink,
   languageOf,
   link,
-  findLink,
   message,
   muted,
   paragraph,
