@@ -42,11 +42,12 @@ export function metadataOf(source: GuideSource, resources: readonly SourceResour
     sharedTitle(definitions) ??
     textOf(stated.id) ??
     titleFrom(source.id);
+  const packageId = textOf(stated.packageId) ?? textOf(stated.id) ?? packageNameOf(canonical) ?? folderId;
   const dates = definitions.flatMap(({ date }) => textOf(date) ?? []);
   return {
-    packageId: textOf(stated.packageId) ?? textOf(stated.id) ?? packageNameOf(canonical) ?? folderId,
+    packageId,
     canonical,
-    name: textOf(stated.name) ?? titleFrom(safeName(title)).replace(/\W/g, ''),
+    name: textOf(stated.name) ?? (computableName(title) || computableName(packageId.replaceAll('.', ' '))),
     title,
     version: textOf(stated.version) ?? pinnedVersion(resources) ?? usual('version') ?? '0.1.0',
     status: textOf(stated.status) ?? usual('status') ?? 'draft',
@@ -86,6 +87,11 @@ export function titleFrom(name: string): string {
     .split(/[\s_-]+/)
     .filter(Boolean);
   return words.map((word, index) => (index > 0 && SMALL_WORD.test(word) ? word : upperFirst(word))).join(' ');
+}
+
+/** Empty for a title in another script. */
+function computableName(title: string): string {
+  return titleFrom(safeName(title)).replace(/\W/g, '');
 }
 
 /** `R4` or `4.0` as `4.0.1`. */

@@ -2,7 +2,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync, type
 import { basename, join, posix } from 'node:path';
 import type { ReadEntry } from 'tar';
 import { LIMITS } from '../fhir/limits.js';
-import { decodeText } from '../formats/decode.js';
+import { manifestIn } from './folder.js';
 import { isFhirManifest, openPackage, PackageError, type FhirPackage, type PackageFiles } from './package.js';
 
 const PACKAGE_FOLDERS = /^(\..*|example|other|openapi|xml|tests|node_modules)$/;
@@ -18,15 +18,8 @@ export async function readPackage(path: string): Promise<FhirPackage> {
 /** Whether a path is meant as a FHIR package, as opposed to loose resources or a project that has a manifest too. */
 export function isPackage(path: string): boolean {
   if (/\.(tgz|tar\.gz)$/i.test(path)) return true;
-  try {
-    const folder = packageFolder(path);
-    const manifest: unknown = JSON.parse(decodeText(readFileSync(join(folder, 'package.json'))).text);
-    return (
-      folder !== path || (isFhirManifest(manifest) && !readdirSync(folder, { withFileTypes: true }).some(isSource))
-    );
-  } catch {
-    return false;
-  }
+  if (packageFolder(path) !== path) return true;
+  return isFhirManifest(manifestIn(path)) && !readdirSync(path, { withFileTypes: true }).some(isSource);
 }
 
 /** A package holds its definitions as JSON, in one flat folder. */

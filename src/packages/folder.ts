@@ -1,5 +1,6 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { decodeText } from '../formats/decode.js';
 
 /** Hidden files, and what npm, TypeScript and FHIR's package tools keep among the resources. */
 const NEVER_RESOURCES = /^(\.|node_modules$|(package|package-lock|fhirpkg\.lock|tsconfig)\.json$)/;
@@ -19,4 +20,13 @@ export function resourceFilesIn(folder: string, names: RegExp): string[] {
       const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
       return !target || target.isFile() ? [path] : [];
     });
+}
+
+/** A folder's `package.json`; undefined if it has none that can be read. */
+export function manifestIn(folder: string): unknown {
+  try {
+    return JSON.parse(decodeText(readFileSync(join(folder, 'package.json'))).text);
+  } catch {
+    return undefined;
+  }
 }

@@ -77,3 +77,11 @@ describe('loadDefinitions', () => {
     await expect(loadDefinitions({ fhirVersion: '1.0.2' })).rejects.toThrow('1.0.2');
   });
 });
+
+it("reads a project's subfolders, though it has a package.json, and knows its dependencies", async () => {
+  write('project/package.json', { name: 'clinic', fhirVersions: ['4.0.1'], dependencies: { 'lab.example': '1.0.0' } });
+  write('project/structures/a.json', named('A'));
+  const definitions = await loadDefinitions({ sources: [join(root, 'project')] });
+  expect(definitions.sources[0]?.entries.map(({ name }) => name)).toEqual(['A']);
+  expect(definitions.missingDependencies).toEqual(['lab.example#1.0.0']);
+});

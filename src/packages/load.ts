@@ -7,8 +7,8 @@ import { readDocument } from '../formats/read.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { withSnapshot } from '../snapshot/resolve.js';
 import { bundledDefinitions } from './bundled.js';
-import { resourceFilesIn } from './folder.js';
-import { isBundled, packageLabel, PackageError, type PackageRequest } from './package.js';
+import { manifestIn, resourceFilesIn } from './folder.js';
+import { isBundled, isFhirManifest, packageFacts, packageLabel, PackageError, type PackageRequest } from './package.js';
 
 export interface LoadOptions {
   /** `4.0.1`, `4.0` or `R4`; likewise STU3, R4B and R5. The default is R4. */
@@ -62,7 +62,7 @@ async function loadSource(path: string, core: Definitions, loaded: Loaded): Prom
     readResources(file, !isFolder, core, loaded.faults),
   );
   loaded.sources.push(memorySource({ name: path, origin: 'local' }, resources));
-  loaded.dependencies.push(...resources.flatMap(declaredDependencies));
+  loaded.dependencies.push(...resources.flatMap(declaredDependencies), ...(isFolder ? projectDependencies(path) : []));
 }
 
 /** A file's definitions. A folder may hold other JSON and XML too, which is no fault unless the file was named. */
@@ -97,6 +97,11 @@ function declaredDependencies(resource: Resource): PackageRequest[] {
     .flatMap(({ packageId, version }) =>
       typeof packageId === 'string' ? [{ packageId, version: typeof version === 'string' ? version : undefined }] : [],
     );
+}
+
+function projectDependencies(folder: string): PackageRequest[] {
+  const manifest = manifestIn(folder);
+  return isFhirManifest(manifest) ? packageFacts(manifest).dependencies : [];
 }
 
 function missingDependencies({ sources, dependencies }: Loaded): string[] {

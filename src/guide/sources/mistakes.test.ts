@@ -20,6 +20,13 @@ it.each<[string, Files, string]>([
   [`source-setting ${CONFIG}:7`, configured('dependancies:\n  a.b: 1.0.0\n'), 'Did you mean `dependencies`?'],
   [`source-setting ${CONFIG}:7`, configured('dependencies:\n  - a.b: 1.0.0\n'), 'without dashes'],
   [`source-setting ${CONFIG}:8`, configured('menu:\n  A: toc.html\n  A: index.html\n'), '`A` is given again'],
+  [`source-setting ${CONFIG}:7`, configured('date: 31/01/2024\n'), 'YYYY-MM-DD'],
+  [
+    'source-unreadable input/data/d.csv:1',
+    { 'input/data/d.csv': 'Prices,2024\nname,price,day\n' },
+    'must name the columns',
+  ],
+  [`page-diagram ${INDEX}:1`, { [INDEX]: '{% include a.svg %}', 'input/images-source/a.plantuml': '' }, '`@startuml`'],
   [`source-setting ${CONFIG}:1`, { [CONFIG]: 'fhirVersion: 4.0.1\n' }, '`canonical` is missing'],
   [`source-setting input/examples/more/p.json:1`, { 'input/examples/more/p.json': patient('p') }, '`input/examples/*`'],
   [

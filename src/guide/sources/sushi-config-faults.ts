@@ -58,6 +58,8 @@ function faultOf({ key, value }: Pair): string | undefined {
     return meant && `There is no setting \`${name}\`, so it has no effect. Did you mean \`${meant}\`?`;
   }
   const isEmpty = value === null || (isScalar(value) && value.value === '');
+  if (name === 'date' && !isEmpty && !/^\d{4}(-\d\d(-\d\d(T.+)?)?)?$/.test(String(value)))
+    return `\`${String(value)}\` is not a date as FHIR writes them. Write it as YYYY-MM-DD.`;
   if (!MAPPINGS.has(name) || isEmpty || isMap(value) || isAlias(value)) return undefined;
   return `\`${name}\` has no effect, because it must hold indented lines such as \`${MAPPINGS.get(name)}\`, without dashes.`;
 }

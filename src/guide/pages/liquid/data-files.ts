@@ -48,6 +48,11 @@ function parseData(source: SourceText, findings: Finding[]): unknown {
       relax_quotes: true,
       skip_empty_lines: true,
     });
+    if (rows.some((row) => row.slice(names.length).some(Boolean))) {
+      const message =
+        'Some rows have more cells than the first, which must name the columns. Those cells are left out.';
+      findings.push(finding('source-unreadable', { file: source.name, line: 1 }, message, { severity: 'warning' }));
+    }
     // To Jekyll an empty cell is nil, which is false, while an empty string is true.
     return rows.map((row) => Object.fromEntries(names.map((name, column) => [name, row[column] || null])));
   } catch (error) {

@@ -21,21 +21,18 @@ const engine = new BlockingWorker<string[], string>('plantuml/worker.js');
 
 /** A PlantUML file as SVG to put in a page, yet to be sanitised. */
 export function drawPlantUml(file: SourceFile, tree: SourceTree, findings: Finding[]): string | Refusal {
-  const all = linesOf(file, tree, findings, []);
-  const lines = all.slice(
-    Math.max(
-      all.findIndex(({ text }) => text.trimStart().startsWith('@start')),
-      0,
-    ),
-  );
-  const source = lines.map(({ text }) => text);
-  const key = cache.keyOf(source);
-  const cached = cache.read(key);
-  const reply = typeof cached === 'string' ? { result: cached } : engine.ask(source);
   const refuse = (place: string, cause: string): Refusal => ({
     rule: 'page-diagram',
     message: `PlantUML cannot draw \`${place}\`: ${cause.trim().replace(/[.?]$/, '')}.`,
   });
+  const all = linesOf(file, tree, findings, []);
+  const start = all.findIndex(({ text }) => text.trimStart().startsWith('@start'));
+  if (start < 0) return refuse(file.name, 'it has no line `@startuml`');
+  const lines = all.slice(start);
+  const source = lines.map(({ text }) => text);
+  const key = cache.keyOf(source);
+  const cached = cache.read(key);
+  const reply = typeof cached === 'string' ? { result: cached } : engine.ask(source);
   if ('fault' in reply) return refuse(file.name, reply.fault);
   if (reply.result !== cached) cache.write(key, reply.result);
   const [, line, cause] = FAULT.exec(reply.result) ?? [];
