@@ -43,7 +43,8 @@ export function sameAnchor(anchor: string, groups: readonly ArtifactGroup[] | un
   const ids = groups.map(({ heading }) =>
     'kind' in heading ? GROUP_HEADINGS[heading.kind] : headingIds()(heading.name),
   );
-  return String(ids.indexOf(anchor) + 1);
+  const isAmongOthers = !ids.includes(anchor) && /^(knowledge-artifacts|requirements)-|-structure-maps$/.test(anchor);
+  return String(ids.indexOf(isAmongOthers ? GROUP_HEADINGS.other : anchor) + 1);
 }
 
 /** The anchor of a code in its code system's page, escaped as the IG Publisher does it. */

@@ -146,18 +146,26 @@ function stamper(
   sources: SourceResource[],
   model: TypeModel,
 ): (resource: Resource & JsonObject) => Resource {
-  const { contact, jurisdiction, publisher, version } = manifest?.resource ?? { version: pinnedVersion(sources) };
-  const fields = Object.entries({ version, publisher, contact, jurisdiction });
+  const { contact, jurisdiction, publisher, version, copyright } = manifest?.resource ?? {
+    version: pinnedVersion(sources),
+  };
+  const isSet = (code: string): boolean | undefined => {
+    const [setting] = manifest?.parameters.get(code) ?? [];
+    return setting === undefined ? undefined : setting === 'true';
+  };
+  const takesCopyright = isSet('apply-copyright') || isSet('default-copyright');
+  const fields = Object.entries({ version, publisher, contact, jurisdiction, ...(takesCopyright && { copyright }) });
   return (resource) => {
     const type = model.resource(resource.resourceType);
     if (layout === 'package' || !type?.elements.has('publisher')) return resource;
     const stamped: Resource & JsonObject = { ...resource };
     const isOwn = textOf(resource.url)?.startsWith(`${metadata.canonical}/`) ?? true;
     for (const [field, value] of fields) {
-      const setting = manifest?.parameters.get(`apply-${field}`)?.[0];
-      const overwrites = setting ? setting === 'true' : (layout === 'publisher' || !manifest) && isOwn;
-      if (value === undefined || setting === 'false' || !type.elements.has(field)) continue;
-      if (overwrites || (isOwn && stamped[field] === undefined)) stamped[field] = value;
+      if (value === undefined || !type.elements.has(field)) continue;
+      const [applies, fills] = [isSet(`apply-${field}`), isSet(`default-${field}`)];
+      const overwrites = applies ?? (!fills && isOwn && (layout === 'publisher' || !manifest));
+      if (overwrites || ((fills ?? (applies !== false && isOwn)) && stamped[field] === undefined))
+        stamped[field] = value;
     }
     if (resource.resourceType === 'StructureDefinition') stamped.fhirVersion ??= metadata.fhirVersion;
     return stamped;

@@ -26,8 +26,9 @@ export function inferDependencies(
   guide: { canonical: string; declared: readonly Request[]; hasManifest: boolean },
 ): Request[] {
   const bases = new Set<string>();
-  for (const { mentions } of items.filter(({ artifact }) => !artifact.example)) {
+  for (const { artifact, mentions } of items) {
     for (const { target, isCanonical } of mentions.targets) {
+      if (artifact.example && !target.startsWith(`${TOOLS}/`)) continue;
       const url = withoutVersion(target);
       const base = isCanonical && !definitions.find(url) ? canonicalBase(url) : undefined;
       if (base && base !== guide.canonical && !HL7_OWN.test(base)) bases.add(base);

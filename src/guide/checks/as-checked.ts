@@ -23,7 +23,9 @@ export function asChecked(item: Item, guide: Guide): Subject {
 /** A definition does not lack what it takes from the guide. */
 function stamped({ artifact, source }: Item): SourceResource {
   const published = asJson(artifact.resource);
-  const taken = ['version', 'publisher'].filter((name) => published[name] && source.resource[name] === undefined);
+  const taken = ['version', 'publisher', 'contact', 'jurisdiction', 'copyright'].filter(
+    (name) => published[name] && source.resource[name] === undefined,
+  );
   if (taken.length === 0) return source;
   return withValue(source, { ...source.resource, ...Object.fromEntries(taken.map((name) => [name, published[name]])) });
 }

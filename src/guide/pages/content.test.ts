@@ -256,3 +256,7 @@ it('takes the Markdown of a page that the guide lists as such, though there is X
   });
   expect(guide.pages.map(({ slug }) => textOf(pageHtml(guide, slug)))).toEqual(['index.md', 'scope.xml']);
 });
+
+it('keeps a heading that follows a `{:toc}` without a list', async () => {
+  expect(pageHtml(await withPage('{:toc}\n\n### Scope\n{: #aims}'))).toBe('<h2 id="aims">Scope</h2>');
+});

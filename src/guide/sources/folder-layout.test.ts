@@ -1,5 +1,13 @@
 import { beforeEach, expect, it } from 'vitest';
-import { CLINIC, guideFrom, patient, problems, profile, useEmptyCaches } from '../../../tests/support/guide-sources.js';
+import {
+  CLINIC,
+  guideFrom,
+  implementationGuide,
+  patient,
+  problems,
+  profile,
+  useEmptyCaches,
+} from '../../../tests/support/guide-sources.js';
 
 beforeEach(() => void useEmptyCaches());
 
@@ -33,4 +41,18 @@ it('compiles a SUSHI project in a subfolder, and passes over its earlier output'
   });
   expect(guide.artifacts.map(({ url }) => url)).toEqual([`${CLINIC}/ValueSet/Genders`]);
   expect(problems(guide)).toEqual(['source-unsupported ig/ImplementationGuide.json:1']);
+});
+
+it("builds the resources of a guide from before the IG Publisher's templates", async () => {
+  const guide = await guideFrom({
+    'ig.ini': '[IG]\nig = resources\\guide.json\n',
+    'ig.json': { canonicalBase: CLINIC, paths: { resources: ['resources'] } },
+    'resources/guide.json': implementationGuide('clinic'),
+    'resources/a.json': profile('a'),
+  });
+  expect([guide.metadata.title, ...guide.artifacts.map(({ slug }) => slug)]).toEqual([
+    'Clinic guide',
+    'StructureDefinition-a',
+  ]);
+  expect(problems(guide)).toEqual(['source-unsupported ig.json:1']);
 });

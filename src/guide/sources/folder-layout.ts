@@ -12,7 +12,7 @@ import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
 import { readSushiConfig } from './sushi-config.js';
 import { readYaml } from './yaml.js';
 
-const OUTPUT_FOLDER = /^(dist|output|temp|template|input-cache|fsh-generated)$/;
+const OUTPUT_FOLDER = /^(dist|output|temp|template|input-cache|txCache|fsh-generated)$/;
 const TOOL_FILE =
   /(^|\/)(package(-lock|-list|\.manifest)?|fhirpkg\.lock|[jt]sconfig|publication-request|canonicals|qa)\.json$/;
 const SUSHI_CONFIG = /(^|\/)sushi-config\.ya?ml$/;
@@ -22,17 +22,13 @@ export function readFolderLayout(project: SourceTree): ProjectSource {
   const findings: Finding[] = [];
   const tree = project.reportingTo(findings);
   const files = tree.list('', (folder) => isSourceFolder(tree, folder));
-  const simplifierGuides = files.filter((file) => isSimplifierGuide(file, tree));
-  for (const { name } of simplifierGuides) {
-    const message = "Igloo does not read the pages of a Simplifier guide, so the site has only the resources' own.";
-    findings.push(finding('source-unsupported', { file: name, line: 1 }, message));
-  }
-  const guide = readDefinitionFiles(
-    tree,
-    '',
-    files.filter((file) => !simplifierGuides.includes(file)),
-    findings,
-  );
+  const sources = files.filter((file) => {
+    const kind = foreignGuideIn(file, tree);
+    const message = `Igloo does not read the pages of ${kind}, so the site has only the resources' own.`;
+    if (kind) findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
+    return !kind;
+  });
+  const guide = readDefinitionFiles(tree, '', sources, findings);
   const manifest = completedManifest(guide.manifest, tree, findings);
   return { guides: [{ ...guide, manifest, id: basename(tree.root), layout: 'folder', assets: [] }], assets: [] };
 }
@@ -80,10 +76,14 @@ function completedManifest(
   return withPackageJson({ ...json, dependencies }, source, manifest);
 }
 
-/** Simplifier lists a guide's pages in `guide.yaml` and `toc.yaml`; earlier, in a resource with the address of its site. */
-function isSimplifierGuide(file: ListedFile, tree: SourceTree): boolean {
+/** What kind of guide a file sets up, if it is one whose pages are written for another tool. */
+function foreignGuideIn(file: ListedFile, tree: SourceTree): string | undefined {
   const name = basename(file.name);
-  if (name === 'guide.yaml') return tree.file(`${file.name}/../toc.yaml`) !== undefined;
-  if (!/guide.*\.(json|xml)$/i.test(name)) return false;
-  return /url"?\s*(:|value=)\s*"(https?:\/\/simplifier\.net)?\/guide\//.test(readText(file, []).text);
+  const holds = (pattern: RegExp): boolean => pattern.test(readText(file, []).text);
+  if (name === 'ig.json' && holds(/"canonicalBase"/)) return 'a guide with a control file and its own Jekyll templates';
+  const isSimplifiers =
+    name === 'guide.yaml'
+      ? tree.file(`${file.name}/../toc.yaml`)
+      : /guide.*\.(json|xml)$/i.test(name) && holds(/url"?\s*(:|value=)\s*"(https?:\/\/simplifier\.net)?\/guide\//);
+  return isSimplifiers ? 'a Simplifier guide' : undefined;
 }

@@ -21,7 +21,14 @@ export async function readLayout(path: string): Promise<ProjectSource> {
   const tree = new SourceTree(path);
   const hasProfiles = tree.hasFolder('profiles');
   if (hasProfiles && tree.hasFolder('content') && !tree.hasFolder('input')) return readIglooLayout(tree);
-  if (isPublisherLayout(tree)) return readPublisherLayout(tree);
+  if (isPublisherLayout(tree)) {
+    const project = readPublisherLayout(tree);
+    // Older guides have the same settings files, but no `input/`.
+    const isEmpty = project.guides.every(
+      ({ resources, fsh, content }) => resources.length + fsh.length + (content?.files.length ?? 0) === 0,
+    );
+    return isEmpty && !tree.hasFolder('input') ? readFolderLayout(tree) : project;
+  }
   return hasProfiles && !hasResourcesBesideProfiles(tree) ? readIglooLayout(tree) : readFolderLayout(tree);
 }
 

@@ -143,3 +143,24 @@ it('gives elements their ids and a form its URL, and demands no date that a buil
   ]);
   expect(problems(guide)).toEqual([]);
 });
+
+it('fills only gaps from the guide where a parameter says `default-`', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}copyright: Free\nparameters:\n  apply-version: false\n  default-version: true\n  apply-copyright: true\n`,
+    'input/resources/a.json': profile('a', undefined, { version: '7' }),
+    'input/resources/b.json': profile('b'),
+  });
+  expect(guide.artifacts.map(({ resource }) => resource)).toMatchObject([
+    { version: '7' },
+    { version: '1.10', copyright: 'Free' },
+  ]);
+});
+
+it('finds a listed resource in a subfolder that is named for its type', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}resources:\n  Patient/p:\n    name: A patient\n`,
+    'input/examples/patient/p.json': patient('p'),
+  });
+  expect(guide.artifacts.map(({ title }) => title)).toEqual(['A patient']);
+  expect(problems(guide)).toEqual([]);
+});

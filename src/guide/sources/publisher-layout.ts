@@ -37,6 +37,7 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
   const resourceFolders = [
     ...RESOURCE_FOLDERS.map((name) => `input/${name}`),
     'input/examples/invalid',
+    ...foldersByType(tree, manifest),
     'profiles/*',
     ...folders('path-resource'),
   ];
@@ -81,6 +82,19 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
   };
   reportUnread(tree, resourceFolders, findings);
   return { guides: [guide], assets: [] };
+}
+
+/** The IG Publisher also finds a resource that the guide lists at `<Type>/<id>.xml` in a resource folder. */
+function foldersByType(tree: SourceTree, manifest: Manifest | undefined): string[] {
+  const listed = new Set([...(manifest?.entries.keys() ?? [])].map((address) => address.toLowerCase()));
+  return RESOURCE_FOLDERS.flatMap((parent) =>
+    tree.folders(`input/${parent}`).flatMap((type) => {
+      const folder = `input/${parent}/${type}`;
+      const isListed = ({ within }: ListedFile): boolean =>
+        listed.has(`${type}/${posix.parse(within).name}`.toLowerCase());
+      return tree.list(folder).some(isListed) ? [folder] : [];
+    }),
+  );
 }
 
 /** What an author may well expect to be read. The IG Publisher does not look into subfolders unasked either. */

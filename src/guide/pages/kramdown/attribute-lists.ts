@@ -113,7 +113,8 @@ export function attachLists(tokens: Token[], named?: Map<string, string>): Token
 export function applyList(text: string, token: Token, named?: Map<string, string>): void {
   for (const [, key, double, single, sign, name = '', word] of text.matchAll(ATTRIBUTE)) {
     const value = double ?? single ?? '';
-    if (word === 'toc') token.attrJoin('class', TOC_CLASS);
+    // Only a list gives way to the table of contents.
+    if (word === 'toc' && token.type.endsWith('_list_open')) token.attrJoin('class', TOC_CLASS);
     else if (word) applyList(named?.get(word) ?? '', token);
     else if (sign === '.' || key === 'class') token.attrJoin('class', sign ? name : value);
     else token.attrSet(key ?? 'id', sign ? name : value);
