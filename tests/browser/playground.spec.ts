@@ -70,6 +70,8 @@ test('evaluates FHIRPath against the instance, and opens an invariant', async ({
   await page.getByLabel('Expression').fill('identifier.value');
   await playground.paste(PROCEDURE);
   await expect(result).toContainText('PRC-9');
+  await page.getByLabel('Expression').fill("(1 'kg' + 500 'g') | (@2020-01-31 + 1 month)");
+  await expect(result).toContainText(/1500 'g'.*2020-02-29/);
   await page.getByLabel('Expression').fill('identifier.(');
   await expect(result.getByRole('img', { name: 'Error' })).toBeVisible();
 });
