@@ -28,8 +28,9 @@ const GROUP_HEADINGS: Record<StandardGroup, string> = {
   other: 'other',
 };
 
-/** The IG Publisher's headings on a profile's page, and the anchors of the same sections here. */
-const PROFILE_HEADINGS = new Map([
+/** The IG Publisher's headings on an artifact's page, and the anchors of the same sections here. */
+const ARTIFACT_HEADINGS = new Map([
+  ['logical-definition-cld', 'definition'],
   ['constraints', 'inv-snap'],
   ['terminology-bindings', 'tx'],
   ['formal-views-of-profile-content', 'profile'],
@@ -39,7 +40,7 @@ const PROFILE_HEADINGS = new Map([
 /** What a generated page calls the place that has this anchor in the IG Publisher's; `groups` if it is an artifact index. */
 export function sameAnchor(anchor: string, groups: readonly ArtifactGroup[] | undefined): string {
   // An element has an anchor in every view of its profile, of which the snapshot's is sure to be there.
-  if (!groups) return PROFILE_HEADINGS.get(anchor) ?? anchor.replace(/^(key|diff)_/, '');
+  if (!groups) return ARTIFACT_HEADINGS.get(anchor) ?? anchor.replace(/^(key|diff)_/, '');
   const ids = groups.map(({ heading }) =>
     'kind' in heading ? GROUP_HEADINGS[heading.kind] : headingIds()(heading.name),
   );

@@ -1,5 +1,6 @@
-import { parseCanonical, typeUrl } from '../../fhir/canonical.js';
+import { CORE_STRUCTURE, parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
+import { textOf } from '../../fhir/loose-json.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { closest } from '../../fhir/suggest.js';
 import type { Resolution } from '../../packages/dependencies.js';
@@ -13,6 +14,7 @@ import type { Mention } from '../mentions.js';
 import { canonicalBase } from '../metadata.js';
 import type { Finding, Place } from '../model.js';
 import { finding, listOf } from '../rules.js';
+import { isBorrowedFromR5 } from '../sources/resources.js';
 import { UNRESOLVED_RULES } from './validation.js';
 
 /** The specification also has questionnaires, libraries and guides, but the bundled packs hold only these kinds. */
@@ -40,7 +42,11 @@ export function checkCanonicals(assembled: AssembledGuide): void {
       for (const owner of owners) affected.set(owner, (affected.get(owner) ?? new Map<Item, Place>()).set(item, place));
       // What an example names is the validator's to judge, and it may have spoken of this URL already.
       if (owners.length > 0 || item.artifact.example || isReported(mention, item)) continue;
-      if (mention.target === item.source.absentee) continue;
+      if (
+        mention.target === item.source.absentee ||
+        isBorrowedFromR5(mention.target.split(CORE_STRUCTURE)[1], definitions)
+      )
+        continue;
       const base = isOwn || ESSENTIAL.has(mention.kind) ? undefined : FOREIGN_VALUE_SET.exec(mention.target)?.[0];
       if (base) foreign.set(base, [...(foreign.get(base) ?? []), [mention, item]]);
       else findings.push(unresolved(mention, item, definitions));
@@ -129,6 +135,10 @@ function snapshotFindings(
     const culprit = byUrl.get(error.profile);
     const isOwn = culprit === item && error.index !== undefined;
     const place = source.placeOf(isOwn ? ['differential', 'element', error.index] : ['baseDefinition']);
+    if (isBorrowedFromR5(textOf(source.resource.type), guide.definitions)) {
+      const message = `Igloo cannot apply a profile on R5's \`${String(source.resource.type)}\` in a guide for an earlier release.`;
+      return [finding('source-unsupported', place, message, { slug: artifact.slug })];
+    }
     const owners = [...affected.values()].filter(
       (users) => error.fault === 'missing-base' && culprit && users.has(culprit),
     );

@@ -120,7 +120,8 @@ function findingsOf(item: Item, { issues, slicing }: Verdict, assembled: Assembl
       .filter((issue) => example || !isRepeated(issue))
       .flatMap((issue) => asInGuide(issue, item.artifact, assembled) ?? [])
       .map((issue) => findingOf(issue, item)),
-    ...slicingFaults,
+    // A rule that failed may be the one that tells the slices apart.
+    ...(item.source.lacksRules ? [] : slicingFaults),
   ];
 }
 

@@ -209,3 +209,13 @@ Instance: Filled\nInstanceOf: Form\n* sex = #woman`,
   expect(guide.artifacts[0]?.usedBy.map(({ kind }) => kind)).toEqual(['example']);
   expect(problems(guide)).toEqual(['binding-required input/fsh/a.fsh:7']);
 });
+
+it('blames no slicing on a profile whose binding is in a missing dependency', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': NEEDS_NATIONAL,
+    'input/fsh/a.fsh': `Profile: Visit\nParent: Encounter
+* type ^slicing.discriminator.type = #value\n* type ^slicing.discriminator.path = "$this"\n* type ^slicing.rules = #open
+* type contains national 0..1\n* type[national] from NationalTypes (required)`,
+  });
+  expect(problems(guide)).toEqual(['fsh-warning input/fsh/a.fsh:7', 'dependency-missing sushi-config.yaml:8']);
+});

@@ -4,12 +4,12 @@ import type { Resolution } from '../../packages/dependencies.js';
 import type { PhaseListener } from '../assemble.js';
 import { DiskCache } from '../disk-cache.js';
 import { hashOf } from '../memo.js';
-import type { GuideMetadata } from '../model.js';
+import type { GuideMetadata, Place } from '../model.js';
 import { finding } from '../rules.js';
 import type { SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { roleOf, type SourceResource } from '../sources/resource-files.js';
-import type { Compilation, CompiledResource, FshInput } from './compilation.js';
+import type { Compilation, FshInput } from './compilation.js';
 import { isCurrent } from './consulted.js';
 import { fshFindings } from './messages.js';
 import { placeInFsh } from './rule-places.js';
@@ -48,7 +48,7 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
       compilation = (await import('./sushi.js')).runSushi(input, definitions);
       cache.write(key, compilation);
     }
-    result = { key, compilation, resources: compilation.resources.map(sourceResourceOf) };
+    result = { key, compilation, resources: sourceResourcesOf(compilation) };
     latest.set(location, result);
   }
   const fallback = manifest?.source.name ?? input.files[0]?.name ?? '.';
@@ -67,15 +67,20 @@ function cached(key: string): Compilation | undefined {
   return [resources, messages, consulted].every(Array.isArray) ? (found as Compilation) : undefined;
 }
 
-function sourceResourceOf(compiled: CompiledResource): SourceResource {
-  const { resource, entry, place, absentee } = compiled;
-  return {
-    resource,
-    entry,
-    absentee,
-    place: { file: place.file, line: place.line },
-    hash: hashOf([JSON.stringify(resource)]),
-    role: entry.isExample ? (roleOf(place.file) ?? 'example') : undefined,
-    placeOf: (pointer) => placeInFsh(compiled, pointer),
-  };
+function sourceResourcesOf({ resources, messages }: Compilation): SourceResource[] {
+  const lineOf = (place: Place | undefined): string => `${place?.file}:${place?.line}`;
+  const failed = new Set(messages.filter(({ severity }) => severity === 'error').map(({ place }) => lineOf(place)));
+  return resources.map((compiled) => {
+    const { resource, entry, place, absentee, rules } = compiled;
+    return {
+      resource,
+      entry,
+      absentee,
+      lacksRules: rules.some(([, , written]) => failed.has(lineOf(written))),
+      place: { file: place.file, line: place.line },
+      hash: hashOf([JSON.stringify(resource)]),
+      role: entry.isExample ? (roleOf(place.file) ?? 'example') : undefined,
+      placeOf: (pointer) => placeInFsh(compiled, pointer),
+    };
+  });
 }

@@ -49,6 +49,19 @@ describe('a fragment', () => {
     expect(problems(guide)).toEqual([]);
   });
 
+  it('shows part of the JSON that a Binary holds, with the resources in it', async () => {
+    const format = 'http://hl7.org/fhir/tools/StructureDefinition/implementationguide-resource-format';
+    const cards = [{ summary: 'First' }, { summary: 'Second', urgent: true, resource: patient('x') }];
+    const guide = await withPage('{% fragment Binary/Reply JSON BASE:cards.where(urgent) ELIDE:resource.name %}', {
+      'sushi-config.yaml': `${SUSHI_CONFIG}resources:\n  Binary/Reply:\n    extension:\n      - { url: "${format}", valueCode: application/json }\n`,
+      'input/resources/Reply.json': { cards },
+    });
+    expect(textOf(pageHtml(guide))).toBe(
+      '{ "summary": "Second", "urgent": true, "resource": { "resourceType": "Patient", "id": "x", ... } }',
+    );
+    expect(problems(guide)).toEqual([]);
+  });
+
   it.each([
     ['Patient/q JSON', 'has no `Patient/q`'],
     ['Patient/p TTL', 'is written `Type/id JSON`'],
@@ -119,4 +132,14 @@ it('makes disclosures of tabs that are switched by radio buttons', async () => {
     '<details><summary>XML</summary>In XML</details>',
   ]);
   expect(problems(guide)).toEqual([]);
+});
+
+it("links to a missing package of HL7's, and names the template that may have an include", async () => {
+  const guide = await withPage('[x]({{ site.data.fhir.ver.lab }}/index.html)\n\n{% include credits.md %}', {
+    'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  hl7.fhir.uv.lab.r4: { id: lab, version: 1.0.0 }\n  hl7.fhir.extensions.r5: 4.0.1\n`,
+    'ig.ini': '[IG]\ntemplate = clinic.template#current\n',
+  });
+  expect(pageHtml(guide)).toContain('href="http://hl7.org/fhir/uv/lab/index.html"');
+  expect(problems(guide)).toContain(`page-unsupported ${INDEX}:3`);
+  expect(guide.metadata.dependencies.at(-1)?.packageId).toBe('hl7.fhir.uv.xver-r5.r4');
 });

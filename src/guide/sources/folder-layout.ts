@@ -18,7 +18,7 @@ const TOOL_FILE =
 const SUSHI_CONFIG = /(^|\/)sushi-config\.ya?ml$/;
 
 /** Every resource and FSH file below a folder, which is also how a project for Simplifier keeps them. */
-export function readFolderLayout(project: SourceTree): ProjectSource {
+export function readFolderLayout(project: SourceTree, manifestPath?: string): ProjectSource {
   const findings: Finding[] = [];
   const tree = project.reportingTo(findings);
   const files = tree.list('', (folder) => isSourceFolder(tree, folder));
@@ -28,7 +28,7 @@ export function readFolderLayout(project: SourceTree): ProjectSource {
     if (kind) findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
     return !kind;
   });
-  const guide = readDefinitionFiles(tree, '', sources, findings);
+  const guide = readDefinitionFiles(tree, { folder: '', files: sources, manifestPath }, findings);
   const manifest = completedManifest(guide.manifest, tree, findings);
   return { guides: [{ ...guide, manifest, id: basename(tree.root), layout: 'folder', assets: [] }], assets: [] };
 }
@@ -42,8 +42,7 @@ export function isSourceFolder(tree: SourceTree, folder: string): boolean {
 /** Sorts a guide's files, found in `folder`, into its manifest, resources and FSH. */
 export function readDefinitionFiles(
   tree: SourceTree,
-  folder: string,
-  files: readonly ListedFile[],
+  { folder, files, manifestPath }: { folder: string; files: readonly ListedFile[]; manifestPath?: string },
   findings: Finding[],
 ): Omit<GuideSource, 'id' | 'layout' | 'assets'> {
   const resources = files
@@ -56,7 +55,9 @@ export function readDefinitionFiles(
     .sort((a, b) => a.within.split('/').length - b.within.split('/').length);
   return {
     location: join(tree.root, folder),
-    ...(config ? { resources, manifest: readSushiConfig(config, findings) } : takeManifest(resources, findings)),
+    ...(config
+      ? { resources, manifest: readSushiConfig(config, findings) }
+      : takeManifest(resources, findings, manifestPath)),
     fsh: files.filter(({ name }) => /\.fsh$/i.test(name)),
     suppressions: tree.file(posix.join(folder, 'ignoreWarnings.txt')),
     findings,

@@ -39,6 +39,8 @@ export interface ContentSource {
   files: ListedFile[];
   /** Where includes are looked for, in order. */
   includeFolders: string[];
+  /** A template that is not in the guide's folder, and may have includes of its own. */
+  template?: string;
   data: ListedFile[];
 }
 

@@ -43,7 +43,7 @@ function readGuide(project: SourceTree, id: string, folder: string, contentFolde
   }
   const files = [...byPath.values()];
   return {
-    ...readDefinitionFiles(tree, folder, tree.list(folder, EVERY_FOLDER), findings),
+    ...readDefinitionFiles(tree, { folder, files: tree.list(folder, EVERY_FOLDER) }, findings),
     id,
     layout: 'igloo',
     content: {

@@ -27,7 +27,9 @@ export async function readLayout(path: string): Promise<ProjectSource> {
     const isEmpty = project.guides.every(
       ({ resources, fsh, content }) => resources.length + fsh.length + (content?.files.length ?? 0) === 0,
     );
-    return isEmpty && !tree.hasFolder('input') ? readFolderLayout(tree) : project;
+    return isEmpty && !tree.hasFolder('input')
+      ? readFolderLayout(tree, project.guides[0]?.manifestFile?.file.path)
+      : project;
   }
   return hasProfiles && !hasResourcesBesideProfiles(tree) ? readIglooLayout(tree) : readFolderLayout(tree);
 }

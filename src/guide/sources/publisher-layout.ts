@@ -12,6 +12,8 @@ import { readSushiConfig } from './sushi-config.js';
 const RESOURCE_FOLDERS =
   'resources profiles extensions vocabulary capabilities operations models maps testing history examples'.split(' ');
 const PAGE_FOLDERS = ['input/pagecontent', 'input/pages', 'input/intro-notes'];
+/** No template, or one of those that have no includes for authors. */
+const STANDARD_TEMPLATE = /^$|^(fhir2?\.base|hl7\.(base|fhir2?))\.template/;
 const UNSUPPORTED_FORMATS: [RegExp, string][] = [
   [/\.ttl$/i, 'Turtle'],
   [/\.(fml|map)$/i, 'the FHIR Mapping Language'],
@@ -70,6 +72,7 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
         'input/images',
         'input/images-source',
       ],
+      template: tree.hasFolder(template) || STANDARD_TEMPLATE.test(template) ? undefined : template,
       data: ['input/data', ...folders('path-data')].flatMap((folder) => tree.list(folder, EVERY_FOLDER)),
     },
     assets: assets
@@ -169,11 +172,13 @@ function readResourceFolders(
     for (const file of listed) files.set(file.path, file);
   }
   files.delete(manifestFile?.file.path);
+  const stems = new Set([...files.values()].map(({ name }) => posix.parse(name).name));
   const binaries: ListedFile[] = [];
   const resources = [...files.values()].flatMap((file) => {
     const found = isResourceFileName(file.name) ? glimpse(file, roleOf(file.name), findings) : [];
     const type = found[0]?.resourceType;
-    if (binaryOf(file, manifest) && (basename(file.name).startsWith('Binary-') ? type !== 'Binary' : !type)) {
+    const binary = type === 'Binary' ? undefined : binaryOf(file, manifest);
+    if (binary && (basename(file.name).startsWith('Binary-') || !stems.has(`Binary-${binary.id}`))) {
       binaries.push(file);
       return [];
     }

@@ -35,6 +35,8 @@ export interface SourceResource {
   entry?: ManifestEntry & { fshName: string };
   /** The definition that its FSH builds on and that was not found, so that it is incomplete through no fault of its own. */
   absentee?: string;
+  /** Some of its FSH rules failed. */
+  lacksRules?: boolean;
   place: Place;
   placeOf(pointer: JsonPointer): Place;
 }

@@ -1,5 +1,6 @@
 // SUSHI's own reader is not used: importing it takes seconds, which a guide without FSH, or with a cached result, is spared.
 import { objectOf, objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
+import { findRelease } from '../../fhir/release.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
 import type { Finding, MenuItem } from '../model.js';
 import { SourceError } from '../source-error.js';
@@ -42,7 +43,7 @@ export function readSushiConfig(file: SourceFile, findings: Finding[]): Manifest
     resource: headerOf(config, objectOf(readYaml(source, []))),
     canonical: canonicalOf(textOf(config.canonical)),
     dependencies: Object.entries(objectOf(config.dependencies)).flatMap(([packageId, value]) =>
-      dependencyOf({ ...(isJsonObject(value) ? value : { version: value }), packageId }),
+      dependencyOf(modernised({ ...(isJsonObject(value) ? value : { version: value }), packageId })),
     ),
     entries: entriesOf(config),
     groups: Object.entries(objectOf(config.groups)).map(([id, group]) =>
@@ -53,6 +54,13 @@ export function readSushiConfig(file: SourceFile, findings: Finding[]): Manifest
     menu: menuOf((readYaml(source, [], { schema: 'failsafe', mapAsMap: true }) as Map<string, unknown>).get('menu')),
     fshOptions: { instanceOptions, applyExtensionMetadataToRoot, FSHOnly },
   };
+}
+
+/** `hl7.fhir.extensions.r5: 4.0.1` was never a package: it is how SUSHI was once asked for R5's elements in R4. */
+function modernised(dependency: JsonObject): JsonObject {
+  const from = /^hl7\.fhir\.extensions\.(r\db?)$/.exec(textOf(dependency.packageId) ?? '')?.[1];
+  const into = from && findRelease(textOf(dependency.version) ?? '')?.toLowerCase();
+  return into ? { ...dependency, packageId: `hl7.fhir.uv.xver-${from}.${into}`, version: 'latest' } : dependency;
 }
 
 /** `typed` is the same configuration with its numbers and booleans, which extensions need. */

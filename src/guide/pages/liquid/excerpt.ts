@@ -1,15 +1,26 @@
 // The IG Publisher's `{% fragment Type/id JSON BASE:… ELIDE:… EXCEPT:… BASE:… %}`.
 import type { Definitions } from '../../../fhir/definitions.js';
 import { InstanceNode } from '../../../fhir/instance-node.js';
-import { isResource, type JsonValue } from '../../../fhir/types.js';
+import { objectOf, textOf } from '../../../fhir/loose-json.js';
+import {
+  asJson,
+  isJsonObject,
+  isResource,
+  type JsonObject,
+  type JsonValue,
+  type Resource,
+} from '../../../fhir/types.js';
 import { FhirPathEngine, FhirPathError } from '../../../fhirpath/engine.js';
+import { decodeText } from '../../../formats/decode.js';
 import { cloneJson } from '../../../formats/exact-number.js';
+import { readDocument } from '../../../formats/read.js';
 import { writeJson } from '../../../formats/write-json.js';
-import { writeXml, writeXmlChildren } from '../../../formats/write-xml.js';
+import { writeXml, writeXmlAs, writeXmlChildren } from '../../../formats/write-xml.js';
 import { findArtifact } from '../../links.js';
 import type { Scope } from '../../site-map.js';
 import { codeBlock } from './fragment-html.js';
 import type { Refusal } from './tag-content.js';
+import { untypedNode } from './untyped-node.js';
 
 interface Filters {
   base?: string;
@@ -37,8 +48,9 @@ export function excerpt(written: string, { guide, project }: Scope): string | Re
   if (!resource) return refuse(`The guide has no \`${address}\`.`);
   const { definitions } = guide;
   const language = format.toLowerCase();
-  const root = InstanceNode.ofResource(definitions.model, cloneJson(resource));
-  if (!root) return codeBlock(language, language === 'json' ? writeJson(resource) : writeXml(resource, definitions));
+  const content = resource.resourceType === 'Binary' ? contentOf(resource, definitions) : cloneJson(asJson(resource));
+  if (typeof content === 'string') return codeBlock(language, content);
+  const root = InstanceNode.ofResource(definitions.model, content) ?? untypedNode(content, definitions.model);
   try {
     const bases = select(filters.base, root);
     if (bases.length === 0) return refuse(`\`${filters.base}\` selects nothing in \`${address}\`.`);
@@ -49,6 +61,13 @@ export function excerpt(written: string, { guide, project }: Scope): string | Re
     if (!(error instanceof FhirPathError)) throw error;
     return refuse(`The fragment's FHIRPath cannot be evaluated: ${error.message}.`);
   }
+}
+
+/** A Binary stands for what it holds: a JSON object, or else text. */
+function contentOf(binary: Resource, definitions: Definitions): JsonObject | string {
+  const text = decodeText(Buffer.from(textOf(asJson(binary).data) ?? '', 'base64')).text;
+  const value = text.trimStart().startsWith('{') ? readDocument(text, definitions).value : undefined;
+  return isJsonObject(value) ? value : text;
 }
 
 function filtersIn(text: string): Filters | undefined {
@@ -94,14 +113,11 @@ function elide({ parent, property, index }: InstanceNode): void {
   delete holder[companionKey];
 }
 
-function xmlOf({ value, parent, property }: InstanceNode, definitions: Definitions): string {
-  if (!property || (property.type.kind === 'resource' && isResource(value)))
-    return isResource(value)
-      ? writeXml(value, definitions)
-          .replace(/^<\?xml.*\n/, '')
-          .trimEnd()
-      : '';
-  return writeXmlChildren({ [property.key]: value }, parent?.type, definitions);
+function xmlOf({ value, type, parent, property }: InstanceNode, definitions: Definitions): string {
+  if (property && type.kind !== 'resource')
+    return writeXmlChildren({ [property.key]: value }, parent?.type, definitions);
+  const document = isResource(value) ? writeXml(value, definitions) : writeXmlAs(objectOf(value), type, definitions);
+  return document.replace(/^<\?xml.*\n/, '').trimEnd();
 }
 
 /** Elided neighbours become one ellipsis. An attribute other than `value` is on its element's line, which stays. */

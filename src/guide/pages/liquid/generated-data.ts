@@ -3,7 +3,7 @@ import { RELEASES } from '../../../fhir/release.js';
 import { asJson } from '../../../fhir/types.js';
 import { addressOf } from '../../address.js';
 import { linkTo } from '../../links.js';
-import { titleFrom } from '../../metadata.js';
+import { hl7CanonicalOf, titleFrom } from '../../metadata.js';
 import type { Artifact } from '../../model.js';
 import type { Scope } from '../../site-map.js';
 import { isStructure } from '../../snapshots.js';
@@ -58,7 +58,10 @@ function guideData({ manifest }: GuideSource, { guide: { implementationGuide } }
 function fhirData({ manifest }: GuideSource, { guide }: Scope): object {
   const { metadata, definitions, implementationGuide } = guide;
   const published = (manifest?.dependencies ?? []).flatMap(({ alias, packageId, canonical }) => {
-    const webUrl = definitions.sources.find(({ name }) => name === packageId)?.webUrl?.replace(/\/$/, '') ?? canonical;
+    const webUrl =
+      definitions.sources.find(({ name }) => name === packageId)?.webUrl?.replace(/\/$/, '') ??
+      canonical ??
+      hl7CanonicalOf(packageId);
     return [alias, packageId.replace(/[.-]/g, '_')].flatMap((key) => (key && webUrl ? [[key, webUrl]] : []));
   });
   return {

@@ -49,15 +49,19 @@ export class Includes {
       const message = `\`${name}\` is neither a file of the guide nor a fragment that Igloo generates.`;
       return { rule: 'page-unsupported', message };
     }
-    return { rule: 'page-include', message: notFound(name, content) };
+    return notFound(name, content);
   }
 }
 
-function notFound(name: string, { tree, includeFolders }: ContentSource): string {
+function notFound(name: string, { tree, includeFolders, template }: ContentSource): Refusal {
   const files = includeFolders.flatMap((folder) => tree.reportingTo([]).list(folder, EVERY_FOLDER));
   const meant = closest(
     name,
     files.map(({ within }) => within),
   );
-  return `There is no \`${name}\` in \`${includeFolders[0]}\` or beside the pages.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
+  const fault = `There is no \`${name}\` in \`${includeFolders[0]}\` or beside the pages.`;
+  if (meant) return { rule: 'page-include', message: `${fault} Did you mean \`${meant}\`?` };
+  if (!template) return { rule: 'page-include', message: fault };
+  const message = `${fault} If it is part of the template \`${template}\`, which Igloo does not fetch, copy it there.`;
+  return { rule: 'page-unsupported', message };
 }
