@@ -5,7 +5,7 @@ import type { TypeModel } from '../fhir/type-model.js';
 import type { JsonObject, Resource } from '../fhir/types.js';
 import { addressOf, listedType } from './address.js';
 import { mentionsIn, type Mentions } from './mentions.js';
-import { pinnedVersion, safeName } from './metadata.js';
+import { safeName } from './metadata.js';
 import type { Artifact, GuideMetadata } from './model.js';
 import { finding } from './rules.js';
 import { artifactPages } from './site-pages.js';
@@ -13,6 +13,7 @@ import { placeOf } from './sources/files.js';
 import type { GuideSource } from './sources/guide-source.js';
 import type { ManifestEntry } from './sources/manifest.js';
 import type { SourceResource } from './sources/resource-files.js';
+import { stamper } from './stamp.js';
 import { wellShaped } from './well-shaped.js';
 
 /** An artifact with what only the loader needs to know of it. */
@@ -134,42 +135,6 @@ function artifactOf(source: SourceResource, entry: ManifestEntry, model: TypeMod
 function exampleNote({ meta }: JsonObject, part: 'name' | 'description'): string | undefined {
   const note = objectsOf(objectOf(meta).extension).find(({ url }) => textOf(url)?.endsWith(`/instance-${part}`));
   return textOf(note?.valueString ?? note?.valueMarkdown);
-}
-
-/**
- * The IG Publisher writes the guide's version and publisher over its definitions' unless told not to. Under any
- * other manifest only gaps are filled.
- */
-function stamper(
-  { layout, manifest }: GuideSource,
-  metadata: GuideMetadata,
-  sources: SourceResource[],
-  model: TypeModel,
-): (resource: Resource & JsonObject) => Resource {
-  const { contact, jurisdiction, publisher, version, copyright } = manifest?.resource ?? {
-    version: pinnedVersion(sources),
-  };
-  const isSet = (code: string): boolean | undefined => {
-    const [setting] = manifest?.parameters.get(code) ?? [];
-    return setting === undefined ? undefined : setting === 'true';
-  };
-  const takesCopyright = isSet('apply-copyright') || isSet('default-copyright');
-  const fields = Object.entries({ version, publisher, contact, jurisdiction, ...(takesCopyright && { copyright }) });
-  return (resource) => {
-    const type = model.resource(resource.resourceType);
-    if (layout === 'package' || !type?.elements.has('publisher')) return resource;
-    const stamped: Resource & JsonObject = { ...resource };
-    const isOwn = textOf(resource.url)?.startsWith(`${metadata.canonical}/`) ?? true;
-    for (const [field, value] of fields) {
-      if (value === undefined || !type.elements.has(field)) continue;
-      const [applies, fills] = [isSet(`apply-${field}`), isSet(`default-${field}`)];
-      const overwrites = applies ?? (!fills && isOwn && (layout === 'publisher' || !manifest));
-      if (overwrites || ((fills ?? (applies !== false && isOwn)) && stamped[field] === undefined))
-        stamped[field] = value;
-    }
-    if (resource.resourceType === 'StructureDefinition') stamped.fhirVersion ??= metadata.fhirVersion;
-    return stamped;
-  };
 }
 
 function reportUnused({ manifest, layout, findings }: GuideSource, keys: string[]): void {

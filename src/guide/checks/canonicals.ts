@@ -42,11 +42,6 @@ export function checkCanonicals(assembled: AssembledGuide): void {
       for (const owner of owners) affected.set(owner, (affected.get(owner) ?? new Map<Item, Place>()).set(item, place));
       // What an example names is the validator's to judge, and it may have spoken of this URL already.
       if (owners.length > 0 || item.artifact.example || isReported(mention, item)) continue;
-      if (
-        mention.target === item.source.absentee ||
-        isBorrowedFromR5(mention.target.split(CORE_STRUCTURE)[1], definitions)
-      )
-        continue;
       const base = isOwn || ESSENTIAL.has(mention.kind) ? undefined : FOREIGN_VALUE_SET.exec(mention.target)?.[0];
       if (base) foreign.set(base, [...(foreign.get(base) ?? []), [mention, item]]);
       else findings.push(unresolved(mention, item, definitions));
@@ -59,7 +54,8 @@ export function checkCanonicals(assembled: AssembledGuide): void {
   );
 }
 
-function isReported({ pointer, target }: Mention, { artifact }: Item): boolean {
+function isReported({ pointer, target }: Mention, { artifact, source }: Item): boolean {
+  if (target === source.absentee) return true;
   return artifact.issues.some(
     (issue) =>
       issue.severity !== 'information' &&
@@ -80,6 +76,7 @@ function isUnresolved({ target, isCanonical, kind }: Mention, { guide }: Assembl
   if (url === guide.implementationGuide.url) return false;
   // Logical models derive from `Base` even in the releases that came before it.
   if (url === typeUrl('Base')) return false;
+  if (isBorrowedFromR5(url.split(CORE_STRUCTURE)[1], guide.definitions)) return false;
   return !guide.metadata.dependencies.some(
     (each) => each.found && each.canonical && url.startsWith(`${each.canonical}/ImplementationGuide/`),
   );

@@ -2,21 +2,16 @@ import sushi, { type fshtypes, type sushiExport, type sushiImport } from 'fsh-su
 import type { Definitions } from '../../fhir/definitions.js';
 import { objectOf, textOf, textsOf } from '../../fhir/loose-json.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
-import type { Place } from '../model.js';
-import { listOf } from '../rules.js';
-import type { Compilation, CompiledResource, FshInput, FshMessage } from './compilation.js';
+import type { Compilation, CompiledResource, FshInput } from './compilation.js';
 import { consultation } from './consulted.js';
 import { addHolders, adoptOrphans, type Absentee, type Entity } from './orphans.js';
+import { loggedMessages, placeOf, startLog } from './sushi-log.js';
 import { VirtualPackages } from './virtual-packages.js';
-
-const NAME = /[\w.-]*\w/g;
 
 /** Compiles FSH in this process, offline. The first source of `definitions` is the guide's JSON and XML. */
 export function runSushi({ files, settings }: FshInput, definitions: Definitions): Compilation {
-  const { logger, errorsAndWarnings: log, fillTank } = sushi.utils;
-  for (const transport of logger.transports) transport.silent = true;
-  log.reset();
-  log.shouldTrack = true;
+  const { logger, fillTank } = sushi.utils;
+  startLog();
   try {
     const texts = files.map(({ name, text }) => new sushi.sushiImport.RawFSH(text, name));
     return exportTank(fillTank(texts, configurationOf(settings)), definitions);
@@ -45,44 +40,9 @@ function exportTank(tank: sushiImport.FSHTank, definitions: Definitions): Compil
   addHolders(heirs, tank);
   return {
     resources: resourcesOf(output, tank, heirs),
-    messages: [...[...new Set(heirs.values())].map(absenceMessage), ...loggedMessages(heirs)],
+    messages: loggedMessages(heirs),
     consulted: [...packages.consulted].map((located) => consultation(located, definitions)),
   };
-}
-
-function absenceMessage({ name, type, orphans }: Absentee): FshMessage {
-  const names = listOf(orphans.map((orphan) => orphan.name));
-  const effect = type
-    ? `\`${type}\` stands in for it in ${names}, and examples that rest on it are not checked`
-    : `${names} and what rests on it cannot be compiled`;
-  const message = `The definition \`${name}\` was not found, so ${effect}.`;
-  return { severity: 'error', message, place: placeOf(orphans[0]?.sourceInfo ?? {}), absentee: name };
-}
-
-function loggedMessages(heirs = new Map<Entity, Absentee>()): FshMessage[] {
-  const { errors, warnings } = sushi.utils.errorsAndWarnings;
-  const lineOf = (info: fshtypes.SourceInfo): string => `${info.file}:${info.location?.startLine}`;
-  const absentees = new Map<string, string>();
-  const untyped = new Map<string, string>();
-  for (const [entity, { name, type }] of heirs) {
-    // Without a type it fits nowhere, so a rule that names it fails too.
-    if (!type) untyped.set(entity.name, name).set(entity.id, name);
-    for (const { sourceInfo } of [entity, ...('rules' in entity ? entity.rules : [])])
-      absentees.set(lineOf(sourceInfo), name);
-  }
-  const messagesOf = (severity: FshMessage['severity'], logged: typeof errors): FshMessage[] =>
-    logged.map(({ message, input: file, location }) => ({
-      severity,
-      message,
-      place: placeOf({ file, location }),
-      absentee:
-        absentees.get(lineOf({ file, location })) ??
-        message
-          .match(NAME)
-          ?.map((word) => untyped.get(word))
-          .find(Boolean),
-    }));
-  return [...messagesOf('error', errors), ...messagesOf('warning', warnings)];
 }
 
 function configurationOf({ options, fhirVersion, status, ...identity }: FshInput['settings']): fshtypes.Configuration {
@@ -148,8 +108,4 @@ function resourcesOf(
       };
     },
   );
-}
-
-function placeOf({ file, location }: fshtypes.SourceInfo): Place | undefined {
-  return file ? { file, line: location?.startLine, column: location?.startColumn } : undefined;
 }

@@ -49,7 +49,7 @@ it("builds the resources of a guide from before the IG Publisher's templates", a
     'ig.json': { canonicalBase: CLINIC, paths: { resources: ['resources'] } },
     'resources/guide.json': implementationGuide('clinic'),
     'resources/a.json': profile('a'),
-    'draft.json': implementationGuide('draft', { title: 'Draft' }),
+    'draft.json': implementationGuide('clinic.draft', { title: 'Draft' }),
   });
   expect([guide.metadata.title, guide.artifacts[0]?.slug]).toEqual(['Clinic guide', 'StructureDefinition-a']);
   expect(problems(guide)).toEqual(['source-unsupported ig.json:1']);

@@ -1,25 +1,17 @@
 import { basename, posix } from 'node:path';
 import type { Finding } from '../model.js';
 import { finding } from '../rules.js';
-import { binaryOf } from './attachments.js';
-import { EVERY_FOLDER, placeOf, readText, type ListedFile, type SourceText, type SourceTree } from './files.js';
+import { EVERY_FOLDER, placeOf, readText, type SourceText, type SourceTree } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
-import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
+import { glimpse, isResourceFileName } from './resource-files.js';
+import { readResourceFolders } from './resource-folders.js';
 import { readSushiConfig } from './sushi-config.js';
 
-const RESOURCE_FOLDERS =
-  'resources profiles extensions vocabulary capabilities operations models maps testing history examples'.split(' ');
 const PAGE_FOLDERS = ['input/pagecontent', 'input/pages', 'input/intro-notes'];
 /** No template, or one of those that have no includes for authors. */
 const STANDARD_TEMPLATE = /^$|^(fhir2?\.base|hl7\.(base|fhir2?))\.template/;
-const UNSUPPORTED_FORMATS: [RegExp, string][] = [
-  [/\.ttl$/i, 'Turtle'],
-  [/\.(fml|map)$/i, 'the FHIR Mapping Language'],
-  [/\.ya?ml$/i, 'resources in YAML'],
-  [/(\.xlsx?|spreadsheet\.xml)$/i, 'spreadsheets'],
-];
 
 export function isPublisherLayout(tree: SourceTree): boolean {
   const marks = ['ig.ini', 'sushi-config.yaml', 'sushi-config.yml', 'input/fsh', 'input/resources', ...PAGE_FOLDERS];
@@ -36,13 +28,6 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
   const folders = (parameter: string): string[] => namedFolders(tree, manifest, parameter, findings);
   const pageFolders = [...new Set([...PAGE_FOLDERS, ...folders('path-pages')])];
   const fsh = [...tree.list('input/fsh', EVERY_FOLDER), ...tree.list('profiles', EVERY_FOLDER)];
-  const resourceFolders = [
-    ...RESOURCE_FOLDERS.map((name) => `input/${name}`),
-    'input/examples/invalid',
-    ...foldersByType(tree, manifest),
-    'profiles/*',
-    ...folders('path-resource'),
-  ];
   const pages = pageFolders.flatMap((folder) => tree.list(folder, EVERY_FOLDER));
   // A template's styling is not used, but pages may rely on the includes and images of one that is in the guide.
   const template = settingOf(ini, 'template')?.replace(/^#/, '') ?? '';
@@ -59,7 +44,7 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
     layout: 'publisher',
     manifest,
     manifestFile,
-    ...readResourceFolders(tree, resourceFolders, { manifest, manifestFile, findings }),
+    ...readResourceFolders(tree, folders('path-resource'), { manifest, manifestFile, findings }),
     attachable,
     fsh: fsh.filter(({ name }) => /\.fsh$/i.test(name)),
     content: {
@@ -83,37 +68,11 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
       .find(Boolean),
     findings,
   };
-  reportUnread(tree, resourceFolders, findings);
+  reportTranslations(tree, findings);
   return { guides: [guide], assets: [] };
 }
 
-/** The IG Publisher also finds a resource that the guide lists at `<Type>/<id>.xml` in a resource folder. */
-function foldersByType(tree: SourceTree, manifest: Manifest | undefined): string[] {
-  const listed = new Set([...(manifest?.entries.keys() ?? [])].map((address) => address.toLowerCase()));
-  return RESOURCE_FOLDERS.flatMap((parent) =>
-    tree.folders(`input/${parent}`).flatMap((type) => {
-      const folder = `input/${parent}/${type}`;
-      const isListed = ({ within }: ListedFile): boolean =>
-        listed.has(`${type}/${posix.parse(within).name}`.toLowerCase());
-      return tree.list(folder).some(isListed) ? [folder] : [];
-    }),
-  );
-}
-
-/** What an author may well expect to be read. The IG Publisher does not look into subfolders unasked either. */
-function reportUnread(tree: SourceTree, resourceFolders: string[], findings: Finding[]): void {
-  const isRead = (folder: string): boolean =>
-    resourceFolders.some(
-      (each) => each === folder || (each.endsWith('/*') && `${folder}/`.startsWith(each.slice(0, -1))),
-    );
-  for (const parent of RESOURCE_FOLDERS.map((name) => `input/${name}`)) {
-    for (const folder of tree.folders(parent).map((name) => `${parent}/${name}`)) {
-      const files = isRead(folder) ? [] : tree.list(folder).filter(({ name }) => isResourceFileName(name));
-      const first = files.find((file) => glimpse(file, undefined, [])[0]?.resourceType);
-      const message = `The resources in \`${folder}\` are not read. To have them, add \`${parent}/*\` to the parameter \`path-resource\`.`;
-      if (first) findings.push(finding('source-setting', { file: first.name, line: 1 }, message));
-    }
-  }
+function reportTranslations(tree: SourceTree, findings: Finding[]): void {
   if (!tree.hasFolder('input/translations')) return;
   const message = 'Igloo builds a guide in one language, so its translations are not read.';
   findings.push(finding('source-unsupported', { file: 'input/translations' }, message, { severity: 'information' }));
@@ -159,36 +118,4 @@ function namedFolders(tree: SourceTree, manifest: Manifest | undefined, code: st
     findings.push(finding('source-unreadable', place, `\`${written}\` is outside the guide, so it is not read.`));
     return [];
   });
-}
-
-function readResourceFolders(
-  tree: SourceTree,
-  folders: string[],
-  { manifest, manifestFile, findings }: Pick<GuideSource, 'manifest' | 'manifestFile' | 'findings'>,
-): Pick<GuideSource, 'resources' | 'binaries'> {
-  const files = new Map<string | undefined, ListedFile>();
-  for (const folder of folders) {
-    const listed = tree.list(folder.replace(/\/\*$/, ''), folder.endsWith('/*') ? EVERY_FOLDER : undefined);
-    for (const file of listed) files.set(file.path, file);
-  }
-  files.delete(manifestFile?.file.path);
-  const stems = new Set([...files.values()].map(({ name }) => posix.parse(name).name));
-  const binaries: ListedFile[] = [];
-  const resources = [...files.values()].flatMap((file) => {
-    const found = isResourceFileName(file.name) ? glimpse(file, roleOf(file.name), findings) : [];
-    const type = found[0]?.resourceType;
-    const binary = type === 'Binary' ? undefined : binaryOf(file, manifest);
-    if (binary && (basename(file.name).startsWith('Binary-') || !stems.has(`Binary-${binary.id}`))) {
-      binaries.push(file);
-      return [];
-    }
-    const isSpreadsheet = type === undefined && /spreadsheet\.xml$/i.test(file.name);
-    if (isResourceFileName(file.name) && !isSpreadsheet) return found;
-    const format = UNSUPPORTED_FORMATS.find(([extension]) => extension.test(file.name))?.[1];
-    if (!format) return [];
-    const message = `Igloo does not read ${format}, so the file is skipped. Provide the resource as JSON, XML or FSH.`;
-    findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
-    return [];
-  });
-  return { resources, binaries };
 }

@@ -1,0 +1,83 @@
+// Where the IG Publisher looks for a guide's resources.
+import { basename, posix } from 'node:path';
+import type { Finding } from '../model.js';
+import { finding } from '../rules.js';
+import { binaryOf } from './attachments.js';
+import { EVERY_FOLDER, type ListedFile, type SourceTree } from './files.js';
+import type { GuideSource } from './guide-source.js';
+import type { Manifest } from './manifest.js';
+import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
+
+const RESOURCE_FOLDERS =
+  'resources profiles extensions vocabulary capabilities operations models maps testing history examples'.split(' ');
+const UNSUPPORTED_FORMATS: [RegExp, string][] = [
+  [/\.ttl$/i, 'Turtle'],
+  [/\.(fml|map)$/i, 'the FHIR Mapping Language'],
+  [/\.ya?ml$/i, 'resources in YAML'],
+  [/(\.xlsx?|spreadsheet\.xml)$/i, 'spreadsheets'],
+];
+
+/** `named` are the folders of the parameter `path-resource`. One that ends in `/*` includes its subfolders. */
+export function readResourceFolders(
+  tree: SourceTree,
+  named: string[],
+  { manifest, manifestFile, findings }: Pick<GuideSource, 'manifest' | 'manifestFile' | 'findings'>,
+): Pick<GuideSource, 'resources' | 'binaries'> {
+  const standard = [...RESOURCE_FOLDERS.map((name) => `input/${name}`), 'input/examples/invalid'];
+  const folders = [...standard, ...foldersByType(tree, manifest), 'profiles/*', ...named];
+  reportUnread(tree, folders, findings);
+  const files = new Map<string | undefined, ListedFile>();
+  for (const folder of folders) {
+    const listed = tree.list(folder.replace(/\/\*$/, ''), folder.endsWith('/*') ? EVERY_FOLDER : undefined);
+    for (const file of listed) files.set(file.path, file);
+  }
+  files.delete(manifestFile?.file.path);
+  const stems = new Set([...files.values()].map(({ name }) => posix.parse(name).name));
+  const binaries: ListedFile[] = [];
+  const resources = [...files.values()].flatMap((file) => {
+    const found = isResourceFileName(file.name) ? glimpse(file, roleOf(file.name), findings) : [];
+    const type = found[0]?.resourceType;
+    const binary = type === 'Binary' ? undefined : binaryOf(file, manifest);
+    if (binary && (basename(file.name).startsWith('Binary-') || !stems.has(`Binary-${binary.id}`))) {
+      binaries.push(file);
+      return [];
+    }
+    const isSpreadsheet = type === undefined && /spreadsheet\.xml$/i.test(file.name);
+    if (isResourceFileName(file.name) && !isSpreadsheet) return found;
+    const format = UNSUPPORTED_FORMATS.find(([extension]) => extension.test(file.name))?.[1];
+    if (!format) return [];
+    const message = `Igloo does not read ${format}, so the file is skipped. Provide the resource as JSON, XML or FSH.`;
+    findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
+    return [];
+  });
+  return { resources, binaries };
+}
+
+/** The IG Publisher also finds a resource that the guide lists at `<Type>/<id>.xml` in a resource folder. */
+function foldersByType(tree: SourceTree, manifest: Manifest | undefined): string[] {
+  const listed = new Set([...(manifest?.entries.keys() ?? [])].map((address) => address.toLowerCase()));
+  return RESOURCE_FOLDERS.flatMap((parent) =>
+    tree.folders(`input/${parent}`).flatMap((type) => {
+      const folder = `input/${parent}/${type}`;
+      const isListed = ({ within }: ListedFile): boolean =>
+        listed.has(`${type}/${posix.parse(within).name}`.toLowerCase());
+      return tree.list(folder).some(isListed) ? [folder] : [];
+    }),
+  );
+}
+
+/** What an author may well expect to be read. The IG Publisher does not look into subfolders unasked either. */
+function reportUnread(tree: SourceTree, resourceFolders: string[], findings: Finding[]): void {
+  const isRead = (folder: string): boolean =>
+    resourceFolders.some(
+      (each) => each === folder || (each.endsWith('/*') && `${folder}/`.startsWith(each.slice(0, -1))),
+    );
+  for (const parent of RESOURCE_FOLDERS.map((name) => `input/${name}`)) {
+    for (const folder of tree.folders(parent).map((name) => `${parent}/${name}`)) {
+      const files = isRead(folder) ? [] : tree.list(folder).filter(({ name }) => isResourceFileName(name));
+      const first = files.find((file) => glimpse(file, undefined, [])[0]?.resourceType);
+      const message = `The resources in \`${folder}\` are not read. To have them, add \`${parent}/*\` to the parameter \`path-resource\`.`;
+      if (first) findings.push(finding('source-setting', { file: first.name, line: 1 }, message));
+    }
+  }
+}
