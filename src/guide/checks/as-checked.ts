@@ -6,7 +6,9 @@ import { asJson, type JsonObject } from '../../fhir/types.js';
 import { cloneJson } from '../../formats/exact-number.js';
 import { profiledType } from '../../validator/restful-url.js';
 import type { Item } from '../artifacts.js';
+import type { AssembledGuide } from '../assemble.js';
 import type { Guide } from '../model.js';
+import { withoutSnapshot } from '../snapshots.js';
 import type { SourceResource } from '../sources/resource-files.js';
 import { withValue } from '../sources/with-value.js';
 
@@ -16,18 +18,22 @@ interface Subject {
   profiles: string[];
 }
 
-export function asChecked(item: Item, guide: Guide): Subject {
-  return item.artifact.example ? withNamedProfiles(item, guide) : { source: stamped(item), profiles: [] };
+export function asChecked(item: Item, { guide, source: { layout } }: AssembledGuide): Subject {
+  return item.artifact.example
+    ? withNamedProfiles(item, guide)
+    : { source: stamped(item, layout === 'package'), profiles: [] };
 }
 
-/** A definition does not lack what it takes from the guide. */
-function stamped({ artifact, source }: Item): SourceResource {
+/** A definition does not lack what it takes from the guide, nor answer for a snapshot that the build replaces. */
+function stamped({ artifact, source }: Item, trustsSnapshots: boolean): SourceResource {
   const published = asJson(artifact.resource);
   const taken = ['version', 'publisher', 'contact', 'jurisdiction', 'copyright'].filter(
     (name) => published[name] && source.resource[name] === undefined,
   );
-  if (taken.length === 0) return source;
-  return withValue(source, { ...source.resource, ...Object.fromEntries(taken.map((name) => [name, published[name]])) });
+  const isReplaced = source.resource.snapshot !== undefined && !trustsSnapshots;
+  const written = isReplaced ? (withoutSnapshot(source.resource) as SourceResource['resource']) : source.resource;
+  if (taken.length === 0 && written === source.resource) return source;
+  return withValue(source, { ...written, ...Object.fromEntries(taken.map((name) => [name, published[name]])) });
 }
 
 /**

@@ -207,3 +207,8 @@ it('takes implicit value sets and the standard code systems to exist', async () 
   });
   expect(problems(guide)).toEqual([]);
 });
+
+it('finds no fault in a snapshot that the build replaces', async () => {
+  const snapshot = { element: [{ id: 'Patient.stale', path: 'Patient.stale', min: 'one' }] };
+  expect(problems(await guideFrom({ 'a.json': { ...profile('a'), snapshot } }))).toEqual([]);
+});

@@ -8,7 +8,7 @@ import { findUnworkableSlicing } from '../../validator/slicing-faults.js';
 import type { Item } from '../artifacts.js';
 import type { AssembledGuide, PhaseListener } from '../assemble.js';
 import { Memo } from '../memo.js';
-import type { Finding, Guide, Place } from '../model.js';
+import type { Finding, Place } from '../model.js';
 import { finding } from '../rules.js';
 import { isStructure } from '../snapshots.js';
 import { isBorrowedFromR5 } from '../sources/resources.js';
@@ -50,7 +50,7 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
       artifact.example?.profiles.join(),
     ];
     try {
-      const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, guide));
+      const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, assembled));
       artifact.issues = verdict.issues;
       for (const each of findingsOf(item, verdict, assembled)) guide.findings.push(each);
       references.get(assembled)?.set(item, verdict.references);
@@ -68,15 +68,15 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
   onPhase('Validating', work.length, work.length);
 }
 
-function judge(item: Item, guide: Guide): Verdict {
-  const { definitions } = guide;
+function judge(item: Item, assembled: AssembledGuide): Verdict {
+  const { definitions } = assembled.guide;
   const { resource, example } = item.artifact;
   const checker = isBorrowedFromR5(resource.resourceType, definitions)
     ? r5Checker(definitions)
     : checkerOf(definitions);
-  const { source, profiles } = asChecked(item, guide);
+  const { source, profiles } = asChecked(item, assembled);
   const trace = example?.invalidOnPurpose === false;
-  const report = checker.check(source.document ?? source.resource, { profiles, trace });
+  const report = checker.check(source.document ?? source.resource, { profiles, trace, fixes: false });
   const hasSnapshot = isStructure(resource) && resource.snapshot !== undefined;
   return {
     issues: report.issues,
