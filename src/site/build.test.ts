@@ -40,6 +40,12 @@ describe('a built site', () => {
     expect(brokenLinks(out, BASE)).toEqual([]);
   });
 
+  it('gives every page its style sheet and its script, once', () => {
+    for (const file of filesIn(out).filter((name) => name.endsWith('.html'))) {
+      expect(read(file).match(/_astro\/(GivenPage|Layout)\.[^"]*\.(css|js)"/g), file).toHaveLength(2);
+    }
+  });
+
   it('is the same bytes for the same input', () => {
     expect(filesIn(again)).toEqual(filesIn(out));
     expect(

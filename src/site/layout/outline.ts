@@ -13,6 +13,8 @@ export interface Outlined {
 /** Reads "On this page" from the rendered page, so that it is right whoever wrote the headings. */
 export function outline(rendered: string): Outlined {
   const headings: Heading[] = [];
+  // Far quicker than the pattern on a page of source, which may be megabytes long.
+  if (!rendered.includes('<h2') && !rendered.includes('<h3')) return { body: rendered, headings };
   const body = rendered.replace(HEADING, (whole, depth: string, attributes: string, content: string) => {
     const id = /\sid="([^"]+)"/.exec(attributes)?.[1];
     const text = unescapeHtml(content.replace(/<[^>]*>/g, '')).trim();
