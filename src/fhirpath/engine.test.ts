@@ -163,6 +163,15 @@ describe('beyond fhirpath', () => {
     expect(evaluate("status.replaceMatches('(?<start>..)(?<rest>.*)', '${rest}-${start}')")).toEqual(['nal-fi']);
   });
 
+  it.each([
+    ['text.div.exists()', false],
+    ["'text.div'.length() div 4", 2],
+    ["hasExtension('http://example.org/flag')", true],
+    ["hasExtension('http://example.org/other')", false],
+  ])('reads %s as published definitions mean it', (expression, result) => {
+    expect(evaluate(expression)).toEqual([result]);
+  });
+
   it('leaves its input as it was', () => {
     const before = JSON.stringify(observation);
     evaluate('descendants().count() + value.value.round()');

@@ -32,12 +32,9 @@ export const HOST_FUNCTIONS: Record<string, PathFunction> = {
 };
 
 export const FHIR_FUNCTIONS: Record<string, PathFunction> = {
-  extension: define(1, 1, (input, scope, argument) => {
-    const url = textOf(single(argument(scope), 'extension()'));
-    return url === undefined
-      ? EMPTY
-      : input.flatMap((item) => (item instanceof InstanceNode ? item.extensions(url) : []));
-  }),
+  extension: define(1, 1, extensionsOf),
+  // No specification defines it, but one of R4's search parameters uses it.
+  hasExtension: define(1, 1, (input, scope, url) => truth(extensionsOf(input, scope, url).length > 0)),
   hasValue: define(0, 0, (input) => truth(input.length === 1 && hasValue(input[0] as PathItem))),
   getValue: define(0, 0, (input) =>
     input.length === 1 && input.every(hasValue) ? itemsOf(systemValue(input[0])) : EMPTY,
@@ -60,6 +57,13 @@ export const FHIR_FUNCTIONS: Record<string, PathFunction> = {
     return a instanceof Quantity && b instanceof Quantity ? truth(order(a, b) !== undefined) : EMPTY;
   }),
 };
+
+function extensionsOf(input: Items, scope: Scope, argument: Evaluator): Items {
+  const url = textOf(single(argument(scope), 'extension()'));
+  return url === undefined
+    ? EMPTY
+    : input.flatMap((item) => (item instanceof InstanceNode ? item.extensions(url) : []));
+}
 
 function hasValue(item: PathItem): boolean {
   return !(item instanceof InstanceNode) || (item.type.kind === 'primitive' && item.value !== undefined);

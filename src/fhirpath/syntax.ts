@@ -37,7 +37,7 @@ export function parseExpression(text: string): Expression {
 function parseAfresh(text: string): Expression {
   let tree: ParseNode;
   try {
-    tree = fhirpath.parse(withSingleQuotes(text)) as ParseNode;
+    tree = fhirpath.parse(withDelimitedKeywords(withSingleQuotes(text))) as ParseNode;
   } catch (error) {
     const [first = ''] = String(error instanceof Error ? error.message : error).split('\n');
     throw new FhirPathError(
@@ -59,6 +59,13 @@ function withSingleQuotes(text: string): string {
     if (quoted === undefined) return literal;
     return text[at - 1] === '.' ? `\`${quoted}\`` : `'${quoted}'`;
   });
+}
+
+/** The grammar wants text.`div`, but the reference validator also takes `text.div`, and so authors write that. */
+function withDelimitedKeywords(text: string): string {
+  return text.replace(/'(?:\\.|[^'\\])*'|(?<=\.)(div|mod)\b/g, (found, keyword?: string) =>
+    keyword ? `\`${keyword}\`` : found,
+  );
 }
 
 function convert(node: ParseNode, target?: Expression): Expression {

@@ -10,7 +10,7 @@ import { DEFINITION } from './rules.js';
 /** Calls that FHIRPath, FHIR or HL7's own engine defines, and Igloo does not. */
 const NOT_IMPLEMENTED = new RegExp(
   '%(factory|server|terminologies)\\b|\\b(check|checkModifiers|debug|difference|duration|elementDefinition|entry|' +
-    'getReferenceKey|getResourceKey|hasExtension|hasTemplateIdOf|htmlChecks2|ordinal|pathname|repeatAll|section|' +
+    'getReferenceKey|getResourceKey|hasTemplateIdOf|htmlChecks2|ordinal|pathname|repeatAll|section|' +
     'subsumedBy|subsumes|weight)\\s*\\(',
 );
 
