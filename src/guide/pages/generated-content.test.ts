@@ -143,3 +143,25 @@ it("links to a missing package of HL7's, and names the template that may have an
   expect(problems(guide)).toContain(`page-unsupported ${INDEX}:3`);
   expect(guide.metadata.dependencies.at(-1)?.packageId).toBe('hl7.fhir.uv.xver-r5.r4');
 });
+
+it('replaces a fragment that `raw` protects', async () => {
+  const guide = await withPage('{% raw %}\n{% fragment Patient/p JSON BASE:gender %}\n{% endraw %}');
+  expect(textOf(pageHtml(guide))).toBe('"other"');
+});
+
+it("shows conformance statements with their ids, and leaves a law's sections and code alone", async () => {
+  const guide = await withPage(`First. §sec-1?^server,client^storage:Servers **SHALL** forget.§ §Clients MAY ask.§
+
+§§sec-2^server:A summary^Servers SHALL keep:
+* the log
+§§
+
+See §170.315 and § 12: they SHALL apply, as § 13 does. \`§a:b§\` [Above](#sec-1)
+
+§§§`);
+  expect(textOf(pageHtml(guide))).toBe(
+    'First. Servers SHALL forget.§sec-1 Clients MAY ask. Servers SHALL keep:§sec-2 the log ' +
+      'See §170.315 and § 12: they SHALL apply, as § 13 does. §a:b§ Above §§§',
+  );
+  expect(problems(guide)).toEqual([`page-unsupported ${INDEX}:9`]);
+});

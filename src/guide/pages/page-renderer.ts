@@ -12,6 +12,7 @@ import { placeOf, readText, type SourceFile, type SourceText } from '../sources/
 import type { GuideSource } from '../sources/guide-source.js';
 import type { PageEntry } from '../sources/manifest.js';
 import { readFrontMatter } from '../sources/yaml.js';
+import { STATEMENT_TABLE, withStatementsMarked } from './conformance-statements.js';
 import { finishHtml, type HtmlPage } from './html-page.js';
 import { renderKramdown, undefinedLabels } from './kramdown/render.js';
 import { Includes } from './liquid/includes.js';
@@ -84,11 +85,13 @@ export class PageRenderer {
     const placeOfText = (written: string): Place => placeOf(written, sources) ?? { file: file.name, line: 1 };
     const report: Report = (rule, written, message, details) =>
       void this.source.findings.push(finding(rule, placeOfText(written), message, { slug, ...details }));
-    const linked = this.withNamedLinks(text, report);
+    const isMarkdown = /\.md$/i.test(file.name);
+    const refuseTable = (): void =>
+      report('page-unsupported', STATEMENT_TABLE, 'Igloo makes no table of conformance statements.');
+    const linked = this.withNamedLinks(isMarkdown ? withStatementsMarked(text, refuseTable) : text, report);
     const own = setting.resource ? [] : [header.title ?? setting.title];
     const titles = slug === 'index' ? [...own, this.scope.guide.metadata.title] : own;
     const page = finished.get(file.path, [linked, takenIds.join(), titles.join()], () => {
-      const isMarkdown = /\.md$/i.test(file.name);
       const html = finishHtml(isMarkdown ? renderKramdown(linked) : linked, takenIds, titles);
       return { ...html, undefinedLabels: isMarkdown ? undefinedLabels(html.html) : [] };
     });

@@ -13,11 +13,12 @@ export const SKIPPED_TAG = '_';
 const MOST_REPAIRS = 100;
 /** Blocks of the IG Publisher's whose content is not text. */
 const FOREIGN_BLOCK = /^\{%-?\s*(uml|plantuml)\b[^]*?\{%-?\s*end\1\s*-?%\}/;
+const WRAPPED_TAG = /(\{%-?\s*raw\s*-?%\})(\s*\{%\s*(?:fragment|sql)\s(?:(?!%\})[^])*%\}\s*)(\{%-?\s*endraw\s*-?%\})/g;
 
 /** One tag that cannot be parsed must not cost the page, so each is mended or replaced in turn. */
 export function parseLeniently(original: string, liquid: Liquid): Parsed {
   const skipped: Parsed['skipped'] = new Map();
-  for (let text = original, repairs = 0; ; repairs++) {
+  for (let text = withGeneratingTagsUnwrapped(original), repairs = 0; ; repairs++) {
     try {
       return { templates: liquid.parse(text), skipped };
     } catch (error) {
@@ -37,6 +38,15 @@ export function parseLeniently(original: string, liquid: Liquid): Parsed {
 
 export function causeOf(error: unknown): string {
   return (error as Error).message.replace(/,? (file:.*, )?line:\d+, col:\d+$/s, '');
+}
+
+/** The IG Publisher replaces its own tags before Jekyll runs, so authors put them in `raw` to protect the result. */
+function withGeneratingTagsUnwrapped(text: string): string {
+  const asComment = (tag: string): string => `${'{%#'.padEnd(tag.length - 2)}%}`;
+  return text.replace(
+    WRAPPED_TAG,
+    (_, open: string, tag: string, close: string) => asComment(open) + tag + asComment(close),
+  );
 }
 
 /** The tag or output that an offset is in; the rest of the line if it is never closed. */
