@@ -35,6 +35,9 @@ export interface ProfileModel extends ProfileSource {
   rows(view: View): Row[];
 }
 
+// Three pages and the search index ask about each profile.
+const statedIn = new WeakMap<StructureDefinition, Map<string, ElementDefinition>>();
+
 export function profileModel({ guide, artifact, structure }: ProfileSource, context: PageContext): ProfileModel {
   const { definitions } = guide;
   const prefix = guidePrefix(context, guide);
@@ -78,6 +81,8 @@ function idOf({ id, path }: ElementDefinition): string {
 
 /** The differential's elements, by the id of the snapshot element that each became. */
 export function statedElements(structure: StructureDefinition, { definitions }: Guide): Map<string, ElementDefinition> {
+  const known = statedIn.get(structure);
+  if (known) return known;
   const stated = new Map<string, ElementDefinition>();
   if (!structure.snapshot) return stated;
   const ids = differentialIds(structure, definitions);
@@ -85,6 +90,7 @@ export function statedElements(structure: StructureDefinition, { definitions }: 
     const id = ids[index] ?? idOf(element);
     stated.set(id, { ...stated.get(id), ...element });
   });
+  statedIn.set(structure, stated);
   return stated;
 }
 
