@@ -74,7 +74,8 @@ describe('a built site', () => {
     writeFiles(held, { 'profiles/patient.json': clinicPatient(), 'content/index.mdx': hold });
     mkdirSync(temp);
     const env = { ...OFFLINE, TMPDIR: temp };
-    const build = fork(IGLOO, ['build', held, '--out', out], { env, execArgv: [], silent: true });
+    // Any base will do, and this one has a letter that a URL escapes.
+    const build = fork(IGLOO, ['build', held, '--out', out, '--base', '/guía/'], { env, execArgv: [], silent: true });
     const working = () => readdirSync(temp).filter((name) => name.startsWith('igloo-'));
     const exit = once(build, 'exit');
     expect(await Promise.race([once(build, 'message'), exit])).toContain('held');

@@ -38,9 +38,9 @@ export function createExports(manifest: SSRManifest): { render: Render } {
 
 /** Has Astro answer a request for the site's one route, with a stand-in for its page that keeps the state. */
 async function openRoute(manifest: SSRManifest, locals: object): Promise<Route> {
-  const app = new App(manifest, false);
   const request = new Request(new URL(`${manifest.base.replace(/\/$/, '')}/page`, 'http://localhost'));
-  const routeData = app.match(request);
+  // Astro's router would not match a base with a letter that a URL escapes.
+  const routeData = manifest.routes.find(({ routeData }) => routeData.route === '/page')?.routeData;
   const module = routeData && (await manifest.pageMap?.get(routeData.component)?.());
   if (!module) throw new Error('The compiled site has no route for its pages.');
   const page = (await module.page()).default;
@@ -50,7 +50,7 @@ async function openRoute(manifest: SSRManifest, locals: object): Promise<Route> 
     return renderTemplate``;
   }, page.moduleId);
   manifest.pageMap?.set(routeData.component, async () => ({ ...module, page: async () => ({ default: standIn }) }));
-  await app.render(request, { routeData, locals });
+  await new App(manifest, false).render(request, { routeData, locals });
   if (!result) throw new Error('Astro did not render the route of the site’s pages.');
   return { page, result, unused: { styles: result.styles, _metadata: result._metadata } };
 }
