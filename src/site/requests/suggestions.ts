@@ -7,10 +7,12 @@ import { textOf } from '../../requests/matchers/matcher.js';
 import { Refusal } from '../../requests/refusal.js';
 import { SearchParameters } from '../../requests/search-parameters.js';
 import { isSearchable } from '../../requests/search.js';
-import { ResourceStore } from '../../requests/store.js';
+import { ResourceStore, type Stored } from '../../requests/store.js';
 
 interface GuideData {
   store: ResourceStore;
+  /** Listed once, since each search parameter's page goes through them. */
+  current: Stored[];
   parameters: SearchParameters;
 }
 
@@ -33,24 +35,27 @@ export function suggestRequests(definition: Resource, guide: Guide): string[] {
   if (!data) {
     const examples = validExamples(guide).map(({ resource }) => resource);
     const store = new ResourceStore(guide.definitions, examples, guide.metadata.canonical);
-    guideData.set(guide, (data = { store, parameters: new SearchParameters(guide.definitions) }));
+    guideData.set(
+      guide,
+      (data = { store, current: store.current(), parameters: new SearchParameters(guide.definitions) }),
+    );
   }
   return definition.resourceType === 'SearchParameter'
     ? searches(definition as SearchParameter, data)
     : everything(data);
 }
 
-function everything({ store }: GuideData): string[] {
+function everything({ store, current }: GuideData): string[] {
   const [patient] = store.current('Patient');
   if (!patient) return ['Patient/$everything'];
   const record = `Patient/${patient.id}/$everything`;
-  const types = new Set(store.current().flatMap(({ type, node }) => (node.child('subject') ? type : [])));
+  const types = new Set(current.flatMap(({ type, node }) => (node.child('subject') ? type : [])));
   const narrowed = types.size > 0 ? [`${record}?_type=${[...types].slice(0, 2).join(',')}`] : [];
   return [record, ...narrowed, `${record}?_count=3`, 'Patient/$everything'];
 }
 
 function searches({ code, base = [] }: SearchParameter, data: GuideData): string[] {
-  for (const { type, node } of data.store.current()) {
+  for (const { type, node } of data.current) {
     const parameter = base.some((name) => node.type.isA(name)) && data.parameters.find(type, code);
     const queries = parameter
       ? valuesOf(parameter, node, data).flatMap((item) => queriesFor(parameter, item, data))
