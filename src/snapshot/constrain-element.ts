@@ -65,7 +65,9 @@ function permitted(base: ElementDefinition, element: ElementDefinition, situatio
   if (base.mustHaveValue && stated.mustHaveValue === false) {
     generation.note(place, 'flag', 'It must have a value in the base, so `mustHaveValue` cannot be false.');
   }
-  if (base.isSummary !== undefined && stated.isSummary !== undefined && base.isSummary !== stated.isSummary) {
+  // A new extension slice starts from the extension's definition, which leaves `isSummary` open.
+  const isSummaryFixed = base.isSummary !== undefined && !(ofExtension && role === 'new-slice');
+  if (isSummaryFixed && stated.isSummary !== undefined && base.isSummary !== stated.isSummary) {
     generation.note(place, 'flag', `A profile cannot change \`isSummary\`, which is ${base.isSummary} in the base.`);
     delete stated.isSummary;
   }

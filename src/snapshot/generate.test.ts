@@ -25,6 +25,12 @@ describe('constraints', () => {
     expect(at('Patient.name.given').base).toEqual({ path: 'HumanName.given', min: 0, max: '*' });
   });
 
+  test('a new extension slice may be part of the summary', () => {
+    const slice = { ...extensionOf(`${CORE}patient-birthPlace`), isSummary: true };
+    const { at } = snapshotOf(structure('p', 'Patient', { 'Patient.extension:birthPlace': slice }));
+    expect(at('Patient.extension:birthPlace').isSummary).toBe(true);
+  });
+
   test('a profile of a profile inherits its rules, and `base` still names the core', () => {
     const parent = structure('parent', 'Patient', { 'Patient.name': { min: 1, mustSupport: true } });
     const child = structure('child', 'Patient', { 'Patient.name': { max: '2' } }, { baseDefinition: parent.url });
