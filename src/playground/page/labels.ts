@@ -207,12 +207,12 @@ export const pageLabels = defineLabels({
       noFix: 'Esa corrección ya no se ajusta al texto.',
     },
     coverage: {
-      tab: 'Must-support',
+      tab: 'Soporte obligatorio',
       filled: (filled, all) => `${filled} de ${all} con valor`,
       isFilled: 'Con valor',
       isEmpty: 'Sin valor',
       required: 'obligatorio',
-      none: 'Ningún perfil aplicable marca elementos como must-support.',
+      none: 'Ningún perfil aplicable marca elementos de soporte obligatorio.',
     },
     fhirpath: {
       tab: 'FHIRPath',
@@ -226,7 +226,7 @@ export const pageLabels = defineLabels({
     },
     assistance: {
       required: 'obligatorio',
-      mustSupport: 'must-support',
+      mustSupport: 'soporte obligatorio',
       modifier: 'modificador',
       slice: 'Slice',
       binding: 'Vínculo',
