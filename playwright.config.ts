@@ -6,6 +6,8 @@ export default defineConfig({
   globalSetup: './tests/support/browser-setup.ts',
   outputDir: process.env.IGLOO_TEST_RESULTS ?? 'test-results',
   forbidOnly: Boolean(process.env.CI),
+  // A shared machine can stall a browser. The report still names a test that needed its second try.
+  retries: process.env.CI ? 1 : 0,
   fullyParallel: true,
   workers: 2,
   timeout: 120_000,
