@@ -13,12 +13,13 @@ export class InstanceNode {
   readonly name: string;
   /** The object whose properties are this node's children. */
   readonly json: JsonObject | undefined;
+  /** The resource that this node is or is in: `%resource`. */
+  readonly resource: InstanceNode;
   private below?: readonly InstanceNode[];
   private isIrregular = false;
   private memos?: Map<unknown, unknown>;
 
   private constructor(
-    private readonly model: TypeModel,
     readonly type: TypeInfo,
     /** Undefined for a primitive that has only an id or extensions. */
     readonly value: JsonValue | undefined,
@@ -31,22 +32,23 @@ export class InstanceNode {
   ) {
     this.name = property ? property.element.name : type.name;
     this.json = type.kind === 'primitive' ? companion : isJsonObject(value) ? value : undefined;
+    this.resource = type.kind === 'resource' || !parent ? this : parent.resource;
   }
 
-  static root(model: TypeModel, type: TypeInfo, value: JsonValue): InstanceNode {
-    return new InstanceNode(model, type, value, undefined, undefined, undefined, -1);
+  static root(type: TypeInfo, value: JsonValue): InstanceNode {
+    return new InstanceNode(type, value, undefined, undefined, undefined, -1);
   }
 
   /** Undefined unless the value names a resource type of the release. */
   static ofResource(model: TypeModel, value: unknown): InstanceNode | undefined {
     const type = resourceTypeOf(model, value);
-    return type && InstanceNode.root(model, type, value as JsonObject);
+    return type && InstanceNode.root(type, value as JsonObject);
   }
 
   /** A value that is not in the instance, but is to be read as if it were written inside this node. */
   detached(typeCode: string, value: JsonValue): InstanceNode | undefined {
-    const type = this.model.type(typeCode);
-    return type && new InstanceNode(this.model, type, value, undefined, this, undefined, -1);
+    const type = this.type.model.type(typeCode);
+    return type && new InstanceNode(type, value, undefined, this, undefined, -1);
   }
 
   /** Every child, in the order written; the items of one property stay together. */
@@ -93,12 +95,7 @@ export class InstanceNode {
     return memos.get(kind) as T;
   }
 
-  /** The resource that this node is or is in: `%resource`. */
-  get resource(): InstanceNode {
-    return this.type.kind === 'resource' || !this.parent ? this : this.parent.resource;
-  }
-
-  /** The same, or its container if it is contained: `%rootResource`. */
+  /** That resource, or its container if it is contained: `%rootResource`. */
   get rootResource(): InstanceNode {
     const { resource } = this;
     return resource.parent && resource.name === 'contained' ? resource.parent.rootResource : resource;
@@ -149,7 +146,8 @@ export class InstanceNode {
       if (!isArray) this.add(children, property, -1, value);
       else for (let index = 0; index < value.length; index++) this.add(children, property, index, value[index]);
     }
-    return children;
+    // An array that has grown keeps room for 17 items, and a large instance has a great many.
+    return children.slice();
   }
 
   private readWithCompanions(json: JsonObject): readonly InstanceNode[] {
@@ -185,8 +183,8 @@ export class InstanceNode {
       return;
     }
     const declared = property.type;
-    const type = declared.kind === 'resource' ? (resourceTypeOf(this.model, value) ?? declared) : declared;
-    into.push(new InstanceNode(this.model, type, value ?? undefined, extras, this, property, index));
+    const type = declared.kind === 'resource' ? (resourceTypeOf(declared.model, value) ?? declared) : declared;
+    into.push(new InstanceNode(type, value ?? undefined, extras, this, property, index));
   }
 }
 

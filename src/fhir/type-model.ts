@@ -59,7 +59,7 @@ export class TypeInfo {
     /** The definition that declares it, and its element there. */
     readonly structure: StructureDefinition,
     readonly tree: ElementTree,
-    private readonly model: TypeModel,
+    readonly model: TypeModel,
   ) {}
 
   /** `HumanName`, `Patient.contact`. */

@@ -2,11 +2,13 @@ import { maxOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { ElementInfo, TypeInfo } from '../fhir/type-model.js';
 import type { Compiler } from './compiler.js';
-import { elementSteps, ownRule, typeProfilesOf, type StatedRule } from './element-steps.js';
+import { elementSteps, ownRule, typeProfilesOf } from './element-steps.js';
+import { isCanonicalResource } from './resource-kinds.js';
 import { checkCount } from './rules/cardinality.js';
 import { checkElementId } from './rules/element-ids.js';
 import { primitiveCheck, type PrimitiveCheck } from './rules/primitives.js';
 import { typeProfileStep } from './rules/type-profiles.js';
+import { checkCanonicalUrl } from './rules/uris.js';
 import type { Step } from './run.js';
 import { typeSteps } from './type-steps.js';
 
@@ -22,31 +24,42 @@ export interface BasePlan {
   children: (BasePlan | undefined)[];
 }
 
-export function basePlan(node: InstanceNode, compiler: Compiler): BasePlan {
-  const { type, parent } = node;
-  const element = type.kind === 'resource' ? undefined : node.property?.element;
+/** What holds of the node's type, wherever it stands. */
+export function typePlan(node: InstanceNode, compiler: Compiler): BasePlan {
+  const { type } = node;
   const elements = [...type.elements.values()];
-  const steps = [...typeSteps(node), ...elements.filter(hasUnusualCount).map((odd) => countStep(type, odd))];
-  const stated: StatedRule[] = [ownRule(type, type.tree.element, compiler)];
-  if (element && parent) {
-    const rule = ownRule(parent.type, element.definition, compiler);
-    if (rule.element !== type.tree.element) stated.push(rule);
-    if (element.name === 'id' && parent.type.kind !== 'resource') steps.push(checkElementId);
-    const profiles = typeProfilesOf(rule.element, node);
-    const meetProfiles = profiles.length > 0 && typeProfileStep(profiles, rule);
-    if (meetProfiles) steps.push((item, run) => run.later(meetProfiles, item));
-  }
-  stated.forEach((rule, index) => {
-    const earlier = stated.slice(0, index).map((other) => other.element);
-    steps.push(...elementSteps(rule, node, earlier, compiler));
-  });
   return {
     checkValue: type.kind === 'primitive' ? primitiveCheck(type, compiler.definitions.release) : undefined,
-    isRequired: Boolean(element?.definition.min),
+    isRequired: false,
     required: elements.filter(({ definition }) => definition.min),
-    steps,
+    steps: [
+      ...typeSteps(type),
+      ...elements.filter(hasUnusualCount).map((odd) => countStep(type, odd)),
+      ...elementSteps(ownRule(type, type.tree.element, compiler), node, [], compiler),
+    ],
     children: Array.from(type.properties, () => undefined),
   };
+}
+
+/** Adds what holds of the node's element. Most add nothing, and share their type's plan. */
+export function elementPlan(node: InstanceNode, ofType: BasePlan, compiler: Compiler): BasePlan {
+  const { type, parent, property } = node;
+  if (!parent || !property) return ofType;
+  const { name, definition } = property.element;
+  const rule = ownRule(parent.type, definition, compiler);
+  const steps: Step[] = [];
+  if (name === 'id' && parent.type.kind !== 'resource') steps.push(checkElementId);
+  if (name === 'url' && parent.type.kind === 'resource' && isCanonicalResource(parent.type)) {
+    steps.push(checkCanonicalUrl);
+  }
+  const profiles = typeProfilesOf(definition, node);
+  const meetProfiles = profiles.length > 0 && typeProfileStep(profiles, rule);
+  if (meetProfiles) steps.push((item, run) => run.later(meetProfiles, item));
+  if (definition !== type.tree.element) steps.push(...elementSteps(rule, node, [type.tree.element], compiler));
+  const isRequired = Boolean(definition.min);
+  if (steps.length === 0 && !isRequired) return ofType;
+  const { checkValue, required, children } = ofType;
+  return { checkValue, isRequired, required, steps: ofType.steps.concat(steps), children };
 }
 
 /** The walk itself covers 0 or 1 at least and 1 or any at most; logical models may say more. */

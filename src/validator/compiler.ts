@@ -11,7 +11,7 @@ import { FhirPathEngine } from '../fhirpath/engine.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { withSnapshot } from '../snapshot/resolve.js';
 import { Terminology } from '../terminology/terminology.js';
-import { basePlan, type BasePlan } from './base-plan.js';
+import { elementPlan, typePlan, type BasePlan } from './base-plan.js';
 import { ElementRules, planKey } from './element-rules.js';
 
 export interface ValidatorOptions {
@@ -55,7 +55,10 @@ export class Compiler {
   planFor(node: InstanceNode): BasePlan {
     const key = planKey(node);
     let plan = this.plans.get(key);
-    if (!plan) this.plans.set(key, (plan = basePlan(node, this)));
+    if (plan) return plan;
+    plan = this.plans.get(node.type) ?? typePlan(node, this);
+    this.plans.set(node.type, plan);
+    if (key !== node.type) this.plans.set(key, (plan = elementPlan(node, plan, this)));
     return plan;
   }
 

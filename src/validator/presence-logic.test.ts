@@ -33,7 +33,7 @@ it("settles only what evaluation finds true, in HL7's examples with and without 
       if (seen.has(shape)) continue;
       seen.add(shape);
       for (const dropped of ['', ...Object.keys(json)]) {
-        const node = InstanceNode.root(model, type, { ...json, [dropped]: undefined } as JsonObject);
+        const node = InstanceNode.root(type, { ...json, [dropped]: undefined } as JsonObject);
         for (const { key, expression } of type.tree.element.constraint ?? []) {
           if (!expression || key === 'dom-3') continue;
           if (!parsed.has(expression)) parsed.set(expression, parseExpression(expression));

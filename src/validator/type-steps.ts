@@ -1,5 +1,4 @@
-import type { InstanceNode } from '../fhir/instance-node.js';
-import { isCanonicalResource } from './resource-kinds.js';
+import type { TypeInfo } from '../fhir/type-model.js';
 import { checkAttachment } from './rules/attachment.js';
 import { authoringCheck } from './rules/authoring/index.js';
 import { checkBundle } from './rules/bundle.js';
@@ -12,7 +11,7 @@ import { deferDeclaredProfiles } from './rules/profiles.js';
 import { checkQuestionnaire, checkQuestionnaireResponse } from './rules/questionnaire/index.js';
 import { checkReference } from './rules/references.js';
 import { checkCoding, terminologyResourceCheck } from './rules/terminology/index.js';
-import { checkCanonicalUrl, checkFragment } from './rules/uris.js';
+import { checkFragment } from './rules/uris.js';
 import type { Step } from './run.js';
 
 /** The rules that the specification states in prose, by the type that they hold for, with its subtypes. */
@@ -35,11 +34,8 @@ const BY_TYPE = new Map<string, Step>([
   ['xhtml', checkXhtml],
 ]);
 
-export function typeSteps({ type, property, parent }: InstanceNode): Step[] {
+export function typeSteps(type: TypeInfo): Step[] {
   const steps = type.ancestry.map((name) => BY_TYPE.get(name));
   if (type.kind === 'resource') steps.push(authoringCheck(type.name), terminologyResourceCheck(type.name));
-  if (property?.key === 'url' && parent?.type.kind === 'resource' && isCanonicalResource(parent.type)) {
-    steps.push(checkCanonicalUrl);
-  }
   return steps.filter((step) => step !== undefined);
 }

@@ -81,7 +81,7 @@ function otherRoot(value: JsonObject, profiles: readonly string[], compiler: Com
     const isOwnType = structure.kind === 'logical' && structure.derivation !== 'constraint';
     const name = structure.snapshot?.element[0]?.path;
     const type = isOwnType ? compiler.logicalType(structure, name) : definitions.model.type(structure.type);
-    if (type) return InstanceNode.root(definitions.model, type, value);
+    if (type) return InstanceNode.root(type, value);
   }
   return undefined;
 }

@@ -22,7 +22,7 @@ export function untypedNode(content: JsonObject, model: TypeModel): InstanceNode
     type: ROOT,
     snapshot: { element },
   };
-  return InstanceNode.root(model, model.declared(structure), content);
+  return InstanceNode.root(model.declared(structure), content);
 }
 
 /** What the objects at one path have, taken together. */

@@ -94,13 +94,13 @@ function adviseOnCode(
   part: InstanceNode,
   { system, code }: CodeQuery,
   { valueSet, systems }: Overview,
-  { terminology }: RuleContext,
+  { terminology, wantsFixes }: RuleContext,
 ): Pick<Miss, 'advice' | 'fixes'> | undefined {
   const home = systems.find((other) => other !== system && valueSet.contains({ system: other, code }).answer === 'yes');
   if (home && part.type.kind !== 'primitive') {
     return {
       advice: ` It has ${quote(code)} with the system ${quote(home)}.`,
-      fixes: fixesOn(part, [{ system: home, code }]),
+      fixes: wantsFixes === false ? [] : fixesOn(part, [{ system: home, code }]),
     };
   }
   const only = system ?? (systems.length === 1 ? systems[0] : undefined);
