@@ -13,28 +13,35 @@ import {
 } from './measure.js';
 import { smallExamples } from './throughput.js';
 
+/** `JSON.parse` shows how much of the growth is the garbage collector's, once a document outlives its young generation. */
 export async function bundleScaling(): Promise<Row[]> {
   const { createValidator, loadDefinitions } = await library();
   const validator = createValidator(await loadDefinitions({ fhirVersion: '4.0.1' }));
-  const time = async (entries: number): Promise<number> => {
-    const bytes = Buffer.from(JSON.stringify(crossReferringBundle(entries)));
-    const times: number[] = [];
-    for (let run = 0; run < 11; run++) {
-      const startedAt = performance.now();
-      const { issue } = await validator.validate(bytes);
-      times.push(performance.now() - startedAt);
-      const error = issue.find(({ severity }) => severity === 'error' || severity === 'fatal');
-      if (error) throw new Error(`The benchmark's Bundle is invalid: ${error.details?.text}`);
-    }
-    return median(times);
+  const validate = async (bytes: Buffer): Promise<void> => {
+    const { issue } = await validator.validate(bytes);
+    const error = issue.find(({ severity }) => severity === 'error' || severity === 'fatal');
+    if (error) throw new Error(`The benchmark's Bundle is invalid: ${error.details?.text}`);
   };
-  // The large one goes first, so that the small one does not pay for warming up.
-  const [large, small] = [await time(10_000), await time(1000)];
-  return [
-    ['1,000 entries', `${figure(small)} ms`],
-    ['10,000 entries', `${figure(large)} ms`],
-    ['Growth in time', `${figure(large / small, 1)}×`],
-  ];
+  const rows: Row[] = [];
+  for (const entries of [1000, 10_000, 100_000]) {
+    const bytes = Buffer.from(JSON.stringify(crossReferringBundle(entries)));
+    // Warming up on a larger Bundle would leave V8 expecting long-lived objects, and slow the smallest.
+    if (rows.length === 0) for (let run = 0; run < 50; run++) await validate(bytes);
+    const ours = await medianTime(() => validate(bytes));
+    const parsing = await medianTime(() => JSON.parse(bytes.toString()));
+    rows.push([`${figure(entries)} entries`, `${figure(ours)} ms; JSON.parse ${figure(parsing, 1)} ms`]);
+  }
+  return rows;
+}
+
+async function medianTime(work: () => unknown): Promise<number> {
+  const times: number[] = [];
+  for (let run = 0; run < 11; run++) {
+    const startedAt = performance.now();
+    await work();
+    times.push(performance.now() - startedAt);
+  }
+  return median(times);
 }
 
 export async function ndjsonScaling({ scratch }: Bench): Promise<Row[]> {
