@@ -52,7 +52,21 @@ export function releasesWithResource(name: string, definitions: Definitions): Fh
 export function releasesWithProperty(type: TypeInfo, key: string, definitions: Definitions): FhirRelease[] {
   const history = historyOf(type.structure.type, definitions);
   const written = `${type.path}.${key}`;
-  const spells = ([path, types]: [string, string[]]): boolean =>
-    path.endsWith('[x]') ? types.some((code) => path.slice(0, -3) + upperFirst(code) === written) : path === written;
-  return otherReleases(definitions).filter((release) => Object.entries(history?.releases[release] ?? {}).some(spells));
+  return otherReleases(definitions).filter((release) => elementWritten(written, history?.releases[release] ?? {}));
+}
+
+export interface WrittenElement {
+  path: string;
+  /** Undefined where it refers to another element's content. */
+  code?: string;
+}
+
+/** The element that a path such as `Observation.valueQuantity` spells. */
+export function elementWritten(written: string, elements: Record<string, string[]>): WrittenElement | undefined {
+  if (elements[written] && !written.endsWith('[x]')) return { path: written, code: elements[written][0] };
+  for (const [path, codes] of Object.entries(elements)) {
+    const code = path.endsWith('[x]') && codes.find((each) => path.slice(0, -3) + upperFirst(each) === written);
+    if (code) return { path, code };
+  }
+  return undefined;
 }

@@ -1,6 +1,6 @@
 import type { Definitions } from './definitions.js';
-import { upperFirst } from './element.js';
-import { historyOf, otherReleases } from './other-releases.js';
+import { jsonTypeOf } from './json-type.js';
+import { elementWritten, historyOf, otherReleases, type WrittenElement } from './other-releases.js';
 import type { FhirRelease } from './release.js';
 import { isJsonObject, isResource, type JsonObject, type Resource } from './types.js';
 
@@ -22,10 +22,6 @@ function fitsType(value: unknown, code: string, trial: Trial): boolean {
   return isResource(value) && fitsObject(value, value.resourceType, trial);
 }
 
-function jsonTypeOf(primitive: string): string {
-  return primitive === 'boolean' ? primitive : /^(decimal|integer|\w+Int)$/.test(primitive) ? 'number' : 'string';
-}
-
 function fitsObject(object: JsonObject, path: string, trial: Trial): boolean {
   const [typeName = ''] = path.split('.');
   const history = historyOf(typeName, trial.definitions);
@@ -39,22 +35,7 @@ function fitsObject(object: JsonObject, path: string, trial: Trial): boolean {
   });
 }
 
-interface Element {
-  path: string;
-  /** Undefined where it refers to another element's content. */
-  code?: string;
-}
-
-function elementWritten(written: string, elements: Record<string, string[]>): Element | undefined {
-  if (elements[written]) return { path: written, code: elements[written][0] };
-  for (const [path, codes] of Object.entries(elements)) {
-    const code = path.endsWith('[x]') && codes.find((each) => path.slice(0, -3) + upperFirst(each) === written);
-    if (code) return { path, code };
-  }
-  return undefined;
-}
-
-function fitsElement(item: unknown, { path, code }: Element, trial: Trial): boolean {
+function fitsElement(item: unknown, { path, code }: WrittenElement, trial: Trial): boolean {
   if (code === undefined) return isJsonObject(item);
   const isDefinedInPlace = code === 'BackboneElement' || code === 'Element';
   return fitsType(item, isDefinedInPlace ? path : code, trial);

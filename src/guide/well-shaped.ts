@@ -1,7 +1,6 @@
+import { jsonTypeOf } from '../fhir/json-type.js';
 import type { Property, TypeInfo, TypeModel } from '../fhir/type-model.js';
 import { isJsonObject, isResource, type JsonObject, type JsonValue, type Resource } from '../fhir/types.js';
-
-const NUMBERS = new Set(['integer', 'positiveInt', 'unsignedInt', 'decimal']);
 
 /**
  * A definition without the values whose JSON type is wrong, so that one slip cannot break what is made from it. The
@@ -18,7 +17,7 @@ function shapeObject(object: JsonObject, type: TypeInfo, model: TypeModel): Json
     const property = type.properties.get(key);
     const value = object[key];
     if (!property || value === undefined) continue;
-    if (typeof value === 'string' && !property.element.isArray && jsonTypeOf(property) === 'string') continue;
+    if (typeof value === 'string' && !property.element.isArray && expectedType(property) === 'string') continue;
     // A null holds the place of a primitive that has only extensions.
     const hasCompanions = object[property.companionKey] !== undefined;
     const items = Array.isArray(value) ? value : [value];
@@ -36,12 +35,11 @@ function shapeItem(item: JsonValue, property: Property, model: TypeModel): JsonV
   const { type } = property;
   if (type.kind === 'resource') return isResource(item) ? [wellShaped(item, model)] : [];
   if (type.kind !== 'primitive') return isJsonObject(item) ? [shapeObject(item, type, model)] : [];
-  const expected = jsonTypeOf(property);
+  const expected = expectedType(property);
   if (typeof item === expected) return [item];
   return expected === 'string' && typeof item === 'number' ? [String(item)] : [];
 }
 
-function jsonTypeOf({ type, typeCode }: Property): string {
-  if (type.kind !== 'primitive') return 'object';
-  return typeCode === 'boolean' ? 'boolean' : NUMBERS.has(typeCode) ? 'number' : 'string';
+function expectedType({ type, typeCode }: Property): string {
+  return type.kind === 'primitive' ? jsonTypeOf(typeCode) : 'object';
 }

@@ -1,5 +1,5 @@
 import type { JsonObject, JsonValue } from '../fhir/types.js';
-import { jsonTypeOf } from '../formats/xml/values.js';
+import { jsonTypeOf } from '../fhir/json-type.js';
 
 /** How a stub marks what is left to the user. */
 export interface Blanks {

@@ -1,17 +1,11 @@
 import { XmlElement } from '@rgrove/parse-xml';
+import { jsonTypeOf } from '../../fhir/json-type.js';
 import type { FhirRelease } from '../../fhir/release.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
 import type { JsonObject, JsonValue } from '../../fhir/types.js';
 import { JSON_NUMBER } from '../exact-number.js';
 import { localName } from './markup.js';
 import { isDeclaration } from './namespaces.js';
-
-const NUMBER_TYPES = new Set(['decimal', 'integer', 'positiveInt', 'unsignedInt']);
-
-/** The JSON type that holds a primitive's value. */
-export function jsonTypeOf(typeCode: string): 'boolean' | 'number' | 'string' {
-  return typeCode === 'boolean' ? 'boolean' : NUMBER_TYPES.has(typeCode) ? 'number' : 'string';
-}
 
 /** A value that is not the boolean or number it should be stays a string, which the validator then refuses. */
 export function primitiveValue(written: string, { name }: TypeInfo, release: FhirRelease): JsonValue {
