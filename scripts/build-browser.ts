@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build, type BuildOptions, type Metafile } from 'esbuild';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
-import { BROWSER_FOLDER, type BrowserBundle } from '../src/playground/bundle.js';
+import { BROWSER_FOLDER, type BrowserBundle } from '../src/site/build/playground/bundle.js';
 import { trimFhirpath } from './trim-fhirpath.js';
 import { trimMonaco } from './trim-monaco.js';
 

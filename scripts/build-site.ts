@@ -1,7 +1,7 @@
 // Compiles the site's components into lib/, so that a guide without MDX pages is built without Astro's compiler.
-import { Compiler } from '../src/site/astro/compiler.js';
-import { ANY_BASE, isPrecompiled, savePrecompiled } from '../src/site/astro/precompiled.js';
-import { Workspace } from '../src/site/astro/workspace.js';
+import { Compiler } from '../src/site/build/astro/compiler.js';
+import { ANY_BASE, isPrecompiled, savePrecompiled } from '../src/site/build/astro/precompiled.js';
+import { Workspace } from '../src/site/build/astro/workspace.js';
 
 if (!isPrecompiled()) {
   const workspace = new Workspace();

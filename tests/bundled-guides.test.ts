@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import type { Bundle } from '../src/fhir/types.js';
 import { loadProject } from '../src/guide/load.js';
 import type { Artifact } from '../src/guide/model.js';
-import { strictFailures } from '../src/guide/qa.js';
+import { strictFailures } from '../src/guide/checks/qa.js';
 import { MemoryServer } from '../src/requests/server.js';
 
 /** The one error that each invalid example is there to show. */

@@ -1,6 +1,6 @@
-import { strictFailures } from '../guide/qa.js';
-import { buildSite } from '../site/build.js';
-import { plural } from '../validator/wording.js';
+import { strictFailures } from '../guide/checks/qa.js';
+import { buildSite } from '../site/build/build.js';
+import { plural } from '../issues/wording.js';
 import { EXIT } from './exit.js';
 import { describeFindings, qaSummary } from './findings.js';
 import { Phases } from './phases.js';

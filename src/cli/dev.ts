@@ -1,6 +1,6 @@
 import type { Project } from '../guide/model.js';
-import { strictFailures } from '../guide/qa.js';
-import { devSite } from '../site/dev.js';
+import { strictFailures } from '../guide/checks/qa.js';
+import { devSite } from '../site/build/dev.js';
 import { describeFindings, qaSummary } from './findings.js';
 import { createColors, wantsColor } from './terminal.js';
 

@@ -1,6 +1,6 @@
 import type { Finding, Project } from '../guide/model.js';
-import { countFindings } from '../guide/qa.js';
-import { plural } from '../validator/wording.js';
+import { countFindings } from '../guide/checks/qa.js';
+import { plural } from '../issues/wording.js';
 import { paintSeverity, placeOf, printable, type Colors } from './terminal.js';
 
 const MOST_SHOWN = 10;

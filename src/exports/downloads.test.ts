@@ -17,7 +17,7 @@ import { loadProject } from '../guide/load.js';
 import type { Guide } from '../guide/model.js';
 import { readArchive } from '../packages/archive.js';
 import { downloadFiles } from './downloads.js';
-import { guideDownloads } from './file-names.js';
+import { guideDownloads } from '../guide/addresses/downloads.js';
 
 const FORMULA = '=HYPERLINK("http://example.org","a, b")';
 const AWKWARD_URL = `http://example.org/it's?a="<b>"&c`;

@@ -12,10 +12,10 @@ import {
   profileDownloads,
   resourceDownloads,
   type GuideDownloadKind,
-} from './file-names.js';
+} from '../guide/addresses/downloads.js';
 import { canonicalList, packageIndex, packageJson, packageManifest, specInternals } from './package-metadata.js';
 import { writeSchematron } from './schematron.js';
-import type { SiteFile } from './site-file.js';
+import type { SiteFile } from '../guide/addresses/site-file.js';
 import { writeWorkbook } from './workbook.js';
 
 type Downloadable = Pick<Artifact, 'resource' | 'slug' | 'example'>;

@@ -4,7 +4,7 @@ import { RELEASES } from '../fhir/release.js';
 import { entryOf } from '../fhir/source.js';
 import { asJson, type JsonObject, type Resource } from '../fhir/types.js';
 import type { Guide } from '../guide/model.js';
-import { artifactPages } from '../guide/site-pages.js';
+import { artifactPages } from '../guide/addresses/site-pages.js';
 
 const INDEX_VERSION = 2;
 const TOOLS_VERSION = 3;

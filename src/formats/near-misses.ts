@@ -1,5 +1,5 @@
 import type { JsonPointer } from '../fhir/types.js';
-import type { Rule } from '../validator/issue.js';
+import type { Rule } from '../issues/issue.js';
 import type { Range, SyntaxProblem, TextEdit } from './document.js';
 import { FORMAT } from './rules.js';
 import type { SourceText } from './source-text.js';

@@ -1,4 +1,4 @@
-import type { Rule } from '../validator/issue.js';
+import type { Rule } from '../issues/issue.js';
 
 function rule(name: string, severity: Rule['severity'], summary: string, code: Rule['code'] = 'structure'): Rule {
   return { id: `format-${name}`, code, severity, summary };

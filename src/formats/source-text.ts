@@ -1,5 +1,5 @@
 import type { JsonPointer, JsonValue } from '../fhir/types.js';
-import type { Rule } from '../validator/issue.js';
+import type { Rule } from '../issues/issue.js';
 import type { Part, Position, Range, Repair, SyntaxProblem, TextEdit } from './document.js';
 import { applyEdits, inTextOrder } from './text-edits.js';
 

@@ -1,4 +1,4 @@
-import type { Rule } from '../validator/issue.js';
+import type { Rule } from '../issues/issue.js';
 import type { Range, SyntaxProblem } from './document.js';
 import { valueEnd } from './json/outline.js';
 import { SPECIAL_SPACES } from './near-misses.js';

@@ -4,16 +4,16 @@ import { checkCanonicals } from './checks/canonicals.js';
 import { checkPageLinks, checkResourceLinks, type ScopedLinks } from './checks/links.js';
 import { settleFindings } from './checks/suppressions.js';
 import { validateArtifacts } from './checks/validation.js';
-import { GuidePool } from './guide-pool.js';
+import { GuidePool } from './dependencies/guide-pool.js';
 import { safeName } from './metadata.js';
 import type { Finding, Project } from './model.js';
 import { withoutClashes } from './pages/assets.js';
 import { readMdxPage } from './pages/mdx.js';
-import { finding } from './rules.js';
+import { finding } from './finding.js';
 import { SourceError } from './source-error.js';
 import type { GuideSource } from './sources/guide-source.js';
 import { readLayout } from './sources/layout.js';
-import { recordUsages } from './usages.js';
+import { recordUsages } from './artifacts/usages.js';
 
 export interface LoadOptions {
   /** Packages (.tgz), folders of sources, or `name#version`. Paths are relative to the working directory. */

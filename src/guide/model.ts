@@ -1,6 +1,6 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { ImplementationGuide, Resource } from '../fhir/types.js';
-import type { Issue, Severity } from '../validator/issue.js';
+import type { Issue, Severity } from '../issues/issue.js';
 
 /** Everything that a site is built from. */
 export interface Project {

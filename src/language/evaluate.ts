@@ -3,7 +3,7 @@ import { FhirPathError, plainValue, typeOf, type PathItem } from '../fhirpath/en
 import { textOf } from '../fhirpath/values.js';
 import { writeJson } from '../formats/write-json.js';
 import type { Report } from '../validator/checker.js';
-import { isAtPath } from './element-context.js';
+import { isAtPath } from './position/element-context.js';
 import type { ContextResult, EvaluateOptions, Evaluation, ResultItem } from './types.js';
 import type { Workspace } from './workspace.js';
 

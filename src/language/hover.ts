@@ -1,10 +1,10 @@
 import { withoutVersion } from '../fhir/canonical.js';
 import { fhirTypeOf } from '../fhir/element.js';
-import type { RuleSource } from '../validator/issue.js';
-import type { Place } from './place.js';
-import { situate } from './situate.js';
-import { Statements } from './slot.js';
-import { isCoding } from './suggest-codes.js';
+import type { RuleSource } from '../issues/issue.js';
+import type { Place } from './position/place.js';
+import { situate } from './position/situate.js';
+import { Statements } from './position/slot.js';
+import { isCoding } from './completion/suggest-codes.js';
 import type { Hover } from './types.js';
 import type { Stated, Workspace } from './workspace.js';
 

@@ -1,14 +1,14 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { ValidatorOptions } from '../validator/checker.js';
 import { toOperationOutcome } from '../validator/outcome.js';
-import { complete } from './complete.js';
-import { convert } from './convert.js';
+import { complete } from './completion/complete.js';
+import { convert } from './editing/convert.js';
 import { coverage } from './coverage.js';
 import { evaluate } from './evaluate.js';
-import { fixes } from './fixes.js';
-import { formatText } from './format.js';
+import { fixes } from './editing/fixes.js';
+import { formatText } from './editing/format.js';
 import { hover } from './hover.js';
-import { skeleton } from './skeleton.js';
+import { skeleton } from './skeleton/skeleton.js';
 import type { LanguageService } from './types.js';
 import { Workspace } from './workspace.js';
 

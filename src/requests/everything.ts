@@ -1,6 +1,6 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { closest } from '../fhir/suggest.js';
-import { didYouMean } from '../validator/wording.js';
+import { didYouMean } from '../issues/wording.js';
 import { between, isBefore, overlaps, parseDateRange, rangeOf, type DateRange } from './date-range.js';
 import { mapOrRefuse, Refusal } from './refusal.js';
 import { requireResourceType, singleValue, type Parameter } from './request.js';

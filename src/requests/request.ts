@@ -1,6 +1,6 @@
 import { closest } from '../fhir/suggest.js';
 import type { TypeModel } from '../fhir/type-model.js';
-import { didYouMean } from '../validator/wording.js';
+import { didYouMean } from '../issues/wording.js';
 import { Refusal } from './refusal.js';
 
 export interface Parameter {

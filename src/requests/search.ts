@@ -2,7 +2,7 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import { closest } from '../fhir/suggest.js';
 import type { SearchParameter } from '../fhir/types.js';
 import type { PathItem } from '../fhirpath/engine.js';
-import { didYouMean } from '../validator/wording.js';
+import { didYouMean } from '../issues/wording.js';
 import { dateMatcher } from './matchers/date.js';
 import type { Matcher } from './matchers/matcher.js';
 import { referenceMatcher } from './matchers/reference.js';

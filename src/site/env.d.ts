@@ -2,12 +2,12 @@
 
 declare namespace App {
   interface Locals {
-    igloo: import('./page.js').PageContext;
+    igloo: import('./pages/page.js').PageContext;
   }
 }
 
 declare module 'virtual:igloo/site' {
-  export const session: import('./astro/session.js').Session;
+  export const session: import('./build/astro/session.js').Session;
   /** Not `import.meta.env.BASE_URL`, which a variable of that name in the environment overrides. */
   export const base: string;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { withScrollingTables } from './authored/tables.js';
+import { withScrollingTables } from './pages/authored/tables.js';
 import { columnNames, html, joined, trusted } from './html.js';
 import { outline } from './layout/outline.js';
 

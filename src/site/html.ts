@@ -1,4 +1,4 @@
-import { escapeHtml } from '../guide/sanitize.js';
+import { escapeHtml } from '../guide/text/sanitize.js';
 
 /** HTML that is already safe. Long tables are written with it, because a component for each cell is slow. */
 export class Markup {

@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import type { AstroIntegration } from 'astro';
 import { loadProject } from '../guide/load.js';
 import type { Project } from '../guide/model.js';
-import { Session } from './astro/session.js';
-import { siteIntegration } from './astro/site-hooks.js';
+import { Session } from './build/astro/session.js';
+import { siteIntegration } from './build/astro/site-hooks.js';
 
 export interface IglooOptions {
   /** The folder or package (.tgz) to build from, relative to the Astro project's root, which is the default. */

@@ -4,11 +4,11 @@ import type { ElementInfo, TypeInfo } from '../fhir/type-model.js';
 import type { Compiler } from './compiler.js';
 import { elementSteps, ownRule, typeProfilesOf } from './element-steps.js';
 import { isCanonicalResource } from './resource-kinds.js';
-import { checkCount } from './rules/cardinality.js';
-import { checkElementId } from './rules/element-ids.js';
-import { primitiveCheck, type PrimitiveCheck } from './rules/primitives.js';
-import { typeProfileStep } from './rules/type-profiles.js';
-import { checkCanonicalUrl } from './rules/uris.js';
+import { checkCount } from './rules/structure/cardinality.js';
+import { checkElementId } from './rules/structure/element-ids.js';
+import { primitiveCheck, type PrimitiveCheck } from './rules/datatypes/primitives.js';
+import { typeProfileStep } from './rules/profiles/type-profiles.js';
+import { checkCanonicalUrl } from './rules/datatypes/uris.js';
 import type { Step } from './run.js';
 import { typeSteps } from './type-steps.js';
 

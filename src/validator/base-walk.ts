@@ -3,9 +3,9 @@ import type { Property } from '../fhir/type-model.js';
 import type { JsonObject } from '../fhir/types.js';
 import type { BasePlan } from './base-plan.js';
 import { ownRule } from './element-steps.js';
-import { reportMissing } from './rules/cardinality.js';
-import { checkShape, checkSingleChoice, reportContentless, reportNotAnObject } from './rules/json-shape.js';
-import { reportResourceType } from './rules/resource-type.js';
+import { reportMissing } from './rules/structure/cardinality.js';
+import { checkShape, checkSingleChoice, reportContentless, reportNotAnObject } from './rules/structure/json-shape.js';
+import { reportResourceType } from './rules/structure/resource-type.js';
 import type { Run } from './run.js';
 
 /** Checks a node and all below it against the base specification. This is the hot path: it builds nothing unless it must. */

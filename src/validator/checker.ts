@@ -8,11 +8,11 @@ import type { Terminology } from '../terminology/terminology.js';
 import { Compiler, type ValidatorOptions } from './compiler.js';
 import type { ElementMatch } from './element-rules.js';
 import { toIssue } from './findings.js';
-import type { Issue } from './issue.js';
+import type { Issue } from '../issues/issue.js';
 import { profilesApplied } from './profile-walk.js';
 import { withReleaseHint } from './release-hint.js';
-import { applyRequestedProfiles } from './rules/profiles.js';
-import { findRoot } from './rules/resource-type.js';
+import { applyRequestedProfiles } from './rules/profiles/profiles.js';
+import { findRoot } from './rules/structure/resource-type.js';
 import { Run } from './run.js';
 
 export type { ElementMatch, ValidatorOptions };

@@ -4,7 +4,7 @@ import type { JsonPointer } from '../fhir/types.js';
 import type { FhirPathEngine, FhirPathHost } from '../fhirpath/engine.js';
 import type { Part } from '../formats/document.js';
 import type { Terminology } from '../terminology/terminology.js';
-import type { Fix, Rule, RuleSource, Severity } from './issue.js';
+import type { Fix, Rule, RuleSource, Severity } from '../issues/issue.js';
 
 export interface IssueDetails {
   severity?: Severity;

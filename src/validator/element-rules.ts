@@ -7,9 +7,9 @@ import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import type { Compiler } from './compiler.js';
 import { elementSteps, typeEntriesFor, typeProfilesOf, type StatedRule, type TypeProfile } from './element-steps.js';
-import type { RuleSource } from './issue.js';
-import { typeProfileStep } from './rules/type-profiles.js';
-import { primitiveValueSteps } from './rules/value-limits.js';
+import type { RuleSource } from '../issues/issue.js';
+import { typeProfileStep } from './rules/profiles/type-profiles.js';
+import { primitiveValueSteps } from './rules/profiles/value-limits.js';
 import type { Step } from './run.js';
 import { analyseSlicing, type Slicing } from './slicing/analyse.js';
 

@@ -6,14 +6,14 @@ import type { ElementDefinition, ElementDefinitionBinding, ElementDefinitionType
 import { correctedBinding } from '../snapshot/errata.js';
 import type { Compiler } from './compiler.js';
 import { invariantStep } from './invariant-step.js';
-import type { RuleSource } from './issue.js';
+import type { RuleSource } from '../issues/issue.js';
 import { isOfKind } from './resource-kinds.js';
-import { fixedValueStep } from './rules/fixed-values.js';
+import { fixedValueStep } from './rules/profiles/fixed-values.js';
 import { narrativeControlCheck } from './rules/narrative/index.js';
-import { targetStep } from './rules/reference-targets.js';
+import { targetStep } from './rules/references/targets.js';
 import { bindingCheck } from './rules/terminology/index.js';
-import { valueLimitSteps } from './rules/value-limits.js';
-import { valueRangeSteps } from './rules/value-ranges.js';
+import { valueLimitSteps } from './rules/profiles/value-limits.js';
+import { valueRangeSteps } from './rules/profiles/value-ranges.js';
 import type { Step } from './run.js';
 
 /** An element of a base type or a profile, with what messages need in order to cite it. */

@@ -11,7 +11,7 @@ import { writeJson } from '../formats/write-json.js';
 import { writeXml } from '../formats/write-xml.js';
 import { bundledDefinitions, PACKAGE_ROOT } from '../packages/bundled.js';
 import { isError } from './findings.js';
-import type { Issue } from './issue.js';
+import type { Issue } from '../issues/issue.js';
 
 const definitions = bundledDefinitions('R4');
 const checker = checkerFor();

@@ -1,5 +1,5 @@
 import type { JsonPointer, JsonValue } from '../fhir/types.js';
-import type { Fix } from './issue.js';
+import type { Fix } from '../issues/issue.js';
 
 const LONGEST_TITLE = 100;
 

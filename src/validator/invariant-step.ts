@@ -8,8 +8,8 @@ import { parseExpression, type Expression } from '../fhirpath/syntax.js';
 import type { Check } from './context.js';
 import type { StatedRule } from './element-steps.js';
 import { isTrueByPresence } from './presence-logic.js';
-import { correctedExpression } from './rules/invariant-errata.js';
-import { invariantCheck } from './rules/invariants.js';
+import { correctedExpression } from './rules/invariants/errata.js';
+import { invariantCheck } from './rules/invariants/invariants.js';
 import type { Step } from './run.js';
 
 /** Checked by rules of the validator's own, which can say more exactly what is wrong and where. */

@@ -3,7 +3,7 @@ import type { Extension, OperationOutcome, OperationOutcomeIssue } from '../fhir
 import type { FhirDocument } from '../formats/document.js';
 import type { Report } from './checker.js';
 import { inputIssue } from './findings.js';
-import type { Issue, Rule } from './issue.js';
+import type { Issue, Rule } from '../issues/issue.js';
 
 /** The code system of the rule ids in `details.coding`. */
 const RULE_SYSTEM = 'urn:fhir-igloo:rule';

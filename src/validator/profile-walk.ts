@@ -2,9 +2,9 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import type { ElementInfo } from '../fhir/type-model.js';
 import type { ElementRules } from './element-rules.js';
 import { isOfKind } from './resource-kinds.js';
-import { checkCount } from './rules/cardinality.js';
-import { reportProfileType, reportUnavailable } from './rules/profiles.js';
-import { reportTypeNotAllowed } from './rules/type-profiles.js';
+import { checkCount } from './rules/structure/cardinality.js';
+import { reportProfileType, reportUnavailable } from './rules/profiles/profiles.js';
+import { reportTypeNotAllowed } from './rules/profiles/type-profiles.js';
 import type { Run } from './run.js';
 import { checkSlices } from './slicing/check.js';
 

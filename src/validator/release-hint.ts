@@ -3,9 +3,9 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import { releasesThatFit } from '../fhir/release-fit.js';
 import { isResource } from '../fhir/types.js';
 import type { Finding } from './findings.js';
-import { SHAPE } from './rules/json-shape.js';
-import { UNKNOWN_ELEMENT } from './rules/unknown-elements.js';
-import { joined } from './wording.js';
+import { SHAPE } from './rules/structure/json-shape.js';
+import { UNKNOWN_ELEMENT } from './rules/structure/unknown-elements.js';
+import { joined } from '../issues/wording.js';
 
 /**
  * Between releases, many elements keep their name but change their type or come to repeat. Each then looks like a slip

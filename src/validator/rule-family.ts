@@ -1,4 +1,4 @@
-import type { Rule, Severity } from './issue.js';
+import type { Rule, Severity } from '../issues/issue.js';
 
 /** `unchecked` is information that something could not be checked; `unchecked-warning` where that matters more. */
 type Grade = Severity | 'unchecked' | 'unchecked-warning';

@@ -11,7 +11,7 @@ import type { RuleContext } from './context.js';
 import type { ElementMatch, ElementRules } from './element-rules.js';
 import { Faults } from './faults.js';
 import { isBindingFinding, isError, withoutRepeats, type Finding, type FindingDetails } from './findings.js';
-import type { Rule } from './issue.js';
+import type { Rule } from '../issues/issue.js';
 import { applyProfile } from './profile-walk.js';
 import { resolveReference } from './resolve-reference.js';
 import { isInSlice } from './slicing/in-slice.js';

@@ -6,7 +6,7 @@ import { withSnapshot } from '../snapshot/resolve.js';
 import { analyseSlicing, type Discriminator, type Slicing } from './slicing/analyse.js';
 import { criterionAt } from './slicing/criteria.js';
 import { parseDiscriminatorPath } from './slicing/discriminator-path.js';
-import { quote, quoteList } from './wording.js';
+import { quote, quoteList } from '../issues/wording.js';
 
 export interface SlicingFault {
   /** The sliced element. */

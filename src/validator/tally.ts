@@ -1,8 +1,8 @@
 import { LIMITS } from '../fhir/limits.js';
 import { inputIssue, isError, type Finding } from './findings.js';
-import type { Issue, Rule } from './issue.js';
+import type { Issue, Rule } from '../issues/issue.js';
 import { ruleFamily } from './rule-family.js';
-import { plural, quote } from './wording.js';
+import { plural, quote } from '../issues/wording.js';
 
 const rule = ruleFamily('limit');
 

@@ -1,17 +1,17 @@
 import type { TypeInfo } from '../fhir/type-model.js';
-import { checkAttachment } from './rules/attachment.js';
+import { checkAttachment } from './rules/datatypes/attachment.js';
 import { authoringCheck } from './rules/authoring/index.js';
-import { checkBundle } from './rules/bundle.js';
-import { checkContained } from './rules/contained.js';
-import { checkIdentifier, checkMeta, checkSampledData } from './rules/datatypes.js';
-import { checkExtension } from './rules/extensions.js';
-import { checkMeasureReport } from './rules/measure-report.js';
+import { checkBundle } from './rules/bundle/bundle.js';
+import { checkContained } from './rules/references/contained.js';
+import { checkIdentifier, checkMeta, checkSampledData } from './rules/datatypes/datatypes.js';
+import { checkExtension } from './rules/extensions/extensions.js';
+import { checkMeasureReport } from './rules/measure/measure-report.js';
 import { checkXhtml } from './rules/narrative/index.js';
-import { deferDeclaredProfiles } from './rules/profiles.js';
+import { deferDeclaredProfiles } from './rules/profiles/profiles.js';
 import { checkQuestionnaire, checkQuestionnaireResponse } from './rules/questionnaire/index.js';
-import { checkReference } from './rules/references.js';
+import { checkReference } from './rules/references/references.js';
 import { checkCoding, terminologyResourceCheck } from './rules/terminology/index.js';
-import { checkFragment } from './rules/uris.js';
+import { checkFragment } from './rules/datatypes/uris.js';
 import type { Step } from './run.js';
 
 /** The rules that the specification states in prose, by the type that they hold for, with its subtypes. */

@@ -2,11 +2,11 @@ import type { FhirRelease } from '../../src/fhir/release.js';
 import { memorySource } from '../../src/fhir/source.js';
 import type { Resource } from '../../src/fhir/types.js';
 import type { Artifact, Guide } from '../../src/guide/model.js';
-import type { Scope } from '../../src/guide/site-map.js';
+import type { Scope } from '../../src/guide/addresses/site-map.js';
 import { bundledDefinitions } from '../../src/packages/bundled.js';
 import { html, unescapeHtml, type Content } from '../../src/site/html.js';
-import { resourcePage } from '../../src/site/resources/resource-page.js';
-import type { Block, Section } from '../../src/site/resources/section.js';
+import { resourcePage } from '../../src/site/pages/resources/resource-page.js';
+import type { Block, Section } from '../../src/site/pages/resources/section.js';
 
 type Loose = Resource & Record<string, unknown>;
 

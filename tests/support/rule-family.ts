@@ -3,7 +3,7 @@ import { memorySource } from '../../src/fhir/source.js';
 import type { Resource } from '../../src/fhir/types.js';
 import { bundledDefinitions } from '../../src/packages/bundled.js';
 import { createChecker } from '../../src/validator/checker.js';
-import type { Rule } from '../../src/validator/issue.js';
+import type { Rule } from '../../src/issues/issue.js';
 
 interface Setting {
   release?: FhirRelease;

@@ -3,7 +3,7 @@ import { memorySource } from '../../src/fhir/source.js';
 import type { Resource, StructureDefinition } from '../../src/fhir/types.js';
 import { bundledDefinitions } from '../../src/packages/bundled.js';
 import { createChecker, type Checker, type ValidatorOptions } from '../../src/validator/checker.js';
-import type { Issue } from '../../src/validator/issue.js';
+import type { Issue } from '../../src/issues/issue.js';
 
 export const CORE = 'http://hl7.org/fhir/StructureDefinition/';
 export const TEST = 'http://example.org/fhir/';

@@ -1,6 +1,6 @@
 import { isR6Ballot } from '../../fhir/release.js';
-import type { Severity } from '../../validator/issue.js';
-import { grouped, plural } from '../../validator/wording.js';
+import type { Severity } from '../../issues/issue.js';
+import { grouped, plural } from '../../issues/wording.js';
 import { EXIT } from '../exit.js';
 import { Progress, wantsColor } from '../terminal.js';
 import { definitionsFor, requireProfiles, warnOfGaps } from './definitions.js';

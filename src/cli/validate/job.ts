@@ -1,4 +1,4 @@
-import type { Severity } from '../../validator/issue.js';
+import type { Severity } from '../../issues/issue.js';
 
 export type OutputFormat = 'text' | 'json' | 'sarif';
 

@@ -1,8 +1,8 @@
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { FhirDocument } from '../../formats/document.js';
-import type { Issue, Severity } from '../../validator/issue.js';
-import { ALL_RULES } from '../../validator/rules/catalogue.js';
+import type { Issue, Severity } from '../../issues/issue.js';
+import { ALL_RULES } from '../../issues/catalogue.js';
 import type { Origin, Reporter } from './reporters.js';
 
 const LEVELS: Record<Severity, string> = { fatal: 'error', error: 'error', warning: 'warning', information: 'note' };

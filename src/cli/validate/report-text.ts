@@ -1,5 +1,5 @@
 import type { FhirDocument, Range } from '../../formats/document.js';
-import type { Issue } from '../../validator/issue.js';
+import type { Issue } from '../../issues/issue.js';
 import { paintSeverity, printable, type Colors } from '../terminal.js';
 import type { Origin, Reporter } from './reporters.js';
 

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../fhir/limits.js';
-import type { Rule } from '../../validator/issue.js';
+import type { Rule } from '../../issues/issue.js';
 import type { Range, Repair, SyntaxProblem, TextEdit } from '../document.js';
 import { TOO_DEEP } from '../limit-messages.js';
 import { NearMisses, SPECIAL_SPACE, SPECIAL_SPACES } from '../near-misses.js';

@@ -2,7 +2,7 @@ import type { XmlElement, XmlText } from '@rgrove/parse-xml';
 import { LIMITS } from '../../fhir/limits.js';
 import { closest } from '../../fhir/suggest.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
-import type { Rule } from '../../validator/issue.js';
+import type { Rule } from '../../issues/issue.js';
 import type { Range, Repair, SyntaxProblem } from '../document.js';
 import { FORMAT } from '../rules.js';
 import type { SourceText } from '../source-text.js';

@@ -4,7 +4,7 @@ import { typeUrl } from '../../fhir/canonical.js';
 import { objectOf } from '../../fhir/loose-json.js';
 import { isR6Ballot } from '../../fhir/release.js';
 import { asJson, type JsonPointer } from '../../fhir/types.js';
-import type { Issue } from '../../validator/issue.js';
+import type { Issue } from '../../issues/issue.js';
 import type { AssembledGuide } from '../assemble.js';
 import type { Artifact } from '../model.js';
 

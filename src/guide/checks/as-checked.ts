@@ -5,10 +5,10 @@ import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { asJson, type JsonObject } from '../../fhir/types.js';
 import { cloneJson } from '../../formats/exact-number.js';
 import { profiledType } from '../../validator/restful-url.js';
-import type { Item } from '../artifacts.js';
+import type { Item } from '../artifacts/items.js';
 import type { AssembledGuide } from '../assemble.js';
 import type { Guide } from '../model.js';
-import { withoutSnapshot } from '../snapshots.js';
+import { withoutSnapshot } from '../artifacts/snapshots.js';
 import type { SourceResource } from '../sources/resource-files.js';
 import { withValue } from '../sources/with-value.js';
 

@@ -7,13 +7,13 @@ import type { Resolution } from '../../packages/dependencies.js';
 import { externalGap } from '../../terminology/external-systems.js';
 import { implicitValueSet } from '../../terminology/implicit-value-sets.js';
 import { STANDARD_SYSTEMS } from '../../terminology/standard-systems.js';
-import type { Item } from '../artifacts.js';
+import type { Item } from '../artifacts/items.js';
 import type { AssembledGuide } from '../assemble.js';
-import { dependencyFindings, likelyOwners } from '../dependencies.js';
-import type { Mention } from '../mentions.js';
+import { dependencyFindings, likelyOwners } from '../dependencies/dependencies.js';
+import type { Mention } from '../artifacts/mentions.js';
 import { canonicalBase } from '../metadata.js';
 import type { Finding, Place } from '../model.js';
-import { finding, listOf } from '../rules.js';
+import { finding, listOf } from '../finding.js';
 import { isBorrowedFromR5 } from '../sources/resources.js';
 import { UNRESOLVED_RULES } from './validation.js';
 

@@ -1,11 +1,11 @@
 import { closest } from '../../fhir/suggest.js';
-import type { Item } from '../artifacts.js';
-import { markdownLinks } from '../markdown.js';
-import type { Mentions } from '../mentions.js';
+import type { Item } from '../artifacts/items.js';
+import { markdownLinks } from '../text/markdown.js';
+import type { Mentions } from '../artifacts/mentions.js';
 import type { Finding, Place } from '../model.js';
-import { finding } from '../rules.js';
-import { sanitizeWith, type LinkResolver } from '../sanitize.js';
-import { checkLink, resolveResourceLink, siteFiles, type PageScope, type Scope } from '../site-map.js';
+import { finding } from '../finding.js';
+import { sanitizeWith, type LinkResolver } from '../text/sanitize.js';
+import { checkLink, resolveResourceLink, siteFiles, type PageScope, type Scope } from '../addresses/site-map.js';
 import { isInGeneratedNarrative } from './allowances.js';
 
 /** The links of a page, an intro or a menu, which can be judged only once every page is known. */

@@ -1,7 +1,7 @@
 import type { Checker } from '../../validator/checker.js';
 import type { AssembledGuide } from '../assemble.js';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { placeAt } from '../sources/files.js';
 
 /**

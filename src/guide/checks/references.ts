@@ -6,14 +6,14 @@ import { closest } from '../../fhir/suggest.js';
 import type { JsonPointer } from '../../fhir/types.js';
 import type { Checker, Report } from '../../validator/checker.js';
 import { isError } from '../../validator/findings.js';
-import type { Issue } from '../../validator/issue.js';
+import type { Issue } from '../../issues/issue.js';
 import { isResourceType, profiledType } from '../../validator/restful-url.js';
-import { addressOf } from '../address.js';
-import type { Item } from '../artifacts.js';
+import { addressOf } from '../addresses/address.js';
+import type { Item } from '../artifacts/items.js';
 import type { AssembledGuide } from '../assemble.js';
-import { Memo } from '../memo.js';
+import { Memo } from '../cache/memo.js';
 import type { Finding } from '../model.js';
-import { finding, listOf } from '../rules.js';
+import { finding, listOf } from '../finding.js';
 
 /** A reference that leads out of its example. */
 export interface OutwardReference {

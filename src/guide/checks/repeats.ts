@@ -1,5 +1,5 @@
 import type { Finding } from '../model.js';
-import { listOf } from '../rules.js';
+import { listOf } from '../finding.js';
 
 /** A definition or example that is not at hand is one gap, however many places need it, so its finding stands at the first. */
 export function withoutRepeatedGaps(findings: readonly Finding[]): Finding[] {

@@ -1,6 +1,6 @@
 import { textsOf } from '../../fhir/loose-json.js';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { readText, type SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { counterpartOf } from './publisher-wording.js';

@@ -1,7 +1,7 @@
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import type { Resource } from '../../fhir/types.js';
-import { hashOf } from '../memo.js';
-import { attempt, isStructure } from '../snapshots.js';
+import { hashOf } from '../cache/memo.js';
+import { attempt, isStructure } from '../artifacts/snapshots.js';
 import type { Compilation } from './compilation.js';
 
 /** A definition as SUSHI needs it: a profile must have its snapshot and its FHIR version. */

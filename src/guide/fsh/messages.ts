@@ -3,9 +3,9 @@ import type { Definitions } from '../../fhir/definitions.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import { packageLabel } from '../../packages/package.js';
-import { likelyOwners } from '../dependencies.js';
+import { likelyOwners } from '../dependencies/dependencies.js';
 import type { Finding, Place } from '../model.js';
-import { finding, listOf } from '../rules.js';
+import { finding, listOf } from '../finding.js';
 import type { Compilation, CompiledResource, FshMessage } from './compilation.js';
 
 export interface FshSurroundings {

@@ -1,6 +1,6 @@
 import sushi, { type fshtypes } from 'fsh-sushi';
 import type { Place } from '../model.js';
-import { listOf } from '../rules.js';
+import { listOf } from '../finding.js';
 import type { FshMessage } from './compilation.js';
 import type { Absentee, Entity } from './orphans.js';
 

@@ -1,7 +1,7 @@
 import { relative, sep } from 'node:path';
 import type { Asset, Finding } from '../model.js';
-import { finding } from '../rules.js';
-import { generatedFiles, type PageScope } from '../site-map.js';
+import { finding } from '../finding.js';
+import { generatedFiles, type PageScope } from '../addresses/site-map.js';
 
 /** Leaves out a file that would take the place of another, or of one that the site generates. */
 export function withoutClashes(assets: readonly Asset[], { guide, project }: PageScope, findings: Finding[]): Asset[] {

@@ -2,7 +2,7 @@ import render from 'dom-serializer';
 import { Element, Text, type ChildNode, type Document } from 'domhandler';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import type { Heading } from '../model.js';
-import { escapeHtml, sanitizeWith } from '../sanitize.js';
+import { escapeHtml, sanitizeWith } from '../text/sanitize.js';
 import { headingIds } from './headings.js';
 import { TOC_CLASS } from './kramdown/attribute-lists.js';
 

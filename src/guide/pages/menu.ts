@@ -1,7 +1,7 @@
 import type { Element } from 'domhandler';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import type { MenuItem } from '../model.js';
-import { safeHref, type LinkResolver } from '../sanitize.js';
+import { safeHref, type LinkResolver } from '../text/sanitize.js';
 
 /** The IG Publisher's `menu.xml`: nested lists of links. */
 export function menuFromHtml(html: string): MenuItem[] {

@@ -1,9 +1,9 @@
 // The two ways in which the IG Publisher takes a file of any kind into a resource.
 import { basename, extname } from 'node:path';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
-import { hashOf } from '../memo.js';
+import { hashOf } from '../cache/memo.js';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { readBytes, type SourceFile } from './files.js';
 import type { GuideSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';

@@ -3,7 +3,7 @@ import { isAbsolute, join, relative, sep } from 'node:path';
 import { LIMITS } from '../../fhir/limits.js';
 import { decodeText } from '../../formats/decode.js';
 import type { Finding, Place } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 
 export interface SourceFile {
   /** Absolute; for a file in an archive, the archive's path and its own. */

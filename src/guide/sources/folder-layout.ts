@@ -2,7 +2,7 @@ import { basename, join, posix } from 'node:path';
 import { objectOf } from '../../fhir/loose-json.js';
 import { isFhirManifest } from '../../packages/package.js';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { readText, type ListedFile, type SourceTree } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import type { GuideSource, ProjectSource } from './guide-source.js';

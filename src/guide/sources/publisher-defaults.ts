@@ -3,7 +3,7 @@ import { objectOf, objectsOf, textOf } from '../../fhir/loose-json.js';
 import type { TypeModel } from '../../fhir/type-model.js';
 import type { JsonObject, Resource } from '../../fhir/types.js';
 import { cloneJson } from '../../formats/exact-number.js';
-import { hashOf, Memo } from '../memo.js';
+import { hashOf, Memo } from '../cache/memo.js';
 import type { GuideMetadata } from '../model.js';
 import { attachFiles, filesToAttach } from './attachments.js';
 import type { GuideSource } from './guide-source.js';

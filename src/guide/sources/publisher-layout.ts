@@ -1,6 +1,6 @@
 import { basename, posix } from 'node:path';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { EVERY_FOLDER, placeOf, readText, type SourceText, type SourceTree } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';

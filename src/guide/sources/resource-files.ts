@@ -3,9 +3,9 @@ import { isResource, type JsonObject, type JsonPointer, type Resource } from '..
 import { decodeText } from '../../formats/decode.js';
 import type { FhirDocument } from '../../formats/document.js';
 import { readDocument } from '../../formats/read.js';
-import { hashOf, Memo } from '../memo.js';
+import { hashOf, Memo } from '../cache/memo.js';
 import type { Finding, Place } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { readBytes, type SourceFile } from './files.js';
 import type { ManifestEntry } from './manifest.js';
 

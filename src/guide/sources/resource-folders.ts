@@ -1,7 +1,7 @@
 // Where the IG Publisher looks for a guide's resources.
 import { basename, posix } from 'node:path';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { binaryOf } from './attachments.js';
 import { EVERY_FOLDER, type ListedFile, type SourceTree } from './files.js';
 import type { GuideSource } from './guide-source.js';

@@ -1,8 +1,8 @@
 import type { Definitions } from '../../fhir/definitions.js';
 import { memorySource } from '../../fhir/source.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
-import { hashOf } from '../memo.js';
-import { attempt, isStructure } from '../snapshots.js';
+import { hashOf } from '../cache/memo.js';
+import { attempt, isStructure } from '../artifacts/snapshots.js';
 import { readBinary } from './attachments.js';
 import type { GuideSource } from './guide-source.js';
 import { readResource, type ResourceFile, type SourceResource } from './resource-files.js';

@@ -2,7 +2,7 @@
 import { isAlias, isMap, isScalar, parseDocument, visit, type Pair } from 'yaml';
 import { closest } from '../../fhir/suggest.js';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { placeAt, type SourceText } from './files.js';
 
 /** The settings that hold others, each with one of those for an example. */

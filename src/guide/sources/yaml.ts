@@ -1,6 +1,6 @@
 import { parseDocument, type DocumentOptions, type ParseOptions, type SchemaOptions, type ToJSOptions } from 'yaml';
 import type { Finding } from '../model.js';
-import { finding } from '../rules.js';
+import { finding } from '../finding.js';
 import { placeAt, type SourceText } from './files.js';
 
 /** Undefined, with a finding, if the text is not YAML. */

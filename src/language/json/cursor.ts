@@ -5,9 +5,9 @@ import type { Range } from '../../formats/document.js';
 import { isEscaped } from '../../formats/json/outline.js';
 import { applyEdits, inserting, replacing } from '../../formats/text-edits.js';
 import { writeJson } from '../../formats/write-json.js';
-import { toSnippet } from '../blanks.js';
-import type { Cursor, Insertion, Suggestion } from '../cursor.js';
-import { stepsOf, type Place } from '../place.js';
+import { toSnippet } from '../skeleton/blanks.js';
+import type { Cursor, Insertion, Suggestion } from '../position/cursor.js';
+import { stepsOf, type Place } from '../position/place.js';
 import { writeMembers } from './write-members.js';
 
 interface Token extends Range {

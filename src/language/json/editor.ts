@@ -4,10 +4,10 @@ import { valueAt } from '../../formats/element-path.js';
 import { JSON_NUMBER } from '../../formats/exact-number.js';
 import { inserting, replacing } from '../../formats/text-edits.js';
 import { writeJson } from '../../formats/write-json.js';
-import type { Editor } from '../editor.js';
-import { rankOf } from '../key-order.js';
-import { Layout } from '../layout.js';
-import { stepsOf, type Place } from '../place.js';
+import type { Editor } from '../editing/editor.js';
+import { rankOf } from '../editing/key-order.js';
+import { Layout } from '../editing/layout.js';
+import { stepsOf, type Place } from '../position/place.js';
 import { writeMembers } from './write-members.js';
 
 /** A property from its name to the end of its value, or an item of an array. */

@@ -6,9 +6,9 @@ import { writeXml, writeXmlChildren } from '../../formats/write-xml.js';
 import { escapeAttribute } from '../../formats/xml/escape.js';
 import { allMarkup, attributesOf, nameRange, type Markup } from '../../formats/xml/markup.js';
 import { FHIR_NAMESPACE } from '../../formats/xml/namespaces.js';
-import { toSnippet } from '../blanks.js';
-import type { Cursor, Insertion, Suggestion } from '../cursor.js';
-import type { Place, Step } from '../place.js';
+import { toSnippet } from '../skeleton/blanks.js';
+import type { Cursor, Insertion, Suggestion } from '../position/cursor.js';
+import type { Place, Step } from '../position/place.js';
 import { readLoosely, rewriteLoosely, type LooseElement } from './loose-tree.js';
 
 type Situation = Omit<Cursor, 'format' | 'salvage'>;

@@ -5,9 +5,9 @@ import { writeXmlChildren } from '../../formats/write-xml.js';
 import { escapeAttribute } from '../../formats/xml/escape.js';
 import { findAttribute, localName, nameRange, type Markup } from '../../formats/xml/markup.js';
 import { XmlOutline, type XmlSpan } from '../../formats/xml/outline.js';
-import type { Editor } from '../editor.js';
-import { Layout } from '../layout.js';
-import { stepsOf, type Place } from '../place.js';
+import type { Editor } from '../editing/editor.js';
+import { Layout } from '../editing/layout.js';
+import { stepsOf, type Place } from '../position/place.js';
 import type { Workspace } from '../workspace.js';
 
 export class XmlEditor implements Editor {

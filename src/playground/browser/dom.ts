@@ -1,4 +1,4 @@
-import { ICONS, type IconName } from '../../site/icons.js';
+import { ICONS, type IconName } from '../icons.js';
 
 export type Child = Node | string | false | undefined;
 

@@ -1,5 +1,5 @@
-import type { IconName } from '../../site/icons.js';
-import type { Issue } from '../../validator/issue.js';
+import type { IconName } from '../icons.js';
+import type { Issue } from '../../issues/issue.js';
 import { element, icon } from './dom.js';
 import { sharedLabels } from './labels.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Diagnosis } from '../../language/types.js';
-import type { Issue } from '../../validator/issue.js';
+import type { Issue } from '../../issues/issue.js';
 import { GuideLinks } from './guide-links.js';
 
 const CORE = 'http://hl7.org/fhir/StructureDefinition/';

@@ -1,6 +1,6 @@
 import { CORE_STRUCTURE, typeUrl, withoutVersion } from '../../fhir/canonical.js';
 import type { Diagnosis } from '../../language/types.js';
-import type { Issue, RuleSource } from '../../validator/issue.js';
+import type { Issue, RuleSource } from '../../issues/issue.js';
 import type { Setup } from '../setup.js';
 
 /** Where the guide, or the specification, describes a definition, an element or a rule. */

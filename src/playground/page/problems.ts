@@ -1,4 +1,4 @@
-import type { Issue } from '../../validator/issue.js';
+import type { Issue } from '../../issues/issue.js';
 import { button, element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';
 import { countOf, gradeMark, gradeOf, GRADES, isUnchecked } from '../browser/issues.js';
 import type { Verdict } from '../verdict.js';

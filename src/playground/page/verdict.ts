@@ -1,7 +1,7 @@
 import { withoutVersion } from '../../fhir/canonical.js';
 import { FORMAT } from '../../formats/rules.js';
 import type { Diagnosis } from '../../language/types.js';
-import type { IconName } from '../../site/icons.js';
+import type { IconName } from '../icons.js';
 import { element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';
 import { countOf, describeCounts, isUnchecked } from '../browser/issues.js';
 import { t } from './text.js';

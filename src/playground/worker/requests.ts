@@ -4,7 +4,7 @@ import { FormatError, parseResource, readDocument } from '../../formats/read.js'
 import { writeJson } from '../../formats/write-json.js';
 import { MemoryServer } from '../../requests/server.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
-import type { Issue } from '../../validator/issue.js';
+import type { Issue } from '../../issues/issue.js';
 import { EXAMPLES_FILE } from '../definitions/catalogue.js';
 import type { SiteGuide } from './site-definitions.js';
 

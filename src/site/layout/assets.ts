@@ -1,4 +1,4 @@
-import type { PageContext } from '../page.js';
+import type { PageContext } from '../pages/page.js';
 
 /** Where Igloo's own scripts and images sit in a site. */
 export const ASSET_FOLDER = '_igloo';

@@ -1,5 +1,5 @@
-import { artifactLabels } from '../artifact/labels.js';
-import type { PageContext, SitePage } from '../page.js';
+import { artifactLabels } from '../pages/artifact/labels.js';
+import type { PageContext, SitePage } from '../pages/page.js';
 
 /** `text` and `wide` have a sidebar; `landing` has none; `app` fills the window. */
 export type PageShape = 'text' | 'wide' | 'landing' | 'app';

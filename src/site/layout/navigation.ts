@@ -1,6 +1,6 @@
 import type { Artifact, ArtifactGroup, Guide, MenuItem, Page } from '../../guide/model.js';
 import { labels } from '../labels.js';
-import { guidePrefix, isAbsoluteUrl, type PageContext } from '../page.js';
+import { guidePrefix, isAbsoluteUrl, type PageContext } from '../pages/page.js';
 
 export interface NavLink {
   title: string;

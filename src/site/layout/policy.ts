@@ -1,4 +1,4 @@
-import type { SitePage } from '../page.js';
+import type { SitePage } from '../pages/page.js';
 
 /** The Content-Security-Policy. Pagefind is WebAssembly; Monaco and Mermaid write styles. */
 export function contentPolicy({ kind }: SitePage): string {

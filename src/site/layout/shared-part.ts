@@ -1,5 +1,5 @@
 import type { Guide } from '../../guide/model.js';
-import type { SitePage } from '../page.js';
+import type { SitePage } from '../pages/page.js';
 
 const parts = new WeakMap<Guide, Map<string, Promise<string>>>();
 

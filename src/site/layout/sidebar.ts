@@ -1,7 +1,7 @@
 import type { Artifact, ArtifactGroup, Guide, Page } from '../../guide/model.js';
 import { html, joined, trusted, type Content, type Markup } from '../html.js';
 import { labels } from '../labels.js';
-import type { SitePage } from '../page.js';
+import type { SitePage } from '../pages/page.js';
 import { ancestorsOf, groupTitle, pageHref, positionOf, type Position } from './navigation.js';
 import { shortTitles, WORD_START } from './short-titles.js';
 

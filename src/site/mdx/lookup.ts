@@ -1,8 +1,8 @@
 import { closest } from 'fastest-levenshtein';
-import { findArtifact, type FoundArtifact } from '../../guide/links.js';
+import { findArtifact, type FoundArtifact } from '../../guide/addresses/links.js';
 import type { Finding, Guide } from '../../guide/model.js';
-import { reportFault } from '../page-fault.js';
-import type { PageContext } from '../page.js';
+import { reportFault } from '../pages/page-fault.js';
+import type { PageContext } from '../pages/page.js';
 
 /** What every component that names an artifact takes. */
 export interface LookupProps {

@@ -1,6 +1,6 @@
 import { walkTree, type ElementTree } from '../../fhir/element-tree.js';
 import { choiceValue } from '../../fhir/element.js';
-import { quote, quoteList } from '../wording.js';
+import { quote, quoteList } from '../../issues/wording.js';
 import type { SliceMatcher } from './analyse.js';
 import type { Criterion } from './criteria.js';
 

@@ -1,6 +1,6 @@
 // kramdown's inline attribute lists, `{: .class #id key="value"}`, and its `{::name}` extensions.
 import type { MarkdownIt, StateBlock, StateCore, StateInline, Token } from 'markdown-it';
-import { escapeHtml } from '../../sanitize.js';
+import { escapeHtml } from '../../text/sanitize.js';
 import { lineText } from './lines.js';
 
 const LIST = /^\{:(?!:(?![\w-]+=)|\/)((?:\\\}|[^}])*)\}/;

@@ -4,11 +4,11 @@ import { asJson, type CodeSystem, type ElementDefinition } from '../../../fhir/t
 import { writeJson } from '../../../formats/write-json.js';
 import { writeXml } from '../../../formats/write-xml.js';
 import { Terminology } from '../../../terminology/terminology.js';
-import { findArtifact } from '../../links.js';
+import { findArtifact } from '../../addresses/links.js';
 import type { Artifact } from '../../model.js';
-import { escapeHtml } from '../../sanitize.js';
-import type { Scope } from '../../site-map.js';
-import { isStructure } from '../../snapshots.js';
+import { escapeHtml } from '../../text/sanitize.js';
+import type { Scope } from '../../addresses/site-map.js';
+import { isStructure } from '../../artifacts/snapshots.js';
 import { anchor, canonicalAnchor, codeBlock, table, wordsOf } from './fragment-html.js';
 
 type Fragment = (artifact: Artifact, scope: Scope) => string | undefined;

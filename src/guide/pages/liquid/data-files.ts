@@ -1,7 +1,7 @@
 import { parse as parseCsv } from 'csv-parse/sync';
-import { hashOf, Memo } from '../../memo.js';
+import { hashOf, Memo } from '../../cache/memo.js';
 import type { Finding } from '../../model.js';
-import { finding } from '../../rules.js';
+import { finding } from '../../finding.js';
 import { readText, type SourceText } from '../../sources/files.js';
 import type { GuideSource } from '../../sources/guide-source.js';
 import { readYaml } from '../../sources/yaml.js';

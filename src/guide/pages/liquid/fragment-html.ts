@@ -1,7 +1,7 @@
-import { linkTo } from '../../links.js';
+import { linkTo } from '../../addresses/links.js';
 import type { Artifact } from '../../model.js';
-import { escapeHtml } from '../../sanitize.js';
-import type { Scope } from '../../site-map.js';
+import { escapeHtml } from '../../text/sanitize.js';
+import type { Scope } from '../../addresses/site-map.js';
 import { asLiteral } from '../placeholder.js';
 
 const ENGLISH = {

@@ -2,10 +2,10 @@ import { choiceValue } from '../../../fhir/element.js';
 import { objectOf, objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { RELEASES } from '../../../fhir/release.js';
 import { asJson } from '../../../fhir/types.js';
-import { renderInlineMarkdown } from '../../markdown.js';
+import { renderInlineMarkdown } from '../../text/markdown.js';
 import type { Artifact } from '../../model.js';
-import { escapeHtml } from '../../sanitize.js';
-import type { Scope } from '../../site-map.js';
+import { escapeHtml } from '../../text/sanitize.js';
+import type { Scope } from '../../addresses/site-map.js';
 import { artifactFragment } from './artifact-fragments.js';
 import { anchor, artifactAnchor, canonicalAnchor, rows, table, wordsOf } from './fragment-html.js';
 

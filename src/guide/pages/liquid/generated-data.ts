@@ -1,12 +1,12 @@
 import { objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { RELEASES } from '../../../fhir/release.js';
 import { asJson } from '../../../fhir/types.js';
-import { addressOf } from '../../address.js';
-import { linkTo } from '../../links.js';
+import { addressOf } from '../../addresses/address.js';
+import { linkTo } from '../../addresses/links.js';
 import { hl7CanonicalOf, titleFrom } from '../../metadata.js';
 import type { Artifact } from '../../model.js';
-import type { Scope } from '../../site-map.js';
-import { isStructure } from '../../snapshots.js';
+import type { Scope } from '../../addresses/site-map.js';
+import { isStructure } from '../../artifacts/snapshots.js';
 import type { GuideSource } from '../../sources/guide-source.js';
 import type { PageEntry } from '../../sources/manifest.js';
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { closest } from '../../../fhir/suggest.js';
-import type { Scope } from '../../site-map.js';
+import type { Scope } from '../../addresses/site-map.js';
 import { EVERY_FOLDER, isHidden, readText } from '../../sources/files.js';
 import type { ContentSource, GuideSource } from '../../sources/guide-source.js';
 import { drawPlantUml } from '../plantuml/draw.js';

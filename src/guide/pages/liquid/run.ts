@@ -1,6 +1,6 @@
 import { Liquid, LiquidError, Tag, type Context, type Emitter, type TagToken } from 'liquidjs';
 import type { Finding } from '../../model.js';
-import { finding } from '../../rules.js';
+import { finding } from '../../finding.js';
 import { placeAt, type SourceText } from '../../sources/files.js';
 import { renderKramdown } from '../kramdown/render.js';
 import { placeholder } from '../placeholder.js';

@@ -1,6 +1,6 @@
 import { isJsonObject } from '../../../fhir/types.js';
-import { hashOf } from '../../memo.js';
-import type { Scope } from '../../site-map.js';
+import { hashOf } from '../../cache/memo.js';
+import type { Scope } from '../../addresses/site-map.js';
 import type { GuideSource } from '../../sources/guide-source.js';
 import type { PageEntry } from '../../sources/manifest.js';
 import { readDataFiles, type DataFile } from './data-files.js';

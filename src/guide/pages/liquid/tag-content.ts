@@ -1,4 +1,4 @@
-import type { GuideRule } from '../../rules.js';
+import type { GuideRule } from '../../finding.js';
 import type { SourceText } from '../../sources/files.js';
 
 /** The tags whose content comes from the guide, and not from the page. */

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { DomUtils, parseDocument } from 'htmlparser2';
-import { DiskCache } from '../../disk-cache.js';
+import { DiskCache } from '../../cache/disk-cache.js';
 import type { Finding } from '../../model.js';
 import { isHidden, readText, type SourceFile, type SourceTree } from '../../sources/files.js';
 import { BlockingWorker } from '../blocking-worker.js';

@@ -2,11 +2,11 @@
 import type { QueryExecResult } from 'sql.js';
 import { objectOf, objectsOf, textOf } from '../../../fhir/loose-json.js';
 import type { JsonObject } from '../../../fhir/types.js';
-import { renderInlineMarkdown } from '../../markdown.js';
-import { hashOf, Memo } from '../../memo.js';
-import { listOf } from '../../rules.js';
-import { escapeHtml } from '../../sanitize.js';
-import type { Scope } from '../../site-map.js';
+import { renderInlineMarkdown } from '../../text/markdown.js';
+import { hashOf, Memo } from '../../cache/memo.js';
+import { listOf } from '../../finding.js';
+import { escapeHtml } from '../../text/sanitize.js';
+import type { Scope } from '../../addresses/site-map.js';
 import { BlockingWorker, type Reply } from '../blocking-worker.js';
 import { anchor, artifactAnchor, canonicalAnchor, rows, table } from '../liquid/fragment-html.js';
 import type { Refusal } from '../liquid/tag-content.js';

@@ -1,7 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
-import type { Rule } from '../../issue.js';
-import { quote, quoteList } from '../../wording.js';
+import type { Rule } from '../../../issues/issue.js';
+import { quote, quoteList } from '../../../issues/wording.js';
 import { referent } from './referents.js';
 import { CAPABILITY } from './rules.js';
 import { appliesTo } from './search-parameter.js';

@@ -5,7 +5,7 @@ import { choiceValue, maxOf } from '../../../fhir/element.js';
 import type { ElementDefinition } from '../../../fhir/types.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import type { RuleContext } from '../../context.js';
-import { quote, quoteList } from '../../wording.js';
+import { quote, quoteList } from '../../../issues/wording.js';
 import { referent } from './referents.js';
 import { STRUCTURE } from './rules.js';
 import { usableProfile, type StructureView } from './structure-view.js';

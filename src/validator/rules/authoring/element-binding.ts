@@ -3,7 +3,7 @@ import { correctedBinding } from '../../../snapshot/errata.js';
 import { isBindable } from '../../../snapshot/lineage.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import type { RuleContext } from '../../context.js';
-import { quote, quoteList } from '../../wording.js';
+import { quote, quoteList } from '../../../issues/wording.js';
 import { canonicalIn, referent } from './referents.js';
 import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView } from './structure-view.js';

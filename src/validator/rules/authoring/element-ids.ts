@@ -1,5 +1,5 @@
 import type { RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 

@@ -2,7 +2,7 @@ import { elementTree, walkTree, type ElementTree } from '../../../fhir/element-t
 import { maxOf } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
-import { plural, quote } from '../../wording.js';
+import { plural, quote } from '../../../issues/wording.js';
 import { checkExpression } from './expressions.js';
 import { STRUCTURE } from './rules.js';
 import { elementTypes, nameOf, type ElementView, type StructureView } from './structure-view.js';

@@ -7,7 +7,7 @@ import type { ElementDefinitionType, StructureDefinition } from '../../../fhir/t
 import { isOfType, lineage, type StructureLookup } from '../../../snapshot/lineage.js';
 import { profiledElementId } from '../../../snapshot/type-profile.js';
 import type { RuleContext } from '../../context.js';
-import { didYouMean, quote } from '../../wording.js';
+import { didYouMean, quote } from '../../../issues/wording.js';
 import { referent } from './referents.js';
 import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';

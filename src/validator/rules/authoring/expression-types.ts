@@ -2,7 +2,7 @@ import { upperFirst } from '../../../fhir/element.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { TypeInfo, TypeModel } from '../../../fhir/type-model.js';
 import type { Expression } from '../../../fhirpath/syntax.js';
-import { didYouMean, quote, quoteList } from '../../wording.js';
+import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 
 /** The types that the items of a collection can have; undefined where that cannot be told without an instance. */
 export type Types = readonly TypeInfo[] | undefined;

@@ -2,8 +2,8 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { FhirPathError } from '../../../fhirpath/error.js';
 import { parseExpression, type Expression } from '../../../fhirpath/syntax.js';
 import type { RuleContext } from '../../context.js';
-import type { Rule, Severity } from '../../issue.js';
-import { quote } from '../../wording.js';
+import type { Rule, Severity } from '../../../issues/issue.js';
+import { quote } from '../../../issues/wording.js';
 import { ExpressionTypes, type Types } from './expression-types.js';
 import { DEFINITION } from './rules.js';
 

@@ -3,7 +3,7 @@ import { choiceValue } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { RuleContext } from '../../context.js';
-import { didYouMean, quote } from '../../wording.js';
+import { didYouMean, quote } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression } from './expressions.js';
 import { referent } from './referents.js';

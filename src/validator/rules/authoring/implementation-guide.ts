@@ -1,7 +1,7 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { checkProfileIsFor } from './capability-statement.js';
 import { repeated } from './referents.js';
 import { GUIDE } from './rules.js';

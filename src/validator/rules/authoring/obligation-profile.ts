@@ -1,7 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { CONFORMANCE_PURPOSES, isObligationProfile } from '../../../snapshot/obligations.js';
 import type { RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { referent } from './referents.js';
 import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';

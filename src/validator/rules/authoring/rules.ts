@@ -1,4 +1,4 @@
-import type { Rule, Severity } from '../../issue.js';
+import type { Rule, Severity } from '../../../issues/issue.js';
 
 function rule(id: string, severity: Severity, summary: string): Rule {
   return { id, code: 'business-rule', severity, summary };

@@ -3,7 +3,7 @@ import { textsOf } from '../../../fhir/loose-json.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { SearchParameter } from '../../../fhir/types.js';
 import type { RuleContext } from '../../context.js';
-import { quote, quoteList } from '../../wording.js';
+import { quote, quoteList } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression, typesNamed } from './expressions.js';
 import { referent } from './referents.js';

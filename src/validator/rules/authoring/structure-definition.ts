@@ -7,7 +7,7 @@ import { SnapshotError } from '../../../snapshot/error.js';
 import { buildAfresh, buildOnce } from '../../../snapshot/resolve.js';
 import { isWellFormed } from '../../../snapshot/well-formed.js';
 import type { RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { checkCompliance } from './compliance.js';
 import { checkBinding } from './element-binding.js';
 import { checkConstraints } from './element-constraints.js';

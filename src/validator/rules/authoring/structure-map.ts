@@ -2,7 +2,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { RuleContext } from '../../context.js';
-import { didYouMean, plural, quote, quoteList } from '../../wording.js';
+import { didYouMean, plural, quote, quoteList } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression, typesNamed } from './expressions.js';
 import { repeated } from './referents.js';

@@ -3,8 +3,8 @@ import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import { findExtension } from '../../../fhir/element.js';
 import type { ElementDefinition } from '../../../fhir/types.js';
 import type { Check } from '../../context.js';
-import type { RuleSource } from '../../issue.js';
-import { quote, quoteList } from '../../wording.js';
+import type { RuleSource } from '../../../issues/issue.js';
+import { quote, quoteList } from '../../../issues/wording.js';
 import { NARRATIVE } from './rules.js';
 
 const LANGUAGE_CONTROL = `${CORE_STRUCTURE}narrative-language-control`;

@@ -1,4 +1,4 @@
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 
 const SUSPECT = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(?:\w{1,32};)?/g;
 const LITERAL_SECTION = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>/g;

@@ -1,6 +1,6 @@
 import { XHTML_NAMESPACE } from '../../../formats/xml/namespaces.js';
-import type { Rule } from '../../issue.js';
-import { quote, quoteList } from '../../wording.js';
+import type { Rule } from '../../../issues/issue.js';
+import { quote, quoteList } from '../../../issues/wording.js';
 import { NARRATIVE } from './rules.js';
 import { MalformedXhtml, XhtmlScanner, type XhtmlHandler } from './scanner.js';
 import { urlFault } from './urls.js';

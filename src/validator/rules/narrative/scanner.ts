@@ -1,5 +1,5 @@
 import { LIMITS } from '../../../fhir/limits.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import type { NameTable } from './name-table.js';
 import { ATTRIBUTES, TAGS, type Attribute, type Tag } from './vocabulary.js';
 

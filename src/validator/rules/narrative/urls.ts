@@ -1,4 +1,4 @@
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import type { MarkupFault } from './markup.js';
 import { NARRATIVE } from './rules.js';
 

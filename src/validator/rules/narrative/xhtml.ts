@@ -3,7 +3,7 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import { sameLanguage } from '../../../terminology/language-tags.js';
 import type { Check, RuleContext } from '../../context.js';
-import { didYouMean, quote } from '../../wording.js';
+import { didYouMean, quote } from '../../../issues/wording.js';
 import { entityFaults } from './entities.js';
 import { hasTarget } from './link-targets.js';
 import { Markup } from './markup.js';

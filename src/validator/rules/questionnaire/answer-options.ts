@@ -4,8 +4,8 @@ import { cloneJson } from '../../../formats/exact-number.js';
 import { membershipOf } from '../../../terminology/membership.js';
 import type { RuleContext } from '../../context.js';
 import type { FindingDetails } from '../../findings.js';
-import type { Fix } from '../../issue.js';
-import { didYouMean, quote, quoteList } from '../../wording.js';
+import type { Fix } from '../../../issues/issue.js';
+import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { scopeAt } from '../terminology/scope.js';
 import { describeMiss, valueSetName } from '../terminology/value-set-miss.js';
 import { extensionValues, nameOf, type Question } from './form.js';
@@ -51,13 +51,11 @@ function refuseOption(value: InstanceNode, question: Question, context: RuleCont
   let advice = `${didYouMean(closest(shown, names))} The options are ${quoteList(names, 'and')}.`;
   if (namesake && namesake.type !== value.type) advice = ` That option is a ${quote(namesake.type.name)}.`;
   else if (namesake) advice = ` That option has the system ${quote(namesake.text('system'))}.`;
-  const fixes = alike
-    .slice(0, MOST_FIXES)
-    .map((option): Fix => ({
-      title: `Change to ${quote(showValue(option))}`,
-      kind: 'set',
-      value: cloneJson(option.value ?? null),
-    }));
+  const fixes = alike.slice(0, MOST_FIXES).map((option): Fix => ({
+    title: `Change to ${quote(showValue(option))}`,
+    kind: 'set',
+    value: cloneJson(option.value ?? null),
+  }));
   context.report(RESPONSE.option, value, `${quote(shown)} is not an option of the ${nameOf(question)}.${advice}`, {
     fixes,
   });

@@ -1,7 +1,7 @@
 // https://hl7.org/fhir/questionnaire.html#derivation, and the `questionnaire-derivationType` extension
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { extensionValues, findForm, nameOf, numberIn, type Form, type Question } from './form.js';
 import { QUESTIONNAIRE } from './rules.js';
 import { isSameValue, showValue } from './values.js';

@@ -3,7 +3,7 @@ import type { Definitions, Located } from '../../../fhir/definitions.js';
 import { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
 import { referenceText } from '../../resolve-reference.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 
 /** A Questionnaire's item, whichever release wrote it. Groups and display items are among them. */
 export interface Question {

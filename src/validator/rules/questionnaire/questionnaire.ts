@@ -1,7 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { Check, RuleContext } from '../../context.js';
-import { didYouMean, quote } from '../../wording.js';
+import { didYouMean, quote } from '../../../issues/wording.js';
 import { setTo } from '../terminology/advice.js';
 import { scopeAt } from '../terminology/scope.js';
 import { boundOf } from './answer-limits.js';

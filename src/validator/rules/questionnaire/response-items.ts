@@ -2,7 +2,7 @@ import { upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { RuleContext } from '../../context.js';
-import { didYouMean, plural, quote, quoteList } from '../../wording.js';
+import { didYouMean, plural, quote, quoteList } from '../../../issues/wording.js';
 import { setTo } from '../terminology/advice.js';
 import { checkLimits } from './answer-limits.js';
 import { checkOptions } from './answer-options.js';

@@ -1,4 +1,4 @@
-import type { Rule } from '../../issue.js';
+import type { Rule } from '../../../issues/issue.js';
 import { ruleFamily } from '../../rule-family.js';
 
 const questionnaire = ruleFamily('questionnaire');

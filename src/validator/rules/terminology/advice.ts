@@ -2,8 +2,8 @@ import { closest } from '../../../fhir/suggest.js';
 import type { JsonPointer } from '../../../fhir/types.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import type { Lookup } from '../../../terminology/concept.js';
-import type { Fix } from '../../issue.js';
-import { didYouMean, quote, quoteList } from '../../wording.js';
+import type { Fix } from '../../../issues/issue.js';
+import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 
 export interface Choice {
   code: string;

@@ -5,7 +5,7 @@ import type { ValueSet } from '../../../fhir/types.js';
 import { chooseEditions, type Editions } from '../../../terminology/code-systems.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
-import { plural, quote } from '../../wording.js';
+import { plural, quote } from '../../../issues/wording.js';
 import { unknownCode } from './advice.js';
 import { checkConceptProperties } from './concept-properties.js';
 import { CODE, CODE_SYSTEM } from './rules.js';

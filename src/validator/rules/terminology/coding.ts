@@ -6,7 +6,7 @@ import type { Concept } from '../../../terminology/concept.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
 import type { FindingDetails } from '../../findings.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
 import { CODE } from './rules.js';

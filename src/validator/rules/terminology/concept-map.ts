@@ -3,7 +3,7 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
 import { CONCEPT_MAP } from './rules.js';

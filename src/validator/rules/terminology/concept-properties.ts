@@ -5,7 +5,7 @@ import { CONCEPT_PROPERTIES } from '../../../terminology/concept-index.js';
 import { isMember } from '../../../terminology/membership.js';
 import type { RuleContext } from '../../context.js';
 import { isAbsoluteUri } from '../../restful-url.js';
-import { didYouMean, quote } from '../../wording.js';
+import { didYouMean, quote } from '../../../issues/wording.js';
 import { CODE_SYSTEM } from './rules.js';
 
 export interface CodeSystemUnderCheck {

@@ -2,7 +2,7 @@ import type { Editions } from '../../../terminology/code-systems.js';
 import type { Concept, Designation } from '../../../terminology/concept.js';
 import { designationIn } from '../../../terminology/displays.js';
 import { sameLanguage } from '../../../terminology/language-tags.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { namesOf } from './advice.js';
 
 export interface DisplayFault {

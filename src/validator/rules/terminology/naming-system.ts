@@ -1,5 +1,5 @@
 import type { Check } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { NAMING_SYSTEM } from './rules.js';
 
 const FORMS = new Map<string | undefined, [RegExp, string]>([

@@ -15,7 +15,7 @@ import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
 import { UCUM } from '../../../terminology/ucum.js';
 import type { RuleContext } from '../../context.js';
 import { isAbsoluteUri } from '../../restful-url.js';
-import { didYouMean, quote } from '../../wording.js';
+import { didYouMean, quote } from '../../../issues/wording.js';
 
 /** What is wrong with a URL that is given as a code system's. */
 export interface SystemFault {

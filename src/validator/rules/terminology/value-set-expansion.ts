@@ -1,7 +1,7 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { RuleContext } from '../../context.js';
-import { quote, quoteList } from '../../wording.js';
+import { quote, quoteList } from '../../../issues/wording.js';
 import { VALUE_SET } from './rules.js';
 
 /** An expansion must say what its entries mean: which property each is, and from which version of its system. */

@@ -6,7 +6,7 @@ import type { Editions } from '../../../terminology/code-systems.js';
 import { isBuiltInProperty, isHierarchyOperator } from '../../../terminology/filters.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { RuleContext } from '../../context.js';
-import { didYouMean, quote, quoteList } from '../../wording.js';
+import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { unknownCode } from './advice.js';
 import { VALUE_SET } from './rules.js';
 

@@ -5,8 +5,8 @@ import { codedParts, codeOf } from '../../../terminology/membership.js';
 import { lookupIn, type ExpandedCode, type Expansion } from '../../../terminology/terminology.js';
 import type { CodeQuery, KnownValueSet } from '../../../terminology/value-set.js';
 import type { RuleContext } from '../../context.js';
-import type { Fix } from '../../issue.js';
-import { didYouMean, quote, quoteList } from '../../wording.js';
+import type { Fix } from '../../../issues/issue.js';
+import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { adviseOn, setTo } from './advice.js';
 import { faultyPart } from './coding.js';
 

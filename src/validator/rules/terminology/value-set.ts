@@ -7,7 +7,7 @@ import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { KnownValueSet } from '../../../terminology/value-set.js';
 import type { Check, RuleContext } from '../../context.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
 import { VALUE_SET } from './rules.js';

@@ -1,0 +1,118 @@
+// The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
+import { posix } from 'node:path';
+import { guideDownloads, profileDownloads, resourceDownloads } from './downloads.js';
+import { artifactAnchors, elementAnchors, pageAnchors, sameAnchor } from './anchors.js';
+import type { Guide, Project } from '../model.js';
+import { guidePages, type GuidePage } from './site-pages.js';
+import { specificationLink } from './specification.js';
+
+export interface Scope {
+  guide: Guide;
+  project: Project;
+}
+
+/** The site's home page is in no guide. */
+export type PageScope = Pick<Scope, 'project'> & Partial<Scope>;
+
+export interface LinkVerdict {
+  /** What to link to instead; undefined if there is nothing. */
+  href?: string;
+  fault?: 'file' | 'anchor';
+}
+
+/** A file's anchors, worked out when first asked for. Undefined where any anchor may exist. */
+type Anchors = (() => ReadonlySet<string>) | undefined;
+
+const siteMaps = new WeakMap<Project, Map<string, Anchors>>();
+
+/** `from` is the slug of the page that the link is on, if it has one. */
+export function checkLink(href: string, { guide, project }: PageScope, from?: string): LinkVerdict {
+  if (/^([a-z][a-z0-9+.-]*:|\/\/)/i.test(href)) return { href };
+  const [, address = '', query = '', anchor = ''] = /^([^?#]*)(\?[^#]*)?(?:#(.*))?$/s.exec(href) ?? [];
+  if (address === '' && from === undefined) return { href };
+  const folder = `/${guide?.path ?? ''}`;
+  const written = address === '' ? `${from}.html` : decode(address);
+  // One step up is put in front so that a path that climbs out of the site is seen to.
+  const path = posix.join('/site', written.startsWith('/') ? '' : folder, written.replace(/(^|\/)(\.\.?)$/, '$1$2/'));
+  const file = path.replace(/\/$/, '/index.html').replace(/^\/site\//, '');
+  const files = siteMap(project);
+  if (!files.has(file)) {
+    // Templates that put pages in a folder for each language leave the downloads one step up.
+    const download = guide && /^\.\.\/([^/]+\.(?!html$)\w+)$/.exec(written)?.[1];
+    return download && files.has(guide.path + download) ? { href: href.slice('../'.length) } : { fault: 'file' };
+  }
+  const target = address.startsWith('/') ? encodeURI(posix.relative(folder, `/${file}`)) : address;
+  const anchors = files.get(file);
+  if (anchor === '' || !anchors || anchors().has(decode(anchor))) return { href: target + href.slice(address.length) };
+  const other = sameAnchor(anchor, project.guides.find((each) => file === `${each.path}artifacts.html`)?.groups);
+  if (anchors().has(decode(other))) return { href: `${target}${query}#${other}` };
+  return { href: target === '' ? undefined : target + query, fault: 'anchor' };
+}
+
+/** The address for a link on an author's page: without an anchor that is missing, undefined if the file is. */
+export function resolveLink(href: string, scope: PageScope, from?: string): string | undefined {
+  return checkLink(href, scope, from).href;
+}
+
+/** The same for text in a resource, which is shown on several pages and may come from the specification. */
+export function resolveResourceLink(href: string, scope: Scope): string | undefined {
+  if (href.startsWith('#')) return undefined;
+  const { definitions, metadata } = scope.guide;
+  const published = metadata.webUrl && metadata.webUrl + href;
+  return checkLink(href, scope).href ?? specificationLink(href, definitions) ?? published;
+}
+
+/** Every file of the site that a link may name, relative to its root. */
+export function siteFiles(project: Project): Iterable<string> {
+  return siteMap(project).keys();
+}
+
+function siteMap(project: Project): Map<string, Anchors> {
+  const known = siteMaps.get(project);
+  if (known) return known;
+  const copied = [
+    ...project.assets.map(({ path }) => path),
+    ...project.guides.flatMap((guide) => guide.assets.map(({ path }) => guide.path + path)),
+  ];
+  const files = new Map([...copied.map((path): [string, Anchors] => [path, undefined]), ...generatedFiles(project)]);
+  siteMaps.set(project, files);
+  return files;
+}
+
+/** The site's files apart from those that are only copied. */
+export function* generatedFiles({ home, guides }: Project): Generator<[string, Anchors]> {
+  yield ['index.html', lazily(() => (home ? pageAnchors(home) : []))];
+  for (const guide of guides) for (const [file, anchors] of guideFiles(guide)) yield [guide.path + file, anchors];
+}
+
+function* guideFiles(guide: Guide): Generator<[string, Anchors]> {
+  const own = resourceDownloads({ slug: `ImplementationGuide-${guide.implementationGuide.id}` });
+  const downloads = [...guideDownloads(guide).map(({ file }) => file), own.json, own.xml, 'qa.json', 'qa.txt'];
+  for (const file of downloads) yield [file, undefined];
+  for (const page of guidePages(guide)) yield [`${page.name}.html`, lazily(() => anchorsOf(page, guide))];
+  for (const artifact of guide.artifacts) {
+    for (const file of Object.values({ ...resourceDownloads(artifact), ...profileDownloads(artifact) }))
+      yield [file, undefined];
+  }
+}
+
+function anchorsOf(page: GuidePage, { groups }: Guide): string[] {
+  if (page.kind === 'authored') return pageAnchors(page.page);
+  if (page.kind === 'artifacts') return groups.map((_, index) => String(index + 1));
+  if (page.kind !== 'artifact') return [];
+  if (page.view === 'content') return artifactAnchors(page.artifact);
+  return page.view === 'definitions' ? elementAnchors(page.artifact) : [];
+}
+
+function lazily(list: () => string[]): Anchors {
+  let anchors: Set<string> | undefined;
+  return () => (anchors ??= new Set(list()));
+}
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,56 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { PACKAGE_ROOT } from '../../packages/bundled.js';
+import { hashOf } from './memo.js';
+
+/** What a slow tool made, kept from one build to the next in `IGLOO_CACHE` or the user's cache folder. */
+export class DiskCache {
+  /** `tool` is its package's name, and `most` the number of results to keep. */
+  constructor(
+    private readonly name: string,
+    private readonly tool: string,
+    private readonly most: number,
+  ) {}
+
+  /** A result holds only for the versions of Igloo and of the tool that made it. */
+  keyOf(input: unknown): string {
+    const manifests = [
+      createRequire(import.meta.url).resolve(`${this.tool}/package.json`),
+      join(PACKAGE_ROOT, 'package.json'),
+    ];
+    const versions = manifests.map((file) => (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version);
+    return hashOf([JSON.stringify([versions, input])]);
+  }
+
+  read(key: string): unknown {
+    try {
+      return JSON.parse(readFileSync(join(this.folder(), `${key}.json`), 'utf8'));
+    } catch {
+      return undefined;
+    }
+  }
+
+  write(key: string, result: unknown): void {
+    const folder = this.folder();
+    try {
+      mkdirSync(folder, { recursive: true });
+      const draft = join(folder, `${key}.${process.pid}`);
+      writeFileSync(draft, JSON.stringify(result));
+      renameSync(draft, join(folder, `${key}.json`));
+      const results = readdirSync(folder).filter((name) => /^[0-9a-f]{64}\.\w+$/.test(name));
+      const byAge = results
+        .map((name) => ({ name, time: statSync(join(folder, name)).mtimeMs }))
+        .sort((a, b) => b.time - a.time);
+      for (const { name } of byAge.slice(this.most)) rmSync(join(folder, name), { force: true });
+    } catch {
+      // A cache that cannot be written only costs time.
+    }
+  }
+
+  private folder(): string {
+    const { IGLOO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+    return join(IGLOO_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'igloo'), this.name);
+  }
+}

@@ -1,0 +1,43 @@
+import { TAB_STOPS } from '../skeleton/blanks.js';
+import { narrowed, type ValueSuggestion } from '../position/cursor.js';
+import { isAtPath } from '../position/element-context.js';
+import type { Place } from '../position/place.js';
+
+/** The URLs of the extensions whose context allows them on an item, those of the guide before HL7's. */
+export function suggestExtensionUrls(extension: Place, typed: string): ValueSuggestion[] {
+  const host = extension.parent;
+  if (!host) return [];
+  const seen = new Set<string | undefined>();
+  const found = host.workspace.definitions.list('StructureDefinition').flatMap((located) => {
+    const { url, type, derivation, contexts = [] } = located.entry;
+    if (type !== 'Extension' || derivation !== 'constraint' || url === undefined || seen.has(url)) return [];
+    seen.add(url);
+    const fit = Math.min(...contexts.map((context) => fitOf(context, host)));
+    return fit < Infinity
+      ? [{ url, name: located.entry.name, rank: fit + (located.source.origin === 'bundled' ? 2 : 0) }]
+      : [];
+  });
+  found.sort((a, b) => a.rank - b.rank);
+  return narrowed(found, typed, ({ url, name }) => `${url} ${name}`).map(({ url, name }) => ({
+    label: url,
+    kind: 'extension',
+    detail: name,
+    keywords: name,
+    value: url,
+  }));
+}
+
+/** Each as an item with its URL. Its definition is read only once it is chosen, so its value is offered next. */
+export function suggestExtensionItems(extension: Place, typed: string): ValueSuggestion[] {
+  return suggestExtensionUrls(extension, typed).map((url) => ({
+    ...url,
+    value: { url: url.value, ...TAB_STOPS.hole },
+  }));
+}
+
+/** 0 for a context that names this kind of item, 1 for one that allows anything, Infinity for one that does not fit. */
+function fitOf(context: string, host: Place): number {
+  if (context === 'Element' || context === '*') return 1;
+  if (host.type.name === 'Extension' && context === host.node?.text('url')) return 0;
+  return isAtPath(host, context.slice(context.indexOf('#') + 1)) ? 0 : Infinity;
+}

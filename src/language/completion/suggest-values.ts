@@ -1,0 +1,116 @@
+import { CORE_STRUCTURE } from '../../fhir/canonical.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import type { JsonValue } from '../../fhir/types.js';
+import { stepInto } from '../../formats/element-path.js';
+import { isBlank, TAB_STOPS } from '../skeleton/blanks.js';
+import { narrowed, type Cursor, type Suggestion, type ValueSuggestion } from '../position/cursor.js';
+import type { Place } from '../position/place.js';
+import { StubWriter } from '../skeleton/stub.js';
+import { suggestCodes } from './suggest-codes.js';
+import { suggestExtensionItems, suggestExtensionUrls } from './suggest-extensions.js';
+import { byImportance, describeSlice, openSlices } from './suggest-members.js';
+
+/** What could be the value of an item. */
+export function suggestValues(place: Place, { typed, path }: Cursor): Suggestion[] {
+  if (path.at(-1)?.name.startsWith('_')) return [];
+  const all = place.type.kind === 'primitive' ? primitiveValues(place, typed) : complexValues(place, typed);
+  const seen = new Set<string>();
+  return all.filter((suggestion) => {
+    const content = JSON.stringify('value' in suggestion ? suggestion.value : suggestion.members);
+    return !seen.has(content) && seen.add(content);
+  });
+}
+
+function complexValues(place: Place, typed: string): Suggestion[] {
+  const whole = { label: place.type.name, kind: 'value', value: new StubWriter(TAB_STOPS).value(place) } as const;
+  if (place.demanded) return [...sliceItems(place), { ...whole, isRequired: true }];
+  const known = place.type.name === 'Extension' ? suggestExtensionItems(place, typed) : suggestCodes(place, typed);
+  return [...sliceItems(place), whole, ...known];
+}
+
+function primitiveValues(place: Place, typed: string): Suggestion[] {
+  const { type, parent, property } = place;
+  const fromSlices = valuesOfSlices(place);
+  const [demanded] = place.demanded?.values ?? [];
+  const where = `${parent?.type.name}.${property?.key}`;
+  // The value that is there now may be what put the item in its slice, so the other slices stay on offer.
+  if (demanded !== undefined && where !== 'Extension.url')
+    return [{ ...literal(demanded), isRequired: true }, ...fromSlices];
+  if (type.name === 'boolean') return [literal(true), literal(false)];
+  if (where === 'Extension.url' && parent) return [...fromSlices, ...suggestExtensionUrls(parent, typed)];
+  if (where === 'Meta.profile') return profileUrls(place, typed);
+  if (where === 'Reference.reference' && parent) return references(parent, typed);
+  return [...fromSlices, ...suggestCodes(place, typed)];
+}
+
+function literal(value: JsonValue): ValueSuggestion {
+  return { label: String(value), kind: 'value', value };
+}
+
+/** An item for each slice of the element that still has room. */
+function sliceItems({ parent, property }: Place): Suggestion[] {
+  if (!parent || !property) return [];
+  const slot = parent.slot(property.element);
+  const items = openSlices(parent, slot).map((slice) => {
+    const written = new StubWriter(TAB_STOPS).member(parent, property, slice)[property.key];
+    return { ...describeSlice(parent, slot, slice), label: slice.name, value: [written ?? {}].flat()[0] ?? {} };
+  });
+  return byImportance(items);
+}
+
+/** The values that the slices of this item, or of one around it, fix here: writing one puts the item in that slice. */
+function valuesOfSlices(place: Place): Suggestion[] {
+  const keys: string[] = [];
+  for (let item: Place | undefined = place; item?.property && item.type.kind !== 'resource'; item = item.parent) {
+    const found = sliceItems(item).flatMap((slice): Suggestion[] => {
+      const value = keys.reduce(
+        (holder, key) => [stepInto(holder, key)].flat()[0],
+        'value' in slice ? slice.value : undefined,
+      );
+      if (value === undefined || typeof value === 'object' || isBlank(value)) return [];
+      return [{ ...slice, label: String(value), detail: slice.label, keywords: slice.label, value }];
+    });
+    if (found.length > 0) return found;
+    if (item.type.name === 'Extension') break;
+    keys.unshift(item.property.key);
+  }
+  return [];
+}
+
+function profileUrls({ workspace, parent }: Place, typed: string): Suggestion[] {
+  const entries = workspace.definitions.list('StructureDefinition').map(({ entry }) => entry);
+  const profiles = entries.filter(
+    ({ type, derivation }) => derivation === 'constraint' && type === parent?.parent?.type.name,
+  );
+  return narrowed(profiles, typed, ({ url, name }) => `${url} ${name}`).flatMap(({ url, name }) =>
+    url ? [{ label: url, kind: 'profile', detail: name, keywords: name, value: url }] : [],
+  );
+}
+
+/** Resources in the same document that the reference may point at, then the start of a reference to each allowed type. */
+function references(reference: Place, typed: string): Suggestion[] {
+  const { definitions } = reference.workspace;
+  const targets = reference.typeEntries.flatMap(({ targetProfile = [] }) => targetProfile);
+  const names = targets.map(
+    (url) => definitions.find(url, 'StructureDefinition')?.entry.type ?? url.replace(CORE_STRUCTURE, ''),
+  );
+  const types = [...new Set(names)].filter((name) => name !== 'Resource' && !name.includes(':'));
+  const local = reference.node ? localTargets(reference.node) : [];
+  const allowed = local.filter(([, target]) => types.length === 0 || types.includes(target.type.name));
+  return [
+    ...narrowed(allowed, typed, ([url]) => url).map(([url, { type }]) => ({ ...literal(url), detail: type.name })),
+    ...types.map((name) => ({ ...literal(`${name}/`), value: `${name}/${TAB_STOPS.text}` })),
+  ];
+}
+
+function localTargets({ rootResource }: InstanceNode): [url: string, target: InstanceNode][] {
+  const found: [string, InstanceNode][] = [];
+  for (const contained of rootResource.all('contained')) {
+    if (contained.text('id')) found.push([`#${contained.text('id')}`, contained]);
+  }
+  for (const entry of rootResource.parent?.parent?.all('entry') ?? []) {
+    const [url, resource] = [entry.text('fullUrl'), entry.child('resource')];
+    if (url && resource && resource !== rootResource) found.push([url, resource]);
+  }
+  return found;
+}

@@ -1,0 +1,66 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { PACKAGE_ROOT } from '../../../packages/bundled.js';
+import { restorePrecompiled } from './precompiled.js';
+import type { Render } from './renderer.js';
+import type { MdxPage } from './session.js';
+import { astroEnvironment, type Workspace } from './workspace.js';
+
+/** The process ends before optimised code would repay the time that V8 takes, on the build's other core, to make it. */
+const SHORT_LIVED = ['--no-opt', '--liftoff-only', '--max-semi-space-size=64'];
+
+/**
+ * Has Astro compile the site in a process of its own, while this one reads and validates the sources. That process
+ * also has the workspace as its working directory, where Astro puts files whatever its configuration says.
+ */
+export class Compiler {
+  /** Where Astro writes. */
+  readonly folder: string;
+  private running?: { process: ChildProcess; exitCode: Promise<unknown> };
+  private complaints = '';
+
+  /** It starts at once if MDX pages are to be expected, and otherwise only if it turns out to be needed. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly base: string,
+    expectsMdx: boolean,
+  ) {
+    this.folder = join(workspace.folder, 'dist');
+    if (expectsMdx || !restorePrecompiled(this.folder, base)) this.start();
+  }
+
+  /** It cannot finish without them. */
+  addPages(pages: MdxPage[]): void {
+    if (pages.length > 0 && !this.running) this.start();
+    // If the process has gone, `finish` says why.
+    this.running?.process.send(pages, () => {});
+  }
+
+  async finish(): Promise<void> {
+    const code = this.running ? await this.running.exitCode : 0;
+    if (code !== 0) throw new Error(`The pages could not be compiled: ${this.complaints.trim() || code}`);
+  }
+
+  /** Puts the style sheet, scripts and fonts in the site's folder, and gives the way to render its pages. */
+  async renderer(site: string): Promise<Render> {
+    await this.finish();
+    cpSync(join(this.folder, 'client'), site, { recursive: true });
+    const entry = (await import(pathToFileURL(join(this.folder, 'server/entry.mjs')).href)) as { render: Render };
+    return entry.render;
+  }
+
+  private start(): void {
+    const child = fork(join(PACKAGE_ROOT, 'lib/site/build/astro/compile-process.js'), [this.base], {
+      cwd: this.workspace.folder,
+      env: { ...process.env, ...astroEnvironment('production') },
+      execArgv: SHORT_LIVED,
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
+    child.stderr?.on('data', (text) => (this.complaints += text));
+    this.running = { process: child, exitCode: once(child, 'close').then(([code]) => code, String) };
+    this.workspace.beforeRemoval = () => child.kill('SIGKILL');
+  }
+}

@@ -1,0 +1,31 @@
+import type { SiteFile } from '../../../guide/addresses/site-file.js';
+import { writeJson } from '../../../formats/write-json.js';
+import type { Guide, Project } from '../../../guide/model.js';
+import { bundleFiles } from './bundle.js';
+import { bundledPackFiles } from './bundled-pack.js';
+import {
+  bundledFolder,
+  EXAMPLES_FILE,
+  guideFolder,
+  PLAYGROUND_FOLDER,
+} from '../../../playground/definitions/catalogue.js';
+import { guidePackFiles } from './guide-pack.js';
+import { validExamples } from './offers.js';
+
+/** All that the playgrounds and request runners of a site load. */
+export function playgroundFiles({ guides }: Project): SiteFile[] {
+  const sources = guides.flatMap(({ definitions }) => definitions.sources);
+  const packs = new Set(sources.filter(({ origin }) => origin === 'bundled').map(({ name }) => name));
+  return [
+    ...bundleFiles('playground', PLAYGROUND_FOLDER),
+    ...[...packs].sort().flatMap((name) => bundledPackFiles(name, `${PLAYGROUND_FOLDER}/${bundledFolder(name)}`)),
+    ...guides.flatMap(guideFiles),
+  ];
+}
+
+function guideFiles(guide: Guide): SiteFile[] {
+  const folder = `${PLAYGROUND_FOLDER}/${guideFolder(guide.id)}`;
+  const examples = (): string =>
+    writeJson(Object.fromEntries(validExamples(guide).map(({ slug, resource }) => [slug, resource])));
+  return [...guidePackFiles(guide, folder), { path: folder + EXAMPLES_FILE, contents: examples }];
+}

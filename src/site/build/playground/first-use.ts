@@ -1,0 +1,36 @@
+import { Definitions, type Located } from '../../../fhir/definitions.js';
+import type { DefinitionEntry, DefinitionSource, SourceIdentity } from '../../../fhir/source.js';
+
+/**
+ * Runs tasks in turn on definitions that note what is read, and gives for each task what it was the first to need.
+ * Measuring this keeps the browser's downloads small without a list that must follow the validator's every change.
+ */
+export function firstUses<Task>(
+  definitions: Definitions,
+  tasks: readonly Task[],
+  prepare: (definitions: Definitions) => (task: Task) => void,
+): Located[][] {
+  const seen = new Set<DefinitionEntry>();
+  let fresh: Located[] = [];
+  const watch = (source: DefinitionSource): DefinitionSource => ({
+    ...identityOf(source),
+    entries: source.entries,
+    read(entry) {
+      const resource = source.read(entry);
+      if (!seen.has(entry)) fresh.push({ entry, source });
+      seen.add(entry);
+      return resource;
+    },
+  });
+  const run = prepare(new Definitions(definitions.release, definitions.sources.map(watch), definitions));
+  return tasks.map((task) => {
+    run(task);
+    const used = fresh;
+    fresh = [];
+    return used;
+  });
+}
+
+export function identityOf({ name, origin, version, webUrl }: SourceIdentity): SourceIdentity {
+  return { name, origin, version, webUrl };
+}

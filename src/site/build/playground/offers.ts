@@ -1,0 +1,36 @@
+import { withoutVersion } from '../../../fhir/canonical.js';
+import type { StructureDefinition } from '../../../fhir/types.js';
+import type { Artifact, Guide } from '../../../guide/model.js';
+
+export type ProfileArtifact = Artifact & { url: string; resource: StructureDefinition };
+
+/** The guide's profiles that an instance can be checked against. */
+export function offeredProfiles({ artifacts }: Guide): ProfileArtifact[] {
+  return artifacts.filter((artifact): artifact is ProfileArtifact => {
+    const { resourceType, snapshot } = artifact.resource as StructureDefinition;
+    return resourceType === 'StructureDefinition' && !artifact.example && Boolean(artifact.url && snapshot);
+  });
+}
+
+export function validExamples({ artifacts }: Guide): Artifact[] {
+  return artifacts.filter(({ example }) => example && !example.invalidOnPurpose);
+}
+
+/** The example that the playground opens with when it is given a profile. */
+export function exampleOf(guide: Guide, profile: string): Artifact | undefined {
+  const examples = validExamples(guide).filter(({ example }) =>
+    example?.profiles.some((url) => withoutVersion(url) === profile),
+  );
+  return examples.find(isClean) ?? examples[0];
+}
+
+/** One example for each profile that has any. The first is what the playground opens with when it is given nothing. */
+export function openingExamples(guide: Guide): Artifact[] {
+  const ofProfiles = offeredProfiles(guide).flatMap(({ url }) => exampleOf(guide, url) ?? []);
+  const examples = [...new Set(ofProfiles.length > 0 ? ofProfiles : validExamples(guide).slice(0, 1))];
+  return [...examples.filter(isClean), ...examples.filter((example) => !isClean(example))];
+}
+
+function isClean({ issues }: Artifact): boolean {
+  return issues.every(({ severity }) => severity === 'warning' || severity === 'information');
+}

@@ -1,0 +1,42 @@
+import { writeJson } from '../../../formats/write-json.js';
+import type { Artifact, Guide } from '../../../guide/model.js';
+import type { LanguageService } from '../../../language/types.js';
+import { exampleOf, offeredProfiles, openingExamples, type ProfileArtifact } from './offers.js';
+import { reachVerdict } from '../../../playground/verdict.js';
+
+/** Each costs the build some validations, and the site one more file. */
+const MOST_REHEARSALS = 128;
+const MOST_EXAMPLES_OF_A_TYPE = 150;
+
+export type Rehearsal = (service: LanguageService) => void;
+
+/**
+ * The first verdicts that the guide's links lead to, likeliest first: one for each profile, then those of the other
+ * examples, a resource type at a time.
+ */
+export function rehearsals(guide: Guide): Rehearsal[] {
+  const opening = openingExamples(guide);
+  const withoutExample = offeredProfiles(guide).filter(({ url }) => !exampleOf(guide, url));
+  const others = guide.artifacts.filter((artifact) => artifact.example && !opening.includes(artifact));
+  const types = [...new Set(others.map(({ resource }) => resource.resourceType))];
+  return [
+    ...opening.map((example) => ofExamples([example])),
+    ...withoutExample.map(ofSkeleton),
+    ...types.map((type) => ofExamples(others.filter(({ resource }) => resource.resourceType === type))),
+  ].slice(0, MOST_REHEARSALS);
+}
+
+function ofExamples(examples: Artifact[]): Rehearsal {
+  return (service) => {
+    for (const { resource, example } of examples.slice(0, MOST_EXAMPLES_OF_A_TYPE)) {
+      reachVerdict(service, writeJson(resource), { profile: example?.profiles[0] });
+    }
+  };
+}
+
+function ofSkeleton({ url: profile }: ProfileArtifact): Rehearsal {
+  return (service) => {
+    const skeleton = service.skeleton(profile, 'json');
+    if ('text' in skeleton) reachVerdict(service, skeleton.text, { profile });
+  };
+}

@@ -1,0 +1,17 @@
+import type { StructureDefinition } from '../../../fhir/types.js';
+import type { Artifact } from '../../../guide/model.js';
+import { artifactLabels } from './labels.js';
+
+/** What an artifact is, in words: "Resource profile", "Value set", "Patient example". */
+export function artifactKind({ resource, example }: Artifact, language: string): string {
+  const t = artifactLabels(language);
+  // An instance of a logical model has the model's URL for its type.
+  if (example) return t.example(resource.resourceType.replace(/^.*\//, ''));
+  if (resource.resourceType !== 'StructureDefinition')
+    return t.kinds.get(resource.resourceType) ?? resource.resourceType;
+  const { kind, type, derivation } = resource as StructureDefinition;
+  if (kind === 'logical') return t.structures.logicalModel;
+  if (derivation === 'specialization') return kind === 'resource' ? t.structures.resource : t.structures.datatype;
+  if (type === 'Extension') return t.structures.extension;
+  return kind === 'resource' ? t.structures.resourceProfile : t.structures.datatypeProfile;
+}

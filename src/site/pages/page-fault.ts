@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs';
+import { decodeText } from '../../formats/decode.js';
+import type { Finding, Place } from '../../guide/model.js';
+import type { PageContext, SitePage } from './page.js';
+
+/** Records that a page, or a component on it, could not be rendered, so that the build goes on and QA shows it. */
+export function reportFault({ page, project }: PageContext, error: unknown, line?: number): Finding {
+  const message = (error instanceof Error ? error.message : String(error)).replaceAll(`${project.root}/`, '');
+  const finding: Finding = { severity: 'error', message, ...placeOf(page, error, line) };
+  const { findings } = page.guide ?? project.guides[0] ?? { findings: [] as Finding[] };
+  // In dev, a page is rendered again and again.
+  if (!findings.some((other) => other.message === message && formatPlace(other) === formatPlace(finding)))
+    findings.push(finding);
+  return finding;
+}
+
+export function formatPlace({ file, line, column }: Place): string {
+  return [file, line, line && column].filter(Boolean).join(':');
+}
+
+function placeOf(page: SitePage, error: unknown, line?: number): Place & Pick<Finding, 'rule' | 'slug'> {
+  if (page.kind === 'artifact') return { rule: 'page-failed', slug: page.artifact.slug, ...page.artifact.source };
+  const authored = 'page' in page ? page.page : undefined;
+  if (authored?.body.kind !== 'mdx') return { rule: 'page-failed', file: authored?.source.file ?? `${page.path}.html` };
+  const stated = error as Partial<Place> | undefined;
+  return {
+    rule: 'page-mdx',
+    slug: authored.slug,
+    file: authored.source.file,
+    line: line ?? stated?.line ?? lineMentioned(authored.body.file, String(error)),
+    column: stated?.column,
+  };
+}
+
+/** An error thrown while a page runs has no place in the MDX, but it names what it tripped on. */
+function lineMentioned(file: string, message: string): number {
+  const name = /(\S+) is not (?:defined|a function)|[`'"]([^`'"]+)[`'"]/.exec(message)?.slice(1).find(Boolean);
+  const lines = decodeText(readFileSync(file)).text.split('\n');
+  const inCode = lines.findIndex((line) => name && line.includes(name) && /[<{]|^(import|export) /.test(line));
+  return Math.max(inCode, 0) + 1;
+}

@@ -1,0 +1,47 @@
+// A guide says how strongly it asks for each capability in an extension: SHALL, SHOULD, MAY or SHOULD-NOT.
+import { CORE_STRUCTURE } from '../../../../fhir/canonical.js';
+import type { InstanceNode } from '../../../../fhir/instance-node.js';
+import type { Scope } from '../../../../guide/addresses/site-map.js';
+import type { Content } from '../../../html.js';
+import { badge, code, definitionLink, lines, separated, words } from '../inline.js';
+import type { Tone } from '../../artifact/facts.js';
+import { canonicalOf, valueText } from '../nodes.js';
+
+const TONES = new Map<string, Tone>([
+  ['SHALL', 'accent'],
+  ['SHOULD', 'success'],
+  ['MAY', 'neutral'],
+  ['SHOULD-NOT', 'warning'],
+]);
+
+export function expectationOf(node: InstanceNode | undefined): Content {
+  return verbBadge(verbOf(node));
+}
+
+/** Codes in a line for each expectation. `name` is the child that holds the code, where the item is not a primitive. */
+export function expectedCodes(items: readonly InstanceNode[], name?: string): Content {
+  return byExpectation(items, (item) => code(valueText(name ? item.child(name) : item)));
+}
+
+export function expectedDefinitions(items: readonly InstanceNode[], scope: Scope): Content {
+  return lines(items.map((item) => words(expectationOf(item), definitionLink(canonicalOf(item), scope))));
+}
+
+/** The strongest first. */
+export function byExpectation(items: readonly InstanceNode[], show: (item: InstanceNode) => Content): Content {
+  const verbs = new Set([...TONES.keys(), ...items.map(verbOf)]);
+  return lines(
+    [...verbs].map((verb) => {
+      const expected = separated(items.filter((item) => verbOf(item) === verb).map(show));
+      return expected && words(verbBadge(verb), expected);
+    }),
+  );
+}
+
+function verbOf(node: InstanceNode | undefined): string | undefined {
+  return node?.extensions(`${CORE_STRUCTURE}capabilitystatement-expectation`)[0]?.text('value');
+}
+
+function verbBadge(verb: string | undefined): Content {
+  return badge(verb, TONES.get(verb ?? ''));
+}

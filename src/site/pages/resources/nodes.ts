@@ -1,0 +1,29 @@
+// The page models read resources through InstanceNode, which knows each release's types and skips what is malformed.
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+
+/** Any primitive value as text: a number or a boolean too. */
+export function valueText(node: InstanceNode | undefined): string | undefined {
+  const value = node?.value;
+  return value === undefined || typeof value === 'object' ? undefined : String(value);
+}
+
+export function texts(node: InstanceNode, name: string): string[] {
+  return node.all(name).flatMap((item) => valueText(item) ?? []);
+}
+
+export function isTrue(node: InstanceNode, name: string): boolean {
+  return node.child(name)?.value === true;
+}
+
+/** A canonical URL, which STU3 often writes as a Reference. */
+export function canonicalOf(node: InstanceNode | undefined): string | undefined {
+  return valueText(node) ?? node?.text('reference');
+}
+
+/** The items of an element that nests in itself, depth first. */
+export function* nested(items: readonly InstanceNode[], name: string, depth = 0): Generator<[InstanceNode, number]> {
+  for (const item of items) {
+    yield [item, depth];
+    yield* nested(item.all(name), name, depth + 1);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Guide, Project } from '../../guide/model.js';
+import { guidePages, type GuidePage } from '../../guide/addresses/site-pages.js';
+import { labels } from '../labels.js';
+import type { SitePage } from './page.js';
+
+const TITLES = {
+  artifacts: 'artifactIndex',
+  toc: 'tableOfContents',
+  playground: 'playground',
+  qa: 'qaReport',
+} as const;
+
+/** Every page of a site, by path, in the order of rendering. */
+export function siteMap(project: Project): Map<string, SitePage> {
+  const [first, ...others] = project.guides;
+  const sole = others.length === 0 && first?.path === '' ? first : undefined;
+  const pages: SitePage[] = project.guides.flatMap((guide) =>
+    guidePages(guide).map((page) => ({ ...page, guide, path: guide.path + page.name, title: titleOf(page, guide) })),
+  );
+  if (!sole) pages.unshift({ kind: 'siteHome', path: 'index', title: siteTitle(project), page: project.home });
+  pages.push({ kind: 'notFound', path: '404', title: labels(sole?.metadata.language ?? 'en').notFound, guide: sole });
+  // Rendering a page can add a finding, so the reports come last.
+  pages.sort((a, b) => Number(a.kind === 'qa') - Number(b.kind === 'qa'));
+  return new Map(pages.map((page) => [page.path, page]));
+}
+
+export function siteTitle({ home, guides }: Project): string {
+  return home?.title ?? labels(guides[0]?.metadata.language ?? 'en').guides;
+}
+
+function titleOf(page: GuidePage, { metadata }: Guide): string {
+  if (page.kind === 'artifact') return page.artifact.title;
+  if (page.kind === 'authored') return page.page.title;
+  return page.kind === 'home' ? metadata.title : labels(metadata.language)[TITLES[page.kind]];
+}

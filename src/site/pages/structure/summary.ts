@@ -1,0 +1,86 @@
+import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
+import { choiceValue, findExtension } from '../../../fhir/element.js';
+import type { ElementTree } from '../../../fhir/element-tree.js';
+import type { ElementDefinition } from '../../../fhir/types.js';
+import { extensionValue, type ElementModel, type TypeModel } from './element.js';
+import type { Named } from './links.js';
+import type { ProfileModel } from './profile.js';
+
+export interface Summary {
+  /** The author's own summary, in Markdown, which replaces the rest. */
+  authored?: string;
+  counts: { mandatory: number; nestedMandatory: number; mustSupport: number; fixed: number; prohibited: number };
+  structures: Named[];
+  extensions: (Named & { isModifier: boolean })[];
+  slicings: { path: string; slicing: NonNullable<ElementDefinition['slicing']> }[];
+  /** For an extension's definition. */
+  shape?: { valueTypes: TypeModel[] } | { parts: ElementModel[] };
+}
+
+export interface ExtensionContext {
+  type: string;
+  expression: Named;
+}
+
+/** What the differential asks for, in brief. */
+export function summaryOf(profile: ProfileModel): Summary {
+  const { structure, link, guide } = profile;
+  const stated = profile.elements.flatMap(({ stated: element, parent, kind }) =>
+    element && parent ? [{ element, parent, kind }] : [],
+  );
+  const count = (test: (element: ElementDefinition, parent: ElementTree) => unknown): number =>
+    stated.filter(({ element, parent }) => test(element, parent)).length;
+  const [extensions, others] = [true, false].map((wanted) =>
+    stated.filter(({ kind }) => (kind === 'extension') === wanted).map(({ element }) => element),
+  ) as [ElementDefinition[], ElementDefinition[]];
+  const isCoreType = (url: string): boolean =>
+    url.startsWith(CORE_STRUCTURE) && guide.definitions.find(url)?.entry.derivation !== 'constraint';
+  const modifiers = new Set(profilesIn(extensions.filter(({ path }) => path.endsWith('.modifierExtension'))));
+  return {
+    authored: findExtension(structure, 'structuredefinition-summary')?.valueMarkdown,
+    counts: {
+      mandatory: count(({ min }, parent) => min === 1 && isAlwaysPresent(parent)),
+      nestedMandatory: count(({ min }, parent) => min === 1 && !isAlwaysPresent(parent)),
+      mustSupport: count(({ mustSupport }) => mustSupport),
+      fixed: count((element) => choiceValue(element, 'fixed')),
+      prohibited: count(({ max }) => max === '0'),
+    },
+    structures: profilesIn(others)
+      .filter((url) => !isCoreType(url))
+      .map(link),
+    extensions: profilesIn(extensions).map((url) => ({ ...link(url), isModifier: modifiers.has(url) })),
+    slicings: others.flatMap(({ path, slicing }) => (slicing ? [{ path, slicing }] : [])),
+    shape: structure.type === 'Extension' && structure.snapshot ? shapeOf(profile) : undefined,
+  };
+}
+
+function isAlwaysPresent({ element, parent }: ElementTree): boolean {
+  return !parent || ((element.min ?? 0) > 0 && isAlwaysPresent(parent));
+}
+
+function profilesIn(elements: ElementDefinition[]): string[] {
+  const types = elements.flatMap(({ type = [] }) => type);
+  return [...new Set(types.flatMap(({ profile = [], targetProfile = [] }) => [...profile, ...targetProfile]))];
+}
+
+function shapeOf({ elements }: ProfileModel): Summary['shape'] {
+  const value = extensionValue(elements.map(({ definition }) => definition));
+  if (value) return { valueTypes: elements.find(({ definition }) => definition === value)?.types ?? [] };
+  return {
+    parts: elements.filter(
+      ({ definition: { path, sliceName } }) => path === 'Extension.extension' && sliceName !== undefined,
+    ),
+  };
+}
+
+/** Where an extension may be used. */
+export function contextsOf({ structure, link }: ProfileModel): ExtensionContext[] {
+  return (structure.context ?? []).map(({ type, expression = '' }) => {
+    if (type === 'extension') return { type, expression: link(expression) };
+    const holder = expression.includes('#') ? expression.split('#')[0] : expression.split('.')[0];
+    return {
+      type,
+      expression: { title: expression, href: type === 'element' && holder ? link(holder).href : undefined },
+    };
+  });
+}

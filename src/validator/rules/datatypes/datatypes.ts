@@ -1,0 +1,95 @@
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { changeToAny, removal } from '../../fixes.js';
+import { isAbsoluteUri } from '../../restful-url.js';
+import { ruleFamily } from '../../rule-family.js';
+import type { Run } from '../../run.js';
+import { didYouMean, plural, quote } from '../../../issues/wording.js';
+
+export const DATATYPE = {
+  identifierSystem: ruleFamily('identifier')(
+    'system',
+    'error',
+    'value',
+    "An Identifier's `system` is not an absolute URI.",
+  ),
+  identifierValue: ruleFamily('identifier')(
+    'value',
+    'error',
+    'value',
+    'An Identifier of the system `urn:ietf:rfc:3986` has a value that is not a full URI.',
+  ),
+  repeatedLabel: ruleFamily('meta')(
+    'repeated-label',
+    'error',
+    'duplicate',
+    'A security label stands twice in `meta`; for a tag, this is a warning.',
+  ),
+  sampledData: ruleFamily('sampled')(
+    'data',
+    'warning',
+    'value',
+    "SampledData's `data` is not a series of numbers in whole sets of its dimensions.",
+  ),
+};
+
+const URI_SYSTEM = 'urn:ietf:rfc:3986';
+
+export function checkIdentifier(identifier: InstanceNode, run: Run): void {
+  const { system, value } = identifier.json ?? {};
+  if (typeof system !== 'string') return;
+  const name = system === URI_SYSTEM ? 'value' : 'system';
+  const text = system === URI_SYSTEM ? value : system;
+  const node = typeof text === 'string' && !isAbsoluteUri(text) ? identifier.child(name) : undefined;
+  if (!node || run.faults.isUnreadable(node)) return;
+  const meant = asUri(String(text));
+  const fixes = changeToAny(meant);
+  const wanted =
+    name === 'system'
+      ? "An identifier's `system` must be an absolute URI"
+      : `With the system ${quote(URI_SYSTEM)}, \`value\` must be a full URI`;
+  const message = `${wanted}, but ${quote(text)} has no scheme such as \`http:\` or \`urn:\`.${didYouMean(meant)}`;
+  run.report(name === 'system' ? DATATYPE.identifierSystem : DATATYPE.identifierValue, node, message, { fixes });
+}
+
+function asUri(text: string): string | undefined {
+  if (/^[0-2](\.\d+){2,40}$/.test(text)) return `urn:oid:${text}`;
+  return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text) ? `urn:uuid:${text.toLowerCase()}` : undefined;
+}
+
+/** Labels and tags are sets, by system and code. */
+export function checkMeta(meta: InstanceNode, run: Run): void {
+  if (meta.children.length < 2) return;
+  const seen = new Set<string>();
+  for (const label of [...meta.all('security'), ...meta.all('tag')]) {
+    const code = `${label.text('system') ?? ''}#${label.text('code') ?? ''}`;
+    if (code !== '#' && seen.has(label.name + code)) {
+      const fixes = [removal('this item')];
+      const message = `${quote(code)} stands twice in ${quote(`meta.${label.name}`)}, which is a set. Remove one.`;
+      run.report(DATATYPE.repeatedLabel, label, message, {
+        severity: label.name === 'tag' ? 'warning' : 'error',
+        fixes,
+      });
+    }
+    seen.add(label.name + code);
+  }
+}
+
+export function checkSampledData(sampled: InstanceNode, run: Run): void {
+  const data = sampled.child('data');
+  if (typeof data?.value !== 'string' || run.faults.isUnreadable(data)) return;
+  const points = data.value.trim().split(/\s+/);
+  const stray = sampled.child('codeMap')
+    ? undefined
+    : points.find((point) => Number.isNaN(Number(point)) && !/^[EUL]$/.test(point));
+  const dimensions = Number(sampled.child('dimensions')?.value);
+  if (stray !== undefined) {
+    run.report(
+      DATATYPE.sampledData,
+      data,
+      `${quote(stray)} is not a data point. Each is a decimal, \`E\`, \`L\` or \`U\`.`,
+    );
+  } else if (points.length % dimensions > 0) {
+    const message = `\`data\` has ${plural(points.length, 'point')}, which is not a multiple of its ${dimensions} dimensions.`;
+    run.report(DATATYPE.sampledData, data, message);
+  }
+}

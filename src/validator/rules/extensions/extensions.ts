@@ -1,0 +1,227 @@
+import { parseCanonical } from '../../../fhir/canonical.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { packagesThatMayDefine } from '../../../fhir/missing-packages.js';
+import { closest } from '../../../fhir/suggest.js';
+import type { ElementRules } from '../../element-rules.js';
+import { changeToAny, removal } from '../../fixes.js';
+import type { Fix } from '../../../issues/issue.js';
+import { applyProfile, profilesApplied } from '../../profile-walk.js';
+import { isAbsoluteUri } from '../../restful-url.js';
+import { ruleFamily } from '../../rule-family.js';
+import type { Run } from '../../run.js';
+import { extensionUrlOf } from '../../slicing/criteria.js';
+import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
+import { checkCrossVersion, isCrossVersion } from './cross-version.js';
+import { checkContext, isOnResourceId, reportOnResourceId } from './context.js';
+import { allowsUnstatedType, isDefinedElsewhere, repeatsByDesign } from './errata.js';
+import { atUrl } from './place.js';
+import { checkNarrativeLink } from './narrative-links.js';
+import { whereItMayBe } from '../profiles/profiles.js';
+
+const rule = ruleFamily('extension');
+
+export const EXTENSION = {
+  content: rule(
+    'content',
+    'error',
+    'invariant',
+    'An extension has both a value and nested extensions, or neither (`ext-1`).',
+  ),
+  url: rule(
+    'url',
+    'error',
+    'value',
+    "An extension's `url` is not absolute, names a version, or is not that of an extension.",
+  ),
+  unknown: rule('unknown', 'error', 'extension', 'Nothing that is loaded defines an extension.'),
+  unchecked: rule(
+    'unchecked',
+    'unchecked-warning',
+    'extension',
+    "An extension's definition is not at hand, but may be in a missing package, or unknown extensions are allowed.",
+  ),
+  part: rule(
+    'unknown-part',
+    'error',
+    'extension',
+    'A complex extension has a nested extension that its definition lacks.',
+  ),
+  modifier: rule(
+    'modifier',
+    'error',
+    'extension',
+    'A modifier extension stands in `extension`, or an ordinary one in `modifierExtension`.',
+  ),
+  repeated: rule(
+    'repeated',
+    'warning',
+    'extension',
+    'An extension stands more often on one element than its definition allows.',
+  ),
+};
+
+export function checkExtension(extension: InstanceNode, run: Run): void {
+  const url = extension.child('url');
+  if (typeof url?.value !== 'string' || url.companion || run.faults.isUnreadable(url)) return;
+  const isSound = checkContent(extension, run);
+  if (!isSound) run.faults.markAttempted(extension, 'value');
+  if (isAbsoluteUri(url.value)) {
+    run.later(isOnResourceId(extension) ? reportOnResourceId : checkAfterProfiles, extension);
+  } else if (extension.parent && extension.parent.type.name !== 'Extension') {
+    const message = `The extension's \`url\` must be the absolute URL of its definition, but is ${quote(url.value)}. Only the parts of a complex extension have plain names.`;
+    run.report(EXTENSION.url, url, message);
+  }
+}
+
+function checkContent(extension: InstanceNode, run: Run): boolean {
+  const [hasValue, hasParts] = [extension.child('value') !== undefined, extension.child('extension') !== undefined];
+  if (hasValue !== hasParts) return true;
+  const wasAttempted = run.faults.wasAttempted(extension, 'value') || run.faults.wasAttempted(extension, 'extension');
+  if (!hasParts) run.faults.markAttempted(extension, 'extension');
+  if (!hasValue && wasAttempted) return false;
+  const found = hasValue ? 'has both a value and nested extensions' : 'has neither a value nor nested extensions';
+  const message = `The extension ${quote(extension.text('url'))} ${found}, but must have one or the other (\`ext-1\`).`;
+  run.report(EXTENSION.content, extension, message);
+  if (hasValue) run.faults.markUnreadable(extension);
+  return false;
+}
+
+/** An instance does not say which version of an extension it means, but a profile of the resource around it may. */
+function checkAfterProfiles(extension: InstanceNode, run: Run): void {
+  run.later(checkDefinition, extension);
+}
+
+function editionsMeant(extension: InstanceNode, url: string, run: Run): readonly ElementRules[] {
+  const usual = run.compiler.extensionEditions(url);
+  const pinned = profilesApplied(extension, run).find(({ profile, tree }) => profile === url && !tree.parent);
+  return pinned && !usual.includes(pinned) ? [pinned] : usual;
+}
+
+function checkDefinition(extension: InstanceNode, run: Run): void {
+  const { url, version } = parseCanonical(extension.text('url') ?? '');
+  if (version !== undefined) {
+    const fixes: Fix[] = [{ kind: 'set', title: 'Remove the version', value: url }];
+    return run.report(
+      EXTENSION.url,
+      extension,
+      `An extension's \`url\` must not name a version. Write ${quote(url)}.`,
+      atUrl(extension, { fixes }),
+    );
+  }
+  const editions = editionsMeant(extension, url, run);
+  const rules = editions.find((edition) => acceptsValue(edition, extension)) ?? editions[0];
+  if (!rules)
+    return isCrossVersion(url) ? checkCrossVersion(extension, url, run) : reportUndefined(extension, url, run);
+  if (rules.structure.type !== 'Extension') {
+    const message = `${quote(url)} is a profile of ${quote(rules.structure.type)}, not the definition of an extension.`;
+    return run.report(EXTENSION.url, extension, message, atUrl(extension));
+  }
+  if (extension.parent) {
+    checkModifier(extension, rules, run);
+    checkContext(extension, editions, run);
+    if (!repeatsByDesign(url)) checkRepeats(extension, rules, run);
+  }
+  if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
+  if (allowsUnstatedType(url, extension.child('value')?.type.name)) return;
+  applyProfile(extension, rules, run);
+  checkNarrativeLink(extension, url, run);
+}
+
+function partOf(rules: ElementRules, name: string): ElementRules | undefined {
+  return rules.children.find(({ tree }) => tree.name.startsWith(name));
+}
+
+function acceptsValue(rules: ElementRules, extension: InstanceNode): boolean {
+  const [value, stated] = [extension.child('value'), partOf(rules, 'value')];
+  return !value || !stated || (stated.max > 0 && stated.allowsTypeOf(value));
+}
+
+function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
+  const { compiler, definitions } = run;
+  const { fault } = compiler.profile(url);
+  if (fault)
+    return run.report(
+      EXTENSION.unchecked,
+      extension,
+      `The extension ${quote(url)} was not checked, because its definition is unusable. ${fault}`,
+      atUrl(extension),
+    );
+  const meant = compiler.similarProfile(url);
+  const fixes = changeToAny(meant);
+  const hint = didYouMean(meant) || whereItMayBe(url, definitions);
+  const mayBeMissing = packagesThatMayDefine(url, definitions.missingDependencies).length > 0;
+  if (compiler.options.allowUnknownExtensions || mayBeMissing || isDefinedElsewhere(url)) {
+    const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
+    return run.report(EXTENSION.unchecked, extension, message, atUrl(extension, { fixes }));
+  }
+  fixes.push(removal('this extension', extension.pointer));
+  const message = `Nothing that is loaded defines the extension ${quote(url)}.${hint || ' Add the guide that defines it, or correct the URL.'}`;
+  run.report(EXTENSION.unknown, extension, message, atUrl(extension, { fixes }));
+}
+
+function checkModifier(extension: InstanceNode, { element, owner, source }: ElementRules, run: Run): void {
+  const isModifier = element.isModifier === true;
+  if (isModifier === (extension.name === 'modifierExtension')) return;
+  const [kind, place] = isModifier ? ['is', 'modifierExtension'] : ['is not', 'extension'];
+  const message = `As ${owner} ${kind} a modifier, it belongs in ${quote(place)}, not in ${quote(extension.name)}. Move it there.`;
+  run.report(EXTENSION.modifier, extension, message, { source });
+}
+
+function countsByUrl(holder: InstanceNode): Map<unknown, InstanceNode[]> {
+  const groups = new Map<unknown, InstanceNode[]>();
+  for (const child of holder.children) {
+    if (child.type.name !== 'Extension') continue;
+    const group = groups.get(child.json?.url);
+    if (group) group.push(child);
+    else groups.set(child.json?.url, [child]);
+  }
+  return groups;
+}
+
+function checkRepeats(extension: InstanceNode, { max, owner, source }: ElementRules, run: Run): void {
+  const { parent, index, json } = extension;
+  if (!parent || index < max || max === 0 || run.note(countsByUrl, parent).get(json?.url)?.[max] !== extension) return;
+  const message = `This element has ${owner} more than ${max === 1 ? 'once' : `${max} times`}, which its definition does not allow.`;
+  run.report(EXTENSION.repeated, extension, message, { source, because: parent });
+}
+
+/** False if the extension is simple where it should be complex, or the reverse, so that nothing more is worth saying. */
+function checkParts(extension: InstanceNode, rules: ElementRules, run: Run): boolean {
+  const [nested, value, parts] = [partOf(rules, 'extension'), partOf(rules, 'value'), extension.all('extension')];
+  if (!nested || !value) return true;
+  if (parts.length === 0 && value.max > 0) return true;
+  const { owner, source } = rules;
+  const urls = nested.slices.map(({ tree }) => extensionUrlOf(tree, run.definitions));
+  const names = urls.filter((url) => url !== undefined);
+  const isSimple = nested.max === 0 || (value.min > 0 && names.length === 0);
+  if (isSimple ? parts.length > 0 : value.max === 0 && extension.child('value')) {
+    const wanted = isSimple
+      ? 'a value, not nested extensions'
+      : `nested extensions${names.length > 0 ? ` (${quoteList(names)})` : ''}, not a value`;
+    run.report(EXTENSION.content, extension, `This is ${owner}, which takes ${wanted}.`, { source });
+    run.faults.markUnreadable(extension);
+    return false;
+  }
+  for (const part of parts) {
+    const name = part.text('url');
+    if (!name || isAbsoluteUri(name)) continue;
+    const slice = nested.slices[urls.indexOf(name)];
+    if (slice) checkParts(part, slice, run);
+    else reportUnknownPart(part, names, rules, run);
+  }
+  return true;
+}
+
+function reportUnknownPart(
+  part: InstanceNode,
+  names: readonly string[],
+  { owner, source }: ElementRules,
+  run: Run,
+): void {
+  const name = part.text('url') ?? '';
+  const meant = closest(name, names);
+  const hint = didYouMean(meant) || (names.length > 0 ? ` Its parts are ${quoteList(names, 'and')}.` : '');
+  const fixes = changeToAny(meant);
+  const details = atUrl(part, { source, fixes });
+  run.report(EXTENSION.part, part, `${quote(name)} is not a part of ${owner}.${hint}`, details);
+}

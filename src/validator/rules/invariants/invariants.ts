@@ -1,0 +1,149 @@
+import type { Definitions } from '../../../fhir/definitions.js';
+import { findExtension } from '../../../fhir/element.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { ElementDefinitionConstraint } from '../../../fhir/types.js';
+import { FhirPathError, type Evaluation } from '../../../fhirpath/engine.js';
+import { asBoolean, type Items } from '../../../fhirpath/values.js';
+import type { Check, RuleContext } from '../../context.js';
+import type { Rule, RuleSource } from '../../../issues/issue.js';
+import { correctedExpression } from './errata.js';
+import { evidenceFinder } from './evidence.js';
+
+const FAILED: Rule = {
+  id: 'invariant-failed',
+  code: 'invariant',
+  severity: 'error',
+  summary: 'A FHIRPath constraint is not met. The issue has the severity that the constraint states.',
+};
+const BEST_PRACTICE: Rule = {
+  id: 'invariant-best-practice',
+  code: 'invariant',
+  severity: 'information',
+  summary: 'A constraint that its author marks as best practice is not met.',
+};
+const UNCHECKED: Rule = {
+  id: 'invariant-unchecked',
+  code: 'incomplete',
+  severity: 'information',
+  summary: 'A constraint needs a reference, value set or profile that is not available offline.',
+  unchecked: true,
+};
+const UNUSABLE: Rule = {
+  id: 'invariant-unusable',
+  code: 'processing',
+  severity: 'warning',
+  summary: 'The expression of a constraint cannot be evaluated.',
+  unchecked: true,
+};
+export const INVARIANT_RULES: Rule[] = [FAILED, BEST_PRACTICE, UNCHECKED, UNUSABLE];
+
+const LONGEST_QUOTED_EXPRESSION = 160;
+
+interface Invariant {
+  constraint: ElementDefinitionConstraint;
+  expression: string;
+  source: RuleSource;
+  rule: Rule;
+  /** Made at the first failure. */
+  findEvidence?: ReturnType<typeof evidenceFinder>;
+  usesProfile: boolean;
+}
+
+/** The check for one constraint, or nothing if it has no expression. */
+export function invariantCheck(
+  constraint: ElementDefinitionConstraint,
+  source: RuleSource,
+  definitions: Definitions,
+): Check | undefined {
+  if (typeof constraint.expression !== 'string') return undefined;
+  const isBestPractice = findExtension(constraint, 'elementdefinition-bestpractice')?.valueBoolean;
+  const invariant: Invariant = {
+    constraint,
+    expression: correctedExpression(constraint.key, constraint.expression),
+    source: { ...source, constraintKey: constraint.key },
+    rule: isBestPractice ? BEST_PRACTICE : FAILED,
+    usesProfile: constraint.expression.includes('%profile'),
+  };
+  const isBundled = definitions.find(constraint.source ?? source.profile)?.source.origin === 'bundled';
+  const refusesCastOfSeveral = definitions.release === 'R5' && !isBundled;
+  // These say something of contained resources only, and are met on every resource that has none.
+  const isAboutContained = /^contained\.[\w.]+\.empty\(\)( and contained\.[\w.]+\.empty\(\))*$/.test(
+    invariant.expression,
+  );
+
+  return (node, context) => {
+    if (isAboutContained && node.json?.contained === undefined) return;
+    const evaluation = evaluate(invariant, node, context);
+    if (!evaluation) return;
+    if (evaluation.castSeveral && refusesCastOfSeveral) return reportCast(invariant, node, context);
+    const verdict = asBoolean(evaluation.items);
+    if (verdict) return;
+    // A constraint must give true. But many of HL7's own give nothing when what they are about is absent.
+    const isVacuous = verdict === undefined && !evaluation.imprecise && !evaluation.undecided;
+    if (isVacuous && (isBundled || isStatedByBaseType(constraint, node))) return;
+    report(invariant, evaluation, node, context);
+  };
+}
+
+function evaluate(invariant: Invariant, node: InstanceNode, context: RuleContext): Evaluation | undefined {
+  const { constraint, expression, source } = invariant;
+  try {
+    return context.fhirpath.run(expression, node, context, variablesFor(invariant, node));
+  } catch (error) {
+    if (!(error instanceof FhirPathError)) throw error;
+    const message = `Constraint \`${constraint.key}\` was not checked, because its expression cannot be evaluated: ${error.message}.`;
+    context.report(UNUSABLE, node, message, { source });
+    return undefined;
+  }
+}
+
+function variablesFor({ source, usesProfile }: Invariant, node: InstanceNode): Record<string, Items> | undefined {
+  // A constraint on an element that holds a resource, such as `contained`, belongs to the resource around it.
+  const holder = node.type.kind === 'resource' && source.elementId.includes('.') ? node.parent : undefined;
+  if (!holder && !usesProfile) return undefined;
+  return { profile: [source.profile], resource: [(holder ?? node).resource] };
+}
+
+function reportCast({ constraint, source }: Invariant, node: InstanceNode, context: RuleContext): void {
+  const message =
+    `Constraint \`${constraint.key}\` cannot be met: it applies \`as\` to several items here, and \`as\` takes one. ` +
+    "If several are allowed, the profile's author should write `ofType()`.";
+  context.report(FAILED, node, message, { source, severity: constraint.severity === 'error' ? 'error' : 'warning' });
+}
+
+function report(
+  invariant: Invariant,
+  { undecided, imprecise }: Evaluation,
+  node: InstanceNode,
+  context: RuleContext,
+): void {
+  const { constraint, expression, source, rule } = invariant;
+  if (undecided) {
+    context.report(UNCHECKED, node, `Constraint \`${constraint.key}\` was not checked: ${undecided}.`, { source });
+    return;
+  }
+  // A contained resource is described by its container's narrative.
+  if (constraint.key === 'dom-6' && node.name === 'contained') return;
+  const { sentence, culprit } = (invariant.findEvidence ??= evidenceFinder(expression))(
+    node,
+    (part) => context.fhirpath.run(part, node, context, variablesFor(invariant, node)).items,
+  );
+  const sentences = [
+    `Constraint \`${constraint.key}\` is not met: ${String(constraint.human ?? 'it has no description')
+      .trim()
+      .replace(/\.$/, '')}.`,
+    sentence,
+    imprecise &&
+      'One date is less precise than the other and spans it, so their order is unknown; give both the same precision.',
+    expression.length <= LONGEST_QUOTED_EXPRESSION &&
+      !expression.includes('`') &&
+      `It requires \`${expression.replace(/\s+/g, ' ')}\`.`,
+  ];
+  const severity = rule === FAILED && constraint.severity !== 'error' ? 'warning' : rule.severity;
+  context.report(rule, node, sentences.filter(Boolean).join(' '), { source, severity, pointer: culprit?.pointer });
+}
+
+function isStatedByBaseType({ expression }: ElementDefinitionConstraint, { type, property }: InstanceNode): boolean {
+  const stated = [...(type.tree.element.constraint ?? []), ...(property?.element.definition.constraint ?? [])];
+  return stated.some((constraint) => constraint.expression === expression);
+}

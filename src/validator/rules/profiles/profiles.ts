@@ -1,0 +1,138 @@
+import { CORE_STRUCTURE, parseCanonical } from '../../../fhir/canonical.js';
+import type { Definitions } from '../../../fhir/definitions.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { packagesThatMayDefine } from '../../../fhir/missing-packages.js';
+import { findRelease } from '../../../fhir/release.js';
+import type { ElementRules } from '../../element-rules.js';
+import { changeToAny } from '../../fixes.js';
+import { applyProfile, fitsProfile } from '../../profile-walk.js';
+import { ruleFamily } from '../../rule-family.js';
+import type { Run } from '../../run.js';
+import { aType, didYouMean, quote, quoteList } from '../../../issues/wording.js';
+import { impliedVitalSign } from './vital-signs.js';
+
+const rule = ruleFamily('profile');
+
+export const PROFILE = {
+  notFound: rule(
+    'not-found',
+    'error',
+    'not-found',
+    'A profile that the caller asked for is not loaded, or is unusable.',
+  ),
+  unchecked: rule(
+    'unchecked',
+    'unchecked-warning',
+    'not-found',
+    'A profile that the instance or another profile names is not loaded, or is unusable.',
+  ),
+  wrongType: rule(
+    'wrong-type',
+    'error',
+    'invalid',
+    'A profile is for another type than the one that it is applied to.',
+  ),
+  implied: rule(
+    'implied',
+    'information',
+    'informational',
+    "An Observation's code makes it a vital sign, and it does not meet FHIR's profile for that.",
+  ),
+};
+
+/** How a resource says which version of FHIR it is written for. */
+const OF_RELEASE = /^http:\/\/hl7\.org\/fhir\/(\d+\.\d+)\/StructureDefinition\/(.+)$/;
+
+export function applyRequestedProfiles(root: InstanceNode, profiles: readonly string[], run: Run): void {
+  for (const canonical of profiles) {
+    const { rules } = run.compiler.profile(canonical);
+    if (rules) applyProfile(subjectOf(root, rules), rules, run);
+    else {
+      const message = `The resource cannot be checked against ${quote(canonical)}: ${whyUnavailable(canonical, run)}`;
+      run.report(PROFILE.notFound, root, message);
+    }
+  }
+}
+
+/** A document or message is known by its first resource, so a profile of that may be asked of the Bundle. */
+function subjectOf(root: InstanceNode, rules: ElementRules): InstanceNode {
+  const head = root.type.name === 'Bundle' ? root.child('entry')?.child('resource') : undefined;
+  return head && !fitsProfile(root, rules) && fitsProfile(head, rules) ? head : root;
+}
+
+/** Profiles come after the base walk, so that they can pass over what is malformed. */
+export function deferDeclaredProfiles(resource: InstanceNode, run: Run): void {
+  const { json, type } = resource;
+  if (run.isTrial) return;
+  if (json?.meta !== undefined || type.name === 'Observation' || run.compiler.globalProfiles(type.name).length > 0) {
+    run.defer(applyDeclaredProfiles, resource);
+  }
+}
+
+function applyDeclaredProfiles(resource: InstanceNode, run: Run): void {
+  for (const claim of resource.child('meta')?.all('profile') ?? []) {
+    if (typeof claim.value !== 'string' || run.faults.isUnreadable(claim)) continue;
+    applyClaimedProfile(resource, claim, run);
+  }
+  for (const canonical of run.compiler.globalProfiles(resource.type.name)) {
+    const { rules } = run.compiler.profile(canonical);
+    if (rules) applyProfile(resource, rules, run);
+    else reportUnavailable(resource, canonical, `which a guide requires of every ${quote(resource.type.name)}`, run);
+  }
+  const implied = impliedVitalSign(resource, run.definitions.release);
+  const rules = implied && run.compiler.profile(implied.profile).rules;
+  if (!implied || !rules) return;
+  const { errors } = run.tally;
+  applyProfile(resource, rules, run);
+  if (run.tally.errors === errors) return;
+  const message = `The code ${quote(implied.code.value)} makes this Observation a vital sign, so FHIR requires it to meet ${rules.owner} (${quote(rules.profile)}).`;
+  run.report(PROFILE.implied, implied.code, message, { source: rules.source });
+}
+
+function applyClaimedProfile(resource: InstanceNode, claim: InstanceNode, run: Run): void {
+  const canonical = String(claim.value);
+  const [, version, name] = OF_RELEASE.exec(canonical) ?? [];
+  const isOfThisRelease = version !== undefined && findRelease(version) === run.definitions.release;
+  const { rules } = run.compiler.profile(isOfThisRelease ? CORE_STRUCTURE + name : canonical);
+  if (rules) return applyProfile(resource, rules, run);
+  if (version === undefined || isOfThisRelease) {
+    return reportUnavailable(claim, canonical, 'which the resource claims to meet', run);
+  }
+  const message = `The resource says that it is written for FHIR ${version}, but was checked against ${run.definitions.release}.`;
+  run.report(PROFILE.unchecked, claim, message);
+}
+
+export function reportProfileType(node: InstanceNode, { owner, structure, source }: ElementRules, run: Run): void {
+  const message = `This is ${aType(node.type.name)}, but ${owner} is for ${quote(structure.type)}. Use a profile of ${quote(node.type.name)}.`;
+  run.report(PROFILE.wrongType, node, message, { source });
+}
+
+/** `role` is a clause that says who asks for the profile. */
+export function reportUnavailable(node: InstanceNode, canonical: string, role: string, run: Run): void {
+  const isClaim = node.value === canonical;
+  const meant = isClaim ? run.compiler.similarProfile(canonical) : undefined;
+  const fixes = changeToAny(meant);
+  const message = `The profile ${quote(canonical)}, ${role}, was not checked: ${whyUnavailable(canonical, run)}`;
+  run.report(PROFILE.unchecked, node, message, { key: canonical, fixes, because: isClaim ? node : undefined });
+}
+
+/** Ends with a full stop. */
+function whyUnavailable(canonical: string, { compiler, definitions }: Run): string {
+  const { rules, fault } = compiler.profile(canonical);
+  if (rules) return 'it lacks the element that is named.';
+  if (fault) return `it is unusable. ${fault}`;
+  const { url, version } = parseCanonical(canonical);
+  const others = definitions.versionsOf(url, 'StructureDefinition').flatMap(({ entry }) => entry.version ?? []);
+  if (others.length > 0) return `version ${quote(version)} is not loaded, only ${quoteList(others, 'and')}.`;
+  return `it is not loaded.${didYouMean(compiler.similarProfile(url)) || whereItMayBe(url, definitions) || ' Add the guide that defines it.'}`;
+}
+
+/** Sentences on the gaps in the definitions, any of which may hide something that was not found. */
+export function whereItMayBe(url: string, { missingDependencies, faults: [fault, ...others] }: Definitions): string {
+  const packages = packagesThatMayDefine(url, missingDependencies);
+  const missing = packages.length > 0 ? ` It may be in ${quoteList(packages)}, which could not be had.` : '';
+  if (!fault) return missing;
+  const place = [fault.file, fault.line, fault.column].filter((part) => part !== undefined).join(':');
+  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
+  return `${missing} It may be in a source that could not be read${more}: ${quote(place)}: ${fault.message}`;
+}

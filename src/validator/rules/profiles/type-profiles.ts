@@ -1,0 +1,103 @@
+import { withoutVersion } from '../../../fhir/canonical.js';
+import { fhirTypeOf, upperFirst } from '../../../fhir/element.js';
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { ElementRules } from '../../element-rules.js';
+import type { StatedRule, TypeProfile } from '../../element-steps.js';
+import { renaming } from '../../fixes.js';
+import { applyProfile, fitsProfile } from '../../profile-walk.js';
+import { ruleFamily } from '../../rule-family.js';
+import type { Run, Step, Trial } from '../../run.js';
+import { aType, quote, quoteList } from '../../../issues/wording.js';
+import { reportUnavailable } from './profiles.js';
+
+const rule = ruleFamily('type');
+
+export const TYPE = {
+  notAllowed: rule(
+    'not-allowed',
+    'error',
+    'structure',
+    'A choice or a nested resource has a type that a profile does not allow.',
+  ),
+  noProfile: rule('no-profile', 'error', 'structure', 'An element meets none of the profiles that its type lists.'),
+};
+
+/** The first profile that the node meets, or failing that the one that it comes closest to. */
+export interface BestProfile {
+  rules?: ElementRules;
+  trial?: Trial;
+  /** A profile that could not be tried. */
+  unavailable?: string;
+}
+
+const LONGEST_CAUSE = 400;
+
+function rulesOf({ canonical, elementId }: TypeProfile, run: Run): ElementRules | undefined {
+  const { rules } = run.compiler.profile(canonical);
+  return elementId === undefined ? rules : rules?.find(elementId);
+}
+
+export function bestProfile(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): BestProfile {
+  const best: BestProfile = {};
+  for (const profile of profiles) {
+    const rules = rulesOf(profile, run);
+    if (!rules) best.unavailable ??= profile.canonical;
+    if (!rules || !fitsProfile(node, rules)) continue;
+    const trial = run.attempt(node, rules);
+    if (trial.errors.length === 0) return { rules, trial };
+    if (trial.errors.length < (best.trial?.errors.length ?? Infinity)) Object.assign(best, { rules, trial });
+  }
+  return best;
+}
+
+/** Why a trial failed, as a clause: its first error, or where that lies if it is behind references. */
+export function describeFailure({ errors: [error, ...others] }: Trial, rules?: ElementRules): string {
+  const first = error?.details.cause ?? error;
+  const text = first?.message.replace(/\.$/, '') ?? '';
+  const cause = text.length > LONGEST_CAUSE ? `${text.slice(0, text.indexOf('. ') + 1 || LONGEST_CAUSE)}…` : text;
+  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
+  return `it fails${rules ? ` ${rules.owner}` : ''} at ${quote(first?.node.path)}${more}: ${cause}`;
+}
+
+export function typeProfileStep(profiles: readonly TypeProfile[], { source, owner }: StatedRule): Step {
+  const [only] = profiles;
+  const unavailable = (node: InstanceNode, canonical: string, run: Run): void => {
+    // The extension's own check says that its definition is missing.
+    if (node.type.name === 'Extension' && node.json?.url === withoutVersion(canonical)) return;
+    reportUnavailable(node, canonical, `which ${owner} requires of ${quote(node.name)}`, run);
+  };
+  if (only && profiles.length === 1) {
+    return (node, run) => {
+      const rules = rulesOf(only, run);
+      if (rules) applyProfile(node, rules, run);
+      else unavailable(node, only.canonical, run);
+    };
+  }
+  return (node, run) => {
+    const { rules, trial, unavailable: untried } = bestProfile(node, profiles, run);
+    const [error] = trial?.errors ?? [];
+    if (rules && !error) return run.isTrial ? undefined : applyProfile(node, rules, run);
+    if (untried) return unavailable(node, untried, run);
+    const names = quoteList(profiles.map(({ canonical }) => canonical));
+    const hint = trial
+      ? `Against the closest, ${describeFailure(trial, rules)}.`
+      : `None is for ${quote(node.type.name)}.`;
+    const message = `${quote(node.name)} must meet ${names}, as ${owner} says, but meets none. ${hint}`;
+    run.report(TYPE.noProfile, node, message, { source, key: names, because: error?.details.because ?? error?.node });
+  };
+}
+
+export function reportTypeNotAllowed(node: InstanceNode, stated: readonly StatedRule[], run: Run): void {
+  const { source, owner } = stated[0] as StatedRule;
+  const types = stated.flatMap(({ element }) => element.type?.map(fhirTypeOf) ?? []);
+  const { property, name } = node;
+  if (!property?.element.isChoice) {
+    const message = `${quote(name)} is ${aType(node.type.name)}, but ${owner} allows only ${quoteList(types)}.`;
+    return run.report(TYPE.notAllowed, node, message, { source, key: '' });
+  }
+  const keys = types.map((type) => name + upperFirst(type));
+  const sameShape = keys.filter((key) => node.parent?.type.properties.get(key)?.type.kind === node.type.kind);
+  const fixes = sameShape.slice(0, 3).map(renaming);
+  const message = `${quote(property.key)} is not allowed by ${owner}. Use ${quoteList(keys)}.`;
+  run.report(TYPE.notAllowed, node, message, { source, key: '', part: 'name', fixes });
+}

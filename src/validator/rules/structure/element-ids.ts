@@ -1,0 +1,34 @@
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { ruleFamily } from '../../rule-family.js';
+import type { Run } from '../../run.js';
+import { quote } from '../../../issues/wording.js';
+
+export const ELEMENT_ID = {
+  repeated: ruleFamily('element')(
+    'id-repeated',
+    'error',
+    'duplicate',
+    'Two elements of one resource have the same `id`.',
+  ),
+};
+
+const idsIn = (): Map<string, InstanceNode> => new Map();
+
+export function checkElementId(id: InstanceNode, run: Run): void {
+  const element = id.parent;
+  // Element definitions have invariants for this, and a snapshot repeats the ids of its differential.
+  if (!element || typeof id.value !== 'string' || element.type.name === 'ElementDefinition') return;
+  const seen = run.note(idsIn, scopeOf(element));
+  const earlier = seen.get(id.value);
+  if (!earlier) seen.set(id.value, element);
+  else if (earlier !== element) {
+    const message = `The id ${quote(id.value)} is already that of ${quote(earlier.path)}, and must be unique within a resource. Change one.`;
+    run.report(ELEMENT_ID.repeated, id, message);
+  }
+}
+
+function scopeOf(element: InstanceNode): InstanceNode {
+  let at = element;
+  while (at.parent && at.type.kind !== 'resource' && at.type.name !== 'ElementDefinition') at = at.parent;
+  return at;
+}
