@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
 import type { Place } from '../guide/model.js';
-import type { Severity } from '../issues/issue.js';
+import type { Severity } from '../issues/rule.js';
 
 export type Colors = ReturnType<typeof createColors>;
 export const { createColors } = picocolors;

@@ -1,6 +1,6 @@
 // What a FHIR package says about itself: https://hl7.org/fhir/packages.html
 import { objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
-import { RELEASES } from '../fhir/release.js';
+import { RELEASES, isSince } from '../fhir/release.js';
 import { entryOf } from '../fhir/source.js';
 import { asJson, type JsonObject, type Resource } from '../fhir/types.js';
 import type { Guide } from '../guide/model.js';
@@ -28,7 +28,7 @@ export function packageJson(guide: Guide): JsonObject {
     fhirVersions: [metadata.fhirVersion],
     dependencies: Object.fromEntries([
       // From R5 on, the core is implied by `fhirVersions`.
-      ...(definitions.release === 'R5' ? [] : [[corePackage, version]]),
+      ...(isSince(definitions.release, 'R5') ? [] : [[corePackage, version]]),
       ...declared.map((dependency) => [dependency.packageId, dependency.version ?? 'latest']),
     ]),
     author: metadata.publisher,

@@ -7,12 +7,20 @@ export interface ReleaseFacts {
   specification: string;
 }
 
+/** Oldest first. */
 export const RELEASES: Record<FhirRelease, ReleaseFacts> = {
   STU3: { version: '3.0.2', corePackage: 'hl7.fhir.r3.core', specification: 'https://hl7.org/fhir/STU3/' },
   R4: { version: '4.0.1', corePackage: 'hl7.fhir.r4.core', specification: 'https://hl7.org/fhir/R4/' },
   R4B: { version: '4.3.0', corePackage: 'hl7.fhir.r4b.core', specification: 'https://hl7.org/fhir/R4B/' },
   R5: { version: '5.0.0', corePackage: 'hl7.fhir.r5.core', specification: 'https://hl7.org/fhir/R5/' },
 };
+
+const ORDER = Object.keys(RELEASES);
+
+/** Whether `release` is `first` or a later one. Ask this, not the name, for what a release introduced. */
+export function isSince(release: FhirRelease, first: FhirRelease): boolean {
+  return ORDER.indexOf(release) >= ORDER.indexOf(first);
+}
 
 const SPELLINGS: [RegExp, FhirRelease][] = [
   [/^(stu3|r3|3\.0(\.\d+)?)$/i, 'STU3'],

@@ -1,5 +1,5 @@
+import { FORMAT } from '../issues/rules/formats.js';
 import type { SyntaxProblem } from './document.js';
-import { FORMAT } from './rules.js';
 import { SourceText, unplacedProblem } from './source-text.js';
 import { quoted, replacing } from './text-edits.js';
 import { decodeLegacy } from './windows-1252.js';

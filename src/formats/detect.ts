@@ -1,7 +1,7 @@
+import { FORMAT } from '../issues/rules/formats.js';
 import type { Format, SyntaxProblem } from './document.js';
 import { encodedResource } from './encoded-resource.js';
 import { SPECIAL_SPACES } from './near-misses.js';
-import { FORMAT } from './rules.js';
 import type { SourceText } from './source-text.js';
 import { lineFrom, quoted } from './text-edits.js';
 

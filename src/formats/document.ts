@@ -1,27 +1,12 @@
 import type { JsonPointer, JsonValue } from '../fhir/types.js';
+import type { Range, Repair } from '../issues/issue.js';
 
 export type Format = 'json' | 'xml';
-
-/** Offsets into a document's text, in UTF-16 units; `end` is exclusive. */
-export interface Range {
-  start: number;
-  end: number;
-}
 
 /** Both count from 1. */
 export interface Position {
   line: number;
   column: number;
-}
-
-export interface TextEdit extends Range {
-  text: string;
-}
-
-/** A change to the text that mends a problem. */
-export interface Repair {
-  title: string;
-  edits: TextEdit[];
 }
 
 /** A fault in how the text is written, as opposed to what the resource says. */

@@ -1,5 +1,5 @@
+import { FORMAT } from '../issues/rules/formats.js';
 import type { SyntaxProblem } from './document.js';
-import { FORMAT } from './rules.js';
 import type { SourceText } from './source-text.js';
 import { lineFrom, replacing, skipSpace } from './text-edits.js';
 

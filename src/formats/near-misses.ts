@@ -1,7 +1,8 @@
 import type { JsonPointer } from '../fhir/types.js';
-import type { Rule } from '../issues/issue.js';
-import type { Range, SyntaxProblem, TextEdit } from './document.js';
-import { FORMAT } from './rules.js';
+import type { Range, TextEdit } from '../issues/issue.js';
+import type { Rule } from '../issues/rule.js';
+import { FORMAT } from '../issues/rules/formats.js';
+import type { SyntaxProblem } from './document.js';
 import type { SourceText } from './source-text.js';
 import { codePointName } from './text-edits.js';
 

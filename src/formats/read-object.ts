@@ -1,8 +1,8 @@
 import { LIMITS } from '../fhir/limits.js';
 import { isResource, type JsonValue } from '../fhir/types.js';
+import { FORMAT } from '../issues/rules/formats.js';
 import { severalResourcesMessage } from './json/several-resources.js';
 import { TOO_DEEP } from './limit-messages.js';
-import { FORMAT } from './rules.js';
 import { unplacedProblem, type Reading } from './source-text.js';
 
 type Verdict = 'plain' | 'foreign' | 'too-deep';

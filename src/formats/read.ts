@@ -1,6 +1,7 @@
 import type { Definitions } from '../fhir/definitions.js';
 import { LIMITS } from '../fhir/limits.js';
 import { isResource, type Resource } from '../fhir/types.js';
+import { FORMAT } from '../issues/rules/formats.js';
 import { decodeText } from './decode.js';
 import { detectFormat } from './detect.js';
 import type { FhirDocument, Format, SyntaxProblem } from './document.js';
@@ -8,7 +9,6 @@ import { elementPath } from './element-path.js';
 import { readJson } from './json/read.js';
 import { tooLarge } from './limit-messages.js';
 import { readObject } from './read-object.js';
-import { FORMAT } from './rules.js';
 import { SourceText, unplacedProblem, type Reading } from './source-text.js';
 import { unwrap } from './wrappers.js';
 import { readXml } from './xml/read.js';

@@ -1,6 +1,7 @@
 import type { JsonPointer, JsonValue } from '../fhir/types.js';
-import type { Rule } from '../issues/issue.js';
-import type { Part, Position, Range, Repair, SyntaxProblem, TextEdit } from './document.js';
+import type { Range, Repair, TextEdit } from '../issues/issue.js';
+import type { Rule } from '../issues/rule.js';
+import type { Part, Position, SyntaxProblem } from './document.js';
 import { applyEdits, inTextOrder } from './text-edits.js';
 
 /** What a reader makes of a text. */

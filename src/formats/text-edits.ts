@@ -1,4 +1,4 @@
-import type { Range, TextEdit } from './document.js';
+import type { Range, TextEdit } from '../issues/issue.js';
 
 export function replacing({ start, end }: Range, text: string): TextEdit {
   return { start, end, text };

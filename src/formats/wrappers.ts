@@ -1,8 +1,9 @@
-import type { Rule } from '../issues/issue.js';
-import type { Range, SyntaxProblem } from './document.js';
+import type { Range } from '../issues/issue.js';
+import type { Rule } from '../issues/rule.js';
+import { FORMAT } from '../issues/rules/formats.js';
+import type { SyntaxProblem } from './document.js';
 import { valueEnd } from './json/outline.js';
 import { SPECIAL_SPACES } from './near-misses.js';
-import { FORMAT } from './rules.js';
 import type { SourceText } from './source-text.js';
 import { lineFrom, quoted, replacing, skipSpace, skipSpaceBack } from './text-edits.js';
 

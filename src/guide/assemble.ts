@@ -2,6 +2,8 @@ import type { Definitions } from '../fhir/definitions.js';
 import { findRelease, isR6Ballot, RELEASES } from '../fhir/release.js';
 import { memorySource, type SourceIdentity } from '../fhir/source.js';
 import type { Resource } from '../fhir/types.js';
+import { DEPENDENCY } from '../issues/rules/build/dependencies.js';
+import { SOURCE } from '../issues/rules/build/sources.js';
 import { bundledDefinitions } from '../packages/bundled.js';
 import { resolveDependencies, type Request, type Resolution, type Supply } from '../packages/dependencies.js';
 import type { SnapshotError } from '../snapshot/generate.js';
@@ -65,7 +67,7 @@ export function openGuide(source: GuideSource): OpenedGuide {
   const core = bundledDefinitions(releaseIn(place, fhirVersion));
   if (isR6Ballot(fhirVersion)) {
     const message = `FHIR \`${fhirVersion}\` is a ballot of R6, so the guide is built with R5's definitions (${RELEASES.R5.version}). Where R6 may differ from them, a fault is only a warning.`;
-    source.findings.push(finding('source-fhir-version', place, message));
+    source.findings.push(finding(SOURCE.fhirVersion, place, message));
   }
   const resources = readResources(source, core);
   return { source, core, resources, metadata: metadataOf(source, resources) };
@@ -174,7 +176,7 @@ async function resolveFor(
   const fits = ({ request, supply }: Resolution): boolean => {
     if (family(supply?.fhirVersion) === family()) return !names.has(request.packageId);
     const message = `\`${request.packageId}\` was supplied, but is for FHIR ${supply?.fhirVersion} and is not declared, so this guide does not use it.`;
-    source.findings.push(finding('dependency-version', { file: source.manifest?.source.name ?? '.' }, message));
+    source.findings.push(finding(DEPENDENCY.version, { file: source.manifest?.source.name ?? '.' }, message));
     return false;
   };
   return [...asked, ...others.filter(fits)];

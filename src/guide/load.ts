@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { SOURCE } from '../issues/rules/build/sources.js';
 import { openGuide, type AssembledGuide, type OpenedGuide, type PhaseListener } from './assemble.js';
 import { checkCanonicals } from './checks/canonicals.js';
 import { checkPageLinks, checkResourceLinks, type ScopedLinks } from './checks/links.js';
@@ -83,7 +84,7 @@ function openGuides(sources: GuideSource[], root: string): OpenedGuide[] {
       throw new SourceError(`${where} holds no FHIR resources (JSON, XML or FSH) and no pages.${causes.join('')}`);
     } catch (error) {
       if (!(error instanceof SourceError) || sources.length === 1) throw error;
-      refusals.push(finding('source-unreadable', { file: `profiles/${source.id}` }, error.message));
+      refusals.push(finding(SOURCE.unreadable, { file: `profiles/${source.id}` }, error.message));
       return [];
     }
   });
@@ -95,7 +96,7 @@ function openGuides(sources: GuideSource[], root: string): OpenedGuide[] {
 function checkNotEmpty({ guide: { artifacts, pages }, source: { manifest, findings } }: AssembledGuide): void {
   if (artifacts.length + pages.length > 0) return;
   const message = 'The guide has no resources and no pages, so its site is empty.';
-  findings.push(finding('source-missing', { file: manifest?.source.name ?? '.' }, message, { severity: 'warning' }));
+  findings.push(finding(SOURCE.missing, { file: manifest?.source.name ?? '.' }, message, { severity: 'warning' }));
 }
 
 function placeSideBySide(assembled: AssembledGuide[]): void {

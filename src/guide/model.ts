@@ -1,6 +1,7 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { ImplementationGuide, Resource } from '../fhir/types.js';
-import type { Issue, Severity } from '../issues/issue.js';
+import type { Issue } from '../issues/issue.js';
+import type { Severity } from '../issues/rule.js';
 
 /** Everything that a site is built from. */
 export interface Project {

@@ -3,12 +3,16 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { bundledDefinitions, PACKAGE_ROOT } from '../packages/bundled.js';
 import { Terminology } from '../terminology/terminology.js';
-import type { Rule } from './issue.js';
-import { ALL_RULES, RULE_GROUPS } from './catalogue.js';
+import { ALL_RULES, RULE_GROUPS, rulesIn } from './catalogue.js';
+import type { Rule } from './rule.js';
 
 const page = join(PACKAGE_ROOT, 'docs/rules.md');
 const row = ({ id, severity, unchecked, summary }: Rule) =>
   `| \`${id}\` | ${severity}${unchecked ? ', unchecked' : ''} | ${summary.replaceAll('|', '\\|')} |`;
+const filesIn = (folder: string, name: RegExp) =>
+  readdirSync(join(PACKAGE_ROOT, folder), { recursive: true, encoding: 'utf8' })
+    .filter((file) => name.test(file))
+    .map((file) => join(PACKAGE_ROOT, folder, file));
 
 describe('the catalogue', () => {
   it('has each id once, in kebab case, with one of FHIR’s issue types', () => {
@@ -20,16 +24,15 @@ describe('the catalogue', () => {
     }
   });
 
-  it('has every rule that a module exports', async () => {
-    const folder = join(PACKAGE_ROOT, 'src/validator');
-    const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
-      /(?<!\.test)\.ts$/.test(file),
-    );
-    const modules = await Promise.all(files.map((file) => import(join(folder, file))));
-    const values = modules
-      .flatMap((module) => Object.values<object>(module))
-      .flatMap((value) => [value, ...Object.values(value)]);
-    expect(values.filter((value) => value?.id && value.summary && !ALL_RULES.includes(value))).toEqual([]);
+  it('has every rule that is declared', async () => {
+    const modules = await Promise.all(filesIn('src/issues/rules', /\.ts$/).map((file) => import(file)));
+    expect(rulesIn(...modules).filter((rule) => !ALL_RULES.includes(rule))).toEqual([]);
+  });
+
+  it('has no rule that the tests never name', () => {
+    const tests = ['src', 'tests'].flatMap((folder) => filesIn(folder, /\.(test|spec)\.ts$/));
+    const words = new Set(tests.flatMap((file) => readFileSync(file, 'utf8').match(/[a-z]+(-[a-z0-9]+)+/g) ?? []));
+    expect(ALL_RULES.map(({ id }) => id).filter((id) => !words.has(id))).toEqual([]);
   });
 
   // After a change to a rule, `npx vitest run catalogue -u` rewrites the tables.

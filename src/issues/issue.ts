@@ -1,18 +1,20 @@
-import type { JsonPointer, JsonValue, OperationOutcomeIssue } from '../fhir/types.js';
-import type { Range, Repair } from '../formats/document.js';
+import type { JsonPointer, JsonValue } from '../fhir/types.js';
+import type { Rule, Severity } from './rule.js';
 
-export type Severity = 'fatal' | 'error' | 'warning' | 'information';
+/** Offsets into a document's text, in UTF-16 units; `end` is exclusive. */
+export interface Range {
+  start: number;
+  end: number;
+}
 
-/** A kind of finding. Its id is stable: users suppress by it, and docs/rules.md lists it. */
-export interface Rule {
-  id: string;
-  code: OperationOutcomeIssue['code'];
-  /** The usual severity; a binding's strength or a constraint's grade may set another. */
-  severity: Severity;
-  /** One sentence for the rule list. */
-  summary: string;
-  /** The issue says that something could not be checked, not that it is wrong. */
-  unchecked?: true;
+export interface TextEdit extends Range {
+  text: string;
+}
+
+/** A change to the text that mends a problem. */
+export interface Repair {
+  title: string;
+  edits: TextEdit[];
 }
 
 /** The place in a profile that states the rule. */

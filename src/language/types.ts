@@ -1,6 +1,6 @@
 import type { JsonValue, OperationOutcome } from '../fhir/types.js';
-import type { Format, Range, Repair, TextEdit } from '../formats/document.js';
-import type { Issue, RuleSource } from '../issues/issue.js';
+import type { Format } from '../formats/document.js';
+import type { Issue, RuleSource, Range, Repair, TextEdit } from '../issues/issue.js';
 
 /** Text and offsets in, plain data out. No method throws on any text; only a definition that fails to load does. */
 export interface LanguageService {

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { inflateRawSync } from 'node:zlib';
 import { Definitions } from '../fhir/definitions.js';
 import { PACK_INDEX_FILE, packSource, shardFile, type PackEntry, type PackIndex } from '../fhir/pack.js';
-import { RELEASES, type FhirRelease } from '../fhir/release.js';
+import { RELEASES, type FhirRelease, isSince } from '../fhir/release.js';
 import type { DefinitionSource } from '../fhir/source.js';
 
 /** Igloo's own folder, whether this module runs from `src/` or `lib/`. */
@@ -14,7 +14,7 @@ const opened = new Map<string, DefinitionSource>();
 
 /** The packs of a release, in order of precedence: the separate packages supersede the core's older copies. */
 export function packNames(release: FhirRelease): string[] {
-  const extensions = release === 'R5' ? 'hl7.fhir.uv.extensions.r5' : 'hl7.fhir.uv.extensions.r4';
+  const extensions = isSince(release, 'R5') ? 'hl7.fhir.uv.extensions.r5' : 'hl7.fhir.uv.extensions.r4';
   const core = RELEASES[release].corePackage;
   // STU3's extensions differ in shape from their successors, so its own come first.
   return release === 'STU3' ? [core, 'hl7.terminology', extensions] : ['hl7.terminology', extensions, core];

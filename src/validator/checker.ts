@@ -3,7 +3,7 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import type { FhirPathEngine, FhirPathHost } from '../fhirpath/engine.js';
 import type { FhirDocument, SyntaxProblem } from '../formats/document.js';
 import { readDocument } from '../formats/read.js';
-import { FORMAT_RULES } from '../formats/rules.js';
+import { FORMAT } from '../issues/rules/formats.js';
 import type { Terminology } from '../terminology/terminology.js';
 import { Compiler, type ValidatorOptions } from './compiler.js';
 import type { ElementMatch } from './element-rules.js';
@@ -90,7 +90,7 @@ function check(source: FhirDocument, { profiles = [], trace, fixes }: CheckOptio
 }
 
 function syntaxIssue({ rule, severity, message, range, path = '', pointer = [], repair }: SyntaxProblem): Issue {
-  const code = FORMAT_RULES.find(({ id }) => id === rule)?.code ?? 'structure';
+  const code = Object.values(FORMAT).find(({ id }) => id === rule)?.code ?? 'structure';
   const issue: Issue = { rule, code, severity, message, path, pointer };
   if (range) issue.range = range;
   if (repair) issue.fixes = [{ kind: 'text', ...repair }];

@@ -3,8 +3,9 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import type { JsonPointer } from '../fhir/types.js';
 import type { FhirPathEngine, FhirPathHost } from '../fhirpath/engine.js';
 import type { Part } from '../formats/document.js';
+import type { Rule, Severity } from '../issues/rule.js';
 import type { Terminology } from '../terminology/terminology.js';
-import type { Fix, Rule, RuleSource, Severity } from '../issues/issue.js';
+import type { Fix, RuleSource } from '../issues/issue.js';
 
 export interface IssueDetails {
   severity?: Severity;

@@ -1,7 +1,8 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { FhirDocument } from '../formats/document.js';
+import type { Rule, Severity } from '../issues/rule.js';
 import type { IssueDetails } from './context.js';
-import type { Issue, Rule, Severity } from '../issues/issue.js';
+import type { Issue } from '../issues/issue.js';
 
 export interface FindingDetails extends IssueDetails {
   /** The child element concerned, when it has no node: it is missing, null or misspelt. */

@@ -1,25 +1,20 @@
 import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import type { Extension, OperationOutcome, OperationOutcomeIssue } from '../fhir/types.js';
 import type { FhirDocument } from '../formats/document.js';
+import { OUTCOME } from '../issues/rules/outcome.js';
 import type { Report } from './checker.js';
 import { inputIssue } from './findings.js';
-import type { Issue, Rule } from '../issues/issue.js';
+import type { Issue } from '../issues/issue.js';
 
 /** The code system of the rule ids in `details.coding`. */
 const RULE_SYSTEM = 'urn:fhir-igloo:rule';
-
-export const NO_ISSUES: Rule = {
-  id: 'outcome-no-issues',
-  code: 'informational',
-  severity: 'information',
-  summary: 'Nothing was found. An OperationOutcome must have an issue, so it has this one.',
-};
 
 const LINE = `${CORE_STRUCTURE}operationoutcome-issue-line`;
 const COLUMN = `${CORE_STRUCTURE}operationoutcome-issue-col`;
 
 export function toOperationOutcome(report: Pick<Report, 'document' | 'issues' | 'root'>): OperationOutcome {
-  const issues = report.issues.length > 0 ? report.issues : [inputIssue(NO_ISSUES, 'No issues.', report.root?.path)];
+  const issues =
+    report.issues.length > 0 ? report.issues : [inputIssue(OUTCOME.noIssues, 'No issues.', report.root?.path)];
   return { resourceType: 'OperationOutcome', issue: issues.map((issue) => outcomeIssue(issue, report.document)) };
 }
 

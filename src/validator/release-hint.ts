@@ -2,9 +2,8 @@ import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { releasesThatFit } from '../fhir/release-fit.js';
 import { isResource } from '../fhir/types.js';
+import { SHAPE, UNKNOWN_ELEMENT } from '../issues/rules/structure.js';
 import type { Finding } from './findings.js';
-import { SHAPE } from './rules/structure/json-shape.js';
-import { UNKNOWN_ELEMENT } from './rules/structure/unknown-elements.js';
 import { joined } from '../issues/wording.js';
 
 /**

@@ -1,6 +1,7 @@
 import { CORE_STRUCTURE, parseCanonical } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
+import { isSince } from '../fhir/release.js';
 import { isJsonObject } from '../fhir/types.js';
 import { isAbsoluteUri, parseRestfulUrl } from './restful-url.js';
 
@@ -110,7 +111,7 @@ function resolveUrl(index: ResourceIndex, url: string, base: string | undefined,
   const lookalikes = index.byTypeAndId.get(identity);
   const { release } = definitions;
   if (release === 'STU3' && lookalikes?.length === 1) return { target: lookalikes[0] };
-  if (release !== 'R5' && base?.startsWith('urn:') && identity.includes('/')) {
+  if (!isSince(release, 'R5') && base?.startsWith('urn:') && identity.includes('/')) {
     const urn = base.slice(0, base.lastIndexOf(':') + 1) + identity.slice(identity.indexOf('/') + 1);
     const [target] = index.byFullUrl.get(urn) ?? [];
     if (target) return { target, isLoose: true, lookalikes };

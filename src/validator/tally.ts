@@ -1,25 +1,9 @@
 import { LIMITS } from '../fhir/limits.js';
+import type { Rule } from '../issues/rule.js';
+import { LIMIT } from '../issues/rules/outcome.js';
 import { inputIssue, isError, type Finding } from './findings.js';
-import type { Issue, Rule } from '../issues/issue.js';
-import { ruleFamily } from './rule-family.js';
+import type { Issue } from '../issues/issue.js';
 import { plural, quote } from '../issues/wording.js';
-
-const rule = ruleFamily('limit');
-
-export const LIMIT = {
-  issues: rule(
-    'issues',
-    'unchecked-warning',
-    'too-costly',
-    'A document has more errors and warnings than are reported for one document.',
-  ),
-  notices: rule(
-    'notices',
-    'information',
-    'informational',
-    'A rule gave more information issues than are listed; this one counts the rest.',
-  ),
-};
 
 /** A large Bundle would otherwise say thousands of times that LOINC is not available. */
 const MOST_NOTICES_OF_A_RULE = 20;

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import type { FhirDocument, Range } from '../../src/formats/document.js';
+import type { FhirDocument } from '../../src/formats/document.js';
+import type { Range } from '../../src/issues/issue.js';
 import { PACKAGE_ROOT } from '../../src/packages/bundled.js';
 
 export function underlined(text: string, range: Range | undefined) {

@@ -1,9 +1,10 @@
 import type { FhirRelease } from '../../src/fhir/release.js';
 import { memorySource } from '../../src/fhir/source.js';
 import type { Resource } from '../../src/fhir/types.js';
+import { rulesIn } from '../../src/issues/catalogue.js';
+import type { Rule } from '../../src/issues/rule.js';
 import { bundledDefinitions } from '../../src/packages/bundled.js';
 import { createChecker } from '../../src/validator/checker.js';
-import type { Rule } from '../../src/issues/issue.js';
 
 interface Setting {
   release?: FhirRelease;
@@ -12,8 +13,8 @@ interface Setting {
 }
 
 /** Runs the whole validator and keeps the issues of some rules, each with a one-line `brief` and the text that it underlines. */
-export function issuesOfFamily(rules: readonly Rule[]) {
-  const ids = new Set(rules.map(({ id }) => id));
+export function issuesOfFamily(module: Record<string, Record<string, Rule>>) {
+  const ids = new Set(rulesIn(module).map(({ id }) => id));
   const cores = new Map<FhirRelease, ReturnType<typeof createChecker>>();
   return (resource: object, { release = 'R4', definitions = [], profiles }: Setting = {}) => {
     const core = cores.get(release) ?? createChecker(bundledDefinitions(release));

@@ -1,5 +1,5 @@
 import { isR6Ballot } from '../../fhir/release.js';
-import type { Severity } from '../../issues/issue.js';
+import type { Severity } from '../../issues/rule.js';
 import { grouped, plural } from '../../issues/wording.js';
 import { EXIT } from '../exit.js';
 import { Progress, wantsColor } from '../terminal.js';

@@ -1,4 +1,4 @@
-import type { Severity } from '../../issues/issue.js';
+import type { Severity } from '../../issues/rule.js';
 
 export type OutputFormat = 'text' | 'json' | 'sarif';
 

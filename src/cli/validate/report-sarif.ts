@@ -1,8 +1,9 @@
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { FhirDocument } from '../../formats/document.js';
-import type { Issue, Severity } from '../../issues/issue.js';
-import { ALL_RULES } from '../../issues/catalogue.js';
+import type { Issue } from '../../issues/issue.js';
+import { VALIDATOR_RULES } from '../../issues/catalogue.js';
+import type { Severity } from '../../issues/rule.js';
 import type { Origin, Reporter } from './reporters.js';
 
 const LEVELS: Record<Severity, string> = { fatal: 'error', error: 'error', warning: 'warning', information: 'note' };
@@ -11,7 +12,7 @@ const LEVELS: Record<Severity, string> = { fatal: 'error', error: 'error', warni
 export const sarifReporter: Reporter = {
   items: ({ issues, document }, origin) => issues.map((issue) => JSON.stringify(resultOf(issue, document, origin))),
   frame({ version }) {
-    const rules = ALL_RULES.map(({ id, summary, severity }) => ({
+    const rules = VALIDATOR_RULES.map(({ id, summary, severity }) => ({
       id,
       shortDescription: { text: summary },
       defaultConfiguration: { level: LEVELS[severity] },

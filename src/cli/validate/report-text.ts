@@ -1,5 +1,5 @@
-import type { FhirDocument, Range } from '../../formats/document.js';
-import type { Issue } from '../../issues/issue.js';
+import type { FhirDocument } from '../../formats/document.js';
+import type { Issue, Range } from '../../issues/issue.js';
 import { paintSeverity, printable, type Colors } from '../terminal.js';
 import type { Origin, Reporter } from './reporters.js';
 

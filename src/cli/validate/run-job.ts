@@ -1,8 +1,8 @@
 import type { Definitions } from '../../fhir/definitions.js';
 import type { FhirDocument } from '../../formats/document.js';
 import { oversizeDocument } from '../../formats/read.js';
+import type { Severity } from '../../issues/rule.js';
 import { createChecker, type Report } from '../../validator/checker.js';
-import type { Severity } from '../../issues/issue.js';
 import { emptyTally, type Job, type JobResult, type Settings, type Tally } from './job.js';
 import { NEWLINE } from './ndjson.js';
 import { reporterFor } from './reporters.js';

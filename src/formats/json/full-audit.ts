@@ -1,10 +1,11 @@
 import { visit } from 'jsonc-parser';
 import { LIMITS } from '../../fhir/limits.js';
 import type { JsonPointer, JsonValue } from '../../fhir/types.js';
-import type { Range, SyntaxProblem } from '../document.js';
+import type { Range } from '../../issues/issue.js';
+import { FORMAT } from '../../issues/rules/formats.js';
+import type { SyntaxProblem } from '../document.js';
 import { stepInto } from '../element-path.js';
 import { keepWrittenNumber } from '../exact-number.js';
-import { FORMAT } from '../rules.js';
 import type { SourceText } from '../source-text.js';
 import { quoted, replacing, skipSpace } from '../text-edits.js';
 import { stringEnd, valueEnd } from './outline.js';

@@ -1,5 +1,6 @@
 import { isJsonObject, type JsonObject, type JsonPointer, type JsonValue } from '../../fhir/types.js';
-import type { Part, Range } from '../document.js';
+import type { Range } from '../../issues/issue.js';
+import type { Part } from '../document.js';
 import { skipSpace, skipSpaceBack } from '../text-edits.js';
 import { valueEnd } from './outline.js';
 

@@ -1,4 +1,4 @@
-import type { Range, TextEdit } from '../document.js';
+import type { Range, TextEdit } from '../../issues/issue.js';
 import { CURLY_QUOTES, type NearMisses } from '../near-misses.js';
 import { inserting, matchAt, replacing } from '../text-edits.js';
 import { isEscaped, stringEnd } from './outline.js';

@@ -1,4 +1,4 @@
-import type { Range, Repair } from '../document.js';
+import type { Range, Repair } from '../../issues/issue.js';
 import { JSON_NUMBER } from '../exact-number.js';
 import { quoted, replacing } from '../text-edits.js';
 

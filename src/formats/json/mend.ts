@@ -1,9 +1,10 @@
 import { LIMITS } from '../../fhir/limits.js';
-import type { Rule } from '../../issues/issue.js';
-import type { Range, Repair, SyntaxProblem, TextEdit } from '../document.js';
+import type { Range, Repair, TextEdit } from '../../issues/issue.js';
+import type { Rule } from '../../issues/rule.js';
+import { FORMAT } from '../../issues/rules/formats.js';
+import type { SyntaxProblem } from '../document.js';
 import { TOO_DEEP } from '../limit-messages.js';
 import { NearMisses, SPECIAL_SPACE, SPECIAL_SPACES } from '../near-misses.js';
-import { FORMAT } from '../rules.js';
 import type { SourceText } from '../source-text.js';
 import { codePointName, inserting, lineFrom, matchAt, quoted, replacing } from '../text-edits.js';
 import { skipSpace, skipSpaceBack } from '../text-edits.js';

@@ -1,6 +1,7 @@
 import { LIMITS } from '../../fhir/limits.js';
 import type { JsonPointer } from '../../fhir/types.js';
-import type { Part, Range } from '../document.js';
+import type { Range } from '../../issues/issue.js';
+import type { Part } from '../document.js';
 import { isSpace, skipSpace, skipSpaceBack } from '../text-edits.js';
 
 const QUOTE = 0x22;

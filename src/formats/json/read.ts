@@ -1,8 +1,8 @@
 import { isResource, type JsonValue } from '../../fhir/types.js';
+import { FORMAT } from '../../issues/rules/formats.js';
 import type { SyntaxProblem } from '../document.js';
 import { encodedResource } from '../encoded-resource.js';
 import { TOO_DEEP } from '../limit-messages.js';
-import { FORMAT } from '../rules.js';
 import type { Reading, SourceText } from '../source-text.js';
 import { lineFrom, skipSpace } from '../text-edits.js';
 import { mendJson } from './mend.js';

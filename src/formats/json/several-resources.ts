@@ -1,5 +1,6 @@
-import type { Range, Repair, SyntaxProblem } from '../document.js';
-import { FORMAT } from '../rules.js';
+import type { Range, Repair } from '../../issues/issue.js';
+import { FORMAT } from '../../issues/rules/formats.js';
+import type { SyntaxProblem } from '../document.js';
 import type { SourceText } from '../source-text.js';
 import { replacing } from '../text-edits.js';
 import { JsonOutline } from './outline.js';

@@ -1,5 +1,5 @@
+import { FORMAT } from '../../issues/rules/formats.js';
 import type { NearMiss } from '../near-misses.js';
-import { FORMAT } from '../rules.js';
 import { codePointName, quoted } from '../text-edits.js';
 
 export const TRAILING_COMMA: NearMiss = {

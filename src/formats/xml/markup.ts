@@ -1,4 +1,4 @@
-import type { Range } from '../document.js';
+import type { Range } from '../../issues/issue.js';
 import { matchAt } from '../text-edits.js';
 
 // A forgiving scanner for what the XML parser does not give: the places of names and attributes, and a view of text

@@ -1,6 +1,6 @@
+import { FORMAT } from '../../issues/rules/formats.js';
 import type { SyntaxProblem } from '../document.js';
 import { CURLY_QUOTES, NearMisses, SPECIAL_SPACE, SPECIAL_SPACES, type NearMiss } from '../near-misses.js';
-import { FORMAT } from '../rules.js';
 import type { SourceText } from '../source-text.js';
 import { quoted, replacing } from '../text-edits.js';
 import { allMarkup, attributesOf, type Markup } from './markup.js';

@@ -1,5 +1,6 @@
 import type { JsonPointer } from '../../fhir/types.js';
-import type { Part, Range } from '../document.js';
+import type { Range } from '../../issues/issue.js';
+import type { Part } from '../document.js';
 import { findAttribute, localName, nameRange, nextMarkup, type Attribute, type Markup } from './markup.js';
 
 /** An element's span in the text, from its start tag to its end tag. */

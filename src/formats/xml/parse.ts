@@ -1,8 +1,8 @@
 import { parseXml, XmlError, type XmlDocument, type XmlElement } from '@rgrove/parse-xml';
 import { LIMITS } from '../../fhir/limits.js';
+import { FORMAT } from '../../issues/rules/formats.js';
 import type { SyntaxProblem } from '../document.js';
 import { TOO_DEEP } from '../limit-messages.js';
-import { FORMAT } from '../rules.js';
 import type { SourceText } from '../source-text.js';
 import { lineFrom, replacing } from '../text-edits.js';
 import { nameRange, nextMarkup, type Markup } from './markup.js';

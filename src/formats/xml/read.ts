@@ -1,7 +1,7 @@
 import { XmlProcessingInstruction, type XmlDocument, type XmlElement } from '@rgrove/parse-xml';
 import type { Definitions } from '../../fhir/definitions.js';
+import { FORMAT } from '../../issues/rules/formats.js';
 import type { SyntaxProblem } from '../document.js';
-import { FORMAT } from '../rules.js';
 import type { Reading, SourceText } from '../source-text.js';
 import { quoted } from '../text-edits.js';
 import { diagnoseXml } from './diagnose.js';

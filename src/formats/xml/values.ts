@@ -1,6 +1,6 @@
 import { XmlElement } from '@rgrove/parse-xml';
 import { jsonTypeOf } from '../../fhir/json-type.js';
-import type { FhirRelease } from '../../fhir/release.js';
+import { type FhirRelease, isSince } from '../../fhir/release.js';
 import type { TypeInfo } from '../../fhir/type-model.js';
 import type { JsonObject, JsonValue } from '../../fhir/types.js';
 import { JSON_NUMBER } from '../exact-number.js';
@@ -13,7 +13,7 @@ export function primitiveValue(written: string, { name }: TypeInfo, release: Fhi
   if (jsonType === 'string') return written;
   if (jsonType === 'boolean') return written === 'true' || written === 'false' ? written === 'true' : written;
   // R5 allows an integer a plus sign, which JSON has no way to write.
-  const isSigned = release === 'R5' && name === 'integer' && /^\+[1-9]\d*$/.test(written);
+  const isSigned = isSince(release, 'R5') && name === 'integer' && /^\+[1-9]\d*$/.test(written);
   return isSigned || JSON_NUMBER.test(written) ? Number(written) : written;
 }
 

@@ -1,6 +1,6 @@
 import { typeUrl } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
-import { RELEASES } from '../../fhir/release.js';
+import { RELEASES, isSince } from '../../fhir/release.js';
 import type { DefinitionEntry } from '../../fhir/source.js';
 
 /** The specification's general pages that definitions link to. The pages of resource types follow from their names. */
@@ -50,7 +50,7 @@ function structurePage({ id = '', kind, type, derivation }: DefinitionEntry, { r
   if (type === 'Extension' && derivation === 'constraint') return `extension-${name}.html`;
   if (kind === 'resource' || kind === 'logical') return `${name}.html`;
   const page = TYPE_PAGES.get(id) ?? 'datatypes';
-  return page === 'types' && release !== 'R5' ? `${name}.html` : `${page}.html#${id}`;
+  return page === 'types' && !isSince(release, 'R5') ? `${name}.html` : `${page}.html#${id}`;
 }
 
 /** Text copied or inherited from the specification links to its pages as if it were still there. */

@@ -1,5 +1,5 @@
 import { objectOf, textOf } from '../../fhir/loose-json.js';
-import type { FhirRelease } from '../../fhir/release.js';
+import { type FhirRelease, isSince } from '../../fhir/release.js';
 import type { JsonObject } from '../../fhir/types.js';
 import { addressOf } from '../addresses/address.js';
 import { safeName } from '../metadata.js';
@@ -66,7 +66,7 @@ function entry(artifact: Artifact, release: FhirRelease): JsonObject {
   const { title: name, description, example } = artifact;
   const common = { reference: { reference: addressOf(artifact) }, name, description };
   const [profile] = example?.profiles ?? [];
-  if (release === 'R5') return { ...common, isExample: example !== undefined, profile: example?.profiles };
+  if (isSince(release, 'R5')) return { ...common, isExample: example !== undefined, profile: example?.profiles };
   return profile ? { ...common, exampleCanonical: profile } : { ...common, exampleBoolean: example !== undefined };
 }
 

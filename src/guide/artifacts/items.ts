@@ -3,6 +3,8 @@ import { withoutVersion } from '../../fhir/canonical.js';
 import { objectOf, objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
 import type { TypeModel } from '../../fhir/type-model.js';
 import type { JsonObject, Resource } from '../../fhir/types.js';
+import type { Rule } from '../../issues/rule.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import { addressOf, listedType } from '../addresses/address.js';
 import { mentionsIn, type Mentions } from './mentions.js';
 import { safeName } from '../metadata.js';
@@ -141,7 +143,7 @@ function reportUnused({ manifest, layout, findings }: GuideSource, keys: string[
   if (!manifest || layout === 'package') return;
   for (const key of keys) {
     const place = placeOf(key, [manifest.source]) ?? { file: manifest.source.name };
-    findings.push(finding('source-missing', place, `The guide lists \`${key}\`, but no source gives that resource.`));
+    findings.push(finding(SOURCE.missing, place, `The guide lists \`${key}\`, but no source gives that resource.`));
   }
 }
 
@@ -160,22 +162,22 @@ function makeUnique(items: Item[], { findings }: GuideSource): void {
     for (const page of artifactPages(artifact)) pages.set(page.toLowerCase(), artifact);
     if (source.role === 'invalid') continue;
     const { slug, resource, url } = artifact;
-    const report = (rule: 'source-duplicate' | 'source-id', field: string, message: string): number =>
+    const report = (rule: Rule, field: string, message: string): number =>
       findings.push(finding(rule, source.placeOf([field]), message, { slug }));
     const versioned = `${url}|${textOf(objectOf(resource).version)}`;
     const namesake = url === undefined || artifact.example ? undefined : urls.get(versioned);
     if (first) {
       const message = `\`${wanted}\` takes the same page as the resource in \`${first.source.file}\`, so this one's is \`${slug}.html\`. Give it another id.`;
-      report('source-duplicate', 'id', message);
+      report(SOURCE.duplicate, 'id', message);
     } else if (namesake) {
       report(
-        'source-duplicate',
+        SOURCE.duplicate,
         'url',
         `\`${url}\` is also defined in \`${namesake.source.file}\`, which is the one in force.`,
       );
     } else if (slug !== `${listedType(resource)}-${resource.id ?? artifact.fshName}`) {
       const fault = resource.id === undefined ? 'The resource has no id' : 'The id cannot be used in a file name';
-      report('source-id', 'id', `${fault}, so its page is \`${slug}.html\`.`);
+      report(SOURCE.id, 'id', `${fault}, so its page is \`${slug}.html\`.`);
     }
     if (!namesake && !artifact.example) urls.set(versioned, artifact);
   }

@@ -3,6 +3,8 @@ import type { Definitions } from '../../fhir/definitions.js';
 import { textOf } from '../../fhir/loose-json.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { closest } from '../../fhir/suggest.js';
+import { CANONICAL, GUIDE_PROFILE } from '../../issues/rules/build/artifacts.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import { externalGap } from '../../terminology/external-systems.js';
 import { implicitValueSet } from '../../terminology/implicit-value-sets.js';
@@ -89,8 +91,7 @@ function unresolved({ target, kind, pointer }: Mention, { artifact, source }: It
   const isFault =
     ESSENTIAL.has(kind) && (suspects.length === 0 || canonicalBase(url) === canonicalBase(artifact.url ?? ''));
   const details = { slug: artifact.slug, severity: isFault ? ('error' as const) : ('warning' as const) };
-  const report = (message: string): Finding =>
-    finding('canonical-unresolved', source.placeOf(pointer), message, details);
+  const report = (message: string): Finding => finding(CANONICAL.unresolved, source.placeOf(pointer), message, details);
   if (versions.length > 0) return report(`\`${url}\` has no version \`${version}\`; there is ${listOf(versions)}.`);
   if (kind === 'binding' && externalGap(url)) {
     return report(`\`${url}\` is a code system, but a binding needs a value set. Bind to one that includes it.`);
@@ -113,7 +114,7 @@ function foreignValueSets(base: string, uses: [Mention, Item][], definitions: De
     return uses.map((use) => unresolved(...use, definitions));
   const message = `Nothing in the guide or its dependencies has the ${names.size} value sets that it uses from \`${base}\`: ${listOf(names)}. Igloo asks no terminology server, so their codes go unchecked. Supply them with \`--ig <package.tgz or folder>\`.`;
   const details = { slug: item.artifact.slug, severity: 'warning' as const };
-  return [finding('canonical-unresolved', item.source.placeOf(mention.pointer), message, details)];
+  return [finding(CANONICAL.unresolved, item.source.placeOf(mention.pointer), message, details)];
 }
 
 function* urlsOf({ sources }: Definitions): Generator<string> {
@@ -134,13 +135,13 @@ function snapshotFindings(
     const place = source.placeOf(isOwn ? ['differential', 'element', error.index] : ['baseDefinition']);
     if (isBorrowedFromR5(textOf(source.resource.type), guide.definitions)) {
       const message = `Igloo cannot apply a profile on R5's \`${String(source.resource.type)}\` in a guide for an earlier release.`;
-      return [finding('source-unsupported', place, message, { slug: artifact.slug })];
+      return [finding(SOURCE.unsupported, place, message, { slug: artifact.slug })];
     }
     const owners = [...affected.values()].filter(
       (users) => error.fault === 'missing-base' && culprit && users.has(culprit),
     );
     for (const users of owners) users.set(item, place);
     if (owners.length > 0 || withErrors.has(artifact.slug) || culprit?.source.absentee) return [];
-    return [finding('profile-snapshot', place, error.message, { slug: artifact.slug, path: error.elementId })];
+    return [finding(GUIDE_PROFILE.snapshot, place, error.message, { slug: artifact.slug, path: error.elementId })];
   });
 }

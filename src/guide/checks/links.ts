@@ -1,4 +1,5 @@
 import { closest } from '../../fhir/suggest.js';
+import { LINK } from '../../issues/rules/build/pages.js';
 import type { Item } from '../artifacts/items.js';
 import { markdownLinks } from '../text/markdown.js';
 import type { Mentions } from '../artifacts/mentions.js';
@@ -79,17 +80,17 @@ function linkFinding(href: string, fault: 'file' | 'anchor', place: Place, scope
     const effect = file
       ? `\`${file}\` has no anchor \`#${anchor}\`, so the link leads to its top`
       : `This page has no anchor \`#${anchor}\`, so the link is shown as plain text`;
-    return finding('link-anchor', place, `${effect}.`);
+    return finding(LINK.anchor, place, `${effect}.`);
   }
   const name = file.replace(/^\.\.?\//, '');
   if (PUBLISHER_ONLY.test(name) || PUBLISHER_IMAGE.test(name)) {
     // The author has nothing to mend.
     const message = `The IG Publisher makes \`${file}\` and Igloo does not, so the link is shown as plain text.`;
-    return finding('link-broken', place, message, { severity: 'information' });
+    return finding(LINK.broken, place, message, { severity: 'information' });
   }
   const meant = suggestion(file, scope);
   const message = `The site has no \`${file}\`, so the link is shown as plain text.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
-  return finding('link-broken', place, message);
+  return finding(LINK.broken, place, message);
 }
 
 /** Each search goes through all of the site's files, so a guide with very many broken links gets only so many. */

@@ -1,3 +1,4 @@
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Checker } from '../../validator/checker.js';
 import type { AssembledGuide } from '../assemble.js';
 import type { Finding } from '../model.js';
@@ -16,5 +17,5 @@ export function manifestFindings(
   const { issues } = checker.check(manifest.source.text, { fixes: false });
   return issues
     .filter(({ rule }) => rule === 'element-unknown')
-    .map(({ message, range }) => finding('source-setting', placeAt(manifest.source, range?.start ?? 0), message));
+    .map(({ message, range }) => finding(SOURCE.setting, placeAt(manifest.source, range?.start ?? 0), message));
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { beforeEach, describe, expect, it } from 'vitest';
 import {
   CLINIC,
@@ -12,7 +11,6 @@ import {
 } from '../../../tests/support/guide-sources.js';
 import { loadProject } from '../load.js';
 import { countFindings, qaFiles, strictFailures } from './qa.js';
-import { GUIDE_RULES } from '../finding.js';
 
 beforeEach(() => void useEmptyCaches());
 
@@ -118,9 +116,4 @@ describe('suppressions', () => {
     expect(JSON.parse(json as string)).toMatchObject({ 'package-id': 'clinic', errs: 1, warnings: 0, suppressed: 1 });
     expect(text).toMatch(/^b\.json:12:\d+: warning \[link-broken\] .* \(suppressed: Written next week\.\)$/m);
   });
-});
-
-it('has every rule explained in the manual', () => {
-  const manual = readFileSync(new URL('../../../docs/authoring.md', import.meta.url), 'utf8');
-  expect(Object.keys(GUIDE_RULES).filter((rule) => !manual.includes(`\`${rule}\``))).toEqual([]);
 });

@@ -4,6 +4,7 @@ import type { Definitions } from '../../fhir/definitions.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { closest } from '../../fhir/suggest.js';
 import type { JsonPointer } from '../../fhir/types.js';
+import { EXAMPLE } from '../../issues/rules/build/artifacts.js';
 import type { Checker, Report } from '../../validator/checker.js';
 import { isError } from '../../validator/findings.js';
 import type { Issue } from '../../issues/issue.js';
@@ -69,13 +70,13 @@ export function referenceFindings(
       const target = byAddress.get(address);
       if (target) {
         const fault = targetFault(reference, target, assembled, checker);
-        return fault ? [finding('example-target', source.placeOf(pointer), fault, details)] : [];
+        return fault ? [finding(EXAMPLE.target, source.placeOf(pointer), fault, details)] : [];
       }
       const sameType = (): string[] =>
         [...byAddress.keys()].filter((each) => each.split('/')[0] === address.split('/')[0]);
       const meant = suggestions++ < MOST_SUGGESTIONS ? closest(address, sameType()) : undefined;
       const message = `The guide has no \`${address}\`, so the reference leads to no page and its target is not checked.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
-      return [finding('example-reference', source.placeOf(pointer), message, details)];
+      return [finding(EXAMPLE.reference, source.placeOf(pointer), message, details)];
     }),
   );
 }

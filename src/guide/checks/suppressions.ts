@@ -1,4 +1,5 @@
 import { textsOf } from '../../fhir/loose-json.js';
+import { SUPPRESSION } from '../../issues/rules/build/sources.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
 import { readText, type SourceText } from '../sources/files.js';
@@ -53,7 +54,7 @@ function readSuppressions({ name, text }: SourceText, findings: Finding[]): Supp
     if (reason) suppressions.push({ reason, matches: matcherOf(line) });
     else {
       const message = 'This entry has no reason, so it suppresses nothing. Put a line that begins with `# ` above it.';
-      findings.push(finding('suppression-reason', { file: name, line: index + 1 }, message));
+      findings.push(finding(SUPPRESSION.reason, { file: name, line: index + 1 }, message));
     }
   }
   return suppressions;

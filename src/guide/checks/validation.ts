@@ -1,6 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Definitions } from '../../fhir/definitions.js';
 import { objectOf, objectsOf } from '../../fhir/loose-json.js';
+import { EXAMPLE, GUIDE_PROFILE } from '../../issues/rules/build/artifacts.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
 import type { Issue } from '../../issues/issue.js';
@@ -57,7 +59,7 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
     } catch (error) {
       // A damaged file in a dependency shows only when it is first needed.
       const message = `The resource could not be checked: ${(error as Error).message}`;
-      guide.findings.push(finding('source-unreadable', artifact.source, message, { slug: artifact.slug }));
+      guide.findings.push(finding(SOURCE.unreadable, artifact.source, message, { slug: artifact.slug }));
     }
   }
   for (const [assembled, outward] of references) {
@@ -102,7 +104,7 @@ function findingsOf(item: Item, { issues, slicing }: Verdict, assembled: Assembl
     if (issues.some(({ severity }) => severity === 'error' || severity === 'fatal')) return [];
     const message =
       'This example is among the invalid ones, but it has no error. Give it one, or move it out of `invalid/`.';
-    return [finding('example-not-invalid', source, message, { slug })];
+    return [finding(EXAMPLE.notInvalid, source, message, { slug })];
   }
   const stated = objectsOf(objectOf(item.source.resource.differential).element);
   const slicingFaults = slicing.flatMap(({ elementId, message }) => {
@@ -111,7 +113,7 @@ function findingsOf(item: Item, { issues, slicing }: Verdict, assembled: Assembl
     // Slicing that this profile only inherits is its parent's fault.
     if (index < 0 && below < 0) return [];
     const place = item.source.placeOf(['differential', 'element', index < 0 ? below : index, 'slicing']);
-    return [finding('profile-slicing', place, message, { slug, path: elementId })];
+    return [finding(GUIDE_PROFILE.slicing, place, message, { slug, path: elementId })];
   });
   const isRepeated = ({ rule }: Issue): boolean =>
     UNRESOLVED_RULES.includes(rule) || (rule === 'structure-discriminator' && slicingFaults.length > 0);

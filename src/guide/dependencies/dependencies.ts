@@ -2,7 +2,9 @@ import { basename } from 'node:path';
 import { withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { textsOf } from '../../fhir/loose-json.js';
-import type { FhirRelease } from '../../fhir/release.js';
+import { type FhirRelease, isSince } from '../../fhir/release.js';
+import { DEPENDENCY } from '../../issues/rules/build/dependencies.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import { answersTo, isWantedVersion, type Request, type Resolution, type Supply } from '../../packages/dependencies.js';
 import { packageLabel } from '../../packages/package.js';
 import type { Item } from '../artifacts/items.js';
@@ -61,7 +63,7 @@ export function fshDependencies(
 
 /** No guess, so it may be downloaded: HL7's tools load it for every guide. */
 function toolsRequest(release: FhirRelease): Request {
-  return { packageId: `hl7.fhir.uv.tools.${release === 'R5' ? 'r5' : 'r4'}`, canonical: TOOLS };
+  return { packageId: `hl7.fhir.uv.tools.${isSince(release, 'R5') ? 'r5' : 'r4'}`, canonical: TOOLS };
 }
 
 function crossVersionPackage(canonical: string, { release }: Definitions): string | undefined {
@@ -122,7 +124,7 @@ export function dependencyFindings(
       .map(({ file, line, column }) => ({ file, line, column }));
     const place = declaration ?? [...users.values()][0] ?? inFsh[0] ?? { file: manifest?.source.name ?? '.' };
     if (missing)
-      return [finding('dependency-missing', place, missingMessage(resolution, [...users.keys()], inFsh, definitions))];
+      return [finding(DEPENDENCY.missing, place, missingMessage(resolution, [...users.keys()], inFsh, definitions))];
     return supply ? supplyFindings(request, supply, place) : [];
   });
 }
@@ -132,11 +134,11 @@ function supplyFindings(request: Request, supply: Supply, place: Place): Finding
   const findings: Finding[] = [];
   if (!isWantedVersion(request, supply)) {
     const message = `\`${packageLabel(request)}\` is asked for, and version \`${source.version}\`, which was supplied, stands in for it.`;
-    findings.push(finding('dependency-version', place, message));
+    findings.push(finding(DEPENDENCY.version, place, message));
   }
   if (faults[0]) {
     const message = `Part of \`${source.name}\` could not be read, in ${listOf(faults.map(({ file }) => basename(file)))}. ${faults[0].message}`;
-    findings.push(finding('source-unreadable', place, message, { severity: 'warning' }));
+    findings.push(finding(SOURCE.unreadable, place, message, { severity: 'warning' }));
   }
   return findings;
 }

@@ -1,6 +1,7 @@
 // SUSHI's messages as findings: one for each cause, at its line, and no error for what a missing package explains.
 import type { Definitions } from '../../fhir/definitions.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
+import { FSH } from '../../issues/rules/build/fsh.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import { packageLabel } from '../../packages/package.js';
 import { likelyOwners } from '../dependencies/dependencies.js';
@@ -50,7 +51,7 @@ export function fshFindings(
         `What relies on it is skipped too: ${listOf(others.map(({ file, line }) => `${file}:${line}`))}.`,
     ];
     return finding(
-      severity === 'error' && suspects.length === 0 ? 'fsh-error' : 'fsh-warning',
+      severity === 'error' && suspects.length === 0 ? FSH.error : FSH.warning,
       place ?? placeOfElement(message, resources) ?? { file: fallback },
       sentences.filter(Boolean).join(' '),
     );

@@ -1,5 +1,6 @@
 import type { Definitions } from '../../fhir/definitions.js';
 import { objectOf } from '../../fhir/loose-json.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import type { PhaseListener } from '../assemble.js';
 import { DiskCache } from '../cache/disk-cache.js';
@@ -32,7 +33,7 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
   const { location, manifest, findings } = guide;
   if (definitions.release === 'STU3') {
     const message = 'FSH needs FHIR R4 or later, and this guide is for STU3, so the file is skipped.';
-    findings.push(...guide.fsh.map((file) => finding('source-unsupported', { file: file.name, line: 1 }, message)));
+    findings.push(...guide.fsh.map((file) => finding(SOURCE.unsupported, { file: file.name, line: 1 }, message)));
     return [];
   }
   const input: FshInput = {

@@ -3,6 +3,7 @@ import sushi from 'fsh-sushi';
 import { parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import { objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
+import { isSince } from '../../fhir/release.js';
 import { memorySource, type DefinitionEntry, type DefinitionSource } from '../../fhir/source.js';
 import { asJson, type Resource, type StructureDefinition } from '../../fhir/types.js';
 import { forSushi } from './consulted.js';
@@ -27,7 +28,9 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     private readonly isAway: (url: string) => boolean,
   ) {
     super();
-    const borrowed = definitions.release === 'R5' ? [] : (sushi.fhirdefs.R5_DEFINITIONS_NEEDED_IN_R4 as Resource[]);
+    const borrowed = isSince(definitions.release, 'R5')
+      ? []
+      : (sushi.fhirdefs.R5_DEFINITIONS_NEEDED_IN_R4 as Resource[]);
     for (const source of definitions.sources) this.addSource(source);
     this.addSource(memorySource({ name: 'r5', origin: 'bundled' }, borrowed));
   }

@@ -1,4 +1,5 @@
 import { relative, sep } from 'node:path';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Asset, Finding } from '../model.js';
 import { finding } from '../finding.js';
 import { generatedFiles, type PageScope } from '../addresses/site-map.js';
@@ -12,7 +13,7 @@ export function withoutClashes(assets: readonly Asset[], { guide, project }: Pag
     if (!taken.has(target)) return taken.add(target);
     const place = { file: relative(project.root, file).split(sep).join('/') };
     const message = `The site already has a file \`${path}\`, so this one is not copied. Give it another name.`;
-    findings.push(finding('source-duplicate', place, message, { severity: 'warning' }));
+    findings.push(finding(SOURCE.duplicate, place, message, { severity: 'warning' }));
     return false;
   });
 }

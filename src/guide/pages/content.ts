@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { closest } from '../../fhir/suggest.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import { artifactIds, LAYOUT_IDS } from '../addresses/anchors.js';
 import type { AssembledGuide } from '../assemble.js';
 import { resolverOf, type LinkChanges, type PageLinks, type ScopedLinks } from '../checks/links.js';
@@ -50,7 +51,7 @@ export function addContent({ source, guide }: AssembledGuide, project: Project):
 function reportUnlisted(unused: ListedFile[], plan: PlannedPage[], findings: Finding[]): void {
   const message = "The guide's list of pages does not have this file and no page includes it, so it is not published.";
   for (const { name } of unused.filter((file) => !plan.some((page) => page.file === file))) {
-    findings.push(finding('source-setting', { file: name, line: 1 }, message, { severity: 'information' }));
+    findings.push(finding(SOURCE.setting, { file: name, line: 1 }, message, { severity: 'information' }));
   }
 }
 
@@ -117,7 +118,7 @@ function takeNotes(
     const message = /\.mdx$/i.test(file.name)
       ? 'Intros and notes are Markdown (`.md`), not MDX, so this file is not shown.'
       : `The guide has no artifact \`${owner}\`, so this file is not shown.`;
-    findings.push(finding('source-missing', { file: file.name, line: 1 }, message, { severity: 'warning' }));
+    findings.push(finding(SOURCE.missing, { file: file.name, line: 1 }, message, { severity: 'warning' }));
   }
   return steps;
 }
@@ -132,7 +133,7 @@ function planPages(files: Map<string, ListedFile>, { manifest, layout, findings 
     const place = placeOf(`${entry.name}.`, [manifest.source]) ?? { file: manifest.source.name };
     const meant = closest(entry.name, files.keys());
     const message = `The guide lists the page \`${entry.name}\`, but has no such file.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
-    findings.push(finding('source-missing', place, message));
+    findings.push(finding(SOURCE.missing, place, message));
     return [];
   });
   const takesAll = layout !== 'publisher' || !manifest?.pages.length;
@@ -153,7 +154,7 @@ function withoutRivals(plan: PlannedPage[], { guide }: Scope): PlannedPage[] {
   return plan.filter(({ name, file }) => {
     if (!taken.has(name.toLowerCase())) return taken.add(name.toLowerCase());
     const message = `The site already has a page \`${name}.html\`, so this one is left out. Give it another name.`;
-    guide.findings.push(finding('source-duplicate', { file: file.name, line: 1 }, message, { severity: 'warning' }));
+    guide.findings.push(finding(SOURCE.duplicate, { file: file.name, line: 1 }, message, { severity: 'warning' }));
     return false;
   });
 }

@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { objectOf } from '../../fhir/loose-json.js';
 import type { Resource } from '../../fhir/types.js';
+import type { Rule } from '../../issues/rule.js';
+import { PAGE, LINK } from '../../issues/rules/build/pages.js';
 import { addressOf } from '../addresses/address.js';
 import { linkTo, findArtifact } from '../addresses/links.js';
 import { Memo } from '../cache/memo.js';
 import type { Finding, Place } from '../model.js';
-import { finding, type GuideRule } from '../finding.js';
+import { finding } from '../finding.js';
 import { escapeHtml } from '../text/sanitize.js';
 import type { Scope } from '../addresses/site-map.js';
 import { placeOf, readText, type SourceFile, type SourceText } from '../sources/files.js';
@@ -32,7 +34,7 @@ export interface PageSetting {
   takenIds?: readonly string[];
 }
 
-type Report = (rule: GuideRule, written: string, message: string, details?: Partial<Finding>) => void;
+type Report = (rule: Rule, written: string, message: string, details?: Partial<Finding>) => void;
 
 export interface ExpandedPage {
   /** After Liquid. */
@@ -87,7 +89,7 @@ export class PageRenderer {
       void this.source.findings.push(finding(rule, placeOfText(written), message, { slug, ...details }));
     const isMarkdown = /\.md$/i.test(file.name);
     const refuseTable = (): void =>
-      report('page-unsupported', STATEMENT_TABLE, 'Igloo makes no table of conformance statements.');
+      report(PAGE.unsupported, STATEMENT_TABLE, 'Igloo makes no table of conformance statements.');
     const linked = this.withNamedLinks(isMarkdown ? withStatementsMarked(text, refuseTable) : text, report);
     const own = setting.resource ? [] : [header.title ?? setting.title];
     const titles = slug === 'index' ? [...own, this.scope.guide.metadata.title] : own;
@@ -96,14 +98,14 @@ export class PageRenderer {
       return { ...html, undefinedLabels: isMarkdown ? undefinedLabels(html.html) : [] };
     });
     for (const label of page.undefinedLabels) {
-      report('link-broken', `][${label}]`, `No link is defined as \`[${label}]\`, so it is shown as it was written.`);
+      report(LINK.broken, `][${label}]`, `No link is defined as \`[${label}]\`, so it is shown as it was written.`);
     }
     for (const name of page.refused) {
       if (name === 'style')
-        report('page-unsupported', '<style', "A page's own style sheet is left out.", { severity: 'information' });
+        report(PAGE.unsupported, '<style', "A page's own style sheet is left out.", { severity: 'information' });
       else
         report(
-          'page-unsupported',
+          PAGE.unsupported,
           `<${name}`,
           `Pages may not hold scripts, forms or embedded content, so this \`<${name}>\` is left out.`,
         );
@@ -163,7 +165,7 @@ export class PageRenderer {
     const linked = text.replace(NAMED_LINK, (written, _, name?: string) => {
       const link = name === undefined ? written : this.linkNamed(name.trim());
       if (link === undefined)
-        report('link-broken', written, `Nothing in the guide or its dependencies is named \`${name}\`.`);
+        report(LINK.broken, written, `Nothing in the guide or its dependencies is named \`${name}\`.`);
       return link ?? placeholder(name ?? '');
     });
     return linked.replaceAll('[[~[', '[[[');

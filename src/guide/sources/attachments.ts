@@ -1,6 +1,7 @@
 // The two ways in which the IG Publisher takes a file of any kind into a resource.
 import { basename, extname } from 'node:path';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import { hashOf } from '../cache/memo.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
@@ -88,7 +89,7 @@ function* holdersIn(resource: JsonObject): Generator<[JsonObject, string]> {
 
 function notFound(name: string, { place }: SourceResource): Finding {
   const message = `The resource loads \`${name}\`, but no folder that the parameter \`path-binary\` names has that file.`;
-  return finding('source-missing', place, message);
+  return finding(SOURCE.missing, place, message);
 }
 
 function base64(bytes: Uint8Array): string {

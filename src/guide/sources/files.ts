@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from '
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { LIMITS } from '../../fhir/limits.js';
 import { decodeText } from '../../formats/decode.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Finding, Place } from '../model.js';
 import { finding } from '../finding.js';
 
@@ -106,7 +107,7 @@ export class SourceTree {
   }
 
   private skip(name: string, message: string): void {
-    this.findings.push(finding('source-unreadable', { file: this.describe(join(this.root, name)).name }, message));
+    this.findings.push(finding(SOURCE.unreadable, { file: this.describe(join(this.root, name)).name }, message));
   }
 
   private describe(path: string): SourceFile {
@@ -135,7 +136,7 @@ export function readBytes(file: SourceFile, findings: Finding[]): Uint8Array | u
     return file.bytes();
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code ?? (error as Error).message;
-    findings.push(finding('source-unreadable', { file: file.name }, `The file is skipped: ${cause}.`));
+    findings.push(finding(SOURCE.unreadable, { file: file.name }, `The file is skipped: ${cause}.`));
     return undefined;
   }
 }
@@ -144,7 +145,7 @@ export function readBytes(file: SourceFile, findings: Finding[]): Uint8Array | u
 export function readText(file: SourceFile, findings: Finding[]): SourceText {
   const { text, problems } = decodeText(readBytes(file, findings) ?? new Uint8Array());
   for (const { message, range } of problems) {
-    findings.push(finding('source-encoding', placeAt({ name: file.name, text }, range?.start ?? 0), message));
+    findings.push(finding(SOURCE.encoding, placeAt({ name: file.name, text }, range?.start ?? 0), message));
   }
   return { name: file.name, text: text.replace(/\r\n?/g, '\n') };
 }

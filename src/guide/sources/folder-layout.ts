@@ -1,5 +1,6 @@
 import { basename, join, posix } from 'node:path';
 import { objectOf } from '../../fhir/loose-json.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import { isFhirManifest } from '../../packages/package.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
@@ -25,7 +26,7 @@ export function readFolderLayout(project: SourceTree, manifestPath?: string): Pr
   const sources = files.filter((file) => {
     const kind = foreignGuideIn(file, tree);
     const message = `Igloo does not read the pages of ${kind}, so the site has only the resources' own.`;
-    if (kind) findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
+    if (kind) findings.push(finding(SOURCE.unsupported, { file: file.name, line: 1 }, message));
     return !kind;
   });
   const guide = readDefinitionFiles(tree, { folder: '', files: sources, manifestPath }, findings);

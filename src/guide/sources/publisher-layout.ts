@@ -1,4 +1,5 @@
 import { basename, posix } from 'node:path';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
 import { EVERY_FOLDER, placeOf, readText, type SourceText, type SourceTree } from './files.js';
@@ -75,7 +76,7 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
 function reportTranslations(tree: SourceTree, findings: Finding[]): void {
   if (!tree.hasFolder('input/translations')) return;
   const message = 'Igloo builds a guide in one language, so its translations are not read.';
-  findings.push(finding('source-unsupported', { file: 'input/translations' }, message, { severity: 'information' }));
+  findings.push(finding(SOURCE.unsupported, { file: 'input/translations' }, message, { severity: 'information' }));
 }
 
 function isPageFile(name: string): boolean {
@@ -99,7 +100,7 @@ function readManifest(
   const named = name === undefined ? undefined : tree.file(name);
   if (ini && name !== undefined && !named) {
     const message = `\`${name}\` is named as the ImplementationGuide, but there is no such file in the guide.`;
-    findings.push(finding('source-missing', placeOf(name, [ini]) ?? { file: ini.name }, message));
+    findings.push(finding(SOURCE.missing, placeOf(name, [ini]) ?? { file: ini.name }, message));
   }
   const candidates = named ? [named] : tree.list('input').filter((file) => isResourceFileName(file.name));
   const files = candidates.flatMap((file) => glimpse(file, undefined, findings));
@@ -115,7 +116,7 @@ function namedFolders(tree: SourceTree, manifest: Manifest | undefined, code: st
       return /^(fsh-generated|temp|template|output)(\/|$)/.test(folder) ? [] : [folder];
     }
     const place = placeOf(written, [manifest.source]) ?? { file: manifest.source.name };
-    findings.push(finding('source-unreadable', place, `\`${written}\` is outside the guide, so it is not read.`));
+    findings.push(finding(SOURCE.unreadable, place, `\`${written}\` is outside the guide, so it is not read.`));
     return [];
   });
 }

@@ -3,6 +3,7 @@ import { isResource, type JsonObject, type JsonPointer, type Resource } from '..
 import { decodeText } from '../../formats/decode.js';
 import type { FhirDocument } from '../../formats/document.js';
 import { readDocument } from '../../formats/read.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import { hashOf, Memo } from '../cache/memo.js';
 import type { Finding, Place } from '../model.js';
 import { finding } from '../finding.js';
@@ -95,7 +96,7 @@ function parse({ file, hash, role }: ResourceFile, definitions: Definitions): So
   if (!isResource(document.value)) {
     const problem = document.problems.find(({ severity }) => severity === 'fatal') ?? document.problems[0];
     const cause = problem?.message ?? 'It has no `resourceType`, so it is not a FHIR resource.';
-    return [finding('source-unreadable', at(problem?.range?.start), `The file is skipped. ${cause}`)];
+    return [finding(SOURCE.unreadable, at(problem?.range?.start), `The file is skipped. ${cause}`)];
   }
   const placeOf = (pointer: JsonPointer): Place => at(document.locate(pointer, 'value')?.start);
   return { resource: document.value, document, hash, role, place: { file: file.name, line: 1 }, placeOf };

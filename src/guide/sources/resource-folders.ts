@@ -1,5 +1,6 @@
 // Where the IG Publisher looks for a guide's resources.
 import { basename, posix } from 'node:path';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
 import { binaryOf } from './attachments.js';
@@ -47,7 +48,7 @@ export function readResourceFolders(
     const format = UNSUPPORTED_FORMATS.find(([extension]) => extension.test(file.name))?.[1];
     if (!format) return [];
     const message = `Igloo does not read ${format}, so the file is skipped. Provide the resource as JSON, XML or FSH.`;
-    findings.push(finding('source-unsupported', { file: file.name, line: 1 }, message));
+    findings.push(finding(SOURCE.unsupported, { file: file.name, line: 1 }, message));
     return [];
   });
   return { resources, binaries };
@@ -77,7 +78,7 @@ function reportUnread(tree: SourceTree, resourceFolders: string[], findings: Fin
       const files = isRead(folder) ? [] : tree.list(folder).filter(({ name }) => isResourceFileName(name));
       const first = files.find((file) => glimpse(file, undefined, [])[0]?.resourceType);
       const message = `The resources in \`${folder}\` are not read. To have them, add \`${parent}/*\` to the parameter \`path-resource\`.`;
-      if (first) findings.push(finding('source-setting', { file: first.name, line: 1 }, message));
+      if (first) findings.push(finding(SOURCE.setting, { file: first.name, line: 1 }, message));
     }
   }
 }

@@ -1,6 +1,7 @@
 // A setting that is misspelt or of the wrong shape would otherwise do nothing, in silence.
 import { isAlias, isMap, isScalar, parseDocument, visit, type Pair } from 'yaml';
 import { closest } from '../../fhir/suggest.js';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
 import { placeAt, type SourceText } from './files.js';
@@ -30,7 +31,7 @@ export function sushiConfigFaults(source: SourceText): Finding[] {
   const document = parseDocument(source.text, { schema: 'failsafe', uniqueKeys: false });
   const findings: Finding[] = [];
   const report = ({ key }: Partial<Pair>, message: string): number =>
-    findings.push(finding('source-setting', placeAt(source, (isScalar(key) && key.range?.[0]) || 0), message));
+    findings.push(finding(SOURCE.setting, placeAt(source, (isScalar(key) && key.range?.[0]) || 0), message));
   const settings = isMap(document.contents) ? document.contents.items : [];
   for (const name of REQUIRED.filter((each) => !document.get(each))) {
     report({}, `The setting \`${name}\` is missing, so it is guessed from the resources.`);

@@ -1,4 +1,5 @@
 import { parseDocument, type DocumentOptions, type ParseOptions, type SchemaOptions, type ToJSOptions } from 'yaml';
+import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
 import { placeAt, type SourceText } from './files.js';
@@ -11,7 +12,7 @@ export function readYaml(
 ): unknown {
   const format = /\.json$/i.test(source.name) ? 'JSON' : 'YAML';
   const fail = (offset: number, cause: string): undefined => {
-    findings.push(finding('source-unreadable', placeAt(source, offset), `The ${format} cannot be read: ${cause}.`));
+    findings.push(finding(SOURCE.unreadable, placeAt(source, offset), `The ${format} cannot be read: ${cause}.`));
     return undefined;
   };
   const document = parseDocument(source.text, { uniqueKeys: false, prettyErrors: false, merge: true, ...options });

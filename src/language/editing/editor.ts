@@ -1,5 +1,5 @@
 import type { JsonObject, JsonPointer, JsonValue } from '../../fhir/types.js';
-import type { TextEdit } from '../../formats/document.js';
+import type { TextEdit } from '../../issues/issue.js';
 
 /** Changes to a resource as edits to its text that leave the rest as written. No edits means that it cannot be done. */
 export interface Editor {

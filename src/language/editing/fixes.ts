@@ -1,8 +1,7 @@
 import { isJsonObject, type JsonPointer, type JsonValue } from '../../fhir/types.js';
-import type { Repair, TextEdit } from '../../formats/document.js';
 import { stepInto, valueAt } from '../../formats/element-path.js';
 import { cloneJson, keepWrittenNumber, writtenNumber } from '../../formats/exact-number.js';
-import type { Fix, Issue } from '../../issues/issue.js';
+import type { Fix, Issue, Repair, TextEdit } from '../../issues/issue.js';
 import { EMPTY_STRINGS } from '../skeleton/blanks.js';
 import type { Editor } from './editor.js';
 import { JsonEditor } from '../json/editor.js';

@@ -1,9 +1,9 @@
 import { format } from 'jsonc-parser';
 import type { Definitions } from '../../fhir/definitions.js';
 import { readDocument } from '../../formats/read.js';
-import { FORMAT } from '../../formats/rules.js';
 import { applyEdits, skipSpace } from '../../formats/text-edits.js';
 import { allMarkup, localName, type Markup } from '../../formats/xml/markup.js';
+import { FORMAT } from '../../issues/rules/formats.js';
 import { Layout } from './layout.js';
 import type { Rewrite } from '../types.js';
 

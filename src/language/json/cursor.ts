@@ -1,10 +1,10 @@
 import { createScanner, parse } from 'jsonc-parser';
 import { LIMITS } from '../../fhir/limits.js';
 import { isJsonObject } from '../../fhir/types.js';
-import type { Range } from '../../formats/document.js';
 import { isEscaped } from '../../formats/json/outline.js';
 import { applyEdits, inserting, replacing } from '../../formats/text-edits.js';
 import { writeJson } from '../../formats/write-json.js';
+import type { Range } from '../../issues/issue.js';
 import { toSnippet } from '../skeleton/blanks.js';
 import type { Cursor, Insertion, Suggestion } from '../position/cursor.js';
 import { stepsOf, type Place } from '../position/place.js';

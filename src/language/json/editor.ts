@@ -1,9 +1,10 @@
 import { isJsonObject, type JsonObject, type JsonPointer, type JsonValue } from '../../fhir/types.js';
-import type { FhirDocument, Part, Range, TextEdit } from '../../formats/document.js';
+import type { FhirDocument, Part } from '../../formats/document.js';
 import { valueAt } from '../../formats/element-path.js';
 import { JSON_NUMBER } from '../../formats/exact-number.js';
 import { inserting, replacing } from '../../formats/text-edits.js';
 import { writeJson } from '../../formats/write-json.js';
+import type { Range, TextEdit } from '../../issues/issue.js';
 import type { Editor } from '../editing/editor.js';
 import { rankOf } from '../editing/key-order.js';
 import { Layout } from '../editing/layout.js';

@@ -1,5 +1,6 @@
 import type { JsonObject, JsonValue } from '../../fhir/types.js';
-import type { Format, Range } from '../../formats/document.js';
+import type { Format } from '../../formats/document.js';
+import type { Range } from '../../issues/issue.js';
 import type { Place, Step } from './place.js';
 import type { Completion } from '../types.js';
 

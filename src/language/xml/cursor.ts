@@ -1,11 +1,11 @@
 import type { Definitions } from '../../fhir/definitions.js';
 import { isResource } from '../../fhir/types.js';
-import type { Range } from '../../formats/document.js';
 import { matchAt } from '../../formats/text-edits.js';
 import { writeXml, writeXmlChildren } from '../../formats/write-xml.js';
 import { escapeAttribute } from '../../formats/xml/escape.js';
 import { allMarkup, attributesOf, nameRange, type Markup } from '../../formats/xml/markup.js';
 import { FHIR_NAMESPACE } from '../../formats/xml/namespaces.js';
+import type { Range } from '../../issues/issue.js';
 import { toSnippet } from '../skeleton/blanks.js';
 import type { Cursor, Insertion, Suggestion } from '../position/cursor.js';
 import type { Place, Step } from '../position/place.js';

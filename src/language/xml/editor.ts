@@ -1,10 +1,10 @@
 import type { JsonObject, JsonPointer, JsonValue } from '../../fhir/types.js';
-import type { TextEdit } from '../../formats/document.js';
 import { inserting, replacing, skipSpaceBack } from '../../formats/text-edits.js';
 import { writeXmlChildren } from '../../formats/write-xml.js';
 import { escapeAttribute } from '../../formats/xml/escape.js';
 import { findAttribute, localName, nameRange, type Markup } from '../../formats/xml/markup.js';
 import { XmlOutline, type XmlSpan } from '../../formats/xml/outline.js';
+import type { TextEdit } from '../../issues/issue.js';
 import type { Editor } from '../editing/editor.js';
 import { Layout } from '../editing/layout.js';
 import { stepsOf, type Place } from '../position/place.js';

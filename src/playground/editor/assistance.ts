@@ -1,4 +1,5 @@
-import type { Range as Span, Repair } from '../../formats/document.js';
+import type { Range as Span } from '../../issues/issue.js';
+import type { Repair } from '../../issues/issue.js';
 import type { Completion, CompletionKind } from '../../language/types.js';
 import { FORMATS } from './grammars.js';
 import { languages, Range, type editor, type IPosition } from './monaco.js';

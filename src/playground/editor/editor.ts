@@ -1,5 +1,5 @@
-import type { Format, Position, Range, TextEdit } from '../../formats/document.js';
-import type { Issue } from '../../issues/issue.js';
+import type { Format, Position } from '../../formats/document.js';
+import type { Issue, Range, TextEdit } from '../../issues/issue.js';
 import { designToken } from '../browser/theme.js';
 import { registerAssistance, type Assistant } from './assistance.js';
 import { registerGrammars } from './grammars.js';

@@ -1,4 +1,4 @@
-import type { Range as Span } from '../../formats/document.js';
+import type { Range as Span } from '../../issues/issue.js';
 import { Range, type editor } from './monaco.js';
 
 export function toEditorRange(model: editor.ITextModel, { start, end }: Span): Range {

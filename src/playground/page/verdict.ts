@@ -1,5 +1,5 @@
 import { withoutVersion } from '../../fhir/canonical.js';
-import { FORMAT } from '../../formats/rules.js';
+import { FORMAT } from '../../issues/rules/formats.js';
 import type { Diagnosis } from '../../language/types.js';
 import type { IconName } from '../icons.js';
 import { element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';

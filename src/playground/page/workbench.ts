@@ -1,6 +1,6 @@
-import type { Format, Repair } from '../../formats/document.js';
+import type { Format } from '../../formats/document.js';
 import type { Diagnosis, LanguageOptions, Rewrite } from '../../language/types.js';
-import type { Issue } from '../../issues/issue.js';
+import type { Issue, Repair } from '../../issues/issue.js';
 import { part } from '../browser/dom.js';
 import { describeFailure, type WorkerClient } from '../browser/worker-client.js';
 import type { InstanceEditor } from '../editor/editor.js';

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { decodeText } from '../../formats/decode.js';
 import type { Finding, Place } from '../../guide/model.js';
+import { PAGE } from '../../issues/rules/build/pages.js';
 import type { PageContext, SitePage } from './page.js';
 
 /** Records that a page, or a component on it, could not be rendered, so that the build goes on and QA shows it. */
@@ -19,12 +20,13 @@ export function formatPlace({ file, line, column }: Place): string {
 }
 
 function placeOf(page: SitePage, error: unknown, line?: number): Place & Pick<Finding, 'rule' | 'slug'> {
-  if (page.kind === 'artifact') return { rule: 'page-failed', slug: page.artifact.slug, ...page.artifact.source };
+  if (page.kind === 'artifact') return { rule: PAGE.failed.id, slug: page.artifact.slug, ...page.artifact.source };
   const authored = 'page' in page ? page.page : undefined;
-  if (authored?.body.kind !== 'mdx') return { rule: 'page-failed', file: authored?.source.file ?? `${page.path}.html` };
+  if (authored?.body.kind !== 'mdx')
+    return { rule: PAGE.failed.id, file: authored?.source.file ?? `${page.path}.html` };
   const stated = error as Partial<Place> | undefined;
   return {
-    rule: 'page-mdx',
+    rule: PAGE.mdx.id,
     slug: authored.slug,
     file: authored.source.file,
     line: line ?? stated?.line ?? lineMentioned(authored.body.file, String(error)),

@@ -1,4 +1,5 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { SLICE } from '../../issues/rules/slicing.js';
 import type { ElementRules } from '../element-rules.js';
 import type { Finding } from '../findings.js';
 import { changeTo, removal } from '../fixes.js';
@@ -9,7 +10,6 @@ import { plural, quote, quoteList } from '../../issues/wording.js';
 import type { SliceMatcher } from './analyse.js';
 import { describeSlice } from './describe.js';
 import type { Miss } from './match.js';
-import { SLICE } from './rules.js';
 import { isAmbiguous, sortItems, type Placement } from './sort-items.js';
 
 /** One sliced element of one node. */

@@ -1,4 +1,5 @@
 import { parse as parseCsv } from 'csv-parse/sync';
+import { SOURCE } from '../../../issues/rules/build/sources.js';
 import { hashOf, Memo } from '../../cache/memo.js';
 import type { Finding } from '../../model.js';
 import { finding } from '../../finding.js';
@@ -51,14 +52,14 @@ function parseData(source: SourceText, findings: Finding[]): unknown {
     if (rows.some((row) => row.slice(names.length).some(Boolean))) {
       const message =
         'Some rows have more cells than the first, which must name the columns. Those cells are left out.';
-      findings.push(finding('source-unreadable', { file: source.name, line: 1 }, message, { severity: 'warning' }));
+      findings.push(finding(SOURCE.unreadable, { file: source.name, line: 1 }, message, { severity: 'warning' }));
     }
     // To Jekyll an empty cell is nil, which is false, while an empty string is true.
     return rows.map((row) => Object.fromEntries(names.map((name, column) => [name, row[column] || null])));
   } catch (error) {
     const { message, lines } = error as Error & { lines?: number };
     findings.push(
-      finding('source-unreadable', { file: source.name, line: lines }, `The table cannot be read: ${message}.`),
+      finding(SOURCE.unreadable, { file: source.name, line: lines }, `The table cannot be read: ${message}.`),
     );
     return undefined;
   }

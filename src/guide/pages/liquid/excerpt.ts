@@ -16,6 +16,7 @@ import { cloneJson } from '../../../formats/exact-number.js';
 import { readDocument } from '../../../formats/read.js';
 import { writeJson } from '../../../formats/write-json.js';
 import { writeXml, writeXmlAs, writeXmlChildren } from '../../../formats/write-xml.js';
+import { PAGE } from '../../../issues/rules/build/pages.js';
 import { findArtifact } from '../../addresses/links.js';
 import type { Scope } from '../../addresses/site-map.js';
 import { codeBlock } from './fragment-html.js';
@@ -39,7 +40,7 @@ const ELIDED_LINES = new RegExp(
 const engine = new FhirPathEngine();
 
 export function excerpt(written: string, { guide, project }: Scope): string | Refusal {
-  const refuse = (message: string): Refusal => ({ rule: 'page-include', message });
+  const refuse = (message: string): Refusal => ({ rule: PAGE.include, message });
   const [, address, format = '', rest = ''] = /^\s*(\w+\/\S+)\s+(json|xml)\b(.*)$/is.exec(written) ?? [];
   const filters = filtersIn(rest);
   if (!address || !filters)

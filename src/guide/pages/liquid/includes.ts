@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { closest } from '../../../fhir/suggest.js';
+import { PAGE } from '../../../issues/rules/build/pages.js';
 import type { Scope } from '../../addresses/site-map.js';
 import { EVERY_FOLDER, isHidden, readText } from '../../sources/files.js';
 import type { ContentSource, GuideSource } from '../../sources/guide-source.js';
@@ -32,10 +33,10 @@ export class Includes {
 
   private lookUp(name: string): TagContent {
     const { content, findings } = this.source;
-    const refuse = (fault: string): Refusal => ({ rule: 'page-include', message: `\`${name}\` ${fault}.` });
+    const refuse = (fault: string): Refusal => ({ rule: PAGE.include, message: `\`${name}\` ${fault}.` });
     const outside = refuse("is outside the guide's folder, which an include may not leave");
     if (!content || /^(\/|[a-z]:)/i.test(name)) return outside;
-    if (name === '') return { rule: 'page-include', message: 'The include names no file.' };
+    if (name === '') return { rule: PAGE.include, message: 'The include names no file.' };
     if (isHidden(name)) return refuse('is a hidden file, which cannot be included');
     const { tree, includeFolders } = content;
     const paths = includeFolders.map((folder) => posix.join(folder, name));
@@ -47,7 +48,7 @@ export class Includes {
     if (generated !== undefined) return generated;
     if (/\.(xhtml|svg)$/.test(name)) {
       const message = `\`${name}\` is neither a file of the guide nor a fragment that Igloo generates.`;
-      return { rule: 'page-unsupported', message };
+      return { rule: PAGE.unsupported, message };
     }
     return notFound(name, content);
   }
@@ -60,8 +61,8 @@ function notFound(name: string, { tree, includeFolders, template }: ContentSourc
     files.map(({ within }) => within),
   );
   const fault = `There is no \`${name}\` in \`${includeFolders[0]}\` or beside the pages.`;
-  if (meant) return { rule: 'page-include', message: `${fault} Did you mean \`${meant}\`?` };
-  if (!template) return { rule: 'page-include', message: fault };
+  if (meant) return { rule: PAGE.include, message: `${fault} Did you mean \`${meant}\`?` };
+  if (!template) return { rule: PAGE.include, message: fault };
   const message = `${fault} If it is part of the template \`${template}\`, which Igloo does not fetch, copy it there.`;
-  return { rule: 'page-unsupported', message };
+  return { rule: PAGE.unsupported, message };
 }

@@ -1,4 +1,5 @@
 import { LiquidError, type Liquid, type Template } from 'liquidjs';
+import { PAGE } from '../../../issues/rules/build/pages.js';
 import type { Refusal } from './tag-content.js';
 
 export interface Parsed {
@@ -71,6 +72,6 @@ function asRubyReadsIt(written: string): string {
 function refusalOf(cause: string): Refusal {
   const tag = /^tag "(.*)" not found/.exec(cause)?.[1];
   return tag && !/^(end|els|when)/.test(tag)
-    ? { rule: 'page-unsupported', message: `Igloo does not support the tag \`${tag}\`.` }
-    : { rule: 'page-liquid', message: `This is not valid Liquid: ${cause}.` };
+    ? { rule: PAGE.unsupported, message: `Igloo does not support the tag \`${tag}\`.` }
+    : { rule: PAGE.liquid, message: `This is not valid Liquid: ${cause}.` };
 }

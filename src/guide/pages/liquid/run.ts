@@ -1,4 +1,5 @@
 import { Liquid, LiquidError, Tag, type Context, type Emitter, type TagToken } from 'liquidjs';
+import { PAGE } from '../../../issues/rules/build/pages.js';
 import type { Finding } from '../../model.js';
 import { finding } from '../../finding.js';
 import { placeAt, type SourceText } from '../../sources/files.js';
@@ -61,7 +62,7 @@ class IncludeTag extends Tag {
       if (depth > 1 || !isCircular(error)) throw error;
       const names = [...new Set(run.stack.splice(depth).map((file) => `\`${file.name}\``))];
       const message = `The includes go round in a circle: ${names.join(', ')}.`;
-      emitter.write(refuse(run, this.token, { rule: 'page-include', message }));
+      emitter.write(refuse(run, this.token, { rule: PAGE.include, message }));
     } finally {
       context.pop();
     }
@@ -103,7 +104,7 @@ export function runLiquid(page: SourceText, job: LiquidJob): string {
       ? 'it takes too long or grows too large'
       : causeOf(error);
     const place = placeAt(file, LiquidError.is(error) ? error.token.begin : 0);
-    job.findings.push(finding('page-liquid', place, `The page's Liquid cannot be run: ${cause}.`));
+    job.findings.push(finding(PAGE.liquid, place, `The page's Liquid cannot be run: ${cause}.`));
     return `${placeholder(`Liquid: ${cause}`)}\n\n${page.text.replace(/\{%[^]*?%\}|\{\{[^]*?\}\}/g, '')}`;
   }
 }

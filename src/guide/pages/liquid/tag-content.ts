@@ -1,4 +1,4 @@
-import type { GuideRule } from '../../finding.js';
+import type { Rule } from '../../../issues/rule.js';
 import type { SourceText } from '../../sources/files.js';
 
 /** The tags whose content comes from the guide, and not from the page. */
@@ -6,7 +6,7 @@ export type ContentTag = 'include' | 'fragment' | 'sql';
 
 /** Why a tag has no content. */
 export interface Refusal {
-  rule: GuideRule;
+  rule: Rule;
   message: string;
 }
 

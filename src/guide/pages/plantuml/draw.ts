@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { DomUtils, parseDocument } from 'htmlparser2';
+import { PAGE } from '../../../issues/rules/build/pages.js';
 import { DiskCache } from '../../cache/disk-cache.js';
 import type { Finding } from '../../model.js';
 import { isHidden, readText, type SourceFile, type SourceTree } from '../../sources/files.js';
@@ -22,7 +23,7 @@ const engine = new BlockingWorker<string[], string>('plantuml/worker.js');
 /** A PlantUML file as SVG to put in a page, yet to be sanitised. */
 export function drawPlantUml(file: SourceFile, tree: SourceTree, findings: Finding[]): string | Refusal {
   const refuse = (place: string, cause: string): Refusal => ({
-    rule: 'page-diagram',
+    rule: PAGE.diagram,
     message: `PlantUML cannot draw \`${place}\`: ${cause.trim().replace(/[.?]$/, '')}.`,
   });
   const all = linesOf(file, tree, findings, []);

@@ -2,6 +2,7 @@
 import type { QueryExecResult } from 'sql.js';
 import { objectOf, objectsOf, textOf } from '../../../fhir/loose-json.js';
 import type { JsonObject } from '../../../fhir/types.js';
+import { PAGE } from '../../../issues/rules/build/pages.js';
 import { renderInlineMarkdown } from '../../text/markdown.js';
 import { hashOf, Memo } from '../../cache/memo.js';
 import { listOf } from '../../finding.js';
@@ -19,13 +20,13 @@ const replies = new Memo<Reply<QueryExecResult>>();
 export function sqlTable(written: string, scope: Scope): string | Refusal {
   const settings = settingsIn(written.trim());
   const sql = textOf(settings.query);
-  if (!sql) return { rule: 'page-liquid', message: 'The tag `sql` needs a query, or a JSON object with a `query`.' };
+  if (!sql) return { rule: PAGE.liquid, message: 'The tag `sql` needs a query, or a JSON object with a `query`.' };
   const query = { sql, tables: tablesFor(sql, scope.guide) };
   const reply = replies.get(sql, [hashOf([JSON.stringify(query)])], () => sqlite.ask(query));
   if ('fault' in reply) {
     return reply.fault.startsWith('no such table')
-      ? { rule: 'page-unsupported', message: `The query fails: ${reply.fault}. Igloo has ${listOf(TABLE_NAMES)}.` }
-      : { rule: 'page-liquid', message: `The query fails: ${reply.fault}.` };
+      ? { rule: PAGE.unsupported, message: `The query fails: ${reply.fault}. Igloo has ${listOf(TABLE_NAMES)}.` }
+      : { rule: PAGE.liquid, message: `The query fails: ${reply.fault}.` };
   }
   return resultHtml(reply.result, settings, scope);
 }

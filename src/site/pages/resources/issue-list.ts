@@ -1,4 +1,4 @@
-import type { Severity } from '../../../issues/issue.js';
+import type { Severity } from '../../../issues/rule.js';
 import type { Tone } from '../artifact/facts.js';
 import { html, type Content, type Markup } from '../../html.js';
 import { badge, code, link, message } from './inline.js';

@@ -1,9 +1,9 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { Rule } from '../../../issues/rule.js';
+import { CAPABILITY } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
-import type { Rule } from '../../../issues/issue.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { referent } from './referents.js';
-import { CAPABILITY } from './rules.js';
 import { appliesTo } from './search-parameter.js';
 
 export function checkCapabilityStatement(node: InstanceNode, context: RuleContext): void {

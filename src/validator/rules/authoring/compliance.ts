@@ -3,11 +3,11 @@ import { typeUrl } from '../../../fhir/canonical.js';
 import { elementTree, type ElementTree } from '../../../fhir/element-tree.js';
 import { choiceValue, maxOf } from '../../../fhir/element.js';
 import type { ElementDefinition } from '../../../fhir/types.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { referent } from './referents.js';
-import { STRUCTURE } from './rules.js';
 import { usableProfile, type StructureView } from './structure-view.js';
 
 const MOST_SHOWN = 3;

@@ -1,11 +1,11 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { correctedBinding } from '../../../snapshot/errata.js';
 import { isBindable } from '../../../snapshot/lineage.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { canonicalIn, referent } from './referents.js';
-import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView } from './structure-view.js';
 
 const ADVISORY = ['example', 'preferred'];

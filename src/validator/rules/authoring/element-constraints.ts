@@ -1,9 +1,9 @@
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { checkExpression } from './expressions.js';
-import { STRUCTURE } from './rules.js';
 import { elementTypes, rootType, type StructureView } from './structure-view.js';
 
 export function checkConstraints(view: StructureView, context: RuleContext): void {

@@ -1,12 +1,12 @@
 import { choiceValue, findExtension } from '../../../fhir/element.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import { valueTypeFaults } from '../../../snapshot/type-rules.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { describeMismatch, mismatches } from '../profiles/fixed-values.js';
 import { typesNamed } from './expressions.js';
-import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 
 const ORDERED = 'integer integer64 decimal date dateTime instant time Quantity Money'.split(' ');

@@ -1,6 +1,6 @@
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
-import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 
 export function checkIdsAndOrder(view: StructureView, context: RuleContext): void {

@@ -1,10 +1,10 @@
 import { elementTree, walkTree, type ElementTree } from '../../../fhir/element-tree.js';
 import { maxOf } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { plural, quote } from '../../../issues/wording.js';
 import { checkExpression } from './expressions.js';
-import { STRUCTURE } from './rules.js';
 import { elementTypes, nameOf, type ElementView, type StructureView } from './structure-view.js';
 
 export function checkSlicing(element: ElementView, view: StructureView, context: RuleContext): void {

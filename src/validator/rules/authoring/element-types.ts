@@ -4,12 +4,12 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { ElementDefinitionType, StructureDefinition } from '../../../fhir/types.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { isOfType, lineage, type StructureLookup } from '../../../snapshot/lineage.js';
 import { profiledElementId } from '../../../snapshot/type-profile.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
 import { referent } from './referents.js';
-import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 
 export function checkTypes(element: ElementView, view: StructureView, context: RuleContext): void {

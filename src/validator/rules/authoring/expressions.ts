@@ -1,11 +1,11 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { FhirPathError } from '../../../fhirpath/error.js';
 import { parseExpression, type Expression } from '../../../fhirpath/syntax.js';
+import type { Rule, Severity } from '../../../issues/rule.js';
+import { DEFINITION } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
-import type { Rule, Severity } from '../../../issues/issue.js';
 import { quote } from '../../../issues/wording.js';
 import { ExpressionTypes, type Types } from './expression-types.js';
-import { DEFINITION } from './rules.js';
 
 /** Calls that FHIRPath, FHIR or HL7's own engine defines, and Igloo does not. */
 const NOT_IMPLEMENTED = new RegExp(

@@ -2,12 +2,12 @@ import { typeUrl, withoutVersion } from '../../../fhir/canonical.js';
 import { choiceValue } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression } from './expressions.js';
 import { referent } from './referents.js';
-import { STRUCTURE } from './rules.js';
 import { typesAlong, usableProfile, type StructureView } from './structure-view.js';
 
 /** Contexts that stand for a family of types, whether or not a release defines them. */

@@ -1,10 +1,10 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { GUIDE } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { checkProfileIsFor } from './capability-statement.js';
 import { repeated } from './referents.js';
-import { GUIDE } from './rules.js';
 
 const PACKAGE_ID = /^[a-z][a-z\d_-]*(\.[a-z\d][a-z\d_-]*)+$/;
 /** Older packages have capitals in their ids, which tools still load. */

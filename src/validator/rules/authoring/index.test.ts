@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { briefs, issuesOfFamily } from '../../../../tests/support/rule-family.js';
 import { structure } from '../../../../tests/support/sample-guide.js';
 import { slicedBy, typed } from '../../../../tests/support/snapshots.js';
-import { AUTHORING_RULES } from './index.js';
+import * as conformanceRules from '../../../issues/rules/conformance.js';
 
 const CORE = 'http://hl7.org/fhir/';
-const issuesOf = issuesOfFamily(AUTHORING_RULES);
+const issuesOf = issuesOfFamily(conformanceRules);
 
 describe('SearchParameter', () => {
   const parameter = { resourceType: 'SearchParameter', base: ['Patient'], type: 'token', expression: 'Patient.gender' };

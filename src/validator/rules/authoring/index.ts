@@ -6,8 +6,6 @@ import { checkSearchParameter } from './search-parameter.js';
 import { checkStructureDefinition } from './structure-definition.js';
 import { checkStructureMap } from './structure-map.js';
 
-export { AUTHORING_RULES } from './rules.js';
-
 const CHECKS = new Map<string, Check>([
   ['CapabilityStatement', checkCapabilityStatement],
   ['ImplementationGuide', checkImplementationGuide],

@@ -1,9 +1,9 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { CONFORMANCE_PURPOSES, isObligationProfile } from '../../../snapshot/obligations.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { referent } from './referents.js';
-import { STRUCTURE } from './rules.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 
 const ALLOWED_FIELDS = new Set(['id', 'path', 'sliceName', 'min', 'max', 'mustSupport', 'binding']);

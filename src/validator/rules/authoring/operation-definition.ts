@@ -1,16 +1,16 @@
 import { elementTree, type ElementTree } from '../../../fhir/element-tree.js';
 import { choiceValue, maxOf } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { Severity } from '../../../issues/rule.js';
+import { OPERATION } from '../../../issues/rules/conformance.js';
 import { SnapshotError } from '../../../snapshot/error.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import { withSnapshot } from '../../../snapshot/resolve.js';
 import type { RuleContext } from '../../context.js';
-import type { Severity } from '../../../issues/issue.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { checkValueSetOf } from './element-binding.js';
 import { checkTarget } from './element-types.js';
 import { referent, repeated } from './referents.js';
-import { OPERATION } from './rules.js';
 
 export function checkOperationDefinition(node: InstanceNode, context: RuleContext): void {
   checkLevels(node, context);

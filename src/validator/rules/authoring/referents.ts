@@ -1,9 +1,9 @@
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { CanonicalResources } from '../../../fhir/types.js';
+import { DEFINITION } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
-import { DEFINITION } from './rules.js';
 
 /** The absolute URL in a canonical, or in the Reference that STU3 has in its place. */
 export function canonicalIn(node: InstanceNode | undefined): string | undefined {

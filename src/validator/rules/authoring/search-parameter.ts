@@ -2,12 +2,12 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { textsOf } from '../../../fhir/loose-json.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { SearchParameter } from '../../../fhir/types.js';
+import { SEARCH } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression, typesNamed } from './expressions.js';
 import { referent } from './referents.js';
-import { SEARCH } from './rules.js';
 
 /** The datatypes that each kind of search can match; those that derive from them can be matched too. */
 const SEARCHABLE = new Map([

@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { briefs, issuesOfFamily } from '../../../../tests/support/rule-family.js';
 import { structure } from '../../../../tests/support/sample-guide.js';
 import { extensionOf, slicedBy, snapshotOf, typed } from '../../../../tests/support/snapshots.js';
-import { AUTHORING_RULES } from './index.js';
+import * as conformanceRules from '../../../issues/rules/conformance.js';
 
 const CORE = 'http://hl7.org/fhir/StructureDefinition/';
 const FIRST = 'StructureDefinition.differential.element[0]';
-const issuesOf = issuesOfFamily(AUTHORING_RULES);
+const issuesOf = issuesOfFamily(conformanceRules);
 const rule = (expression: string, key = 'own-1') => ({
   constraint: [{ key, severity: 'error', human: 'Rule', expression }],
 });

@@ -2,6 +2,7 @@ import { withoutVersion } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { upgradeStu3 } from '../../../fhir/stu3.js';
 import type { ElementDefinition, StructureDefinition } from '../../../fhir/types.js';
+import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import type { Built } from '../../../snapshot/build.js';
 import { SnapshotError } from '../../../snapshot/error.js';
 import { buildAfresh, buildOnce } from '../../../snapshot/resolve.js';
@@ -17,7 +18,6 @@ import { checkSlicing } from './element-slicing.js';
 import { checkTypes } from './element-types.js';
 import { checkExtensionDefinition } from './extension-definition.js';
 import { checkObligations } from './obligation-profile.js';
-import { STRUCTURE } from './rules.js';
 import { usableProfile, type ElementView, type StructureView } from './structure-view.js';
 
 export function checkStructureDefinition(node: InstanceNode, context: RuleContext): void {

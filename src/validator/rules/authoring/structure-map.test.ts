@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { briefs, issuesOfFamily } from '../../../../tests/support/rule-family.js';
-import { AUTHORING_RULES } from './index.js';
+import * as conformanceRules from '../../../issues/rules/conformance.js';
 
-const issuesOf = issuesOfFamily(AUTHORING_RULES);
+const issuesOf = issuesOfFamily(conformanceRules);
 const input = [
   { name: 'src', type: 'Patient', mode: 'source' },
   { name: 'tgt', type: 'Person', mode: 'target' },

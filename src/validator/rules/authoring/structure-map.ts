@@ -1,12 +1,12 @@
 // https://hl7.org/fhir/mapping-language.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { MAP } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, plural, quote, quoteList } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression, typesNamed } from './expressions.js';
 import { repeated } from './referents.js';
-import { MAP } from './rules.js';
 import { typesAlong } from './structure-view.js';
 
 /** The variables that a rule can see, with their types where those can be told. */

@@ -1,36 +1,13 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { BUNDLE } from '../../../issues/rules/bundles.js';
 import { changeTo, removal } from '../../fixes.js';
 import { isAbsoluteUri, parseRestfulUrl } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, quote } from '../../../issues/wording.js';
 import { checkDocumentOrMessage } from './document.js';
 import { checkOutcome, checkRequest, checkResponse } from './requests.js';
 import { checkSearchSet } from './search.js';
 import { isRequestBundle } from '../references/references.js';
-
-const rule = ruleFamily('bundle');
-
-export const BUNDLE = {
-  fullUrlMissing: rule(
-    'full-url-missing',
-    'error',
-    'required',
-    'An entry has no `fullUrl`, outside a transaction or batch.',
-  ),
-  fullUrl: rule(
-    'full-url',
-    'error',
-    'value',
-    "An entry's `fullUrl` is not absolute, or disagrees with the type and id of its resource.",
-  ),
-  link: rule(
-    'link',
-    'error',
-    'invalid',
-    'A Bundle repeats a link, or has paging links though it is not a search result or history.',
-  ),
-};
 
 const TYPE = new Set(['type']);
 const PAGING = ['first', 'previous', 'prev', 'next', 'last'];

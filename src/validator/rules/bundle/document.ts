@@ -1,37 +1,13 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { BUNDLE_DOCUMENT } from '../../../issues/rules/bundles.js';
 import { changeTo } from '../../fixes.js';
 import { isCanonicalResource } from '../../resource-kinds.js';
 import { entryResources, fullUrlOf, referenceText, resolveReference } from '../../resolve-reference.js';
 import { isAbsoluteUri, parseRestfulUrl } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, didYouMean, quote } from '../../../issues/wording.js';
 import { adviceOnLookalike } from '../references/references.js';
-
-const rule = ruleFamily('bundle');
-
-export const BUNDLE_DOCUMENT = {
-  first: rule(
-    'first-entry',
-    'error',
-    'invariant',
-    'A document does not start with a Composition (`bdl-11`), or a message with a MessageHeader (`bdl-12`).',
-  ),
-  date: rule('document-date', 'error', 'required', 'A STU3 document has no `meta.lastUpdated`.'),
-  missing: rule(
-    'missing-resource',
-    'error',
-    'not-found',
-    'A document or message lacks a resource that its Composition or MessageHeader refers to, or that a reference was meant for.',
-  ),
-  unreachable: rule(
-    'unreachable',
-    'error',
-    'invalid',
-    "No chain of references ties an entry to a document's Composition. In a message, this is a warning.",
-  ),
-};
 
 type Kind = 'document' | 'message';
 

@@ -1,26 +1,9 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import type { Severity } from '../../../issues/issue.js';
+import type { Severity } from '../../../issues/rule.js';
+import { BUNDLE_REQUEST } from '../../../issues/rules/bundles.js';
 import { isResourceType } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, quote } from '../../../issues/wording.js';
-
-const rule = ruleFamily('bundle');
-
-export const BUNDLE_REQUEST = {
-  response: rule(
-    'response',
-    'warning',
-    'invalid',
-    "A response's `status` does not start with an HTTP code, or its `outcome` is not an OperationOutcome. For a Bundle's `issues`, that is an error.",
-  ),
-  mismatch: rule(
-    'request',
-    'warning',
-    'invalid',
-    "A transaction or batch entry's request does not fit its resource, so a server will refuse it.",
-  ),
-};
 
 /** The RESTful API's rules for an entry. They bind the server, not the Bundle's form, so they are warnings. */
 export function checkRequest(entry: InstanceNode, run: Run): void {

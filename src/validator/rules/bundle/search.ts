@@ -1,25 +1,14 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { isSince } from '../../../fhir/release.js';
+import { BUNDLE_SEARCH } from '../../../issues/rules/bundles.js';
 import { isResourceType } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, quote, quoteList } from '../../../issues/wording.js';
-
-const rule = ruleFamily('bundle');
-
-export const BUNDLE_SEARCH = {
-  entry: rule(
-    'search-entry',
-    'error',
-    'invalid',
-    'An entry of a search result has no resource, no id, or a type that its search mode or the search rules out.',
-  ),
-  self: rule('search-self', 'warning', 'invalid', 'A search result has no `self` link to say which search was run.'),
-};
 
 export function checkSearchSet(bundle: InstanceNode, entries: readonly InstanceNode[], run: Run): void {
   const self = bundle.all('link').find((link) => link.text('relation') === 'self');
   // R5 makes this an invariant.
-  if (!self && run.definitions.release !== 'R5') {
+  if (!self && !isSince(run.definitions.release, 'R5')) {
     run.report(
       BUNDLE_SEARCH.self,
       bundle,

@@ -1,16 +1,9 @@
 import { sha1 } from '@noble/hashes/legacy.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { ATTACHMENT } from '../../../issues/rules/datatypes.js';
 import { changeTo } from '../../fixes.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { plural, quote } from '../../../issues/wording.js';
-
-const rule = ruleFamily('attachment');
-
-export const ATTACHMENT = {
-  size: rule('size', 'error', 'value', "An Attachment's `size` is not that of its data."),
-  hash: rule('hash', 'error', 'value', "An Attachment's `hash` is not the SHA-1 of its data."),
-};
 
 /** The number of bytes that base64 text stands for, without decoding it. */
 export function base64Size(text: string): number {

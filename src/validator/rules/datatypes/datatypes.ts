@@ -1,36 +1,9 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { DATATYPE } from '../../../issues/rules/datatypes.js';
 import { changeToAny, removal } from '../../fixes.js';
 import { isAbsoluteUri } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { didYouMean, plural, quote } from '../../../issues/wording.js';
-
-export const DATATYPE = {
-  identifierSystem: ruleFamily('identifier')(
-    'system',
-    'error',
-    'value',
-    "An Identifier's `system` is not an absolute URI.",
-  ),
-  identifierValue: ruleFamily('identifier')(
-    'value',
-    'error',
-    'value',
-    'An Identifier of the system `urn:ietf:rfc:3986` has a value that is not a full URI.',
-  ),
-  repeatedLabel: ruleFamily('meta')(
-    'repeated-label',
-    'error',
-    'duplicate',
-    'A security label stands twice in `meta`; for a tag, this is a warning.',
-  ),
-  sampledData: ruleFamily('sampled')(
-    'data',
-    'warning',
-    'value',
-    "SampledData's `data` is not a series of numbers in whole sets of its dimensions.",
-  ),
-};
 
 const URI_SYSTEM = 'urn:ietf:rfc:3986';
 

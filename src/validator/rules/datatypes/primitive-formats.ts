@@ -1,4 +1,4 @@
-import type { FhirRelease } from '../../../fhir/release.js';
+import { type FhirRelease, isSince } from '../../../fhir/release.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import { isAbsoluteUri } from '../../restful-url.js';
 import { dateFault, dateTimeFault, instantFault, timeFault } from './temporal-formats.js';
@@ -37,7 +37,7 @@ const FORMATS = new Map<string, (release: FhirRelease) => Format>([
   ['decimal', (release) => (text) => decimalFault(text, release)],
   ['id', () => idFault],
   ['instant', (release) => (text) => instantFault(text, release)],
-  ['integer', (release) => integerFormat(-INT32, INT32, release === 'R5' ? SIGNED : PLAIN)],
+  ['integer', (release) => integerFormat(-INT32, INT32, isSince(release, 'R5') ? SIGNED : PLAIN)],
   ['integer64', () => integerFormat(-INT64, INT64, SIGNED)],
   ['markdown', () => textFault],
   ['oid', () => urnFormat('oid')],
@@ -80,7 +80,8 @@ function decimalFault(text: string, release: FhirRelease): FormatFault | undefin
   }
   const [, whole = '', fraction = '', exponent = ''] = parts;
   if (release === 'STU3' && exponent) return { reason: 'STU3 allows no exponent' };
-  if (release !== 'R5' || (whole.length <= 18 && fraction.length <= 17 && exponent.length <= 10)) return undefined;
+  if (!isSince(release, 'R5') || (whole.length <= 18 && fraction.length <= 17 && exponent.length <= 10))
+    return undefined;
   return { reason: 'R5 allows at most 18 digits before the point and 17 after it' };
 }
 
@@ -170,6 +171,6 @@ function base64Fault(text: string, release: FhirRelease): FormatFault | undefine
   if (packed === '' || packed.length % 4 !== 0)
     return { reason: 'its length must be a multiple of 4, so it is cut off or lacks its `=` padding' };
   if (isPlain) return undefined;
-  if (release === 'R5') return { reason: 'R5 allows no white space in base64' };
+  if (isSince(release, 'R5')) return { reason: 'R5 allows no white space in base64' };
   return { reason: 'has white space, which R5 no longer allows in base64', isAllowed: true };
 }

@@ -3,19 +3,12 @@ import type { FhirRelease } from '../../../fhir/release.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import { isJsonObject, type JsonValue } from '../../../fhir/types.js';
 import { textOfValue } from '../../../formats/exact-number.js';
+import { PRIMITIVE } from '../../../issues/rules/datatypes.js';
+import { SHAPE } from '../../../issues/rules/structure.js';
 import { changeToAny, removal } from '../../fixes.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { jsonKind, quote } from '../../../issues/wording.js';
-import { SHAPE } from '../structure/json-shape.js';
 import { formatOf, type Format, type FormatFault } from './primitive-formats.js';
-
-const rule = ruleFamily('primitive');
-
-export const PRIMITIVE = {
-  format: rule('format', 'error', 'value', 'A value does not have the format of its primitive type.'),
-  style: rule('style', 'warning', 'value', 'A value is allowed but unsafe: stray white space, or control characters.'),
-};
 
 /** False if the value is not of its type, which has then been reported. */
 export type PrimitiveCheck = (node: InstanceNode, run: Run) => boolean;

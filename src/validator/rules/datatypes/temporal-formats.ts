@@ -1,4 +1,4 @@
-import type { FhirRelease } from '../../../fhir/release.js';
+import { type FhirRelease, isSince } from '../../../fhir/release.js';
 import type { FormatFault } from './primitive-formats.js';
 
 const DATE = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/;
@@ -60,7 +60,7 @@ export function timeFault(text: string, release: FhirRelease): FormatFault | und
   const [, hour = '', minute = '', second = '', fraction = ''] = parts;
   if (hour > '23' || minute > '59' || second > '60')
     return { reason: 'hours go up to 23, and minutes and seconds to 59' };
-  if (release === 'R5' && fraction.length > MOST_R5_FRACTION_DIGITS)
+  if (isSince(release, 'R5') && fraction.length > MOST_R5_FRACTION_DIGITS)
     return { reason: 'R5 allows at most 9 digits after the seconds' };
   return undefined;
 }

@@ -1,14 +1,10 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { CANONICAL_URL } from '../../../issues/rules/datatypes.js';
 import { isAbsoluteUri } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { quote } from '../../../issues/wording.js';
 import { followLocalReference, reportLocalReference } from '../references/contained.js';
 import { hasTarget } from '../narrative/link-targets.js';
-
-export const CANONICAL_URL = {
-  form: ruleFamily('canonical')('url', 'error', 'value', "A resource's own canonical `url` is not an absolute URI."),
-};
 
 export function checkCanonicalUrl(url: InstanceNode, run: Run): void {
   if (typeof url.value !== 'string' || isAbsoluteUri(url.value)) return;

@@ -5,21 +5,14 @@ import { listed, textsOf } from '../../../fhir/loose-json.js';
 import type { Extension } from '../../../fhir/types.js';
 import { FhirPathError } from '../../../fhirpath/engine.js';
 import { asBoolean } from '../../../fhirpath/values.js';
+import { EXTENSION_CONTEXT } from '../../../issues/rules/extensions.js';
 import type { ElementRules } from '../../element-rules.js';
 import { isOfKind } from '../../resource-kinds.js';
 import { isAbsoluteUri } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { hasFaultyVersionLimits, unstatedContext } from './errata.js';
 import { atUrl } from './place.js';
-
-const rule = ruleFamily('extension');
-
-export const EXTENSION_CONTEXT = {
-  context: rule('context', 'error', 'extension', 'An extension stands where its definition does not allow it.'),
-  unchecked: rule('context-unchecked', 'unchecked', 'incomplete', "An extension's context cannot be evaluated."),
-};
 
 const VERSION_LIMITS = `${CORE_STRUCTURE}version-specific-use`;
 

@@ -2,28 +2,11 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { elementsInRelease } from '../../../fhir/other-releases.js';
 import { findRelease } from '../../../fhir/release.js';
 import { closest } from '../../../fhir/suggest.js';
+import { CROSS_VERSION } from '../../../issues/rules/extensions.js';
 import { isAbsoluteUri } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { atUrl } from './place.js';
-
-const rule = ruleFamily('extension');
-
-export const CROSS_VERSION = {
-  invalid: rule(
-    'cross-version',
-    'error',
-    'extension',
-    'A cross-version extension names no element of that FHIR version, or has a value of the wrong type.',
-  ),
-  unchecked: rule(
-    'cross-version-unchecked',
-    'unchecked',
-    'incomplete',
-    'A cross-version extension is from a FHIR version that Igloo does not have.',
-  ),
-};
 
 const URL_FORM = /^http:\/\/hl7\.org\/fhir\/(\d+\.\d+)\/StructureDefinition\/extension-(.+)$/;
 /** DSTU2, its 2016 ballot and R6. */

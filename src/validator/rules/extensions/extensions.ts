@@ -2,12 +2,12 @@ import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { packagesThatMayDefine } from '../../../fhir/missing-packages.js';
 import { closest } from '../../../fhir/suggest.js';
+import { EXTENSION } from '../../../issues/rules/extensions.js';
 import type { ElementRules } from '../../element-rules.js';
 import { changeToAny, removal } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
 import { applyProfile, profilesApplied } from '../../profile-walk.js';
 import { isAbsoluteUri } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { extensionUrlOf } from '../../slicing/criteria.js';
 import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
@@ -17,48 +17,6 @@ import { allowsUnstatedType, isDefinedElsewhere, repeatsByDesign } from './errat
 import { atUrl } from './place.js';
 import { checkNarrativeLink } from './narrative-links.js';
 import { whereItMayBe } from '../profiles/profiles.js';
-
-const rule = ruleFamily('extension');
-
-export const EXTENSION = {
-  content: rule(
-    'content',
-    'error',
-    'invariant',
-    'An extension has both a value and nested extensions, or neither (`ext-1`).',
-  ),
-  url: rule(
-    'url',
-    'error',
-    'value',
-    "An extension's `url` is not absolute, names a version, or is not that of an extension.",
-  ),
-  unknown: rule('unknown', 'error', 'extension', 'Nothing that is loaded defines an extension.'),
-  unchecked: rule(
-    'unchecked',
-    'unchecked-warning',
-    'extension',
-    "An extension's definition is not at hand, but may be in a missing package, or unknown extensions are allowed.",
-  ),
-  part: rule(
-    'unknown-part',
-    'error',
-    'extension',
-    'A complex extension has a nested extension that its definition lacks.',
-  ),
-  modifier: rule(
-    'modifier',
-    'error',
-    'extension',
-    'A modifier extension stands in `extension`, or an ordinary one in `modifierExtension`.',
-  ),
-  repeated: rule(
-    'repeated',
-    'warning',
-    'extension',
-    'An extension stands more often on one element than its definition allows.',
-  ),
-};
 
 export function checkExtension(extension: InstanceNode, run: Run): void {
   const url = extension.child('url');

@@ -2,21 +2,12 @@ import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { FhirPathError } from '../../../fhirpath/error.js';
 import { parseExpression } from '../../../fhirpath/syntax.js';
+import { NARRATIVE_LINK } from '../../../issues/rules/extensions.js';
 import { resolveReference } from '../../resolve-reference.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { quote } from '../../../issues/wording.js';
 import { hasTarget } from '../narrative/link-targets.js';
 import { bundleAround } from '../references/references.js';
-
-export const NARRATIVE_LINK = {
-  broken: ruleFamily('extension')(
-    'narrative-link',
-    'error',
-    'not-found',
-    'A `textLink` or `narrativeLink` extension leads to nothing in the instance, or has a selector that is not FHIRPath.',
-  ),
-};
 
 const TEXT_LINK = `${CORE_STRUCTURE}textLink`;
 const NARRATIVE_LINK_URL = `${CORE_STRUCTURE}narrativeLink`;

@@ -1,41 +1,16 @@
 import type { Definitions } from '../../../fhir/definitions.js';
 import { findExtension } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { isSince } from '../../../fhir/release.js';
 import type { ElementDefinitionConstraint } from '../../../fhir/types.js';
 import { FhirPathError, type Evaluation } from '../../../fhirpath/engine.js';
 import { asBoolean, type Items } from '../../../fhirpath/values.js';
+import type { Rule } from '../../../issues/rule.js';
+import { INVARIANT } from '../../../issues/rules/invariants.js';
 import type { Check, RuleContext } from '../../context.js';
-import type { Rule, RuleSource } from '../../../issues/issue.js';
+import type { RuleSource } from '../../../issues/issue.js';
 import { correctedExpression } from './errata.js';
 import { evidenceFinder } from './evidence.js';
-
-const FAILED: Rule = {
-  id: 'invariant-failed',
-  code: 'invariant',
-  severity: 'error',
-  summary: 'A FHIRPath constraint is not met. The issue has the severity that the constraint states.',
-};
-const BEST_PRACTICE: Rule = {
-  id: 'invariant-best-practice',
-  code: 'invariant',
-  severity: 'information',
-  summary: 'A constraint that its author marks as best practice is not met.',
-};
-const UNCHECKED: Rule = {
-  id: 'invariant-unchecked',
-  code: 'incomplete',
-  severity: 'information',
-  summary: 'A constraint needs a reference, value set or profile that is not available offline.',
-  unchecked: true,
-};
-const UNUSABLE: Rule = {
-  id: 'invariant-unusable',
-  code: 'processing',
-  severity: 'warning',
-  summary: 'The expression of a constraint cannot be evaluated.',
-  unchecked: true,
-};
-export const INVARIANT_RULES: Rule[] = [FAILED, BEST_PRACTICE, UNCHECKED, UNUSABLE];
 
 const LONGEST_QUOTED_EXPRESSION = 160;
 
@@ -61,11 +36,11 @@ export function invariantCheck(
     constraint,
     expression: correctedExpression(constraint.key, constraint.expression),
     source: { ...source, constraintKey: constraint.key },
-    rule: isBestPractice ? BEST_PRACTICE : FAILED,
+    rule: isBestPractice ? INVARIANT.bestPractice : INVARIANT.failed,
     usesProfile: constraint.expression.includes('%profile'),
   };
   const isBundled = definitions.find(constraint.source ?? source.profile)?.source.origin === 'bundled';
-  const refusesCastOfSeveral = definitions.release === 'R5' && !isBundled;
+  const refusesCastOfSeveral = isSince(definitions.release, 'R5') && !isBundled;
   // These say something of contained resources only, and are met on every resource that has none.
   const isAboutContained = /^contained\.[\w.]+\.empty\(\)( and contained\.[\w.]+\.empty\(\))*$/.test(
     invariant.expression,
@@ -92,7 +67,7 @@ function evaluate(invariant: Invariant, node: InstanceNode, context: RuleContext
   } catch (error) {
     if (!(error instanceof FhirPathError)) throw error;
     const message = `Constraint \`${constraint.key}\` was not checked, because its expression cannot be evaluated: ${error.message}.`;
-    context.report(UNUSABLE, node, message, { source });
+    context.report(INVARIANT.unusable, node, message, { source });
     return undefined;
   }
 }
@@ -108,7 +83,10 @@ function reportCast({ constraint, source }: Invariant, node: InstanceNode, conte
   const message =
     `Constraint \`${constraint.key}\` cannot be met: it applies \`as\` to several items here, and \`as\` takes one. ` +
     "If several are allowed, the profile's author should write `ofType()`.";
-  context.report(FAILED, node, message, { source, severity: constraint.severity === 'error' ? 'error' : 'warning' });
+  context.report(INVARIANT.failed, node, message, {
+    source,
+    severity: constraint.severity === 'error' ? 'error' : 'warning',
+  });
 }
 
 function report(
@@ -119,7 +97,9 @@ function report(
 ): void {
   const { constraint, expression, source, rule } = invariant;
   if (undecided) {
-    context.report(UNCHECKED, node, `Constraint \`${constraint.key}\` was not checked: ${undecided}.`, { source });
+    context.report(INVARIANT.unchecked, node, `Constraint \`${constraint.key}\` was not checked: ${undecided}.`, {
+      source,
+    });
     return;
   }
   // A contained resource is described by its container's narrative.
@@ -139,7 +119,7 @@ function report(
       !expression.includes('`') &&
       `It requires \`${expression.replace(/\s+/g, ' ')}\`.`,
   ];
-  const severity = rule === FAILED && constraint.severity !== 'error' ? 'warning' : rule.severity;
+  const severity = rule === INVARIANT.failed && constraint.severity !== 'error' ? 'warning' : rule.severity;
   context.report(rule, node, sentences.filter(Boolean).join(' '), { source, severity, pointer: culprit?.pointer });
 }
 

@@ -1,32 +1,8 @@
 import { InstanceNode } from '../../../fhir/instance-node.js';
+import { MEASURE_REPORT } from '../../../issues/rules/questionnaires.js';
 import { referenceText } from '../../resolve-reference.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { plural, quote, quoteList } from '../../../issues/wording.js';
-
-const rule = ruleFamily('measure-report');
-
-export const MEASURE_REPORT = {
-  unchecked: rule('unchecked', 'unchecked', 'not-found', "A MeasureReport's Measure is not at hand."),
-  score: rule(
-    'score',
-    'error',
-    'business-rule',
-    "A MeasureReport's score does not fit its type or its Measure's scoring.",
-  ),
-  group: rule(
-    'group',
-    'error',
-    'business-rule',
-    "A MeasureReport's groups, populations or stratifiers are not those of its Measure.",
-  ),
-  count: rule(
-    'count',
-    'error',
-    'business-rule',
-    "A population lists subjects that its count, or the report's type, does not allow for.",
-  ),
-};
 
 const SCORED = ['proportion', 'ratio', 'continuous-variable'];
 

@@ -2,10 +2,10 @@ import { parseXml, XmlElement, XmlText } from '@rgrove/parse-xml';
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import { findExtension } from '../../../fhir/element.js';
 import type { ElementDefinition } from '../../../fhir/types.js';
+import { NARRATIVE } from '../../../issues/rules/narrative.js';
 import type { Check } from '../../context.js';
 import type { RuleSource } from '../../../issues/issue.js';
 import { quote, quoteList } from '../../../issues/wording.js';
-import { NARRATIVE } from './rules.js';
 
 const LANGUAGE_CONTROL = `${CORE_STRUCTURE}narrative-language-control`;
 const SOURCE_CLASS = /(^|\s)(boilerplate|generated|original)(\s|$)/;

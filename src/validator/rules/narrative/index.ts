@@ -1,3 +1,2 @@
 export { narrativeControlCheck } from './controls.js';
-export { NARRATIVE_RULES } from './rules.js';
 export { checkXhtml } from './xhtml.js';

@@ -1,7 +1,7 @@
 import { XHTML_NAMESPACE } from '../../../formats/xml/namespaces.js';
-import type { Rule } from '../../../issues/issue.js';
+import type { Rule } from '../../../issues/rule.js';
+import { NARRATIVE } from '../../../issues/rules/narrative.js';
 import { quote, quoteList } from '../../../issues/wording.js';
-import { NARRATIVE } from './rules.js';
 import { MalformedXhtml, XhtmlScanner, type XhtmlHandler } from './scanner.js';
 import { urlFault } from './urls.js';
 import { ACTIVE_ELEMENT, type Attribute, type Tag } from './vocabulary.js';

@@ -2,10 +2,10 @@ import { parseXml } from '@rgrove/parse-xml';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { briefs, issuesOfFamily, profileOf } from '../../../../tests/support/rule-family.js';
-import { NARRATIVE_RULES } from './index.js';
+import * as narrativeRules from '../../../issues/rules/narrative.js';
 import { Markup } from './markup.js';
 
-const check = issuesOfFamily(NARRATIVE_RULES);
+const check = issuesOfFamily(narrativeRules);
 const XMLNS = 'xmlns="http://www.w3.org/1999/xhtml"';
 const wrap = (content) => `<div ${XMLNS}>${content}</div>`;
 const patient = (div, more = {}) => ({ resourceType: 'Patient', text: { status: 'generated', div }, ...more });

@@ -1,6 +1,6 @@
+import { NARRATIVE } from '../../../issues/rules/narrative.js';
 import { quote } from '../../../issues/wording.js';
 import type { MarkupFault } from './markup.js';
-import { NARRATIVE } from './rules.js';
 
 /** Nearly every link is one of these, and needs no closer look. */
 const ORDINARY = /^(?:https?:)?[\w./#?=%+~-]+$/;

@@ -1,13 +1,13 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { NARRATIVE } from '../../../issues/rules/narrative.js';
 import { sameLanguage } from '../../../terminology/language-tags.js';
 import type { Check, RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
 import { entityFaults } from './entities.js';
 import { hasTarget } from './link-targets.js';
 import { Markup } from './markup.js';
-import { NARRATIVE } from './rules.js';
 
 /** All the rules for a narrative's `div`, among them the invariants txt-1 and txt-2. */
 export const checkXhtml: Check = (div, context) => {

@@ -1,19 +1,12 @@
 import { choiceValue } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../../fhir/types.js';
+import { FIXED_VALUE } from '../../../issues/rules/profiles.js';
 import type { StatedRule } from '../../element-steps.js';
 import { changeTo, removal } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Step } from '../../run.js';
 import { plural, quote } from '../../../issues/wording.js';
-
-const rule = ruleFamily('value');
-
-export const FIXED_VALUE = {
-  fixed: rule('fixed', 'error', 'value', 'An element differs from the value that a profile fixes.'),
-  pattern: rule('pattern', 'error', 'value', "An element lacks something that a profile's pattern states."),
-};
 
 /** One difference. With `missingKey`, the node lacks that property; without `expected`, it should not be there. */
 export interface Mismatch {

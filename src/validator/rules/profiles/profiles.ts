@@ -3,42 +3,13 @@ import type { Definitions } from '../../../fhir/definitions.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { packagesThatMayDefine } from '../../../fhir/missing-packages.js';
 import { findRelease } from '../../../fhir/release.js';
+import { PROFILE } from '../../../issues/rules/profiles.js';
 import type { ElementRules } from '../../element-rules.js';
 import { changeToAny } from '../../fixes.js';
 import { applyProfile, fitsProfile } from '../../profile-walk.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { impliedVitalSign } from './vital-signs.js';
-
-const rule = ruleFamily('profile');
-
-export const PROFILE = {
-  notFound: rule(
-    'not-found',
-    'error',
-    'not-found',
-    'A profile that the caller asked for is not loaded, or is unusable.',
-  ),
-  unchecked: rule(
-    'unchecked',
-    'unchecked-warning',
-    'not-found',
-    'A profile that the instance or another profile names is not loaded, or is unusable.',
-  ),
-  wrongType: rule(
-    'wrong-type',
-    'error',
-    'invalid',
-    'A profile is for another type than the one that it is applied to.',
-  ),
-  implied: rule(
-    'implied',
-    'information',
-    'informational',
-    "An Observation's code makes it a vital sign, and it does not meet FHIR's profile for that.",
-  ),
-};
 
 /** How a resource says which version of FHIR it is written for. */
 const OF_RELEASE = /^http:\/\/hl7\.org\/fhir\/(\d+\.\d+)\/StructureDefinition\/(.+)$/;

@@ -1,26 +1,14 @@
 import { withoutVersion } from '../../../fhir/canonical.js';
 import { fhirTypeOf, upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { TYPE } from '../../../issues/rules/profiles.js';
 import type { ElementRules } from '../../element-rules.js';
 import type { StatedRule, TypeProfile } from '../../element-steps.js';
 import { renaming } from '../../fixes.js';
 import { applyProfile, fitsProfile } from '../../profile-walk.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run, Step, Trial } from '../../run.js';
 import { aType, quote, quoteList } from '../../../issues/wording.js';
 import { reportUnavailable } from './profiles.js';
-
-const rule = ruleFamily('type');
-
-export const TYPE = {
-  notAllowed: rule(
-    'not-allowed',
-    'error',
-    'structure',
-    'A choice or a nested resource has a type that a profile does not allow.',
-  ),
-  noProfile: rule('no-profile', 'error', 'structure', 'An element meets none of the profiles that its type lists.'),
-};
 
 /** The first profile that the node meets, or failing that the one that it comes closest to. */
 export interface BestProfile {

@@ -4,35 +4,13 @@ import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { ElementDefinition } from '../../../fhir/types.js';
 import { wholeMatch } from '../../../fhir/regex.js';
 import { textOfValue } from '../../../formats/exact-number.js';
+import { VALUE_LIMIT } from '../../../issues/rules/profiles.js';
 import type { StatedRule } from '../../element-steps.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Step } from '../../run.js';
 import { plural, quote, quoteList } from '../../../issues/wording.js';
 import { attachmentSize, base64Size } from '../datatypes/attachment.js';
 import { fixedValueStep } from './fixed-values.js';
 import { valueRangeSteps } from './value-ranges.js';
-
-const rule = ruleFamily('value');
-
-export const VALUE_LIMIT = {
-  length: rule('length', 'error', 'value', 'A value is longer or shorter than a profile allows.'),
-  regex: rule('regex', 'error', 'value', "A value does not match a profile's regular expression."),
-  regexUnusable: rule(
-    'regex-unusable',
-    'unchecked-warning',
-    'processing',
-    "A profile's regular expression cannot be used.",
-  ),
-  decimalPlaces: rule('decimal-places', 'error', 'value', 'A decimal has more places than a profile allows.'),
-  size: rule('size', 'error', 'too-long', 'Binary data is larger than a profile allows.'),
-  mimeType: rule('mime-type', 'error', 'value', 'An Attachment has a content type that a profile does not allow.'),
-  required: rule(
-    'required',
-    'error',
-    'required',
-    'A primitive has only extensions where a profile wants a value, or the reverse.',
-  ),
-};
 
 const R5_ELEMENT = 'http://hl7.org/fhir/5.0/StructureDefinition/extension-ElementDefinition.';
 

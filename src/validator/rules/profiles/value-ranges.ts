@@ -3,29 +3,11 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../../fhir/types.js';
 import { Temporal } from '../../../fhirpath/temporal.js';
+import { VALUE_RANGE } from '../../../issues/rules/profiles.js';
 import { compareQuantities, convertUnit, UCUM, type Measure } from '../../../terminology/ucum.js';
 import type { StatedRule } from '../../element-steps.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Step } from '../../run.js';
 import { quote } from '../../../issues/wording.js';
-
-const rule = ruleFamily('value');
-
-export const VALUE_RANGE = {
-  range: rule('range', 'error', 'value', "A number, date, time or quantity is outside a profile's minimum or maximum."),
-  unit: rule(
-    'range-unit',
-    'error',
-    'value',
-    "A quantity's UCUM unit measures something else than a profile's minimum or maximum.",
-  ),
-  unchecked: rule(
-    'range-unchecked',
-    'unchecked-warning',
-    'incomplete',
-    "A value cannot be compared with a profile's minimum or maximum.",
-  ),
-};
 
 /** Negative if the node is less than the limit; undefined if they cannot be compared. */
 type Comparison = (node: InstanceNode) => number | undefined;

@@ -1,13 +1,13 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { wholeMatch } from '../../../fhir/regex.js';
 import { textOfValue } from '../../../formats/exact-number.js';
+import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
 import { parseRestfulUrl } from '../../restful-url.js';
 import { plural, quote, quoteList } from '../../../issues/wording.js';
 import { attachmentSize } from '../datatypes/attachment.js';
 import { checkInValueSet } from './answer-options.js';
 import { extensionValues, nameOf, numberIn, SDC, type Question } from './form.js';
-import { QUESTIONNAIRE, RESPONSE } from './rules.js';
 import { compareValues, showValue } from './values.js';
 
 /** Each fault continues "The question `x` …". */

@@ -1,6 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import { cloneJson } from '../../../formats/exact-number.js';
+import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import { membershipOf } from '../../../terminology/membership.js';
 import type { RuleContext } from '../../context.js';
 import type { FindingDetails } from '../../findings.js';
@@ -9,7 +10,6 @@ import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { scopeAt } from '../terminology/scope.js';
 import { describeMiss, valueSetName } from '../terminology/value-set-miss.js';
 import { extensionValues, nameOf, type Question } from './form.js';
-import { QUESTIONNAIRE, RESPONSE } from './rules.js';
 import { isSameValue, showValue } from './values.js';
 
 const MOST_FIXES = 12;

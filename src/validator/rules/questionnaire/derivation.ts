@@ -1,9 +1,9 @@
 // https://hl7.org/fhir/questionnaire.html#derivation, and the `questionnaire-derivationType` extension
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { QUESTIONNAIRE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { extensionValues, findForm, nameOf, numberIn, type Form, type Question } from './form.js';
-import { QUESTIONNAIRE } from './rules.js';
 import { isSameValue, showValue } from './values.js';
 
 /** Where an item departs from its base, and what the base says instead. */

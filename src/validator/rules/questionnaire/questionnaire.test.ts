@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { briefs, issuesOfFamily } from '../../../../tests/support/rule-family.js';
-import { QUESTIONNAIRE_RULES } from './index.js';
+import * as questionnairesRules from '../../../issues/rules/questionnaires.js';
 
-const check = issuesOfFamily(QUESTIONNAIRE_RULES);
+const check = issuesOfFamily(questionnairesRules);
 const CORE = 'http://hl7.org/fhir/StructureDefinition/';
 const SDC = 'http://hl7.org/fhir/uv/sdc/StructureDefinition/sdc-questionnaire-';
 const form = (item, more = {}) => ({ resourceType: 'Questionnaire', url: 'urn:form', status: 'active', item, ...more });

@@ -1,5 +1,6 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { QUESTIONNAIRE } from '../../../issues/rules/questionnaires.js';
 import type { Check, RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
 import { setTo } from '../terminology/advice.js';
@@ -8,7 +9,6 @@ import { boundOf } from './answer-limits.js';
 import { checkDerivation } from './derivation.js';
 import { readCondition } from './enablement.js';
 import { formOf, nameOf, type Form, type Question } from './form.js';
-import { QUESTIONNAIRE } from './rules.js';
 import { answerTypes, compareValues, isSameValue, showValue } from './values.js';
 
 export const checkQuestionnaire: Check = (questionnaire, context) => {

@@ -1,6 +1,7 @@
 import { upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, plural, quote, quoteList } from '../../../issues/wording.js';
 import { setTo } from '../terminology/advice.js';
@@ -8,7 +9,6 @@ import { checkLimits } from './answer-limits.js';
 import { checkOptions } from './answer-options.js';
 import { describeConditions, Enablement } from './enablement.js';
 import { extensionValues, nameOf, numberIn, type Form, type Question } from './form.js';
-import { QUESTIONNAIRE, RESPONSE } from './rules.js';
 import { answerTypes } from './values.js';
 
 /** Walks a response's items beside those of its Questionnaire. */

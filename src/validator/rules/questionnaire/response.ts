@@ -1,11 +1,11 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { Check, RuleContext } from '../../context.js';
 import type { FindingDetails } from '../../findings.js';
 import { referenceText } from '../../resolve-reference.js';
 import { quote } from '../../../issues/wording.js';
 import { findForm, type Form } from './form.js';
 import { ResponseItems } from './response-items.js';
-import { QUESTIONNAIRE, RESPONSE } from './rules.js';
 import { compareValues } from './values.js';
 
 export const checkQuestionnaireResponse: Check = (response, context) => {

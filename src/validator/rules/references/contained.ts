@@ -1,28 +1,10 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { CONTAINED } from '../../../issues/rules/references.js';
 import { changeToAny, removal } from '../../fixes.js';
 import { containedById } from '../../resolve-reference.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
-
-const rule = ruleFamily('contained');
-
-export const CONTAINED = {
-  id: rule('id', 'error', 'structure', 'A contained resource has no `id`, or the same as another.'),
-  unused: rule(
-    'unused',
-    'error',
-    'invariant',
-    'Nothing refers to a contained resource, nor does it refer to its container (`dom-3`).',
-  ),
-  notFound: rule(
-    'not-found',
-    'error',
-    'not-found',
-    'A `#id` reference names no contained resource (`ref-1`). In a `uri` or `url`, this is a warning.',
-  ),
-};
 
 /** Among more ids, looking for the closest to each broken reference would take quadratic time. */
 const MOST_COMPARED = 300;

@@ -1,38 +1,14 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { releasesWithResource } from '../../../fhir/other-releases.js';
 import { closest } from '../../../fhir/suggest.js';
+import { REFERENCE } from '../../../issues/rules/references.js';
 import { changeTo, changeToAny } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
 import { fullUrlOf, resolveReference, statedTargetType, type Resolution } from '../../resolve-reference.js';
 import { isAbsoluteUri, isPlainReference, isResourceType, parseRestfulUrl } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, didYouMean, joined, quote } from '../../../issues/wording.js';
 import { followLocalReference, reportLocalReference } from './contained.js';
-
-const rule = ruleFamily('reference');
-
-export const REFERENCE = {
-  form: rule(
-    'form',
-    'error',
-    'value',
-    'A reference is not a URL, `Type/id`, `#id` or a search. Outside a Bundle, an unusual relative URL is a warning.',
-  ),
-  typeConflict: rule(
-    'type-conflict',
-    'error',
-    'invalid',
-    "A Reference's URL, its `type` and its target disagree about the type.",
-  ),
-  ambiguous: rule('ambiguous', 'error', 'multiple-matches', 'A reference matches several entries of its Bundle.'),
-  notInBundle: rule(
-    'not-in-bundle',
-    'warning',
-    'not-found',
-    'A reference looks meant for an entry of its Bundle, but reaches none.',
-  ),
-};
 
 const NOT_RELATIVE = 'is not a full URL, so it must have the form `Type/id`, or `#id` for a contained resource';
 const SEARCH_PARAMETER = /^[_A-Za-z][\w.:-]*=/;

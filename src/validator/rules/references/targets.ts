@@ -1,48 +1,20 @@
 import { CORE_STRUCTURE, parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { textsOf } from '../../../fhir/loose-json.js';
+import { isSince } from '../../../fhir/release.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { ElementDefinition, ElementDefinitionType } from '../../../fhir/types.js';
+import { REFERENCE_TARGET } from '../../../issues/rules/references.js';
 import type { Compiler } from '../../compiler.js';
 import { typeEntriesFor, type StatedRule } from '../../element-steps.js';
 import { referenceText, resolveReference, statedTargetType } from '../../resolve-reference.js';
 import { isOfKind } from '../../resource-kinds.js';
 import { isResourceType, parseRestfulUrl, profiledType } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run, Step } from '../../run.js';
 import { aType, didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { reportUnavailable } from '../profiles/profiles.js';
 import { bundleAround } from './references.js';
 import { bestProfile, describeFailure } from '../profiles/type-profiles.js';
-
-const rule = ruleFamily('reference');
-
-export const REFERENCE_TARGET = {
-  type: rule(
-    'target-type',
-    'error',
-    'structure',
-    'A reference or canonical points at a type that its element does not allow. Where only the URL shows the type, this is a warning.',
-  ),
-  profile: rule(
-    'target-profile',
-    'error',
-    'structure',
-    'The resource that a reference leads to meets none of the profiles that its element lists.',
-  ),
-  aggregation: rule(
-    'aggregation',
-    'error',
-    'structure',
-    'A target is contained, bundled or elsewhere, against what a profile says.',
-  ),
-  versioning: rule(
-    'versioning',
-    'error',
-    'structure',
-    'A reference names a version, or none, against what a profile says.',
-  ),
-};
 
 interface Target {
   canonical: string;
@@ -158,7 +130,7 @@ function checkPlacement(node: InstanceNode, entry: ElementDefinitionType, stated
   const isBundled = !isContained && isInBundle && run.resolve(node) !== undefined;
   const modes = [isContained ? 'contained' : 'referenced'];
   // From R5 on, `bundled` only says something of a resource that is in a Bundle.
-  if (isBundled || (!isInBundle && run.definitions.release === 'R5')) modes.push('bundled');
+  if (isBundled || (!isInBundle && isSince(run.definitions.release, 'R5'))) modes.push('bundled');
   if (aggregation.length > 0 && !aggregation.some((mode) => modes.includes(mode))) {
     const found = isContained
       ? 'is contained'

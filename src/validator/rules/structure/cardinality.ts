@@ -1,18 +1,11 @@
 import { choiceValue, maxOf, upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { CARDINALITY } from '../../../issues/rules/structure.js';
 import type { StatedRule } from '../../element-steps.js';
 import { removal } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { plural, quote, quoteList } from '../../../issues/wording.js';
-
-const rule = ruleFamily('cardinality');
-
-export const CARDINALITY = {
-  min: rule('min', 'error', 'required', 'A required element is missing, or has too few items.'),
-  max: rule('max', 'error', 'structure', 'An element is ruled out, or has too many items.'),
-};
 
 export function checkCount(
   parent: InstanceNode,

@@ -1,16 +1,7 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { ruleFamily } from '../../rule-family.js';
+import { ELEMENT_ID } from '../../../issues/rules/structure.js';
 import type { Run } from '../../run.js';
 import { quote } from '../../../issues/wording.js';
-
-export const ELEMENT_ID = {
-  repeated: ruleFamily('element')(
-    'id-repeated',
-    'error',
-    'duplicate',
-    'Two elements of one resource have the same `id`.',
-  ),
-};
 
 const idsIn = (): Map<string, InstanceNode> => new Map();
 

@@ -1,29 +1,13 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Property } from '../../../fhir/type-model.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../../fhir/types.js';
+import type { Rule } from '../../../issues/rule.js';
+import { SHAPE, CARDINALITY } from '../../../issues/rules/structure.js';
 import { changeToAny, removal } from '../../fixes.js';
-import type { Fix, Rule } from '../../../issues/issue.js';
-import { ruleFamily } from '../../rule-family.js';
+import type { Fix } from '../../../issues/issue.js';
 import type { Run } from '../../run.js';
 import { aType, jsonKind, plural, quote, quoteList } from '../../../issues/wording.js';
-import { CARDINALITY } from './cardinality.js';
 import { reportStrayResource, reportUnknownElements } from './unknown-elements.js';
-
-const rule = ruleFamily('shape');
-
-export const SHAPE = {
-  null: rule('null', 'error', 'structure', 'A JSON value is `null`.'),
-  empty: rule('empty', 'error', 'structure', 'An element, array or string has no content (`ele-1`).'),
-  array: rule('array', 'error', 'structure', 'A repeating element is not a JSON array, or a single one is.'),
-  jsonType: rule('json-type', 'error', 'structure', 'A value is not of the JSON type that its element needs.'),
-  companion: rule(
-    'companion',
-    'error',
-    'structure',
-    'A `_name` property does not fit the primitive that it belongs to.',
-  ),
-  choice: rule('choice', 'error', 'structure', 'A choice element is given in more than one of its types.'),
-};
 
 /** One property of an object, as written. */
 interface Written {

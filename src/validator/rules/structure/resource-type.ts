@@ -4,27 +4,15 @@ import { releasesWithResource } from '../../../fhir/other-releases.js';
 import { closest } from '../../../fhir/suggest.js';
 import { isJsonObject, isResource, type JsonObject, type JsonValue } from '../../../fhir/types.js';
 import type { FhirDocument } from '../../../formats/document.js';
+import type { Rule } from '../../../issues/rule.js';
+import { RESOURCE_TYPE } from '../../../issues/rules/structure.js';
 import type { Compiler } from '../../compiler.js';
 import { inputIssue } from '../../findings.js';
 import { changeToAny, renaming } from '../../fixes.js';
-import type { Fix, Issue, Rule } from '../../../issues/issue.js';
+import type { Fix, Issue } from '../../../issues/issue.js';
 import { isResourceType } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { didYouMean, joined, jsonKind, quote } from '../../../issues/wording.js';
-
-const rule = ruleFamily('resource');
-
-export const RESOURCE_TYPE = {
-  missing: rule('type-missing', 'error', 'structure', 'What should be a resource has no `resourceType`.'),
-  unknown: rule('type-unknown', 'error', 'not-supported', 'A `resourceType` is not a resource of any FHIR version.'),
-  otherRelease: rule(
-    'other-release',
-    'error',
-    'not-supported',
-    'A `resourceType` belongs to another FHIR version than the one in use.',
-  ),
-};
 
 interface Diagnosis {
   broken: Rule;

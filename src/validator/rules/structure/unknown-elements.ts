@@ -3,31 +3,13 @@ import { releasesWithProperty } from '../../../fhir/other-releases.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { Property, TypeInfo } from '../../../fhir/type-model.js';
 import type { JsonValue } from '../../../fhir/types.js';
+import { UNKNOWN_ELEMENT } from '../../../issues/rules/structure.js';
 import { removal, renaming } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
 import { isResourceType } from '../../restful-url.js';
-import { ruleFamily } from '../../rule-family.js';
 import type { Run } from '../../run.js';
 import { aType, didYouMean, joined, quote, quoteList } from '../../../issues/wording.js';
 import { choiceNamedBy, hasShapeOf, intendedProperty, successorOf } from './intended-element.js';
-
-const rule = ruleFamily('element');
-
-export const UNKNOWN_ELEMENT = {
-  unknown: rule('unknown', 'error', 'structure', 'A property or XML element is not defined for its type.'),
-  otherRelease: rule(
-    'other-release',
-    'error',
-    'structure',
-    'An element belongs to another FHIR version than the one in use.',
-  ),
-  undescribed: rule(
-    'undescribed',
-    'unchecked-warning',
-    'incomplete',
-    "A custom resource type's definition lists no elements.",
-  ),
-};
 
 export function reportUnknownElements(parent: InstanceNode, keys: readonly string[], run: Run): void {
   const home = homeOf(keys, parent, run);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { briefs, issuesOfFamily, profileOf } from '../../../../tests/support/rule-family.js';
-import { TERMINOLOGY_RULES } from './index.js';
+import * as terminologyRules from '../../../issues/rules/terminology.js';
 
-const check = issuesOfFamily(TERMINOLOGY_RULES);
+const check = issuesOfFamily(terminologyRules);
 const CLINICAL = 'http://terminology.hl7.org/CodeSystem/condition-clinical';
 const [SCT, UCUM, COLOURS] = ['http://snomed.info/sct', 'http://unitsofmeasure.org', 'http://example.org/colours'];
 const colours = {

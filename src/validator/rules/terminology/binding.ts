@@ -1,6 +1,7 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { ElementDefinitionBinding } from '../../../fhir/types.js';
+import { BINDING } from '../../../issues/rules/terminology.js';
 import { anyOf, type Unknown } from '../../../terminology/answer.js';
 import { codedParts, codeOf, membershipOf } from '../../../terminology/membership.js';
 import type { Terminology } from '../../../terminology/terminology.js';
@@ -10,7 +11,6 @@ import type { FindingDetails } from '../../findings.js';
 import type { RuleSource } from '../../../issues/issue.js';
 import { quote } from '../../../issues/wording.js';
 import { termsOf, usageHolds, type BindingTerm, type Strength } from './binding-terms.js';
-import { BINDING } from './rules.js';
 import { describeFound, describeMiss, valueSetName } from './value-set-miss.js';
 
 const DEMANDS: Record<Strength, string> = {

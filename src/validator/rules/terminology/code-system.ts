@@ -1,14 +1,15 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { listed } from '../../../fhir/loose-json.js';
+import { isSince } from '../../../fhir/release.js';
 import type { ValueSet } from '../../../fhir/types.js';
+import { CODE, CODE_SYSTEM } from '../../../issues/rules/terminology.js';
 import { chooseEditions, type Editions } from '../../../terminology/code-systems.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
 import { plural, quote } from '../../../issues/wording.js';
 import { unknownCode } from './advice.js';
 import { checkConceptProperties } from './concept-properties.js';
-import { CODE, CODE_SYSTEM } from './rules.js';
 
 export const checkCodeSystem: Check = (system, context) => {
   const concepts = conceptsOf(system);
@@ -79,7 +80,7 @@ function checkStatements(system: InstanceNode, concepts: InstanceNode[], context
   const content = system.child('content');
   if (content?.value === 'supplement') {
     // R5 says this in the invariant csd-4.
-    if (context.definitions.release === 'R5') return;
+    if (isSince(context.definitions.release, 'R5')) return;
     context.report(
       CODE_SYSTEM.supplement,
       content,

@@ -1,5 +1,6 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { textOf } from '../../../fhir/loose-json.js';
+import { CODE } from '../../../issues/rules/terminology.js';
 import { checkDigitFault } from '../../../terminology/check-digits.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import type { Concept } from '../../../terminology/concept.js';
@@ -9,7 +10,6 @@ import type { FindingDetails } from '../../findings.js';
 import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
-import { CODE } from './rules.js';
 import { scopeAt } from './scope.js';
 import { systemFault } from './system-url.js';
 

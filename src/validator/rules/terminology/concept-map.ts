@@ -1,12 +1,13 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { isSince } from '../../../fhir/release.js';
+import { CONCEPT_MAP } from '../../../issues/rules/terminology.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
-import { CONCEPT_MAP } from './rules.js';
 import { scopeAt } from './scope.js';
 import { systemFault } from './system-url.js';
 
@@ -37,7 +38,7 @@ export const checkConceptMap: Check = (map, context) => {
           `The ${name} codes are not checked, because ${gap}.`,
         );
     }
-    if (context.definitions.release === 'R5') for (const target of targets) checkQualifiers(target, map, context);
+    if (isSince(context.definitions.release, 'R5')) for (const target of targets) checkQualifiers(target, map, context);
   }
 };
 

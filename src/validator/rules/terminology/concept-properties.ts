@@ -1,12 +1,12 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
+import { CODE_SYSTEM } from '../../../issues/rules/terminology.js';
 import { CONCEPT_PROPERTIES } from '../../../terminology/concept-index.js';
 import { isMember } from '../../../terminology/membership.js';
 import type { RuleContext } from '../../context.js';
 import { isAbsoluteUri } from '../../restful-url.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
-import { CODE_SYSTEM } from './rules.js';
 
 export interface CodeSystemUnderCheck {
   system: InstanceNode;

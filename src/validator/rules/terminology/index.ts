@@ -6,7 +6,6 @@ import { checkValueSet } from './value-set.js';
 
 export { bindingCheck } from './binding.js';
 export { checkCoding } from './coding.js';
-export { TERMINOLOGY_RULES } from './rules.js';
 
 const RESOURCE_CHECKS = new Map([
   ['CodeSystem', checkCodeSystem],

@@ -1,6 +1,6 @@
+import { NAMING_SYSTEM } from '../../../issues/rules/terminology.js';
 import type { Check } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
-import { NAMING_SYSTEM } from './rules.js';
 
 const FORMS = new Map<string | undefined, [RegExp, string]>([
   ['oid', [/^[0-2](\.(0|[1-9]\d*))+$/, 'numbers and dots, without `urn:oid:`']],

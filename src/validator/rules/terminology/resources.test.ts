@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { briefs, issuesOfFamily } from '../../../../tests/support/rule-family.js';
-import { TERMINOLOGY_RULES } from './index.js';
+import * as terminologyRules from '../../../issues/rules/terminology.js';
 
-const check = issuesOfFamily(TERMINOLOGY_RULES);
+const check = issuesOfFamily(terminologyRules);
 const SIZES = 'http://example.org/sizes';
 const STANDARD = 'http://hl7.org/fhir/concept-properties#';
 const sizes = {

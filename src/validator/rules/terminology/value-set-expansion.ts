@@ -1,8 +1,8 @@
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { VALUE_SET } from '../../../issues/rules/terminology.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
-import { VALUE_SET } from './rules.js';
 
 /** An expansion must say what its entries mean: which property each is, and from which version of its system. */
 export function checkExpansion(expansion: InstanceNode, context: RuleContext): void {

@@ -2,13 +2,13 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { listed, textsOf } from '../../../fhir/loose-json.js';
 import { closest } from '../../../fhir/suggest.js';
 import { wholeMatch } from '../../../fhir/regex.js';
+import { VALUE_SET } from '../../../issues/rules/terminology.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { isBuiltInProperty, isHierarchyOperator } from '../../../terminology/filters.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { unknownCode } from './advice.js';
-import { VALUE_SET } from './rules.js';
 
 interface StatedFilter {
   property: string;

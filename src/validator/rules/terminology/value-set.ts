@@ -1,5 +1,6 @@
 import { CORE_STRUCTURE, versionMatches } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { VALUE_SET } from '../../../issues/rules/terminology.js';
 import { unknown } from '../../../terminology/answer.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { URLS_BY_OID } from '../../../terminology/external-systems.js';
@@ -10,7 +11,6 @@ import type { Check, RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
-import { VALUE_SET } from './rules.js';
 import { scopeAt } from './scope.js';
 import { systemFault } from './system-url.js';
 import { checkExpansion } from './value-set-expansion.js';

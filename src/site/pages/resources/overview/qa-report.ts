@@ -1,6 +1,6 @@
 import type { Finding, Guide } from '../../../../guide/model.js';
 import { countFindings, type FindingCounts } from '../../../../guide/checks/qa.js';
-import type { Severity } from '../../../../issues/issue.js';
+import type { Severity } from '../../../../issues/rule.js';
 import { pageHref } from '../../../layout/navigation.js';
 import type { ShownIssue } from '../issue-list.js';
 
