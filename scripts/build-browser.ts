@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { build, type BuildOptions, type Metafile } from 'esbuild';
+import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 import { BROWSER_FOLDER, type BrowserBundle } from '../src/site/build/playground/bundle.js';
 import { trimFhirpath } from './trim-fhirpath.js';
@@ -12,6 +12,18 @@ interface OutputFile {
   path: string;
   contents: string | Uint8Array;
 }
+
+/** Tells the bundler that labels only declare values, so that it leaves out those that no browser code reads. */
+const dropUnusedLabels: Plugin = {
+  name: 'drop-unused-labels',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) =>
+      resolveDir.startsWith(join(PACKAGE_ROOT, 'src', 'i18n'))
+        ? { path: join(resolveDir, path.replace(/js$/, 'ts')), sideEffects: false }
+        : undefined,
+    );
+  },
+};
 
 const BUNDLES: Record<BrowserBundle, BuildOptions> = {
   // Split by hand into files that stand alone, so that a page can ask for all that it needs at once.
@@ -26,7 +38,7 @@ const BUNDLES: Record<BrowserBundle, BuildOptions> = {
       { out: 'editor-es', in: 'monaco-editor/nls/lang/es.js' },
       { out: 'editor-worker', in: 'monaco-editor/editor/editor.worker.js' },
     ],
-    plugins: [trimMonaco, trimFhirpath],
+    plugins: [trimMonaco, trimFhirpath, dropUnusedLabels],
     // fhirpath's own bundle holds a second copy of the UCUM tables.
     alias: { fhirpath: createRequire(import.meta.url).resolve('fhirpath') },
     // The `browser` builds of the readers' libraries are scripts that set globals.

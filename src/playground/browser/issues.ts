@@ -1,7 +1,7 @@
+import { resultLabels } from '../../i18n/labels.js';
 import type { IconName } from '../icons.js';
 import type { Issue } from '../../issues/issue.js';
 import { element, icon } from './dom.js';
-import { sharedLabels } from './labels.js';
 
 export const GRADES = ['error', 'warning', 'information'] as const;
 
@@ -10,7 +10,7 @@ export type Grade = (typeof GRADES)[number];
 
 const ICONS: Record<Grade, IconName> = { error: 'error', warning: 'warning', information: 'info' };
 
-const t = sharedLabels(document.documentElement.lang);
+const t = resultLabels(document.documentElement.lang);
 
 export function gradeOf({ severity }: Issue): Grade {
   return severity === 'fatal' ? 'error' : severity;

@@ -1,6 +1,6 @@
+import { resultLabels } from '../../i18n/labels.js';
 import type { Api } from '../worker/api.js';
 import type { Call, Failure, Method, Reply } from '../worker/protocol.js';
-import { sharedLabels } from './labels.js';
 
 /** The time that a call may take, downloads aside. Large texts get a second more for each megabyte. */
 const PATIENCE_SECONDS = 8;
@@ -90,7 +90,7 @@ export class WorkerClient {
 
 /** What went wrong with a call, for the reader, with names in backticks. */
 export function describeFailure(error: unknown): string {
-  const t = sharedLabels(document.documentElement.lang);
+  const t = resultLabels(document.documentElement.lang);
   const { kind, detail }: Failure =
     error instanceof WorkerFailure ? error.failure : { kind: 'crash', detail: String(error) };
   return `${t.failure[kind](detail)} ${t.textKept}`;

@@ -1,7 +1,6 @@
-import { sharedLabels } from '../browser/labels.js';
-import { pageLabels } from './labels.js';
+import { resultLabels, playgroundLabels } from '../../i18n/labels.js';
 
 const { lang } = document.documentElement;
 
 /** The labels in the page's language. */
-export const t = { ...sharedLabels(lang), ...pageLabels(lang) };
+export const t = { ...resultLabels(lang), ...playgroundLabels(lang) };

@@ -1,12 +1,11 @@
+import { resultLabels, runnerLabels } from '../../i18n/labels.js';
 import { element, fill, part, withCode, type Child } from '../browser/dom.js';
 import { gradeMark } from '../browser/issues.js';
-import { sharedLabels } from '../browser/labels.js';
 import { describeFailure, WorkerClient } from '../browser/worker-client.js';
 import type { RequestResult, Unreadable } from '../worker/requests.js';
-import { runnerLabels } from './labels.js';
 import { resultBody, resultSummary } from './result.js';
 
-const t = { ...sharedLabels(document.documentElement.lang), ...runnerLabels(document.documentElement.lang) };
+const t = { ...resultLabels(document.documentElement.lang), ...runnerLabels(document.documentElement.lang) };
 
 /** By guide. A worker starts with the first request that is run, so a page that is only read loads none. */
 const clients = new Map<string, WorkerClient>();

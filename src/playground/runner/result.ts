@@ -1,7 +1,7 @@
+import { runnerLabels } from '../../i18n/labels.js';
 import { button, download, element, icon, withCode, type Child } from '../browser/dom.js';
 import { countOf, describeCounts, gradeMark, gradeOf } from '../browser/issues.js';
 import type { RequestResult, ResultRow } from '../worker/requests.js';
-import { runnerLabels } from './labels.js';
 
 const MOST_ROWS = 200;
 const MOST_JSON = 200_000;

@@ -1,5 +1,5 @@
+import { siteLabels } from '../../i18n/labels.js';
 import { html, trusted, type Markup } from '../html.js';
-import { labels } from '../labels.js';
 import { highlight } from './highlight.js';
 import { escapeText } from './tokens.js';
 
@@ -13,7 +13,7 @@ export interface Code {
 const LARGEST_HIGHLIGHTED = 6000;
 
 export async function codeBlock({ code, language = '', title }: Code, siteLanguage: string): Promise<Markup> {
-  const t = labels(siteLanguage);
+  const t = siteLabels(siteLanguage);
   const text = code.replaceAll('\r\n', '\n').trimEnd();
   const grammar = language.toLowerCase();
   if (grammar === 'mermaid') return html`<pre class="mermaid">${text}</pre>`;

@@ -1,4 +1,4 @@
-import { artifactLabels } from '../pages/artifact/labels.js';
+import { artifactLabels } from '../../i18n/labels.js';
 import type { PageContext, SitePage } from '../pages/page.js';
 
 /** `text` and `wide` have a sidebar; `landing` has none; `app` fills the window. */

@@ -1,5 +1,5 @@
 import type { Artifact, ArtifactGroup, Guide, MenuItem, Page } from '../../guide/model.js';
-import { labels } from '../labels.js';
+import { siteLabels } from '../../i18n/labels.js';
 import { guidePrefix, isAbsoluteUrl, type PageContext } from '../pages/page.js';
 
 export interface NavLink {
@@ -22,7 +22,7 @@ export interface Position {
 const positions = new WeakMap<Guide, Map<Artifact, Position>>();
 
 export function groupTitle({ heading }: ArtifactGroup, language: string): string {
-  return 'kind' in heading ? labels(language).groups[heading.kind] : heading.name;
+  return 'kind' in heading ? siteLabels(language).groups[heading.kind] : heading.name;
 }
 
 export function positionOf(artifact: Artifact, guide: Guide): Position | undefined {
@@ -46,7 +46,7 @@ export function pageHref({ slug }: { slug: string }): string {
 export function menuOf(context: PageContext): MenuEntry[] {
   const { guide, page, language } = context;
   if (!guide) return [];
-  const t = labels(language);
+  const t = siteLabels(language);
   const usual: MenuItem[] = [
     { title: t.home, href: 'index.html', children: [] },
     { title: t.artifacts, href: 'artifacts.html', children: [] },
@@ -73,7 +73,7 @@ export function menuOf(context: PageContext): MenuEntry[] {
 /** The pages above this one, from the top. */
 export function breadcrumbsOf({ guide, page, language }: PageContext): NavLink[] {
   if (!guide || page.kind === 'notFound' || page.path === `${guide.path}index`) return [];
-  const t = labels(language);
+  const t = siteLabels(language);
   const trail: NavLink[] = [{ title: t.home, href: 'index.html' }];
   if (page.kind === 'authored') {
     const above = ancestorsOf(page.page, guide.pages).filter(({ slug }) => slug !== 'index');

@@ -1,6 +1,6 @@
 import type { Artifact, ArtifactGroup, Guide, Page } from '../../guide/model.js';
+import { siteLabels } from '../../i18n/labels.js';
 import { html, joined, trusted, type Content, type Markup } from '../html.js';
-import { labels } from '../labels.js';
 import type { SitePage } from '../pages/page.js';
 import { ancestorsOf, groupTitle, pageHref, positionOf, type Position } from './navigation.js';
 import { shortTitles, WORD_START } from './short-titles.js';
@@ -36,7 +36,7 @@ function item(title: Content, href: string, current = false, depth = 0): Markup 
 
 /** The top-level pages, and the branch that leads to the current one. */
 function pageList(page: SitePage, guide: Guide): Markup {
-  const t = labels(guide.metadata.language);
+  const t = siteLabels(guide.metadata.language);
   const current = page.kind === 'authored' ? page.page : undefined;
   const open = new Set(current && [...ancestorsOf(current, guide.pages), current]);
   const isHome = ({ slug }: Page): boolean => slug === 'index';
@@ -71,7 +71,7 @@ function groupItem(guide: Guide, group: ArtifactGroup, number: number, position:
   const listed = around(entries, index);
   const items = [
     listed.map((entry) => item(entry.title, entry.href, entry === entries[index])),
-    listed.length < artifacts.length && more(labels(language).showAll(artifacts.length), href),
+    listed.length < artifacts.length && more(siteLabels(language).showAll(artifacts.length), href),
   ];
   return html`<li><details${index >= 0 && ' open'}><summary class="group">${heading}</summary><ul>${items}</ul></details></li>`;
 }

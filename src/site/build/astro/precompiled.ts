@@ -63,8 +63,10 @@ function locations(): [placeholder: string, url: string][] {
 
 function currentStamp(): string {
   const { version } = createRequire(import.meta.url)('astro/package.json') as { version: string };
-  const sources = filesIn(SOURCE_FOLDER).filter((path) => !path.endsWith('.test.ts'));
-  return hashOf([version, ...sources.flatMap((path) => [path, readFileSync(SOURCE_FOLDER + path)])]);
+  // Modules outside `site/` are not compiled in: the components import them from `lib/`.
+  const site = `${SOURCE_FOLDER}site/`;
+  const sources = filesIn(site).filter((path) => !path.endsWith('.test.ts'));
+  return hashOf([version, ...sources.flatMap((path) => [path, readFileSync(site + path)])]);
 }
 
 function filesIn(folder: string): string[] {

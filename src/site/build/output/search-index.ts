@@ -1,7 +1,7 @@
 import { close, createIndex, type PagefindIndex } from 'pagefind';
 import type { SiteFile } from '../../../guide/addresses/site-file.js';
+import { artifactLabels } from '../../../i18n/labels.js';
 import { artifactKind } from '../../pages/artifact/kind.js';
-import { artifactLabels } from '../../pages/artifact/labels.js';
 import { structureOf } from '../../pages/artifact/structure.js';
 import type { Session } from '../astro/session.js';
 import { html, trusted, type Markup } from '../../html.js';

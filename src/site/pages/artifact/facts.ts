@@ -5,9 +5,8 @@ import { linkTo } from '../../../guide/addresses/links.js';
 import type { Artifact, Usage } from '../../../guide/model.js';
 import type { Scope } from '../../../guide/addresses/site-map.js';
 import { showsStructure } from '../../../guide/addresses/site-pages.js';
+import { siteLabels, artifactLabels } from '../../../i18n/labels.js';
 import { playgroundLink } from '../../../playground/links.js';
-import { labels } from '../../labels.js';
-import { artifactLabels } from './labels.js';
 
 export type Tone = 'neutral' | 'accent' | 'success' | 'warning' | 'danger';
 
@@ -63,7 +62,7 @@ export function factsOf(artifact: Artifact, { guide, project }: Scope): Fact[] {
   const standard = findExtension(holder, 'structuredefinition-standards-status')?.valueCode;
   const baseLink = base && linkTo(base, guide, project);
   const facts: Fact[] = [
-    { label: labels(language).version, text: version },
+    { label: siteLabels(language).version, text: version },
     {
       label: t.status,
       text: date && t.asOf(date.slice(0, 'yyyy-mm-dd'.length)),

@@ -1,6 +1,6 @@
 import type { StructureDefinition } from '../../../fhir/types.js';
 import type { Artifact } from '../../../guide/model.js';
-import { artifactLabels } from './labels.js';
+import { artifactLabels } from '../../../i18n/labels.js';
 
 /** What an artifact is, in words: "Resource profile", "Value set", "Patient example". */
 export function artifactKind({ resource, example }: Artifact, language: string): string {

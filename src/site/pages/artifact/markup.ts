@@ -1,11 +1,10 @@
 import type { Artifact, Guide, Usage } from '../../../guide/model.js';
+import { siteLabels, artifactLabels } from '../../../i18n/labels.js';
 import { copyButton } from '../../code/block.js';
 import { factLines, html, type Markup } from '../../html.js';
-import { labels } from '../../labels.js';
 import { pageHref } from '../../layout/navigation.js';
 import { guidePrefix, type PageContext } from '../page.js';
 import { factsOf, usagesByKind, type Fact } from './facts.js';
-import { artifactLabels } from './labels.js';
 
 const MOST_UNFOLDED = 12;
 
@@ -43,5 +42,5 @@ function usageList(usages: Usage[], context: PageContext): Markup {
   });
   const list = html`<ul class="link-list">${items}</ul>`;
   if (usages.length <= MOST_UNFOLDED) return list;
-  return html`<details><summary>${labels(context.language).showAll(usages.length)}</summary>${list}</details>`;
+  return html`<details><summary>${siteLabels(context.language).showAll(usages.length)}</summary>${list}</details>`;
 }

@@ -4,11 +4,11 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { renderMarkdown } from '../../../guide/text/markdown.js';
 import { safeHref } from '../../../guide/text/sanitize.js';
 import type { Scope } from '../../../guide/addresses/site-map.js';
+import { resourceLabels } from '../../../i18n/labels.js';
 import type { Tone } from '../artifact/facts.js';
 import { withScrollingTables } from '../authored/tables.js';
 import { findLink } from '../find-link.js';
 import { html, joined, trusted, type Content } from '../../html.js';
-import { labels } from './labels.js';
 import { isEmpty } from './section.js';
 
 export function languageOf({ guide }: Scope): string {
@@ -32,7 +32,7 @@ export function paragraph(content: Content): Content {
 }
 
 export function yesOrNo(flag: InstanceNode | undefined, scope: Scope): Content {
-  const t = labels(languageOf(scope));
+  const t = resourceLabels(languageOf(scope));
   return typeof flag?.value === 'boolean' && (flag.value ? t.yes : t.no);
 }
 

@@ -1,8 +1,8 @@
+import { resourceLabels } from '../../../i18n/labels.js';
 import type { Severity } from '../../../issues/rule.js';
 import type { Tone } from '../artifact/facts.js';
 import { html, type Content, type Markup } from '../../html.js';
 import { badge, code, link, message } from './inline.js';
-import { labels } from './labels.js';
 
 /** An issue in an example's verdict, or a finding in the QA report. */
 export interface ShownIssue {
@@ -31,7 +31,7 @@ export function issueList(issues: readonly ShownIssue[], language: string): Mark
 }
 
 function item(issue: ShownIssue, language: string): Content {
-  const t = labels(language);
+  const t = resourceLabels(language);
   const { severity, file, line, path, rule, ruleHref, suppressed } = issue;
   const details = [
     file,

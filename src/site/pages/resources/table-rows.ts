@@ -1,6 +1,6 @@
 // Written as a template, not as components: a code system has thousands of cells.
+import { resourceLabels } from '../../../i18n/labels.js';
 import { html, type Content, type Markup } from '../../html.js';
-import { labels } from './labels.js';
 import type { Row } from './section.js';
 
 /** A browser lays out only the first part of a long table; the others are folded until they are asked for. */
@@ -18,7 +18,7 @@ export function tableParts(rows: readonly Row[], language: string): TablePart[] 
   for (let start = 0; start < rows.length; start += ROWS_IN_PART) {
     const part = rows.slice(start, start + ROWS_IN_PART);
     parts.push({
-      summary: start > 0 ? labels(language).rows(start + 1, start + part.length) : undefined,
+      summary: start > 0 ? resourceLabels(language).rows(start + 1, start + part.length) : undefined,
       rows: html`${part.map((each) => row(each, language))}`,
     });
   }
@@ -27,7 +27,8 @@ export function tableParts(rows: readonly Row[], language: string): TablePart[] 
 
 function row({ id, depth = 0, cells: [first, ...others] }: Row, language: string): Content {
   const level =
-    depth > 0 && html`<span class="visually-hidden" data-pagefind-ignore>${labels(language).level(depth + 1)} </span>`;
+    depth > 0 &&
+    html`<span class="visually-hidden" data-pagefind-ignore>${resourceLabels(language).level(depth + 1)} </span>`;
   const indent = depth > 0 && html` style="--depth:${Math.min(depth, DEEPEST_INDENT)}"`;
   // The spaces keep the cells' words apart for the filter and for search.
   const cells = others.map((cell) => html` <td>${cell}</td>`);

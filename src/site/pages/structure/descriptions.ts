@@ -1,8 +1,8 @@
 import { fhirTypeOf, upperFirst } from '../../../fhir/element.js';
+import { structureLabels } from '../../../i18n/labels.js';
 import { html, type Markup } from '../../html.js';
 import type { ElementModel } from './element.js';
 import { FieldReader, type Field } from './fields.js';
-import { structureLabels } from './labels.js';
 import { fragment } from './links.js';
 import { flagHtml } from './markup.js';
 import type { ProfileModel } from './profile.js';

@@ -1,11 +1,11 @@
 import { RELEASES } from '../../../fhir/release.js';
 import { asJson, type ElementDefinition } from '../../../fhir/types.js';
 import { renderInlineMarkdown } from '../../../guide/text/markdown.js';
+import { structureLabels, type StructureLabels } from '../../../i18n/labels.js';
 import { withScrollingTables } from '../authored/tables.js';
 import { html, joined, trusted, type Content } from '../../html.js';
 import type { BindingModel } from './binding.js';
 import type { ElementModel } from './element.js';
-import { structureLabels, type StructureLabels } from './labels.js';
 import { linkHtml } from './links.js';
 import { mappingTargets, type MappingTarget } from './mappings.js';
 import {

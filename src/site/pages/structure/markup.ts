@@ -1,10 +1,10 @@
 // The pieces that the tree tables and the Detailed Descriptions have in common.
 import type { ElementDefinition } from '../../../fhir/types.js';
+import type { StructureLabels } from '../../../i18n/labels.js';
 import { html, joined, type Content, type Markup } from '../../html.js';
 import type { AdditionalBinding } from './binding.js';
 import type { ElementModel, ExtensionUse, FlaggedLink, TypeModel } from './element.js';
 import { FLAG_SYMBOLS, type Flag, type Obligation } from './flags.js';
-import type { StructureLabels } from './labels.js';
 import { linkHtml } from './links.js';
 import type { ValuePart } from './values.js';
 

@@ -1,5 +1,5 @@
+import { structureLabels } from '../../../i18n/labels.js';
 import { html, joined, trusted, type Content, type Markup } from '../../html.js';
-import { structureLabels } from './labels.js';
 import { linkHtml } from './links.js';
 import type { MappingTable } from './mappings.js';
 import { strengthHtml } from './markup.js';

@@ -1,5 +1,5 @@
+import { structureLabels, type StructureLabels } from '../../../i18n/labels.js';
 import { factLines, html, type Content, type Markup } from '../../html.js';
-import { structureLabels, type StructureLabels } from './labels.js';
 import { linkHtml } from './links.js';
 import { slicingHtml, typesHtml } from './markup.js';
 import type { ProfileModel } from './profile.js';

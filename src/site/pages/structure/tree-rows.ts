@@ -1,7 +1,7 @@
+import { structureLabels, type StructureLabels } from '../../../i18n/labels.js';
 import { html, joined, type Content, type Markup } from '../../html.js';
 import type { ElementModel } from './element.js';
 import { isUniversal } from './flags.js';
-import { structureLabels, type StructureLabels } from './labels.js';
 import { linkHtml, type Named } from './links.js';
 import {
   additionalBindingHtml,

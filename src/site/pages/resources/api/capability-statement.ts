@@ -1,16 +1,15 @@
 import { CORE_STRUCTURE } from '../../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, apiLabels } from '../../../../i18n/labels.js';
 import { findLink } from '../../find-link.js';
 import type { Content } from '../../../html.js';
 import { code, definitionLink, languageOf, link, markdown, separated, words } from '../inline.js';
 import { fieldList, shown } from '../instance/field-list.js';
 import { fieldsOf } from '../instance/fields.js';
-import { labels as sharedLabels } from '../labels.js';
 import { canonicalOf } from '../nodes.js';
 import { facts, section, subsection, table, text, type Block, type PageKind, type Section } from '../section.js';
 import { byExpectation, expectationOf, expectedCodes, expectedDefinitions } from './expectation.js';
-import { labels } from './labels.js';
 import { searchType } from './search-parameter.js';
 
 const COMBINATION = `${CORE_STRUCTURE}capabilitystatement-search-parameter-combination`;
@@ -22,7 +21,7 @@ export const capabilityStatementPage: PageKind = {
   shows:
     'kind fhirVersion format patchFormat instantiates imports implementationGuide profile software implementation rest',
   sections(statement, scope) {
-    const t = labels(languageOf(scope));
+    const t = apiLabels(languageOf(scope));
     const definitions = (name: string): Content => expectedDefinitions(statement.all(name), scope);
     const overview = facts([
       [t.kind, code(statement.text('kind'))],
@@ -37,14 +36,14 @@ export const capabilityStatementPage: PageKind = {
       [t.implementation, shown(statement.child('implementation'), scope)],
     ]);
     return [
-      section('definition', sharedLabels(languageOf(scope)).definition, [overview]),
+      section('definition', resourceLabels(languageOf(scope)).definition, [overview]),
       ...statement.all('rest').flatMap((rest, index) => restSections(rest, index + 1, scope)),
     ];
   },
 };
 
 function restSections(rest: InstanceNode, position: number, scope: Scope): (Section | undefined)[] {
-  const t = labels(languageOf(scope));
+  const t = apiLabels(languageOf(scope));
   const resources = rest.all('resource');
   const anchor = (index: number): string => `${resources[index]?.text('type') ?? 'resource'}${position}-${index + 1}`;
   const rows = resources.map((resource, index) => ({
@@ -68,7 +67,7 @@ function restSections(rest: InstanceNode, position: number, scope: Scope): (Sect
 }
 
 function resourceSection(resource: InstanceNode, id: string, scope: Scope): Section | undefined {
-  const t = labels(languageOf(scope));
+  const t = apiLabels(languageOf(scope));
   const type = resource.text('type');
   return subsection(id, type ?? t.resource, [
     facts([
@@ -86,8 +85,8 @@ function resourceSection(resource: InstanceNode, id: string, scope: Scope): Sect
 
 /** What a whole endpoint and one of its resource types describe in the same way. */
 function capabilities(holder: InstanceNode, shownElsewhere: string[], scope: Scope): (Block | undefined)[] {
-  const t = labels(languageOf(scope));
-  const shared = sharedLabels(languageOf(scope));
+  const t = apiLabels(languageOf(scope));
+  const shared = resourceLabels(languageOf(scope));
   const listing = (
     title: string,
     name: string,

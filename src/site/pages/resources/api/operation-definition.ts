@@ -1,5 +1,6 @@
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, apiLabels } from '../../../../i18n/labels.js';
 import { html, type Content } from '../../../html.js';
 import {
   badge,
@@ -13,10 +14,8 @@ import {
   words,
   yesOrNo,
 } from '../inline.js';
-import { labels as sharedLabels } from '../labels.js';
 import { canonicalOf, isTrue, nested, texts, valueText } from '../nodes.js';
 import { facts, section, table, text, type PageKind, type Row } from '../section.js';
-import { labels } from './labels.js';
 
 const ALLOWED_TYPE = 'http://hl7.org/fhir/StructureDefinition/operationdefinition-allowed-type';
 
@@ -24,8 +23,8 @@ export const operationDefinitionPage: PageKind = {
   shows:
     'kind code resource system type instance affectsState idempotent base inputProfile outputProfile parameter comment',
   sections(operation, scope) {
-    const t = labels(languageOf(scope));
-    const shared = sharedLabels(languageOf(scope));
+    const t = apiLabels(languageOf(scope));
+    const shared = resourceLabels(languageOf(scope));
     const definition = (name: string): Content => definitionLink(canonicalOf(operation.child(name)), scope);
     const rows = [...nested(operation.all('parameter'), 'part')].map(([each, depth]) =>
       parameterRow(each, depth, scope),
@@ -80,7 +79,7 @@ function parameterRow(parameter: InstanceNode, depth: number, scope: Scope): Row
     depth,
     cells: [
       code(parameter.text('name')),
-      badge(labels(languageOf(scope)).uses.get(use) ?? use, use === 'out' ? 'success' : 'accent'),
+      badge(apiLabels(languageOf(scope)).uses.get(use) ?? use, use === 'out' ? 'success' : 'accent'),
       separated(texts(parameter, 'scope')),
       html`<span class="nowrap">${min}..${max}</span>`,
       typeOf(parameter, scope),

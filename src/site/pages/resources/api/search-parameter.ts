@@ -1,13 +1,12 @@
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import { RELEASES } from '../../../../fhir/release.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, apiLabels } from '../../../../i18n/labels.js';
 import type { Content } from '../../../html.js';
 import { code, definitionLink, languageOf, lines, link, separated, words, yesOrNo } from '../inline.js';
-import { labels as sharedLabels } from '../labels.js';
 import { canonicalOf, texts } from '../nodes.js';
 import { facts, section, table, type PageKind } from '../section.js';
 import { expectationOf, expectedCodes } from './expectation.js';
-import { labels } from './labels.js';
 
 /** How a value of each type is written in a query. */
 const VALUE_FORMS = new Map([
@@ -26,8 +25,8 @@ export const searchParameterPage: PageKind = {
   shows:
     'code base type expression xpath xpathUsage processingMode derivedFrom target multipleOr multipleAnd comparator modifier chain component',
   sections(parameter, scope) {
-    const t = labels(languageOf(scope));
-    const shared = sharedLabels(languageOf(scope));
+    const t = apiLabels(languageOf(scope));
+    const shared = resourceLabels(languageOf(scope));
     const types = (name: string): Content =>
       separated(texts(parameter, name).map((type) => definitionLink(type, scope)));
     const flag = (name: string): Content =>

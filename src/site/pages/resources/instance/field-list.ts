@@ -1,9 +1,9 @@
 // Written as a template, not as components: a Bundle has thousands of fields.
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels } from '../../../../i18n/labels.js';
 import { html, type Content } from '../../../html.js';
 import { languageOf, muted } from '../inline.js';
-import { labels } from '../labels.js';
 import { isEmpty } from '../section.js';
 import { valueOf, type Field, type Value } from './fields.js';
 
@@ -22,7 +22,7 @@ export function shown(node: InstanceNode | undefined, scope: Scope): Content {
 function field({ name, values, omitted }: Field, scope: Scope, open: boolean): Content {
   const isGroup = values.some(({ summary, anchor }) => isEmpty(summary) || anchor !== undefined);
   const items = values.map((each) => html`<dd>${value(each, scope, open && values.length <= MOST_OPEN)}</dd>`);
-  const rest = omitted > 0 && html`<dd>${muted(labels(languageOf(scope)).notShown(omitted))}</dd>`;
+  const rest = omitted > 0 && html`<dd>${muted(resourceLabels(languageOf(scope)).notShown(omitted))}</dd>`;
   return html`<div class="${isGroup ? 'group' : 'field'}"><dt>${name}</dt>${items}${rest}</div>`;
 }
 

@@ -1,10 +1,10 @@
 // Any resource or element as a tree of named values, with nothing that it holds left out.
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { instanceLabels } from '../../../../i18n/labels.js';
 import { findLink } from '../../find-link.js';
 import type { Content } from '../../../html.js';
 import { badge, code, languageOf, link, words } from '../inline.js';
-import { labels } from './labels.js';
 import { narrativeOf } from './narrative.js';
 import { anchorOf, MOST_ITEMS } from './references.js';
 import { summaryOf } from './summaries.js';
@@ -80,7 +80,7 @@ function unknownFields({ json = {}, type }: InstanceNode, scope: Scope): Field[]
     .map((name) => {
       const written = JSON.stringify(json[name]) ?? '';
       const value = written.length > LONGEST_UNKNOWN ? `${written.slice(0, LONGEST_UNKNOWN)}…` : written;
-      const summary = words(code(value), badge(labels(languageOf(scope)).unknownElement, 'warning'));
+      const summary = words(code(value), badge(instanceLabels(languageOf(scope)).unknownElement, 'warning'));
       return { name, values: [{ summary, fields: [] }], omitted: 0 };
     });
 }

@@ -1,12 +1,12 @@
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import { textOfValue } from '../../../../formats/exact-number.js';
 import { resolveResourceLink, type Scope } from '../../../../guide/addresses/site-map.js';
+import { instanceLabels } from '../../../../i18n/labels.js';
 import { findLink } from '../../find-link.js';
 import { html, type Content } from '../../../html.js';
 import { code, definitionLink, languageOf, link, markdown, muted, words } from '../inline.js';
 import { valueText } from '../nodes.js';
 import { attachedContent } from './attachment.js';
-import { labels } from './labels.js';
 import { referenceLink } from './references.js';
 
 const LONGEST_TEXT = 4000;
@@ -45,5 +45,5 @@ function address(value: string, node: InstanceNode, scope: Scope): Content {
 
 function shortened(value: string, longest: number, show: (value: string) => Content, scope: Scope): Content {
   if (value.length <= longest) return show(value);
-  return words(show(`${value.slice(0, longest)}…`), muted(labels(languageOf(scope)).characters(value.length)));
+  return words(show(`${value.slice(0, longest)}…`), muted(instanceLabels(languageOf(scope)).characters(value.length)));
 }

@@ -1,11 +1,11 @@
 // The datatypes that read best in one line.
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { instanceLabels } from '../../../../i18n/labels.js';
 import type { Content } from '../../../html.js';
 import { coding, systemAside } from '../codes.js';
 import { badge, code, languageOf, lines, muted, separated, words } from '../inline.js';
 import { texts } from '../nodes.js';
-import { labels } from './labels.js';
 import { primitive, writtenText } from './primitives.js';
 import { referenceLink } from './references.js';
 
@@ -74,7 +74,7 @@ function quantity(node: InstanceNode, scope: Scope): Summary {
 }
 
 function period(node: InstanceNode, scope: Scope): Summary {
-  const t = labels(languageOf(scope));
+  const t = instanceLabels(languageOf(scope));
   const bound = (word: string, name: string): Content =>
     node.child(name)?.value !== undefined && words(muted(word), primitive(node.child(name), scope));
   return { content: words(bound(t.from, 'start'), bound(t.until, 'end')), covers: ['start', 'end'] };

@@ -1,13 +1,12 @@
 import type { StructureDefinition } from '../../../../fhir/types.js';
 import type { Artifact, Guide } from '../../../../guide/model.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, instanceLabels } from '../../../../i18n/labels.js';
 import type { Issue, RuleSource } from '../../../../issues/issue.js';
 import { findLink } from '../../find-link.js';
 import type { Content } from '../../../html.js';
 import { code, definitionLink, languageOf, separated } from '../inline.js';
 import type { ShownIssue } from '../issue-list.js';
-import { labels as sharedLabels } from '../labels.js';
-import { labels } from './labels.js';
 
 /** What the build found in an example. */
 export interface Verdict {
@@ -49,7 +48,7 @@ export function verdictOf(artifact: Artifact, scope: Scope): Verdict {
     group.slice(0, MOST_ISSUES).map((issue) => shownIssue(issue, artifact, scope));
   return {
     state,
-    title: state === 'invalidOnPurpose' ? sharedLabels(language).invalidOnPurpose : labels(language)[state],
+    title: state === 'invalidOnPurpose' ? resourceLabels(language).invalidOnPurpose : instanceLabels(language)[state],
     against: separated((known.length > 0 ? known : [resource.resourceType]).map((each) => definitionLink(each, scope))),
     unavailable: separated(unavailableFor(artifact, scope.guide).map(code)),
     errors: shown(errors),
@@ -76,7 +75,7 @@ function unavailableFor({ example, missingBase }: Artifact, { definitions }: Gui
 }
 
 function countRemarks(remarks: Issue[], language: string): string {
-  const t = labels(language);
+  const t = instanceLabels(language);
   const warnings = remarks.filter(({ severity }) => severity === 'warning').length;
   const unchecked = remarks.filter((issue) => issue.severity === 'information' && issue.unchecked).length;
   const counts = [

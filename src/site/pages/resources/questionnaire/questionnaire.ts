@@ -1,15 +1,14 @@
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, questionnaireLabels } from '../../../../i18n/labels.js';
 import { html, type Content } from '../../../html.js';
 import { codeLink, systemAside } from '../codes.js';
 import { code, definitionLink, languageOf, lines, link, muted, separated, words } from '../inline.js';
 import { fieldList, shown } from '../instance/field-list.js';
 import { fieldsOf } from '../instance/fields.js';
 import { referenceLink } from '../instance/references.js';
-import { labels as sharedLabels } from '../labels.js';
 import { canonicalOf, isTrue, nested } from '../nodes.js';
 import { section, table, type PageKind } from '../section.js';
-import { labels } from './labels.js';
 
 // STU3 has `option` and `options` where later releases have `answerOption` and `answerValueSet`.
 const ANSWERS = ['answerOption', 'option', 'answerValueSet', 'options', 'initial'];
@@ -19,8 +18,8 @@ const IN_ROW = ['linkId', 'code', 'prefix', 'text', 'type', 'required', 'repeats
 export const questionnairePage: PageKind = {
   shows: 'item',
   sections(questionnaire, scope) {
-    const t = labels(languageOf(scope));
-    const shared = sharedLabels(languageOf(scope));
+    const t = questionnaireLabels(languageOf(scope));
+    const shared = resourceLabels(languageOf(scope));
     const items = [...nested(questionnaire.all('item'), 'item')];
     const linkIds = new Set(items.map(([item]) => item.text('linkId')));
     const rows = items.map(([item, depth]) => ({
@@ -60,7 +59,7 @@ function answers(item: InstanceNode, scope: Scope): Content {
   const valueSet = canonicalOf(item.child('answerValueSet') ?? item.child('options'));
   if (valueSet) {
     const target = valueSet.startsWith('#') ? referenceLink(valueSet, item, scope) : definitionLink(valueSet, scope);
-    return words(muted(labels(languageOf(scope)).oneOf), target);
+    return words(muted(questionnaireLabels(languageOf(scope)).oneOf), target);
   }
   const options = [...item.all('answerOption'), ...item.all('option')];
   return (
@@ -73,12 +72,12 @@ function initial(item: InstanceNode, scope: Scope): Content {
   const stated = item.all('initial').map((each) => (each.type.kind === 'backbone' ? each.child('value') : each));
   const selected = item.all('answerOption').filter((option) => isTrue(option, 'initialSelected'));
   const values = [...stated, ...selected.map((option) => option.child('value'))].map((each) => shown(each, scope));
-  return values.length > 0 && words(muted(labels(languageOf(scope)).initial), separated(values));
+  return values.length > 0 && words(muted(questionnaireLabels(languageOf(scope)).initial), separated(values));
 }
 
 function conditions(item: InstanceNode, linkIds: ReadonlySet<string | undefined>, scope: Scope): Content {
-  const t = labels(languageOf(scope));
-  const shared = sharedLabels(languageOf(scope));
+  const t = questionnaireLabels(languageOf(scope));
+  const shared = resourceLabels(languageOf(scope));
   const tests = item.all('enableWhen').map((when) => {
     const question = when.text('question');
     const operator = when.text('operator') ?? '=';

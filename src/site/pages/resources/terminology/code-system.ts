@@ -2,12 +2,12 @@ import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { CodeSystem } from '../../../../fhir/types.js';
 import { codeAnchor } from '../../../../guide/addresses/anchors.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, terminologyLabels } from '../../../../i18n/labels.js';
 import { indexConcepts } from '../../../../terminology/concept-index.js';
 import type { Concept } from '../../../../terminology/terminology.js';
 import type { Content } from '../../../html.js';
 import { code, definitionLink, languageOf, lines, link, muted, separated, words, yesOrNo } from '../inline.js';
 import { shown } from '../instance/field-list.js';
-import { labels as sharedLabels } from '../labels.js';
 import { nested, texts } from '../nodes.js';
 import {
   facts,
@@ -20,7 +20,6 @@ import {
   type TableBlock,
 } from '../section.js';
 import { conceptDefinition, statusBadges } from './concept.js';
-import { labels } from './labels.js';
 
 interface Listing {
   system: CodeSystem;
@@ -31,11 +30,13 @@ export const codeSystemPage: PageKind = {
   shows:
     'content count supplements caseSensitive hierarchyMeaning valueSet compositional versionNeeded property filter concept',
   sections(node, scope) {
-    const t = labels(languageOf(scope));
+    const t = terminologyLabels(languageOf(scope));
     const system = node.json as unknown as CodeSystem;
     const listing = { system, concepts: indexConcepts(system, []) };
     return [
-      section('definition', sharedLabels(languageOf(scope)).definition, [overview(node, listing.concepts.size, scope)]),
+      section('definition', resourceLabels(languageOf(scope)).definition, [
+        overview(node, listing.concepts.size, scope),
+      ]),
       section('codes', t.codes, [conceptTable(node, listing, scope)]),
       section('properties', t.properties, [propertyTable(node, scope)]),
       section('filters', t.filters, [filterTable(node, scope)]),
@@ -44,7 +45,7 @@ export const codeSystemPage: PageKind = {
 };
 
 function overview(node: InstanceNode, size: number, scope: Scope): FactsBlock | undefined {
-  const t = labels(languageOf(scope));
+  const t = terminologyLabels(languageOf(scope));
   const content = node.text('content');
   const count = Number(node.child('count')?.value);
   return facts([
@@ -60,8 +61,8 @@ function overview(node: InstanceNode, size: number, scope: Scope): FactsBlock | 
 }
 
 function conceptTable(node: InstanceNode, listing: Listing, scope: Scope): TableBlock | undefined {
-  const t = labels(languageOf(scope));
-  const shared = sharedLabels(languageOf(scope));
+  const t = terminologyLabels(languageOf(scope));
+  const shared = resourceLabels(languageOf(scope));
   const stated = new Map<unknown, InstanceNode>();
   for (const [concept] of nested(node.all('concept'), 'concept')) stated.set(concept.text('code'), concept);
   const rows: Row[] = [];
@@ -112,16 +113,16 @@ function designation(node: InstanceNode): Content {
 }
 
 function propertyTable(node: InstanceNode, scope: Scope): TableBlock | undefined {
-  const shared = sharedLabels(languageOf(scope));
+  const shared = resourceLabels(languageOf(scope));
   const rows = node.all('property').map((each) => ({
     cells: [code(each.text('code')), each.text('type'), lines([each.text('description'), code(each.text('uri'))])],
   }));
-  return table(labels(languageOf(scope)).properties, [shared.code, shared.type, shared.description], rows);
+  return table(terminologyLabels(languageOf(scope)).properties, [shared.code, shared.type, shared.description], rows);
 }
 
 function filterTable(node: InstanceNode, scope: Scope): TableBlock | undefined {
-  const t = labels(languageOf(scope));
-  const shared = sharedLabels(languageOf(scope));
+  const t = terminologyLabels(languageOf(scope));
+  const shared = resourceLabels(languageOf(scope));
   const rows = node.all('filter').map((each) => ({
     cells: [
       code(each.text('code')),

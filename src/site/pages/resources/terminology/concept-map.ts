@@ -1,15 +1,14 @@
 import { withoutVersion } from '../../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, terminologyLabels } from '../../../../i18n/labels.js';
 import type { Content } from '../../../html.js';
 import { codeLink, displayOf, systemLink } from '../codes.js';
 import { badge, definitionLink, languageOf, lines, muted, words } from '../inline.js';
 import type { Tone } from '../../artifact/facts.js';
 import { shown } from '../instance/field-list.js';
-import { labels as sharedLabels } from '../labels.js';
 import { canonicalOf } from '../nodes.js';
 import { facts, MOST_ROWS, section, table, type PageKind, type Row, type Section } from '../section.js';
-import { labels } from './labels.js';
 
 const TONES = new Map<string, Tone>([
   ['equal', 'success'],
@@ -22,13 +21,13 @@ const TONES = new Map<string, Tone>([
 export const conceptMapPage: PageKind = {
   shows: 'source sourceScope target targetScope group',
   sections(map, scope) {
-    const t = labels(languageOf(scope));
+    const t = terminologyLabels(languageOf(scope));
     // R5 renamed `source[x]` and `target[x]`.
     const end = (name: string): Content =>
       definitionLink(canonicalOf(map.child(name) ?? map.child(`${name}Scope`)), scope);
     const groups = map.all('group');
     return [
-      section('definition', sharedLabels(languageOf(scope)).definition, [
+      section('definition', resourceLabels(languageOf(scope)).definition, [
         facts([
           [t.source, end('source')],
           [t.target, end('target')],
@@ -40,12 +39,19 @@ export const conceptMapPage: PageKind = {
 };
 
 function groupSection(group: InstanceNode, title: string, scope: Scope): Section | undefined {
-  const t = labels(languageOf(scope));
+  const t = terminologyLabels(languageOf(scope));
   const system = (end: string): Content =>
     words(systemLink(group.text(end), scope), muted(group.text(`${end}Version`)));
   const elements = group.all('element');
   const rows = elements.slice(0, MOST_ROWS).flatMap((element) => mappingRows(element, group, scope));
-  const columns = [t.source, t.relationship, t.target, t.dependsOn, t.product, sharedLabels(languageOf(scope)).comment];
+  const columns = [
+    t.source,
+    t.relationship,
+    t.target,
+    t.dependsOn,
+    t.product,
+    resourceLabels(languageOf(scope)).comment,
+  ];
   return section(`group-${Math.max(group.index, 0) + 1}`, title, [
     facts([
       [t.source, system('source')],
@@ -60,7 +66,7 @@ function mappingRows(element: InstanceNode, group: InstanceNode, scope: Scope): 
   const source = concept(element, group.text('source'), scope);
   const targets = element.all('target');
   if (targets.length === 0)
-    return [{ cells: [source, badge(labels(languageOf(scope)).notMapped, 'warning'), '', '', '', ''] }];
+    return [{ cells: [source, badge(terminologyLabels(languageOf(scope)).notMapped, 'warning'), '', '', '', ''] }];
   return targets.map((target) => {
     // Kept as written: R5's `relationship` reads from source to target, the older `equivalence` the other way.
     const relationship = target.text('relationship') ?? target.text('equivalence');

@@ -1,14 +1,14 @@
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { terminologyLabels } from '../../../../i18n/labels.js';
 import type { Concept } from '../../../../terminology/terminology.js';
 import type { Content } from '../../../html.js';
 import { badge, languageOf, markdown, words } from '../inline.js';
-import { labels } from './labels.js';
 
 const WARNINGS = ['abstract', 'inactive', 'deprecated'] as const;
 
 /** The reasons not to choose a code. */
 export function statusBadges(concept: Pick<Concept, (typeof WARNINGS)[number]>, scope: Scope): Content {
-  const { status } = labels(languageOf(scope));
+  const { status } = terminologyLabels(languageOf(scope));
   return words(
     ...WARNINGS.map((name) => concept[name] && badge(status[name], name === 'abstract' ? 'neutral' : 'warning')),
   );

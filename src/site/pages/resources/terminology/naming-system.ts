@@ -1,15 +1,14 @@
+import { resourceLabels, terminologyLabels } from '../../../../i18n/labels.js';
 import { badge, code, languageOf, words } from '../inline.js';
 import { shown } from '../instance/field-list.js';
-import { labels as sharedLabels } from '../labels.js';
 import { isTrue } from '../nodes.js';
 import { facts, section, table, type PageKind } from '../section.js';
-import { labels } from './labels.js';
 
 export const namingSystemPage: PageKind = {
   shows: 'kind responsible type usage uniqueId',
   sections(system, scope) {
-    const t = labels(languageOf(scope));
-    const shared = sharedLabels(languageOf(scope));
+    const t = terminologyLabels(languageOf(scope));
+    const shared = resourceLabels(languageOf(scope));
     const rows = system.all('uniqueId').map((id) => ({
       cells: [
         words(

@@ -2,6 +2,7 @@ import { upperFirst } from '../../../../fhir/element.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { ValueSet } from '../../../../fhir/types.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { resourceLabels, terminologyLabels } from '../../../../i18n/labels.js';
 import type { ExpandedCode } from '../../../../terminology/terminology.js';
 import { findLink } from '../../find-link.js';
 import { html, type Content } from '../../../html.js';
@@ -18,7 +19,6 @@ import {
   words,
   yesOrNo,
 } from '../inline.js';
-import { labels as sharedLabels } from '../labels.js';
 import { texts } from '../nodes.js';
 import {
   facts,
@@ -32,7 +32,6 @@ import {
   type Section,
 } from '../section.js';
 import { conceptDefinition, statusBadges } from './concept.js';
-import { labels } from './labels.js';
 
 /** A longer list of codes in a rule is folded, since the expansion repeats it. */
 const MOST_UNFOLDED = 6;
@@ -44,12 +43,12 @@ export const valueSetPage: PageKind = {
 };
 
 function definition(valueSet: InstanceNode, scope: Scope): Section | undefined {
-  const t = labels(languageOf(scope));
+  const t = terminologyLabels(languageOf(scope));
   const compose = valueSet.child('compose');
   const [includes, excludes] = ['include', 'exclude'].map((name) =>
     list(compose?.all(name).map((set) => rule(set, scope)) ?? []),
   );
-  return section('definition', sharedLabels(languageOf(scope)).definition, [
+  return section('definition', resourceLabels(languageOf(scope)).definition, [
     text(paragraph(includes ? t.includes : t.noDefinition)),
     includes,
     excludes && text(paragraph(t.excludes)),
@@ -64,8 +63,8 @@ function definition(valueSet: InstanceNode, scope: Scope): Section | undefined {
 
 /** One `include` or `exclude`, as a sentence. All that it states must hold at once. */
 function rule(set: InstanceNode, scope: Scope): Content {
-  const t = labels(languageOf(scope));
-  const and = ` ${sharedLabels(languageOf(scope)).and} `;
+  const t = terminologyLabels(languageOf(scope));
+  const and = ` ${resourceLabels(languageOf(scope)).and} `;
   const [system, version] = [set.text('system'), set.text('version')];
   const imports = texts(set, 'valueSet').map((url) => definitionLink(url, scope));
   const alsoIn = (others: Content[]): Content => others.length > 0 && words(t.alsoIn, separated(others, and));
@@ -88,7 +87,7 @@ function condition(filter: InstanceNode, system: string, scope: Scope): Content 
   const [property, operator = '', value] = ['property', 'op', 'value'].map((name) => filter.text(name));
   const namesCode = property === 'concept' && operator !== 'regex';
   const operand = namesCode ? codeLink({ system, code: value }, scope) : code(value);
-  return words(code(property), labels(languageOf(scope)).operators.get(operator) ?? code(operator), operand);
+  return words(code(property), terminologyLabels(languageOf(scope)).operators.get(operator) ?? code(operator), operand);
 }
 
 function listedCodes(concepts: readonly InstanceNode[], system: string, scope: Scope): Content {
@@ -98,15 +97,15 @@ function listedCodes(concepts: readonly InstanceNode[], system: string, scope: S
     return html`<li>${words(codeLink(stated, scope), displayOf(stated, scope))}</li>`;
   });
   const omitted = concepts.length - items.length;
-  const all = html`<ul>${items}</ul>${omitted > 0 && paragraph(muted(sharedLabels(languageOf(scope)).notShown(omitted)))}`;
+  const all = html`<ul>${items}</ul>${omitted > 0 && paragraph(muted(resourceLabels(languageOf(scope)).notShown(omitted)))}`;
   if (items.length <= MOST_UNFOLDED) return all;
-  return html`<details data-pagefind-ignore><summary>${labels(languageOf(scope)).showCodes}</summary>${all}</details>`;
+  return html`<details data-pagefind-ignore><summary>${terminologyLabels(languageOf(scope)).showCodes}</summary>${all}</details>`;
 }
 
 function expansion(valueSet: InstanceNode, scope: Scope): Section | undefined {
   const language = languageOf(scope);
-  const t = labels(language);
-  const shared = sharedLabels(language);
+  const t = terminologyLabels(language);
+  const shared = resourceLabels(language);
   const { codes, gaps } = terminologyOf(scope).expand(valueSet.json as unknown as ValueSet, { language });
   const systems = [...new Set(codes.map(({ system }) => system))];
   const sole = systems.length === 1 ? systems[0] : undefined;
@@ -127,7 +126,7 @@ function expansion(valueSet: InstanceNode, scope: Scope): Section | undefined {
 
 function gapNote(gaps: string[], count: number, scope: Scope): NoteBlock | undefined {
   if (gaps.length === 0) return undefined;
-  const t = labels(languageOf(scope));
+  const t = terminologyLabels(languageOf(scope));
   const reasons = gaps.map((gap) => paragraph(message(`${upperFirst(gap)}.`)));
   const content = [...reasons, paragraph(t.uncheckedCodes)];
   return { kind: 'note', tone: 'note', title: count > 0 ? t.partialExpansion(count) : t.noExpansion, content };

@@ -1,7 +1,5 @@
-import { defineLabels } from '../../language.js';
-import { es } from './labels-es.js';
-
-const en = {
+/** The pages of profiles, extensions and logical models. */
+export const structure = {
   formalViews: 'Formal views',
   views: { key: 'Key Elements', diff: 'Differential', snap: 'Snapshot' },
   viewHints: {
@@ -149,7 +147,3 @@ const en = {
     meantToFail: 'Meant to be invalid',
   },
 };
-
-export type StructureLabels = typeof en;
-
-export const structureLabels = defineLabels({ en, es });

@@ -1,6 +1,6 @@
-import type { StructureLabels } from './labels.js';
+import type { structure as english } from '../en/structure.js';
 
-export const es: StructureLabels = {
+export const structure: typeof english = {
   formalViews: 'Vistas formales',
   views: { key: 'Elementos clave', diff: 'Diferencial', snap: 'Completa' },
   viewHints: {

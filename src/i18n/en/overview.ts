@@ -1,0 +1,26 @@
+/** The artifact index, the table of contents and the QA report. */
+export const overview = {
+  indexLead: 'Everything that this guide defines, and its examples.',
+  noArtifacts: 'This guide has no artifacts yet.',
+  pages: 'Pages',
+  tools: 'Tools',
+  qaLead: 'What the build found when it checked the definitions, examples, pages and links of this guide.',
+  passes: 'No errors or warnings',
+  passesText: 'This guide passes `igloo build --strict`.',
+  fails: 'There is something to fix',
+  failsText:
+    'Errors and warnings fail `igloo build --strict` until they are fixed, or suppressed with a reason in `ignoreWarnings.txt`.',
+  counts: { errors: 'Errors', warnings: 'Warnings', information: 'Information', suppressed: 'Suppressed' },
+  alsoAs: 'The same report, for scripts:',
+  byRule: 'By rule',
+  byFile: 'By file',
+  rule: 'Rule',
+  severity: 'Severity',
+  anySeverity: 'Any severity',
+  count: 'Count',
+  files: 'Files',
+  openPage: 'Its page:',
+  suppressedLead: 'The author knows of these findings, and says why they stay.',
+  findingCount: (count: number) => (count === 1 ? '1 finding' : `${count} findings`),
+  moreFindings: (count: number) => `${count} more are in qa.json.`,
+};

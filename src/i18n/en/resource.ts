@@ -1,0 +1,33 @@
+const number = (count: number): string => count.toLocaleString('en');
+
+/** What several kinds of resource page share. */
+export const resource = {
+  definition: 'Definition',
+  description: 'Description',
+  documentation: 'Documentation',
+  name: 'Name',
+  type: 'Type',
+  code: 'Code',
+  cardinality: 'Card.',
+  comment: 'Comment',
+  yes: 'Yes',
+  no: 'No',
+  and: 'and',
+  or: 'or',
+  level: (level: number) => `Level ${level}:`,
+  content: 'Content',
+  narrative: 'Narrative',
+  otherDetails: 'Other details',
+  tryIt: 'Try it',
+  filter: 'Filter',
+  filterOf: (what: string) => `Filter: ${what}`,
+  matches: '{shown} of {all} shown',
+  noMatch: 'Nothing matches.',
+  rows: (from: number, to: number) => `Rows ${number(from)} to ${number(to)}`,
+  notShown: (count: number) => `${number(count)} more are not shown here. The JSON and XML have them all.`,
+  severity: { fatal: 'Fatal', error: 'Error', warning: 'Warning', information: 'Information' },
+  known: 'Known to the author:',
+  statedIn: 'See the rule',
+  line: (line: number) => `Line ${line}`,
+  invalidOnPurpose: 'Invalid on purpose',
+};
