@@ -47,5 +47,8 @@ export interface Issue {
   range?: Range;
   source?: RuleSource;
   fixes?: Fix[];
+  /** Something could not be checked. */
   unchecked?: true;
+  /** What was not checked could have been an error, so the verdict is incomplete. */
+  undecided?: true;
 }

@@ -9,6 +9,8 @@ import type { Fix, RuleSource } from '../issues/issue.js';
 
 export interface IssueDetails {
   severity?: Severity;
+  /** For a rule that says "unchecked": the check could at worst have given a warning, so the verdict stands. */
+  advisory?: boolean;
   source?: RuleSource;
   fixes?: Fix[];
   /** What to underline, when it is not the node itself. */

@@ -9,8 +9,8 @@ import { cloneJson } from '../formats/exact-number.js';
 import { parseResource } from '../formats/read.js';
 import { writeJson } from '../formats/write-json.js';
 import { writeXml } from '../formats/write-xml.js';
+import { isError } from '../issues/verdict.js';
 import { bundledDefinitions, PACKAGE_ROOT } from '../packages/bundled.js';
-import { isError } from './findings.js';
 import type { Issue } from '../issues/issue.js';
 
 const definitions = bundledDefinitions('R4');

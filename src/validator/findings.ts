@@ -1,6 +1,7 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { FhirDocument } from '../formats/document.js';
 import type { Rule, Severity } from '../issues/rule.js';
+import { isError } from '../issues/verdict.js';
 import type { IssueDetails } from './context.js';
 import type { Issue } from '../issues/issue.js';
 
@@ -28,10 +29,16 @@ export interface Finding {
   reads: ReadonlySet<string> | undefined;
 }
 
-const GRAVITY: Record<Severity, number> = { information: 0, warning: 1, error: 2, fatal: 3 };
+const GRAVITY: Record<Severity, number> = { information: 0, warning: 1, error: 4, fatal: 5 };
 
-export function isError({ severity }: { severity: Severity }): boolean {
-  return severity === 'error' || severity === 'fatal';
+/** An undecided finding outranks a warning, because it changes the verdict. */
+function gravity(finding: Finding): number {
+  return GRAVITY[finding.severity] + (isUndecided(finding) ? 2 : 0);
+}
+
+/** Something that could have been an error was not checked. */
+export function isUndecided({ rule, details }: Finding): boolean {
+  return rule.unchecked === true && !rule.advisory && !details.advisory;
 }
 
 export function isBindingFinding({ rule }: Finding): boolean {
@@ -54,7 +61,7 @@ export function withoutRepeats(findings: readonly Finding[]): readonly Finding[]
     const place = known.get(key) ?? kept.length;
     known.set(key, place);
     const earlier = kept[place];
-    if (!earlier || GRAVITY[finding.severity] > GRAVITY[earlier.severity]) kept[place] = finding;
+    if (!earlier || gravity(finding) > gravity(earlier)) kept[place] = finding;
   }
   return kept;
 }
@@ -74,7 +81,8 @@ function identity(finding: Finding): string {
   return `${rule.id} ${details.key ?? details.source?.constraintKey ?? message}`;
 }
 
-export function toIssue({ rule, node, severity, message, details }: Finding, source: FhirDocument): Issue {
+export function toIssue(finding: Finding, source: FhirDocument): Issue {
+  const { rule, node, severity, message, details } = finding;
   const pointer = details.pointer ?? node.pointer;
   const path = details.isAboutChild ? `${node.path}.${details.about}` : node.path;
   const issue: Issue = { rule: rule.id, code: rule.code, severity, message, path, pointer };
@@ -83,11 +91,14 @@ export function toIssue({ rule, node, severity, message, details }: Finding, sou
   if (details.source) issue.source = details.source;
   if (details.fixes?.length) issue.fixes = details.fixes;
   if (rule.unchecked) issue.unchecked = true;
+  if (isUndecided(finding)) issue.undecided = true;
   return issue;
 }
 
 /** An issue about the input as a whole. */
 export function inputIssue(rule: Rule, message: string, path = ''): Issue {
   const issue: Issue = { rule: rule.id, code: rule.code, severity: rule.severity, message, path, pointer: [] };
-  return rule.unchecked ? { ...issue, unchecked: true } : issue;
+  if (rule.unchecked) issue.unchecked = true;
+  if (rule.unchecked && !rule.advisory) issue.undecided = true;
+  return issue;
 }

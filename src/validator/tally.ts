@@ -1,7 +1,8 @@
 import { LIMITS } from '../fhir/limits.js';
 import type { Rule } from '../issues/rule.js';
 import { LIMIT } from '../issues/rules/outcome.js';
-import { inputIssue, isError, type Finding } from './findings.js';
+import { isError } from '../issues/verdict.js';
+import { inputIssue, isUndecided, type Finding } from './findings.js';
 import type { Issue } from '../issues/issue.js';
 import { plural, quote } from '../issues/wording.js';
 
@@ -15,12 +16,18 @@ export class TooManyErrors extends Error {}
 export class Tally {
   errors = 0;
   private warnings = 0;
+  private readonly undecided = new Set<Rule>();
   private readonly notices = new Map<Rule, number>();
 
   /** Whether the finding is to be kept. */
   admit(finding: Finding): boolean {
     if (isError(finding)) {
       if (++this.errors > LIMITS.issues) throw new TooManyErrors();
+      return true;
+    }
+    // The first undecided finding of each rule is kept whatever the counts, since the verdict rests on it.
+    if (isUndecided(finding) && !this.undecided.has(finding.rule)) {
+      this.undecided.add(finding.rule);
       return true;
     }
     if (finding.severity === 'warning') return ++this.warnings <= LIMITS.issues;
@@ -41,7 +48,7 @@ export class Tally {
     for (const [{ id, summary, unchecked }, count] of this.notices) {
       if (count <= MOST_NOTICES_OF_A_RULE) continue;
       const message = `${plural(count - MOST_NOTICES_OF_A_RULE, 'more issue')} of the rule ${quote(id)} went unlisted: ${summary}`;
-      kept.push(inputIssue({ ...LIMIT.notices, unchecked }, message, path));
+      kept.push(inputIssue({ ...LIMIT.notices, unchecked, advisory: true }, message, path));
     }
     if (isOver || Math.max(this.errors, this.warnings) > LIMITS.issues) {
       const message = `Only ${plural(LIMITS.issues, 'issue')} are reported for one document, errors first. Mend these and check again.`;

@@ -53,7 +53,7 @@ export const CODE = {
   ),
   unchecked: rule(
     'code-unchecked',
-    'unchecked',
+    'unchecked-advisory',
     'not-supported',
     'A code is from a code system that is not available offline.',
   ),
@@ -121,7 +121,7 @@ export const VALUE_SET = {
   ),
   unchecked: rule(
     'valueset-unchecked',
-    'unchecked',
+    'unchecked-advisory',
     'not-supported',
     'A code system or value set that a ValueSet draws on is not available.',
   ),
@@ -148,7 +148,7 @@ export const CONCEPT_MAP = {
   ),
   unchecked: rule(
     'conceptmap-unchecked',
-    'unchecked',
+    'unchecked-advisory',
     'not-supported',
     'A code system that a ConceptMap maps is not available.',
   ),

@@ -67,7 +67,7 @@ function evaluate(invariant: Invariant, node: InstanceNode, context: RuleContext
   } catch (error) {
     if (!(error instanceof FhirPathError)) throw error;
     const message = `Constraint \`${constraint.key}\` was not checked, because its expression cannot be evaluated: ${error.message}.`;
-    context.report(INVARIANT.unusable, node, message, { source });
+    context.report(INVARIANT.unusable, node, message, { source, advisory: constraint.severity !== 'error' });
     return undefined;
   }
 }
@@ -99,6 +99,7 @@ function report(
   if (undecided) {
     context.report(INVARIANT.unchecked, node, `Constraint \`${constraint.key}\` was not checked: ${undecided}.`, {
       source,
+      advisory: constraint.severity !== 'error',
     });
     return;
   }

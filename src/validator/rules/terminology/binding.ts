@@ -122,6 +122,7 @@ class BoundValueSet {
     const message = `The ${this.term.strength} binding${target} is not checked, because ${reason}.`;
     context.report(BINDING.unchecked, node, message, {
       source: this.source,
+      advisory: !this.isStrict,
       severity: isMissing ? 'warning' : undefined,
     });
   }

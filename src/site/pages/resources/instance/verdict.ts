@@ -3,6 +3,7 @@ import type { Artifact, Guide } from '../../../../guide/model.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { resourceLabels, instanceLabels } from '../../../../i18n/labels.js';
 import type { Issue, RuleSource } from '../../../../issues/issue.js';
+import { isError } from '../../../../issues/verdict.js';
 import { findLink } from '../../find-link.js';
 import type { Content } from '../../../html.js';
 import { code, definitionLink, languageOf, separated } from '../inline.js';
@@ -63,10 +64,6 @@ export function verdictState(artifact: Artifact, guide: Guide): Verdict['state']
   if (artifact.example?.invalidOnPurpose) return hasErrors ? 'invalidOnPurpose' : 'meantToFail';
   if (hasErrors) return 'invalid';
   return unavailableFor(artifact, guide).length > 0 ? 'partlyChecked' : 'valid';
-}
-
-function isError({ severity }: Issue): boolean {
-  return severity === 'error' || severity === 'fatal';
 }
 
 function unavailableFor({ example, missingBase }: Artifact, { definitions }: Guide): string[] {
