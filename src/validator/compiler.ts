@@ -17,6 +17,8 @@ import { ElementRules, planKey } from './element-rules.js';
 export interface ValidatorOptions {
   /** Report an extension that nothing defines as unchecked, not as an error. */
   allowUnknownExtensions?: boolean;
+  /** Accept URLs at example hosts, such as example.org, that stand for something that nobody has defined. */
+  allowExampleUrls?: boolean;
 }
 
 /** Without `rules`, the profile is unknown or, with `fault`, known but unusable. */
