@@ -3,6 +3,7 @@ import { upperFirst } from '../fhir/element.js';
 import { objectOf, objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
 import { findRelease, RELEASES } from '../fhir/release.js';
 import type { JsonObject } from '../fhir/types.js';
+import { standingOf } from './artifacts/standing.js';
 import type { GuideMetadata } from './model.js';
 import type { GuideSource } from './sources/guide-source.js';
 import type { SourceResource } from './sources/resource-files.js';
@@ -52,6 +53,8 @@ export function metadataOf(source: GuideSource, resources: readonly SourceResour
     title,
     version: textOf(stated.version) ?? pinnedVersion(resources) ?? usual('version') ?? '0.1.0',
     status: textOf(stated.status) ?? usual('status') ?? 'draft',
+    releaseLabel: source.manifest?.parameters.get('releaselabel')?.[0],
+    ...standingOf(stated),
     fhirVersion: fullVersion(fhirVersionOf(source).fhirVersion),
     language:
       textOf(stated.language) ?? source.manifest?.parameters.get('i18n-default-lang')?.[0] ?? usual('language') ?? 'en',

@@ -45,6 +45,12 @@ export interface GuideMetadata {
   title: string;
   version: string;
   status: string;
+  /** What the author calls this release: `STU 2`, `ci-build`. */
+  releaseLabel?: string;
+  /** A code such as `trial-use`. Definitions that state none inherit it. */
+  standardsStatus?: string;
+  /** The level in the FHIR Maturity Model. Definitions that state none inherit it. */
+  maturity?: number;
   /** As the guide declares it, which may be an R6 ballot. */
   fhirVersion: string;
   /** BCP 47. */

@@ -8,6 +8,7 @@ import { readText, type ListedFile, type SourceTree } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import type { GuideSource, ProjectSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
+import { isSushiConfig } from './marks.js';
 import { withPackageJson } from './package-json.js';
 import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
 import { readSushiConfig } from './sushi-config.js';
@@ -16,7 +17,6 @@ import { readYaml } from './yaml.js';
 const OUTPUT_FOLDER = /^(dist|output|temp|template|input-cache|txCache|fsh-generated)$/;
 const TOOL_FILE =
   /(^|\/)(package(-lock|-list|\.manifest)?|fhirpkg\.lock|[jt]sconfig|publication-request|canonicals|qa)\.json$/;
-const SUSHI_CONFIG = /(^|\/)sushi-config\.ya?ml$/;
 
 /** Every resource and FSH file below a folder, which is also how a project for Simplifier keeps them. */
 export function readFolderLayout(project: SourceTree, manifestPath?: string): ProjectSource {
@@ -52,7 +52,7 @@ export function readDefinitionFiles(
   // A sole guide may keep SUSHI's configuration where SUSHI looks for it.
   const nearby = folder === 'profiles' ? [...files, ...tree.list('')] : files;
   const [config] = nearby
-    .filter(({ within }) => SUSHI_CONFIG.test(within))
+    .filter(({ within }) => isSushiConfig(within))
     .sort((a, b) => a.within.split('/').length - b.within.split('/').length);
   return {
     location: join(tree.root, folder),

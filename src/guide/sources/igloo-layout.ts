@@ -3,6 +3,7 @@ import type { Finding } from '../model.js';
 import { EVERY_FOLDER, type ListedFile, type SourceTree } from './files.js';
 import { readDefinitionFiles } from './folder-layout.js';
 import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';
+import { isSushiConfig } from './marks.js';
 import { isResourceFileName } from './resource-files.js';
 
 /** Folders that sort one guide's files by kind, and so are not guides themselves. */
@@ -20,7 +21,7 @@ export function readIglooLayout(tree: SourceTree): ProjectSource {
 function readGuides(tree: SourceTree): ProjectSource {
   const ids = tree.folders('profiles');
   const isFlat =
-    tree.list('profiles').some(({ name }) => isResourceFileName(name) || /\.fsh$|sushi-config\.ya?ml$/i.test(name)) ||
+    tree.list('profiles').some(({ name }) => isResourceFileName(name) || /\.fsh$/i.test(name) || isSushiConfig(name)) ||
     ids.every((id) => KIND_FOLDER.test(id));
   const assets = tree.list('public', EVERY_FOLDER).map(assetOf);
   if (isFlat) return { guides: [readGuide(tree, basename(tree.root), 'profiles', ['content'])], assets };

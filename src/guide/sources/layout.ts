@@ -8,8 +8,9 @@ import { SourceTree } from './files.js';
 import { isSourceFolder, readFolderLayout } from './folder-layout.js';
 import type { ProjectSource } from './guide-source.js';
 import { readIglooLayout } from './igloo-layout.js';
+import { isPublisherGuide } from './marks.js';
 import { readPackageLayout } from './package-layout.js';
-import { isPublisherLayout, readPublisherLayout } from './publisher-layout.js';
+import { readPublisherLayout } from './publisher-layout.js';
 import { glimpse, isResourceFileName } from './resource-files.js';
 
 /** Tells the layout from what is there. `path` is absolute. */
@@ -21,7 +22,7 @@ export async function readLayout(path: string): Promise<ProjectSource> {
   const tree = new SourceTree(path);
   const hasProfiles = tree.hasFolder('profiles');
   if (hasProfiles && tree.hasFolder('content') && !tree.hasFolder('input')) return readIglooLayout(tree);
-  if (isPublisherLayout(tree)) {
+  if (isPublisherGuide(path)) {
     const project = readPublisherLayout(tree);
     // Older guides have the same settings files, but no `input/`.
     const isEmpty = project.guides.every(

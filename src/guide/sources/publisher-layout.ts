@@ -6,18 +6,13 @@ import { EVERY_FOLDER, placeOf, readText, type SourceText, type SourceTree } fro
 import { takeManifest } from './guide-resource.js';
 import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
+import { PUBLISHER_PAGE_FOLDERS, SUSHI_CONFIG_NAMES } from './marks.js';
 import { glimpse, isResourceFileName } from './resource-files.js';
 import { readResourceFolders } from './resource-folders.js';
 import { readSushiConfig } from './sushi-config.js';
 
-const PAGE_FOLDERS = ['input/pagecontent', 'input/pages', 'input/intro-notes'];
 /** No template, or one of those that have no includes for authors. */
 const STANDARD_TEMPLATE = /^$|^(fhir2?\.base|hl7\.(base|fhir2?))\.template/;
-
-export function isPublisherLayout(tree: SourceTree): boolean {
-  const marks = ['ig.ini', 'sushi-config.yaml', 'sushi-config.yml', 'input/fsh', 'input/resources', ...PAGE_FOLDERS];
-  return marks.some((name) => tree.kindOf(name) !== undefined);
-}
 
 /** The IG Publisher's layout, of which a SUSHI project is one kind. */
 export function readPublisherLayout(project: SourceTree): ProjectSource {
@@ -27,7 +22,7 @@ export function readPublisherLayout(project: SourceTree): ProjectSource {
   const ini = iniFile && readText(iniFile, findings);
   const { manifest, manifestFile } = readManifest(tree, ini, findings);
   const folders = (parameter: string): string[] => namedFolders(tree, manifest, parameter, findings);
-  const pageFolders = [...new Set([...PAGE_FOLDERS, ...folders('path-pages')])];
+  const pageFolders = [...new Set([...PUBLISHER_PAGE_FOLDERS, ...folders('path-pages')])];
   const fsh = [...tree.list('input/fsh', EVERY_FOLDER), ...tree.list('profiles', EVERY_FOLDER)];
   const pages = pageFolders.flatMap((folder) => tree.list(folder, EVERY_FOLDER));
   // A template's styling is not used, but pages may rely on the includes and images of one that is in the guide.
@@ -93,7 +88,7 @@ function readManifest(
   ini: SourceText | undefined,
   findings: Finding[],
 ): Pick<GuideSource, 'manifest' | 'manifestFile'> {
-  const configFile = tree.file('sushi-config.yaml') ?? tree.file('sushi-config.yml');
+  const configFile = SUSHI_CONFIG_NAMES.map((name) => tree.file(name)).find(Boolean);
   const config = configFile && readSushiConfig(configFile, findings);
   const name = settingOf(ini, 'ig');
   if (config && (name === undefined || name.includes('fsh-generated/'))) return { manifest: config };
