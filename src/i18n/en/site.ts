@@ -63,6 +63,8 @@ export const site = {
     schematrons: 'Schematrons',
   },
   groups: {
+    actors: 'Actors',
+    requirements: 'Requirements',
     capabilities: 'Capability statements',
     operations: 'Operations',
     searchParameters: 'Search parameters',

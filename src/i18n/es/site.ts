@@ -64,6 +64,8 @@ export const site: typeof english = {
     schematrons: 'Schematron',
   },
   groups: {
+    actors: 'Actores',
+    requirements: 'Requisitos',
     capabilities: 'Declaraciones de capacidad',
     operations: 'Operaciones',
     searchParameters: 'Parámetros de búsqueda',
