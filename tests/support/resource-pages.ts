@@ -46,7 +46,7 @@ export function scopeOf(resources: Loose[], { release = 'R4', language = 'en' }:
     assets: [],
     findings: [],
   } as unknown as Guide;
-  return { guide, project: { root: '', guides: [guide], assets: [] } };
+  return { guide, project: { root: '', guides: [guide], settings: {}, assets: [] } };
 }
 
 export function markup(content: Content) {
