@@ -11,6 +11,7 @@ import type { Finding, Project } from './model.js';
 import { withoutClashes } from './pages/assets.js';
 import { readMdxPage } from './pages/mdx.js';
 import { finding } from './finding.js';
+import { readSettings } from './settings/read.js';
 import { SourceError } from './source-error.js';
 import type { GuideSource } from './sources/guide-source.js';
 import { readLayout } from './sources/layout.js';
@@ -32,14 +33,15 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
   onPhase('Reading sources');
   const layout = await readLayout(path);
   const opened = openGuides(layout.guides, root);
+  const siteFindings = opened[0]?.source.findings ?? [];
+  const settings = await readSettings(path, siteFindings);
   const pool = new GuidePool(opened, onPhase);
   for (const dependency of dependencies) await pool.supply(dependency);
   const assembled: AssembledGuide[] = [];
   for (const guide of opened) assembled.push(await pool.assemble(guide));
   if (layout.guides.length > 1) placeSideBySide(assembled);
 
-  const project: Project = { root: path, guides: assembled.map(({ guide }) => guide), assets: [] };
-  const siteFindings = opened[0]?.source.findings ?? [];
+  const project: Project = { root: path, guides: assembled.map(({ guide }) => guide), settings, assets: [] };
   onPhase('Reading pages');
   const linked: ScopedLinks[] = [];
   for (const each of assembled.filter(({ source }) => source.content)) {

@@ -2,12 +2,15 @@ import type { Definitions } from '../fhir/definitions.js';
 import type { ImplementationGuide, Resource } from '../fhir/types.js';
 import type { Issue } from '../issues/issue.js';
 import type { Severity } from '../issues/rule.js';
+import type { Settings } from './settings/settings.js';
 
 /** Everything that a site is built from. */
 export interface Project {
   /** The folder (or package file) that was read. */
   root: string;
   guides: Guide[];
+  /** From `igloo.yaml`. */
+  settings: Settings;
   /** With several guides, the site's own front page: `content/index.mdx`. */
   home?: Page;
   /** Files for the site's root: `public/`. */
