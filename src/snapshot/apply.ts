@@ -4,33 +4,42 @@ import type { ElementDefinition } from '../fhir/types.js';
 import { combineChanges, type Change } from './change.js';
 import { typeNamedBy } from './choice-names.js';
 import { constrainChoice } from './choice.js';
-import { constrainElement, type Role } from './constrain-element.js';
-import type { SnapshotError } from './error.js';
+import { constrainElement } from './constrain-element.js';
 import { contentOf } from './expand.js';
 import { quoted, type Generation } from './generation.js';
 import { addConstraints } from './merge-element.js';
+import type { Role } from './narrowing.js';
 import { isChoice, typeCodes, type SnapshotNode } from './node.js';
 import { constrainSliced } from './slices.js';
 import { typeNotAllowed } from './type-rules.js';
 
-export interface Scope {
+export interface ChangeContext {
   generation: Generation;
   /** Inside a sliced element whose children the base lists, where `valueQuantity` narrows a choice without slicing it. */
   withinSlice: boolean;
 }
 
 /** Applies a change to an element and its children. Its slices are left as they are. */
-export function constrain(base: SnapshotNode, change: Change, scope: Scope, role: Role = 'element'): SnapshotNode {
-  const node = { ...base, element: constrainElement(base, change, role, scope.generation), stated: change.stated };
+export function constrain(
+  base: SnapshotNode,
+  change: Change,
+  context: ChangeContext,
+  role: Role = 'element',
+): SnapshotNode {
+  const node = { ...base, element: constrainElement(base, change, role, context.generation), stated: change.stated };
   if (change.children.length === 0) return node;
 
-  const opened = role === 'root' ? node : withContent(node, change, scope.generation);
-  const withinSlice = scope.withinSlice && base.children.length > 0 && change.element !== undefined;
-  return { ...opened, children: constrainChildren(opened, change, { ...scope, withinSlice }) };
+  const opened = role === 'root' ? node : withContent(node, change, context.generation);
+  if (!opened) return node;
+  const withinSlice = context.withinSlice && base.children.length > 0 && change.element !== undefined;
+  return { ...opened, children: constrainChildren(opened, change, { ...context, withinSlice }) };
 }
 
-/** The node with its children listed. Those that the base lists are kept, though a narrower type may add to them. */
-function withContent(node: SnapshotNode, change: Change, generation: Generation): SnapshotNode {
+/**
+ * The node with its children listed, or undefined if they are not known. Those that the base lists are kept, though
+ * a narrower type may add to them.
+ */
+function withContent(node: SnapshotNode, change: Change, generation: Generation): SnapshotNode | undefined {
   const listed = node.children;
   if (listed.length > 0 && change.children.every(({ name }) => childFor(listed, name))) {
     return node.element.contentReference === undefined
@@ -38,6 +47,7 @@ function withContent(node: SnapshotNode, change: Change, generation: Generation)
       : inPlace(node, contentOf(node.element, change, generation));
   }
   const content = contentOf(node.element, change, generation);
+  if (!content && listed.length === 0) return undefined;
   const added = content?.children.filter(({ name }) => !listed.some((child) => child.name === name)) ?? [];
   return inPlace({ ...node, children: [...listed, ...added] }, content);
 }
@@ -49,20 +59,22 @@ function inPlace(node: SnapshotNode, content: SnapshotNode | undefined): Snapsho
   return { ...node, element: { ...element, type: content.element.type } };
 }
 
-function constrainChildren(parent: SnapshotNode, change: Change, scope: Scope): SnapshotNode[] {
-  const { generation } = scope;
+function constrainChildren(parent: SnapshotNode, change: Change, context: ChangeContext): SnapshotNode[] {
+  const { generation } = context;
   const changes = new Map<SnapshotNode, Change[]>();
   const added: SnapshotNode[] = [];
   for (const childChange of change.children) {
     const child = childFor(parent.children, childChange.name);
     if (child) changes.set(child, [...(changes.get(child) ?? []), settleGuesses(childChange, child)]);
-    else if (generation.specialises && childChange.element) added.push(define(childChange, scope));
-    else throw unknownChild(parent, childChange, generation);
+    else if (generation.specialises && childChange.element) added.push(define(childChange, context));
+    else skipUnknownChild(parent, childChange, generation);
   }
   const constrained = parent.children.map((child) => {
     const [first, ...others] = changes.get(child) ?? [];
     if (!first) return child;
-    return isChoice(child) ? constrainChoice(child, [first, ...others], scope) : constrainSliced(child, first, scope);
+    return isChoice(child)
+      ? constrainChoice(child, [first, ...others], context)
+      : constrainSliced(child, first, context);
   });
   return [...constrained, ...added];
 }
@@ -74,11 +86,11 @@ function childFor(children: readonly SnapshotNode[], name: string): SnapshotNode
 
 /** A slice that only ids mention is one if the base has it, or if it stands beside an element that declares slicing. */
 function settleGuesses(change: Change, base: SnapshotNode): Change {
-  const known = [base, ...base.slices].map(({ element }) => element.sliceName);
+  const known = new Set([base, ...base.slices].map(({ element }) => element.sliceName));
   const isSliced = (change.element?.slicing ?? base.element.slicing) !== undefined;
   const mistaken = change.slices.filter(
     ({ guessedWithin, sliceName, element }) =>
-      guessedWithin && !known.includes(sliceName) && !(element && change.element && isSliced),
+      guessedWithin && !known.has(sliceName) && !(element && change.element && isSliced),
   );
   let settled = { ...change, slices: change.slices.filter((slice) => !mistaken.includes(slice)) };
   for (const guess of mistaken) {
@@ -90,26 +102,26 @@ function settleGuesses(change: Change, base: SnapshotNode): Change {
 }
 
 /** An element that a specialization introduces. It is its own base. */
-function define(change: Change, scope: Scope): SnapshotNode {
+function define(change: Change, context: ChangeContext): SnapshotNode {
   const { slicing, ...stated } = change.element as ElementDefinition;
   const { path, min = 0, max = '*' } = stated;
   const element: ElementDefinition = { ...stated, min, max, base: stated.base ?? { path, min, max } };
-  const typeRoot = change.children.length > 0 ? contentOf(element, change, scope.generation)?.element : undefined;
+  const typeRoot = change.children.length > 0 ? contentOf(element, change, context.generation)?.element : undefined;
   if (typeRoot?.constraint) element.constraint = addConstraints(typeRoot, element);
   const node = { name: change.name, element, children: [], slices: [] };
   const rest = { ...change, element: { path, ...(slicing && { slicing }) } };
-  return isChoice(node) ? constrainChoice(node, [rest], scope) : constrainSliced(node, rest, scope);
+  return isChoice(node) ? constrainChoice(node, [rest], context) : constrainSliced(node, rest, context);
 }
 
-function unknownChild(parent: SnapshotNode, change: Change, generation: Generation): SnapshotError {
+function skipUnknownChild(parent: SnapshotNode, change: Change, generation: Generation): void {
   const { name } = change;
-  const refuse = (reason: string): SnapshotError => generation.refusal(change, 'unknown-path', reason);
+  const refuse = (reason: string): void => generation.skip(change, 'unknown-path', reason);
   for (const choice of parent.children.filter(isChoice)) {
     const stem = choice.name.slice(0, -3);
     const suffix = name.startsWith(stem) ? name.slice(stem.length) : '';
     const codes = /^[A-Z]\w+$/.test(suffix) ? [suffix, suffix.charAt(0).toLowerCase() + suffix.slice(1)] : [];
     const code = codes.find((candidate) => generation.find(typeUrl(candidate)));
-    if (code) return generation.refusal(change, 'type', typeNotAllowed(code, choice.element));
+    if (code) return generation.skip(change, 'type', typeNotAllowed(code, choice.element));
   }
   if (typeCodes(parent.element).length > 1) {
     return refuse(

@@ -6,28 +6,35 @@ import { borrowed, combineChanges, type Change } from './change.js';
 import { keepDecimals } from './decimals.js';
 import { readDifferential } from './differential.js';
 import type { SnapshotError } from './error.js';
-import { Generation, quoted } from './generation.js';
+import { quoted, type Generation, type LenientSnapshot, type Rebinding } from './generation.js';
 import { inheritedTree } from './inherited.js';
 import { extensionTexts, lineage } from './lineage.js';
 import { flatten, type SnapshotNode } from './node.js';
 import { withInheritedObligations } from './obligations.js';
-import { wellFormedDifferential } from './well-formed.js';
+import { checkHeader, wellFormedElements } from './well-formed.js';
 
-export interface Built {
-  /** The definition with its new snapshot, in the engine's shape. */
-  structure: StructureDefinition;
+export interface Built extends LenientSnapshot {
   /** For each element of the differential, the id of the snapshot's element that it became. */
   ids: string[];
   /** What is wrong with the differential, though a snapshot could be made in spite of it. */
   faults: SnapshotError[];
+  /** What widens or contradicts the base, but HL7's tools let pass. Only `generateSnapshot` refuses these. */
+  tolerated: SnapshotError[];
+  /** Left for the caller to judge, because that needs value sets to be expanded. */
+  rebindings: Rebinding[];
 }
 
 /** Applies a differential to its base's snapshot. Any snapshot that the definition came with is ignored. */
 export function build(generation: Generation): Built {
   const { structure } = generation;
-  const differential = wellFormedDifferential(generation);
+  checkHeader(generation);
+  const differential = wellFormedElements('differential', generation);
   const base = baseOf(generation);
-  const start = startingTree(base, differential, generation);
+  const start = startingTree(
+    base,
+    differential.filter((element) => element !== undefined),
+    generation,
+  );
   const change = additionalBases(generation).reduce(
     (combined, other) => combineChanges(combined, changesOf(other, start.name, generation)),
     readDifferential(differential, start.name, generation),
@@ -47,32 +54,36 @@ export function build(generation: Generation): Built {
   const declared = Array.isArray(base?.mapping) ? base.mapping : [];
   const inherited = declared.filter((mapping) => mapping && !own.some(({ identity }) => identity === mapping.identity));
   if (inherited.length > 0) result.mapping = [...own, ...inherited];
-  return { structure: result, ids, faults: generation.faults };
+  const { faults, skipped, tolerated, rebindings } = generation;
+  return { structure: result, ids, faults, skipped: [...skipped], tolerated, rebindings };
 }
 
 function baseOf(generation: Generation): StructureDefinition | undefined {
   const { structure, definitions } = generation;
   const { baseDefinition } = structure;
+  if (structure.type === undefined) {
+    throw generation.fault({}, 'malformed', 'It has no `type`. Name the type that it defines or constrains.');
+  }
   if (baseDefinition === undefined) {
     if (generation.specialises) return undefined;
-    throw generation.refusal({}, 'missing-base', 'It has no `baseDefinition`. Name the definition that it constrains.');
+    throw generation.fault({}, 'missing-base', 'It has no `baseDefinition`. Name the definition that it constrains.');
   }
   const stored = definitions.structure(baseDefinition) ?? standIn(baseDefinition, generation);
   // Logical models derive from `Base` in every release, though only R5 defines it.
   if (!stored && withoutVersion(baseDefinition) === `${CORE_STRUCTURE}Base`) return undefined;
   const isItself = baseDefinition === structure.url && (!stored || stored.version === structure.version);
-  if (!stored && !isItself) throw generation.refusal({}, 'missing-base', missingBase(baseDefinition, generation));
+  if (!stored && !isItself) throw generation.fault({}, 'missing-base', missingBase(baseDefinition, generation));
 
   const ancestors = lineage(stored, generation.find);
   const base = stored && !isItself && !ancestors.includes(structure) ? generation.snapshotOf(stored) : undefined;
   if (!base) {
     const circle = [structure, ...ancestors.filter((at) => at !== structure), structure];
     const reason = `It derives from itself: ${circle.map(({ url }) => `\`${url}\``).join(' → ')}. Change one \`baseDefinition\`.`;
-    throw generation.refusal({}, 'circular', reason);
+    throw generation.fault({}, 'circular', reason);
   }
-  if (!generation.specialises && structure.type !== undefined && !constrains(structure, base)) {
+  if (!generation.specialises && !constrains(structure, base)) {
     const reason = `Its type is \`${structure.type}\`, but its base is a definition of \`${base.type}\`. A constraint keeps the type of its base.`;
-    throw generation.refusal({}, 'wrong-base', reason);
+    throw generation.fault({}, 'wrong-base', reason);
   }
   return base;
 }
@@ -81,7 +92,7 @@ function baseOf(generation: Generation): StructureDefinition | undefined {
 function standIn(canonical: string, generation: Generation): StructureDefinition | undefined {
   const { structure, definitions } = generation;
   if (definitions.missingDependencies.length === 0 || structure.derivation !== 'constraint') return undefined;
-  const type = structure.type === undefined ? undefined : definitions.type(structure.type);
+  const type = definitions.type(structure.type);
   if (type) generation.note({}, 'missing-base', missingBase(canonical, generation));
   return type;
 }
@@ -120,8 +131,8 @@ function startingTree(
     const { sliceName, ...root } = tree.element;
     return { ...tree, element: root };
   }
-  const { type, name: computableName } = generation.structure;
-  const name = differential[0]?.path.split('.')[0] ?? type?.split('/').at(-1) ?? computableName;
+  const { type } = generation.structure;
+  const name = differential[0]?.path.split('.')[0] ?? type.slice(type.lastIndexOf('/') + 1);
   const { min = 0, max = '*' } = { ...tree?.element, ...differential.find(({ path }) => path === name) };
   const { type: baseType, ...inherited } = tree?.element ?? { path: name };
   const element = { ...inherited, min, max, base: { path: name, min, max } };
@@ -136,10 +147,10 @@ function additionalBases(generation: Generation): StructureDefinition[] {
   const pending = new Set(extensionTexts(structure, 'structuredefinition-additionalBase'));
   for (const canonical of pending) {
     const additional = find(canonical);
-    if (!additional) throw generation.refusal({}, 'missing-base', missingBase(canonical, generation));
+    if (!additional) throw generation.fault({}, 'missing-base', missingBase(canonical, generation));
     if (additional.type !== structure.type) {
       const reason = `Its additional base \`${canonical}\` is for \`${additional.type}\`, not \`${structure.type}\`.`;
-      throw generation.refusal({}, 'wrong-base', reason);
+      throw generation.fault({}, 'wrong-base', reason);
     }
     for (const profile of lineage(additional, find).filter((at) => !covered.has(at))) {
       covered.add(profile);
@@ -150,7 +161,10 @@ function additionalBases(generation: Generation): StructureDefinition[] {
   return found;
 }
 
-function changesOf(other: StructureDefinition, rootName: string, { definitions, snapshotOf }: Generation): Change {
-  const reading = new Generation(other, definitions, snapshotOf);
-  return borrowed(readDifferential(wellFormedDifferential(reading), rootName, reading), { index: undefined });
+function changesOf(other: StructureDefinition, rootName: string, generation: Generation): Change {
+  const reading = generation.of(other);
+  checkHeader(reading);
+  const change = readDifferential(wellFormedElements('differential', reading), rootName, reading);
+  for (const error of reading.skipped) generation.skipped.add(error);
+  return borrowed(change, { index: undefined });
 }

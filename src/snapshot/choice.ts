@@ -1,6 +1,6 @@
 import { fhirTypeOf } from '../fhir/element.js';
 import type { ElementDefinitionType } from '../fhir/types.js';
-import { constrain, type Scope } from './apply.js';
+import { constrain, type ChangeContext } from './apply.js';
 import type { Change } from './change.js';
 import { asSlices, typeNamedBy } from './choice-names.js';
 import { quoted, type Generation } from './generation.js';
@@ -8,7 +8,7 @@ import { typeCodes, withElement, type SnapshotNode } from './node.js';
 import { withSharedRules } from './shared-rules.js';
 import { nameInPlace } from './slices.js';
 import { BY_TYPE, cappedBy, isTypeSlicing, type Slicing } from './slicing.js';
-import { typeNotAllowed } from './type-rules.js';
+import { narrowedType, typeNotAllowed } from './type-rules.js';
 
 /** A choice before and after the differential's change to the element itself. */
 interface Choice {
@@ -17,14 +17,20 @@ interface Choice {
 }
 
 /** Applies the changes to a choice, be they written as `value[x]`, `value[x]:valueQuantity` or `valueQuantity`. */
-export function constrainChoice(base: SnapshotNode, changes: [Change, ...Change[]], scope: Scope): SnapshotNode {
-  const { generation } = scope;
-  const change = asSlices(base, changes, generation);
+export function constrainChoice(
+  base: SnapshotNode,
+  changes: [Change, ...Change[]],
+  context: ChangeContext,
+): SnapshotNode {
+  const { generation } = context;
+  const written = asSlices(base, changes, generation);
+  const change = { ...written, slices: written.slices.filter((slice) => hasAllowedType(base, slice, generation)) };
   const [first, ...others] = change.slices;
-  if (!first && !change.element?.slicing) return constrain(base, change, scope);
+  if (!first && !change.element?.slicing) return constrain(base, change, context);
 
   const isImplied = !change.element && change.children.length === 0 && !base.element.slicing;
-  const lone = isImplied && first && others.length === 0 && constrainLone(base, { change, written: changes[0] }, scope);
+  const lone =
+    isImplied && first && others.length === 0 && constrainLone(base, { change, written: changes[0] }, context);
   if (lone) return lone;
 
   let slicer = constrain(base, change, { generation, withinSlice: false });
@@ -38,26 +44,38 @@ export function constrainChoice(base: SnapshotNode, changes: [Change, ...Change[
   }
   slicer = keepTypes(slicer, (code) => !isProhibited(slices, code));
   slicer = narrowToRequired({ base, slicer }, change, changed, generation);
-  return withElement({ ...slicer, slices }, { slicing: slicingOf(slicer, slices, change, generation) });
+  return withElement({ ...slicer, slices }, { slicing: slicingOf({ base, slicer }, slices, change, generation) });
+}
+
+/** Reports a new slice for a type that the choice does not have, which is then left out. */
+function hasAllowedType(base: SnapshotNode, slice: Change, generation: Generation): boolean {
+  const { sliceName = '', element } = slice;
+  if (base.slices.some((known) => known.element.sliceName === sliceName)) return true;
+  if (element?.type?.length) return element.type.some((type) => narrowedType(base.element, type, slice, generation));
+  const stem = base.name.slice(0, -3);
+  const suffix = sliceName.startsWith(stem) ? sliceName.slice(stem.length) : '';
+  if (!/^[A-Z]\w+$/.test(suffix) || typeNamedBy(base, sliceName)) return true;
+  generation.skip(slice, 'type', typeNotAllowed(suffix, base.element));
+  return false;
 }
 
 /** HL7's snapshots treat a slice apart if it is all that is said of a choice. Undefined where they do not. */
 function constrainLone(
   base: SnapshotNode,
   { change, written }: { change: Change; written: Change },
-  scope: Scope,
+  context: ChangeContext,
 ): SnapshotNode | undefined {
   const [slice] = change.slices;
   if (!slice || slice.element?.max === '0') return undefined;
   const [choice, isTyped] = [{ base, slicer: base }, slice.element?.type !== undefined];
-  if (!isTyped && !slice.sliceName?.startsWith(base.name.slice(0, -3))) return nameInPlace(base, change, scope);
-  if (scope.withinSlice && written.slices.length === 0) {
-    return constrain(withElement(base, { type: sliceTypes(choice, slice) }), slice, scope);
+  if (!isTyped && !slice.sliceName?.startsWith(base.name.slice(0, -3))) return nameInPlace(base, change, context);
+  if (context.withinSlice && written.slices.length === 0) {
+    return constrain(withElement(base, { type: sliceTypes(choice, slice) }), slice, context);
   }
-  if (!scope.withinSlice && !(isTyped && written.name === base.name)) return undefined;
+  if (!context.withinSlice && !(isTyped && written.name === base.name)) return undefined;
   // The choice itself keeps its types and its minimum.
-  const slices = [typeSlice(choice, slice, isExtensionValue(base) ? base.element.min : 0, scope.generation)];
-  const isClosed = scope.withinSlice || namingRulesOut(base, scope.generation) || coversAll(slices, base);
+  const slices = [typeSlice(choice, slice, isExtensionValue(base) ? base.element.min : 0, context.generation)];
+  const isClosed = context.withinSlice || namingRulesOut(base, context.generation) || coversAll(slices, base);
   return withElement({ ...base, slices }, { slicing: { ...BY_TYPE, rules: isClosed ? 'closed' : 'open' } });
 }
 
@@ -80,22 +98,17 @@ function sliceTypes({ base, slicer }: Choice, change: Change): ElementDefinition
 /** `least` is the minimum of a new slice that states none. */
 function typeSlice(choice: Choice, change: Change, least: number | undefined, generation: Generation): SnapshotNode {
   const { base, slicer } = choice;
-  const scope = { generation, withinSlice: true };
+  const context = { generation, withinSlice: true };
   const existing = base.slices.find(({ element }) => element.sliceName === change.sliceName);
-  if (existing) return constrain(existing, change, scope);
+  if (existing) return constrain(existing, change, context);
 
-  const stem = base.name.slice(0, -3);
-  const suffix = change.sliceName?.startsWith(stem) ? change.sliceName.slice(stem.length) : '';
-  if (/^[A-Z]\w+$/.test(suffix) && !change.element?.type && !typeNamedBy(base, change.sliceName)) {
-    throw generation.refusal(change, 'type', typeNotAllowed(suffix, base.element));
-  }
   const { slicing, ...inherited } = base.element;
   const min = change.element?.max === '0' ? 0 : least;
   const element = { ...inherited, sliceName: change.sliceName, min, type: sliceTypes(choice, change) };
-  return cappedBy(slicer.element, constrain({ ...base, element, slices: [] }, change, scope, 'new-slice'));
+  return cappedBy(slicer.element, constrain({ ...base, element, slices: [] }, change, context, 'new-slice'));
 }
 
-function coversAll(slices: SnapshotNode[], { element }: SnapshotNode): boolean {
+function coversAll(slices: readonly SnapshotNode[], { element }: SnapshotNode): boolean {
   return typeCodes(element).every((code) => slices.some((slice) => holds(slice, code)));
 }
 
@@ -137,12 +150,26 @@ function narrowToRequired(
   return base.element.slicing ? narrowed : withElement(narrowed, { min: Math.max(1, slicer.element.min ?? 0) });
 }
 
-function slicingOf(slicer: SnapshotNode, slices: SnapshotNode[], change: Change, generation: Generation): Slicing {
+function slicingOf({ base, slicer }: Choice, slices: SnapshotNode[], change: Change, generation: Generation): Slicing {
   const [inherited, stated] = [slicer.element.slicing, change.element?.slicing];
   if (stated && (stated.ordered || !isTypeSlicing(stated))) {
     const reason = 'A choice is sliced by `type` at `$this` alone, and unordered, since it has only one value.';
     generation.note(change, 'slicing', reason);
   }
   const slicing = { ...BY_TYPE, ...inherited, ...stated };
+  // Where the base's slices cover all its types, closing it ruled nothing out, and nothing can be let back in.
+  if (inherited?.rules === 'closed' && !coversAll(base.slices, base)) {
+    const allowed = base.slices.flatMap(({ element }) => typeCodes(element));
+    const isAdded = ({ element }: SnapshotNode): boolean =>
+      element.max !== '0' && typeCodes(element).some((code) => !allowed.includes(code));
+    if (slices.some(isAdded) || (slicing.rules !== 'closed' && !coversAll(slices, slicer))) {
+      generation.tolerate(
+        change,
+        'slicing',
+        `The slicing is closed in the base, which allows only ${quoted(allowed)}.`,
+      );
+    }
+    return { ...slicing, rules: 'closed' };
+  }
   return coversAll(slices, slicer) && isTypeSlicing(slicing) ? { ...slicing, rules: 'closed' } : slicing;
 }

@@ -3,20 +3,29 @@ import { combineChanges, type Change } from './change.js';
 import type { Generation } from './generation.js';
 import { markSharedRules } from './shared-rules.js';
 
+/** The slices of each change by name, and the change itself under no name. */
+type SliceIndex = Map<Change, Map<string | undefined, Change>>;
+
 /**
  * Makes a tree of a differential, which may be sparse and in any order. An element belongs to the slice that its id
  * names or, where the id says nothing (STU3 needs no ids), to the slice that was opened last.
  */
-export function readDifferential(elements: ElementDefinition[], rootName: string, generation: Generation): Change {
+export function readDifferential(
+  elements: (ElementDefinition | undefined)[],
+  rootName: string,
+  generation: Generation,
+): Change {
   const root = newChange(rootName, rootName, undefined);
   let open: Change[] = [root];
+  const slices: SliceIndex = new Map();
   elements.forEach((element, index) => {
+    if (!element) return;
     const place = { id: element.id ?? element.path, index };
     if (element.path.split('.', 1)[0] !== rootName) {
       const reason = `The path \`${element.path}\` must start with \`${rootName}\`, the type that is being defined.`;
-      throw generation.refusal(place, 'unknown-path', reason);
+      return generation.skip(place, 'unknown-path', reason);
     }
-    open = descend(open, element, index);
+    open = descend(open, element, index, slices);
     const change = open.at(-1) ?? root;
     if (change.element) {
       const reason = `It is stated twice, at positions ${change.stated[0]} and ${index} of the differential. Merge the two, or give each a \`sliceName\` of its own.`;
@@ -32,7 +41,7 @@ export function readDifferential(elements: ElementDefinition[], rootName: string
 }
 
 /** The changes from the root down to an element's own, made as needed. */
-function descend(open: Change[], element: ElementDefinition, index: number): Change[] {
+function descend(open: Change[], element: ElementDefinition, index: number, slices: SliceIndex): Change[] {
   const steps = element.path.split('.');
   const hints = sliceNamesInId(element, steps);
   const chain = open.slice(0, 1);
@@ -46,8 +55,9 @@ function descend(open: Change[], element: ElementDefinition, index: number): Cha
     const openSlice: string | undefined =
       followsOpen && !isLast && open[depth]?.name === name ? open[depth]?.sliceName : undefined;
     const sliceName: string | undefined = (isLast ? element.sliceName : undefined) ?? hints[depth] ?? openSlice;
-    let change: Change | undefined =
-      sliceName === undefined ? entry : entry.slices.find((slice) => slice.sliceName === sliceName);
+    const byName = slices.get(entry) ?? new Map<string | undefined, Change>([[undefined, entry]]);
+    slices.set(entry, byName);
+    let change: Change | undefined = byName.get(sliceName);
     if (!change) {
       change = {
         ...newChange(name, `${entry.id}:${sliceName}`, index),
@@ -55,6 +65,7 @@ function descend(open: Change[], element: ElementDefinition, index: number): Cha
         guessedWithin: { slice: openSlice },
       };
       entry.slices.push(change);
+      byName.set(sliceName, change);
     }
     followsOpen &&= change === open[depth];
     chain.push(change);

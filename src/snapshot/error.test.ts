@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { structure } from '../../tests/support/sample-guide.js';
-import { definitionsWith, refusalOf, slicedBy, snapshotOf, typed } from '../../tests/support/snapshots.js';
+import { definitionsWith, refusalOf, rowOf, slicedBy, snapshotOf, typed } from '../../tests/support/snapshots.js';
 import { memorySource } from '../fhir/source.js';
 import { generateSnapshot, SnapshotError } from './generate.js';
-import { resolveProfile } from './resolve.js';
+import { lenientSnapshot, resolveProfile } from './resolve.js';
 
 const CORE = 'http://hl7.org/fhir/StructureDefinition/';
 
@@ -87,14 +87,36 @@ test('a base whose snapshot is malformed is built from its differential', () => 
   expect(generated!.element).toContainEqual(expect.objectContaining({ id: 'Patient.gender', min: 1 }));
 });
 
-test('a malformed snapshot without a differential is refused', () => {
-  const profile = structure(
-    'p',
-    'Patient',
-    {},
-    { differential: undefined, snapshot: { element: [{ path: 'Patient', type: {} }] } },
-  );
-  expect(() => resolveProfile(profile.url, definitionsWith([profile]))).toThrow('its snapshot has a faulty element');
+test('a malformed snapshot without a differential loses only the malformed field', () => {
+  const snapshot = {
+    element: [{ path: 'Patient' }, { path: 'Patient.name', min: 1, constraint: [{ extension: {} }] }],
+  };
+  const profile = structure('p', 'Patient', {}, { differential: undefined, snapshot });
+  const { structure: usable, skipped } = lenientSnapshot(profile, definitionsWith([profile]));
+  expect(usable.snapshot.element[1]).toEqual({ path: 'Patient.name', min: 1 });
+  expect(skipped).toMatchObject([{ fault: 'malformed', elementId: 'Patient.name' }]);
+});
+
+test.each([
+  ['Observation.staus', { min: 1 }],
+  ['Observation.status', { min: 0 }],
+  ['Observation.subject', { max: '*' }],
+  ['Observation.value[x]', typed('Address')],
+  ['Observation.valueAddress.city', { min: 1 }],
+  ['Observation.value[x]:valueAddress', { min: 1, ...typed('Address') }],
+  ['Observation.category', { slicing: { discriminator: [{ type: 'value' }] } }],
+  ['Observation.code', { constraint: [{ key: 'a-1', extension: {} }] }],
+  ['Observation.code', { path: 7 }],
+  ['Patient.name', { min: 1 }],
+])('a fault in %s %j costs only that element, in derived profiles too', (id, element) => {
+  const parent = structure('parent', 'Observation', { 'Observation.issued': { min: 1 }, [id]: element });
+  const child = structure('child', 'Observation', {}, { baseDefinition: parent.url });
+  const definitions = definitionsWith([parent, child]);
+  const { structure: generated, skipped } = lenientSnapshot(child, definitions);
+  const expected = snapshotOf(structure('sound', 'Observation', { 'Observation.issued': { min: 1 } }));
+  expect(generated.snapshot.element.map(rowOf)).toEqual(expected.rows(/./));
+  expect(skipped).toMatchObject([{ profile: parent.url, index: 1 }]);
+  expect(() => generateSnapshot(child, definitions)).toThrow(skipped[0]);
 });
 
 test('a fault that can be worked round stops neither validation nor derived profiles', () => {

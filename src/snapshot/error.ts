@@ -12,6 +12,9 @@ export type SnapshotFault =
   | 'value-type'
   | 'slicing'
   | 'binding'
+  | 'fixed-value'
+  | 'limit'
+  | 'constraint'
   | 'flag';
 
 export interface SnapshotErrorDetails {

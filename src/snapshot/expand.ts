@@ -1,23 +1,30 @@
 import { typeUrl } from '../fhir/canonical.js';
 import { referencedPath } from '../fhir/element.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
-import type { Generation, Place } from './generation.js';
+import type { Generation, DifferentialPlace } from './generation.js';
 import { inheritedTree } from './inherited.js';
 import { lineage } from './lineage.js';
 import { typeCodes, type SnapshotNode } from './node.js';
 import { profiledElementId, soleProfile } from './type-profile.js';
 
-/** The definition of what is inside an element whose children a snapshot does not list. */
-export function contentOf(element: ElementDefinition, place: Place, generation: Generation): SnapshotNode | undefined {
+/** The definition of what is inside an element whose children a snapshot does not list. Reports it if there is none. */
+export function contentOf(
+  element: ElementDefinition,
+  place: DifferentialPlace,
+  generation: Generation,
+): SnapshotNode | undefined {
   if (element.contentReference !== undefined) return referencedContent(element, place, generation);
   const profiled = profileContent(element, generation);
   if (profiled) return profiled;
   const codes = typeCodes(element);
   const [code = 'Element'] = codes.length > 1 ? [commonType(codes, generation)] : codes;
   const tree = treeOf(generation.find(typeUrl(code)), generation);
-  if (tree || code === 'Base') return tree;
+  if (tree) return tree;
+  // Releases before R5 have no definition of `Base`, which has no elements.
+  if (code === 'Base') return { name: code, element: { path: code }, children: [], slices: [] };
   const reason = `Its children are constrained, but its type \`${code}\` is not known. Check the code, or add the package that defines it.`;
-  throw generation.refusal(place, 'type', reason);
+  generation.skip(place, 'type', reason);
+  return undefined;
 }
 
 function commonType(codes: string[], generation: Generation): string {
@@ -33,13 +40,18 @@ function profileContent(element: ElementDefinition, generation: Generation): Sna
   return part?.children.length ? part : undefined;
 }
 
-function referencedContent(element: ElementDefinition, place: Place, generation: Generation): SnapshotNode {
+function referencedContent(
+  element: ElementDefinition,
+  place: DifferentialPlace,
+  generation: Generation,
+): SnapshotNode | undefined {
   const [url] = element.contentReference?.split('#') ?? [];
   const tree = treeOf(url ? generation.find(url) : generation.structure, generation);
   const target = tree && nodeAt(tree, referencedPath(element) ?? '');
   if (target) return target;
   const reason = `Its children are constrained, but its content reference \`${element.contentReference}\` leads nowhere.`;
-  throw generation.refusal(place, 'unknown-path', reason);
+  generation.skip(place, 'unknown-path', reason);
+  return undefined;
 }
 
 /**

@@ -46,7 +46,7 @@ describe('constraints', () => {
     expect(snapshotOf(child, [parent]).at('Patient.name').min).toBe(1);
   });
 
-  test('text is replaced or appended to; lists add up; a constraint key keeps its meaning', () => {
+  test('text is replaced or appended to; lists add up; constraints that share a key are both kept', () => {
     const constraint = [
       { key: 'ele-1', severity: 'error', human: 'Other', expression: 'false' },
       { key: 'own-1', severity: 'error', human: 'Own', expression: 'true' },
@@ -59,6 +59,7 @@ describe('constraints', () => {
     expect(code.definition).toMatch(/^Describes what was observed.*\n\nMore\.$/s);
     expect(code.constraint!.map(({ key, source }) => [key, source])).toEqual([
       ['ele-1', `${CORE}Element`],
+      ['ele-1', parent.url],
       ['own-1', parent.url],
     ]);
   });

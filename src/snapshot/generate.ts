@@ -3,9 +3,12 @@ import { upgradeStu3 } from '../fhir/stu3.js';
 import type { TypeInfo } from '../fhir/type-model.js';
 import { asJson, isResource, type Resource, type StructureDefinition } from '../fhir/types.js';
 import { cloneJson } from '../formats/exact-number.js';
+import { Terminology } from '../terminology/terminology.js';
 import type { Built } from './build.js';
 import { keepDecimals } from './decimals.js';
 import { SnapshotError } from './error.js';
+import { quoted } from './generation.js';
+import { codesOutside } from './rebinding.js';
 import { buildAfresh, buildOnce } from './resolve.js';
 import { asStu3Element } from './stu3-shape.js';
 
@@ -13,7 +16,8 @@ export { SnapshotError } from './error.js';
 
 /**
  * A copy of a StructureDefinition with the snapshot that its differential gives, in the shape of its own FHIR release.
- * A snapshot that it came with is discarded. Throws SnapshotError if the differential is impossible.
+ * A snapshot that it came with is discarded. Throws SnapshotError if the differential is malformed, or widens or
+ * contradicts its base.
  */
 export function generateSnapshot(profile: Resource, definitions: Definitions): StructureDefinition {
   if (!isResource(profile) || profile.resourceType !== 'StructureDefinition') {
@@ -23,7 +27,8 @@ export function generateSnapshot(profile: Resource, definitions: Definitions): S
   }
   const structure = profile as unknown as StructureDefinition;
   const built = buildAfresh(definitions.release === 'STU3' ? upgradeStu3(structure) : structure, definitions);
-  if (built.faults[0]) throw built.faults[0];
+  const fault = built.skipped[0] ?? built.faults[0] ?? built.tolerated[0] ?? widenedValueSet(built, definitions);
+  if (fault) throw fault;
   // The caller is free to change the result, which must not reach the definitions that it shares objects with.
   return cloneJson(published(structure, built, definitions));
 }
@@ -33,7 +38,27 @@ export function generateSnapshot(profile: Resource, definitions: Definitions): S
  * has them). Neither the profile nor the result may be changed.
  */
 export function publishedSnapshot(profile: StructureDefinition, definitions: Definitions): StructureDefinition {
-  return published(profile, buildOnce(definitions.normalise(profile), definitions), definitions);
+  const built = buildOnce(definitions.normalise(profile), definitions);
+  // A snapshot that lacked some of the profile's rules would pass for complete wherever it was published.
+  if (built.skipped[0]) throw built.skipped[0];
+  return published(profile, built, definitions);
+}
+
+function widenedValueSet({ structure, rebindings }: Built, definitions: Definitions): SnapshotError | undefined {
+  const terminology = new Terminology(definitions);
+  for (const { place, valueSet, allowed } of rebindings) {
+    const outside = codesOutside(valueSet, allowed, terminology);
+    if (outside.length === 0) continue;
+    const reason = `\`${valueSet}\` has codes that the base's required binding to \`${allowed}\` does not allow, such as ${quoted(outside.slice(0, 3))}. A profile can only remove codes.`;
+    return new SnapshotError({
+      profile: structure.url,
+      fault: 'binding',
+      reason,
+      elementId: place.id,
+      index: place.index,
+    });
+  }
+  return undefined;
 }
 
 function published(profile: StructureDefinition, built: Built, definitions: Definitions): StructureDefinition {

@@ -5,22 +5,40 @@ import { SnapshotError, type SnapshotFault } from './error.js';
 import { lineage } from './lineage.js';
 
 /** Where in the differential something is said. */
-export interface Place {
+export interface DifferentialPlace {
   id?: string;
   index?: number;
 }
 
+/** A definition with a snapshot, and the statements that its snapshot lacks because they could not be applied. */
+export interface LenientSnapshot {
+  structure: StructureDefinition;
+  /** The definition's own, and those of the definitions that it builds on. */
+  skipped: readonly SnapshotError[];
+}
+
 /** Gives a definition its snapshot; undefined if that very snapshot is being generated further up the stack. */
-export type SnapshotSupplier = (structure: StructureDefinition) => StructureDefinition | undefined;
+export type SnapshotSupplier = (structure: StructureDefinition) => LenientSnapshot | undefined;
+
+/** A required binding that the differential points at another value set. */
+export interface Rebinding {
+  place: DifferentialPlace;
+  valueSet: string;
+  allowed: string;
+}
 
 /** The generation of one snapshot: what it may look up, and the faults that it has met. */
 export class Generation {
   readonly faults: SnapshotError[] = [];
+  readonly skipped = new Set<SnapshotError>();
+  readonly tolerated: SnapshotError[] = [];
+  readonly rebindings: Rebinding[] = [];
+  private readonly reported = new Set<string>();
 
   constructor(
     readonly structure: StructureDefinition,
     readonly definitions: Definitions,
-    readonly snapshotOf: SnapshotSupplier,
+    private readonly supply: SnapshotSupplier,
   ) {}
 
   /** A new type may add elements; a profile only constrains those that its base has. */
@@ -47,24 +65,57 @@ export class Generation {
   finishedSnapshot(other: StructureDefinition): ElementDefinition[] | undefined {
     if (lineage(other, this.find).includes(this.structure)) return undefined;
     try {
-      return this.snapshotOf(other)?.snapshot?.element;
+      return this.supply(other)?.structure.snapshot?.element;
     } catch (error) {
       if (error instanceof SnapshotError) return undefined;
       throw error;
     }
   }
 
-  /** For a fault that leaves no snapshot worth having. */
-  refusal(place: Place, fault: SnapshotFault, reason: string): SnapshotError {
+  /** A definition to build on. What its snapshot lacks, this one will lack too. */
+  snapshotOf(other: StructureDefinition): StructureDefinition | undefined {
+    const supplied = this.supply(other);
+    for (const error of supplied?.skipped ?? []) this.skipped.add(error);
+    return supplied?.structure;
+  }
+
+  /** A generation for reading another profile's differential, whose faults are then that profile's. */
+  of(other: StructureDefinition): Generation {
+    return new Generation(other, this.definitions, this.supply);
+  }
+
+  /** Makes the error without recording it. Throw it if no snapshot can be made at all. */
+  fault(place: DifferentialPlace, fault: SnapshotFault, reason: string): SnapshotError {
     const { url, name, id } = this.structure;
-    const profile = url ?? name ?? id ?? 'a profile without a URL';
+    const profile = [url, name, id].find((text) => typeof text === 'string') ?? 'a profile without a URL';
     return new SnapshotError({ profile, fault, reason, elementId: place.id, index: place.index });
   }
 
-  /** For a fault that can be worked round, so that it does not take down the profiles that build on this one. */
-  note(place: Place, fault: SnapshotFault, reason: string): void {
-    if (this.faults.some((known) => known.index === place.index && known.reason === reason)) return;
-    this.faults.push(this.refusal(place, fault, reason));
+  /** Records a statement that cannot be applied and is left out, so that instances are not checked against it. */
+  skip(place: DifferentialPlace, fault: SnapshotFault, reason: string): void {
+    for (const error of this.ifNew(place, fault, reason)) {
+      this.skipped.add(error);
+      // Validating the definition as a resource already reports what is malformed.
+      if (fault !== 'malformed') this.faults.push(error);
+    }
+  }
+
+  /** Records a fault that costs no check of an instance. */
+  note(place: DifferentialPlace, fault: SnapshotFault, reason: string): void {
+    this.faults.push(...this.ifNew(place, fault, reason));
+  }
+
+  /** Records a widening or contradiction that HL7's tools let pass, so that published guides have it. */
+  tolerate(place: DifferentialPlace, fault: SnapshotFault, reason: string): void {
+    this.tolerated.push(...this.ifNew(place, fault, reason));
+  }
+
+  /** One statement can be applied in several slices, but its fault is reported once. */
+  private ifNew(place: DifferentialPlace, fault: SnapshotFault, reason: string): SnapshotError[] {
+    const key = `${place.index ?? place.id} ${reason}`;
+    if (this.reported.has(key)) return [];
+    this.reported.add(key);
+    return [this.fault(place, fault, reason)];
   }
 }
 

@@ -1,3 +1,4 @@
+import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import { choiceValue } from '../fhir/element.js';
 import {
   asJson,
@@ -9,11 +10,14 @@ import {
 } from '../fhir/types.js';
 import { extensionsNamed } from './lineage.js';
 
+type Constraint = NonNullable<ElementDefinition['constraint']>[number];
+
 /** Settled by the element's place in the tree, or by the rules for slicing. */
 const STRUCTURAL = new Set(['id', 'path', 'base', 'sliceName', 'slicing', 'contentReference']);
 const CHOICES = ['fixed', 'pattern', 'minValue', 'maxValue', 'defaultValue'];
+const BINDING_LIMITS = ['elementdefinition-maxValueSet', 'additional-binding'];
 const APPENDABLE = ['definition', 'comment', 'requirements', 'label'] as const;
-const ACCUMULATING = ['alias', 'condition', 'code', 'example', 'mapping', 'valueAlternatives'] as const;
+const ACCUMULATING = ['alias', 'condition', 'code', 'example', 'mapping'] as const;
 
 /** An inherited element with what a differential states laid over it. It checks nothing. */
 export function mergeElement(inherited: ElementDefinition, stated: ElementDefinition): ElementDefinition {
@@ -41,10 +45,25 @@ export function mergeElement(inherited: ElementDefinition, stated: ElementDefini
   return merged;
 }
 
-/** A key that is already there keeps its meaning. */
-export function addConstraints(element: ElementDefinition, more: ElementDefinition): ElementDefinition['constraint'] {
-  const all = [...(element.constraint ?? []), ...(more.constraint ?? [])];
-  return all.filter(({ key }, index) => all.findIndex((other) => other.key === key) === index);
+/** The constraints of both elements. Two that share a key but state different rules are both kept. */
+export function addConstraints(element: ElementDefinition, more: ElementDefinition): Constraint[] {
+  const all = [...(element.constraint ?? [])];
+  for (const added of more.constraint ?? []) {
+    const at = all.findIndex((known) => isRestated(known, added));
+    const known = all[at];
+    if (!known) all.push(added);
+    else if (added.severity === 'error' && known.severity !== 'error') all[at] = { ...known, severity: 'error' };
+  }
+  return all;
+}
+
+/** Some editors copy FHIR's own constraints into a differential, with the expression of an earlier release. */
+function isRestated(known: Constraint, added: Constraint): boolean {
+  if (known.key !== added.key) return false;
+  if (added.expression === undefined || added.expression === known.expression) return true;
+  return (
+    Boolean(known.source?.startsWith(CORE_STRUCTURE)) && (added.human === known.human || added.source === known.source)
+  );
 }
 
 export function union<T>(before: readonly T[], added: readonly T[]): T[] {
@@ -83,10 +102,12 @@ function withoutSuppressed<T extends { extension?: Extension[]; label?: string }
   return list.slice(from + 1).filter((item) => !suppressed.has(content(item)));
 }
 
-/** Obligations add up; any other extension replaces those with its URL. */
+/** Obligations and additional bindings add up; any other extension replaces those with its URL. */
 function mergeExtensions(inherited: Extension[], stated: Extension[]): Extension[] {
-  const obligations = extensionsNamed({ extension: inherited }, 'obligation');
-  const kept = inherited.filter((old) => obligations.includes(old) || !stated.some(({ url }) => url === old.url));
+  const adding = ['obligation', 'additional-binding'].flatMap((name) =>
+    extensionsNamed({ extension: inherited }, name),
+  );
+  const kept = inherited.filter((old) => adding.includes(old) || !stated.some(({ url }) => url === old.url));
   return union(kept, stated);
 }
 
@@ -95,8 +116,6 @@ function mergeType(inherited: ElementDefinitionType[], stated: ElementDefinition
   if (!before) return stated;
   const merged = { ...stated };
   if (before.extension) merged.extension = mergeExtensions(before.extension, stated.extension ?? []);
-  // The definition is what an extension slice is, so restating the bare type does not drop it.
-  if (stated.code === 'Extension' && before.profile) merged.profile ??= before.profile;
   return merged;
 }
 
@@ -107,6 +126,9 @@ function mergeBinding(
   if (!inherited) return stated;
   const { description, _description, extension, ...kept } = inherited;
   const merged = { ...kept, ...stated };
+  // The other extensions describe the base's binding, but these limit which codes are valid.
+  const limits = BINDING_LIMITS.flatMap((name) => extensionsNamed(inherited, name));
+  if (limits.length > 0) merged.extension = mergeExtensions(limits, stated.extension ?? []);
   if (inherited.additional && stated.additional) {
     const restated = new Set(stated.additional.map(({ purpose, valueSet }) => `${purpose} ${valueSet}`));
     const others = inherited.additional.filter(({ purpose, valueSet }) => !restated.has(`${purpose} ${valueSet}`));

@@ -2,8 +2,8 @@ import type { Definitions, Located } from '../fhir/definitions.js';
 import type { StructureDefinition } from '../fhir/types.js';
 import { build, type Built } from './build.js';
 import { SnapshotError } from './error.js';
-import { Generation } from './generation.js';
-import { isWellFormed } from './well-formed.js';
+import { Generation, type LenientSnapshot } from './generation.js';
+import { usableSnapshot } from './given.js';
 
 const UNDER_WAY = Symbol('under way');
 
@@ -11,22 +11,31 @@ type Outcome = Built | SnapshotError | typeof UNDER_WAY;
 
 // What a differential comes to depends on the definitions around it, which never change.
 const outcomes = new WeakMap<Definitions, WeakMap<StructureDefinition, Outcome>>();
-const soundSnapshots = new WeakSet<object>();
+const givenSnapshots = new WeakMap<StructureDefinition, LenientSnapshot | undefined>();
+/** By a snapshot's list of elements, which copies of its definition share. */
+const skippedIn = new WeakMap<object, readonly SnapshotError[]>();
 
-/** A definition by its canonical URL, in the engine's shape and with a snapshot. Throws SnapshotError. */
+/** A definition by its canonical URL, as `withSnapshot` gives it. */
 export function resolveProfile(canonical: string, definitions: Definitions): StructureDefinition | undefined {
   const structure = definitions.structure(canonical);
-  return structure && (hasSnapshot(structure, definitions) ? structure : buildOnce(structure, definitions).structure);
+  return structure && snapshotFor(structure, definitions).structure;
+}
+
+/** The definition that `lenientSnapshot` gives, for callers that give no verdict on an instance. */
+export function withSnapshot(structure: StructureDefinition, definitions: Definitions): StructureDefinition {
+  return lenientSnapshot(structure, definitions).structure;
 }
 
 /**
- * The definition in the engine's shape, with the snapshot that it came with or else a generated one. Throws
- * SnapshotError, but not for a fault that can be worked round, such as a weakened binding: validating the definition
- * reports those.
+ * The definition in the engine's shape, with the snapshot that it came with or else a generated one. A faulty statement
+ * is left out and listed. Throws SnapshotError only if no snapshot can be made, as when the base is missing.
  */
-export function withSnapshot(structure: StructureDefinition, definitions: Definitions): StructureDefinition {
-  const normal = definitions.normalise(structure);
-  return hasSnapshot(normal, definitions) ? normal : buildOnce(normal, definitions).structure;
+export function lenientSnapshot(structure: StructureDefinition, definitions: Definitions): LenientSnapshot {
+  return snapshotFor(definitions.normalise(structure), definitions);
+}
+
+function snapshotFor(structure: StructureDefinition, definitions: Definitions): LenientSnapshot {
+  return givenSnapshot(structure, definitions) ?? buildOnce(structure, definitions);
 }
 
 /** Generates the snapshot of a definition that is in the engine's shape and will not change, whether it has one or not. */
@@ -50,33 +59,42 @@ export function buildOnce(structure: StructureDefinition, definitions: Definitio
 
 /** The same for a definition that its owner may yet change, so nothing is remembered about it. */
 export function buildAfresh(structure: StructureDefinition, definitions: Definitions): Built {
-  return build(new Generation(structure, definitions, (other) => toBuildOn(other, definitions)));
+  const built = build(generationOf(structure, definitions));
+  skippedIn.set(built.structure.snapshot?.element ?? [], built.skipped);
+  return built;
+}
+
+function generationOf(structure: StructureDefinition, definitions: Definitions): Generation {
+  return new Generation(structure, definitions, (other) => toBuildOn(other, definitions));
 }
 
 /** A package's snapshots are trusted. One in an author's own file may be stale, so it is only a fallback. */
-function toBuildOn(structure: StructureDefinition, definitions: Definitions): StructureDefinition | undefined {
-  const given = hasSnapshot(structure, definitions) ? structure : undefined;
+function toBuildOn(structure: StructureDefinition, definitions: Definitions): LenientSnapshot | undefined {
+  const given = givenSnapshot(structure, definitions);
   const isAuthored = structure.differential && locate(structure, definitions)?.source.origin === 'local';
   if ((given && !isAuthored) || outcomesOf(definitions).get(structure) === UNDER_WAY) return given;
   try {
-    return buildOnce(structure, definitions).structure;
+    const built = buildOnce(structure, definitions);
+    return given && built.skipped.length > 0 ? given : built;
   } catch (error) {
     if (given && error instanceof SnapshotError) return given;
     throw error;
   }
 }
 
-/** A snapshot that is malformed counts as none. Those of the bundled packs need no looking at. */
-function hasSnapshot(structure: StructureDefinition, definitions: Definitions): boolean {
+/** The snapshot that a definition came with, if it can be used. Those of the bundled packs need no checking. */
+function givenSnapshot(structure: StructureDefinition, definitions: Definitions): LenientSnapshot | undefined {
   const elements = structure.snapshot?.element;
-  if (!Array.isArray(elements) || elements.length === 0) return false;
-  if (!soundSnapshots.has(elements)) {
+  if (!Array.isArray(elements) || elements.length === 0) return undefined;
+  const skipped = skippedIn.get(elements);
+  if (skipped) return { structure, skipped };
+  if (!givenSnapshots.has(structure)) {
     const located = locate(structure, definitions);
     const isBundled = located?.source.origin === 'bundled' && definitions.read(located) === structure;
-    if (!isBundled && !elements.every(isWellFormed)) return false;
-    soundSnapshots.add(elements);
+    const given = isBundled ? { structure, skipped: [] } : usableSnapshot(generationOf(structure, definitions));
+    givenSnapshots.set(structure, given);
   }
-  return true;
+  return givenSnapshots.get(structure);
 }
 
 function locate({ url }: StructureDefinition, definitions: Definitions): Located | undefined {

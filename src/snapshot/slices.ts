@@ -1,45 +1,70 @@
 import { maxOf } from '../fhir/element.js';
-import { constrain, type Scope } from './apply.js';
+import { constrain, type ChangeContext } from './apply.js';
 import type { Change } from './change.js';
 import { contentOf } from './expand.js';
 import { quoted, type Generation } from './generation.js';
 import { isExtension, typeCodes, withElement, type SnapshotNode } from './node.js';
 import { withSharedRules } from './shared-rules.js';
-import { BY_URL, cappedBy, discriminatorsOf, itemsRequired, mergeSlicing, slicedBy, type Slicing } from './slicing.js';
+import {
+  BY_URL,
+  byName,
+  cappedBy,
+  discriminatorsOf,
+  itemsRequired,
+  mergeSlicing,
+  slicedBy,
+  type Slicing,
+} from './slicing.js';
 import { withoutGenericText, withProfileBounds } from './type-profile.js';
 
 /** The element being sliced, before and after the differential, and the slices that it has so far. */
 interface Sliced {
   base: SnapshotNode;
   slicer: SnapshotNode;
-  slices: SnapshotNode[];
+  /** By name, in the order of the snapshot. */
+  slices: Map<string, SnapshotNode>;
   /** The only slice of a closed slicing holds every item, so it needs as many as the element does. */
   holdsEverything: boolean;
 }
 
 /** Applies a change to an element that is not a choice, with the slices that it adds or constrains. */
-export function constrainSliced(base: SnapshotNode, change: Change, scope: Scope): SnapshotNode {
-  const { generation } = scope;
-  if (change.slices.length === 0 && !change.element?.slicing) return constrain(base, change, scope);
+export function constrainSliced(base: SnapshotNode, change: Change, context: ChangeContext): SnapshotNode {
+  const { generation } = context;
+  if (change.slices.length === 0 && !change.element?.slicing) {
+    const node = constrain(base, change, context);
+    if (change.element?.max !== undefined) checkRoomForSlices(node, change, generation);
+    return node;
+  }
   const slicing = slicingOf(base, change, generation);
-  if (!slicing) return nameInPlace(base, change, scope);
+  if (!slicing) return nameInPlace(base, change, context);
 
   const isNew = !base.element.slicing;
   const start = isNew && isExtension(base) ? { ...base, element: withoutGenericText(base.element) } : base;
   const constrained = constrain(start, change, { generation, withinSlice: isNew && change.slices.length > 0 });
   const slicer = withReferencedChildren(withElement(constrained, { slicing }), change, isNew, generation);
   const holdsEverything = isNew && slicing.rules === 'closed' && change.slices.length === 1;
-  const sliced: Sliced = { base, slicer, slices: [...base.slices], holdsEverything };
+  const sliced: Sliced = { base, slicer, slices: byName(base.slices), holdsEverything };
   checkOrder(base, change, generation);
   for (const slice of withSharedRules(change)) addOrConstrain(sliced, slice, generation);
 
-  const required = raisesMinimum(change, isNew, scope) ? itemsRequired(sliced.slices) : 0;
-  const result = { ...slicer, slices: sliced.slices };
-  return required > (slicer.element.min ?? 0) ? withElement(result, { min: required }) : result;
+  const result = { ...slicer, slices: [...sliced.slices.values()] };
+  const required = checkRoomForSlices(result, change, generation);
+  const isRaised = raisesMinimum(change, isNew, context) && required > (slicer.element.min ?? 0);
+  return isRaised ? withElement(result, { min: required }) : result;
+}
+
+/** Returns how many items the slices need, which must fit the element's maximum (profiling.html#slice-cardinality). */
+function checkRoomForSlices({ element, slices }: SnapshotNode, change: Change, generation: Generation): number {
+  const required = itemsRequired(slices);
+  if (required > maxOf(element.max)) {
+    const reason = `Its slices need at least ${required} between them, but its maximum is \`${element.max}\`.`;
+    generation.tolerate(change, 'cardinality', reason);
+  }
+  return required;
 }
 
 /** Where the author has described the sliced element, its minimum is theirs to get right. */
-function raisesMinimum({ element, slices }: Change, isNew: boolean, { withinSlice }: Scope): boolean {
+function raisesMinimum({ element, slices }: Change, isNew: boolean, { withinSlice }: ChangeContext): boolean {
   if (!isNew) return !element;
   // HL7's snapshots also leave it alone for the only extension of a slice.
   return element ? !element.slicing : !withinSlice || slices.length > 1;
@@ -47,16 +72,14 @@ function raisesMinimum({ element, slices }: Change, isNew: boolean, { withinSlic
 
 /** Inherited slices keep their order, and come before new ones. A re-slice may stand beside its slice. */
 function checkOrder(base: SnapshotNode, change: Change, generation: Generation): void {
-  const inherited = base.slices.map(({ element }) => element.sliceName);
+  const ranks = new Map(base.slices.map(({ element }, rank) => [element.sliceName, rank]));
+  const rankOf = ({ sliceName }: Change): number => ranks.get(sliceName) ?? ranks.size;
   const stated = change.slices.filter(({ stated, sliceName }) => stated.length > 0 && !sliceName?.includes('/'));
-  const placeOf = ({ sliceName }: Change): number =>
-    inherited.includes(sliceName) ? inherited.indexOf(sliceName) : inherited.length;
-  for (const [at, slice] of stated.entries()) {
-    const before = stated.slice(0, at).find((other) => placeOf(other) > placeOf(slice));
-    if (!before) continue;
-    const reason = `Inherited slices come first, in the order of the base. Move this one above \`${before.sliceName}\`.`;
-    return generation.note(slice, 'slicing', reason);
-  }
+  const late = stated.find((slice, at) => rankOf(slice) < rankOf(stated[at - 1] ?? slice));
+  if (!late) return;
+  const before = stated.find((other) => rankOf(other) > rankOf(late));
+  const reason = `Inherited slices come first, in the order of the base. Move this one above \`${before?.sliceName}\`.`;
+  generation.note(late, 'slicing', reason);
 }
 
 function slicingOf(base: SnapshotNode, change: Change, generation: Generation): Slicing | undefined {
@@ -75,14 +98,15 @@ function slicingOf(base: SnapshotNode, change: Change, generation: Generation): 
 }
 
 /** A single slice of an element that nothing slices only gives that element a name. HL7's own profiles do this. */
-export function nameInPlace(base: SnapshotNode, change: Change, scope: Scope): SnapshotNode {
+export function nameInPlace(base: SnapshotNode, change: Change, context: ChangeContext): SnapshotNode {
   const [only, ...others] = change.slices;
   if (only && others.length === 0 && !change.element && change.children.length === 0) {
-    return withElement(constrain(base, only, scope), { sliceName: only.sliceName });
+    return withElement(constrain(base, only, context), { sliceName: only.sliceName });
   }
   const names = quoted(change.slices.map(({ sliceName = '' }) => sliceName));
   const reason = `It has slices (${names}) but nothing says how to tell them apart. Add \`slicing\`, with a discriminator, to the element that they slice.`;
-  throw scope.generation.refusal(change, 'slicing', reason);
+  context.generation.skip(change, 'slicing', reason);
+  return constrain(base, change, context);
 }
 
 /** HL7's snapshots spell out a content reference in the profile that slices it, and only there. */
@@ -99,15 +123,16 @@ function withReferencedChildren(
 function addOrConstrain(sliced: Sliced, change: Change, generation: Generation): void {
   const { base, slicer, slices } = sliced;
   const { sliceName = '' } = change;
-  const at = slices.findIndex(({ element }) => element.sliceName === sliceName);
-  const [existing, divided] = [slices[at], slicedBy(sliceName, slices)];
+  const [existing, divided] = [slices.get(sliceName), slicedBy(sliceName, slices)];
+  if (base.element.slicing?.rules === 'closed' && !existing && !divided) {
+    const reason = `The slicing is closed in the base, so \`${sliceName}\` cannot be added. Constrain or re-slice one of its slices.`;
+    return generation.skip(change, 'slicing', reason);
+  }
   const slice = existing
     ? constrain(existing, change, { generation, withinSlice: true })
     : newSlice(sliced, divided, change, generation);
   const capped = base.element.slicing ? slice : cappedBy(slicer.element, slice);
-  const finished = withReslicing(capped, change, slicer);
-  if (existing) slices[at] = finished;
-  else slices.push(finished);
+  slices.set(sliceName, withReslicing(capped, change, slicer, generation));
 }
 
 /** A slice starts from the base's element, not from the constrained one; a re-slice from the slice that it divides. */
@@ -118,10 +143,6 @@ function newSlice(
   generation: Generation,
 ): SnapshotNode {
   const inherited = base.element.slicing;
-  if (inherited?.rules === 'closed' && !divided) {
-    const reason = `The slicing is closed in the base, so \`${change.sliceName}\` cannot be added. Constrain or re-slice one of its slices.`;
-    throw generation.refusal(change, 'slicing', reason);
-  }
   const template = divided ?? base;
   const { slicing, sliceIsConstraining, ...element } = template.element;
   const keepsMinimum = holdsEverything && change.element?.max !== '0';
@@ -155,9 +176,16 @@ function startingChildren(
 }
 
 /** Slicing on a slice is for its re-slices, unless it only repeats that of the sliced element. */
-function withReslicing(slice: SnapshotNode, change: Change, slicer: SnapshotNode): SnapshotNode {
+function withReslicing(
+  slice: SnapshotNode,
+  change: Change,
+  slicer: SnapshotNode,
+  generation: Generation,
+): SnapshotNode {
   const [stated, outer] = [change.element?.slicing, slicer.element.slicing];
   if (!stated || !outer) return slice;
   const repeats = discriminatorsOf(stated).join() === discriminatorsOf(outer).join() && stated.rules === outer.rules;
-  return repeats ? slice : withElement(slice, { slicing: { ...slice.element.slicing, ...stated } });
+  const inherited = slice.element.slicing;
+  if (inherited) return withElement(slice, { slicing: mergeSlicing(inherited, stated, change, generation) });
+  return repeats ? slice : withElement(slice, { slicing: stated });
 }

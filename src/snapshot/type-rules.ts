@@ -1,24 +1,107 @@
 import { typeUrl } from '../fhir/canonical.js';
 import { choiceValue, fhirTypeOf, upperFirst } from '../fhir/element.js';
 import { closest } from '../fhir/suggest.js';
-import type { ElementDefinition, ElementDefinitionType, StructureDefinition } from '../fhir/types.js';
-import { quoted, type Generation, type Place } from './generation.js';
+import { asJson, type ElementDefinition, type ElementDefinitionType, type StructureDefinition } from '../fhir/types.js';
+import { quoted, type Generation, type DifferentialPlace } from './generation.js';
 import { impliesOneOf, isOfType } from './lineage.js';
 import { typeCodes } from './node.js';
 import { profiledElementId } from './type-profile.js';
 
-/** A profile may drop types, make an abstract one concrete, and narrow profiles and targets. */
-export function checkType(
+/**
+ * A stated type with all that the base demands of it, or undefined if the base does not allow it. A profile may drop
+ * types, make an abstract one concrete, and narrow profiles and targets (elementdefinition.html#typesx).
+ */
+export function narrowedType(
   base: ElementDefinition,
   stated: ElementDefinitionType,
-  place: Place,
+  place: DifferentialPlace,
   generation: Generation,
-): void {
+): ElementDefinitionType | undefined {
   // The value of a primitive has no code in STU3, and in R4 one that differs from its base's.
   const isPrimitiveValue = generation.specialises && generation.structure.kind === 'primitive-type';
-  if ((stated.code as string | undefined) === undefined || isPrimitiveValue) return;
-  const inherited = base.type?.length ? inheritedType(base, stated, place, generation) : undefined;
-  if (inherited && !generation.specialises) checkTargets(inherited, stated, place, generation);
+  if ((stated.code as string | undefined) === undefined || isPrimitiveValue) return stated;
+  const inherited = base.type?.length ? inheritedType(base, stated, place, generation) : stated;
+  if (!inherited) {
+    generation.skip(place, 'type', typeNotAllowed(fhirTypeOf(stated), base));
+    return undefined;
+  }
+  checkProfileTypes(stated, place, generation);
+  if (inherited === stated) return stated;
+  if (!generation.specialises) checkTargets(inherited, stated, place, generation);
+  if (!isProfiledByCore(base, inherited, generation)) checkProfiles(inherited, stated, place, generation);
+  return withInheritedDemands(inherited, withNarrowedReference(inherited, stated, place, generation), generation);
+}
+
+/** What a restated type leaves unsaid stays as the base has it. */
+function withInheritedDemands(
+  inherited: ElementDefinitionType,
+  stated: ElementDefinitionType,
+  { find }: Generation,
+): ElementDefinitionType {
+  const type = { ...stated };
+  for (const key of ['profile', 'targetProfile', 'aggregation', 'versioning']) {
+    if (asJson(stated)[key] !== undefined) continue;
+    for (const field of [key, `_${key}`]) if (field in inherited) asJson(type)[field] = asJson(inherited)[field];
+  }
+  if (stated.profile || inherited.code === stated.code) return type;
+  // Of the profiles that an abstract type had, only some are for the concrete type.
+  const fitting = inherited.profile?.filter((url) => url && find(url)?.type === stated.code);
+  if (!fitting?.length) return type;
+  const { _profile, ...rest } = type;
+  return { ...rest, profile: fitting };
+}
+
+/** `bundled` is a kind of `referenced`, and `either` allows both kinds of versioning. */
+function withNarrowedReference(
+  inherited: ElementDefinitionType,
+  stated: ElementDefinitionType,
+  place: DifferentialPlace,
+  generation: Generation,
+): ElementDefinitionType {
+  const type = { ...stated };
+  const modes = inherited.aggregation ?? [];
+  const added = stated.aggregation?.filter(
+    (mode) => !modes.includes(mode) && !(mode === 'bundled' && modes.includes('referenced')),
+  );
+  if (modes.length > 0 && added?.length) {
+    generation.tolerate(place, 'type', `The base allows the aggregation ${quoted(modes)}, but not ${quoted(added)}.`);
+    delete type.aggregation;
+  }
+  const { versioning = 'either' } = inherited;
+  if (versioning !== 'either' && (stated.versioning ?? versioning) !== versioning) {
+    const reason = `The base's \`versioning\` is \`${versioning}\`, so it cannot be \`${stated.versioning}\`.`;
+    generation.tolerate(place, 'type', reason);
+    delete type.versioning;
+  }
+  return type;
+}
+
+/** Guides commonly put their own Quantity profile where FHIR has SimpleQuantity. FHIR's rule still applies. */
+function isProfiledByCore(base: ElementDefinition, type: ElementDefinitionType, { find }: Generation): boolean {
+  const path = base.base?.path;
+  if (!path || !type.profile) return false;
+  const elements = find(typeUrl(path.split('.', 1)[0] ?? ''))?.snapshot?.element;
+  const own = elements?.find((element) => element.path === path)?.type?.find(({ code }) => code === type.code);
+  return own?.profile?.join() === type.profile.join();
+}
+
+function checkProfiles(
+  inherited: ElementDefinitionType,
+  stated: ElementDefinitionType,
+  place: DifferentialPlace,
+  generation: Generation,
+): void {
+  const allowed = inherited.profile?.filter(Boolean) ?? [];
+  if (allowed.length === 0) return;
+  for (const profile of stated.profile ?? []) {
+    if (!profile || impliesOneOf(profile, allowed, generation.find) !== false) continue;
+    const reason = `The profile \`${profile}\` does not derive from any that the base demands: ${quoted(allowed)}. Base it on one of those.`;
+    generation.tolerate(place, 'type', reason);
+  }
+}
+
+/** Each profile must be one of the type that it is given for. */
+function checkProfileTypes(stated: ElementDefinitionType, place: DifferentialPlace, generation: Generation): void {
   stated.profile?.forEach((canonical, position) => {
     const profile = canonical && generation.find(canonical);
     if (!profile) return;
@@ -73,22 +156,23 @@ export function valueTypeFaults(element: ElementDefinition, codes: string[]): st
   });
 }
 
+/** The base's type that a stated one narrows; the stated one itself if that cannot be told; undefined if there is none. */
 function inheritedType(
   base: ElementDefinition,
   stated: ElementDefinitionType,
-  place: Place,
+  place: DifferentialPlace,
   generation: Generation,
 ): ElementDefinitionType | undefined {
   const code = fhirTypeOf(stated);
   const allowed = base.type ?? [];
   const same = allowed.find((type) => type.code === stated.code || fhirTypeOf(type) === code || type.code === '*');
-  if (same || (base.path.endsWith('.id') && ['id', 'string'].includes(code))) return same;
+  if (same || (base.path.endsWith('.id') && ['id', 'string'].includes(code))) return same ?? stated;
 
   const structure = generation.find(typeUrl(code));
   // A type named by its URL may be in a dependency that is missing.
-  if (!structure && code.includes(':')) return undefined;
+  if (!structure && code.includes(':')) return stated;
   const general = structure && allowed.find((type) => isOfType(structure, fhirTypeOf(type), generation.find));
-  if (!general) throw generation.refusal(place, 'type', typeNotAllowed(code, base));
+  if (!general) return undefined;
   const parent = generation.find(typeUrl(fhirTypeOf(general)));
   const isStu3Subtype = generation.definitions.release === 'STU3' && structure.derivation === 'constraint';
   if (parent && !parent.abstract && parent.kind !== 'logical' && !isStu3Subtype) {
@@ -101,7 +185,7 @@ function inheritedType(
 function checkTargets(
   inherited: ElementDefinitionType,
   stated: ElementDefinitionType,
-  place: Place,
+  place: DifferentialPlace,
   generation: Generation,
 ): void {
   const allowed = inherited.targetProfile?.filter(Boolean) ?? [];

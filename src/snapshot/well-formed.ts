@@ -1,3 +1,4 @@
+// Definitions are users' JSON. This checks that they have the shape that the TypeScript types promise.
 import { LIMITS } from '../fhir/limits.js';
 import { isJsonObject, type ElementDefinition, type JsonObject, type JsonValue } from '../fhir/types.js';
 import type { Generation } from './generation.js';
@@ -5,107 +6,161 @@ import type { Generation } from './generation.js';
 type Test = (value: JsonValue | undefined) => boolean;
 
 const isText: Test = (value) => typeof value === 'string';
+const isFlag: Test = (value) => typeof value === 'boolean';
+const isCount: Test = (value) => Number.isInteger(value) && Number(value) >= 0;
 const listOf =
   (test: Test): Test =>
   (value) =>
     Array.isArray(value) && value.every(test);
 const objectWith =
-  (fields: Record<string, Test>): Test =>
+  (fields: Record<string, Test>, required: string[] = []): Test =>
   (value) =>
-    isJsonObject(value) && Object.entries(fields).every(([key, test]) => value[key] === undefined || test(value[key]));
+    isJsonObject(value) &&
+    Object.entries(fields).every(([key, test]) =>
+      value[key] === undefined ? !required.includes(key) : test(value[key]),
+    );
 
-// A null stands for a value that has only extensions.
+// In a list of primitives, null stands for a value that has only extensions (json.html#primitive).
 const isTexts = listOf((value) => value === null || isText(value));
-const isExtensions = listOf((value) => isJsonObject(value) && isText(value.url));
-const isObjects = listOf(isJsonObject);
-const isTypeExtensions: Test = (value) =>
-  isExtensions(value) && listOf(objectWith({ valueUrl: isText, valueUri: isText }))(value);
+const isExtensions: Test = listOf(
+  objectWith(
+    {
+      url: isText,
+      extension: (value) => isExtensions(value),
+      valueUrl: isText,
+      valueUri: isText,
+      valueCanonical: isText,
+      valueString: isText,
+      valueCode: isText,
+    },
+    ['url'],
+  ),
+);
+const isExtensible = objectWith({ extension: isExtensions });
+const isCompanions = listOf((value) => value === null || isExtensible(value));
 
-/** The fields that generation reads, with what each must be. The validator reports on the rest. */
-const FIELDS: [string, Test, string][] = [
-  ['id', isText, 'a string'],
-  ['sliceName', isText, 'a string'],
-  ['contentReference', isText, 'a string'],
-  ['definition', isText, 'a string'],
-  ['comment', isText, 'a string'],
-  ['requirements', isText, 'a string'],
-  ['min', (value) => Number.isInteger(value) && Number(value) >= 0, 'a whole number, 0 or more'],
-  [
-    'max',
-    (value) => typeof value === 'string' && /^(\*|\d+)$/.test(value),
-    'a string that holds `*` or a whole number',
-  ],
-  [
-    'type',
-    listOf(objectWith({ code: isText, profile: isTexts, targetProfile: isTexts, extension: isTypeExtensions })),
-    'a list of types, each with a `code`, whose `profile` and `targetProfile` are lists of URLs',
-  ],
-  ['base', objectWith({ path: isText }), 'an object with a `path`'],
-  ['slicing', objectWith({ discriminator: isObjects }), 'an object whose `discriminator` is a list'],
-  ['binding', objectWith({ description: isText, additional: isObjects, extension: isExtensions }), 'a binding'],
-  ['extension', isExtensions, 'a list of extensions, each with a `url`'],
-  ['constraint', isObjects, 'a list of objects'],
-  ['mapping', isObjects, 'a list of objects'],
-  ['example', isObjects, 'a list of objects'],
-  ['code', isObjects, 'a list of codings'],
-  ['alias', isTexts, 'a list of strings'],
-  ['condition', isTexts, 'a list of strings'],
-  ['valueAlternatives', isTexts, 'a list of URLs'],
-];
-
-const isHeader = objectWith({
-  url: isText,
-  type: isText,
-  baseDefinition: isText,
+const isType = objectWith({
+  code: isText,
+  profile: isTexts,
+  _profile: isCompanions,
+  targetProfile: isTexts,
+  _targetProfile: isCompanions,
+  aggregation: isTexts,
+  versioning: isText,
   extension: isExtensions,
-  mapping: isObjects,
-  differential: objectWith({ element: Array.isArray }),
+});
+const isSlicing = objectWith({
+  discriminator: listOf(objectWith({ type: isText, path: isText }, ['type', 'path'])),
+  rules: isText,
+  ordered: isFlag,
+});
+const isBinding = objectWith({
+  strength: isText,
+  valueSet: isText,
+  description: isText,
+  additional: listOf(objectWith({ purpose: isText, valueSet: isText, usage: listOf(isJsonObject) })),
+  extension: isExtensions,
+});
+const isConstraint = objectWith({
+  key: isText,
+  severity: isText,
+  human: isText,
+  expression: isText,
+  source: isText,
+  extension: isExtensions,
 });
 
-/** The differential's elements, once they are known to have the shape that the types promise. */
-export function wellFormedDifferential(generation: Generation): ElementDefinition[] {
-  const { structure } = generation;
-  if (!isHeader(structure as unknown as JsonObject)) {
-    const reason =
-      'Its `url`, `type` and `baseDefinition` must be strings, and its `extension`, `mapping` and `differential.element` lists.';
-    throw generation.refusal({}, 'malformed', reason);
-  }
-  const { differential, snapshot } = structure;
-  const elements = differential?.element ?? [];
-  // With nothing to generate it from, a snapshot that is malformed cannot be replaced.
-  const flaw = !differential && Array.isArray(snapshot?.element) && snapshot.element.map(flawOf).find(Boolean);
-  if (flaw)
-    throw generation.refusal({}, 'malformed', `It has no differential, and its snapshot has a faulty element. ${flaw}`);
-  return elements.map((element: unknown, index) => {
-    const reason = flawOf(element);
-    if (reason === undefined) return element as ElementDefinition;
-    const name = isJsonObject(element) ? (element.id ?? element.path) : undefined;
-    const id = typeof name === 'string' ? name : `differential.element[${index}]`;
-    const mended = withPlainBounds(element);
-    if (!isWellFormed(mended)) throw generation.refusal({ id, index }, 'malformed', reason);
-    generation.note({ id, index }, 'malformed', reason);
-    return mended;
+type Shape = [test: Test, description: string];
+
+const each = (keys: string, shape: Shape): [string, Shape][] => keys.split(' ').map((key) => [key, shape]);
+
+/** The fields that snapshots and profile checks read, with what each must be. The validator reports on the rest. */
+const FIELDS = new Map<string, Shape>([
+  ...each('id sliceName contentReference short label definition comment requirements', [isText, 'a string']),
+  ...each('mustSupport mustHaveValue isModifier isSummary', [isFlag, '`true` or `false`']),
+  ...each('min maxLength', [isCount, 'a whole number, 0 or more']),
+  ...each('mapping example code', [listOf(isExtensible), 'a list of objects']),
+  ...each('alias condition valueAlternatives', [isTexts, 'a list of strings']),
+  ['max', [(max) => typeof max === 'string' && /^(\*|\d+)$/.test(max), 'a string that holds `*` or a whole number']],
+  [
+    'type',
+    [listOf(isType), 'a list of types, each with a `code`, whose `profile` and `targetProfile` are lists of URLs'],
+  ],
+  ['base', [objectWith({ path: isText }), 'an object with a `path`']],
+  ['slicing', [isSlicing, 'an object whose `discriminator` is a list, each entry with a `type` and a `path`']],
+  ['binding', [isBinding, 'an object whose `strength` and `valueSet` are strings, and whose `extension` is a list']],
+  ['extension', [isExtensions, 'a list of extensions, each with a `url`']],
+  [
+    'constraint',
+    [
+      listOf(isConstraint),
+      'a list of objects whose `key` and `expression` are strings, and whose `extension` is a list',
+    ],
+  ],
+]);
+
+const HEADER = new Map<string, Shape>([
+  ...each('url type baseDefinition', [isText, 'a string']),
+  ['extension', [isExtensions, 'a list of extensions, each with a `url`']],
+  ['mapping', [listOf(isJsonObject), 'a list of objects']],
+  ['differential', [objectWith({ element: Array.isArray }), 'an object whose `element` is a list']],
+]);
+
+export function isWellFormed(element: unknown): element is ElementDefinition {
+  return isJsonObject(element) && !pathFault(element.path) && malformedKeys(element, FIELDS).length === 0;
+}
+
+/** Throws if the definition's own fields, which say what it is and what it builds on, have the wrong shape. */
+export function checkHeader(generation: Generation): void {
+  const [key] = malformedKeys(generation.structure as unknown as JsonObject, HEADER);
+  if (key) throw generation.fault({}, 'malformed', mustBe(key, HEADER));
+}
+
+/** The elements without their malformed fields, by position. One that cannot be placed at all is undefined. */
+export function wellFormedElements(
+  view: 'differential' | 'snapshot',
+  generation: Generation,
+): (ElementDefinition | undefined)[] {
+  return (generation.structure[view]?.element ?? []).map((written: unknown, index) => {
+    if (isWellFormed(written)) return written;
+    const element = isJsonObject(written) ? { ...written } : {};
+    const name = [element.id, element.path].find(isText) as string | undefined;
+    const place = { id: name ?? `${view}.element[${index}]`, index: view === 'differential' ? index : undefined };
+    for (const key of malformedKeys(element, FIELDS)) {
+      const value = element[key];
+      // `"min": "1"` and `"max": 1` are faults, but what they mean is clear.
+      element[key] = key === 'min' && typeof value === 'string' && value !== '' ? Number(value) : value;
+      if (key === 'max' && typeof value === 'number') element.max = String(value);
+      if (FIELDS.get(key)?.[0](element[key])) generation.note(place, 'malformed', mustBe(key, FIELDS));
+      else {
+        generation.skip(place, 'malformed', mustBe(key, FIELDS));
+        delete element[key];
+      }
+    }
+    // The id still says where the element belongs, which keeps the rules of a slice inside that slice.
+    const id = typeof element.id === 'string' ? element.id : '';
+    const sliceName = /:([^.]+)$/.exec(id)?.[1];
+    if (sliceName) element.sliceName ??= sliceName;
+    const fault = pathFault(element.path);
+    if (fault) {
+      generation.skip(place, 'malformed', fault);
+      element.path = id.replace(/:[^.]*/g, '');
+    }
+    return isWellFormed(element) ? element : undefined;
   });
 }
 
-/** `"min": "1"` and `"max": 1` are faults, but leave no doubt. */
-function withPlainBounds(element: unknown): unknown {
-  if (!isJsonObject(element)) return element;
-  const mended = { ...element };
-  if (typeof mended.min === 'string' && /^\d+$/.test(mended.min)) mended.min = Number(mended.min);
-  if (typeof mended.max === 'number') mended.max = String(mended.max);
-  return mended;
+function malformedKeys(holder: JsonObject, shapes: Map<string, Shape>): string[] {
+  return Object.keys(holder).filter((key) => holder[key] !== undefined && shapes.get(key)?.[0](holder[key]) === false);
 }
 
-function flawOf(element: unknown): string | undefined {
-  if (!isJsonObject(element) || typeof element.path !== 'string') return 'Every element needs a `path`.';
-  const steps = element.path.split('.');
-  if (steps.includes('')) return `The path \`${element.path}\` has an empty step.`;
-  if (steps.length > LIMITS.nestingDepth) return `The path is more than ${LIMITS.nestingDepth} steps deep.`;
-  const flawed = FIELDS.find(([key, test]) => element[key] !== undefined && !test(element[key]));
-  return flawed && `Its \`${flawed[0]}\` must be ${flawed[2]}.`;
+function mustBe(key: string, shapes: Map<string, Shape>): string {
+  return `Its \`${key}\` must be ${shapes.get(key)?.[1]}.`;
 }
 
-export function isWellFormed(element: unknown): element is ElementDefinition {
-  return flawOf(element) === undefined;
+function pathFault(path: JsonValue | undefined): string | undefined {
+  if (typeof path !== 'string') return 'Every element needs a `path`.';
+  const steps = path.split('.');
+  if (steps.includes('')) return `The path \`${path}\` has an empty step.`;
+  return steps.length > LIMITS.nestingDepth ? `The path is more than ${LIMITS.nestingDepth} steps deep.` : undefined;
 }
