@@ -1,12 +1,12 @@
 import { withoutVersion } from '../fhir/canonical.js';
 import { fhirTypeOf } from '../fhir/element.js';
 import type { RuleSource } from '../issues/issue.js';
-import type { Place } from './position/place.js';
-import { situate } from './position/situate.js';
-import { Statements } from './position/slot.js';
+import type { InstanceItem } from './position/instance-item.js';
+import { cursorContext } from './position/cursor-context.js';
+import { MergedElement } from './position/merged-element.js';
 import { isCoding } from './completion/suggest-codes.js';
 import type { Hover } from './types.js';
-import type { Stated, Workspace } from './workspace.js';
+import type { ProfileElement, Workspace } from './workspace.js';
 
 export function hover(
   workspace: Workspace,
@@ -14,76 +14,78 @@ export function hover(
   offset: number,
   profile: string | undefined,
 ): Hover | undefined {
-  const { cursor, root } = situate(workspace, text, offset, profile) ?? {};
+  const { cursor, root } = cursorContext(workspace, text, offset, profile) ?? {};
   if (!cursor?.subject) return undefined;
   const { path, range } = cursor.subject;
-  const place = root?.at(path) ?? (path.at(-1)?.name === 'resourceType' ? root?.at(path.slice(0, -1)) : undefined);
-  return place && { range, ...describe(subjectOf(place)) };
+  const item = root?.at(path) ?? (path.at(-1)?.name === 'resourceType' ? root?.at(path.slice(0, -1)) : undefined);
+  return item && { range, ...describe(subjectOf(item)) };
 }
 
 /** An extension's URL stands for the extension. */
-function subjectOf(place: Place): Place {
-  return place.property?.key === 'url' && place.parent?.type.name === 'Extension' ? place.parent : place;
+function subjectOf(item: InstanceItem): InstanceItem {
+  return item.property?.key === 'url' && item.parent?.type.name === 'Extension' ? item.parent : item;
 }
 
-function describe(place: Place): Omit<Hover, 'range'> {
-  const isSliced = place.stated.some(({ tree }) => tree.sliced);
+function describe(item: InstanceItem): Omit<Hover, 'range'> {
+  const isSliced = item.profileElements.some(({ tree }) => tree.sliced);
   // A resource is described by its profile, and an extension that no slice names by its own definition.
-  const byRoot = place.type.kind === 'resource' || (place.type.name === 'Extension' && !isSliced);
-  const roots = byRoot ? place.scopes.filter(({ tree }) => !tree.parent) : [];
-  const described = new Statements([...place.stated, ...roots]);
-  const source = sourceOf(described.stated.at(-1) ?? { structure: place.type.structure, tree: place.type.tree });
-  const [value] = place.demanded?.values.slice(-1) ?? [];
+  const byRoot = item.type.kind === 'resource' || (item.type.name === 'Extension' && !isSliced);
+  const roots = byRoot ? item.governingElements.filter(({ tree }) => !tree.parent) : [];
+  const described = new MergedElement([...item.profileElements, ...roots]);
+  const source = sourceOf(described.profileElements.at(-1) ?? { structure: item.type.structure, tree: item.type.tree });
+  const [value] = item.demanded?.values.slice(-1) ?? [];
   return {
     elementId: source.elementId,
     source,
-    short: described.latest('short'),
-    definition: described.latest('definition'),
-    cardinality: cardinalityOf(place),
-    types: (place.latest('type') ?? []).map((type) => ({
+    short: described.mostSpecific('short'),
+    definition: described.mostSpecific('definition'),
+    cardinality: cardinalityOf(item),
+    types: (item.mostSpecific('type') ?? []).map((type) => ({
       code: fhirTypeOf(type),
       profiles: type.profile ?? [],
       targetProfiles: type.targetProfile ?? [],
     })),
-    mustSupport: place.mustSupport,
+    mustSupport: item.mustSupport,
     isModifier: described.elements.some(({ isModifier }) => isModifier),
-    binding: bindingOf(place),
-    required: place.demanded && value !== undefined ? { kind: place.demanded.kind, value } : undefined,
-    slice: sliceOf(place),
-    concept: conceptOf(place),
+    binding: bindingOf(item),
+    required: item.demanded && value !== undefined ? { kind: item.demanded.kind, value } : undefined,
+    slice: sliceOf(item),
+    concept: conceptOf(item),
   };
 }
 
-function sourceOf({ structure, tree: { element } }: Stated): RuleSource {
+function sourceOf({ structure, tree: { element } }: ProfileElement): RuleSource {
   return { profile: structure.url, elementId: element.id ?? element.path };
 }
 
 /** An item of a slice has the slice's cardinality, not that of the list. */
-function cardinalityOf(place: Place): string {
-  const slice = place.property?.element.isChoice ? undefined : place.stated.findLast(({ tree }) => tree.sliced);
-  return new Statements(slice ? [slice] : place.stated.length > 0 ? place.stated : place.scopes).cardinality;
+function cardinalityOf(item: InstanceItem): string {
+  const slice = item.property?.element.isChoice ? undefined : item.profileElements.findLast(({ tree }) => tree.sliced);
+  return new MergedElement(
+    slice ? [slice] : item.profileElements.length > 0 ? item.profileElements : item.governingElements,
+  ).cardinality;
 }
 
-function bindingOf({ binding, workspace }: Place): Hover['binding'] {
+function bindingOf({ binding, workspace }: InstanceItem): Hover['binding'] {
   if (!binding?.valueSet) return undefined;
   const name = workspace.definitions.valueSet(binding.valueSet)?.name;
   return { strength: binding.strength, valueSet: binding.valueSet, name: name ?? withoutVersion(binding.valueSet) };
 }
 
-function sliceOf(place: Place | undefined): Hover['slice'] {
-  if (!place) return undefined;
-  const slice = place.property?.element.isChoice ? undefined : place.stated.findLast(({ tree }) => tree.sliced);
+function sliceOf(item: InstanceItem | undefined): Hover['slice'] {
+  if (!item) return undefined;
+  const slice = item.property?.element.isChoice ? undefined : item.profileElements.findLast(({ tree }) => tree.sliced);
   if (slice) return { name: slice.tree.element.sliceName ?? '', source: sourceOf(slice) };
-  return place.type.kind === 'resource' ? undefined : sliceOf(place.parent);
+  return item.type.kind === 'resource' ? undefined : sliceOf(item.parent);
 }
 
-function conceptOf({ node, parent, type, binding, workspace }: Place): Hover['concept'] {
+function conceptOf({ node, parent, type, binding, workspace }: InstanceItem): Hover['concept'] {
   const code = node?.value;
   if (typeof code !== 'string' || type.name !== 'code') return undefined;
-  const stated = parent && isCoding(parent) ? parent.node?.text('system') : undefined;
+  const system = parent && isCoding(parent) ? parent.node?.text('system') : undefined;
   const listed =
-    binding?.valueSet && !stated ? workspace.codes(binding.valueSet).find((each) => each.code === code) : undefined;
-  const found = workspace.checker.terminology.lookup({ system: stated ?? listed?.system, code });
+    binding?.valueSet && !system ? workspace.codes(binding.valueSet).find((each) => each.code === code) : undefined;
+  const found = workspace.checker.terminology.lookup({ system: system ?? listed?.system, code });
   const concept = found.answer === 'yes' ? found.concept : listed;
   return concept && { code, display: concept.display, definition: concept.definition };
 }

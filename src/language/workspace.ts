@@ -7,7 +7,7 @@ import type { ExpandedCode, Expansion } from '../terminology/terminology.js';
 import { createChecker, type Checker, type Report, type ValidatorOptions } from '../validator/checker.js';
 
 /** An element or slice, with the definition that states it. */
-export interface Stated {
+export interface ProfileElement {
   structure: StructureDefinition;
   tree: ElementTree;
 }
@@ -38,12 +38,12 @@ export class Workspace {
   }
 
   /** A profile's root element. One that is missing or impossible gives no help; the diagnostics say why. */
-  profile(canonical: string | undefined): Stated | undefined {
+  profile(canonical: string | undefined): ProfileElement | undefined {
     const profile = canonical ? this.profileOrFault(canonical) : undefined;
     return typeof profile === 'string' ? undefined : profile;
   }
 
-  profileOrFault(canonical: string): Stated | string {
+  profileOrFault(canonical: string): ProfileElement | string {
     try {
       const structure = resolveProfile(canonical, this.definitions);
       const elements = structure?.snapshot?.element;

@@ -1,6 +1,6 @@
 import type { Cursor, Suggestion } from '../position/cursor.js';
-import type { Place } from '../position/place.js';
-import { situate } from '../position/situate.js';
+import type { InstanceItem } from '../position/instance-item.js';
+import { cursorContext } from '../position/cursor-context.js';
 import { suggestAttributes, suggestMembers, suggestTypeMember } from './suggest-members.js';
 import { suggestResources, suggestResourceTypes } from './suggest-resources.js';
 import { suggestValues } from './suggest-values.js';
@@ -13,16 +13,16 @@ export function complete(
   offset: number,
   profile: string | undefined,
 ): Completion[] {
-  const situated = situate(workspace, text, offset, profile);
-  if (!situated) return [];
-  const { cursor, root, isTypeAssumed } = situated;
+  const context = cursorContext(workspace, text, offset, profile);
+  if (!context) return [];
+  const { cursor, root, isTypeAssumed } = context;
   if (cursor.only) return [cursor.only];
-  const place = root?.at(cursor.path);
-  const suggestions = suggestResourceHere(workspace, cursor, root, profile) ?? suggestAt(cursor, place);
-  if (isTypeAssumed && cursor.role === 'member' && place === root)
+  const item = root?.at(cursor.path);
+  const suggestions = suggestResourceHere(workspace, cursor, root, profile) ?? suggestAt(cursor, item);
+  if (isTypeAssumed && cursor.role === 'member' && item === root)
     suggestions.unshift(suggestTypeMember(root?.type.name));
   return suggestions.flatMap((suggestion) => {
-    const insertion = cursor.insert(suggestion, place);
+    const insertion = cursor.insert(suggestion, item);
     const { label, kind, detail, documentation, isRequired, mustSupport } = suggestion;
     return insertion ? [{ label, kind, detail, documentation, isRequired, mustSupport, ...insertion }] : [];
   });
@@ -32,7 +32,7 @@ export function complete(
 function suggestResourceHere(
   workspace: Workspace,
   { role, path }: Cursor,
-  root: Place | undefined,
+  root: InstanceItem | undefined,
   profile: string | undefined,
 ): Suggestion[] | undefined {
   const isTypeName = role === 'value' && path.at(-1)?.name === 'resourceType';
@@ -45,8 +45,8 @@ function suggestResourceHere(
   return role === 'member' && !holder ? [suggestTypeMember(undefined)] : undefined;
 }
 
-function suggestAt(cursor: Cursor, place: Place | undefined): Suggestion[] {
-  if (!place) return [];
-  if (cursor.role === 'attribute') return suggestAttributes(place);
-  return cursor.role === 'value' ? suggestValues(place, cursor) : suggestMembers(place, cursor);
+function suggestAt(cursor: Cursor, item: InstanceItem | undefined): Suggestion[] {
+  if (!item) return [];
+  if (cursor.role === 'attribute') return suggestAttributes(item);
+  return cursor.role === 'value' ? suggestValues(item, cursor) : suggestMembers(item, cursor);
 }

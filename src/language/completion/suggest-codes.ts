@@ -1,20 +1,20 @@
 import type { ExpandedCode } from '../../terminology/terminology.js';
-import { narrowed, type ValueSuggestion } from '../position/cursor.js';
-import type { Place } from '../position/place.js';
+import { filterLongList, type ValueSuggestion } from '../position/cursor.js';
+import type { InstanceItem } from '../position/instance-item.js';
 import { codedValue } from '../skeleton/stub.js';
 
 /** Codes from the value set bound to a place, in the form that it takes: a code, a system, a display or a whole Coding. */
-export function suggestCodes(place: Place, typed: string): ValueSuggestion[] {
-  const coding = place.parent && isCoding(place.parent) ? place.parent.node : undefined;
-  const part = place.parent && isCoding(place.parent) ? place.property?.key : undefined;
+export function suggestCodes(item: InstanceItem, typed: string): ValueSuggestion[] {
+  const coding = item.parent && isCoding(item.parent) ? item.parent.node : undefined;
+  const part = item.parent && isCoding(item.parent) ? item.property?.key : undefined;
   const system = coding?.text('system');
-  const bound = place.binding?.valueSet;
-  const codes = bound ? place.workspace.codes(bound) : [];
-  if (part === 'system') return systemsOf(place, codes).map((value) => ({ label: value, kind: 'value', value }));
-  if (part === 'display') return suggestDisplay(place, system, coding?.text('code'));
-  const candidates = part === 'code' && system ? codesOfSystem(place, codes, system) : codes;
-  return narrowed(candidates, typed, ({ code, display }) => `${code} ${display}`).flatMap((concept) => {
-    const value = codedValue(concept, place.type.name);
+  const bound = item.binding?.valueSet;
+  const codes = bound ? item.workspace.codes(bound) : [];
+  if (part === 'system') return systemsOf(item, codes).map((value) => ({ label: value, kind: 'value', value }));
+  if (part === 'display') return suggestDisplay(item, system, coding?.text('code'));
+  const candidates = part === 'code' && system ? codesOfSystem(item, codes, system) : codes;
+  return filterLongList(candidates, typed, ({ code, display }) => `${code} ${display}`).flatMap((concept) => {
+    const value = codedValue(concept, item.type.name);
     const { code: label, display, definition: documentation } = concept;
     return value === undefined
       ? []
@@ -22,24 +22,24 @@ export function suggestCodes(place: Place, typed: string): ValueSuggestion[] {
   });
 }
 
-export function isCoding({ type }: Place): boolean {
+export function isCoding({ type }: InstanceItem): boolean {
   return type.name === 'Coding' || type.isA('Quantity');
 }
 
 /** A value set names its systems even where their codes are not at hand. */
-function systemsOf({ binding, workspace }: Place, codes: ExpandedCode[]): string[] {
+function systemsOf({ binding, workspace }: InstanceItem, codes: ExpandedCode[]): string[] {
   const includes = binding?.valueSet ? workspace.definitions.valueSet(binding.valueSet)?.compose?.include : undefined;
   return [...new Set([...codes, ...(includes ?? [])].flatMap(({ system }) => system ?? []))];
 }
 
 /** Where the binding leaves the choice open and has nothing from the system given, all of that system's codes. */
-function codesOfSystem({ binding, workspace }: Place, codes: ExpandedCode[], system: string): ExpandedCode[] {
+function codesOfSystem({ binding, workspace }: InstanceItem, codes: ExpandedCode[], system: string): ExpandedCode[] {
   const bound = codes.filter((code) => code.system === system);
   if (bound.length > 0 || binding?.strength === 'required') return bound;
   return workspace.systemCodes(system);
 }
 
-function suggestDisplay({ workspace }: Place, system?: string, code?: string): ValueSuggestion[] {
+function suggestDisplay({ workspace }: InstanceItem, system?: string, code?: string): ValueSuggestion[] {
   const found = workspace.checker.terminology.lookup({ system, code });
   const display = found.answer === 'yes' ? found.concept.display : undefined;
   return display ? [{ label: display, kind: 'value', value: display }] : [];

@@ -1,10 +1,10 @@
 import { TAB_STOPS } from '../skeleton/blanks.js';
-import { narrowed, type ValueSuggestion } from '../position/cursor.js';
+import { filterLongList, type ValueSuggestion } from '../position/cursor.js';
 import { isAtPath } from '../position/element-context.js';
-import type { Place } from '../position/place.js';
+import type { InstanceItem } from '../position/instance-item.js';
 
 /** The URLs of the extensions whose context allows them on an item, those of the guide before HL7's. */
-export function suggestExtensionUrls(extension: Place, typed: string): ValueSuggestion[] {
+export function suggestExtensionUrls(extension: InstanceItem, typed: string): ValueSuggestion[] {
   const host = extension.parent;
   if (!host) return [];
   const seen = new Set<string | undefined>();
@@ -18,7 +18,7 @@ export function suggestExtensionUrls(extension: Place, typed: string): ValueSugg
       : [];
   });
   found.sort((a, b) => a.rank - b.rank);
-  return narrowed(found, typed, ({ url, name }) => `${url} ${name}`).map(({ url, name }) => ({
+  return filterLongList(found, typed, ({ url, name }) => `${url} ${name}`).map(({ url, name }) => ({
     label: url,
     kind: 'extension',
     detail: name,
@@ -28,7 +28,7 @@ export function suggestExtensionUrls(extension: Place, typed: string): ValueSugg
 }
 
 /** Each as an item with its URL. Its definition is read only once it is chosen, so its value is offered next. */
-export function suggestExtensionItems(extension: Place, typed: string): ValueSuggestion[] {
+export function suggestExtensionItems(extension: InstanceItem, typed: string): ValueSuggestion[] {
   return suggestExtensionUrls(extension, typed).map((url) => ({
     ...url,
     value: { url: url.value, ...TAB_STOPS.hole },
@@ -36,7 +36,7 @@ export function suggestExtensionItems(extension: Place, typed: string): ValueSug
 }
 
 /** 0 for a context that names this kind of item, 1 for one that allows anything, Infinity for one that does not fit. */
-function fitOf(context: string, host: Place): number {
+function fitOf(context: string, host: InstanceItem): number {
   if (context === 'Element' || context === '*') return 1;
   if (host.type.name === 'Extension' && context === host.node?.text('url')) return 0;
   return isAtPath(host, context.slice(context.indexOf('#') + 1)) ? 0 : Infinity;

@@ -2,14 +2,14 @@ import { typeUrl } from '../../fhir/canonical.js';
 import { isResource } from '../../fhir/types.js';
 import { TAB_STOPS } from '../skeleton/blanks.js';
 import type { ValueSuggestion } from '../position/cursor.js';
-import { Place } from '../position/place.js';
+import { InstanceItem } from '../position/instance-item.js';
 import { StubWriter } from '../skeleton/stub.js';
 import type { Workspace } from '../workspace.js';
 
 /** Where a resource is wanted: inside another, or at the root under the chosen profile. */
 export interface ResourceWanted {
   workspace: Workspace;
-  holder: Place | undefined;
+  holder: InstanceItem | undefined;
   profile: string | undefined;
 }
 
@@ -19,11 +19,11 @@ const ABSTRACT = new Set(['Resource', 'DomainResource', 'CanonicalResource', 'Me
 export function suggestResourceTypes({ workspace, holder, profile }: ResourceWanted): ValueSuggestion[] {
   const { definitions } = workspace;
   const all = [...new Set(definitions.model.resourceTypeNames())].filter((name) => !ABSTRACT.has(name)).sort();
-  const stated = holder
-    ? (holder.latest('type') ?? []).flatMap(({ code, profile }) => profile ?? typeUrl(code))
+  const allowedUrls = holder
+    ? (holder.mostSpecific('type') ?? []).flatMap(({ code, profile }) => profile ?? typeUrl(code))
     : [profile ?? ''];
   const demanded = all.filter((name) =>
-    stated.some((url) => definitions.find(url, 'StructureDefinition')?.entry.type === name),
+    allowedUrls.some((url) => definitions.find(url, 'StructureDefinition')?.entry.type === name),
   );
   // The profile chosen for the root may be the wrong one, so other types stay on offer there.
   const names = holder && demanded.length > 0 ? demanded : [...new Set([...demanded, ...all])];
@@ -39,8 +39,8 @@ export function suggestResourceTypes({ workspace, holder, profile }: ResourceWan
 export function suggestResources(wanted: ResourceWanted): ValueSuggestion[] {
   const { workspace, holder, profile } = wanted;
   const chosen = holder ? undefined : workspace.profile(profile);
-  const place = chosen ? Place.ofProfile(workspace, chosen) : holder;
-  const stub = place && new StubWriter(TAB_STOPS).value(place);
+  const item = chosen ? InstanceItem.ofProfile(workspace, chosen) : holder;
+  const stub = item && new StubWriter(TAB_STOPS).value(item);
   return suggestResourceTypes(wanted).map((suggestion) => {
     const isStubbed = isResource(stub) && stub.resourceType === suggestion.label && Object.keys(stub).length > 1;
     return { ...suggestion, value: isStubbed ? stub : { resourceType: suggestion.label, ...TAB_STOPS.hole } };

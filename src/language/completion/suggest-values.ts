@@ -3,17 +3,17 @@ import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { JsonValue } from '../../fhir/types.js';
 import { stepInto } from '../../formats/element-path.js';
 import { isBlank, TAB_STOPS } from '../skeleton/blanks.js';
-import { narrowed, type Cursor, type Suggestion, type ValueSuggestion } from '../position/cursor.js';
-import type { Place } from '../position/place.js';
+import { filterLongList, type Cursor, type Suggestion, type ValueSuggestion } from '../position/cursor.js';
+import type { InstanceItem } from '../position/instance-item.js';
 import { StubWriter } from '../skeleton/stub.js';
 import { suggestCodes } from './suggest-codes.js';
 import { suggestExtensionItems, suggestExtensionUrls } from './suggest-extensions.js';
 import { byImportance, describeSlice, openSlices } from './suggest-members.js';
 
 /** What could be the value of an item. */
-export function suggestValues(place: Place, { typed, path }: Cursor): Suggestion[] {
+export function suggestValues(item: InstanceItem, { typed, path }: Cursor): Suggestion[] {
   if (path.at(-1)?.name.startsWith('_')) return [];
-  const all = place.type.kind === 'primitive' ? primitiveValues(place, typed) : complexValues(place, typed);
+  const all = item.type.kind === 'primitive' ? primitiveValues(item, typed) : complexValues(item, typed);
   const seen = new Set<string>();
   return all.filter((suggestion) => {
     const content = JSON.stringify('value' in suggestion ? suggestion.value : suggestion.members);
@@ -21,26 +21,26 @@ export function suggestValues(place: Place, { typed, path }: Cursor): Suggestion
   });
 }
 
-function complexValues(place: Place, typed: string): Suggestion[] {
-  const whole = { label: place.type.name, kind: 'value', value: new StubWriter(TAB_STOPS).value(place) } as const;
-  if (place.demanded) return [...sliceItems(place), { ...whole, isRequired: true }];
-  const known = place.type.name === 'Extension' ? suggestExtensionItems(place, typed) : suggestCodes(place, typed);
-  return [...sliceItems(place), whole, ...known];
+function complexValues(item: InstanceItem, typed: string): Suggestion[] {
+  const whole = { label: item.type.name, kind: 'value', value: new StubWriter(TAB_STOPS).value(item) } as const;
+  if (item.demanded) return [...sliceItems(item), { ...whole, isRequired: true }];
+  const known = item.type.name === 'Extension' ? suggestExtensionItems(item, typed) : suggestCodes(item, typed);
+  return [...sliceItems(item), whole, ...known];
 }
 
-function primitiveValues(place: Place, typed: string): Suggestion[] {
-  const { type, parent, property } = place;
-  const fromSlices = valuesOfSlices(place);
-  const [demanded] = place.demanded?.values ?? [];
+function primitiveValues(item: InstanceItem, typed: string): Suggestion[] {
+  const { type, parent, property } = item;
+  const fromSlices = valuesOfSlices(item);
+  const [demanded] = item.demanded?.values ?? [];
   const where = `${parent?.type.name}.${property?.key}`;
   // The value that is there now may be what put the item in its slice, so the other slices stay on offer.
   if (demanded !== undefined && where !== 'Extension.url')
     return [{ ...literal(demanded), isRequired: true }, ...fromSlices];
   if (type.name === 'boolean') return [literal(true), literal(false)];
   if (where === 'Extension.url' && parent) return [...fromSlices, ...suggestExtensionUrls(parent, typed)];
-  if (where === 'Meta.profile') return profileUrls(place, typed);
+  if (where === 'Meta.profile') return profileUrls(item, typed);
   if (where === 'Reference.reference' && parent) return references(parent, typed);
-  return [...fromSlices, ...suggestCodes(place, typed)];
+  return [...fromSlices, ...suggestCodes(item, typed)];
 }
 
 function literal(value: JsonValue): ValueSuggestion {
@@ -48,21 +48,25 @@ function literal(value: JsonValue): ValueSuggestion {
 }
 
 /** An item for each slice of the element that still has room. */
-function sliceItems({ parent, property }: Place): Suggestion[] {
+function sliceItems({ parent, property }: InstanceItem): Suggestion[] {
   if (!parent || !property) return [];
-  const slot = parent.slot(property.element);
-  const items = openSlices(parent, slot).map((slice) => {
+  const childElement = parent.childElement(property.element);
+  const items = openSlices(parent, childElement).map((slice) => {
     const written = new StubWriter(TAB_STOPS).member(parent, property, slice)[property.key];
-    return { ...describeSlice(parent, slot, slice), label: slice.name, value: [written ?? {}].flat()[0] ?? {} };
+    return { ...describeSlice(parent, childElement, slice), label: slice.name, value: [written ?? {}].flat()[0] ?? {} };
   });
   return byImportance(items);
 }
 
 /** The values that the slices of this item, or of one around it, fix here: writing one puts the item in that slice. */
-function valuesOfSlices(place: Place): Suggestion[] {
+function valuesOfSlices(item: InstanceItem): Suggestion[] {
   const keys: string[] = [];
-  for (let item: Place | undefined = place; item?.property && item.type.kind !== 'resource'; item = item.parent) {
-    const found = sliceItems(item).flatMap((slice): Suggestion[] => {
+  for (
+    let outer: InstanceItem | undefined = item;
+    outer?.property && outer.type.kind !== 'resource';
+    outer = outer.parent
+  ) {
+    const found = sliceItems(outer).flatMap((slice): Suggestion[] => {
       const value = keys.reduce(
         (holder, key) => [stepInto(holder, key)].flat()[0],
         'value' in slice ? slice.value : undefined,
@@ -71,24 +75,24 @@ function valuesOfSlices(place: Place): Suggestion[] {
       return [{ ...slice, label: String(value), detail: slice.label, keywords: slice.label, value }];
     });
     if (found.length > 0) return found;
-    if (item.type.name === 'Extension') break;
-    keys.unshift(item.property.key);
+    if (outer.type.name === 'Extension') break;
+    keys.unshift(outer.property.key);
   }
   return [];
 }
 
-function profileUrls({ workspace, parent }: Place, typed: string): Suggestion[] {
+function profileUrls({ workspace, parent }: InstanceItem, typed: string): Suggestion[] {
   const entries = workspace.definitions.list('StructureDefinition').map(({ entry }) => entry);
   const profiles = entries.filter(
     ({ type, derivation }) => derivation === 'constraint' && type === parent?.parent?.type.name,
   );
-  return narrowed(profiles, typed, ({ url, name }) => `${url} ${name}`).flatMap(({ url, name }) =>
+  return filterLongList(profiles, typed, ({ url, name }) => `${url} ${name}`).flatMap(({ url, name }) =>
     url ? [{ label: url, kind: 'profile', detail: name, keywords: name, value: url }] : [],
   );
 }
 
 /** Resources in the same document that the reference may point at, then the start of a reference to each allowed type. */
-function references(reference: Place, typed: string): Suggestion[] {
+function references(reference: InstanceItem, typed: string): Suggestion[] {
   const { definitions } = reference.workspace;
   const targets = reference.typeEntries.flatMap(({ targetProfile = [] }) => targetProfile);
   const names = targets.map(
@@ -98,7 +102,10 @@ function references(reference: Place, typed: string): Suggestion[] {
   const local = reference.node ? localTargets(reference.node) : [];
   const allowed = local.filter(([, target]) => types.length === 0 || types.includes(target.type.name));
   return [
-    ...narrowed(allowed, typed, ([url]) => url).map(([url, { type }]) => ({ ...literal(url), detail: type.name })),
+    ...filterLongList(allowed, typed, ([url]) => url).map(([url, { type }]) => ({
+      ...literal(url),
+      detail: type.name,
+    })),
     ...types.map((name) => ({ ...literal(`${name}/`), value: `${name}/${TAB_STOPS.text}` })),
   ];
 }

@@ -3,18 +3,18 @@ import { stepInto, valueAt } from '../../formats/element-path.js';
 import { cloneJson, keepWrittenNumber, writtenNumber } from '../../formats/exact-number.js';
 import type { Fix, Issue, Repair, TextEdit } from '../../issues/issue.js';
 import { EMPTY_STRINGS } from '../skeleton/blanks.js';
-import type { Editor } from './editor.js';
+import type { ResourceEditor } from './resource-editor.js';
 import { JsonEditor } from '../json/editor.js';
-import { Place, stepsOf } from '../position/place.js';
+import { InstanceItem, stepsOf } from '../position/instance-item.js';
 import { StubWriter } from '../skeleton/stub.js';
 import { suggestCodes } from '../completion/suggest-codes.js';
 import type { Workspace } from '../workspace.js';
 import { XmlEditor } from '../xml/editor.js';
 
 interface Target {
-  editor: Editor;
+  editor: ResourceEditor;
   value: JsonValue;
-  root: Place | undefined;
+  root: InstanceItem | undefined;
 }
 
 const MOST_CODES_OFFERED = 12;
@@ -30,8 +30,8 @@ export function fixes(workspace: Workspace, text: string, issue: Issue, profile:
 
 /** To the validator a skeleton's blank is an empty string to remove; to its author it is a code to choose. */
 function codesForBlank({ pointer }: Issue, { value, root }: Target): Fix[] {
-  const place = valueAt(value, pointer) === '' ? root?.at(stepsOf(pointer)) : undefined;
-  const codes = place ? suggestCodes(place, '') : [];
+  const item = valueAt(value, pointer) === '' ? root?.at(stepsOf(pointer)) : undefined;
+  const codes = item ? suggestCodes(item, '') : [];
   if (codes.length > MOST_CODES_OFFERED) return [];
   return codes.map(({ label, detail, value }) => ({
     kind: 'set',
@@ -44,7 +44,7 @@ function targetIn(workspace: Workspace, text: string, profile: string | undefine
   const report = workspace.report(text, profile);
   const { value, format } = report.document;
   if (value === undefined) return undefined;
-  const root = Place.ofReport(workspace, report);
+  const root = InstanceItem.ofReport(workspace, report);
   return {
     editor: format === 'xml' ? new XmlEditor(text, root, workspace) : new JsonEditor(report.document, root),
     value,
@@ -63,7 +63,8 @@ function editsFor(fix: Exclude<Fix, { kind: 'text' }>, pointer: JsonPointer, tar
 function set(pointer: JsonPointer, value: JsonValue, target: Target): TextEdit[] {
   const step = pointer.at(-1);
   const old = valueAt(target.value, pointer);
-  if (step === undefined || old !== undefined) return target.editor.replace(pointer, speltAs(old, cloneJson(value)));
+  if (step === undefined || old !== undefined)
+    return target.editor.replace(pointer, withOriginalDigits(old, cloneJson(value)));
   const depth = typeof step === 'number' ? -2 : -1;
   const members = { [String(pointer.at(depth))]: typeof step === 'number' ? [value] : value };
   const holder = pointer.slice(0, depth);
@@ -73,12 +74,12 @@ function set(pointer: JsonPointer, value: JsonValue, target: Target): TextEdit[]
 }
 
 /** A fix may carry a whole Quantity to change its unit; as plain data it has forgotten that 1.5 was written 1.50. */
-function speltAs(old: JsonValue | undefined, value: JsonValue): JsonValue {
+function withOriginalDigits(old: JsonValue | undefined, value: JsonValue): JsonValue {
   if (typeof old !== 'object' || old === null || typeof value !== 'object' || value === null) return value;
   for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
     const written = writtenNumber(old, key);
     if (written !== undefined && Number(written) === item) keepWrittenNumber(value, key, written);
-    else if (item !== undefined) speltAs(stepInto(old, key), item);
+    else if (item !== undefined) withOriginalDigits(stepInto(old, key), item);
   }
   return value;
 }

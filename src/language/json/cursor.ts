@@ -7,7 +7,7 @@ import { writeJson } from '../../formats/write-json.js';
 import type { Range } from '../../issues/issue.js';
 import { toSnippet } from '../skeleton/blanks.js';
 import type { Cursor, Insertion, Suggestion } from '../position/cursor.js';
-import { stepsOf, type Place } from '../position/place.js';
+import { stepsOf, type InstanceItem } from '../position/instance-item.js';
 import { writeMembers } from './write-members.js';
 
 interface Token extends Range {
@@ -55,11 +55,11 @@ export function jsonCursor(text: string, offset: number): Cursor | undefined {
     typed: text.slice(range.start, offset).replace(/^"/, ''),
     renaming,
     subject: shown && { path: stepsOf(pointer), range: { start: shown.start, end: shown.end } },
-    insert(suggestion, place) {
+    insert(suggestion, item) {
       const isItem = typeof innermost?.step === 'number';
       const written = isTaken
         ? undefined
-        : write(suggestion, renaming !== undefined, needsArray(place, isName || isItem));
+        : write(suggestion, renaming !== undefined, needsArray(item, isName || isItem));
       if (written === undefined) return undefined;
       const filterText = `${current?.kind === '"' ? '"' : ''}${suggestion.label} ${suggestion.keywords ?? ''}`.trim();
       const insertion: Insertion = { range, filterText, snippet: toSnippet(written) + suffix };
@@ -135,8 +135,8 @@ function begin(open: Open, name: string): void {
   open.expects = isName ? 'colon' : 'comma';
 }
 
-function needsArray(place: Place | undefined, isWithin: boolean): boolean {
-  return !isWithin && place?.property?.element.isArray === true;
+function needsArray(item: InstanceItem | undefined, isWithin: boolean): boolean {
+  return !isWithin && item?.property?.element.isArray === true;
 }
 
 function write(suggestion: Suggestion, isNameOnly: boolean, inArray: boolean): string | undefined {

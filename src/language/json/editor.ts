@@ -5,10 +5,10 @@ import { JSON_NUMBER } from '../../formats/exact-number.js';
 import { inserting, replacing } from '../../formats/text-edits.js';
 import { writeJson } from '../../formats/write-json.js';
 import type { Range, TextEdit } from '../../issues/issue.js';
-import type { Editor } from '../editing/editor.js';
+import type { ResourceEditor } from '../editing/resource-editor.js';
 import { rankOf } from '../editing/key-order.js';
 import { Layout } from '../editing/layout.js';
-import { stepsOf, type Place } from '../position/place.js';
+import { stepsOf, type InstanceItem } from '../position/instance-item.js';
 import { writeMembers } from './write-members.js';
 
 /** A property from its name to the end of its value, or an item of an array. */
@@ -16,12 +16,12 @@ interface Member extends Range {
   step: string | number;
 }
 
-export class JsonEditor implements Editor {
+export class JsonEditor implements ResourceEditor {
   private readonly layout: Layout;
 
   constructor(
     private readonly source: FhirDocument,
-    private readonly root: Place | undefined,
+    private readonly root: InstanceItem | undefined,
   ) {
     this.layout = new Layout(source.text ?? '');
   }

@@ -1,7 +1,7 @@
 import type { JsonObject, JsonValue } from '../../fhir/types.js';
 import type { Format } from '../../formats/document.js';
 import type { Range } from '../../issues/issue.js';
-import type { Place, Step } from './place.js';
+import type { InstanceItem, Step } from './instance-item.js';
 import type { Completion } from '../types.js';
 
 /** What could be written at the cursor, before a format gives it its syntax. */
@@ -32,7 +32,7 @@ export interface Cursor {
   /** The one thing that the syntax allows here, such as the name in an end tag. */
   only?: Completion;
   /** Undefined if the suggestion cannot be written here. */
-  insert(suggestion: Suggestion, place: Place | undefined): Insertion | undefined;
+  insert(suggestion: Suggestion, item: InstanceItem | undefined): Insertion | undefined;
   /** The most that can be read from the text, for when it is not well formed. */
   salvage(): string | object | undefined;
 }
@@ -43,7 +43,7 @@ export type ValueSuggestion = Extract<Suggestion, { value: JsonValue }>;
 const MOST_OFFERED = 200;
 
 /** Of a list that may be long, those whose words hold what was typed. */
-export function narrowed<T>(candidates: readonly T[], typed: string, wordsOf: (candidate: T) => string): T[] {
+export function filterLongList<T>(candidates: readonly T[], typed: string, wordsOf: (candidate: T) => string): T[] {
   if (candidates.length <= MOST_OFFERED) return [...candidates];
   const wanted = typed.toLowerCase();
   return candidates.filter((candidate) => wordsOf(candidate).toLowerCase().includes(wanted)).slice(0, MOST_OFFERED);

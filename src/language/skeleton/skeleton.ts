@@ -11,7 +11,7 @@ import type { Issue } from '../../issues/issue.js';
 import { EMPTY_STRINGS } from './blanks.js';
 import { inDefinitionOrder } from '../editing/key-order.js';
 import { mergeStubs } from './merge-stubs.js';
-import { Place, stepsOf } from '../position/place.js';
+import { InstanceItem, stepsOf } from '../position/instance-item.js';
 import { StubWriter } from './stub.js';
 import type { Rewrite } from '../types.js';
 import type { Workspace } from '../workspace.js';
@@ -30,7 +30,7 @@ export function skeleton(workspace: Workspace, name: string, format: Format): Re
   const profile = workspace.profileOrFault(canonical);
   if (typeof profile === 'string') return { reason: profile };
   const { structure } = profile;
-  const root = Place.ofProfile(workspace, profile);
+  const root = InstanceItem.ofProfile(workspace, profile);
   if (!root || root.type.kind === 'primitive' || root.type.structure.abstract) {
     return { reason: `\`${structure.name}\` is about \`${structure.type}\`, which is never written by itself.` };
   }
@@ -55,7 +55,7 @@ function meetOtherRules(workspace: Workspace, instance: JsonObject, profile: str
   const tried = new Set<string>();
   let report = workspace.check(instance, profile);
   while (tried.size < MOST_TRIES) {
-    const root = Place.ofReport(workspace, report);
+    const root = InstanceItem.ofReport(workspace, report);
     const additions = faultsOf(report).flatMap((issue) => additionsFor(issue, root));
     const next = additions.find((addition) => !tried.has(JSON.stringify(addition)));
     if (!next) break;
@@ -72,16 +72,16 @@ function faultsOf({ issues, root }: Report): Issue[] {
   return issues.filter(({ severity, pointer }) => severity === 'error' && valueAt(root?.value, pointer) !== '');
 }
 
-function additionsFor({ pointer, source, fixes = [] }: Issue, root: Place | undefined): Addition[] {
+function additionsFor({ pointer, source, fixes = [] }: Issue, root: InstanceItem | undefined): Addition[] {
   if (source?.constraintKey === undefined) {
     return fixes.flatMap((fix) =>
       fix.kind === 'add' ? [{ pointer: fix.pointer ?? pointer, elementId: fix.elementId }] : [],
     );
   }
-  const place = root?.at(stepsOf(pointer));
-  const constraints = place?.scopes.flatMap(({ tree }) => tree.element.constraint ?? []);
+  const item = root?.at(stepsOf(pointer));
+  const constraints = item?.governingElements.flatMap(({ tree }) => tree.element.constraint ?? []);
   const paths = constraints?.find(({ key }) => key === source.constraintKey)?.expression?.match(/\w+(?:\.\w+)*/g) ?? [];
-  const additions = paths.flatMap((path) => firstAbsent(place?.node, path.split('.')) ?? []);
+  const additions = paths.flatMap((path) => firstAbsent(item?.node, path.split('.')) ?? []);
   // "Components, members, a reason for its absence or a value" is most often met with the value.
   return additions.sort((a, b) => Number(b.elementId === 'value') - Number(a.elementId === 'value'));
 }
@@ -94,16 +94,16 @@ function firstAbsent(node: InstanceNode | undefined, [name = '', ...rest]: strin
 function withAddition(
   instance: JsonObject,
   { pointer, elementId }: Addition,
-  root: Place | undefined,
+  root: InstanceItem | undefined,
 ): JsonObject | undefined {
-  const place = root?.at(stepsOf(pointer));
+  const item = root?.at(stepsOf(pointer));
   const changed = cloneJson(instance);
   const holder = valueAt(changed, pointer);
-  if (!place || !isJsonObject(holder)) return undefined;
-  for (const [key, value] of Object.entries(new StubWriter(EMPTY_STRINGS).memberById(place, elementId) ?? {})) {
+  if (!item || !isJsonObject(holder)) return undefined;
+  for (const [key, value] of Object.entries(new StubWriter(EMPTY_STRINGS).memberById(item, elementId) ?? {})) {
     const present = holder[key];
     holder[key] = Array.isArray(present) && Array.isArray(value) ? [...present, ...value] : (present ?? value);
   }
-  inDefinitionOrder(holder, place.type);
+  inDefinitionOrder(holder, item.type);
   return changed;
 }

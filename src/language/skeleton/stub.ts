@@ -4,11 +4,11 @@ import { cloneJson } from '../../formats/exact-number.js';
 import { XHTML_NAMESPACE } from '../../formats/xml/namespaces.js';
 import type { ExpandedCode } from '../../terminology/terminology.js';
 import { isBlank, type Blanks } from './blanks.js';
-import { discriminatorsOf, marksSlice, through, type Discriminators } from '../position/discriminators.js';
+import { discriminatorsOf, marksSlice, pathsBelow, type Discriminators } from '../position/discriminators.js';
 import { inDefinitionOrder } from '../editing/key-order.js';
 import { mergeStubs } from './merge-stubs.js';
-import type { Place } from '../position/place.js';
-import { extensionUrlOf, type Slice, type Slot } from '../position/slot.js';
+import type { InstanceItem } from '../position/instance-item.js';
+import { extensionUrlOf, type Slice, type ChildElement } from '../position/merged-element.js';
 
 /** What usually gives a datatype its meaning, where a profile demands no part of it. */
 const USUAL_PARTS = new Map([
@@ -40,44 +40,55 @@ export class StubWriter {
   constructor(private readonly blanks: Blanks) {}
 
   /** The properties that add one item of an element or slice to its parent. */
-  member(parent: Place, property: Property, slice?: Slice): JsonObject {
-    const slot = parent.slot(property.element);
-    const slices = slice ? [slice] : parent.node?.child(slot.element.name) ? [] : requiredSlices(slot.slices);
+  member(parent: InstanceItem, property: Property, slice?: Slice): JsonObject {
+    const childElement = parent.childElement(property.element);
+    const slices = slice
+      ? [slice]
+      : parent.node?.child(childElement.element.name)
+        ? []
+        : requiredSlices(childElement.slices);
     return this.members(parent, property, slices.length > 0 ? slices : [undefined], []);
   }
 
   /** The same, for the child or slice that an element id ends in. */
-  memberById(parent: Place, elementId: string): JsonObject | undefined {
+  memberById(parent: InstanceItem, elementId: string): JsonObject | undefined {
     const [name = '', sliceName] = elementId.slice(elementId.lastIndexOf('.') + 1).split(':');
     const element = parent.type.elements.get(name.replace('[x]', '')) ?? parent.type.properties.get(name)?.element;
     if (!element) return undefined;
-    const slot = parent.slot(element);
-    const slice = slot.allSlices.find((each) => each.name === (sliceName ?? (element.isChoice ? name : undefined)));
-    const property = slot.properties.find((each) => slice?.allows(each) ?? true);
+    const childElement = parent.childElement(element);
+    const slice = childElement.allSlices.find(
+      (each) => each.name === (sliceName ?? (element.isChoice ? name : undefined)),
+    );
+    const property = childElement.properties.find((each) => slice?.allows(each) ?? true);
     return property && this.member(parent, property, slice);
   }
 
-  value(place: Place, discriminators: Discriminators = []): JsonValue {
-    const { demanded } = place;
+  value(item: InstanceItem, discriminators: Discriminators = []): JsonValue {
+    const { demanded } = item;
     const given = demanded?.values.map(cloneJson) ?? [];
-    if (given[0] !== undefined && (demanded?.kind === 'fixed' || place.type.kind === 'primitive')) return given[0];
+    if (given[0] !== undefined && (demanded?.kind === 'fixed' || item.type.kind === 'primitive')) return given[0];
     const isDiscriminator = discriminators.some((path) => path.length === 0);
-    const coded = given.length === 0 ? this.boundValue(place, isDiscriminator) : undefined;
-    if (place.type.kind === 'primitive') return coded ?? this.blank(place);
+    const coded = given.length === 0 ? this.boundValue(item, isDiscriminator) : undefined;
+    if (item.type.kind === 'primitive') return coded ?? this.blank(item);
     const start = coded === undefined ? given : [coded];
-    const content = start.reduce(mergeStubs, this.requiredContent(place, discriminators)) as JsonObject;
-    return inDefinitionOrder(this.withSubstance(place, content), place.type);
+    const content = start.reduce(mergeStubs, this.requiredContent(item, discriminators)) as JsonObject;
+    return inDefinitionOrder(this.withSomeContent(item, content), item.type);
   }
 
-  private members(parent: Place, property: Property, slices: (Slice | undefined)[], below: Discriminators): JsonObject {
+  private members(
+    parent: InstanceItem,
+    property: Property,
+    slices: (Slice | undefined)[],
+    below: Discriminators,
+  ): JsonObject {
     const values: JsonValue[] = [];
     const companions: JsonValue[] = [];
     this.depth++;
     for (const slice of property.element.isArray ? slices : slices.slice(0, 1)) {
       if (++this.items > MOST_ITEMS || this.depth > MOST_DEPTH) break;
-      const place = parent.newItem(property, slice);
-      values.push(this.value(place, [...below, ...discriminatorsOf(slice)]));
-      const companion = place.type.kind === 'primitive' ? this.requiredContent(place, []) : {};
+      const item = parent.newItem(property, slice);
+      values.push(this.value(item, [...below, ...discriminatorsOf(slice)]));
+      const companion = item.type.kind === 'primitive' ? this.requiredContent(item, []) : {};
       companions.push(Object.keys(companion).length > 0 ? companion : null);
     }
     this.depth--;
@@ -88,66 +99,68 @@ export class StubWriter {
     };
   }
 
-  private requiredContent(place: Place, discriminators: Discriminators): JsonObject {
-    const { type } = place;
+  private requiredContent(item: InstanceItem, discriminators: Discriminators): JsonObject {
+    const { type } = item;
     if (type.kind === 'resource' && type.structure.abstract) return { resourceType: this.blanks.text };
     const content: JsonObject = type.kind === 'resource' ? { resourceType: type.name } : {};
-    for (const slot of place.slots) {
-      if (!slot.isRequired && !marksSlice(slot, discriminators)) continue;
-      Object.assign(content, this.filled(place, slot, through(slot, discriminators)));
+    for (const childElement of item.childElements) {
+      if (!childElement.isRequired && !marksSlice(childElement, discriminators)) continue;
+      Object.assign(content, this.filled(item, childElement, pathsBelow(childElement, discriminators)));
     }
-    if (type.name === 'Extension' && isBlank(content.url)) content.url = extensionUrlOf(place) ?? content.url;
+    if (type.name === 'Extension' && isBlank(content.url)) content.url = extensionUrlOf(item) ?? content.url;
     return content;
   }
 
-  private filled(place: Place, slot: Slot, below: Discriminators): JsonObject {
-    const [property] = slot.properties;
+  private filled(item: InstanceItem, childElement: ChildElement, below: Discriminators): JsonObject {
+    const [property] = childElement.properties;
     if (!property) return {};
-    const slices: (Slice | undefined)[] = slot.element.isChoice ? [] : requiredSlices(slot.slices);
+    const slices: (Slice | undefined)[] = childElement.element.isChoice ? [] : requiredSlices(childElement.slices);
     // Where only slices are allowed or meant, an item that none of them claims would be wrong.
     const needsSlice =
-      !slot.element.isChoice &&
-      (slot.latest('slicing')?.rules === 'closed' || below.length > 0 || slot.element.name === 'extension');
+      !childElement.element.isChoice &&
+      (childElement.mostSpecific('slicing')?.rules === 'closed' ||
+        below.length > 0 ||
+        childElement.element.name === 'extension');
     const spare = needsSlice
-      ? slot.slices.flatMap((slice) => repeated(slice, Math.min(slice.max - slice.min, slot.min + 1)))
+      ? childElement.slices.flatMap((slice) => repeated(slice, Math.min(slice.max - slice.min, childElement.min + 1)))
       : [];
-    while (slices.length < Math.min(Math.max(slot.min, 1), MOST_ITEMS)) slices.push(spare.shift());
-    return this.members(place, property, slices, below);
+    while (slices.length < Math.min(Math.max(childElement.min, 1), MOST_ITEMS)) slices.push(spare.shift());
+    return this.members(item, property, slices, below);
   }
 
   /** An element may not be empty, nor an extension hold only its URL. */
-  private withSubstance(place: Place, content: JsonObject): JsonObject {
-    const { type } = place;
+  private withSomeContent(item: InstanceItem, content: JsonObject): JsonObject {
+    const { type } = item;
     const keys = Object.keys(content).filter((key) => key !== 'url' || type.name !== 'Extension');
     const usual = USUAL_PARTS.get(type.isA('Quantity') ? 'Quantity' : type.name) ?? [];
     // A fixed system or unit says nothing without its code or value.
     const essential = type.name === 'Coding' ? 'code' : 'value';
     const lacking = keys.length === 0 ? usual : usual.filter((name) => name === essential && !(name in content));
-    const slots = place.slots.filter((slot) => slot.max > 0);
-    let chosen = slots.filter(({ element }) => lacking.includes(element.name));
+    const childElements = item.childElements.filter((childElement) => childElement.max > 0);
+    let chosen = childElements.filter(({ element }) => lacking.includes(element.name));
     if (chosen.length === 0 && keys.length === 0) {
       const hole = type.name !== 'Extension' || isBlank(content.url) ? this.blanks.hole : undefined;
       if (hole) return { ...content, ...hole };
-      chosen = likeliestSlot(place, slots);
+      chosen = likeliestChild(item, childElements);
     }
-    return Object.assign(content, ...chosen.map((slot) => this.filled(place, slot, []))) as JsonObject;
+    return Object.assign(content, ...chosen.map((childElement) => this.filled(item, childElement, []))) as JsonObject;
   }
 
   /** A required binding settles a value if it has one code, or if the item would not be of its slice without one. */
-  private boundValue(place: Place, isDiscriminator: boolean): JsonValue | undefined {
+  private boundValue(item: InstanceItem, isDiscriminator: boolean): JsonValue | undefined {
     if (!isDiscriminator && !this.blanks.readsValueSets) return undefined;
-    const { binding, property, type } = place;
+    const { binding, property, type } = item;
     if (binding?.strength !== 'required' || !binding.valueSet || property?.key === 'display') return undefined;
-    const codes = place.workspace.codes(binding.valueSet);
+    const codes = item.workspace.codes(binding.valueSet);
     const [first] = codes;
-    if (!first || (!isDiscriminator && !place.workspace.knowsAllOf(binding.valueSet))) return undefined;
-    if (property?.key === 'system' && place.parent?.binding === binding) {
+    if (!first || (!isDiscriminator && !item.workspace.knowsAllOf(binding.valueSet))) return undefined;
+    if (property?.key === 'system' && item.parent?.binding === binding) {
       return codes.every(({ system }) => system === first.system) ? first.system : undefined;
     }
     return isDiscriminator || codes.length === 1 ? codedValue(first, type.name) : undefined;
   }
 
-  private blank({ type }: Place): string {
+  private blank({ type }: InstanceItem): string {
     if (type.name === 'xhtml') return `<div xmlns="${XHTML_NAMESPACE}">${this.blanks.text}</div>`;
     return this.blanks.forType(type.name);
   }
@@ -172,16 +185,16 @@ function repeated(slice: Slice, count: number): Slice[] {
   return Array.from({ length: Math.min(count, MOST_ITEMS) }, () => slice);
 }
 
-function likeliestSlot({ type }: Place, slots: Slot[]): Slot[] {
-  const named = (name: string): Slot | undefined => slots.find(({ element }) => element.name === name);
-  const own = slots.filter(({ element }) => !/^(?:id|extension|modifierExtension)$/.test(element.name));
+function likeliestChild({ type }: InstanceItem, childElements: ChildElement[]): ChildElement[] {
+  const named = (name: string): ChildElement | undefined => childElements.find(({ element }) => element.name === name);
+  const own = childElements.filter(({ element }) => !/^(?:id|extension|modifierExtension)$/.test(element.name));
   const parts = named('extension');
-  const slot =
+  const childElement =
     type.name === 'Extension'
       ? ((parts?.slices.length ? parts : named('value')) ?? parts)
       : (own.find(({ mustSupport }) => mustSupport) ??
         own.find(({ element }) => element.properties[0]?.type.kind === 'primitive') ??
         own[0] ??
         parts);
-  return slot ? [slot] : [];
+  return childElement ? [childElement] : [];
 }

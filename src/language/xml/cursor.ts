@@ -8,10 +8,10 @@ import { FHIR_NAMESPACE } from '../../formats/xml/namespaces.js';
 import type { Range } from '../../issues/issue.js';
 import { toSnippet } from '../skeleton/blanks.js';
 import type { Cursor, Insertion, Suggestion } from '../position/cursor.js';
-import type { Place, Step } from '../position/place.js';
+import type { InstanceItem, Step } from '../position/instance-item.js';
 import { readLoosely, rewriteLoosely, type LooseElement } from './loose-tree.js';
 
-type Situation = Omit<Cursor, 'format' | 'salvage'>;
+type XmlCursor = Omit<Cursor, 'format' | 'salvage'>;
 
 const NOTHING = (): undefined => undefined;
 
@@ -22,17 +22,17 @@ export function xmlCursor(text: string, offset: number, definitions: Definitions
   if (markup?.kind === 'other' || (root && chain.length === 0)) return undefined;
   const narrative = chain.findIndex(({ name }) => name === 'div');
   if (narrative >= 0 && chain[narrative]?.tag.start !== markup?.start) return undefined;
-  const scene = new XmlScene(text, offset, chain, definitions);
+  const reader = new XmlCursorReader(text, offset, chain, definitions);
   const isNaming = markup !== undefined && markup.kind !== 'close' && offset <= nameRange(markup).end;
-  const situation = !markup
-    ? scene.inContent()
+  const cursor = !markup
+    ? reader.inContent()
     : markup.kind === 'close'
-      ? scene.inEndTag(markup)
+      ? reader.inEndTag(markup)
       : isNaming
-        ? scene.inName(markup)
-        : scene.inTag(markup);
-  const skipped = isNaming && situation.renaming === undefined ? chain.at(-1) : undefined;
-  return { ...situation, format: 'xml', salvage: () => root && rewriteLoosely(text, root, skipped) };
+        ? reader.inName(markup)
+        : reader.inTag(markup);
+  const skipped = isNaming && cursor.renaming === undefined ? chain.at(-1) : undefined;
+  return { ...cursor, format: 'xml', salvage: () => root && rewriteLoosely(text, root, skipped) };
 }
 
 function markupAt(text: string, offset: number): Markup | undefined {
@@ -58,8 +58,8 @@ function elementsAround(root: LooseElement, offset: number, markup: Markup | und
 /** A resource's own element is no step: the JSON form has `resourceType` in its place. */
 function pathOf(chain: LooseElement[]): Step[] {
   return chain.flatMap((element, depth) => {
-    const namesakes = chain[depth - 1]?.children.filter(({ name }) => name === element.name);
-    return namesakes && !isResourceTag(element) ? [{ name: element.name, index: namesakes.indexOf(element) }] : [];
+    const sameNamed = chain[depth - 1]?.children.filter(({ name }) => name === element.name);
+    return sameNamed && !isResourceTag(element) ? [{ name: element.name, index: sameNamed.indexOf(element) }] : [];
   });
 }
 
@@ -67,7 +67,7 @@ function isResourceTag(element: LooseElement | undefined): boolean {
   return element !== undefined && /^[A-Z]/.test(element.name);
 }
 
-class XmlScene {
+class XmlCursorReader {
   constructor(
     private readonly text: string,
     private readonly offset: number,
@@ -75,12 +75,12 @@ class XmlScene {
     private readonly definitions: Definitions,
   ) {}
 
-  inContent(): Situation {
+  inContent(): XmlCursor {
     const typed = /\w*$/.exec(this.text.slice(Math.max(0, this.offset - 100), this.offset))?.[0] ?? '';
     return this.newChild(this.chain, { start: this.offset - typed.length, end: this.offset }, typed);
   }
 
-  inName(tag: Markup): Situation {
+  inName(tag: Markup): XmlCursor {
     const name = nameRange(tag);
     const element = this.chain.at(-1);
     const subject = { path: pathOf(this.chain), range: name };
@@ -88,30 +88,30 @@ class XmlScene {
     // An editor may have closed the `<` already, so a bare tag without an end tag is still new.
     const isBare = tag.kind === 'open' && !element?.endTag && tag.end === name.end + 1;
     const range = { start: tag.start, end: tag.isWhole ? tag.end : name.end };
-    const situation = { ...this.newChild(this.chain.slice(0, -1), range, typed), subject };
-    if (!tag.isWhole || isBare) return situation;
+    const cursor = { ...this.newChild(this.chain.slice(0, -1), range, typed), subject };
+    if (!tag.isWhole || isBare) return cursor;
     const insert = ({ kind, label }: Suggestion): Insertion | undefined => {
       if (kind !== 'property' && kind !== 'resource-type') return undefined;
       const otherEdits = element?.endTag && [{ ...nameRange(element.endTag), text: label }];
       return { range: name, filterText: label, snippet: label, ...(otherEdits && { otherEdits }) };
     };
-    return { ...situation, renaming: element?.name, insert };
+    return { ...cursor, renaming: element?.name, insert };
   }
 
-  inEndTag(tag: Markup): Situation {
+  inEndTag(tag: Markup): XmlCursor {
     const path = pathOf(this.chain);
     const range = nameRange(tag);
-    const situation = { role: 'attribute', path, typed: '', insert: NOTHING } as const;
-    if (tag.isWhole) return { ...situation, subject: { path, range } };
+    const cursor = { role: 'attribute', path, typed: '', insert: NOTHING } as const;
+    if (tag.isWhole) return { ...cursor, subject: { path, range } };
     const label = this.chain.at(-1)?.tag.name;
-    if (!label || this.offset < range.start || this.offset > range.end) return situation;
+    if (!label || this.offset < range.start || this.offset > range.end) return cursor;
     return {
-      ...situation,
+      ...cursor,
       only: { label, kind: 'property', range, filterText: label, snippet: toSnippet(`${label}>`) },
     };
   }
 
-  inTag(tag: Markup): Situation {
+  inTag(tag: Markup): XmlCursor {
     const { text, offset } = this;
     const own = pathOf(this.chain);
     const attributes = attributesOf(text, tag);
@@ -138,7 +138,7 @@ class XmlScene {
     return { role: 'value', path, typed: text.slice(range.start, Math.max(offset, range.start)), subject, insert };
   }
 
-  private newAttribute(path: Step[], written: string[]): Situation {
+  private newAttribute(path: Step[], written: string[]): XmlCursor {
     const { text, offset } = this;
     const typed = /\s(\w*)$/.exec(text.slice(Math.max(0, offset - 100), offset))?.[1];
     const range = { start: offset - (typed?.length ?? 0), end: offset + (matchAt(/\w*/y, text, offset)?.length ?? 0) };
@@ -149,11 +149,11 @@ class XmlScene {
     return { role: 'attribute', path, typed: typed ?? '', insert };
   }
 
-  private newChild(parents: LooseElement[], range: Range, typed: string): Situation {
+  private newChild(parents: LooseElement[], range: Range, typed: string): XmlCursor {
     const holdsResource = parents.at(-1)?.children.some((child) => isResourceTag(child) && !this.chain.includes(child));
     const opening = this.text[range.start] === '<' && range.end > range.start ? '<' : '';
-    const insert = (suggestion: Suggestion, place: Place | undefined): Insertion | undefined => {
-      const written = holdsResource ? undefined : this.write(suggestion, place, parents.length === 0);
+    const insert = (suggestion: Suggestion, item: InstanceItem | undefined): Insertion | undefined => {
+      const written = holdsResource ? undefined : this.write(suggestion, item, parents.length === 0);
       return written ? { range, filterText: opening + wordsOf(suggestion), snippet: toSnippet(written) } : undefined;
     };
     const siblings = parents.at(-1)?.children ?? [];
@@ -169,8 +169,8 @@ class XmlScene {
     };
   }
 
-  private write(suggestion: Suggestion, place: Place | undefined, isRoot: boolean): string | undefined {
-    if ('members' in suggestion) return writeXmlChildren(suggestion.members, place?.type, this.definitions);
+  private write(suggestion: Suggestion, item: InstanceItem | undefined, isRoot: boolean): string | undefined {
+    if ('members' in suggestion) return writeXmlChildren(suggestion.members, item?.type, this.definitions);
     if (!isResource(suggestion.value)) return undefined;
     const xml = writeXml(suggestion.value, this.definitions)
       .replace(/^<\?xml.*\n/, '')

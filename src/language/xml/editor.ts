@@ -5,18 +5,18 @@ import { escapeAttribute } from '../../formats/xml/escape.js';
 import { findAttribute, localName, nameRange, type Markup } from '../../formats/xml/markup.js';
 import { XmlOutline, type XmlSpan } from '../../formats/xml/outline.js';
 import type { TextEdit } from '../../issues/issue.js';
-import type { Editor } from '../editing/editor.js';
+import type { ResourceEditor } from '../editing/resource-editor.js';
 import { Layout } from '../editing/layout.js';
-import { stepsOf, type Place } from '../position/place.js';
+import { stepsOf, type InstanceItem } from '../position/instance-item.js';
 import type { Workspace } from '../workspace.js';
 
-export class XmlEditor implements Editor {
+export class XmlEditor implements ResourceEditor {
   private readonly outline: XmlOutline;
   private readonly layout: Layout;
 
   constructor(
     private readonly text: string,
-    private readonly root: Place | undefined,
+    private readonly root: InstanceItem | undefined,
     private readonly workspace: Workspace,
   ) {
     this.outline = new XmlOutline(text);
@@ -49,19 +49,19 @@ export class XmlEditor implements Editor {
   add(pointer: JsonPointer, members: JsonObject): TextEdit[] {
     const found = this.outline.find(pointer);
     const holder = this.outline.content(found.element);
-    const place = this.root?.at(stepsOf(pointer));
+    const item = this.root?.at(stepsOf(pointer));
     const [[key = '', value = ''] = []] = Object.entries(members);
-    const element = place?.type.properties.get(key.replace(/^_/, ''))?.element;
+    const element = item?.type.properties.get(key.replace(/^_/, ''))?.element;
     if (!found.isExact || !element) return [];
     if (element.isXmlAttribute) return [this.setAttribute(holder.tag, key, value)];
     const children = [...this.outline.children(holder).values()].flat().sort((a, b) => a.start - b.start);
     const rank = ({ tag }: XmlSpan): number =>
-      place?.type.properties.get(localName(tag.name))?.element.order ?? Infinity;
+      item?.type.properties.get(localName(tag.name))?.element.order ?? Infinity;
     const before = children.findLast((child) => rank(child) <= element.order);
     const margin = this.layout.marginAt(holder.start);
     const sibling = before ?? children[0];
     const added = this.layout.onNewLine(
-      this.write(members, place),
+      this.write(members, item),
       sibling ? this.layout.marginAt(sibling.start) : margin + this.layout.unit,
     );
     if (holder.tag.kind !== 'empty') return [inserting(before?.end ?? holder.tag.end, added)];
@@ -100,7 +100,7 @@ export class XmlEditor implements Editor {
   }
 
   /** In a document that gives FHIR a prefix, new elements need it too. */
-  private write(members: JsonObject, holder: Place | undefined): string {
+  private write(members: JsonObject, holder: InstanceItem | undefined): string {
     const written = writeXmlChildren(members, holder?.type, this.workspace.definitions);
     const { name } = this.outline.root.tag;
     const prefix = name.slice(0, name.indexOf(':') + 1);

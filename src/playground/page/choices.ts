@@ -38,7 +38,7 @@ function mountProfiles(bench: Workbench): void {
 export function startFrom(bench: Workbench, profile: string): Promise<void> {
   return bench.rewrite((client) => client.call('skeleton', profile, bench.format), {
     profile: profile.includes(':') ? profile : undefined,
-    isBorrowed: true,
+    isProvided: true,
     notice: { text: t.started },
   });
 }

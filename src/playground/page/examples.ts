@@ -21,5 +21,5 @@ export async function fetchExample(
   const profile =
     undeclared ?? (chosen !== undefined && profiles.includes(withoutVersion(chosen)) ? chosen : undefined);
   const lesson = invalidOnPurpose ? { text: `${t.invalidExamples}: ${description ?? title}` } : undefined;
-  return { text, profile, isBorrowed: true, example: slug, notice: lesson ?? notice };
+  return { text, profile, isProvided: true, example: slug, notice: lesson ?? notice };
 }

@@ -1,7 +1,7 @@
 import type { Issue } from '../../issues/issue.js';
 import { button, element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';
 import { countOf, gradeMark, gradeOf, GRADES, isUnchecked } from '../browser/issues.js';
-import type { Verdict } from '../verdict.js';
+import type { CheckResult } from '../check-result.js';
 import { t } from './text.js';
 import { isEmpty } from './verdict.js';
 import type { Workbench } from './workbench.js';
@@ -13,12 +13,12 @@ const FIRST_FIXES = 2;
 export class Problems {
   private readonly hidden = new Set<string>();
   private shown = PAGE;
-  private diagnosis?: Verdict;
+  private diagnosis?: CheckResult;
 
   constructor(private readonly bench: Workbench) {}
 
   mount(): void {
-    const update = (diagnosis?: Verdict): void => {
+    const update = (diagnosis?: CheckResult): void => {
       this.diagnosis = diagnosis && !isEmpty(diagnosis) ? diagnosis : undefined;
       this.shown = PAGE;
       this.render();

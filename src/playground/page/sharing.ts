@@ -47,5 +47,5 @@ export function mountSharing(bench: Workbench): void {
 export function sharedInAddress(): Loaded | undefined {
   const shared = readShareFragment(location.hash);
   if (shared && 'fault' in shared) return { fault: { text: t.share.fault[shared.fault], grade: 'error' } };
-  return shared && { ...shared, isBorrowed: true, fragment: location.hash, notice: { text: t.share.opened } };
+  return shared && { ...shared, isProvided: true, fragment: location.hash, notice: { text: t.share.opened } };
 }

@@ -5,7 +5,7 @@ import { part } from '../browser/dom.js';
 import { describeFailure, type WorkerClient } from '../browser/worker-client.js';
 import type { InstanceEditor } from '../editor/editor.js';
 import type { Setup } from '../setup.js';
-import type { Verdict } from '../verdict.js';
+import type { CheckResult } from '../check-result.js';
 import { GuideLinks } from './guide-links.js';
 import { Notices, type Notice } from './notices.js';
 import { t } from './text.js';
@@ -18,7 +18,7 @@ const MEASURE = 'igloo:verdict';
 interface Events {
   /** The text or the profile changed, so the verdict is out of date. */
   changed: undefined;
-  checked: Verdict;
+  checked: CheckResult;
   failed: string;
 }
 
@@ -27,7 +27,7 @@ export interface Replacement {
   text: string;
   profile?: string;
   /** It came from the guide or a link, so nothing of the reader's is lost when it is replaced in turn. */
-  isBorrowed?: boolean;
+  isProvided?: boolean;
   /** The slug of the example that it is. */
   example?: string;
   /** The fragment of the share link that it came in. */
@@ -48,11 +48,11 @@ export class Workbench {
   /** Where the text came from, until it is edited. */
   source?: Omit<Replacement, 'text'>;
   private chosen?: string;
-  /** The reader's own text, while borrowed texts stand in its place. */
+  /** The reader's own text, while provided texts stand in its place. */
   private displaced?: Replacement;
   /** New text that is on its way. It never rejects. */
   private awaited?: Promise<Loaded>;
-  private borrowedText = '';
+  private providedText = '';
   private revision = 0;
   private debounce?: ReturnType<typeof setTimeout>;
   private readonly listeners: { [Name in keyof Events]: ((event: Events[Name]) => void)[] } = {
@@ -88,7 +88,7 @@ export class Workbench {
   /** Whether the editor holds something of the reader's own. */
   get hasOwnText(): boolean {
     const { text } = this.editor;
-    return text !== this.borrowedText && text.trim() !== '';
+    return text !== this.providedText && text.trim() !== '';
   }
 
   /** Whether replacing the text would offer to bring back the reader's own. */
@@ -106,7 +106,7 @@ export class Workbench {
 
   /** Takes up the text that the editor holds. */
   begin(source: Omit<Replacement, 'text'>): void {
-    if (source.isBorrowed) this.borrowedText = this.editor.text;
+    if (source.isProvided) this.providedText = this.editor.text;
     this.source = source;
     this.awaited = undefined;
     this.profile = source.profile;
@@ -117,7 +117,7 @@ export class Workbench {
   replace({ text, notice, ...rest }: Replacement): void {
     const own = this.hasOwnText ? { text: this.editor.text, profile: this.profile } : this.displaced;
     const undo = own && { label: t.undo, run: () => this.replace(own) };
-    this.displaced = rest.isBorrowed ? own : undefined;
+    this.displaced = rest.isProvided ? own : undefined;
     if (text !== this.editor.text) this.editor.replaceText(text);
     this.begin({ ...rest, notice: notice && { ...notice, action: undo } });
   }
@@ -142,7 +142,7 @@ export class Workbench {
   /** Replaces the text with the worker's rewriting of it, or says why there is none. Text that is on its way comes first. */
   async rewrite(question: Question<Rewrite>, as?: Omit<Replacement, 'text'>): Promise<void> {
     while (this.awaited) await this.awaited;
-    const same = { profile: this.profile, isBorrowed: !this.hasOwnText };
+    const same = { profile: this.profile, isProvided: !this.hasOwnText };
     const answer = question(this.client, this.editor.text, { profile: this.profile });
     const result = answer.catch((error: unknown) => ({ reason: describeFailure(error) }));
     await this.load(result.then((rewritten) => this.toLoaded(rewritten, { ...same, ...as })));

@@ -1,12 +1,12 @@
 import { createLanguageService } from '../../language/service.js';
 import type { LanguageOptions, LanguageService } from '../../language/types.js';
-import { reachVerdict, type Verdict } from '../verdict.js';
+import { checkText, type CheckResult } from '../check-result.js';
 import { Requests } from './requests.js';
 import type { SiteGuide } from './site-definitions.js';
 
 /** What a page can ask of the worker. */
 export interface Api extends Omit<LanguageService, 'diagnose'> {
-  check(text: string, options: LanguageOptions): Verdict;
+  check(text: string, options: LanguageOptions): CheckResult;
   request: Requests['run'];
 }
 
@@ -15,7 +15,7 @@ export function createApi(guide: SiteGuide): Api {
   let requests: Requests | undefined;
   return {
     ...service,
-    check: (text, options) => reachVerdict(service, text, options),
+    check: (text, options) => checkText(service, text, options),
     request: (request, pasted) => (requests ??= new Requests(guide)).run(request, pasted),
   };
 }

@@ -2,7 +2,7 @@ import { writeJson } from '../../../formats/write-json.js';
 import type { Artifact, Guide } from '../../../guide/model.js';
 import type { LanguageService } from '../../../language/types.js';
 import { exampleOf, offeredProfiles, openingExamples, type ProfileArtifact } from './offers.js';
-import { reachVerdict } from '../../../playground/verdict.js';
+import { checkText } from '../../../playground/check-result.js';
 
 /** Each costs the build some validations, and the site one more file. */
 const MOST_REHEARSALS = 128;
@@ -29,7 +29,7 @@ export function rehearsals(guide: Guide): Rehearsal[] {
 function ofExamples(examples: Artifact[]): Rehearsal {
   return (service) => {
     for (const { resource, example } of examples.slice(0, MOST_EXAMPLES_OF_A_TYPE)) {
-      reachVerdict(service, writeJson(resource), { profile: example?.profiles[0] });
+      checkText(service, writeJson(resource), { profile: example?.profiles[0] });
     }
   };
 }
@@ -37,6 +37,6 @@ function ofExamples(examples: Artifact[]): Rehearsal {
 function ofSkeleton({ url: profile }: ProfileArtifact): Rehearsal {
   return (service) => {
     const skeleton = service.skeleton(profile, 'json');
-    if ('text' in skeleton) reachVerdict(service, skeleton.text, { profile });
+    if ('text' in skeleton) checkText(service, skeleton.text, { profile });
   };
 }

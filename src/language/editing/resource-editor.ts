@@ -2,7 +2,7 @@ import type { JsonObject, JsonPointer, JsonValue } from '../../fhir/types.js';
 import type { TextEdit } from '../../issues/issue.js';
 
 /** Changes to a resource as edits to its text that leave the rest as written. No edits means that it cannot be done. */
-export interface Editor {
+export interface ResourceEditor {
   rename(pointer: JsonPointer, name: string): TextEdit[];
   remove(pointer: JsonPointer): TextEdit[];
   /** Replaces a value that is there. */

@@ -2,14 +2,14 @@ import { withoutVersion } from '../../fhir/canonical.js';
 import { fhirTypeOf, maxOf } from '../../fhir/element.js';
 import type { ElementInfo, Property } from '../../fhir/type-model.js';
 import type { ElementDefinition } from '../../fhir/types.js';
-import type { Stated } from '../workspace.js';
+import type { ProfileElement } from '../workspace.js';
 
 /** All that a base type and the profiles in force say of one element or slice, the most specific last. */
-export class Statements {
+export class MergedElement {
   readonly elements: readonly ElementDefinition[];
 
-  constructor(readonly stated: readonly Stated[]) {
-    this.elements = stated.map(({ tree }) => tree.element);
+  constructor(readonly profileElements: readonly ProfileElement[]) {
+    this.elements = profileElements.map(({ tree }) => tree.element);
   }
 
   get min(): number {
@@ -29,28 +29,28 @@ export class Statements {
   }
 
   /** The most specific statement of a field. */
-  latest<Field extends keyof ElementDefinition>(field: Field): ElementDefinition[Field] | undefined {
+  mostSpecific<Field extends keyof ElementDefinition>(field: Field): ElementDefinition[Field] | undefined {
     return this.elements.findLast((element) => element[field] !== undefined)?.[field];
   }
 }
 
-export class Slice extends Statements {
+export class Slice extends MergedElement {
   constructor(
     readonly name: string,
-    stated: readonly Stated[],
+    profileElements: readonly ProfileElement[],
     /** The slice that this one slices further. */
     readonly outer: Slice | undefined,
   ) {
-    super(stated);
+    super(profileElements);
   }
 
   /** What an item of this slice is held to. */
-  get lineage(): Stated[] {
-    return [...(this.outer?.lineage ?? []), ...this.stated];
+  get withOuterSlices(): ProfileElement[] {
+    return [...(this.outer?.withOuterSlices ?? []), ...this.profileElements];
   }
 
   get reslices(): Slice[] {
-    return slicesOf(this.stated, this);
+    return slicesOf(this.profileElements, this);
   }
 
   allows(property: Property): boolean {
@@ -59,18 +59,18 @@ export class Slice extends Statements {
 }
 
 /** A child element of some place, whether or not the instance has it. */
-export class Slot extends Statements {
+export class ChildElement extends MergedElement {
   readonly slices: Slice[];
 
   constructor(
     readonly element: ElementInfo,
-    stated: readonly Stated[],
+    profileElements: readonly ProfileElement[],
     /** Older snapshots state each type of a choice as an element of its own, `valueQuantity`. */
-    renamed: readonly Stated[],
+    renamed: readonly ProfileElement[],
   ) {
-    super(stated);
+    super(profileElements);
     this.slices = [
-      ...slicesOf(stated, undefined),
+      ...slicesOf(profileElements, undefined),
       ...renamed.map((each) => new Slice(each.tree.name, [each], undefined)),
     ];
   }
@@ -91,7 +91,7 @@ export class Slot extends Statements {
     if (this.max === 0) return [];
     if (!isChoice) return properties;
     const demanded = this.slices.find(({ min }) => min > 0);
-    const isClosed = this.slices.length > 0 && this.latest('slicing')?.rules === 'closed';
+    const isClosed = this.slices.length > 0 && this.mostSpecific('slicing')?.rules === 'closed';
     const allowed = properties.filter((property) => {
       const slice = this.typeSlice(property);
       if (demanded ? !demanded.allows(property) : slice ? slice.max === 0 : isClosed) return false;
@@ -113,20 +113,20 @@ function allowsType({ type = [] }: ElementDefinition, property: Property): boole
 }
 
 /** A profile often repeats the slices of its datatype's profile; those count as one. */
-function slicesOf(sliced: readonly Stated[], outer: Slice | undefined): Slice[] {
-  const groups = new Map<string, Stated[]>();
+function slicesOf(sliced: readonly ProfileElement[], outer: Slice | undefined): Slice[] {
+  const groups = new Map<string, ProfileElement[]>();
   for (const { structure, tree } of sliced) {
     for (const slice of tree.slices) {
       const name = slice.element.sliceName ?? '';
       groups.set(name, [...(groups.get(name) ?? []), { structure, tree: slice }]);
     }
   }
-  return [...groups].map(([name, stated]) => new Slice(name, stated, outer));
+  return [...groups].map(([name, profileElements]) => new Slice(name, profileElements, outer));
 }
 
 /** The URL that an extension slice's type names. */
-export function extensionUrlOf(statements: Statements): string | undefined {
-  const [type] = statements.latest('type') ?? [];
+export function extensionUrlOf(merged: MergedElement): string | undefined {
+  const [type] = merged.mostSpecific('type') ?? [];
   const [profile] = type?.code === 'Extension' ? (type.profile ?? []) : [];
   return profile && withoutVersion(profile);
 }

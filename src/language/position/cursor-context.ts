@@ -2,38 +2,38 @@ import { LIMITS } from '../../fhir/limits.js';
 import { isJsonObject } from '../../fhir/types.js';
 import type { Cursor } from './cursor.js';
 import { jsonCursor } from '../json/cursor.js';
-import { Place } from './place.js';
+import { InstanceItem } from './instance-item.js';
 import type { Workspace } from '../workspace.js';
 import { xmlCursor } from '../xml/cursor.js';
 
-export interface Situated {
+export interface CursorContext {
   cursor: Cursor;
   /** Undefined while nothing says what kind of resource the text is. */
-  root: Place | undefined;
+  root: InstanceItem | undefined;
   /** The text has no `resourceType`, and is taken to be of the chosen profile's. */
   isTypeAssumed?: boolean;
 }
 
 /** Finds the cursor in a text, and the resource around it, however unfinished the text is. */
-export function situate(
+export function cursorContext(
   workspace: Workspace,
   text: string,
   at: number,
   profile: string | undefined,
-): Situated | undefined {
+): CursorContext | undefined {
   if (text.length > LIMITS.documentBytes) return undefined;
   const offset = Math.max(0, Math.min(at, text.length));
   const isXml = /[<{[]/.exec(text)?.[0] === '<';
   const cursor = isXml ? xmlCursor(text, offset, workspace.definitions) : jsonCursor(text, offset);
   if (!cursor) return undefined;
-  const root = Place.ofReport(workspace, workspace.report(text, profile));
+  const root = InstanceItem.ofReport(workspace, workspace.report(text, profile));
   return { cursor, ...(root ? { root } : salvage(workspace, cursor, profile)) };
 }
 
-function salvage(workspace: Workspace, cursor: Cursor, profile: string | undefined): Omit<Situated, 'cursor'> {
+function salvage(workspace: Workspace, cursor: Cursor, profile: string | undefined): Omit<CursorContext, 'cursor'> {
   const salvaged = cursor.salvage();
-  const rootOf = (input: string | object): Place | undefined =>
-    Place.ofReport(workspace, workspace.check(input, profile));
+  const rootOf = (input: string | object): InstanceItem | undefined =>
+    InstanceItem.ofReport(workspace, workspace.check(input, profile));
   const root = salvaged === undefined ? undefined : rootOf(salvaged);
   const resourceType = workspace.profile(profile)?.structure.type;
   if (root || !resourceType || !isJsonObject(salvaged) || salvaged.resourceType !== undefined) return { root };

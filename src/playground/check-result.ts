@@ -4,13 +4,13 @@ import type { Diagnosis, LanguageOptions, LanguageService } from '../language/ty
 const ISSUES_WITH_FIXES = 12;
 const TEXT_WITH_FIXES = 50_000;
 
-export interface Verdict extends Diagnosis {
+export interface CheckResult extends Diagnosis {
   /** For each issue, the titles of its fixes. Their edits are asked for when one is chosen. */
   fixTitles: string[][];
 }
 
 /** All that the playground shows about a text. */
-export function reachVerdict(service: LanguageService, text: string, options: LanguageOptions): Verdict {
+export function checkText(service: LanguageService, text: string, options: LanguageOptions): CheckResult {
   const diagnosis = service.diagnose(text, options);
   let left = text.length <= TEXT_WITH_FIXES ? ISSUES_WITH_FIXES : 0;
   const fixTitles = diagnosis.issues.map((issue) => {
