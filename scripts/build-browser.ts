@@ -1,11 +1,11 @@
 // Bundles the code that sites copy as it is into lib/browser/. Name bundles as arguments to build only those.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
+import { BROWSER_LABELS } from '../src/i18n/languages.js';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 import { BROWSER_FOLDER, type BrowserBundle } from '../src/site/build/playground/bundle.js';
-import { trimFhirpath } from './trim-fhirpath.js';
 import { trimMonaco } from './trim-monaco.js';
 
 interface OutputFile {
@@ -25,6 +25,18 @@ const dropUnusedLabels: Plugin = {
   },
 };
 
+const { resolve } = createRequire(import.meta.url);
+
+/** Monaco's translation for each of the site's languages that it has one for. It names some with a region: `xx-yy.js`. */
+function editorTranslations(): { language: string; file: string }[] {
+  const folder = join(dirname(resolve('monaco-editor/editor.js')), 'nls', 'lang');
+  const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
+  return Object.keys(BROWSER_LABELS).flatMap((language) => {
+    const file = files.find((name) => name.split(/[-.]/)[0] === language);
+    return file ? [{ language, file: join(folder, file) }] : [];
+  });
+}
+
 const BUNDLES: Record<BrowserBundle, BuildOptions> = {
   // Split by hand into files that stand alone, so that a page can ask for all that it needs at once.
   playground: {
@@ -35,12 +47,13 @@ const BUNDLES: Record<BrowserBundle, BuildOptions> = {
       { out: 'runner', in: 'src/playground/styles/runner.css' },
       { out: 'worker', in: 'src/playground/worker/main.ts' },
       { out: 'editor', in: 'src/playground/editor/editor.ts' },
-      { out: 'editor-es', in: 'monaco-editor/nls/lang/es.js' },
+      ...editorTranslations().map(({ language, file }) => ({ out: `editor-${language}`, in: file })),
       { out: 'editor-worker', in: 'monaco-editor/editor/editor.worker.js' },
     ],
-    plugins: [trimMonaco, trimFhirpath, dropUnusedLabels],
+    plugins: [trimMonaco(), dropUnusedLabels],
+    define: { EDITOR_LANGUAGES: JSON.stringify(editorTranslations().map(({ language }) => language)) },
     // fhirpath's own bundle holds a second copy of the UCUM tables.
-    alias: { fhirpath: createRequire(import.meta.url).resolve('fhirpath') },
+    alias: { fhirpath: resolve('fhirpath') },
     // The `browser` builds of the readers' libraries are scripts that set globals.
     mainFields: ['module', 'main'],
   },

@@ -31,30 +31,55 @@ const UNUSED_MODULES = new Map([
   ['colorDetector.js', ['ColorDetector', 'ColorDecorationInjectedTextMarker']],
 ]);
 
+/** Modules with long descriptions that only a settings editor would show. */
+const DESCRIBED_MODULES = [
+  /editorOptions\.js$/,
+  /editorConfigurationSchema\.js$/,
+  /editorColorRegistry\.js$/,
+  /Colors\.js$/,
+  /listService\.js$/,
+];
+const DESCRIPTION = /\blocalize\(\d+, ("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')\)/g;
+
+type Cut = [file: RegExp, expression: RegExp, replacement: string];
+
 /** What is cut out of the modules that stay. */
-const CUTS: [file: RegExp, expression: RegExp, replacement: string][] = [
-  // Long strings that only a settings editor or the Unicode highlighter would read.
-  [
-    /(editorOptions|editorConfigurationSchema|editorColorRegistry|Colors|listService)\.js$/,
-    /\blocalize\(\d+, ("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')\)/g,
-    "''",
-  ],
+const CUTS: Cut[] = [
+  ...DESCRIBED_MODULES.map((file): Cut => [file, DESCRIPTION, "''"]),
+  // The tables of the Unicode highlighter.
   [/common.strings\.js$/, /JSON\.parse\('[^']*'\)/g, "''"],
   // The minimap is made even when it is switched off.
   [/editor.browser.view\.js$/, /^.*\b[Mm]inimap\b.*$/gm, ''],
-  // A mere marker. To give it a stack trace, V8 may parse the whole bundle a second time.
+  // This error is only compared by identity. To give it a stack trace, V8 may parse the whole bundle a second time.
   [/common.contextkey\.js$/, /(?<=_parseError = )new Error\(\)/, '{}'],
 ];
 
-/** Monaco is half of all that a reader downloads before the first verdict. */
-export const trimMonaco: Plugin = {
-  name: 'trim-monaco',
-  setup(bundler) {
-    bundler.onLoad({ filter: /monaco-editor.*\.js$/ }, async ({ path }) => {
-      const names = UNUSED_MODULES.get(basename(path));
-      if (names) return { contents: names.map((name) => `export class ${name} {}`).join('\n') };
-      const cut = CUTS.find(([file]) => file.test(path));
-      return cut && { contents: (await readFile(path, 'utf8')).replace(cut[1], cut[2]) };
-    });
-  },
-};
+/**
+ * Monaco is half of all that a reader downloads before the first verdict. The bundling fails if a module or a cut is
+ * not found, so that an upgrade of Monaco cannot undo the trimming unnoticed.
+ */
+export function trimMonaco(unusedModules = UNUSED_MODULES, cuts = CUTS): Plugin {
+  return {
+    name: 'trim-monaco',
+    setup(bundler) {
+      const unmatched = new Set<string | Cut>([...unusedModules.keys(), ...cuts]);
+      bundler.onLoad({ filter: /monaco-editor.*\.js$/ }, async ({ path }) => {
+        const names = unusedModules.get(basename(path));
+        unmatched.delete(basename(path));
+        if (names) return { contents: names.map((name) => `export class ${name} {}`).join('\n') };
+        const cut = cuts.find(([file]) => file.test(path));
+        if (!cut) return undefined;
+        const source = await readFile(path, 'utf8');
+        const contents = source.replace(cut[1], cut[2]);
+        if (contents !== source) unmatched.delete(cut);
+        return { contents };
+      });
+      bundler.onEnd(() => ({
+        errors: [...unmatched].map((pattern) => {
+          const named = typeof pattern === 'string' ? pattern : `${pattern[1]} in ${pattern[0]}`;
+          return { text: `Nothing in Monaco matches ${named}. Update scripts/trim-monaco.ts.` };
+        }),
+      }));
+    },
+  };
+}

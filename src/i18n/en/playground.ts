@@ -18,8 +18,6 @@ export const playground = {
   dismiss: 'Dismiss',
   show: 'Show',
 
-  /** The file with Monaco's own labels. */
-  editorLabels: '',
   editor: 'FHIR instance',
   editorHelp: 'FHIR instance. Press Escape, then Tab, to leave the editor.',
   loadingEditor: 'Loading the editor…',

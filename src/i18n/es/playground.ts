@@ -19,7 +19,6 @@ export const playground: typeof english = {
   dismiss: 'Descartar',
   show: 'Mostrar',
 
-  editorLabels: 'editor-es.js',
   editor: 'Instancia FHIR',
   editorHelp: 'Instancia FHIR. Pulse Escape y luego Tab para salir del editor.',
   loadingEditor: 'Cargando el editor…',

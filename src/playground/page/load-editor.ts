@@ -1,6 +1,9 @@
 import { element } from '../browser/dom.js';
 import { t } from './text.js';
 
+/** The languages that have a file `editor-<language>.js` of Monaco's own labels. The bundler fills this in. */
+declare const EDITOR_LANGUAGES: string[];
+
 type EditorModule = typeof import('../editor/editor.js');
 
 /**
@@ -19,7 +22,9 @@ export async function loadEditor(after: Promise<unknown>): Promise<EditorModule>
 
 async function loadScript(after: Promise<unknown>): Promise<EditorModule> {
   // Monaco reads its own labels as it loads. Without them it speaks English, which is no reason to fail.
-  if (t.editorLabels) await load(t.editorLabels, (href) => import(href)).catch(() => undefined);
+  const [language = ''] = document.documentElement.lang.toLowerCase().split('-');
+  if (EDITOR_LANGUAGES.includes(language))
+    await load(`editor-${language}.js`, (href) => import(href)).catch(() => undefined);
   await after;
   return load('editor.js', (href) => import(href));
 }
