@@ -1,7 +1,7 @@
 // The anchors of the site's pages that an author's link may count on.
 import { fhirTypeOf, upperFirst } from '../../fhir/element.js';
 import type { CodeSystem, Resource, StructureDefinition } from '../../fhir/types.js';
-import type { Artifact, ArtifactGroup, Page, StandardGroup } from '../model.js';
+import type { Artifact, ArtifactGroup, Page } from '../model.js';
 import { headingIds } from '../pages/headings.js';
 
 const PROFILE_ANCHORS = ['root', 'profile', 'tabs-diff', 'tabs-summ', 'summary', 'tx', 'inv-diff'];
@@ -11,7 +11,9 @@ const SNAPSHOT_ANCHORS = ['tabs-key', 'tabs-snap', 'inv-key', 'inv-snap'];
 export const LAYOUT_IDS = ['main', 'sidebar'];
 
 /** How the IG Publisher's headings name the groups of the artifact index. */
-const GROUP_HEADINGS: Record<StandardGroup, string> = {
+const GROUP_HEADINGS = {
+  actors: 'requirements-actor-definitions',
+  requirements: 'requirements-formal-requirements',
   capabilities: 'behavior-capability-statements',
   operations: 'behavior-operation-definitions',
   searchParameters: 'behavior-search-parameters',
