@@ -39,6 +39,8 @@ const RECIPES: Recipe[] = [
   { name: 'hl7.terminology', from: 'hl7.terminology.r4', webUrl: 'https://terminology.hl7.org/' },
   { name: 'hl7.fhir.uv.extensions.r4', from: 'hl7.fhir.uv.extensions.r4', webUrl: 'https://hl7.org/fhir/extensions/' },
   { name: 'hl7.fhir.uv.extensions.r5', from: 'hl7.fhir.uv.extensions.r5', webUrl: 'https://hl7.org/fhir/extensions/' },
+  { name: 'hl7.fhir.uv.tools.r4', from: 'hl7.fhir.uv.tools.r4', webUrl: 'https://hl7.org/fhir/tools/' },
+  { name: 'hl7.fhir.uv.tools.r5', from: 'hl7.fhir.uv.tools.r5', webUrl: 'https://hl7.org/fhir/tools/' },
 ];
 
 function readDefinitions(folder: string): Resource[] {

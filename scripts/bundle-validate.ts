@@ -47,7 +47,7 @@ export async function bundleValidate(): Promise<OutputFile[]> {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: ['tar', 'fhir-package-loader', 'picocolors'],
+    external: ['tar', 'fhir-package-loader', 'undici', 'picocolors'],
     plugins: [deferLibraries],
     write: false,
   });

@@ -11,7 +11,7 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   // Installing also runs `prepare`, which builds the packs, the library and the playground.
   run('npm ci --include=dev');
 } else {
-  if (!existsSync('packs/hl7.fhir.uv.extensions.r5')) run('npm run --silent build:packs');
+  if (!existsSync('packs/hl7.fhir.uv.tools.r5')) run('npm run --silent build:packs');
   run('npm run --silent build:lib');
   run('npm run --silent build:site');
   run('npm run --silent build:browser');

@@ -3,7 +3,7 @@ import { objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
 import { RELEASES, isSince } from '../fhir/release.js';
 import { entryOf } from '../fhir/source.js';
 import { asJson, type JsonObject, type Resource } from '../fhir/types.js';
-import type { Guide } from '../guide/model.js';
+import type { Dependency, Guide } from '../guide/model.js';
 import { artifactPages } from '../guide/addresses/site-pages.js';
 
 const INDEX_VERSION = 2;
@@ -29,13 +29,20 @@ export function packageJson(guide: Guide): JsonObject {
     dependencies: Object.fromEntries([
       // From R5 on, the core is implied by `fhirVersions`.
       ...(isSince(definitions.release, 'R5') ? [] : [[corePackage, version]]),
-      ...declared.map((dependency) => [dependency.packageId, dependency.version ?? 'latest']),
+      ...declared.map((dependency) => [manifestName(dependency, declared), dependency.version ?? 'latest']),
     ]),
     author: metadata.publisher,
     ...contactsOf(guide),
     directories: { lib: 'package', example: 'example' },
     jurisdiction: metadata.jurisdiction,
   };
+}
+
+/** A manifest can name a package once, so each further version needs an alias. */
+function manifestName(dependency: Dependency, all: readonly Dependency[]): string {
+  const { packageId, version = '', declaredAs } = dependency;
+  const first = all.find((each) => each.packageId === packageId && !each.declaredAs);
+  return declaredAs ?? (first === dependency ? packageId : `v${version.replace(/\W/g, '')}@npm:${packageId}`);
 }
 
 /** `package.manifest.json`, which tells a client whether its copy of the package is current. */

@@ -18,17 +18,17 @@ describe('canonical URLs', () => {
   ]);
 
   it.each([
-    ['', '1.10.0'],
+    ['', '2.0.0'],
     ['|1.9.0', '1.9.0'],
     ['|1.9', '1.9.0'],
     ['|2.x', '2.0.0'],
     ['|3.0.0', undefined],
-  ])('resolve "%s" to version %s: the nearest source first, then the newest', (suffix, version) => {
+  ])('resolve "%s" to version %s: the latest that fits', (suffix, version) => {
     expect(definitions.valueSet(URL + suffix)?.version).toBe(version);
   });
 
   it('resolve only to the kind that is asked for', () => {
-    expect([definitions.valueSet(URL)?.name, definitions.codeSystem(URL)]).toEqual(['near', undefined]);
+    expect([definitions.valueSet(URL)?.name, definitions.codeSystem(URL)]).toEqual(['far', undefined]);
   });
 
   it('let a bundled definition stand in for its other versions', () => {

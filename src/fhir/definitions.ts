@@ -1,15 +1,15 @@
 import { BoundedCache } from './bounded-cache.js';
 import { compareVersions, parseCanonical, typeUrl, versionMatches } from './canonical.js';
+import { PackageGraph, versionOf, type StandIn } from './package-graph.js';
+import { packageLabel } from './package-name.js';
+import { pinCanonicals } from './pin-canonicals.js';
 import { RELEASES, type FhirRelease } from './release.js';
-import type { DefinitionEntry, DefinitionSource, SourceFault } from './source.js';
+import type { DefinitionEntry, DefinitionSource, Located, SourceFault } from './source.js';
 import { upgradeStu3 } from './stu3.js';
 import { TypeModel } from './type-model.js';
 import type { CanonicalResources, CodeSystem, Resource, StructureDefinition, ValueSet } from './types.js';
 
-export interface Located {
-  entry: DefinitionEntry;
-  source: DefinitionSource;
-}
+export type { Located };
 
 export interface DefinitionGaps {
   faults?: readonly SourceFault[];
@@ -21,13 +21,16 @@ export interface DefinitionGaps {
 const urlIndexes = new WeakMap<DefinitionSource, Map<string, DefinitionEntry[]>>();
 const upgraded = new WeakMap<Resource, Resource>();
 
-/** The conformance resources in force for one FHIR release. Earlier sources win. Nothing it returns may be changed. */
+/** The conformance resources in force for one FHIR release. Nothing it returns may be changed. */
 export class Definitions {
   readonly fhirVersion: string;
   readonly faults: readonly SourceFault[];
   readonly missingDependencies: readonly string[];
   readonly model: TypeModel = new TypeModel(this);
   private readonly found = new BoundedCache<{ resourceType?: string; located?: Located }>();
+  private readonly packages: PackageGraph;
+  private readonly pinned = new WeakMap<Resource, Resource>();
+  private contested?: Set<string>;
 
   constructor(
     readonly release: FhirRelease,
@@ -35,6 +38,7 @@ export class Definitions {
     gaps: DefinitionGaps = {},
   ) {
     this.fhirVersion = RELEASES[release].version;
+    this.packages = new PackageGraph(sources);
     this.faults = gaps.faults ?? [];
     this.missingDependencies = gaps.missingDependencies ?? [];
   }
@@ -47,7 +51,7 @@ export class Definitions {
     });
   }
 
-  /** Every version of a URL, best first: by source, then newest. */
+  /** Every version of a URL, best first (see `PackageGraph.rank`), and those of the bundled packs last. */
   versionsOf(url: string, resourceType?: string): Located[] {
     const found: Located[] = [];
     for (const source of this.sources) {
@@ -55,12 +59,32 @@ export class Definitions {
         if (resourceType === undefined || entry.resourceType === resourceType) found.push({ entry, source });
       }
     }
-    return found;
+    const isBundled = ({ source }: Located): boolean => source.origin === 'bundled';
+    if (found.length < 2 || found.every(isBundled)) return found;
+    return [...this.packages.rank(found.filter((each) => !isBundled(each))), ...found.filter(isBundled)];
+  }
+
+  /** The sources that are used in place of a version that is declared as a dependency and is not loaded. */
+  get standIns(): readonly StandIn[] {
+    return this.packages.standIns;
+  }
+
+  /** If a URL leads to a bundled pack that stands in for a pinned version: that package, as `name#version`. */
+  pinnedPackageOf(canonical: string): string | undefined {
+    if (this.standIns.length === 0) return undefined;
+    const source = this.find(canonical)?.source;
+    const standIn = source?.origin === 'bundled' ? this.standIns.find((each) => each.source === source) : undefined;
+    return standIn && packageLabel(standIn.request);
+  }
+
+  /** Whether several versions of a URL are loaded besides Igloo's own, so that a message should say which it means. */
+  hasSeveralVersions(url: string): boolean {
+    return this.contestedUrls().has(url);
   }
 
   /**
-   * Resolves `url` or `url|version`. A version that nobody has is not found, unless Igloo bundles the URL:
-   * the packs hold one edition of each definition, which stands in for the others.
+   * Resolves `url` or `url|version`. A version that nobody has is not found, unless another stands in for it: that of
+   * a bundled pack, which holds one edition of each definition, or of a package supplied in place of the declared one.
    */
   find(canonical: string, resourceType?: string): Located | undefined {
     const known = this.found.get(canonical);
@@ -75,13 +99,49 @@ export class Definitions {
     return (
       candidates.find(({ entry }) => entry.version === version) ??
       candidates.find(({ entry }) => versionMatches(version, entry.version)) ??
-      candidates.find(({ entry, source }) => source.origin === 'bundled' || entry.version === undefined)
+      candidates.find(({ entry, source }) => entry.version === undefined && source.version === version) ??
+      candidates.find(({ entry, source }) => source.origin === 'bundled' || entry.version === undefined) ??
+      candidates.find(({ source }) => this.standsInFor(source, version))
     );
   }
 
-  /** The resource in the shape that the engine works with (see `normalise`). */
+  /** Whether a source is used in place of this version of its package. */
+  standsInFor(source: DefinitionSource, version: string): boolean {
+    return this.standIns.some((each) => each.source === source && versionMatches(each.request.version ?? '', version));
+  }
+
+  /**
+   * The resource in the shape that the engine works with (see `normalise`). Where an unversioned URL in it means another
+   * version than `find` would give, it has that version written in, so that callers need not know where a URL came from.
+   */
   read({ entry, source }: Located): Resource {
-    return this.normalise(source.read(entry));
+    const resource = this.normalise(source.read(entry));
+    if (source.origin === 'bundled' || this.contestedUrls().size === 0) return resource;
+    const pinned = this.pinned.get(resource) ?? pinCanonicals(resource, (url) => this.versionMeantBy(source, url));
+    this.pinned.set(resource, pinned);
+    return pinned;
+  }
+
+  private versionMeantBy(source: DefinitionSource, url: string): string | undefined {
+    if (!this.hasSeveralVersions(url)) return undefined;
+    const candidates = this.versionsOf(url);
+    const meant = this.packages.nearest(candidates, source);
+    return meant && meant !== candidates[0] && meant.source.origin !== 'bundled' ? versionOf(meant) : undefined;
+  }
+
+  private contestedUrls(): Set<string> {
+    if (this.contested) return this.contested;
+    const versions = new Map<string, string | undefined>();
+    this.contested = new Set();
+    for (const source of this.sources.filter(({ origin }) => origin !== 'bundled')) {
+      for (const entry of source.entries) {
+        if (entry.url === undefined) continue;
+        const version = versionOf({ entry, source });
+        if (versions.has(entry.url) && versions.get(entry.url) !== version) this.contested.add(entry.url);
+        versions.set(entry.url, version);
+      }
+    }
+    return this.contested;
   }
 
   /** Gives a STU3 definition the shape of later releases; any other resource is returned as it is. */

@@ -1,3 +1,4 @@
+import type { PackageRequest } from './package-name.js';
 import { asJson, isJsonObject, type Resource } from './types.js';
 
 /** What is known of a definition without reading it: mostly the fields of a package's `.index.json`. */
@@ -25,6 +26,10 @@ export interface SourceIdentity {
   readonly version?: string;
   /** Where the package's own pages are published, with a trailing slash. */
   readonly webUrl?: string;
+  /** For a folder whose name is its path: the package that its ImplementationGuide says it is. */
+  readonly packageId?: string;
+  /** The packages that it declares. They decide which versions its unversioned URLs mean. */
+  readonly dependencies?: readonly PackageRequest[];
 }
 
 /** Definitions that can be listed cheaply and read one at a time. */
@@ -32,6 +37,11 @@ export interface DefinitionSource extends SourceIdentity {
   readonly entries: readonly DefinitionEntry[];
   /** The resource in the shape of its own FHIR release. It is shared: never change it. */
   read(entry: DefinitionEntry): Resource;
+}
+
+export interface Located {
+  entry: DefinitionEntry;
+  source: DefinitionSource;
 }
 
 /** A file that was offered as a source and could not be used. */
@@ -67,6 +77,11 @@ export function entryOf(resource: Resource): DefinitionEntry {
     entry.contexts = expressions.filter((expression) => typeof expression === 'string');
   }
   return entry;
+}
+
+/** A source without its definitions, as plain data. */
+export function identityOf({ name, origin, version, webUrl, packageId, dependencies }: SourceIdentity): SourceIdentity {
+  return { name, origin, version, webUrl, packageId, dependencies };
 }
 
 export function memorySource(identity: SourceIdentity, resources: readonly Resource[]): DefinitionSource {

@@ -8,7 +8,7 @@ import { bundledDefinitions } from '../packages/bundled.js';
 import { resolveDependencies, type Request, type Resolution, type Supply } from '../packages/dependencies.js';
 import type { SnapshotError } from '../snapshot/generate.js';
 import { itemsOf, type Item } from './artifacts/items.js';
-import { dependenciesOf, fshDependencies, inferDependencies, missingLabels } from './dependencies/dependencies.js';
+import { dependenciesOf, directRequests, inferDependencies, missingLabels } from './dependencies/dependencies.js';
 import { compileFsh } from './fsh/resources.js';
 import { groupsOf } from './artifacts/groups.js';
 import { implementationGuideOf } from './artifacts/implementation-guide.js';
@@ -76,10 +76,11 @@ export function openGuide(source: GuideSource): OpenedGuide {
 export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundings): Promise<AssembledGuide> {
   const { source, core, metadata } = opened;
   const { packageId: name, version, canonical, fhirVersion } = metadata;
-  const identity: SourceIdentity = surroundings.webUrl
+  const own: SourceIdentity = surroundings.webUrl
     ? { name, version, origin: 'package', webUrl: surroundings.webUrl }
     : { name, version, origin: 'local' };
-  const { items, requests, resolutions } = await gather(opened, identity, surroundings);
+  const { items, requests, resolutions } = await gather(opened, own, surroundings);
+  const identity = { ...own, dependencies: directRequests(resolutions) };
   const base = withDependencies(core, resolutions);
   const settings = JSON.stringify([identity, metadata, source.manifest?.source.text, base.missingDependencies]);
   const revisions = revisionsOf(source.location, items, [settings, ...base.sources]);
@@ -116,8 +117,7 @@ async function gather(
 ): Promise<Pick<AssembledGuide, 'items' | 'resolutions'> & { requests: Request[] }> {
   const { source, core, resources, metadata } = opened;
   const fsh = source.fsh.map((file) => readText(file, source.findings));
-  const stated = source.manifest?.dependencies ?? [];
-  const declared = [...stated, ...fshDependencies(fsh, stated, core.release)];
+  const declared = source.manifest?.dependencies ?? [];
   if (declared.length > 0) surroundings.onPhase('Resolving dependencies');
   const first = await resolveFor(opened, declared, surroundings);
   const base = withDependencies(core, first);
@@ -125,7 +125,7 @@ async function gather(
     const valid = own.filter(({ role }) => role !== 'invalid');
     return base.with([
       memorySource(
-        identity,
+        { ...identity, dependencies: directRequests(first) },
         valid.map(({ resource }) => prepare(resource)),
       ),
     ]);

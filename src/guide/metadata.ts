@@ -1,21 +1,13 @@
 import { parseCanonical } from '../fhir/canonical.js';
 import { upperFirst } from '../fhir/element.js';
 import { objectOf, objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
+import { packageNameOf } from '../fhir/missing-packages.js';
 import { findRelease, RELEASES } from '../fhir/release.js';
 import type { JsonObject } from '../fhir/types.js';
 import { standingOf } from './artifacts/standing.js';
 import type { GuideMetadata } from './model.js';
 import type { GuideSource } from './sources/guide-source.js';
 import type { SourceResource } from './sources/resource-files.js';
-
-/** Packages whose names do not follow from their URLs. */
-const PACKAGE_NAMES = new Map([
-  ['http://hl7.org/fhir/tools', 'hl7.fhir.uv.tools'],
-  ['http://hl7.org/fhir/extensions', 'hl7.fhir.uv.extensions'],
-  ['http://hl7.org/fhir/smart-app-launch', 'hl7.fhir.uv.smart-app-launch'],
-  ['http://cts.nlm.nih.gov/fhir', 'us.nlm.vsac'],
-  ['http://phinvads.cdc.gov/fhir', 'us.cdc.phinvads'],
-]);
 
 const SMALL_WORD = /^(an?|and|as|at|by|for|in|of|on|or|the|to|with|de|del|el|en|la|y)$/;
 
@@ -71,18 +63,6 @@ export function metadataOf(source: GuideSource, resources: readonly SourceResour
 /** `http://example.org/fhir` of `http://example.org/fhir/ValueSet/colours`. */
 export function canonicalBase(url: string): string | undefined {
   return /^(https?:\/\/.+)\/[A-Z][A-Za-z]+\/[^/]+$/.exec(url)?.[1];
-}
-
-export function packageNameOf(canonical: string): string | undefined {
-  const [, realm, code] = /^http:\/\/hl7\.org\/fhir\/([a-z]{2})\/([\w-]+)$/.exec(canonical) ?? [];
-  return PACKAGE_NAMES.get(canonical) ?? (realm && `hl7.fhir.${realm}.${code}`);
-}
-
-/** The reverse, for a package that is not at hand. */
-export function hl7CanonicalOf(packageId: string): string | undefined {
-  const name = packageId.replace(/\.r\db?$/, '');
-  const [, realm, code] = /^hl7\.fhir\.(uv|us)\.([\w-]+)$/.exec(name) ?? [];
-  return [...PACKAGE_NAMES].find(([, each]) => each === name)?.[0] ?? (realm && `http://hl7.org/fhir/${realm}/${code}`);
 }
 
 /** Only what is harmless in a file name and a URL, on every system. */

@@ -73,7 +73,11 @@ export interface GuideMetadata {
 export interface Dependency {
   packageId: string;
   version?: string;
+  /** `alias@npm:name`, for a second version of a package. */
+  declaredAs?: string;
   found: boolean;
+  /** The version that stands in for the declared one. */
+  usedVersion?: string;
   /** What its definitions' URLs begin with, where that is known. */
   canonical?: string;
   /** The guide does not declare it, but its definitions refer to it. */

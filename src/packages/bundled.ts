@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { inflateRawSync } from 'node:zlib';
 import { Definitions } from '../fhir/definitions.js';
 import { PACK_INDEX_FILE, packSource, shardFile, type PackEntry, type PackIndex } from '../fhir/pack.js';
+import { withoutReleaseSuffix } from '../fhir/package-name.js';
 import { RELEASES, type FhirRelease, isSince } from '../fhir/release.js';
 import type { DefinitionSource } from '../fhir/source.js';
 
@@ -14,10 +15,17 @@ const opened = new Map<string, DefinitionSource>();
 
 /** The packs of a release, in order of precedence: the separate packages supersede the core's older copies. */
 export function packNames(release: FhirRelease): string[] {
-  const extensions = isSince(release, 'R5') ? 'hl7.fhir.uv.extensions.r5' : 'hl7.fhir.uv.extensions.r4';
+  const suffix = isSince(release, 'R5') ? 'r5' : 'r4';
+  const shared = ['hl7.terminology', `hl7.fhir.uv.extensions.${suffix}`, `hl7.fhir.uv.tools.${suffix}`];
   const core = RELEASES[release].corePackage;
   // STU3's extensions differ in shape from their successors, so its own come first.
-  return release === 'STU3' ? [core, 'hl7.terminology', extensions] : ['hl7.terminology', extensions, core];
+  return release === 'STU3' ? [core, ...shared] : [...shared, core];
+}
+
+/** The version of the pack that can stand in for one of HL7's shared packages. Its editions for each release agree. */
+export function packVersion(packageId: string): string | undefined {
+  const name = packNames('R4').find((each) => withoutReleaseSuffix(each) === withoutReleaseSuffix(packageId));
+  return name && openPack(name).version;
 }
 
 export function packFolder(name: string): string {

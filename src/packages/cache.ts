@@ -2,7 +2,11 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, wr
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { compareVersions, versionMatches } from '../fhir/canonical.js';
-import type { PackageRequest } from './package.js';
+import { objectOf } from '../fhir/loose-json.js';
+import { withoutReleaseSuffix, type PackageRequest } from '../fhir/package-name.js';
+import { findRelease } from '../fhir/release.js';
+import { manifestIn } from './folder.js';
+import { packageFacts } from './package.js';
 
 /** The cache that FHIR's tools share, unless `IGLOO_PACKAGE_CACHE` names another folder. */
 export function packageCacheFolder(): string {
@@ -12,6 +16,10 @@ export function packageCacheFolder(): string {
 /** Names and versions become folder names and URL paths, so nothing else may pass. */
 export function isWellFormed({ packageId, version = 'latest' }: PackageRequest): boolean {
   return /^[a-z0-9][\w.-]*$/i.test(packageId) && /^[a-z0-9*][\w.*+$-]*$/i.test(version);
+}
+
+export function isExactVersion(version: string | undefined): version is string {
+  return /^\d+\.\d+\.\d/.test(version ?? '');
 }
 
 /** The version asked for, else the newest that a wildcard or `latest` accepts, releases before pre-releases. */
@@ -24,7 +32,19 @@ export function chooseVersion(wanted: string | undefined, available: string[]): 
   return accepted.findLast((version) => !version.includes('-')) ?? accepted.at(-1);
 }
 
-export function findInCache({ packageId, version }: PackageRequest): string | undefined {
+/** Other tools keep `x.r4` under the name in its manifest, which may be `x`. */
+export function findInCache(request: PackageRequest): string | undefined {
+  return findByName(request) ?? findEdition(request);
+}
+
+function findEdition({ packageId, version }: PackageRequest): string | undefined {
+  const plain = withoutReleaseSuffix(packageId);
+  const folder = plain === packageId ? undefined : findByName({ packageId: plain, version });
+  const { fhirVersion = '' } = folder ? packageFacts(objectOf(manifestIn(join(folder, 'package')))) : {};
+  return findRelease(fhirVersion) === findRelease(packageId.slice(plain.length + 1)) ? folder : undefined;
+}
+
+function findByName({ packageId, version }: PackageRequest): string | undefined {
   const cache = packageCacheFolder();
   if (!existsSync(cache)) return undefined;
   const versions = readdirSync(cache)
@@ -35,7 +55,10 @@ export function findInCache({ packageId, version }: PackageRequest): string | un
 }
 
 /** Writes a draft beside its place and renames it, so that no tool ever sees half a package. */
-export function addToCache({ packageId, version }: Required<PackageRequest>, files: Map<string, Buffer>): string {
+export function addToCache(
+  { packageId, version }: PackageRequest & { version: string },
+  files: Map<string, Buffer>,
+): string {
   const cache = packageCacheFolder();
   const folder = join(cache, `${packageId}#${version}`);
   mkdirSync(cache, { recursive: true });

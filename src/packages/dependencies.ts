@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
-import { versionMatches } from '../fhir/canonical.js';
+import { compareVersions } from '../fhir/canonical.js';
+import { acceptsVersion, isPinned, isSamePackage, packageLabel, type PackageRequest } from '../fhir/package-name.js';
 import type { DefinitionSource, SourceFault } from '../fhir/source.js';
 import { readPackage } from './archive.js';
-import { findInCache, isWellFormed, packageCacheFolder } from './cache.js';
-import { isBundled, packageLabel, PackageError, type PackageRequest } from './package.js';
-import { downloadPackage, RETRY_MILLISECONDS } from './registry.js';
+import { packVersion } from './bundled.js';
+import { findInCache, isExactVersion, isWellFormed, packageCacheFolder } from './cache.js';
+import { isBundled, isCorePackage, PackageError } from './package.js';
+import { downloadPackage, isRegistryOff, RETRY_MILLISECONDS } from './registry.js';
 
 /** Definitions that can meet a dependency: a package, or a guide that was read from its sources. */
 export interface Supply {
@@ -19,7 +21,8 @@ export interface Supply {
 }
 
 export interface Request extends PackageRequest {
-  canonical?: string;
+  /** The user named it, so no other version may stand in for it. */
+  isExplicit?: boolean;
   /** Guessed from URLs, so it is never downloaded. */
   inferred?: boolean;
 }
@@ -32,10 +35,12 @@ export interface Resolution {
   supply?: Supply;
   /** Why it could not be had. */
   missing?: string;
+  /** A sentence on what is used in place of the version that was asked for. */
+  substitution?: string;
 }
 
 const opened = new Map<string, { stamp: string; supply: Promise<Supply> }>();
-const refusals = new Map<string, { until: number; error: unknown }>();
+const downloads = new Map<string, { until: number; folder: Promise<string> }>();
 
 /** `readPackage`, remembered for as long as the file or folder is unchanged. */
 export function openSupply(path: string): Promise<Supply> {
@@ -49,9 +54,9 @@ export function openSupply(path: string): Promise<Supply> {
 }
 
 /**
- * Meets requests, and theirs in turn, nearest first: from the bundled packs, then what is `offered`, then the package
- * cache, then the registry. Whatever is offered meets a request for its name in any version. A dependency's
- * own need of the `asker` is met by the asker itself.
+ * Meets requests, and theirs in turn, nearest first: from what is `offered`, then the package cache and the registry,
+ * then the bundled packs. Whatever is offered meets a request for its name in any version. A
+ * dependency's own need of the `asker` is met by the asker itself.
  */
 export async function resolveDependencies(
   requests: readonly Request[],
@@ -74,39 +79,61 @@ export async function resolveDependencies(
 
 /** Whether a package is the one that a request names, whatever its version. */
 export function answersTo({ packageId, canonical }: Request, request: Request): boolean {
-  if (packageId.toLowerCase() === request.packageId.toLowerCase()) return true;
+  if (isSamePackage(packageId, request.packageId)) return true;
   return canonical !== undefined && canonical === request.canonical;
 }
 
-export function isWantedVersion({ version }: Request, { source }: Supply): boolean {
-  return !version || !source.version || !/^\d/.test(version) || versionMatches(version, source.version);
+type Outcome = Pick<Resolution, 'supply' | 'missing' | 'substitution'>;
+
+async function meet(request: Request, offered: readonly Supply[]): Promise<Outcome> {
+  if (isCorePackage(request.packageId)) return {};
+  const named = offered
+    .filter(({ source, canonical }) => answersTo({ packageId: source.packageId ?? source.name, canonical }, request))
+    .sort((a, b) => compareVersions(b.source.version, a.source.version));
+  const wanted = named.find(({ source }) => acceptsVersion(request, source.version));
+  const supply = wanted ?? (request.isExplicit ? undefined : named[0]);
+  if (supply?.refusal) return { missing: supply.refusal };
+  if (wanted) return { supply };
+  const bundled = packVersion(request.packageId);
+  if (bundled && (!isPinned(request) || acceptsVersion(request, bundled))) return {};
+  const standsIn = (what: string): string => `\`${packageLabel(request)}\` is asked for, and ${what} stands in for it`;
+  if (supply)
+    return { supply, substitution: `${standsIn(`version \`${supply.source.version}\`, which was supplied,`)}.` };
+  const outcome = await obtain(request);
+  if (!outcome.missing || request.isExplicit || !isBundled(request.packageId)) return outcome;
+  return {
+    substitution: `${standsIn(`Igloo's own copy, version \`${bundled}\`,`)}: ${outcome.missing}. What only that copy objects to is a warning.`,
+  };
 }
 
-async function meet(request: Request, offered: readonly Supply[]): Promise<Pick<Resolution, 'supply' | 'missing'>> {
-  if (isBundled(request.packageId)) return {};
-  const named = offered.filter(({ source, canonical }) => answersTo({ packageId: source.name, canonical }, request));
-  const supply = named.find((each) => isWantedVersion(request, each)) ?? named[0];
-  if (supply) return supply.refusal ? { missing: supply.refusal } : { supply };
+/** A version that may change, such as `latest` or `1.2.x`, is the registry's to say. The cache serves if it cannot. */
+async function obtain(request: Request): Promise<Outcome> {
   if (!isWellFormed(request)) return { missing: 'it is not known by a package name and version' };
+  const reasonOf = (error: unknown): string => (error as Error).message.replace(/\.$/, '');
   try {
     const cached = findInCache(request);
-    if (!cached && request.inferred) return { missing: 'it is not in the package cache' };
-    return { supply: await openSupply(cached ?? (await download(request))) };
+    const isSettled = isExactVersion(request.version) || /^(current|dev)\b/.test(request.version ?? '');
+    if (cached && (isSettled || request.inferred || isRegistryOff())) return { supply: await openSupply(cached) };
+    if (request.inferred) return { missing: 'it is not in the package cache' };
+    try {
+      return { supply: await openSupply(await download(request)) };
+    } catch (error) {
+      if (!cached) throw new PackageError(`it is not in the package cache, and ${reasonOf(error)}`);
+      const supply = await openSupply(cached);
+      const substitution = `\`${packageLabel(request)}\` is asked for, and version \`${supply.source.version}\` from the package cache is used, because ${reasonOf(error)}.`;
+      return { supply, substitution };
+    }
   } catch (error) {
-    return { missing: (error as Error).message.replace(/\.$/, '') };
+    return { missing: reasonOf(error) };
   }
 }
 
-/** A failure is remembered for a while, or each reload of `igloo dev` would wait for the time-out again. */
-async function download(request: Request): Promise<string> {
+/** The answer is remembered for a while, or each reload of `igloo dev` would ask again, or wait for the time-out. */
+function download(request: Request): Promise<string> {
   const key = [process.env.IGLOO_REGISTRY, packageCacheFolder(), packageLabel(request)].join(' ');
-  const refusal = refusals.get(key);
-  if (refusal && refusal.until > Date.now()) throw refusal.error;
-  try {
-    return await downloadPackage(request);
-  } catch (cause) {
-    const error = new PackageError(`it is not in the package cache, and ${(cause as Error).message}`);
-    refusals.set(key, { until: Date.now() + RETRY_MILLISECONDS, error });
-    throw error;
-  }
+  const known = downloads.get(key);
+  if (known && known.until > Date.now()) return known.folder;
+  const folder = downloadPackage(request);
+  downloads.set(key, { until: Date.now() + RETRY_MILLISECONDS, folder });
+  return folder;
 }

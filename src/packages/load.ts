@@ -1,5 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import type { Definitions } from '../fhir/definitions.js';
+import { textOf } from '../fhir/loose-json.js';
+import { isSamePackage, packageNamed } from '../fhir/package-name.js';
 import { releaseOf } from '../fhir/release.js';
 import { memorySource, type DefinitionSource, type SourceFault } from '../fhir/source.js';
 import { asJson, isJsonObject, isResource, type Resource, type StructureDefinition } from '../fhir/types.js';
@@ -13,7 +15,10 @@ import { isBundled, isFhirManifest, packageFacts, packageLabel, PackageError, ty
 export interface LoadOptions {
   /** `4.0.1`, `4.0` or `R4`; likewise STU3, R4B and R5. The default is R4. */
   fhirVersion?: string;
-  /** JSON or XML files, folders of them, and FHIR packages (`.tgz` or unpacked). Earlier sources win. */
+  /**
+   * JSON or XML files, folders of them, and FHIR packages (`.tgz` or unpacked).
+   * An unversioned URL means the version in its own package or that package's dependencies, else the latest.
+   */
   sources?: readonly string[];
 }
 
@@ -61,8 +66,12 @@ async function loadSource(path: string, core: Definitions, loaded: Loaded): Prom
   const resources = (isFolder ? resourceFilesIn(path, /\.(json|xml)$/i) : [path]).flatMap((file) =>
     readResources(file, !isFolder, core, loaded.faults),
   );
-  loaded.sources.push(memorySource({ name: path, origin: 'local' }, resources));
-  loaded.dependencies.push(...resources.flatMap(declaredDependencies), ...(isFolder ? projectDependencies(path) : []));
+  const dependencies = [...resources.flatMap(declaredDependencies), ...(isFolder ? projectDependencies(path) : [])];
+  const guides = resources.filter(({ resourceType }) => resourceType === 'ImplementationGuide').map(asJson);
+  const { packageId, version } = (guides.length === 1 && guides[0]) || {};
+  const identity = { name: path, packageId: textOf(packageId), version: textOf(version), dependencies };
+  loaded.sources.push(memorySource({ ...identity, origin: 'local' }, resources));
+  loaded.dependencies.push(...dependencies);
 }
 
 /** A file's definitions. A folder may hold other JSON and XML too, which is no fault unless the file was named. */
@@ -92,11 +101,11 @@ function definitionsIn(resource: Resource): Resource[] {
 function declaredDependencies(resource: Resource): PackageRequest[] {
   const { dependsOn } = asJson(resource);
   if (resource.resourceType !== 'ImplementationGuide' || !Array.isArray(dependsOn)) return [];
-  return dependsOn
-    .filter(isJsonObject)
-    .flatMap(({ packageId, version }) =>
-      typeof packageId === 'string' ? [{ packageId, version: typeof version === 'string' ? version : undefined }] : [],
-    );
+  return dependsOn.filter(isJsonObject).flatMap(({ packageId, version, uri }) => {
+    if (typeof packageId !== 'string') return [];
+    const canonical = textOf(uri)?.replace(/\/ImplementationGuide\/.*/, '');
+    return { ...packageNamed(packageId), version: textOf(version), canonical };
+  });
 }
 
 function projectDependencies(folder: string): PackageRequest[] {
@@ -105,12 +114,14 @@ function projectDependencies(folder: string): PackageRequest[] {
 }
 
 function missingDependencies({ sources, dependencies }: Loaded): string[] {
-  const present = new Set<unknown>(sources.map(({ name }) => name));
+  const present = sources.map(({ name }) => name);
   for (const source of sources.filter(({ origin }) => origin === 'local')) {
     const guides = source.entries.filter(({ resourceType }) => resourceType === 'ImplementationGuide');
-    for (const guide of guides) present.add(asJson(source.read(guide)).packageId);
+    for (const guide of guides) present.push(String(asJson(source.read(guide)).packageId));
   }
-  const missing = dependencies.filter(({ packageId }) => !present.has(packageId) && !isBundled(packageId));
+  const missing = dependencies.filter(
+    ({ packageId }) => !present.some((name) => isSamePackage(name, packageId)) && !isBundled(packageId),
+  );
   return [...new Set(missing.map(packageLabel))];
 }
 

@@ -1,4 +1,5 @@
 import { objectOf, textOf, textsOf } from '../fhir/loose-json.js';
+import { packageLabel, packageNamed, type PackageRequest } from '../fhir/package-name.js';
 import { entryOf, type DefinitionEntry, type DefinitionSource, type SourceFault } from '../fhir/source.js';
 import { isJsonObject, isResource, type JsonObject, type JsonValue, type Resource } from '../fhir/types.js';
 import { decodeText } from '../formats/decode.js';
@@ -7,10 +8,7 @@ export class PackageError extends Error {
   override readonly name = 'PackageError';
 }
 
-export interface PackageRequest {
-  packageId: string;
-  version?: string;
-}
+export { packageLabel, type PackageRequest };
 
 /** By path within `package/`. */
 export type PackageFiles = Map<string, () => Uint8Array>;
@@ -26,10 +24,6 @@ export interface FhirPackage {
   /** Files that should have been resources. */
   faults: SourceFault[];
   files: PackageFiles;
-}
-
-export function packageLabel({ packageId, version }: PackageRequest): string {
-  return version ? `${packageId}#${version}` : packageId;
 }
 
 export function isDefinitionFile(name: string): boolean {
@@ -52,6 +46,7 @@ export function openPackage(files: PackageFiles, path: string): FhirPackage {
     origin: 'package',
     version: textOf(manifest.version),
     webUrl: published?.replace(/\/?$/, '/'),
+    dependencies: facts.dependencies,
     entries: [...fileOf.keys()],
     read(entry) {
       const resource = resources.get(entry) ?? readJson(files, fileOf.get(entry) ?? '');
@@ -71,16 +66,11 @@ export function isFhirManifest(json: unknown): json is JsonObject {
 
 export function packageFacts(manifest: JsonObject): Pick<FhirPackage, 'fhirVersion' | 'canonical' | 'dependencies'> {
   const dependencies = Object.entries(objectOf(manifest.dependencies)).map(([name, version]) => ({
-    packageId: withoutAlias(name),
+    ...packageNamed(name),
     version: textOf(version),
   }));
   const [fhirVersion] = textsOf(manifest.fhirVersions ?? manifest['fhir-version-list']);
   return { fhirVersion, canonical: textOf(manifest.canonical), dependencies };
-}
-
-/** A second version of a package is asked for as `alias@npm:name`. */
-export function withoutAlias(packageId: string): string {
-  return packageId.replace(/^.*@npm:/, '');
 }
 
 /** `.index.json` spares reading thousands of value sets; older ones say too little about a StructureDefinition. */
@@ -111,10 +101,15 @@ function readJson(files: PackageFiles, name: string): JsonValue | undefined {
   }
 }
 
-const BUNDLED =
-  /^hl7\.(fhir\.r\d+b?\.(core|examples|expansions)|fhir\.core|(terminology|fhir\.uv\.extensions)(\.r\d+b?)?)$/;
+const CORE = /^hl7\.fhir\.(r\d+b?\.(core|examples|expansions)|core)$/;
+const HL7_SHARED = /^hl7\.(terminology|fhir\.uv\.(extensions|tools))(\.r\d+b?)?$/;
 
-/** The packs stand in for these packages, in any version. */
+/** A package of the specification itself. The FHIR release chooses its pack, whatever version is asked for. */
+export function isCorePackage(packageId: string): boolean {
+  return CORE.test(packageId);
+}
+
+/** A pack can stand in for this package, so it is never missing. */
 export function isBundled(packageId: string): boolean {
-  return BUNDLED.test(packageId);
+  return isCorePackage(packageId) || HL7_SHARED.test(packageId);
 }

@@ -14,15 +14,15 @@ export async function openConnections(): Promise<Dispatcher> {
 }
 
 /** Why a request got no answer, as a clause. It never quotes a proxy's address, which may hold a password. */
-export function unreachable(error: unknown): string {
+export function unreachable(error: unknown, peer: string): string {
   const causes: { message: string; code?: unknown }[] = [];
   for (let cause = error; cause instanceof Error; cause = cause.cause) causes.push(cause);
   const status = causes.map(({ message }) => /^Proxy .*\((\d{3})\)/.exec(message)?.[1]).find(Boolean);
   if (status) return `the proxy answered with status ${status}`;
   if (causes.some(({ code }) => /CERT|UNABLE_TO_VERIFY/.test(String(code))))
-    return "the registry's certificate is not trusted (behind a proxy that signs its own, set `NODE_EXTRA_CA_CERTS`)";
+    return `${peer}'s certificate is not trusted (behind a proxy that signs its own, set \`NODE_EXTRA_CA_CERTS\`)`;
   const setting = ['HTTPS_PROXY', 'HTTP_PROXY'].find(settingOf);
-  return `the registry could not be reached${setting ? ` (\`${setting}\` is set)` : ''}`;
+  return `${peer} could not be reached${setting ? ` (\`${setting}\` is set)` : ''}`;
 }
 
 function settingOf(name: string): string {

@@ -1,40 +1,18 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { createServer, type Server, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { archiveOf, packageFiles, profile, useEmptyCaches, writeFiles } from '../../tests/support/guide-sources.js';
+import { listening, mockRegistry, useNoProxy, type Route } from '../../tests/support/registry.js';
 import { chooseVersion } from './cache.js';
 import { resolveDependencies, type Request } from './dependencies.js';
 import { defaultAddresses, registryAddresses } from './registry.js';
 
-type Route = Buffer | object | ((response: ServerResponse) => void);
-
 let cache: string;
 beforeEach(() => {
   cache = useEmptyCaches();
-  for (const name of ['http_proxy', 'https_proxy', 'no_proxy'].flatMap((each) => [each, each.toUpperCase()]))
-    vi.stubEnv(name, '');
+  useNoProxy();
 });
-
-async function listening(server: Server) {
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  onTestFinished(() => void server.close().closeAllConnections());
-  return `127.0.0.1:${(server.address() as AddressInfo).port}`;
-}
-
-/** A registry on the loopback interface. Returns the paths that were asked for. */
-async function mockRegistry(routes: Record<string, Route>) {
-  const asked: string[] = [];
-  const server = createServer(({ url = '' }, response) => {
-    asked.push(url);
-    const route = routes[url];
-    if (typeof route === 'function') route(response);
-    else response.writeHead(route ? 200 : 404).end(Buffer.isBuffer(route) ? route : JSON.stringify(route));
-  });
-  vi.stubEnv('IGLOO_REGISTRY', `http://${await listening(server)}/`);
-  return asked;
-}
 
 const tgz = (name: string, version: string, dependencies = {}) =>
   archiveOf(packageFiles(name, version, { 'a.json': profile('a') }, dependencies));
@@ -63,7 +41,7 @@ describe('resolving a dependency', () => {
   it('downloads it and its own dependencies once, but not what is bundled', async () => {
     const asked = await mockRegistry({
       '/lab.example/1.0.0': tgz('lab.example', '1.0.0', { 'base.example': '2.0.0', 'hl7.fhir.r4.core': '4.0.1' }),
-      '/base.example/2.0.0': tgz('base.example', '2.0.0', { 'lab.example': '1.0.0', 'hl7.terminology.r4': '5.0.0' }),
+      '/base.example/2.0.0': tgz('base.example', '2.0.0', { 'lab.example': '1.0.0', 'hl7.terminology.r4': '7.0.1' }),
     });
     await resolveDependencies([LAB], []);
     const resolutions = await resolveDependencies([LAB], []);
@@ -82,6 +60,59 @@ describe('resolving a dependency', () => {
     });
     expect((await resolveOne({ ...LAB, version: '1.0.x' })).supply?.source.version).toBe('1.0.10');
     expect((await resolveOne({ ...LAB, version: '3.x' })).missing).toContain('no such version');
+  });
+
+  it('asks the registry for `latest` before the cache, and says when the cache has to do', async () => {
+    writeFiles(join(cache, 'lab.example#1.0.0'), packageFiles('lab.example', '1.0.0'));
+    await mockRegistry({
+      '/lab.example': { 'dist-tags': { latest: '1.1.0' }, versions: { '1.0.0': {}, '1.1.0': {}, '2.0.0': {} } },
+      '/lab.example/1.1.0': tgz('lab.example', '1.1.0'),
+    });
+    expect((await resolveOne({ ...LAB, version: 'latest' })).supply?.source.version).toBe('1.1.0');
+    await mockRegistry({});
+    expect((await resolveOne({ ...LAB, version: '1.x' })).substitution).toContain('`1.1.0` from the package cache');
+  });
+
+  it('tries a busy registry again after the wait that it asks for, unless that is long', async () => {
+    const answers = [429, 502];
+    const asked = await mockRegistry({
+      '/lab.example/1.0.0': (response) =>
+        response.writeHead(answers.shift() ?? 200, { 'retry-after': '0' }).end(tgz('lab.example', '1.0.0')),
+      '/lab.example/2.0.0': (response) => response.writeHead(429, { 'retry-after': '3600' }).end(),
+    });
+    expect((await resolveOne(LAB)).supply?.source.version).toBe('1.0.0');
+    expect((await resolveOne({ ...LAB, version: '2.0.0' })).missing).toContain('asks for a wait of 3600 s');
+    expect(asked).toHaveLength(4);
+  });
+
+  it('accepts `x.r4` whose manifest says `x`', async () => {
+    await mockRegistry({ '/lab.example.r4/1.0.0': tgz('lab.example', '1.0.0') });
+    expect((await resolveOne({ ...LAB, packageId: 'lab.example.r4' })).supply?.source.name).toBe('lab.example');
+  });
+
+  it("follows a private registry's `dist.tarball`, and shows its token to no other origin", async () => {
+    const tokens: (string | undefined)[] = [];
+    const noting =
+      (body: Buffer | string): Route =>
+      (response, { headers }) => {
+        tokens.push(headers.authorization);
+        response.end(body);
+      };
+    await mockRegistry({ '/files/lab.tgz': noting(tgz('lab.example', '1.0.0')) });
+    const dist = { tarball: `${process.env.IGLOO_REGISTRY}files/lab.tgz` };
+    await mockRegistry({ '/lab.example': noting(JSON.stringify({ versions: { '1.0.0': { dist } } })) });
+    vi.stubEnv('FPL_REGISTRY', process.env.IGLOO_REGISTRY);
+    vi.stubEnv('FPL_REGISTRY_TOKEN', 'open-sesame');
+    expect((await resolveOne(LAB)).supply?.source.name).toBe('lab.example');
+    expect(tokens).toEqual(['Bearer open-sesame', undefined]);
+  });
+
+  it('never quotes the token', async () => {
+    await mockRegistry({ '/lab.example/1.0.0': (response) => response.writeHead(401).end('bad open-sesame') });
+    vi.stubEnv('FPL_REGISTRY_TOKEN', 'open-sesame');
+    const { missing } = await resolveOne(LAB);
+    expect(missing).toContain('status 401');
+    expect(missing).not.toContain('open-sesame');
   });
 
   it('never downloads a guess, or a name that could leave the cache', async () => {
@@ -108,7 +139,7 @@ describe('resolving a dependency', () => {
   const whole = tgz('lab.example', '1.0.0');
   it.each<[string, Route | undefined, string]>([
     ['a missing version', undefined, 'no such package or version'],
-    ['a server error', (response) => response.writeHead(503).end(), 'status 503'],
+    ['a server error', (response) => response.writeHead(503, { 'retry-after': '0' }).end(), 'status 503'],
     ['no answer', () => {}, 'silent for 0.2 s'],
     ['a stall', (response) => response.write(whole.subarray(0, 50)), 'silent for 0.2 s'],
     [

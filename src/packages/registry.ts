@@ -1,40 +1,44 @@
-import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { createWriteStream, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { Response } from 'undici';
-import { LIMITS } from '../fhir/limits.js';
-import { isJsonObject } from '../fhir/types.js';
+import { objectOf, textOf } from '../fhir/loose-json.js';
+import { isSamePackage, type PackageRequest } from '../fhir/package-name.js';
+import type { JsonObject } from '../fhir/types.js';
 import { readArchive } from './archive.js';
-import { addToCache, chooseVersion, isWellFormed } from './cache.js';
-import { openPackage, PackageError, type PackageRequest } from './package.js';
-import { openConnections, unreachable } from './proxy.js';
+import { addToCache, chooseVersion, findInCache, isExactVersion, isWellFormed } from './cache.js';
+import { Outage, receive, receiveText, StatusError, type HttpRequest } from './http.js';
+import { openPackage, PackageError } from './package.js';
 
-const SILENCE_SECONDS = 15;
 export const RETRY_MILLISECONDS = 5 * 60_000;
-
-/** No answer at all, so the next package need not wait for one either. */
-class Outage extends Error {}
+const LARGEST_MANIFEST_BYTES = 1 << 20;
 
 const outages = new Map<string, { until: number; error: Outage }>();
 
+export function isRegistryOff(): boolean {
+  return process.env.IGLOO_REGISTRY?.trim().toLowerCase() === 'off';
+}
+
 /** The registries to try in turn: `IGLOO_REGISTRY` (a URL, or `off`), else those that fhir-package-loader uses. */
 export async function registryAddresses(): Promise<string[]> {
+  if (isRegistryOff()) return [];
   const setting = process.env.IGLOO_REGISTRY?.trim();
-  if (setting?.toLowerCase() === 'off') return [];
   if (setting && /^https?:\/\//i.test(setting) && URL.canParse(setting)) return [setting.replace(/\/+$/, '')];
   if (setting) throw new PackageError(`\`IGLOO_REGISTRY\` is \`${setting}\`, but must be an http(s) URL or \`off\``);
   return defaultAddresses();
 }
 
-/** Read from the client's settings: it has no time-outs or size limit, so it does not make the requests. */
+/** Read from the client's settings, `FPL_REGISTRY` among them. The client has no time-outs or size limit, so it makes no request. */
 export async function defaultAddresses(): Promise<string[]> {
   const { DefaultRegistryClient } = await import('fhir-package-loader');
   const { clients } = new DefaultRegistryClient({}) as unknown as { clients: { endpoint: string }[] };
   return clients.map(({ endpoint }) => endpoint);
 }
 
-/** Puts a package in the cache and returns its folder. The message of a `PackageError` says why not, as a clause. */
+/**
+ * The folder in the cache of the version that the registry gives for a request, downloaded if need be. The message of a
+ * `PackageError` says why there is none, as a clause.
+ */
 export async function downloadPackage(request: PackageRequest): Promise<string> {
   const addresses = await registryAddresses();
   if (addresses.length === 0) throw new PackageError('the registry is switched off');
@@ -48,66 +52,96 @@ export async function downloadPackage(request: PackageRequest): Promise<string> 
     } catch (error) {
       if (error instanceof Outage && error !== outage?.error)
         outages.set(address, { until: Date.now() + RETRY_MILLISECONDS, error });
-      reasons.add((error as Error).message.replace(/\.$/, ''));
+      reasons.add(reasonFor(error as Error));
     }
   }
   throw new PackageError([...reasons].join('; '));
 }
 
+function reasonFor(error: Error): string {
+  if (hasStatus(error, 404)) return 'the registry has no such package or version';
+  if (hasStatus(error, 401, 403)) return `${error.message} (a private registry's token goes in \`FPL_REGISTRY_TOKEN\`)`;
+  return error.message.replace(/\.$/, '');
+}
+
+function hasStatus(error: unknown, ...statuses: number[]): boolean {
+  return error instanceof StatusError && statuses.includes(error.status);
+}
+
 async function downloadFrom(address: string, { packageId, version: wanted }: PackageRequest): Promise<string> {
+  const home = `${address}/${packageId}`;
+  const listing = isExactVersion(wanted) ? undefined : await readListing(home);
+  const version = listing ? versionIn(listing, wanted) : wanted;
+  if (!version || !isWellFormed({ packageId, version })) throw new Error('the registry has no such version');
+  const cached = findInCache({ packageId, version });
+  if (cached) return cached;
   const scratch = mkdtempSync(join(tmpdir(), 'igloo-download-'));
   try {
-    const isExact = wanted !== undefined && /^\d+\.\d+\.\d/.test(wanted);
-    const version = isExact ? wanted : chooseVersion(wanted, await listVersions(`${address}/${packageId}`));
-    if (!version || !isWellFormed({ packageId, version })) throw new Error('the registry has no such version');
     const archive = join(scratch, `${packageId}-${version}.tgz`);
-    await pipeline(receive(`${address}/${packageId}/${version}`), createWriteStream(archive));
+    // A FHIR registry serves the archive at the version's address. An npm registry lists where it is.
+    if (address === npmRegistry() || !(await saveIfArchive(`${home}/${version}`, archive))) {
+      const { versions } = listing ?? (await readListing(home).catch(emptyIfAbsent));
+      const listed = textOf(objectOf(objectOf(objectOf(versions)[version]).dist).tarball);
+      await save(new URL(listed ?? `${home}/-/${packageId}-${version}.tgz`, home).href, archive);
+    }
     const files = await readArchive(archive);
     const manifest = files.get('package.json');
     const { name } = openPackage(new Map(manifest && [['package.json', () => manifest]]), packageId).source;
-    if (name.toLowerCase() !== packageId.toLowerCase()) throw new Error(`the registry sent \`${name}\` instead`);
+    if (!isSamePackage(name, packageId)) throw new Error(`the registry sent \`${name}\` instead`);
     return addToCache({ packageId, version }, files);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-async function listVersions(url: string): Promise<string[]> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of receive(url)) chunks.push(chunk);
+/** `latest` is the version that the registry tags so, which need not be the highest. */
+function versionIn(listing: JsonObject, wanted = 'latest'): string | undefined {
+  return (
+    textOf(objectOf(listing['dist-tags'])[wanted]) ?? chooseVersion(wanted, Object.keys(objectOf(listing.versions)))
+  );
+}
+
+async function readListing(url: string): Promise<JsonObject> {
+  const text = await receiveText(requestFor(url));
   try {
-    const listing: unknown = JSON.parse(Buffer.concat(chunks).toString());
-    return isJsonObject(listing) && isJsonObject(listing.versions) ? Object.keys(listing.versions) : [];
+    return objectOf(JSON.parse(text));
   } catch {
     throw new Error("the registry's list of versions is not JSON");
   }
 }
 
-/** The time-out is on silence, not on the whole: a large package may take long on a slow line. */
-async function* receive(url: string): AsyncGenerator<Uint8Array> {
-  const seconds = Number(process.env.IGLOO_REGISTRY_TIMEOUT) || SILENCE_SECONDS;
-  const { fetch } = await import('undici');
-  const dispatcher = await openConnections();
-  const silence = new AbortController();
-  const timer = setTimeout(() => silence.abort(), seconds * 1000);
-  let response: Response | undefined;
+function emptyIfAbsent(error: unknown): JsonObject {
+  if (hasStatus(error, 404)) return {};
+  throw error;
+}
+
+function save(url: string, file: string): Promise<void> {
+  return pipeline(receive(requestFor(url)), createWriteStream(file));
+}
+
+/** False if the address has nothing, or has the version's manifest, as on an npm registry. */
+async function saveIfArchive(url: string, file: string): Promise<boolean> {
   try {
-    response = await fetch(url, { signal: silence.signal, dispatcher });
-    if (response.status === 404) throw new PackageError('the registry has no such package or version');
-    if (!response.ok || !response.body) throw new PackageError(`the registry answered with status ${response.status}`);
-    let size = 0;
-    for await (const chunk of response.body) {
-      timer.refresh();
-      if ((size += chunk.length) > LIMITS.unpackedBytes) throw new PackageError('the download is past the size limit');
-      yield chunk;
-    }
+    await save(url, file);
   } catch (error) {
-    if (error instanceof PackageError) throw error;
-    const silent = silence.signal.aborted ? `the registry was silent for ${seconds} s` : undefined;
-    if (response) throw new PackageError(silent ?? 'the download was cut off');
-    throw new Outage(silent ?? unreachable(error));
-  } finally {
-    clearTimeout(timer);
-    await dispatcher.destroy();
+    if (hasStatus(error, 404, 405)) return false;
+    throw error;
   }
+  return statSync(file).size > LARGEST_MANIFEST_BYTES || !/^\s*\{/.test(readFileSync(file, 'latin1'));
+}
+
+function npmRegistry(): string | undefined {
+  return process.env.FPL_REGISTRY?.trim().replace(/\/+$/, '') || undefined;
+}
+
+/** The token goes only to the registry that the user named, never to a host that a listing points at. */
+function requestFor(url: string): HttpRequest {
+  const named = npmRegistry() ?? process.env.IGLOO_REGISTRY?.trim() ?? '';
+  const isNamed = URL.canParse(named) && new URL(named).origin === new URL(url).origin;
+  return {
+    url,
+    peer: 'the registry',
+    token: isNamed ? process.env.FPL_REGISTRY_TOKEN?.trim() : undefined,
+    silenceSeconds: Number(process.env.IGLOO_REGISTRY_TIMEOUT),
+  };
 }

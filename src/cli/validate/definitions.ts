@@ -7,7 +7,7 @@ import { closest } from '../../fhir/suggest.js';
 import { asJson } from '../../fhir/types.js';
 import type { Guide } from '../../guide/model.js';
 import { loadDefinitions } from '../../packages/load.js';
-import { packageLabel } from '../../packages/package.js';
+import { isCorePackage, packageLabel } from '../../packages/package.js';
 import { UsageError } from '../exit.js';
 import { placeOf, printable } from '../terminal.js';
 import type { Settings } from './job.js';
@@ -33,7 +33,7 @@ export async function definitionsFor({
   let loaded = await loadDefinitions({ fhirVersion: asked, sources: files });
   const unusable = loaded.faults.find(({ file }) => files.includes(file));
   if (unusable) throw new UsageError(`--ig ${placeOf(unusable)}: ${unusable.message}`);
-  const packages = await findPackages([...packageIds, ...loaded.missingDependencies], packageIds);
+  const packages = await findPackages(packageIds, loaded);
   const release =
     asked ??
     guides[0]?.definitions.release ??
@@ -50,8 +50,13 @@ export async function definitionsFor({
   return new Definitions(release, ordered, { faults: loaded.faults, missingDependencies });
 }
 
-export function warnOfGaps({ faults, missingDependencies }: Definitions): void {
+export function warnOfGaps({ faults, missingDependencies, standIns }: Definitions): void {
   for (const fault of faults) console.error(printable(`warning: ${placeOf(fault)} was skipped. ${fault.message}`));
+  const notes = standIns.map(({ request, source: { origin, version } }) => {
+    const whose = origin === 'bundled' ? "Igloo's own copy" : 'the one supplied';
+    return `note: ${packageLabel(request)} is not at hand, so ${whose}, version ${version}, stands in for it.`;
+  });
+  for (const note of new Set(notes)) console.error(printable(note));
   for (const name of missingDependencies) {
     console.error(
       printable(`warning: the dependency ${name} is missing, so what it defines goes unchecked. Supply it with --ig.`),
@@ -87,20 +92,28 @@ async function readProjects(projects: string[], dependencies: string[]): Promise
   return guides;
 }
 
+/** The packages named as `name#version`, and all that they and the loaded files depend on. */
 async function findPackages(
   labels: string[],
-  required: string[],
+  { sources }: Definitions,
 ): Promise<{ found: DefinitionSource[]; missing: string[] }> {
-  if (labels.length === 0) return { found: [], missing: [] };
+  const supplied = sources.filter(({ origin }) => origin !== 'bundled');
+  const named = labels.map((label) => label.split('#'));
+  const requests = [
+    ...named.map(([packageId = '', version]) => ({ packageId, version, isExplicit: true })),
+    ...supplied.flatMap(({ dependencies = [] }) => dependencies.filter(({ packageId }) => !isCorePackage(packageId))),
+  ];
+  if (requests.length === 0) return { found: [], missing: [] };
   const { resolveDependencies } = await import('../../packages/dependencies.js');
-  const requests = labels.map((label) => label.split('#')).map(([packageId = '', version]) => ({ packageId, version }));
-  const resolutions = await resolveDependencies(requests, []);
-  const unmet = resolutions
-    .filter(({ missing }) => missing)
-    .map(({ request, missing }) => ({ label: packageLabel(request), missing }));
-  const refused = unmet.find(({ label }) => required.includes(label));
-  if (refused) throw new UsageError(`--ig ${refused.label}: ${refused.missing}.`);
-  return { found: resolutions.flatMap(({ supply }) => supply?.source ?? []), missing: unmet.map(({ label }) => label) };
+  const offered = supplied.map((source) => ({ source, dependencies: [], faults: [] }));
+  const resolutions = await resolveDependencies(requests, offered);
+  const unmet = resolutions.filter(({ missing }) => missing);
+  const refused = unmet.find(({ request }) => request.isExplicit);
+  if (refused) throw new UsageError(`--ig ${packageLabel(refused.request)}: ${refused.missing}.`);
+  return {
+    found: resolutions.flatMap(({ supply }) => (supply && !supplied.includes(supply.source) ? supply.source : [])),
+    missing: unmet.map(({ request }) => packageLabel(request)),
+  };
 }
 
 /** The release that the first definition to name one was written for. */

@@ -16,7 +16,7 @@ import { SourceError } from '../source-error.js';
 const URL = 'http://lab.example/fhir/StructureDefinition/base';
 const base = (title: string) => ({ 'base.json': profile('base', undefined, { url: URL, title }) });
 const GUIDE = {
-  'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  lab.example: 1.0.0\n  hl7.terminology.r4: 5.0.0\n`,
+  'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  lab.example: 1.0.0\n  hl7.terminology.r4: 7.0.1\n`,
   'input/resources/a.json': profile('a', { gender: { min: 1 } }, { baseDefinition: URL }),
 };
 

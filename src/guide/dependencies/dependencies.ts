@@ -2,23 +2,25 @@ import { basename } from 'node:path';
 import { withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { textsOf } from '../../fhir/loose-json.js';
-import { type FhirRelease, isSince } from '../../fhir/release.js';
+import { packageNameOf } from '../../fhir/missing-packages.js';
+import { isSamePackage, type PackageRequest } from '../../fhir/package-name.js';
 import { DEPENDENCY } from '../../issues/rules/build/dependencies.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
-import { answersTo, isWantedVersion, type Request, type Resolution, type Supply } from '../../packages/dependencies.js';
+import { packVersion } from '../../packages/bundled.js';
+import { isExactVersion } from '../../packages/cache.js';
+import { answersTo, type Request, type Resolution, type Supply } from '../../packages/dependencies.js';
 import { packageLabel } from '../../packages/package.js';
 import type { Item } from '../artifacts/items.js';
-import { canonicalBase, packageNameOf } from '../metadata.js';
+import { canonicalBase } from '../metadata.js';
 import type { Dependency, Finding, Place } from '../model.js';
 import { finding, listOf } from '../finding.js';
-import { placeOf, type SourceText } from '../sources/files.js';
+import { placeOf } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 
-const TOOLS = 'http://hl7.org/fhir/tools';
-const HL7_OWN = /^http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org)$/;
+const HL7_OWN = /^http:\/\/(hl7\.org\/fhir(\/tools)?|terminology\.hl7\.org)$/;
 const CROSS_VERSION = /^http:\/\/hl7\.org\/fhir\/(\d)\.(\d)$/;
 /** The IG Publisher has these without being told, from its own packages or its terminology server. */
-const IMPLICIT = /^(hl7\.fhir\.uv\.(tools|xver-.*)|us\.nlm\.vsac|us\.cdc\.phinvads)$/;
+const IMPLICIT = /^(hl7\.fhir\.uv\.xver-.*|us\.nlm\.vsac|us\.cdc\.phinvads)$/;
 const TERMINOLOGY_ONLY = /^(us\.nlm\.vsac|us\.cdc\.phinvads)$/;
 
 /** The packages that a guide's definitions evidently rely on. One that declares its dependencies is held to them. */
@@ -29,8 +31,7 @@ export function inferDependencies(
 ): Request[] {
   const bases = new Set<string>();
   for (const { artifact, mentions } of items) {
-    for (const { target, isCanonical } of mentions.targets) {
-      if (artifact.example && !target.startsWith(`${TOOLS}/`)) continue;
+    for (const { target, isCanonical } of artifact.example ? [] : mentions.targets) {
       const url = withoutVersion(target);
       const base = isCanonical && !definitions.find(url) ? canonicalBase(url) : undefined;
       if (base && base !== guide.canonical && !HL7_OWN.test(base)) bases.add(base);
@@ -42,28 +43,8 @@ export function inferDependencies(
     inferred: true,
   }));
   return requests
-    .filter(
-      (request) =>
-        !guide.declared.some((each) => answersTo(each, request) || each.packageId.startsWith(`${request.packageId}.r`)),
-    )
-    .filter(({ packageId }) => !guide.hasManifest || IMPLICIT.test(packageId))
-    .map((request) => (guide.hasManifest && request.canonical === TOOLS ? toolsRequest(definitions.release) : request));
-}
-
-/** SUSHI loads HL7's tooling extensions unasked; here that is done only for FSH that names one. */
-export function fshDependencies(
-  files: readonly SourceText[],
-  declared: readonly Request[],
-  release: FhirRelease,
-): Request[] {
-  const isDeclared = declared.some(({ packageId }) => packageId.startsWith('hl7.fhir.uv.tools'));
-  if (isDeclared || !files.some(({ text }) => text.includes(`${TOOLS}/`))) return [];
-  return [toolsRequest(release)];
-}
-
-/** No guess, so it may be downloaded: HL7's tools load it for every guide. */
-function toolsRequest(release: FhirRelease): Request {
-  return { packageId: `hl7.fhir.uv.tools.${isSince(release, 'R5') ? 'r5' : 'r4'}`, canonical: TOOLS };
+    .filter((request) => !guide.declared.some((each) => answersTo(each, request)))
+    .filter(({ packageId }) => !guide.hasManifest || IMPLICIT.test(packageId));
 }
 
 function crossVersionPackage(canonical: string, { release }: Definitions): string | undefined {
@@ -79,18 +60,34 @@ export function missingLabels(resolutions: readonly Resolution[]): string[] {
     .map(({ request }) => packageLabel(request));
 }
 
+/** What a guide's definitions may refer to, in the form that decides which versions their URLs mean. */
+export function directRequests(resolutions: readonly Resolution[]): PackageRequest[] {
+  return resolutions
+    .filter(({ through }) => through === undefined)
+    .map(({ request: { packageId, version, canonical }, supply }) => ({
+      packageId: supply?.source.name ?? packageId,
+      version,
+      canonical,
+    }));
+}
+
 export function dependenciesOf(resolutions: readonly Resolution[]): Dependency[] {
   return resolutions
     .filter(({ through }) => through === undefined)
-    .map(({ request, supply, missing }) => ({
-      packageId: supply?.source.name ?? request.packageId,
-      version: /^\d+\.\d+\.\d/.test(request.version ?? '')
-        ? request.version
-        : (supply?.source.version ?? request.version),
-      found: missing === undefined,
-      canonical: supply?.canonical ?? request.canonical,
-      inferred: request.inferred,
-    }));
+    .map(({ request, supply, missing, substitution }) => {
+      const { packageId, declaredAs, inferred } = request;
+      const used = supply?.source.version ?? packVersion(packageId);
+      const isExact = isExactVersion(request.version);
+      return {
+        packageId: supply && !isSamePackage(supply.source.name, packageId) ? supply.source.name : packageId,
+        version: isExact ? request.version : (supply?.source.version ?? request.version),
+        declaredAs,
+        found: missing === undefined,
+        usedVersion: isExact && substitution ? used : undefined,
+        canonical: supply?.canonical ?? request.canonical,
+        inferred,
+      };
+    });
 }
 
 /** Of the missing packages, those that may define a URL: the one that it points to, else all of unknown address. */
@@ -114,7 +111,7 @@ export function dependencyFindings(
   definitions: Definitions,
 ): Finding[] {
   return resolutions.flatMap((resolution) => {
-    const { request, through, supply, missing } = resolution;
+    const { request, through, supply, missing, substitution } = resolution;
     const isExample = ([{ artifact }]: [Item, Place]): number => Number(artifact.example !== undefined);
     const users = new Map([...(affected.get(resolution) ?? [])].sort((a, b) => isExample(a) - isExample(b)));
     const declaration =
@@ -125,22 +122,15 @@ export function dependencyFindings(
     const place = declaration ?? [...users.values()][0] ?? inFsh[0] ?? { file: manifest?.source.name ?? '.' };
     if (missing)
       return [finding(DEPENDENCY.missing, place, missingMessage(resolution, [...users.keys()], inFsh, definitions))];
-    return supply ? supplyFindings(request, supply, place) : [];
+    const substitutions = substitution ? [finding(DEPENDENCY.version, place, substitution)] : [];
+    return [...substitutions, ...(supply ? supplyFindings(supply, place) : [])];
   });
 }
 
-function supplyFindings(request: Request, supply: Supply, place: Place): Finding[] {
-  const { source, faults } = supply;
-  const findings: Finding[] = [];
-  if (!isWantedVersion(request, supply)) {
-    const message = `\`${packageLabel(request)}\` is asked for, and version \`${source.version}\`, which was supplied, stands in for it.`;
-    findings.push(finding(DEPENDENCY.version, place, message));
-  }
-  if (faults[0]) {
-    const message = `Part of \`${source.name}\` could not be read, in ${listOf(faults.map(({ file }) => basename(file)))}. ${faults[0].message}`;
-    findings.push(finding(SOURCE.unreadable, place, message, { severity: 'warning' }));
-  }
-  return findings;
+function supplyFindings({ source, faults }: Supply, place: Place): Finding[] {
+  if (!faults[0]) return [];
+  const message = `Part of \`${source.name}\` could not be read, in ${listOf(faults.map(({ file }) => basename(file)))}. ${faults[0].message}`;
+  return [finding(SOURCE.unreadable, place, message, { severity: 'warning' })];
 }
 
 function missingMessage(

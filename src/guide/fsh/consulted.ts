@@ -6,7 +6,7 @@ import type { Compilation } from './compilation.js';
 
 /** A definition as SUSHI needs it: a profile must have its snapshot and its FHIR version. */
 export function forSushi({ source, entry }: Located, definitions: Definitions): Resource {
-  const resource = source.read(entry);
+  const resource = definitions.read({ source, entry });
   if (!isStructure(resource)) return resource;
   const complete = resource.snapshot ? resource : attempt(resource, definitions);
   return { fhirVersion: definitions.fhirVersion, ...(complete instanceof Error ? resource : complete) } as Resource;

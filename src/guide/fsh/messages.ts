@@ -1,6 +1,6 @@
 // SUSHI's messages as findings: one for each cause, at its line, and no error for what a missing package explains.
 import type { Definitions } from '../../fhir/definitions.js';
-import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
+import { likelyPackages, packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { FSH } from '../../issues/rules/build/fsh.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import { packageLabel } from '../../packages/package.js';
@@ -46,7 +46,7 @@ export function fshFindings(
         .replace(OVERFLOW, 'This derives from or holds itself, directly or through others, so it is skipped')
         .trim()
         .replace(/(?<![.?!])$/, '.'),
-      suspects.length > 0 && `It may be defined in a missing dependency: ${listOf(suspects)}.`,
+      suspects.length > 0 && `It may be defined in ${missingDependency(urlsIn(message)[0], suspects, around)}.`,
       others.length > 0 &&
         `What relies on it is skipped too: ${listOf(others.map(({ file, line }) => `${file}:${line}`))}.`,
     ];
@@ -84,10 +84,20 @@ function isSameLine(one: Place, other: Place | undefined): boolean {
   return one.file === other?.file && one.line === other.line;
 }
 
+function urlsIn(message: string): string[] {
+  return message.match(/https?:[^\s\]"'`)]*[\w-]/g) ?? [];
+}
+
+/** A name may be in any package, but a URL is put down only to one whose base fits it. */
+function missingDependency(url: string | undefined, suspects: string[], { definitions }: FshSurroundings): string {
+  const named = url === undefined || definitions.find(url) ? suspects : likelyPackages(url, definitions);
+  return named.length > 0 ? `a missing dependency: ${listOf(named)}` : 'a package that a missing dependency needs';
+}
+
 /** The missing packages that may define what a message misses. A name, unlike a URL, could be in any of them. */
 function suspectsOf({ message, absentee }: FshMessage, { definitions, resolutions }: FshSurroundings): string[] {
   const { missingDependencies } = definitions;
-  const urls = (message.match(/https?:[^\s\]"'`)]*[\w-]/g) ?? []).filter((url) => !definitions.find(url));
+  const urls = urlsIn(message).filter((url) => !definitions.find(url));
   const owners = urls.flatMap((url) => likelyOwners(url, resolutions, definitions));
   if (owners.length > 0) return owners.map(({ request }) => packageLabel(request));
   const path = LOST_PATH.exec(message)?.[1];

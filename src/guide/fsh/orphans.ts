@@ -30,8 +30,7 @@ export function adoptOrphans(
     const eldest = eldestOf(entity, tank);
     const name = baseOf(eldest, tank);
     if (!name || eldest instanceof sushi.fshtypes.Mapping) continue;
-    if (tank.fish(name, ...STRUCTURES) || packages.findResourceInfo(name.replace(/\|.*/, ''), { type: STRUCTURES }))
-      continue;
+    if (tank.fish(name, ...STRUCTURES) || packages.findResourceInfo(name, { type: STRUCTURES })) continue;
     const absentee = absentees.get(name) ?? { name, orphans: [] };
     absentees.set(name, absentee);
     heirs.set(entity, absentee);

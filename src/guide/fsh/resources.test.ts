@@ -64,7 +64,7 @@ it('compiles FSH in profiles/, and reports a syntax error without losing other f
   expect(problems(guide)).toEqual(['fsh-error profiles/bad.fsh:2']);
 });
 
-it("only warns of an extension from HL7's tooling package, and accepts a model derived from Base", async () => {
+it("knows the extensions of HL7's tooling package, and accepts a model derived from Base", async () => {
   const guide = await guideFrom({
     'sushi-config.yaml': SUSHI_CONFIG,
     'input/fsh/form.fsh': `Logical: Form
@@ -72,10 +72,7 @@ it("only warns of an extension from HL7's tooling package, and accepts a model d
 * field 1..1 string "A field"`,
   });
   expect(guide.artifacts[0]?.resource).toHaveProperty('snapshot');
-  expect(problems(guide)).toEqual([
-    'extension-unchecked input/fsh/form.fsh:2',
-    'dependency-missing input/fsh/form.fsh:2',
-  ]);
+  expect(problems(guide)).toEqual([]);
 });
 
 it('runs SUSHI again only when the FSH, or something that it read, has changed', async () => {

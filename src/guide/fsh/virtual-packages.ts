@@ -99,16 +99,37 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     }
   }
 
+  /** HL7's terminology once had a CodeSystem for LOINC and other external systems, and now has only a NamingSystem. */
+  private addNamedSystem(key: string): void {
+    const known = this.byKey.get(key) ?? [];
+    if (known.some(({ entry }) => entry.resourceType === 'CodeSystem')) return;
+    const named = known.find(({ entry }) => entry.resourceType === 'NamingSystem');
+    if (!named) return;
+    const { id, name, kind, uniqueId } = asJson(named.source.read(named.entry));
+    const uris = objectsOf(uniqueId).filter(({ type }) => type === 'uri');
+    const url = textOf((uris.find(({ preferred }) => preferred === true) ?? uris[0])?.value);
+    if (kind !== 'codesystem' || url === undefined) return;
+    const system = { resourceType: 'CodeSystem', id, name, url, content: 'not-present' } as Resource;
+    this.addSource(memorySource({ name: 'stand-in', origin: 'bundled' }, [system]));
+  }
+
   private search(key: string | undefined, { type = [], scope }: FindResourceInfoOptions = {}): Located[] {
     const { url, version } = parseCanonical(key ?? '');
     if (!scope && type.join() === 'Extension' && !this.byKey.has(url) && this.isAway(url))
       this.addStandIn(url, 'Extension');
+    if (!scope && type.includes('CodeSystem')) this.addNamedSystem(url);
     const rank = ({ entry }: Located): number => PREFERENCE.indexOf(flavourOf(entry)) + 1 || PREFERENCE.length + 1;
+    const isMeant = ({ entry }: Located): boolean =>
+      this.definitions.hasSeveralVersions(entry.url ?? '') && this.definitions.find(entry.url ?? '')?.entry === entry;
     return (this.byKey.get(url) ?? [])
       .filter(({ source }) => scope !== OWN_PACKAGE || source === this.definitions.sources[0])
       .filter(({ entry }) => type.length === 0 || type.includes(flavourOf(entry)) || type.includes(entry.resourceType))
-      .filter(({ entry, source }) => !version || entry.version === version || source.origin === 'bundled')
-      .sort((a, b) => rank(a) - rank(b));
+      .filter(({ entry, source }) => !version || entry.version === version || this.standsIn(source, version))
+      .sort((a, b) => rank(a) - rank(b) || Number(isMeant(b)) - Number(isMeant(a)));
+  }
+
+  private standsIn(source: DefinitionSource, version: string): boolean {
+    return source.origin === 'bundled' || this.definitions.standsInFor(source, version);
   }
 
   /** SUSHI counts on definitions being frozen, and ours are shared. */

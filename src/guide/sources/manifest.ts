@@ -1,8 +1,8 @@
 import { choiceValue } from '../../fhir/element.js';
 import { objectOf, objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
+import { packageNamed } from '../../fhir/package-name.js';
 import type { JsonObject, JsonValue } from '../../fhir/types.js';
 import type { Request } from '../../packages/dependencies.js';
-import { withoutAlias } from '../../packages/package.js';
 import type { MenuItem } from '../model.js';
 import type { SourceText } from './files.js';
 
@@ -81,7 +81,7 @@ export function dependencyOf({ id, packageId, uri, version }: JsonObject): Decla
   const canonical = canonicalOf(textOf(uri));
   const name = textOf(packageId) ?? textOf(uri)?.split('/ImplementationGuide/').at(-1);
   if (name === undefined) return [];
-  return [{ packageId: withoutAlias(name), version: textOf(version), canonical, alias: textOf(id), uri: textOf(uri) }];
+  return [{ ...packageNamed(name), version: textOf(version), canonical, alias: textOf(id), uri: textOf(uri) }];
 }
 
 export function entryOf(entry: JsonObject): ManifestEntry {

@@ -17,8 +17,11 @@ export function withPackageJson(json: JsonObject, source: SourceText, manifest =
     version: textOf(json.version) ?? manifest.resource.version,
     fhirVersion: fhirVersion ? [fhirVersion] : manifest.resource.fhirVersion,
   };
-  const declared = new Map(manifest.dependencies.map((each) => [each.packageId, each]));
-  for (const each of dependencies) declared.set(each.packageId, { ...declared.get(each.packageId), ...each });
+  const declared = new Map(manifest.dependencies.map((each) => [each.declaredAs ?? each.packageId, each]));
+  for (const each of dependencies) {
+    const name = each.declaredAs ?? each.packageId;
+    declared.set(name, { ...declared.get(name), ...each });
+  }
   return {
     ...manifest,
     resource,

@@ -3,7 +3,7 @@ import { objectOf, objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { RELEASES } from '../../../fhir/release.js';
 import { asJson } from '../../../fhir/types.js';
 import { renderInlineMarkdown } from '../../text/markdown.js';
-import type { Artifact } from '../../model.js';
+import type { Artifact, Dependency } from '../../model.js';
 import { escapeHtml } from '../../text/sanitize.js';
 import type { Scope } from '../../addresses/site-map.js';
 import { artifactFragment } from './artifact-fragments.js';
@@ -84,13 +84,12 @@ function dependencyTable(scope: Scope): string {
   const words = wordsOf(scope);
   const { corePackage, version, specification } = RELEASES[definitions.release];
   const declared = metadata.dependencies.filter(({ inferred, packageId }) => !inferred && packageId !== corePackage);
-  const cells = [{ packageId: corePackage, version, canonical: specification, found: true }, ...declared].map(
-    (each) => [
-      `<code>${escapeHtml(each.packageId)}</code>${each.found ? '' : ` (${words.missing})`}`,
-      escapeHtml(each.version ?? ''),
-      each.canonical ? anchor(each.canonical, each.canonical) : '',
-    ],
-  );
+  const core: Dependency = { packageId: corePackage, version, canonical: specification, found: true };
+  const cells = [core, ...declared].map((each) => [
+    `<code>${escapeHtml(each.packageId)}</code>${each.found ? '' : ` (${words.missing})`}`,
+    escapeHtml([each.version, each.usedVersion].filter(Boolean).join(' → ')),
+    each.canonical ? anchor(each.canonical, each.canonical) : '',
+  ]);
   return table([words.package, words.version, words.canonical], cells);
 }
 

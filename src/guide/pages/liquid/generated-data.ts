@@ -1,9 +1,10 @@
 import { objectsOf, textOf } from '../../../fhir/loose-json.js';
+import { hl7CanonicalOf } from '../../../fhir/missing-packages.js';
 import { RELEASES } from '../../../fhir/release.js';
 import { asJson } from '../../../fhir/types.js';
 import { addressOf } from '../../addresses/address.js';
 import { linkTo } from '../../addresses/links.js';
-import { hl7CanonicalOf, titleFrom } from '../../metadata.js';
+import { titleFrom } from '../../metadata.js';
 import type { Artifact } from '../../model.js';
 import type { Scope } from '../../addresses/site-map.js';
 import { isStructure } from '../../artifacts/snapshots.js';

@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateRawSync } from 'node:zlib';
+import { identityOf } from '../../../fhir/source.js';
 import type { SiteFile } from '../../../guide/addresses/site-file.js';
 import { PACK_INDEX_FILE, type PackEntry, type PackIndex } from '../../../fhir/pack.js';
 import { openPack, packFolder } from '../../../packages/bundled.js';
-import { identityOf } from './first-use.js';
 import { toColumns } from '../../../playground/definitions/index-columns.js';
 
 /** One of Igloo's packs as a site serves it: the shards as they are, and the index in its compact form. */

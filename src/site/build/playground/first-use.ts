@@ -1,5 +1,5 @@
 import { Definitions, type Located } from '../../../fhir/definitions.js';
-import type { DefinitionEntry, DefinitionSource, SourceIdentity } from '../../../fhir/source.js';
+import { type DefinitionEntry, type DefinitionSource, identityOf } from '../../../fhir/source.js';
 
 /**
  * Runs tasks in turn on definitions that note what is read, and gives for each task what it was the first to need.
@@ -29,8 +29,4 @@ export function firstUses<Task>(
     fresh = [];
     return used;
   });
-}
-
-export function identityOf({ name, origin, version, webUrl }: SourceIdentity): SourceIdentity {
-  return { name, origin, version, webUrl };
 }
