@@ -1,101 +1,85 @@
-// Profiles' regular expressions are written for Java's engine, on which the reference validator runs. JavaScript reads
-// some of that dialect differently and without complaint (`\A` is a letter to it), so patterns are translated first.
+// Every regular expression that comes from a definition runs here. JavaScript's own engine can take exponential time,
+// and cannot be interrupted, so it is given only single characters.
+import { BoundedCache } from './bounded-cache.js';
+import { Matcher, OverBudget } from './regex-matcher.js';
+import { compileRegex } from './regex-program.js';
+import { parseRegex } from './regex-syntax.js';
 
-const ASCII_SPACE = ' \\t-\\r';
-const PUNCTUATION = '!-\\/:-@\\[-`\\{-~';
+/** Each method returns undefined if it ran out of steps. The value is then unchecked: it neither passes nor fails. */
+export interface Pattern {
+  test(text: string): boolean | undefined;
+  /** Replaces every match. The substitution names a group as `$1` or `${name}`. */
+  replace(text: string, substitution: string): string | undefined;
+}
 
-/** Escapes that stand for a set of characters, each as the inside of a character class. */
-const SETS = new Map([
-  ['\\s', ASCII_SPACE],
-  ['\\S', '\\0-\\x08\\x0e-\\x1f!-\\u{10ffff}'],
-  ['\\h', '\\t\\p{Zs}'],
-  ['\\R', '\\n-\\r\\x85\\u2028\\u2029'],
-  ['\\p{Lower}', 'a-z'],
-  ['\\p{Upper}', 'A-Z'],
-  ['\\p{Alpha}', 'a-zA-Z'],
-  ['\\p{Digit}', '0-9'],
-  ['\\p{Alnum}', 'a-zA-Z0-9'],
-  ['\\p{XDigit}', '0-9a-fA-F'],
-  ['\\p{Punct}', PUNCTUATION],
-  ['\\p{Graph}', '!-~'],
-  ['\\p{Print}', ' -~'],
-  ['\\p{Blank}', ' \\t'],
-  ['\\p{Cntrl}', '\\0-\\x1f\\x7f'],
-  ['\\p{Space}', ASCII_SPACE],
-]);
+/** Continues "… was not checked, because ". */
+export function overBudgetReason(pattern: string): string {
+  return `matching the pattern \`${pattern.replaceAll('`', "'")}\` would take too long`;
+}
 
-const ANCHORS = new Map([
-  ['\\A', '(?<![^])'],
-  ['\\z', '(?![^])'],
-  ['\\Z', '(?=\\n?(?![^]))'],
-]);
+const patterns = new BoundedCache<Pattern | null>();
 
-const ESCAPE = String.raw`\\Q[^]*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP].|\\[^]`;
-const TOKEN = new RegExp(String.raw`${ESCAPE}|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\(\?>?|(?:[*+?]|\{\d+,?\d*\})\+?|[^]`, 'gu');
-const CLASS_TOKEN = new RegExp(`${ESCAPE}|[^]`, 'gu');
-
-/** A pattern that may match anywhere. Undefined if it cannot be read, or uses what JavaScript lacks. */
-export function readRegex(pattern: string, flags = ''): RegExp | undefined {
-  const [, inline = '', body = ''] = /^(?:\(\?([imsuU]+)\))?([^]*)$/.exec(pattern) ?? [];
-  try {
-    const source = body.replace(TOKEN, translate);
-    return new RegExp(source, [...new Set(`u${flags}${inline.toLowerCase()}`)].join(''));
-  } catch {
-    return undefined;
-  }
+/** A pattern that may match anywhere. Undefined if it cannot be read. `flags` are among `i`, `m` and `s`. */
+export function readRegex(pattern: string, flags = ''): Pattern | undefined {
+  return cached(pattern, flags, false);
 }
 
 /** A pattern that must match a whole value, as that of FHIR's `regex` extension must. */
-export function wholeMatch(pattern: string, flags = ''): RegExp | undefined {
-  const regex = readRegex(pattern, flags);
-  return regex && new RegExp(`(?<![^])(?:${regex.source})(?![^])`, regex.flags);
+export function wholeMatch(pattern: string, flags = ''): Pattern | undefined {
+  return cached(pattern, flags, true);
 }
 
-function translate(token: string): string {
-  if (token.startsWith('\\')) {
-    const set = SETS.get(token);
-    const excluded = SETS.get(token.replace('\\P', '\\p'));
-    return ANCHORS.get(token) ?? (set ? `[${set}]` : excluded ? `[^${excluded}]` : translateEscape(token));
-  }
-  if (token.length === 1) return '{}]'.includes(token) ? `\\${token}` : token;
-  if (token.startsWith('[')) return translateClass(token);
-  // Atomic groups and possessive quantifiers are there for speed. Without them a pattern accepts no less.
-  return token === '(?>' ? '(?:' : token.replace(/\+$/, '');
+function cached(source: string, flags: string, isWhole: boolean): Pattern | undefined {
+  const key = `${isWhole} ${flags} ${source}`;
+  const known = patterns.get(key);
+  return (known === undefined ? patterns.keep(key, read(source, flags, isWhole)) : known) ?? undefined;
 }
 
-function translateClass(token: string): string {
-  const [, opening = '', body = ''] = /^(\[\^?)([^]*)\]$/.exec(token) ?? [];
-  const parts = body.match(CLASS_TOKEN) ?? [];
-  if (parts.some((part, at) => part === '[' || (part === '&' && parts[at + 1] === '&'))) {
-    throw new SyntaxError('JavaScript has no unions or intersections of classes.');
-  }
-  const isSet = (part = ''): boolean => SETS.has(part) || /^\\[dDwWpP]/.test(part);
-  const members = parts.map((part, at) => {
-    // Beside a set, a hyphen makes no range.
-    if (part === ']' || (part === '-' && (isSet(parts[at - 1]) || isSet(parts[at + 1])))) return literally(part);
-    return SETS.get(part) ?? (part.startsWith('\\') ? translateEscape(part) : part);
-  });
-  return `${opening}${members.join('')}]`;
-}
-
-function translateEscape(escape: string): string {
-  const [, letter = '', rest = ''] = /^\\([^])([^]*)$/u.exec(escape) ?? [];
-  if (letter === 'Q') return literally(rest.replace(/\\E$/, ''));
-  if (letter === 'x' && rest) return `\\u${rest}`;
-  if (letter === 'p' || letter === 'P') return `\\${letter}{${propertyName(rest.replace(/^\{(Is)?|\}$/g, ''))}}`;
-  return /[a-zA-Z\d]/.test(letter) ? escape : literally(letter);
-}
-
-/** Java names a script as it does any other property. */
-function propertyName(name: string): string {
+function read(source: string, flags: string, isWhole: boolean): Pattern | null {
   try {
-    new RegExp(`\\p{${name}}`, 'u');
-    return name;
-  } catch {
-    return `Script=${name}`;
+    const { root, groupNames } = parseRegex(source, flags);
+    const program = compileRegex(root);
+    return {
+      test: (text) =>
+        withinBudget(new Matcher(program, text), (matcher) => (isWhole ? matcher.matchesWhole() : matcher.find(0))),
+      replace: (text, substitution) =>
+        withinBudget(new Matcher(program, text), (matcher) =>
+          replaceAll(matcher, text, () => substitute(substitution, matcher, groupNames)),
+        ),
+    };
+  } catch (error) {
+    if (error instanceof SyntaxError || error instanceof RangeError) return null;
+    throw error;
   }
 }
 
-function literally(text: string): string {
-  return text.replace(/[^]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+function withinBudget<T>(matcher: Matcher, match: (matcher: Matcher) => T): T | undefined {
+  try {
+    return match(matcher);
+  } catch (error) {
+    if (error instanceof OverBudget) return undefined;
+    throw error;
+  }
+}
+
+function replaceAll(matcher: Matcher, text: string, replacement: () => string): string {
+  let [result, copied] = ['', 0];
+  for (let from = 0; matcher.find(from);) {
+    const [start = 0, end = 0] = matcher.captures;
+    result += text.slice(copied, start) + replacement();
+    copied = end;
+    from = end > start ? end : matcher.after(end);
+  }
+  return result + text.slice(copied);
+}
+
+function substitute(substitution: string, matcher: Matcher, groupNames: readonly (string | undefined)[]): string {
+  return substitution.replace(/\\\$|\$\$|\$(\d\d?)|\$[{<](\w+)[}>]/g, (written, digits?: string, name?: string) => {
+    if (digits === undefined && name === undefined) return '$';
+    // `$12` is group 1 and the digit 2 unless there are twelve groups.
+    const number = digits && Number(digits) >= groupNames.length ? digits.slice(0, 1) : digits;
+    const group = number ? Number(number) : groupNames.indexOf(name);
+    if (group < 0 || group >= groupNames.length) return written;
+    return (matcher.group(group) ?? '') + (digits?.slice(number?.length) ?? '');
+  });
 }

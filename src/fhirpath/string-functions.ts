@@ -1,11 +1,8 @@
-import { BoundedCache } from '../fhir/bounded-cache.js';
-import { readRegex, wholeMatch } from '../fhir/regex.js';
+import { overBudgetReason, readRegex, wholeMatch, type Pattern } from '../fhir/regex.js';
 import { integerOf } from './collection-functions.js';
 import { FhirPathError } from './error.js';
 import { define, type PathFunction } from './scope.js';
 import { EMPTY, itemsOf, single, textOf, type SystemValue } from './values.js';
-
-const [partial, whole] = [remembering(readRegex), remembering(wholeMatch)];
 
 export const STRING_FUNCTIONS: Record<string, PathFunction> = {
   ...onText('toString', 0, (text) => text),
@@ -17,10 +14,14 @@ export const STRING_FUNCTIONS: Record<string, PathFunction> = {
   ...onText('endsWith', 1, (text, suffix) => text.endsWith(suffix)),
   ...onText('contains', 1, (text, part) => text.includes(part)),
   ...onText('replace', 2, (text, part, replacement) => text.replaceAll(part, () => replacement)),
-  ...onText('matches', [1, 2], (text, pattern, flags) => text.search(partial(pattern, flags)) >= 0),
-  ...onText('matchesFull', [1, 2], (text, pattern, flags) => text.search(whole(pattern, flags)) >= 0),
-  ...onText('replaceMatches', [2, 3], (text, pattern, replacement, flags) =>
-    text.replace(partial(pattern, flags), replacement.replace(/\$\{(\w+)\}/g, '$$<$1>')),
+  ...onText('matches', [1, 2], (text, source, flags) =>
+    applyPattern(readRegex, source, flags, (pattern) => pattern.test(text)),
+  ),
+  ...onText('matchesFull', [1, 2], (text, source, flags) =>
+    applyPattern(wholeMatch, source, flags, (pattern) => pattern.test(text)),
+  ),
+  ...onText('replaceMatches', [2, 3], (text, source, substitution, flags) =>
+    source === '' ? text : applyPattern(readRegex, source, flags, (pattern) => pattern.replace(text, substitution)),
   ),
   substring: define(1, 2, (input, scope, ...[start, length]) => {
     const text = textOf(single(input, 'substring()'));
@@ -48,14 +49,20 @@ function onText(
   };
 }
 
-/** In FHIRPath, `.` matches a line break too. */
-function remembering(read: typeof readRegex): (pattern: string, flags?: string) => RegExp {
-  const known = new BoundedCache<RegExp | undefined>();
-  return (pattern, flags = '') => {
-    if (flags && /[^im]/.test(flags)) throw new FhirPathError('a regular expression has no flags but i and m');
-    const key = flags ? `(?${flags})${pattern}` : pattern;
-    const regex = known.get(key) ?? known.keep(key, read(pattern, `gs${flags}`));
-    if (!regex) throw new FhirPathError(`the regular expression ${pattern} cannot be read`);
-    return regex;
-  };
+/**
+ * In FHIRPath, `.` matches a line break too. A pattern that is over its budget ends the evaluation, because an empty
+ * result could make the whole expression true.
+ */
+function applyPattern<T>(
+  read: typeof readRegex,
+  source: string,
+  flags = '',
+  apply: (pattern: Pattern) => T | undefined,
+): T {
+  if (/[^im]/.test(flags)) throw new FhirPathError('a regular expression has no flags but i and m');
+  const pattern = read(source, `s${flags}`);
+  if (!pattern) throw new FhirPathError(`the regular expression ${source} cannot be read`);
+  const result = apply(pattern);
+  if (result === undefined) throw new FhirPathError(overBudgetReason(source));
+  return result;
 }

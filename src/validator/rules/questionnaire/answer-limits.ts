@@ -1,5 +1,5 @@
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { wholeMatch } from '../../../fhir/regex.js';
+import { overBudgetReason, wholeMatch } from '../../../fhir/regex.js';
 import { textOfValue } from '../../../formats/exact-number.js';
 import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
@@ -91,13 +91,11 @@ function* format(answer: InstanceNode, item: InstanceNode, context: RuleContext)
   const regex = extensionValues(item, 'regex')[0]?.value;
   if (typeof regex !== 'string' || typeof answer.value !== 'string') return;
   const pattern = wholeMatch(regex);
-  if (!pattern) {
-    context.report(
-      QUESTIONNAIRE.unchecked,
-      answer,
-      `The answer's format is not checked, because the pattern ${quote(regex)} cannot be read.`,
-    );
-  } else if (!pattern.test(answer.value)) {
+  const isMatch = pattern?.test(answer.value);
+  if (isMatch === undefined) {
+    const reason = pattern ? overBudgetReason(regex) : `the pattern ${quote(regex)} cannot be read`;
+    context.report(QUESTIONNAIRE.unchecked, answer, `The answer's format is not checked, because ${reason}.`);
+  } else if (!isMatch) {
     const hint = extensionValues(item, 'entryFormat')[0]?.value;
     yield `takes answers ${hint ? `like ${quote(hint)} ` : ''}that match ${quote(regex)}, which ${quote(answer.value)} does not`;
   }
