@@ -2,8 +2,9 @@ import { InstanceNode } from '../fhir/instance-node.js';
 import { distinct, keyOf } from './compare.js';
 import { FhirPathError } from './error.js';
 import { negate } from './operators.js';
-import { define, onItem, type Evaluator, type PathFunction, type Scope } from './scope.js';
-import { asBoolean, EMPTY, itemsOf, single, systemValue, textOf, truth, type Items, type PathItem } from './values.js';
+import { define, onItem, onItems, type Evaluator, type PathFunction, type Scope } from './scope.js';
+import { defineVariable } from './variables.js';
+import { asBoolean, EMPTY, itemsOf, single, systemValue, truth, type Items, type PathItem } from './values.js';
 
 /** `repeat()` on computed values need never end. */
 const MOST_REPEATED_VALUES = 100_000;
@@ -16,10 +17,10 @@ export const COLLECTION_FUNCTIONS: Record<string, PathFunction> = {
   all: define(1, 1, (input, scope, criteria) =>
     truth(input.every((item, index) => asBoolean(onItem(criteria, scope, item, index)))),
   ),
-  allTrue: define(0, 0, (input) => truth(input.every((item) => systemValue(item) === true))),
-  anyTrue: define(0, 0, (input) => truth(input.some((item) => systemValue(item) === true))),
-  allFalse: define(0, 0, (input) => truth(input.every((item) => systemValue(item) === false))),
-  anyFalse: define(0, 0, (input) => truth(input.some((item) => systemValue(item) === false))),
+  allTrue: define(0, 0, (input) => truth(booleansOf(input).every((value) => value === true))),
+  anyTrue: define(0, 0, (input) => truth(booleansOf(input).includes(true))),
+  allFalse: define(0, 0, (input) => truth(booleansOf(input).every((value) => value === false))),
+  anyFalse: define(0, 0, (input) => truth(booleansOf(input).includes(false))),
   not: define(0, 0, (input) => truth(negate(asBoolean(input)))),
   count: define(0, 0, (input) => [input.length]),
   distinct: define(0, 0, distinct),
@@ -51,27 +52,31 @@ export const COLLECTION_FUNCTIONS: Record<string, PathFunction> = {
     return input.filter((item) => !isExcluded(item));
   }),
 
-  iif: define(2, 3, (input, scope, ...[criterion, whenTrue, otherwise]) => {
-    const { focus } = scope;
-    scope.focus = input;
-    const result = (criterion && asBoolean(criterion(scope)) ? whenTrue : otherwise)?.(scope) ?? EMPTY;
-    scope.focus = focus;
-    return result;
+  iif: define(2, 3, (input, scope, criterion, whenTrue, otherwise?: Evaluator) => {
+    single(input, 'iif()');
+    const branch = asBoolean(onItems(criterion, scope, input)) ? whenTrue : otherwise;
+    return branch ? onItems(branch, scope, input) : EMPTY;
   }),
   coalesce: define(1, Infinity, (_input, scope, ...choices) =>
     choices.reduce((found, choice) => (found.length ? found : choice(scope)), EMPTY),
   ),
   trace: define(1, 2, (input) => input),
-  defineVariable: define(1, 2, (input, scope, name, value?: Evaluator) => {
-    (scope.variables ??= new Map()).set(textOf(name(scope)[0]) ?? '', value ? select(input, scope, value) : input);
-    return input;
-  }),
+  defineVariable: define(1, 2, defineVariable),
 };
 
 export function integerOf(items: Items, user: string): number | undefined {
   const value = systemValue(single(items, user));
   if (value === undefined || Number.isInteger(value)) return value as number | undefined;
   throw new FhirPathError(`${user} takes an integer, but got ${String(value)}`);
+}
+
+/** Undefined for an element that has no value. */
+function booleansOf(items: Items): (boolean | undefined)[] {
+  return items.map((item) => {
+    const value = systemValue(item);
+    if (value === undefined || typeof value === 'boolean') return value;
+    throw new FhirPathError(`true or false was expected, but got ${String(value)}`);
+  });
 }
 
 function among(items: Items): (item: PathItem) => boolean {

@@ -10,7 +10,7 @@ import { define, onItem, type Evaluator, type PathFunction } from './scope.js';
 import { STRING_FUNCTIONS } from './string-functions.js';
 import { typeName, type Expression } from './syntax.js';
 import { typeTest } from './type-tests.js';
-import { compileVariable, isAboutResource } from './variables.js';
+import { compileVariable, confineVariables, isAboutResource } from './variables.js';
 import { EMPTY, itemsOf, Quantity, single, systemValue, truth, typeOf, type Items, type PathItem } from './values.js';
 
 type Call = Extract<Expression, { kind: 'call' }>;
@@ -40,6 +40,10 @@ const THIS = FOCUS.$this as Evaluator;
 
 /** Turns an expression into closures over instance nodes. */
 export function compile(expression: Expression): Evaluator {
+  return confineVariables(expression, compilePath(expression));
+}
+
+function compilePath(expression: Expression): Evaluator {
   return expression.kind !== 'variable' && isAboutResource(expression)
     ? oncePerResource(compileStep(expression))
     : compileStep(expression);
@@ -71,8 +75,8 @@ function oncePerResource(evaluator: Evaluator): Evaluator {
 
 function compileInput(step: Call | Member): Evaluator {
   if (!step.target) return THIS;
-  // Only the longest path is worth remembering.
-  return isAboutResource(step) ? compileStep(step.target) : compile(step.target);
+  // Only the result of the whole path is cached, not that of each step.
+  return isAboutResource(step) ? compileStep(step.target) : compilePath(step.target);
 }
 
 function compileMember(member: Member): Evaluator {
@@ -130,7 +134,7 @@ function compileCall(call: Call): Evaluator {
 }
 
 function compileTypeCall({ name, args }: Call, input: Evaluator): Evaluator {
-  const isOfType = typeTest(typeName(args[0]));
+  const isOfType = typeTest(typeName(args[0]), name !== 'is');
   if (name === 'is') {
     return (scope) => {
       const item = single(input(scope), 'is');
@@ -145,12 +149,19 @@ function compileTypeCall({ name, args }: Call, input: Evaluator): Evaluator {
   };
 }
 
+/** The `key` of `key desc` or `-key`, which in `sort()` reverses text too. */
+function descendingKey(key: Expression): Expression | undefined {
+  if (key.kind === 'call' && key.name === 'desc') return key.args[0];
+  const isNegated =
+    key.kind === 'operation' && key.operator === '*' && key.right.kind === 'literal' && key.right.value === -1;
+  return isNegated ? key.left : undefined;
+}
+
 function compileSort(input: Evaluator, args: Expression[]): Evaluator {
-  const keys = args.map((key) =>
-    key.kind === 'call' && key.name === 'desc'
-      ? { sign: -1, of: compile(key.args[0] as Expression) }
-      : { sign: 1, of: compile(key) },
-  );
+  const keys = args.map((key) => {
+    const descending = descendingKey(key);
+    return { sign: descending ? -1 : 1, of: compile(descending ?? key) };
+  });
   if (keys.length === 0) keys.push({ sign: 1, of: THIS });
   return (scope) =>
     input(scope).toSorted((a, b) => {

@@ -143,6 +143,35 @@ describe('beyond fhirpath', () => {
     expect(evaluate('value.value.toString() | value.value.lowBoundary()', node)).toEqual(['1.50', 1.495]);
   });
 
+  it.each([
+    ['1.50.toString()', '1.50'],
+    ['1.0 is Decimal', true],
+    ['(1.0 + 1) is Decimal', true],
+    ['1.580.precision()', 3],
+    ['1.50.lowBoundary()', 1.495],
+    ['1.0 = 1 and (1.0 | 1).count() = 1', true],
+    ['(-1.50).toString()', '-1.50'],
+    ['0.1 + 0.2 = 0.3', true],
+    ["1.587 'cm'.highBoundary(2).toString()", "1.59 'cm'"],
+    ['@2020-02-29T23:30:00+10:00 + 1 year', '2021-02-28T23:30:00+10:00'],
+    ["@2020-12-31T23:59:59.900Z + 100 'ms'", '2021-01-01T00:00:00.000Z'],
+    ['@2020 - 23 months', '2019'],
+    ['@T23:30 + 1 hour', '00:30'],
+    ['@2020.highBoundary(6)', '2020-12'],
+    ['status.ofType(string).empty() and status is string', true],
+    ["('a' | 'b').sort(-$this).first()", 'b'],
+    ['1 /* one */ + 2 * -3 // and a comment', -5],
+  ])('gives %s as %s', (expression, result) => {
+    expect(evaluate(expression)).toEqual([result]);
+  });
+
+  it('keeps a defined variable to the rest of its own path', () => {
+    expect(evaluate("defineVariable('v', 1).select(%v) | defineVariable('v', 2).select(%v)")).toEqual([1, 2]);
+    expect(
+      evaluate("component.defineVariable('n', count()).select(defineVariable('v', value).select(%v * %n))"),
+    ).toEqual([3, 6, 9]);
+  });
+
   it('bounds a date in every time zone', () => {
     expect(evaluate('@2020-02T.lowBoundary() | @2020-02T.highBoundary()')).toEqual([
       '2020-02-01T00:00:00.000+14:00',
@@ -185,6 +214,13 @@ describe('beyond fhirpath', () => {
     ['name.first(1)', /cannot take 1 argument/],
     ['%missing', /no variable %missing/],
     ["contained.name.given.startsWith('A')", /takes one item, but got 3/],
+    ["defineVariable('v', 1).select(%v) | %v", /no variable %v/],
+    ["defineVariable('v').select(defineVariable('v'))", /%v is already defined/],
+    ["defineVariable('context', 1)", /%context is already defined/],
+    ["status\n  = 'final", /at 2:4, ' is never closed/],
+    ['status status', /'status' stands where an operator is expected/],
+    ["@2020-01-01 + 1 'mo'", /cannot be added/],
+    [`'${'a'.repeat(60)}'.matches('^(a+)+\\\\1b').not()`, /would take too long/],
     ['status < 1', /cannot be compared/],
   ])('refuses %s', (expression, message) => {
     expect(() => evaluate(expression)).toThrow(FhirPathError);

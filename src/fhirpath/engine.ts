@@ -14,8 +14,8 @@ export interface Evaluation extends Pick<Scope, 'undecided' | 'imprecise' | 'cas
 }
 
 /**
- * Evaluates FHIRPath on instance nodes, so that results keep their types and places. fhirpath parses the expression and
- * computes with values; walking the instance is done here, where it takes a small fraction of the time.
+ * Evaluates FHIRPath on instance nodes, so that results keep their types and places. The fhirpath library does decimal
+ * arithmetic, conversions and units. Parsing and walking the instance are done here, in a fraction of its time.
  */
 export class FhirPathEngine {
   private readonly compiled = new Map<string | Expression, Evaluator | FhirPathError>();

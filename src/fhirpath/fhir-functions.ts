@@ -1,11 +1,23 @@
 // The functions that FHIR adds to FHIRPath, and those that depend on how FHIR writes values.
 import { InstanceNode } from '../fhir/instance-node.js';
 import { mayBeElsewhere } from '../fhir/reference-scope.js';
+import { integerOf } from './collection-functions.js';
 import { order } from './compare.js';
 import { libraryCall } from './library.js';
 import { define, type Evaluator, type PathFunction, type Scope } from './scope.js';
 import { Temporal } from './temporal.js';
-import { EMPTY, itemsOf, Quantity, single, systemValue, textOf, truth, type Items, type PathItem } from './values.js';
+import {
+  Decimal,
+  EMPTY,
+  itemsOf,
+  Quantity,
+  single,
+  systemValue,
+  textOf,
+  truth,
+  type Items,
+  type PathItem,
+} from './values.js';
 
 /** The functions whose answer comes from the host. */
 export const HOST_FUNCTIONS: Record<string, PathFunction> = {
@@ -39,9 +51,8 @@ export const FHIR_FUNCTIONS: Record<string, PathFunction> = {
   getValue: define(0, 0, (input) =>
     input.length === 1 && input.every(hasValue) ? itemsOf(systemValue(input[0])) : EMPTY,
   ),
-  // The validator's narrative rules check every `div`, and say what is wrong with it.
-  htmlChecks: define(0, 0, () => truth(true)),
-  htmlchecks: define(0, 0, () => truth(true)),
+  htmlChecks: define(0, 0, htmlChecks),
+  htmlchecks: define(0, 0, htmlChecks),
   lowBoundary: boundary('lowBoundary'),
   highBoundary: boundary('highBoundary'),
   precision: define(0, 0, (input) => {
@@ -65,11 +76,20 @@ function extensionsOf(input: Items, scope: Scope, argument: Evaluator): Items {
     : input.flatMap((item) => (item instanceof InstanceNode ? item.extensions(url) : []));
 }
 
+/** The validator's narrative rules check every `div` and say what is wrong with it. No rule checks other text. */
+function htmlChecks(input: Items, scope: Scope): Items {
+  const isNarrative = (item: PathItem): boolean =>
+    item instanceof InstanceNode && /^(xhtml|Narrative)$/.test(item.type.name);
+  if (input.every(isNarrative)) return truth(true);
+  scope.undecided ??= '`htmlChecks()` is applied only to narratives';
+  return EMPTY;
+}
+
 function hasValue(item: PathItem): boolean {
   return !(item instanceof InstanceNode) || (item.type.kind === 'primitive' && item.value !== undefined);
 }
 
-/** The host answers about elements, so a computed string is dressed as one. */
+/** The host answers about elements, so a computed string is wrapped in a node. */
 function nodeOf(item: PathItem | undefined, scope: Scope, typeCode: string): InstanceNode | undefined {
   if (typeof item === 'string') return scope.context.detached(typeCode, item);
   return item instanceof InstanceNode ? item : undefined;
@@ -91,9 +111,13 @@ function askHost(question: 'memberOf' | 'conformsTo', unknown: (url: string) => 
 function boundary(name: 'lowBoundary' | 'highBoundary'): PathFunction {
   return define(0, 1, (input, scope, precision?: Evaluator): Items => {
     const value = systemValue(single(input, `${name}()`));
-    if (value instanceof Temporal && !precision) return [value.boundary(name === 'highBoundary')];
-    if (!(value instanceof Quantity)) return libraryCall(name, input, precision ? [precision(scope)] : []);
-    const halfStep = 0.5 / 10 ** (value.written.split('.')[1]?.length ?? 0);
-    return [new Quantity(value.value + (name === 'highBoundary' ? halfStep : -halfStep), value.unit)];
+    const digits = precision?.(scope);
+    if (value instanceof Temporal) {
+      return itemsOf(value.boundary(name === 'highBoundary', digits && integerOf(digits, `${name}()`)));
+    }
+    const numbers = value instanceof Quantity ? [new Decimal(value.written)] : input;
+    const bounds = libraryCall(name, numbers, digits ? [digits] : []);
+    if (!(value instanceof Quantity)) return bounds;
+    return bounds.map((bound) => new Quantity(Number(String(bound)), value.unit, String(bound)));
   });
 }

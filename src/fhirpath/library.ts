@@ -1,9 +1,20 @@
-// Arithmetic, conversions, calendars and units are fhirpath's work. It is given values, never the instance, so it can
+// The fhirpath library does decimal arithmetic, conversions and units. It is given values, never the instance, so it can
 // neither change the data nor reach the network.
 import fhirpath from 'fhirpath';
 import { FhirPathError } from './error.js';
 import { Temporal, type TemporalType } from './temporal.js';
-import { EMPTY, Quantity, systemValue, textOf, type Items, type PathItem, type SystemValue } from './values.js';
+import {
+  Decimal,
+  EMPTY,
+  isInteger,
+  Quantity,
+  systemValue,
+  textOf,
+  type ComputedValue,
+  type Items,
+  type PathItem,
+  type SystemValue,
+} from './values.js';
 
 type Evaluator = (root: object, variables: Record<string, unknown>) => unknown[];
 
@@ -25,7 +36,10 @@ export function libraryCall(name: string, input: Items, args: readonly Items[]):
 }
 
 export function libraryOperation(operator: string, left: Items, right: Items): Items {
-  return evaluate([left, right], (operands) => operands.join(` ${operator} `));
+  const results = evaluate([left, right], (operands) => operands.join(` ${operator} `));
+  // The library calls any whole result an integer, even that of `1.5 + 0.5`.
+  const isDecimal = operator === '/' || (operator !== 'div' && !(isInteger(left[0]) && isInteger(right[0])));
+  return results.map((item) => (isDecimal && typeof item === 'number' ? new Decimal(item.toFixed(1)) : item));
 }
 
 function evaluate(operands: readonly Items[], compose: (terms: string[]) => string): Items {
@@ -68,10 +82,11 @@ function conversion(value: SystemValue | undefined): string {
   return value instanceof Quantity ? '.select(toQuantity())' : '';
 }
 
-function fromLibrary(result: unknown, qualifiedType: string): SystemValue | undefined {
+function fromLibrary(result: unknown, qualifiedType: string): ComputedValue | undefined {
   if (typeof result === 'string' || typeof result === 'boolean') return result;
   const [type, text] = [qualifiedType.replace('System.', ''), String(result)];
   if (type === 'Quantity')
     return new Quantity(parseFloat(text), text.slice(text.indexOf(' ') + 1).replace(/^'|'$/g, ''));
+  if (type === 'Decimal') return new Decimal(text);
   return /^(Date|Time)/.test(type) ? Temporal.parse(type as TemporalType, text) : Number(text);
 }

@@ -1,8 +1,9 @@
 import { allEquivalent, distinct, equal, order } from './compare.js';
+import { FhirPathError } from './error.js';
 import { libraryOperation } from './library.js';
 import type { Evaluator, Scope } from './scope.js';
 import { Temporal } from './temporal.js';
-import { asBoolean, EMPTY, single, systemValue, textOf, truth, type Items } from './values.js';
+import { asBoolean, EMPTY, isInteger, Quantity, single, systemValue, textOf, truth, type Items } from './values.js';
 
 type Operation = (left: Items, right: Items, scope: Scope) => Items;
 
@@ -20,6 +21,7 @@ const OPERATIONS = new Map<string, Operation>([
   ['contains', (left, right) => within(right, left)],
   ['&', (left, right) => [(textOf(single(left, '&')) ?? '') + (textOf(single(right, '&')) ?? '')]],
   ['+', add],
+  ['-', (left, right) => shifted(left, right, -1) ?? libraryOperation('-', left, right)],
   ['xor', (left, right) => (left.length && right.length ? truth(asBoolean(left) !== asBoolean(right)) : EMPTY)],
 ]);
 
@@ -78,6 +80,18 @@ function add(left: Items, right: Items): Items {
   const [a, b] = [systemValue(single(left, '+')), systemValue(single(right, '+'))];
   if (a === undefined || b === undefined) return EMPTY;
   // Invariants add counts all the time, and whole numbers need no decimal arithmetic.
-  if (Number.isSafeInteger(a) && Number.isSafeInteger(b)) return [Number(a) + Number(b)];
-  return typeof a === 'string' && typeof b === 'string' ? [a + b] : libraryOperation('+', left, right);
+  if (isInteger(left[0]) && isInteger(right[0])) return [Number(a) + Number(b)];
+  return typeof a === 'string' && typeof b === 'string'
+    ? [a + b]
+    : (shifted(left, right, 1) ?? libraryOperation('+', left, right));
+}
+
+/** A date or time moved by a duration; undefined for other operands. The library would use the machine's time zone. */
+function shifted(left: Items, right: Items, sign: 1 | -1): Items | undefined {
+  const [moment, duration] = [systemValue(left[0]), systemValue(right[0])];
+  if (left.length > 1 || right.length > 1 || !(moment instanceof Temporal && duration instanceof Quantity))
+    return undefined;
+  const result = moment.plus(sign * duration.value, duration.unit);
+  if (!result) throw new FhirPathError(`${duration} cannot be added to ${moment}`);
+  return [result];
 }

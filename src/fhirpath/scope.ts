@@ -17,7 +17,7 @@ export interface Scope {
   /** `%resource`: the context's own, unless a variable of that name is given. */
   readonly resource: InstanceNode;
   readonly host: FhirPathHost | undefined;
-  variables: Map<string, Items> | undefined;
+  variables: ReadonlyMap<string, Items> | undefined;
   /** `$this`. */
   focus: Items;
   index: number;
@@ -46,6 +46,15 @@ export function onItem(argument: Evaluator, scope: Scope, item: PathItem, positi
   const result = argument(scope);
   scope.focus = focus;
   scope.index = index;
+  return result;
+}
+
+/** Evaluates an argument with a whole collection as `$this`. */
+export function onItems(argument: Evaluator, scope: Scope, items: Items): Items {
+  const { focus } = scope;
+  scope.focus = items;
+  const result = argument(scope);
+  scope.focus = focus;
   return result;
 }
 

@@ -1,50 +1,38 @@
-import fhirpath from 'fhirpath';
+// Parses FHIRPath: https://hl7.org/fhirpath/grammar.html
 import { BoundedCache } from '../fhir/bounded-cache.js';
 import { FhirPathError } from './error.js';
 import { Temporal } from './temporal.js';
-import { Quantity, type SystemValue } from './values.js';
+import { syntaxError, tokensOf, unquote, type Token } from './tokens.js';
+import { CALENDAR_UNIT, Decimal, Quantity, type ComputedValue } from './values.js';
 
 /** A parsed expression. A step without a `target` applies to `$this`. `x is T` is held as the call `x.is(T)`. */
 export type Expression =
-  | { kind: 'literal'; value?: SystemValue }
+  | { kind: 'literal'; value?: ComputedValue }
   | { kind: 'variable'; name: string }
   | { kind: 'focus'; name: '$this' | '$index' | '$total' }
   | { kind: 'member'; target?: Expression; name: string }
   | { kind: 'call'; target?: Expression; name: string; args: Expression[] }
   | { kind: 'operation'; operator: string; left: Expression; right: Expression };
 
-/** A node of fhirpath's parse tree. */
-interface ParseNode {
-  type: string;
-  text?: string;
-  delimitedText?: string;
-  value?: string;
-  unit?: string;
-  direction?: string;
-  children?: ParseNode[];
-}
+/** From the loosest to the tightest: https://hl7.org/fhirpath/#operator-precedence */
+const PRECEDENCE = new Map(
+  ['implies', 'or xor', 'and', 'in contains', '= ~ != !~', '< <= > >=', '|', 'is as', '+ - &', '* / div mod'].flatMap(
+    (operators, level) => operators.split(' ').map((operator): [string, number] => [operator, level]),
+  ),
+);
 
-const ESCAPES: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t', f: '\f' };
+/** Words that cannot start a path. After a dot any word is a name, since authors write `text.div`. */
+const RESERVED = new Set(['and', 'or', 'xor', 'implies', 'div', 'mod']);
 
-// Parsing is slow, and an invariant is read by the engine, by the validator's plans and by the checks on its profile.
 const parsed = new BoundedCache<Expression>();
 
-/** The result is shared: never change it. */
+/** Throws FhirPathError. The result is shared: never change it. */
 export function parseExpression(text: string): Expression {
-  return parsed.get(text) ?? parsed.keep(text, parseAfresh(text));
-}
-
-function parseAfresh(text: string): Expression {
-  let tree: ParseNode;
   try {
-    tree = fhirpath.parse(withDelimitedKeywords(withSingleQuotes(text))) as ParseNode;
+    return parsed.get(text) ?? parsed.keep(text, new Parser(text).parse());
   } catch (error) {
-    const [first = ''] = String(error instanceof Error ? error.message : error).split('\n');
-    throw new FhirPathError(
-      first.replace(/^line: (\d+); column: (\d+); message: /, 'at $1:$2, ').replace(/ expecting \{.*/, ''),
-    );
+    throw error instanceof RangeError ? new FhirPathError('the expression is nested too deeply') : error;
   }
-  return convert(tree);
 }
 
 /** The name in a type argument such as `Quantity` or `FHIR.string`. */
@@ -53,110 +41,135 @@ export function typeName(expression: Expression | undefined): string {
   return expression.target ? `${typeName(expression.target)}.${expression.name}` : expression.name;
 }
 
-/** STU3's grammar has double quotes, and published R5 invariants still use them for strings. */
-function withSingleQuotes(text: string): string {
-  return text.replace(/'(?:\\.|[^'\\])*'|"([^"'\\]*)"/g, (literal, quoted?: string, at = 0) => {
-    if (quoted === undefined) return literal;
-    return text[at - 1] === '.' ? `\`${quoted}\`` : `'${quoted}'`;
-  });
-}
+class Parser {
+  private readonly tokens: Token[];
+  private at = 0;
 
-/** The grammar wants text.`div`, but the reference validator also takes `text.div`, and so authors write that. */
-function withDelimitedKeywords(text: string): string {
-  return text.replace(/'(?:\\.|[^'\\])*'|(?<=\.)(div|mod)\b/g, (found, keyword?: string) =>
-    keyword ? `\`${keyword}\`` : found,
-  );
-}
-
-function convert(node: ParseNode, target?: Expression): Expression {
-  const text = node.text ?? '';
-  switch (node.type) {
-    case 'EntireExpression':
-    case 'TermExpression':
-    case 'InvocationTerm':
-    case 'ParenthesizedTerm':
-    case 'LiteralTerm':
-    case 'FunctionInvocation':
-    case 'TypeSpecifier':
-      return convert(childOf(node, 0), target);
-    case 'InvocationExpression':
-      return convert(childOf(node, 1), convert(childOf(node, 0)));
-    case 'MemberInvocation':
-    case 'Identifier':
-      return { kind: 'member', target, name: unquote(text) };
-    case 'QualifiedIdentifier':
-      return (node.children ?? []).slice(1).reduce((outer, step) => convert(step, outer), convert(childOf(node, 0)));
-    case 'Functn':
-      return { kind: 'call', target, name: unquote(text), args: argumentsOf(node) };
-    case 'IndexerExpression':
-      return { kind: 'call', target: convert(childOf(node, 0)), name: '[]', args: [convert(childOf(node, 1))] };
-    case 'TypeExpression':
-      return { kind: 'call', target: convert(childOf(node, 0)), name: text, args: [convert(childOf(node, 1))] };
-    case 'PolarityExpression':
-      return {
-        kind: 'operation',
-        operator: '*',
-        left: convert(childOf(node, 0)),
-        right: { kind: 'literal', value: text === '-' ? -1 : 1 },
-      };
-    case 'ExternalConstantTerm':
-      return {
-        kind: 'variable',
-        name: unquote(node.delimitedText ?? node.text ?? childOf(childOf(node, 0), 0).text ?? ''),
-      };
-    case 'ThisInvocation':
-      return target ?? { kind: 'focus', name: '$this' };
-    case 'IndexInvocation':
-      return { kind: 'focus', name: '$index' };
-    case 'TotalInvocation':
-      return { kind: 'focus', name: '$total' };
+  constructor(private readonly source: string) {
+    this.tokens = tokensOf(source);
   }
-  if (node.type.endsWith('Literal')) return { kind: 'literal', value: literalValue(node) };
-  if (!node.type.endsWith('Expression')) throw new FhirPathError(`${node.type} is not supported`);
-  return { kind: 'operation', operator: text, left: convert(childOf(node, 0)), right: convert(childOf(node, 1)) };
-}
 
-function argumentsOf({ children = [] }: ParseNode): Expression[] {
-  return children.flatMap((child): Expression[] => {
-    if (child.type === 'ParamList') return (child.children ?? []).map((argument) => convert(argument));
-    if (child.type !== 'SortDirectionArgument') return [];
-    const key = convert(childOf(child, 0));
-    return [child.direction === 'desc' ? { kind: 'call', name: 'desc', args: [key] } : key];
-  });
-}
-
-function literalValue({ type, text = '', value, unit = '' }: ParseNode): SystemValue | undefined {
-  switch (type) {
-    case 'BooleanLiteral':
-      return text === 'true';
-    case 'StringLiteral':
-      return unquote(text);
-    case 'NumberLiteral':
-    case 'LongNumberLiteral':
-      return parseFloat(text);
-    case 'QuantityLiteral':
-      return new Quantity(Number(value), unquote(unit), value);
-    case 'DateLiteral':
-      return Temporal.parse('Date', text.slice(1));
-    case 'DateTimeLiteral':
-      return Temporal.parse('DateTime', text.slice(1));
-    case 'TimeLiteral':
-      return Temporal.parse('Time', text.slice(2));
-    default:
-      return undefined;
+  parse(): Expression {
+    const expression = this.expression(0);
+    if (this.next.kind !== 'end') this.fail('an operator');
+    return expression;
   }
-}
 
-/** An unknown escape keeps its backslash, since published invariants write regular expressions that way. */
-function unquote(text: string): string {
-  if (!/^['`]/.test(text)) return text;
-  return text.slice(1, -1).replace(/\\(u[0-9a-fA-F]{4}|[nrtf'"`\\/])/g, (_, escape: string) => {
-    return escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (ESCAPES[escape] ?? escape);
-  });
-}
+  private get next(): Token {
+    return this.tokens[this.at] as Token;
+  }
 
-function childOf(node: ParseNode, index: number): ParseNode {
-  const child = node.children?.[index];
-  if (!child) throw new FhirPathError('the expression is incomplete');
-  return child;
+  private take(): Token {
+    return this.tokens[this.at++] as Token;
+  }
+
+  private accept(text: string): boolean {
+    if (this.next.text !== text) return false;
+    this.at++;
+    return true;
+  }
+
+  private expect(text: string): void {
+    if (!this.accept(text)) this.fail(`'${text}'`);
+  }
+
+  private fail(expected: string): never {
+    const { kind, text, start } = this.next;
+    const found = kind === 'end' ? 'the expression ends' : `${kind === 'string' ? text : `'${text}'`} stands`;
+    throw syntaxError(this.source, start, `${found} where ${expected} is expected`);
+  }
+
+  /** Reads operations whose operators have at least the given precedence. All associate to the left. */
+  private expression(loosest: number): Expression {
+    let left = this.signed();
+    for (let level; (level = PRECEDENCE.get(this.next.text) ?? -1) >= loosest;) {
+      const operator = this.take().text;
+      if (operator === 'is' || operator === 'as') {
+        left = this.steps({ kind: 'call', target: left, name: operator, args: [this.typeSpecifier()] });
+      } else left = { kind: 'operation', operator, left, right: this.expression(level + 1) };
+    }
+    return left;
+  }
+
+  private typeSpecifier(): Expression {
+    let type: Expression = { kind: 'member', target: undefined, name: this.name() };
+    while (this.tokens[this.at + 2]?.text !== '(' && this.accept('.')) {
+      type = { kind: 'member', target: type, name: this.name() };
+    }
+    return type;
+  }
+
+  /** `-x` is held as `x * -1`, unless it is a decimal literal, which keeps its digits. */
+  private signed(): Expression {
+    const sign = this.accept('-') ? -1 : this.accept('+') ? 1 : undefined;
+    if (sign === undefined) return this.steps(this.term());
+    const left = this.signed();
+    if (left.kind === 'literal' && left.value instanceof Decimal && left.value.value > 0) {
+      return sign > 0 ? left : { kind: 'literal', value: new Decimal(`-${left.value}`) };
+    }
+    return { kind: 'operation', operator: '*', left, right: { kind: 'literal', value: sign } };
+  }
+
+  private steps(start: Expression): Expression {
+    for (let target = start; ;) {
+      if (this.accept('.')) target = this.accept('$this') ? target : this.invocation(target);
+      else if (this.accept('[')) {
+        target = { kind: 'call', target, name: '[]', args: [this.expression(0)] };
+        this.expect(']');
+      } else return target;
+    }
+  }
+
+  private term(): Expression {
+    const { kind, text } = this.next;
+    if (this.accept('(')) {
+      const inner = this.expression(0);
+      this.expect(')');
+      return inner;
+    }
+    if (this.accept('{')) {
+      this.expect('}');
+      return { kind: 'literal', value: undefined };
+    }
+    if (this.accept('%'))
+      return { kind: 'variable', name: this.next.kind === 'string' ? unquote(this.take()) : this.name() };
+    if (text === '$this' || text === '$index' || text === '$total') {
+      this.at++;
+      return { kind: 'focus', name: text };
+    }
+    if (kind === 'symbol' || kind === 'end' || RESERVED.has(text)) this.fail('a name or a value');
+    const isName = kind === 'delimited' || (kind === 'word' && text !== 'true' && text !== 'false');
+    return isName ? this.invocation(undefined) : { kind: 'literal', value: this.literal() };
+  }
+
+  private literal(): ComputedValue | undefined {
+    const token = this.take();
+    const { kind, text } = token;
+    if (kind === 'word') return text === 'true';
+    if (kind === 'time') return Temporal.parse('Time', text.slice('@T'.length));
+    if (kind === 'date') return Temporal.parse(text.includes('T') ? 'DateTime' : 'Date', text.slice('@'.length));
+    if (kind !== 'number') return unquote(token);
+    if (this.next.kind === 'string' || CALENDAR_UNIT.test(this.next.text)) {
+      return new Quantity(parseFloat(text), unquote(this.take()), text);
+    }
+    return text.includes('.') ? new Decimal(text) : parseFloat(text);
+  }
+
+  private name(): string {
+    if (!['word', 'delimited', 'doubleQuoted'].includes(this.next.kind)) this.fail('a name');
+    return unquote(this.take());
+  }
+
+  private invocation(target: Expression | undefined): Expression {
+    const name = this.name();
+    if (!this.accept('(')) return { kind: 'member', target, name };
+    const args: Expression[] = [];
+    while (!this.accept(')')) {
+      if (args.length > 0 && !this.accept(',')) this.fail("',' or ')'");
+      const argument = this.expression(0);
+      const isDescending = name === 'sort' && !this.accept('asc') && this.accept('desc');
+      args.push(isDescending ? { kind: 'call', name: 'desc', args: [argument] } : argument);
+    }
+    return { kind: 'call', target, name, args };
+  }
 }

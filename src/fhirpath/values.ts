@@ -5,7 +5,7 @@ import { FhirPathError } from './error.js';
 import { Temporal, type TemporalType } from './temporal.js';
 
 export const UCUM = 'http://unitsofmeasure.org';
-const CALENDAR_UNIT = /^(year|month|week|day|hour|minute|second|millisecond)s?$/;
+export const CALENDAR_UNIT = /^(year|month|week|day|hour|minute|second|millisecond)s?$/;
 
 export class Quantity {
   constructor(
@@ -21,10 +21,26 @@ export class Quantity {
   }
 }
 
+/** A decimal literal or result. A plain number could not tell `1.50` from `1.5`, nor `1.0` from the integer `1`. */
+export class Decimal {
+  readonly value: number;
+
+  constructor(readonly written: string) {
+    this.value = Number(written);
+  }
+
+  toString(): string {
+    return this.written;
+  }
+}
+
+/** A value as it is compared: integers and decimals are both numbers. */
 export type SystemValue = string | number | boolean | Temporal | Quantity;
 
+export type ComputedValue = SystemValue | Decimal;
+
 /** An element of the instance, or a value that the expression made. */
-export type PathItem = InstanceNode | SystemValue;
+export type PathItem = InstanceNode | ComputedValue;
 
 /** Collections are shared between steps, and never changed. */
 export type Items = readonly PathItem[];
@@ -64,7 +80,7 @@ export function asBoolean(items: Items): boolean | undefined {
 
 /** What an item is when compared or computed with; undefined for a complex element or a primitive without a value. */
 export function systemValue(item: PathItem | undefined): SystemValue | undefined {
-  if (!(item instanceof InstanceNode)) return item;
+  if (!(item instanceof InstanceNode)) return item instanceof Decimal ? item.value : item;
   const { value, type } = item;
   if (typeof value === 'string') {
     const temporal = TEMPORAL_TYPES.get(type.name);
@@ -73,6 +89,11 @@ export function systemValue(item: PathItem | undefined): SystemValue | undefined
   }
   if (typeof value === 'number' || typeof value === 'boolean') return value;
   return type.kind === 'complex' && type.isA('Quantity') ? quantityOf(item) : undefined;
+}
+
+export function isInteger(item: PathItem | undefined): boolean {
+  if (item instanceof InstanceNode) return item.type.name !== 'decimal' && Number.isSafeInteger(systemValue(item));
+  return Number.isSafeInteger(item);
 }
 
 /** An item as text, numbers as they were written; undefined for a complex element. */
@@ -86,6 +107,7 @@ export function textOf(item: PathItem | undefined): string | undefined {
 /** An item as JSON, for showing it. */
 export function plainValue(item: PathItem): JsonValue | undefined {
   if (item instanceof InstanceNode) return item.value ?? item.companion;
+  if (item instanceof Decimal) return item.value;
   return typeof item === 'object' ? item.toString() : item;
 }
 
@@ -94,7 +116,8 @@ export function typeOf(item: PathItem): string {
   return item instanceof InstanceNode ? `FHIR.${item.type.name}` : `System.${systemType(item)}`;
 }
 
-export function systemType(value: SystemValue): string {
+export function systemType(value: ComputedValue): string {
+  if (value instanceof Decimal) return 'Decimal';
   if (value instanceof Temporal) return value.type;
   if (value instanceof Quantity) return 'Quantity';
   if (typeof value === 'number') return Number.isInteger(value) ? 'Integer' : 'Decimal';

@@ -1,8 +1,8 @@
 import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import { FhirPathError } from './error.js';
-import type { Evaluator } from './scope.js';
+import { onItems, type Evaluator, type Scope } from './scope.js';
 import type { Expression } from './syntax.js';
-import { UCUM } from './values.js';
+import { single, textOf, UCUM, type Items } from './values.js';
 
 const CONSTANTS = new Map([
   ['ucum', UCUM],
@@ -25,10 +25,17 @@ const PLAIN_STEPS = new Set([
   'ofType',
 ]);
 
+/** https://hl7.org/fhir/fhirpath.html#variables */
+const CONTEXT_VARIABLES = new Map<string, Evaluator>([
+  // A caller may give `%context`, even as an empty collection.
+  ['context', (scope) => scope.variables?.get('context') ?? [scope.context]],
+  ['resource', (scope) => [scope.resource]],
+  ['rootResource', (scope) => [scope.resource.rootResource]],
+]);
+
 export function compileVariable(name: string): Evaluator {
-  if (name === 'context') return (scope) => [scope.context];
-  if (name === 'resource') return (scope) => [scope.resource];
-  if (name === 'rootResource') return (scope) => [scope.resource.rootResource];
+  const fromContext = CONTEXT_VARIABLES.get(name);
+  if (fromContext) return fromContext;
   const constant = constantOf(name);
   if (constant !== undefined) return () => [constant];
   return (scope) => {
@@ -36,6 +43,34 @@ export function compileVariable(name: string): Evaluator {
     if (!items) throw new FhirPathError(`there is no variable %${name}`);
     return items;
   };
+}
+
+/** https://build.fhir.org/ig/HL7/FHIRPath/#definevariable: a name that is already in scope cannot be defined again. */
+export function defineVariable(input: Items, scope: Scope, nameArgument: Evaluator, value?: Evaluator): Items {
+  const name = textOf(single(onItems(nameArgument, scope, input), 'defineVariable()'));
+  if (name === undefined) throw new FhirPathError('defineVariable() needs a name');
+  if (CONTEXT_VARIABLES.has(name) || constantOf(name) !== undefined || scope.variables?.has(name)) {
+    throw new FhirPathError(`the variable %${name} is already defined`);
+  }
+  const items = value ? onItems(value, scope, input) : input;
+  scope.variables = new Map(scope.variables).set(name, items);
+  return input;
+}
+
+/** A defined variable is visible in the rest of its path, arguments included, and nowhere else. */
+export function confineVariables(path: Expression, evaluator: Evaluator): Evaluator {
+  if (!definesVariable(path)) return evaluator;
+  return (scope) => {
+    const { variables } = scope;
+    const result = evaluator(scope);
+    scope.variables = variables;
+    return result;
+  };
+}
+
+function definesVariable(step: Expression | undefined): boolean {
+  if (step?.kind === 'call' && step.name === 'defineVariable') return true;
+  return (step?.kind === 'call' || step?.kind === 'member') && definesVariable(step.target);
 }
 
 /** Whether an expression is a plain path from `%resource` or `%rootResource`, and so the same anywhere in one resource. */

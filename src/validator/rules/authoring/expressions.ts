@@ -67,7 +67,6 @@ function parse(text: string): Expression | string {
   try {
     return parseExpression(text);
   } catch (error) {
-    if (error instanceof RangeError) return 'it is nested too deeply';
     if (error instanceof FhirPathError) return error.message;
     throw error;
   }
