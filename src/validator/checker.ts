@@ -1,5 +1,7 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
+import { LIMITS } from '../fhir/limits.js';
+import { textsOf } from '../fhir/loose-json.js';
 import type { FhirPathEngine, FhirPathHost } from '../fhirpath/engine.js';
 import type { FhirDocument, SyntaxProblem } from '../formats/document.js';
 import { readDocument } from '../formats/read.js';
@@ -9,17 +11,31 @@ import { Compiler, type ValidatorOptions } from './compiler.js';
 import type { ElementMatch } from './element-rules.js';
 import { toIssue } from './findings.js';
 import type { Issue } from '../issues/issue.js';
+import { Candidates, type MatchingIndex } from './matching/candidates.js';
+import { Matcher } from './matching/match.js';
+import { resourceResults, resourcesIn, type ResourceResult } from './matching/resource-results.js';
 import { profilesApplied } from './profile-walk.js';
 import { withReleaseHint } from './release-hint.js';
 import { applyRequestedProfiles } from './rules/profiles/profiles.js';
 import { findRoot } from './rules/structure/resource-type.js';
 import { Run } from './run.js';
 
-export type { ElementMatch, ValidatorOptions };
+export type { ElementMatch, ResourceResult, ValidatorOptions };
+
+export interface CheckerOptions extends ValidatorOptions {
+  /** Gives what `buildMatchingIndex` made of these definitions, which spares reading every profile of a type. */
+  matchingIndex?: () => MatchingIndex;
+}
 
 export interface CheckOptions {
   /** Canonical URLs of profiles to check against, besides those that the resource declares. */
   profiles?: readonly string[];
+  /** Choose profiles for the resources that claim none, and apply `profiles` to every resource of their type. */
+  match?: boolean;
+  /** By a resource's path, the profile to use in place of matching; an empty string means none. */
+  profilesAt?: Readonly<Record<string, string>>;
+  /** Also give each resource's own result. Every warning and notice is then listed, however many there are. */
+  resources?: boolean;
   /** Also say which elements and slices each node matched. */
   trace?: boolean;
   /** False where the issues' fixes will not be used, which lets rules leave them out. */
@@ -34,6 +50,8 @@ export interface Report {
   issues: Issue[];
   /** The profiles that the root was checked against, whether asked for, declared or implied. */
   profiles: string[];
+  /** With `resources`: the root, then the resources in it. */
+  resources?: ResourceResult[];
   /** With `trace`. A sliced item has the sliced element first, then its slice. */
   matches?: Map<InstanceNode, ElementMatch[]>;
 }
@@ -47,19 +65,21 @@ export interface Checker {
 }
 
 /** The validator behind the library, the command, the build's QA and the playground. */
-export function createChecker(definitions: Definitions, options: ValidatorOptions = {}): Checker {
+export function createChecker(definitions: Definitions, options: CheckerOptions = {}): Checker {
   const compiler = new Compiler(definitions, options);
+  const candidates = new Candidates(compiler, options.matchingIndex);
   return {
     terminology: compiler.terminology,
     fhirpath: compiler.fhirpath,
-    // A run holds on to the nodes that it has seen, so none is kept from one question to the next.
+    // Each question gets a new run, because a run keeps every node that it has seen in memory.
     host: {
       resolve: (node) => new Run(compiler).resolve(node),
       memberOf: (node, valueSet) => new Run(compiler).memberOf(node, valueSet),
       inSlice: (node, profile, sliceName) => new Run(compiler).inSlice(node, profile, sliceName),
       conformsTo: (node, profile) => new Run(compiler).conformsTo(node, profile),
     },
-    check: (input, asked = {}) => check(isDocument(input) ? input : readDocument(input, definitions), asked, compiler),
+    check: (input, asked = {}) =>
+      check(isDocument(input) ? input : readDocument(input, definitions), asked, compiler, candidates),
   };
 }
 
@@ -67,26 +87,43 @@ function isDocument(input: unknown): input is FhirDocument {
   return typeof (input as Partial<FhirDocument> | null | undefined)?.locate === 'function';
 }
 
-function check(source: FhirDocument, { profiles = [], trace, fixes }: CheckOptions, compiler: Compiler): Report {
+function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, candidates: Candidates): Report {
+  const { profiles = [], profilesAt, match, trace, fixes } = options;
   const issues = source.problems.map(syntaxIssue);
   if (source.value === undefined) return { document: source, issues, profiles: [] };
   const { root, refusal } = findRoot(source, profiles, compiler);
   if (!root) return { document: source, issues: [...issues, refusal], profiles: [] };
 
   const run = new Run(compiler, { format: source.format, trace, fixes });
-  const findings = run.validate(root, (node) => applyRequestedProfiles(node, profiles, run));
+  const matcher = new Matcher(run, candidates);
+  const resources = match || profilesAt || options.resources ? resourcesIn(root) : [];
+  const findings = run.validate(root, () => {
+    const unassigned = profilesAt ? resources.filter((node) => profilesAt[node.path] === undefined) : resources;
+    for (const node of profilesAt ? resources : []) applyRequestedProfiles(node, textsOf(profilesAt?.[node.path]), run);
+    if (match) matcher.matchAll(root, unassigned, profiles);
+    else applyRequestedProfiles(root, profiles, run);
+  });
   for (const issue of issues) issue.path ||= issue.severity === 'fatal' ? '' : root.path;
   for (const finding of findings) {
     issues.push(toIssue(source.format === 'xml' ? finding : withReleaseHint(finding, compiler.definitions), source));
   }
-  const applied = profilesApplied(root, run).map(({ profile }) => profile);
-  return {
+  const report: Report = {
     document: source,
     root,
-    issues: run.tally.close(issues, root.path),
-    profiles: applied,
+    issues: matcher.withNotices(
+      run.tally.close(issues, root.path),
+      source,
+      options.resources ? Infinity : LIMITS.issues,
+    ),
+    profiles: profilesApplied(root, run).map(({ profile }) => profile),
     matches: run.matches,
   };
+  if (options.resources) {
+    const asked = [...profiles, ...Object.values(profilesAt ?? {})];
+    const standalone = resources.filter((node) => node.rootResource === node);
+    report.resources = resourceResults(standalone, { document: source, issues: report.issues, asked }, run);
+  }
+  return report;
 }
 
 function syntaxIssue({ rule, severity, message, range, path = '', pointer = [], repair }: SyntaxProblem): Issue {

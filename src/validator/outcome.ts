@@ -24,7 +24,7 @@ function outcomeIssue(issue: Issue, text: FhirDocument): OperationOutcomeIssue {
   const result: OperationOutcomeIssue = range
     ? { extension: positionExtensions(text, range.start), severity, code, details }
     : { severity, code, details };
-  if (source) result.diagnostics = `${source.profile}#${source.elementId}`;
+  if (source) result.diagnostics = source.elementId ? `${source.profile}#${source.elementId}` : source.profile;
   if (path) result.expression = [path];
   return result;
 }

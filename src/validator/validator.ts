@@ -8,6 +8,11 @@ export type { ValidatorOptions };
 export interface ValidateOptions {
   /** Canonical URLs of profiles to check against, besides those in the resource's `meta.profile`. */
   profiles?: readonly string[];
+  /**
+   * Choose the loaded guide's profiles for each resource, at any depth, that claims no loaded profile.
+   * `profiles` then apply to every resource of their type.
+   */
+  match?: boolean;
 }
 
 export interface Validator {
@@ -19,6 +24,7 @@ export interface Validator {
 export function createValidator(definitions: Definitions, options?: ValidatorOptions): Validator {
   const checker = createChecker(definitions, options);
   return {
-    validate: async (input, { profiles } = {}) => toOperationOutcome(checker.check(input, { profiles, fixes: false })),
+    validate: async (input, { profiles, match } = {}) =>
+      toOperationOutcome(checker.check(input, { profiles, match, fixes: false })),
   };
 }

@@ -1,7 +1,7 @@
 import { CORE_STRUCTURE, parseCanonical } from '../../../fhir/canonical.js';
 import type { Definitions } from '../../../fhir/definitions.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { packagesThatMayDefine } from '../../../fhir/missing-packages.js';
+import { likelyPackages } from '../../../fhir/missing-packages.js';
 import { findRelease } from '../../../fhir/release.js';
 import { PROFILE } from '../../../issues/rules/profiles.js';
 import type { ElementRules } from '../../element-rules.js';
@@ -11,7 +11,7 @@ import type { Run } from '../../run.js';
 import { aType, didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { impliedVitalSign } from './vital-signs.js';
 
-/** How a resource says which version of FHIR it is written for. */
+/** A claim that states the resource's FHIR version: https://hl7.org/fhir/versioning.html#mp-version */
 const OF_RELEASE = /^http:\/\/hl7\.org\/fhir\/(\d+\.\d+)\/StructureDefinition\/(.+)$/;
 
 export function applyRequestedProfiles(root: InstanceNode, profiles: readonly string[], run: Run): void {
@@ -25,13 +25,13 @@ export function applyRequestedProfiles(root: InstanceNode, profiles: readonly st
   }
 }
 
-/** A document or message is known by its first resource, so a profile of that may be asked of the Bundle. */
+/** A document or message is identified by its first resource, so a profile of that type applies to that resource. */
 function subjectOf(root: InstanceNode, rules: ElementRules): InstanceNode {
   const head = root.type.name === 'Bundle' ? root.child('entry')?.child('resource') : undefined;
   return head && !fitsProfile(root, rules) && fitsProfile(head, rules) ? head : root;
 }
 
-/** Profiles come after the base walk, so that they can pass over what is malformed. */
+/** Profiles are applied after the base type's checks, so that they can skip the values that those found malformed. */
 export function deferDeclaredProfiles(resource: InstanceNode, run: Run): void {
   const { json, type } = resource;
   if (run.isTrial) return;
@@ -40,9 +40,16 @@ export function deferDeclaredProfiles(resource: InstanceNode, run: Run): void {
   }
 }
 
+const isReplaced = (): boolean => true;
+
+/** Matching has checked the resource against another version of the claimed profile, and has said so. */
+export function markClaimReplaced(claim: InstanceNode, run: Run): void {
+  run.note(isReplaced, claim);
+}
+
 function applyDeclaredProfiles(resource: InstanceNode, run: Run): void {
   for (const claim of resource.child('meta')?.all('profile') ?? []) {
-    if (typeof claim.value !== 'string' || run.faults.isUnreadable(claim)) continue;
+    if (typeof claim.value !== 'string' || run.faults.isUnreadable(claim) || run.noted(isReplaced, claim)) continue;
     applyClaimedProfile(resource, claim, run);
   }
   for (const canonical of run.compiler.globalProfiles(resource.type.name)) {
@@ -87,20 +94,24 @@ export function reportUnavailable(node: InstanceNode, canonical: string, role: s
   run.report(PROFILE.unchecked, node, message, { key: canonical, fixes, because: isClaim ? node : undefined });
 }
 
-/** Ends with a full stop. */
+/** Why a profile cannot be used and how to supply it, as the end of a sentence. */
 function whyUnavailable(canonical: string, { compiler, definitions }: Run): string {
   const { rules, fault } = compiler.profile(canonical);
   if (rules) return 'it lacks the element that is named.';
   if (fault) return `it is unusable. ${fault}`;
   const { url, version } = parseCanonical(canonical);
   const others = definitions.versionsOf(url, 'StructureDefinition').flatMap(({ entry }) => entry.version ?? []);
-  if (others.length > 0) return `version ${quote(version)} is not loaded, only ${quoteList(others, 'and')}.`;
-  return `it is not loaded.${didYouMean(compiler.similarProfile(url)) || whereItMayBe(url, definitions) || ' Add the guide that defines it.'}`;
+  if (others.length > 0) {
+    return `version ${quote(version)} is not loaded, only ${quoteList(others, 'and')}. Supply that version of its guide with \`--ig\`, or use \`--match\` to check against the loaded one.`;
+  }
+  const hint = didYouMean(compiler.similarProfile(url)) || whereItMayBe(url, definitions);
+  return `it is not loaded.${hint} Supply the guide that defines it with \`--ig\`.`;
 }
 
-/** Sentences on the gaps in the definitions, any of which may hide something that was not found. */
-export function whereItMayBe(url: string, { missingDependencies, faults: [fault, ...others] }: Definitions): string {
-  const packages = packagesThatMayDefine(url, missingDependencies);
+/** Names the missing packages and unreadable sources that might have defined a URL. Empty if there are none. */
+export function whereItMayBe(url: string, definitions: Definitions): string {
+  const [fault, ...others] = definitions.faults;
+  const packages = likelyPackages(url, definitions);
   const missing = packages.length > 0 ? ` It may be in ${quoteList(packages)}, which could not be had.` : '';
   if (!fault) return missing;
   const place = [fault.file, fault.line, fault.column].filter((part) => part !== undefined).join(':');

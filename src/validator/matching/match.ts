@@ -1,0 +1,148 @@
+// Decides which profiles each resource of a document is checked against, beyond those that it claims, and applies them.
+import { parseCanonical } from '../../fhir/canonical.js';
+import type { InstanceNode } from '../../fhir/instance-node.js';
+import type { FhirDocument } from '../../formats/document.js';
+import type { Issue } from '../../issues/issue.js';
+import type { Rule } from '../../issues/rule.js';
+import { MATCHING } from '../../issues/rules/matching.js';
+import { LIMIT } from '../../issues/rules/outcome.js';
+import { plural, quote, quoteList } from '../../issues/wording.js';
+import type { ElementRules } from '../element-rules.js';
+import { inputIssue, toIssue, type Finding } from '../findings.js';
+import { applyProfile, fitsProfile } from '../profile-walk.js';
+import { applyRequestedProfiles, markClaimReplaced, reportUnavailable } from '../rules/profiles/profiles.js';
+import { describeFailure } from '../rules/profiles/type-profiles.js';
+import type { Run } from '../run.js';
+import { isProfile, type Candidates } from './candidates.js';
+import { choose, type Choice } from './choose.js';
+import { Identity } from './evidence.js';
+import { whyChosen, whyNone } from './reasons.js';
+
+/** Applies profiles to the resources of one document. */
+export class Matcher {
+  /** What was chosen and why. They are kept apart from the run's findings, whose notices are listed only up to a limit. */
+  private readonly notices: Finding[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly candidates: Candidates,
+  ) {}
+
+  /** Applies each profile that the caller named to every resource of its type, and matches the other resources. */
+  matchAll(root: InstanceNode, resources: readonly InstanceNode[], asked: readonly string[]): void {
+    const { run } = this;
+    const loaded = asked.flatMap((canonical) => run.compiler.profile(canonical).rules ?? []);
+    const unusable = asked.filter((canonical) => !run.compiler.profile(canonical).rules);
+    applyRequestedProfiles(root, unusable, run);
+    for (const resource of resources) {
+      if (run.faults.isUnreadable(resource)) continue;
+      const named = loaded.filter((rules) => fitsProfile(resource, rules));
+      for (const rules of named) applyProfile(resource, rules, run);
+      if (named.length === 0 && resource.type.kind === 'resource' && !this.followClaims(resource)) this.match(resource);
+    }
+  }
+
+  /** The document's issues with the notices of matching among them, in the order of the text. */
+  withNotices(issues: Issue[], source: FhirDocument, limit: number): Issue[] {
+    const { notices } = this;
+    if (notices.length === 0) return issues;
+    const listed = notices.slice(0, Math.max(0, limit - issues.length)).map((notice) => toIssue(notice, source));
+    // An issue without a place sums up the others, and stays last.
+    const start = ({ range }: Issue): number => range?.start ?? Number.MAX_SAFE_INTEGER;
+    const all = [...listed, ...issues].sort((a, b) => start(a) - start(b));
+    if (listed.length === notices.length) return all;
+    const message = `${plural(notices.length - listed.length, 'more notice')} of matching went unlisted.`;
+    return [...all, inputIssue(LIMIT.notices, message)];
+  }
+
+  /** Whether the resource claims a loaded profile, in the loaded version or in another. */
+  private followClaims(resource: InstanceNode): boolean {
+    const { definitions } = this.run;
+    let hasClaim = false;
+    for (const claim of resource.child('meta')?.all('profile') ?? []) {
+      if (typeof claim.value !== 'string') continue;
+      const { url, version } = parseCanonical(claim.value);
+      const exact = definitions.find(claim.value, 'StructureDefinition');
+      const entry = (exact ?? definitions.find(url, 'StructureDefinition'))?.entry;
+      if (!entry || !isProfile(entry)) continue;
+      hasClaim = true;
+      if (exact) continue;
+      markClaimReplaced(claim, this.run);
+      const why = `the resource claims version ${quote(version)}, which is not loaded, so version ${quote(entry.version)} was used`;
+      this.applyMatch(resource, url, `Matched to the profile ${quote(entry.name ?? url)}: ${why}.`);
+    }
+    return hasClaim;
+  }
+
+  private match(resource: InstanceNode): void {
+    const type = resource.type.name;
+    const globals = this.run.compiler.globalProfiles(type).map((canonical) => parseCanonical(canonical).url);
+    // The validator applies these with or without matching.
+    for (const url of globals) {
+      const message = `Matched to the profile ${quote(url)}: the guide's \`global\` requires it of every ${quote(type)}.`;
+      this.note(MATCHING.matched, resource, message, url);
+    }
+    const identity = new Identity(resource, this.run.terminology);
+    const candidates = this.candidates.of(type);
+    const { choices, isDoubtful } = choose(identity, candidates);
+    for (const choice of choices) {
+      const options = choice.options.filter(({ candidate }) => !globals.includes(candidate.url));
+      if (options.length === choice.options.length) this.applyChoice(choice, identity);
+      // Beside a global profile, another needs evidence of its own.
+      else if (options.some(({ met }) => met.length > 0)) this.applyChoice({ options, isTentative: true }, identity);
+    }
+    if (choices.length > 0 || globals.length > 0) return;
+    const message = whyNone(identity, candidates);
+    if (!isDoubtful) return this.note(MATCHING.unmatched, resource, message);
+    this.run.report(MATCHING.ambiguous, resource, `${message} Correct that, or name the profile in \`meta.profile\`.`);
+  }
+
+  private applyChoice(choice: Choice, identity: Identity): void {
+    const { resource } = identity;
+    const isSettled = choice.options.length === 1 && !choice.isTentative;
+    for (const option of choice.options) {
+      const [url, message] = [option.candidate.url, whyChosen(option, choice, identity)];
+      if (isSettled) return this.applyMatch(resource, url, message);
+      this.note(MATCHING.matched, resource, message, url);
+    }
+    const usable = choice.options.flatMap(({ candidate }) => this.rulesOf(resource, candidate.url) ?? []);
+    this.applyEquallyLikely(resource, usable, choice.isTentative || usable.length < choice.options.length);
+  }
+
+  /**
+   * A resource that fails them all is invalid whichever is meant, and one that meets them all is valid.
+   * Otherwise the verdict is incomplete: a pass might be the wrong profile's, and so might an error.
+   */
+  private applyEquallyLikely(resource: InstanceNode, profiles: ElementRules[], mayBeNone: boolean): void {
+    const { run } = this;
+    const trials = profiles.map((rules) => ({ rules, trial: run.attempt(resource, rules) }));
+    const [closest, ...otherFailures] = trials
+      .filter(({ trial }) => trial.errors.length > 0)
+      .sort((a, b) => a.trial.errors.length - b.trial.errors.length);
+    const passed = trials.filter(({ trial }) => trial.errors.length === 0).map(({ rules }) => rules);
+    for (const rules of passed) applyProfile(resource, rules, run);
+    if (!closest) return;
+    if (passed.length === 0 && !mayBeNone) return applyProfile(resource, closest.rules, run);
+    const names = [closest, ...otherFailures].map(({ rules }) => rules.structure.name ?? rules.profile);
+    const failure = describeFailure(closest.trial, closest.rules);
+    const message = `It is not certain whether ${quoteList(names)} is meant for this resource, and ${failure}. Name the intended profile in \`meta.profile\`.`;
+    run.report(MATCHING.ambiguous, resource, message, { source: closest.rules.source });
+  }
+
+  private applyMatch(resource: InstanceNode, url: string, message: string): void {
+    this.note(MATCHING.matched, resource, message, url);
+    const rules = this.rulesOf(resource, url);
+    if (rules) applyProfile(resource, rules, this.run);
+  }
+
+  private rulesOf(resource: InstanceNode, url: string): ElementRules | undefined {
+    const { rules } = this.run.compiler.profile(url);
+    if (!rules) reportUnavailable(resource, url, 'to which the resource was matched', this.run);
+    return rules;
+  }
+
+  private note(rule: Rule, node: InstanceNode, message: string, profile?: string): void {
+    const details = profile === undefined ? {} : { source: { profile, elementId: '' } };
+    this.notices.push({ rule, node, message, severity: rule.severity, details, reads: undefined });
+  }
+}
