@@ -2,7 +2,7 @@ import { choiceValue, findExtension, maxOf } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { ElementDefinition } from '../../../fhir/types.js';
-import { wholeMatch } from '../../../fhir/regex.js';
+import { overBudgetReason, wholeMatch } from '../../../fhir/regex.js';
 import { textOfValue } from '../../../formats/exact-number.js';
 import { VALUE_LIMIT } from '../../../issues/rules/profiles.js';
 import type { StatedRule } from '../../element-steps.js';
@@ -86,14 +86,12 @@ function regexStep({ element, source, owner }: StatedRule, type: TypeInfo): Step
   return (node, run) => {
     if (node.value === undefined) return;
     const text = textOfValue(node);
-    if (!regex) {
-      run.report(
-        VALUE_LIMIT.regexUnusable,
-        node,
-        `The regular expression ${quote(pattern)} of ${owner} is not valid, so it was not checked.`,
-        { source },
-      );
-    } else if (!regex.test(text)) {
+    const isMatch = regex?.test(text);
+    if (isMatch === undefined) {
+      const reason = regex ? overBudgetReason(pattern) : `the regular expression ${quote(pattern)} is not valid`;
+      const message = `The format that ${owner} requires was not checked, because ${reason}.`;
+      run.report(VALUE_LIMIT.regexUnusable, node, message, { source });
+    } else if (!isMatch) {
       run.report(VALUE_LIMIT.regex, node, `${quote(text)} does not match ${quote(pattern)}, as ${owner} requires.`, {
         source,
         key: pattern,
