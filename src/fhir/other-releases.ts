@@ -16,6 +16,21 @@ export interface TypeHistory extends Resource {
   releases: Partial<Record<FhirRelease, Record<string, string[]>>>;
   /** The paths of the elements that can repeat. */
   repeating: Partial<Record<FhirRelease, string[]>>;
+  /** By element path. */
+  details?: Partial<Record<FhirRelease, Record<string, ElementDetails | undefined>>>;
+}
+
+/** What a cross-version extension needs to know of its element, besides its types. */
+export interface ElementDetails {
+  short?: string;
+  min?: number;
+  isModifier?: true;
+  /** The resource types that it may refer to. */
+  targets?: string[];
+  /** The path in its content reference. */
+  contentOf?: string;
+  /** `codes` are by system, where they can be listed. */
+  requiredBinding?: { valueSet: string; codes?: Record<string, string[]> };
 }
 
 export function typeHistoryUrl(typeName: string): string {

@@ -20,6 +20,12 @@ export const EXTENSION = {
     'extension',
     "An extension's definition is not at hand, but may be in a missing package, or unknown extensions are allowed.",
   ),
+  example: rule(
+    'extension-example',
+    'unchecked-advisory',
+    'extension',
+    'Nothing defines an extension, which is accepted because example URLs are allowed. If a similar URL is defined, this is a warning.',
+  ),
   part: rule(
     'extension-unknown-part',
     'error',
@@ -66,7 +72,7 @@ export const CROSS_VERSION = {
     'extension-cross-version-unchecked',
     'unchecked',
     'incomplete',
-    'A cross-version extension is from a FHIR version that Igloo does not have.',
+    'A cross-version extension is from a FHIR version that Igloo does not have, or nests a recursive element more than twice.',
   ),
 };
 

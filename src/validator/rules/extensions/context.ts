@@ -1,3 +1,4 @@
+// An extension SHALL be used only in its context: https://hl7.org/fhir/defining-extensions.html#context
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import { upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
@@ -12,12 +13,12 @@ import { isAbsoluteUri } from '../../restful-url.js';
 import type { Run } from '../../run.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { hasFaultyVersionLimits, unstatedContext } from './errata.js';
-import { atUrl } from './place.js';
+import { atUrl } from './at-url.js';
 
 const VERSION_LIMITS = `${CORE_STRUCTURE}version-specific-use`;
 
 /** Undefined where it cannot be known. */
-type Verdict = boolean | undefined;
+type IsAllowed = boolean | undefined;
 
 /** `editions` are HL7's successive definitions of one extension; a place that any of them allows is fine. */
 export function checkContext(extension: InstanceNode, editions: readonly ElementRules[], run: Run): void {
@@ -27,16 +28,16 @@ export function checkContext(extension: InstanceNode, editions: readonly Element
     const message = `This is ${rules.owner}, which its definition does not allow in FHIR ${run.definitions.release}. Remove it, or use the element that has taken its place.`;
     return run.report(EXTENSION_CONTEXT.context, extension, message, atUrl(extension, { source: rules.source }));
   }
-  const verdict = isInContext(holder, editions, run);
-  if (!verdict) return reportContext(extension, rules, { verdict }, run);
+  const isAllowed = isInContext(holder, editions, run);
+  if (!isAllowed) return reportContext(extension, rules, { isAllowed }, run);
   if (rules.structure.contextInvariant === undefined) return;
   for (const invariant of textsOf(rules.structure.contextInvariant)) {
     const holds = evaluate(() => {
       const { items, undecided } = run.fhirpath.run(invariant, holder, run, { extension: [extension] });
-      return asBoolean(items) === true || (undecided ? undefined : false);
+      return undecided ? undefined : asBoolean(items) === true;
     });
     if (holds || run.faults.touches(holder, new Set(invariant.match(/\w+/g)))) continue;
-    return reportContext(extension, rules, { verdict: holds, invariant }, run);
+    return reportContext(extension, rules, { isAllowed: holds, invariant }, run);
   }
 }
 
@@ -62,13 +63,13 @@ function isForRelease(stated: { extension?: Extension[] }, { definitions }: Run)
 function reportContext(
   extension: InstanceNode,
   { structure, owner, source }: ElementRules,
-  { verdict, invariant }: { verdict: Verdict; invariant?: string },
+  { isAllowed, invariant }: { isAllowed: IsAllowed; invariant?: string },
   run: Run,
 ): void {
   const { parent, type, name } = extension.parent as InstanceNode;
   const place = quote(parent && type.kind !== 'resource' ? `${parent.type.path}.${name}` : type.name);
   const details = atUrl(extension, { source });
-  if (verdict === undefined) {
+  if (isAllowed === undefined) {
     const message = `Whether ${owner} may stand on ${place} was not checked, because its context cannot be evaluated offline.`;
     return run.report(EXTENSION_CONTEXT.unchecked, extension, message, details);
   }
@@ -82,9 +83,9 @@ function reportContext(
   run.report(EXTENSION_CONTEXT.context, extension, message, details);
 }
 
-function isInContext(holder: InstanceNode, editions: readonly ElementRules[], run: Run): Verdict {
+function isInContext(holder: InstanceNode, editions: readonly ElementRules[], run: Run): IsAllowed {
   if (isSampleValue(holder)) return true;
-  let verdict: Verdict = false;
+  let isAllowed: IsAllowed = false;
   for (const { structure } of editions) {
     const unstated = unstatedContext(structure.url);
     const contexts = listed(structure.context);
@@ -92,10 +93,10 @@ function isInContext(holder: InstanceNode, editions: readonly ElementRules[], ru
     for (const context of contexts) {
       const found = matchesContext(holder, String(context.type), String(context.expression), run);
       if (found && (isForRelease(context, run) || hasFaultyVersionLimits(structure.url))) return true;
-      if (found === undefined) verdict = undefined;
+      if (found === undefined) isAllowed = undefined;
     }
   }
-  return verdict;
+  return isAllowed;
 }
 
 /** An element definition's example, fixed value or pattern stands for the element that it describes. */
@@ -104,7 +105,7 @@ function isSampleValue({ name, parent }: InstanceNode): boolean {
   return parent?.type.name === 'ElementDefinition' && ['fixed', 'pattern', 'defaultValue'].includes(name);
 }
 
-function matchesContext(holder: InstanceNode, type: string, expression: string, run: Run): Verdict {
+function matchesContext(holder: InstanceNode, type: string, expression: string, run: Run): IsAllowed {
   if (type === 'extension') return isInExtension(holder, expression);
   if (type === 'fhirpath') return evaluate(() => selectedBy(expression, holder, run));
   // Some of STU3's list several places in one.
@@ -152,17 +153,21 @@ function isInExtension(holder: InstanceNode, expression: string): boolean {
   return host?.text('url') === url;
 }
 
-const selections = (): Map<string, Set<unknown>> => new Map();
+const selectionCache = (): Map<string, { selected: Set<unknown>; isComplete: boolean }> => new Map();
 
-function selectedBy(expression: string, holder: InstanceNode, run: Run): boolean {
+function selectedBy(expression: string, holder: InstanceNode, run: Run): IsAllowed {
   const { resource } = holder;
-  const known = run.note(selections, resource);
-  const selected = known.get(expression) ?? new Set(run.fhirpath.evaluate(expression, resource, run));
-  known.set(expression, selected);
-  return selected.has(holder) || (holder === resource && selected.has(true));
+  const cache = run.note(selectionCache, resource);
+  let selection = cache.get(expression);
+  if (!selection) {
+    const { items, undecided } = run.fhirpath.run(expression, resource, run);
+    cache.set(expression, (selection = { selected: new Set(items), isComplete: undecided === undefined }));
+  }
+  const { selected, isComplete } = selection;
+  return selected.has(holder) || (holder === resource && selected.has(true)) || (isComplete ? false : undefined);
 }
 
-function evaluate(test: () => Verdict): Verdict {
+function evaluate(test: () => IsAllowed): IsAllowed {
   try {
     return test();
   } catch (error) {

@@ -23,18 +23,22 @@ const UNSTATED_TYPES = byUrl({
   'structuredefinition-fhir-type': 'uri',
 });
 
-/** HL7's own files carry these, which are defined in its tooling or by DICOM. Neither is bundled. */
-const UNBUNDLED = [
+/** DICOM and HL7's tools define extensions under these URLs, and Igloo does not have them all. */
+const UNBUNDLED_PREFIXES = [
   'http://nema.org/',
   'http://hl7.org/fhir/tools/StructureDefinition/',
   'http://hl7.org/fhir/build/StructureDefinition/',
-  `${CORE_STRUCTURE}contentReferenceProfile`,
-  `${CORE_STRUCTURE}definition`,
-  `${CORE_STRUCTURE}instance-description`,
-  `${CORE_STRUCTURE}instance-name`,
-  `${CORE_STRUCTURE}structuredefinition-expression`,
-  `${CORE_STRUCTURE}structuredefinition-implements`,
 ];
+
+/** HL7's own files carry these, though no published package defines them. */
+const UNPUBLISHED = [
+  'contentReferenceProfile',
+  'definition',
+  'instance-description',
+  'instance-name',
+  'structuredefinition-expression',
+  'structuredefinition-implements',
+].map((name) => CORE_STRUCTURE + name);
 
 export function unstatedContext(url: string): string | undefined {
   return UNSTATED_CONTEXTS.get(url);
@@ -54,6 +58,7 @@ export function repeatsByDesign(url: string): boolean {
   return url === `${CORE_STRUCTURE}textLink`;
 }
 
+/** Such an extension is reported as unchecked where any other would be an error. */
 export function isDefinedElsewhere(url: string): boolean {
-  return UNBUNDLED.some((start) => url.startsWith(start));
+  return UNPUBLISHED.includes(url) || UNBUNDLED_PREFIXES.some((start) => url.startsWith(start));
 }

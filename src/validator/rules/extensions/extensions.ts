@@ -1,22 +1,22 @@
+// https://hl7.org/fhir/extensibility.html and https://hl7.org/fhir/defining-extensions.html
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { packagesThatMayDefine } from '../../../fhir/missing-packages.js';
+import { parseCrossVersionUrl } from '../../../fhir/other-releases-extensions.js';
 import { closest } from '../../../fhir/suggest.js';
-import { EXTENSION } from '../../../issues/rules/extensions.js';
+import { CROSS_VERSION, EXTENSION } from '../../../issues/rules/extensions.js';
 import type { ElementRules } from '../../element-rules.js';
-import { changeToAny, removal } from '../../fixes.js';
+import { changeToAny } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
 import { applyProfile, profilesApplied } from '../../profile-walk.js';
 import { isAbsoluteUri } from '../../restful-url.js';
 import type { Run } from '../../run.js';
 import { extensionUrlOf } from '../../slicing/criteria.js';
-import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
-import { checkCrossVersion, isCrossVersion } from './cross-version.js';
+import { aType, didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { checkContext, isOnResourceId, reportOnResourceId } from './context.js';
-import { allowsUnstatedType, isDefinedElsewhere, repeatsByDesign } from './errata.js';
-import { atUrl } from './place.js';
+import { allowsUnstatedType, repeatsByDesign } from './errata.js';
+import { atUrl } from './at-url.js';
 import { checkNarrativeLink } from './narrative-links.js';
-import { whereItMayBe } from '../profiles/profiles.js';
+import { reportUndefined } from './undefined-extension.js';
 
 export function checkExtension(extension: InstanceNode, run: Run): void {
   const url = extension.child('url');
@@ -68,8 +68,7 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
   }
   const editions = editionsMeant(extension, url, run);
   const rules = editions.find((edition) => acceptsValue(edition, extension)) ?? editions[0];
-  if (!rules)
-    return isCrossVersion(url) ? checkCrossVersion(extension, url, run) : reportUndefined(extension, url, run);
+  if (!rules) return reportUndefined(extension, url, run);
   if (rules.structure.type !== 'Extension') {
     const message = `${quote(url)} is a profile of ${quote(rules.structure.type)}, not the definition of an extension.`;
     return run.report(EXTENSION.url, extension, message, atUrl(extension));
@@ -81,8 +80,20 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
   }
   if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
   if (allowsUnstatedType(url, extension.child('value')?.type.name)) return;
+  if (isCrossVersion(rules) && !acceptsValue(rules, extension)) return reportCrossVersionType(extension, rules, run);
   applyProfile(extension, rules, run);
   checkNarrativeLink(extension, url, run);
+}
+
+function isCrossVersion({ profile }: ElementRules): boolean {
+  return parseCrossVersionUrl(profile) !== undefined;
+}
+
+function reportCrossVersionType(extension: InstanceNode, rules: ElementRules, run: Run): void {
+  const value = extension.child('value') ?? extension;
+  const types = partOf(rules, 'value')?.element.type?.map(({ code }) => code) ?? [];
+  const message = `The value is ${aType(value.type.name)}, but ${rules.owner} takes ${quoteList(types)}.`;
+  run.report(CROSS_VERSION.invalid, value, message, { part: 'name', source: rules.source });
 }
 
 function partOf(rules: ElementRules, name: string): ElementRules | undefined {
@@ -94,30 +105,11 @@ function acceptsValue(rules: ElementRules, extension: InstanceNode): boolean {
   return !value || !stated || (stated.max > 0 && stated.allowsTypeOf(value));
 }
 
-function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
-  const { compiler, definitions } = run;
-  const { fault } = compiler.profile(url);
-  if (fault)
-    return run.report(
-      EXTENSION.unchecked,
-      extension,
-      `The extension ${quote(url)} was not checked, because its definition is unusable. ${fault}`,
-      atUrl(extension),
-    );
-  const meant = compiler.similarProfile(url);
-  const fixes = changeToAny(meant);
-  const hint = didYouMean(meant) || whereItMayBe(url, definitions);
-  const mayBeMissing = packagesThatMayDefine(url, definitions.missingDependencies).length > 0;
-  if (compiler.options.allowUnknownExtensions || mayBeMissing || isDefinedElsewhere(url)) {
-    const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
-    return run.report(EXTENSION.unchecked, extension, message, atUrl(extension, { fixes }));
-  }
-  fixes.push(removal('this extension', extension.pointer));
-  const message = `Nothing that is loaded defines the extension ${quote(url)}.${hint || ' Add the guide that defines it, or correct the URL.'}`;
-  run.report(EXTENSION.unknown, extension, message, atUrl(extension, { fixes }));
-}
-
-function checkModifier(extension: InstanceNode, { element, owner, source }: ElementRules, run: Run): void {
+/** https://hl7.org/fhir/extensibility.html#modifierExtension */
+function checkModifier(extension: InstanceNode, rules: ElementRules, run: Run): void {
+  const { element, owner, source } = rules;
+  // A cross-version extension may stand on the element whose value it replaces, which has no `modifierExtension`.
+  if (isCrossVersion(rules) && !extension.parent?.type.elements.has('modifierExtension')) return;
   const isModifier = element.isModifier === true;
   if (isModifier === (extension.name === 'modifierExtension')) return;
   const [kind, place] = isModifier ? ['is', 'modifierExtension'] : ['is not', 'extension'];
@@ -156,7 +148,8 @@ function checkParts(extension: InstanceNode, rules: ElementRules, run: Run): boo
     const wanted = isSimple
       ? 'a value, not nested extensions'
       : `nested extensions${names.length > 0 ? ` (${quoteList(names)})` : ''}, not a value`;
-    run.report(EXTENSION.content, extension, `This is ${owner}, which takes ${wanted}.`, { source });
+    const broken = isCrossVersion(rules) ? CROSS_VERSION.invalid : EXTENSION.content;
+    run.report(broken, extension, `This is ${owner}, which takes ${wanted}.`, { source });
     run.faults.markUnreadable(extension);
     return false;
   }
@@ -170,16 +163,21 @@ function checkParts(extension: InstanceNode, rules: ElementRules, run: Run): boo
   return true;
 }
 
-function reportUnknownPart(
-  part: InstanceNode,
-  names: readonly string[],
-  { owner, source }: ElementRules,
-  run: Run,
-): void {
+function reportUnknownPart(part: InstanceNode, names: readonly string[], rules: ElementRules, run: Run): void {
+  const { owner, source } = rules;
   const name = part.text('url') ?? '';
+  if (isCrossVersion(rules) && names.length === 0) {
+    const message = `${quote(name)} was not checked, because ${owner} does not describe parts that are nested so deeply.`;
+    return run.report(CROSS_VERSION.unchecked, part, message, atUrl(part, { source }));
+  }
   const meant = closest(name, names);
   const hint = didYouMean(meant) || (names.length > 0 ? ` Its parts are ${quoteList(names, 'and')}.` : '');
   const fixes = changeToAny(meant);
   const details = atUrl(part, { source, fixes });
-  run.report(EXTENSION.part, part, `${quote(name)} is not a part of ${owner}.${hint}`, details);
+  run.report(
+    isCrossVersion(rules) ? CROSS_VERSION.invalid : EXTENSION.part,
+    part,
+    `${quote(name)} is not a part of ${owner}.${hint}`,
+    details,
+  );
 }
