@@ -48,6 +48,7 @@ function attach(node: ElementTree, parent: ElementTree): void {
 }
 
 function innermostSlice(within: ElementTree, sliceName: string): ElementTree {
+  if (!sliceName.includes('/')) return within;
   const outer = within.slices.find(({ element }) => sliceName.startsWith(`${element.sliceName}/`));
   return outer ? innermostSlice(outer, sliceName) : within;
 }

@@ -18,7 +18,13 @@ function visit(node: InstanceNode, plan: BasePlan, run: Run): void {
     return run.faults.markUnreadable(node);
   }
   const { steps } = plan;
-  for (let index = 0; index < steps.length; index++) steps[index]?.(node, run);
+  for (let index = 0; index < steps.length; index++) {
+    try {
+      steps[index]?.(node, run);
+    } catch (error) {
+      run.recover(error, node);
+    }
+  }
 }
 
 function visitPrimitive(node: InstanceNode, plan: BasePlan, run: Run): boolean {

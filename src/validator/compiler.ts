@@ -9,7 +9,7 @@ import type { Property, TypeInfo } from '../fhir/type-model.js';
 import { asJson, isJsonObject, type StructureDefinition } from '../fhir/types.js';
 import { FhirPathEngine } from '../fhirpath/engine.js';
 import { SnapshotError } from '../snapshot/error.js';
-import { withSnapshot } from '../snapshot/resolve.js';
+import { lenientSnapshot } from '../snapshot/resolve.js';
 import { Terminology } from '../terminology/terminology.js';
 import { elementPlan, typePlan, type BasePlan } from './base-plan.js';
 import { ElementRules, planKey } from './element-rules.js';
@@ -118,13 +118,15 @@ export class Compiler {
 
   private compileOnce(stated: StructureDefinition): CompiledProfile {
     try {
-      const structure = withSnapshot(stated, this.definitions);
+      const { structure, skipped } = lenientSnapshot(stated, this.definitions);
       const rules = new ElementRules(elementTree(structure.snapshot?.element ?? []), structure, this);
+      rules.skipped = skipped;
       const base = structure === stated ? undefined : stated.baseDefinition;
       if (base && !this.definitions.find(base)) rules.missingBase = base;
       return { rules };
     } catch (error) {
       if (error instanceof SnapshotError) return { fault: error.message };
+      if (error instanceof TypeError) return { fault: `Its JSON has the wrong shape (${error.message}).` };
       throw error;
     }
   }

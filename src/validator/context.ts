@@ -26,6 +26,8 @@ export interface RuleContext extends FhirPathHost {
   readonly fhirpath: FhirPathEngine;
   /** False when nobody will see the fixes, so that a rule with many to offer can spare them. */
   readonly wantsFixes?: boolean;
+  /** Puts a check off until every profile has been applied. Within a trial it runs at once. */
+  afterProfiles(check: Check, node: InstanceNode): void;
   report(rule: Rule, node: InstanceNode, message: string, details?: IssueDetails): void;
 }
 

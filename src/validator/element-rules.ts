@@ -1,18 +1,20 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { ElementTree } from '../fhir/element-tree.js';
-import { canonicalIn, fhirTypeOf, findExtension, maxOf } from '../fhir/element.js';
+import { canonicalIn, choiceValue, fhirTypeOf, maxOf } from '../fhir/element.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { listed, textsOf } from '../fhir/loose-json.js';
-import type { ElementInfo, Property, TypeInfo } from '../fhir/type-model.js';
-import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
+import type { Property, TypeInfo } from '../fhir/type-model.js';
+import type { ElementDefinition, JsonValue, StructureDefinition } from '../fhir/types.js';
+import type { SnapshotError } from '../snapshot/error.js';
 import type { Compiler } from './compiler.js';
-import { elementSteps, typeEntriesFor, typeProfilesOf, type StatedRule, type TypeProfile } from './element-steps.js';
+import { typeEntriesFor, type StatedRule } from './element-steps.js';
+import { ancestorProfiles } from './inheritance/base-profile.js';
+import { lostDemands, noDemands, type Demands } from './inheritance/lost-demands.js';
 import type { RuleSource } from '../issues/issue.js';
-import { typeProfileStep } from './rules/profiles/type-profiles.js';
-import { primitiveValueSteps } from './rules/profiles/value-limits.js';
-import type { Step } from './run.js';
+import { makeProfilePlan, type ProfilePlan } from './profile-plan.js';
 import { analyseSlicing, type Slicing } from './slicing/analyse.js';
 
+const NONE: readonly never[] = [];
 const IMPOSED = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-imposeProfile';
 
 /** An element or slice of a profile that a node was checked against. */
@@ -22,16 +24,6 @@ export interface ElementMatch {
   tree: ElementTree;
 }
 
-/** What a profile's element adds to the base type, for one type of node. */
-export interface ProfilePlan {
-  isTypeAllowed: boolean;
-  /** Older snapshots list each type of a choice as an element of its own, so an element can have several. */
-  children: Map<ElementInfo, ElementRules[]>;
-  /** The children that can be wrong by being absent. */
-  demanded: ElementInfo[];
-  steps: readonly Step[];
-}
-
 /** Nodes with one key have the same type in the same place of their parent's type. */
 export function planKey({ type, property }: InstanceNode): Property | TypeInfo {
   return property && type.kind !== 'resource' ? property : type;
@@ -39,14 +31,15 @@ export function planKey({ type, property }: InstanceNode): Property | TypeInfo {
 
 /** What meets a profile meets its bases too, and so must meet what they impose. */
 function imposedBy(structure: StructureDefinition, definitions: Definitions): string[] {
-  const lineage = new Set([structure]);
-  for (const { baseDefinition } of lineage) {
-    const base =
-      typeof baseDefinition === 'string' ? definitions.find(baseDefinition, 'StructureDefinition') : undefined;
-    if (base?.entry.derivation === 'constraint') lineage.add(definitions.read(base) as StructureDefinition);
-  }
-  const impositions = [...lineage].flatMap(({ extension }) => listed(extension)).filter(({ url }) => url === IMPOSED);
+  const lineage = [structure, ...ancestorProfiles(structure, definitions)];
+  const impositions = lineage.flatMap(({ extension }) => listed(extension)).filter(({ url }) => url === IMPOSED);
   return impositions.flatMap((imposition) => textsOf(canonicalIn(imposition)));
+}
+
+/** How messages name a profile. The version is given where the user has loaded more than one. */
+function describeProfile({ type, name, id, url, version }: StructureDefinition, definitions: Definitions): string {
+  const edition = version !== undefined && definitions.hasSeveralVersions(url) ? ` (version ${version})` : '';
+  return `the ${type === 'Extension' ? 'extension' : 'profile'} \`${name ?? id ?? url}\`${edition}`;
 }
 
 /** One element or slice of a profile, compiled as it is needed. */
@@ -58,37 +51,78 @@ export class ElementRules implements StatedRule, ElementMatch {
   readonly min: number;
   readonly max: number;
   readonly slices: readonly ElementRules[];
+  private readonly demands: Demands | undefined;
   /** On a profile's root: the other profiles that an instance must meet as well. */
   readonly imposed: readonly string[];
   /** On a profile's root: the base that its snapshot had to be made without. */
   missingBase?: string;
+  /** On a profile's root: the faulty elements, its own and its ancestors', whose rules were left out. */
+  skipped: readonly SnapshotError[] = NONE;
+  /** Its fixed value or pattern. */
+  readonly statedValue: JsonValue | undefined;
+  /** A list of this alone, which the many nodes with just one profile can share. */
+  readonly alone: readonly ElementRules[] = [this];
+  readonly root: ElementRules;
   private readonly plans = new Map<Property | TypeInfo, ProfilePlan>();
+  private lastKey?: Property | TypeInfo;
+  private lastPlan?: ProfilePlan;
+  private all?: readonly ElementRules[];
   private byId?: Map<string, ElementRules>;
   private analysed?: Slicing;
   private below?: readonly ElementRules[];
+  private ofAncestors?: readonly ElementRules[];
+  private hasValues?: boolean;
 
+  /** With `demands`, it checks only that part of what the element states. */
   constructor(
     readonly tree: ElementTree,
     readonly structure: StructureDefinition,
     private readonly compiler: Compiler,
+    { root, demands }: { root?: ElementRules; demands?: Demands } = {},
   ) {
-    this.element = tree.element;
+    this.root = root ?? this;
+    this.demands = demands;
+    this.element = demands?.element ?? tree.element;
     this.profile = structure.url;
     this.source = { profile: structure.url, elementId: this.element.id ?? this.element.path };
-    const kind = structure.type === 'Extension' ? 'extension' : 'profile';
-    this.owner = `the ${kind} \`${structure.name ?? structure.id ?? structure.url}\``;
-    this.imposed = tree.parent ? [] : imposedBy(structure, compiler.definitions);
+    this.owner = root?.owner ?? describeProfile(structure, compiler.definitions);
+    this.imposed = tree.parent || demands ? NONE : imposedBy(structure, compiler.definitions);
     this.min = this.element.min ?? 0;
     this.max = maxOf(this.element.max);
-    this.slices = tree.slices.map((slice) => new ElementRules(slice, structure, compiler));
+    this.statedValue = (choiceValue(this.element, 'fixed') ?? choiceValue(this.element, 'pattern'))?.value;
+    this.slices = demands && !demands.withSlices ? NONE : tree.slices.map((slice) => this.rulesBelow(slice));
   }
 
   get children(): readonly ElementRules[] {
-    return (this.below ??= this.tree.children.map((child) => new ElementRules(child, this.structure, this.compiler)));
+    const lost = this.demands?.children;
+    return (this.below ??= this.tree.children.map((child) =>
+      this.rulesBelow(child, lost && (lost.has(child) ? lost.get(child) : noDemands(child))),
+    ));
   }
 
   get slicing(): Slicing {
-    return (this.analysed ??= analyseSlicing(this.tree, this.compiler.definitions));
+    return (this.analysed ??= analyseSlicing(this.tree, this.structure, this.compiler.definitions));
+  }
+
+  /** What the profile's ancestors demand of this element, and their descendants do not provably repeat. */
+  get inherited(): readonly ElementRules[] {
+    return (this.ofAncestors ??=
+      this.root === this
+        ? this.demandsOfAncestors()
+        : this.root.inherited.flatMap((demands) => demands.find(this.source.elementId) ?? []));
+  }
+
+  /** It belongs to `inherited` of some other profile. */
+  get isPartOfAncestor(): boolean {
+    return this.root.demands !== undefined;
+  }
+
+  /** Whether it, a required slice of it, or something below either has a fixed value or a pattern. */
+  get statesValues(): boolean {
+    return (this.hasValues ??=
+      this.statedValue !== undefined ||
+      this.slices.some((slice) => slice.min > 0 && slice.statesValues) ||
+      this.children.some((child) => child.statesValues));
   }
 
   /** This element, or one below it, by its id. */
@@ -98,62 +132,40 @@ export class ElementRules implements StatedRule, ElementMatch {
     );
   }
 
-  withDescendants(): ElementRules[] {
-    return [this, ...[...this.children, ...this.slices].flatMap((below) => below.withDescendants())];
+  withDescendants(): readonly ElementRules[] {
+    return (this.all ??= [this, ...[...this.children, ...this.slices].flatMap((below) => below.withDescendants())]);
   }
 
   planFor(node: InstanceNode): ProfilePlan {
     const key = planKey(node);
+    if (key === this.lastKey && this.lastPlan) return this.lastPlan;
     let plan = this.plans.get(key);
-    if (!plan) this.plans.set(key, (plan = this.makePlan(node)));
-    return plan;
+    if (!plan) this.plans.set(key, (plan = makeProfilePlan(this, node, this.compiler)));
+    this.lastKey = key;
+    return (this.lastPlan = plan);
   }
 
   allowsTypeOf(node: InstanceNode): boolean {
     return !this.tree.parent || !this.element.type?.some(fhirTypeOf) || typeEntriesFor(this.element, node).length > 0;
   }
 
-  private makePlan(node: InstanceNode): ProfilePlan {
-    const { type, property } = node;
-    const own = property && type.kind !== 'resource' ? property.element.definition : undefined;
-    const covered = own ? [type.tree.element, own] : [type.tree.element];
-    const steps = elementSteps(this, node, covered, this.compiler);
-    const profiles = this.profilesFor(node, own);
-    if (profiles.length > 0) steps.unshift(typeProfileStep(profiles, this));
-    const children = new Map<ElementInfo, ElementRules[]>();
-    for (const child of this.children) {
-      const name = child.tree.name.replace('[x]', '');
-      const element = type.elements.get(name) ?? type.properties.get(name)?.element;
-      if (element) children.set(element, [...(children.get(element) ?? []), child]);
-      else if (name === 'value' && type.kind === 'primitive') steps.push(...primitiveValueSteps(child, type));
-    }
-    const demanded = [...children].filter(([element, rules]) => rules.some((child) => child.demandsMoreThan(element)));
-    return { isTypeAllowed: this.allowsTypeOf(node), children, demanded: demanded.map(([element]) => element), steps };
+  private rulesBelow(tree: ElementTree, demands?: Demands): ElementRules {
+    return new ElementRules(tree, this.structure, this.compiler, { root: this.root, demands });
   }
 
-  private demandsMoreThan({ definition }: ElementInfo): boolean {
-    return this.min > (definition.min ?? 0) || this.hasRequiredSlice();
+  private demandsOfAncestors(): readonly ElementRules[] {
+    const { compiler } = this;
+    const ancestors = ancestorProfiles(this.structure, compiler.definitions);
+    const usable = ancestors.flatMap((ancestor) => compiler.compile(ancestor).rules ?? []);
+    // A profile that names a base of another type is at fault, and that base says nothing about its instances.
+    const lineage = usable.filter(({ structure }) => structure.type === this.structure.type || isAbstract(structure));
+    return lineage.flatMap((ancestor, index) => {
+      const demands = lostDemands(ancestor, lineage[index - 1] ?? this, compiler.definitions);
+      return demands ? new ElementRules(ancestor.tree, ancestor.structure, compiler, { demands }) : [];
+    });
   }
+}
 
-  private hasRequiredSlice(): boolean {
-    return this.slices.some((slice) => slice.min > 0 || slice.hasRequiredSlice());
-  }
-
-  private profilesFor(node: InstanceNode, own: ElementDefinition | undefined): TypeProfile[] {
-    const referenced = this.referencedElement();
-    if (referenced) return [referenced];
-    const profiles = typeProfilesOf(this.element, node);
-    return own && JSON.stringify(typeProfilesOf(own, node)) === JSON.stringify(profiles) ? [] : profiles;
-  }
-
-  /** A content reference means the unconstrained element, unless it or its extension names a slice or a profile's element. */
-  private referencedElement(): TypeProfile | undefined {
-    if (this.element.contentReference === undefined) return undefined;
-    const profiled = canonicalIn(findExtension(this.element, 'contentReferenceProfile'));
-    const [url, elementId] = (profiled ?? this.element.contentReference).split('#');
-    if (elementId === undefined || (!profiled && this.tree.children.length > 0)) return undefined;
-    if (!url) return profiled || elementId.includes(':') ? { canonical: this.profile, elementId } : undefined;
-    const located = this.compiler.definitions.find(url, 'StructureDefinition');
-    return located?.entry.derivation === 'constraint' ? { canonical: url, elementId } : undefined;
-  }
+function isAbstract({ type }: StructureDefinition): boolean {
+  return type === 'Resource' || type === 'DomainResource';
 }

@@ -1,6 +1,7 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { FhirDocument } from '../formats/document.js';
 import type { Rule, Severity } from '../issues/rule.js';
+import { BINDING } from '../issues/rules/terminology.js';
 import { isError } from '../issues/verdict.js';
 import type { IssueDetails } from './context.js';
 import type { Issue } from '../issues/issue.js';
@@ -27,6 +28,8 @@ export interface Finding {
   details: FindingDetails;
   /** For an invariant, the words of its expression. */
   reads: ReadonlySet<string> | undefined;
+  /** `details.key`, or for an invariant its key and expression. */
+  key?: string;
 }
 
 const GRAVITY: Record<Severity, number> = { information: 0, warning: 1, error: 4, fatal: 5 };
@@ -43,6 +46,13 @@ export function isUndecided({ rule, details }: Finding): boolean {
 
 export function isBindingFinding({ rule }: Finding): boolean {
   return rule.id.startsWith('binding-');
+}
+
+/** A finding from an extensible or preferred binding. */
+export function isBindingAdvice({ rule, details }: Finding): boolean {
+  return (
+    rule === BINDING.extensible || rule === BINDING.preferred || (rule === BINDING.unchecked && !!details.advisory)
+  );
 }
 
 /** Leaves one finding for each mistake: a base type and its profiles often say the same thing. */
@@ -77,8 +87,8 @@ function isPlainlyDistinct(findings: readonly Finding[]): boolean {
 
 function identity(finding: Finding): string {
   if (isBindingFinding(finding)) return 'binding';
-  const { rule, details, message } = finding;
-  return `${rule.id} ${details.key ?? details.source?.constraintKey ?? message}`;
+  const { rule, key, message } = finding;
+  return `${rule.id} ${key ?? message}`;
 }
 
 export function toIssue(finding: Finding, source: FhirDocument): Issue {

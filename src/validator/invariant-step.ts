@@ -2,7 +2,7 @@ import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { TypeInfo } from '../fhir/type-model.js';
-import type { ElementDefinition } from '../fhir/types.js';
+import type { ElementDefinition, ElementDefinitionConstraint } from '../fhir/types.js';
 import { FhirPathError } from '../fhirpath/error.js';
 import { parseExpression, type Expression } from '../fhirpath/syntax.js';
 import type { Check } from './context.js';
@@ -25,6 +25,8 @@ interface Invariant {
   check: Check;
   expression: string;
   words: ReadonlySet<string>;
+  /** Authors may give one key to different rules, so it takes the expression as well to tell a repeated rule. */
+  identity: string;
   /** Null if it cannot be parsed. */
   parsed?: Expression | null;
 }
@@ -38,22 +40,29 @@ export function invariantStep(
 ): Step | undefined {
   const inherited = covered.flatMap((other) => other.constraint ?? []);
   const invariants = (element.constraint ?? []).flatMap((constraint): Invariant[] => {
-    const { key, severity } = constraint;
+    const { key } = constraint;
     // An author may choose such a key too, where the base type does not have it.
     const isNative = NATIVE_CONSTRAINTS.has(key) && (constraint.source ?? source.profile).startsWith(CORE_STRUCTURE);
-    if (isNative || inherited.some((other) => other.key === key && other.severity === severity)) return [];
+    if (isNative || inherited.some((other) => isCopyOf(other, constraint))) return [];
     const check = invariantCheck(constraint, { ...source, constraintKey: key }, definitions);
     if (!check) return [];
     const expression = correctedExpression(key, constraint.expression ?? '');
-    return [{ check, expression, words: new Set(expression.match(/\w+/g)) }];
+    return [{ check, expression, words: new Set(expression.match(/\w+/g)), identity: `${key} ${expression}` }];
   });
   if (invariants.length === 0) return undefined;
   // A profile's expression may be faulty, which only evaluating it would show.
   const isOfSpecification = definitions.find(source.profile)?.source.origin === 'bundled';
   const select = isOfSpecification ? openInvariants(invariants, type) : () => invariants;
   return (node, run) => {
-    for (const { check, words } of select(node)) run.checkReading(words, check, node);
+    for (const { check, words, identity } of select(node)) run.checkReading(words, check, node, identity);
   };
+}
+
+/** A snapshot may hold a base type's constraint as another edition of the specification wrote it. */
+function isCopyOf(original: ElementDefinitionConstraint, copy: ElementDefinitionConstraint): boolean {
+  if (original.key !== copy.key || original.severity !== copy.severity) return false;
+  if (original.expression === copy.expression) return true;
+  return copy.source === undefined ? original.human === copy.human : copy.source.startsWith(CORE_STRUCTURE);
 }
 
 /** Gives the invariants that a node's set of children does not already settle. */

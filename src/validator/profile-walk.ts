@@ -1,33 +1,36 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
-import type { ElementInfo } from '../fhir/type-model.js';
+import type { ElementInfo, Property } from '../fhir/type-model.js';
 import type { ElementRules } from './element-rules.js';
+import type { ProfilePlan } from './profile-plan.js';
 import { isOfKind } from './resource-kinds.js';
 import { checkCount } from './rules/structure/cardinality.js';
 import { reportProfileType, reportUnavailable } from './rules/profiles/profiles.js';
+import { reportSkippedRules } from './rules/profiles/skipped-rules.js';
 import { reportTypeNotAllowed } from './rules/profiles/type-profiles.js';
 import type { Run } from './run.js';
 import { checkSlices } from './slicing/check.js';
 
-const appliedProfiles = (): Set<ElementRules> => new Set();
-const profilesUnderWay = (): Set<ElementRules> => new Set();
-
-/**
- * Checks a node against what a profile (or one element of it) adds to the base type, and the profiles that it imposes.
- * Profiles may name one another in a circle, so none is entered twice for one node.
- */
-export function applyProfile(node: InstanceNode, rules: ElementRules, run: Run): void {
-  const { isTrial } = run;
-  const entered = run.note(isTrial ? profilesUnderWay : appliedProfiles, node);
-  if (entered.has(rules)) return;
-  entered.add(rules);
-  if (fitsProfile(node, rules)) applyWithImposed(node, rules, run);
-  else reportProfileType(node, rules, run);
-  // Each trial has findings of its own.
-  if (isTrial) entered.delete(rules);
+/** The items of one element, in their parent. */
+export interface Items {
+  parent: InstanceNode;
+  element: ElementInfo;
+  items: readonly InstanceNode[];
 }
 
-function applyWithImposed(node: InstanceNode, rules: ElementRules, run: Run): void {
+const NONE: readonly never[] = [];
+
+/**
+ * Checks a node against what a profile (or one element of it) adds to the base type, what its ancestors demand besides,
+ * and the profiles that it imposes. Profiles may name one another in a circle, so none is entered twice for one node.
+ */
+export function applyProfile(node: InstanceNode, rules: ElementRules, run: Run): void {
+  const entered = profilesApplied(node, run);
+  if (entered.includes(rules)) return;
+  run.applied.set(node, entered.length === 0 ? rules.alone : [...entered, rules]);
+  if (!fitsProfile(node, rules)) return reportProfileType(node, rules, run);
   applyElement(node, rules, run);
+  for (const demands of rules.inherited) applyElement(node, demands, run);
+  if (rules.root.skipped.length > 0) reportSkippedRules(node, rules, run);
   if (rules.missingBase) reportUnavailable(node, rules.missingBase, `on which ${rules.owner} builds`, run);
   for (const canonical of rules.imposed) {
     const imposed = run.compiler.profile(canonical).rules;
@@ -37,8 +40,8 @@ function applyWithImposed(node: InstanceNode, rules: ElementRules, run: Run): vo
 }
 
 /** The profiles that a node has been checked against. */
-export function profilesApplied(node: InstanceNode, run: Run): ElementRules[] {
-  return [...(run.noted(appliedProfiles, node) ?? [])];
+export function profilesApplied(node: InstanceNode, run: Run): readonly ElementRules[] {
+  return run.applied.get(node) ?? NONE;
 }
 
 export function fitsProfile({ type }: InstanceNode, { structure, tree }: ElementRules): boolean {
@@ -47,37 +50,46 @@ export function fitsProfile({ type }: InstanceNode, { structure, tree }: Element
 }
 
 export function applyElement(node: InstanceNode, rules: ElementRules, run: Run): void {
-  if (run.matches && !run.isTrial) run.matches.set(node, [...(run.matches.get(node) ?? []), rules]);
+  if (run.matches && !run.isTrial && !rules.isPartOfAncestor) {
+    const known = run.matches.get(node);
+    if (known) known.push(rules);
+    else run.matches.set(node, [rules]);
+  }
   if (run.faults.isUnreadable(node)) return;
-  const plan = rules.planFor(node);
-  if (!plan.isTypeAllowed) return reportTypeNotAllowed(node, [rules], run);
-  if (plan.children.size > 0 && (node.json || plan.demanded.length > 0)) {
-    const groups = groupByElement(node);
-    for (const element of plan.demanded) if (!groups.has(element)) groups.set(element, []);
-    groups.forEach((items, element) => {
-      const stated = plan.children.get(element);
-      if (stated) applyToItems({ parent: node, element, items }, stated, run);
-    });
+  try {
+    const plan = rules.planFor(node);
+    if (!plan.isTypeAllowed) return reportTypeNotAllowed(node, [rules], run);
+    if (plan.children.length > 0) applyToChildren(node, plan, run);
+    for (const step of plan.steps) step(node, run);
+  } catch (error) {
+    run.recover(error, node, rules);
   }
-  for (const step of plan.steps) step(node, run);
 }
 
-/** The items of one element, in their parent. */
-export interface Items {
-  parent: InstanceNode;
-  element: ElementInfo;
-  items: readonly InstanceNode[];
-}
-
-function groupByElement({ children }: InstanceNode): Map<ElementInfo, InstanceNode[]> {
-  const groups = new Map<ElementInfo, InstanceNode[]>();
-  for (const child of children) {
-    const element = child.property?.element as ElementInfo;
-    const group = groups.get(element);
-    if (group) group.push(child);
-    else groups.set(element, [child]);
+/** The items of one element are next to one another, so they are taken in runs, and listed only when there is a need. */
+function applyToChildren(parent: InstanceNode, plan: ProfilePlan, run: Run): void {
+  const { children } = parent;
+  for (let start = 0, end = 0; start < children.length; start = end) {
+    const { property } = children[start] as InstanceNode;
+    while (end < children.length && children[end]?.property === property) end++;
+    const { element } = property as Property;
+    const stated = plan.children[element.order];
+    const only = stated?.[0];
+    if (!only) continue;
+    const count = end - start;
+    if (stated.length === 1 && only.slices.length === 0 && count >= only.min && count <= only.max) {
+      for (let at = start; at < end; at++) applyElement(children[at] as InstanceNode, only, run);
+    } else if (!element.isChoice) {
+      applyToItems({ parent, element, items: children.slice(start, end) }, stated, run);
+    } else if (parent.child(element.name) === children[start]) {
+      // A faulty instance may give a choice twice, in two types.
+      applyToItems({ parent, element, items: parent.all(element.name) }, stated, run);
+    }
   }
-  return groups;
+  for (const element of plan.demanded) {
+    if (parent.child(element.name)) continue;
+    applyToItems({ parent, element, items: NONE }, plan.children[element.order] ?? NONE, run);
+  }
 }
 
 function applyToItems(all: Items, stated: readonly ElementRules[], run: Run): void {

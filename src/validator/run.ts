@@ -4,6 +4,7 @@ import { LIMITS } from '../fhir/limits.js';
 import type { FhirPathEngine } from '../fhirpath/engine.js';
 import type { Format } from '../formats/document.js';
 import type { Rule } from '../issues/rule.js';
+import { PROFILE } from '../issues/rules/profiles.js';
 import { isError } from '../issues/verdict.js';
 import { isMember } from '../terminology/membership.js';
 import type { Terminology } from '../terminology/terminology.js';
@@ -12,32 +13,31 @@ import type { Compiler } from './compiler.js';
 import type { RuleContext } from './context.js';
 import type { ElementMatch, ElementRules } from './element-rules.js';
 import { Faults } from './faults.js';
-import { isBindingFinding, withoutRepeats, type Finding, type FindingDetails } from './findings.js';
-import { applyProfile } from './profile-walk.js';
+import {
+  isBindingAdvice,
+  isBindingFinding,
+  isUndecided,
+  withoutRepeats,
+  type Finding,
+  type FindingDetails,
+} from './findings.js';
 import { resolveReference } from './resolve-reference.js';
 import { isInSlice } from './slicing/in-slice.js';
 import { Tally, TooManyErrors } from './tally.js';
+import { DEEPEST_TRIAL, PASSED, Trials, type Trial } from './trials.js';
 
 /** A check of the validator's own, which may use all that a run offers. */
 export type Step = (node: InstanceNode, run: Run) => void;
-
-/** How a node fared against a profile that it may or may not be meant for. */
-export interface Trial {
-  errors: readonly Finding[];
-  /** Some rule of the profile could not be checked, so a pass is not certain. */
-  isPartial: boolean;
-}
 
 interface RunOptions {
   format?: Format;
   trace?: boolean;
   fixes?: boolean;
+  /** Lifts the limits on warnings and notices, for callers that give a verdict on each resource of a Bundle. */
+  listsAll?: boolean;
 }
 
-const PASSED: Trial = { errors: [], isPartial: false };
 const NO_DETAILS: FindingDetails = {};
-/** Trials nest as references are followed. Deeper than this, the rest of a chain is checked afterwards. */
-const DEEPEST_TRIAL = 24;
 
 /** The state of one validation. */
 export class Run implements RuleContext {
@@ -48,18 +48,26 @@ export class Run implements RuleContext {
   readonly matches: Map<InstanceNode, ElementMatch[]> | undefined;
   readonly wantsFixes: boolean;
   readonly faults = new Faults();
-  readonly tally = new Tally();
+  readonly tally: Tally;
+  readonly trials = new Trials(this);
+  /** How many trials are under way, one inside another. */
+  trialDepth = 0;
+  /** The profiles that each node has been checked against. A trial keeps a record of its own. */
+  applied = new Map<InstanceNode, readonly ElementRules[]>();
+  /** Where findings go: the run's own list, or that of the innermost trial. */
   private sink: Finding[] = [];
-  private depth = 0;
   private readonly deferred: [Step, InstanceNode][] = [];
   private readonly notes = new Map<unknown, Map<InstanceNode, unknown>>();
+  private readonly finalChecks: [Step, InstanceNode][] = [];
   private rebound?: Set<InstanceNode>;
+  private fixedCodes?: Set<InstanceNode>;
 
   constructor(
     readonly compiler: Compiler,
-    { format, trace, fixes = true }: RunOptions = {},
+    { format, trace, fixes = true, listsAll = false }: RunOptions = {},
   ) {
     this.format = format;
+    this.tally = new Tally(listsAll);
     this.matches = trace ? new Map() : undefined;
     this.wantsFixes = fixes;
     this.definitions = compiler.definitions;
@@ -68,20 +76,21 @@ export class Run implements RuleContext {
   }
 
   get isTrial(): boolean {
-    return this.depth > 0;
+    return this.trialDepth > 0;
   }
 
   /** Whether a reference may still be followed by trying its target on the spot. */
   get canGoDeeper(): boolean {
-    return this.depth < DEEPEST_TRIAL;
+    return this.trialDepth < DEEPEST_TRIAL;
   }
 
   /** Checks the whole tree against its base types, then does what was put off, such as profiles. */
   validate(root: InstanceNode, profiles: Step): readonly Finding[] {
     try {
       this.defer(profiles, root);
-      walkBase(root, this);
-      for (const [step, node] of this.deferred) step(node, this);
+      this.runStep(walkBase, root);
+      for (const [step, node] of this.deferred) this.runStep(step, node);
+      for (const [step, node] of this.finalChecks) this.runStep(step, node);
     } catch (error) {
       if (!(error instanceof TooManyErrors)) throw error;
     }
@@ -96,23 +105,45 @@ export class Run implements RuleContext {
       details,
       severity: details.severity ?? rule.severity,
       reads: undefined,
+      key: details.key,
     };
     if (this.isTrial) {
-      // One unchecked rule is enough to make a pass uncertain.
-      const isNews = isError(finding) ? this.sink.length < LIMITS.issues : rule.unchecked && this.sink.length === 0;
-      if (isNews) this.sink.push(finding);
+      if (this.isNewsToTrial(finding)) this.sink.push(finding);
     } else if (this.tally.admit(finding)) {
       if (isError(finding)) this.noteFault(finding);
       this.sink.push(finding);
     }
   }
 
-  /** Runs a check that reads the named elements. What it finds is dropped if one of them turns out to be faulty. */
-  checkReading(names: ReadonlySet<string>, check: Step, node: InstanceNode): void {
+  /** Takes a passed trial as settling a question, and so reports what that trial could not check. */
+  relyOn({ undecided }: Trial): void {
+    if (undecided) this.report(undecided.rule, undecided.node, undecided.message, undecided.details);
+  }
+
+  /**
+   * The last defence against a definition whose JSON has a shape that nothing expected: the check that read it is
+   * reported as not run, and the validation goes on. Any other exception, such as a failed download, is thrown again.
+   */
+  recover(error: unknown, node: InstanceNode, rules?: ElementRules): void {
+    if (!(error instanceof TypeError)) throw error;
+    const subject = rules ? `A check that ${rules.owner} asks for` : 'A check';
+    const message = `${subject} could not be run here (${error.message}). Most likely a loaded definition has the wrong shape: validate the definitions themselves to find it.`;
+    this.report(PROFILE.misshapen, node, message, { source: rules?.source });
+  }
+
+  /**
+   * Runs a check that reads the named elements. What it finds is dropped if one of them turns out to be faulty.
+   * `key` tells its findings from those of other checks under the same rule.
+   */
+  checkReading(names: ReadonlySet<string>, check: Step, node: InstanceNode, key?: string): void {
     const { sink } = this;
     const start = sink.length;
     check(node, this);
-    for (let at = start; at < sink.length; at++) (sink[at] as Finding).reads = names;
+    for (let at = start; at < sink.length; at++) {
+      const finding = sink[at] as Finding;
+      finding.reads = names;
+      finding.key ??= key;
+    }
   }
 
   /** Puts a step off until the base walk is over, when every malformed value is known. */
@@ -120,10 +151,15 @@ export class Run implements RuleContext {
     this.deferred.push([step, node]);
   }
 
-  /** The same, but at once within a trial, whose verdict cannot wait. */
+  /** Like `defer`, except that within a trial the step runs at once, since the trial's result is needed now. */
   later(step: Step, node: InstanceNode): void {
     if (this.isTrial) step(node, this);
     else this.defer(step, node);
+  }
+
+  afterProfiles(step: Step, node: InstanceNode): void {
+    if (this.isTrial) step(node, this);
+    else this.finalChecks.push([step, node]);
   }
 
   /** What a rule keeps about a node for the length of the run, such as a Bundle's index; `make` names the kind. */
@@ -133,7 +169,7 @@ export class Run implements RuleContext {
     return notes.get(node) as T;
   }
 
-  /** The same, if it has been made. */
+  /** What `note` has stored for this node, without computing it. */
   noted<T>(make: (node: InstanceNode) => T, node: InstanceNode): T | undefined {
     return this.notes.get(make)?.get(node) as T | undefined;
   }
@@ -143,16 +179,14 @@ export class Run implements RuleContext {
     if (!this.isTrial) (this.rebound ??= new Set()).add(node);
   }
 
-  /** Tries what the rules add to the base type, once for each node. A trial that leads back to itself passes. */
+  /** A profile fixes this node's code, so no binding's advice to choose another applies. */
+  markFixed(node: InstanceNode): void {
+    if (!this.isTrial) (this.fixedCodes ??= new Set()).add(node);
+  }
+
+  /** Tries what the rules add to the base type, without reporting anything. */
   attempt(node: InstanceNode, rules: ElementRules): Trial {
-    const trials = this.notesOf<Trial>(rules);
-    const known = trials.get(node);
-    if (known) return known;
-    if (this.depth > 2 * DEEPEST_TRIAL) return { errors: [], isPartial: true };
-    trials.set(node, PASSED);
-    const trial = this.aside(() => applyProfile(node, rules, this));
-    trials.set(node, trial);
-    return trial;
+    return this.trials.attempt(node, rules);
   }
 
   resolve(node: InstanceNode): InstanceNode | undefined {
@@ -171,29 +205,53 @@ export class Run implements RuleContext {
   conformsTo(node: InstanceNode, profile: string): boolean | undefined {
     const { rules } = this.compiler.profile(profile);
     if (!rules) return undefined;
-    return this.attempt(node, rules).errors.length === 0 && this.note(this.meetsBaseType, node);
+    const ofProfile = this.trials.passed(node, rules);
+    const ofType = ofProfile && this.note(this.tryBaseType, node);
+    if (!ofProfile || !ofType || ofType.errors.length > 0) return false;
+    return (ofProfile.undecided ?? ofType.undecided) ? undefined : true;
   }
 
-  private readonly meetsBaseType = (node: InstanceNode): boolean => {
-    this.notesOf<boolean>(this.meetsBaseType).set(node, true);
-    return this.aside(() => walkBase(node, this)).errors.length === 0;
-  };
-
-  private aside(check: () => void): Trial {
-    const outer = this.sink;
+  /** Runs checks as a trial: what they find is returned, not reported. */
+  aside(check: () => void): Trial {
+    const { sink, applied } = this;
     const found: Finding[] = (this.sink = []);
-    this.depth++;
+    this.applied = new Map();
+    this.trialDepth++;
     try {
       check();
     } finally {
-      this.depth--;
-      this.sink = outer;
+      this.trialDepth--;
+      this.sink = sink;
+      this.applied = applied;
     }
     if (found.length === 0) return PASSED;
     return {
       errors: withoutRepeats(found.filter((finding) => isError(finding) && !this.isSuperseded(finding))),
       isPartial: found.some(({ rule }) => rule.unchecked),
+      undecided: found.find(isUndecided),
     };
+  }
+
+  private readonly tryBaseType = (node: InstanceNode): Trial => {
+    // An invariant of the type may ask the same question again.
+    this.notesOf<Trial>(this.tryBaseType).set(node, PASSED);
+    return this.aside(() => walkBase(node, this));
+  };
+
+  private runStep(step: Step, node: InstanceNode): void {
+    try {
+      step(node, this);
+    } catch (error) {
+      this.recover(error, node);
+    }
+  }
+
+  /** A trial needs its errors, and only the first finding that makes a pass uncertain. */
+  private isNewsToTrial(finding: Finding): boolean {
+    if (isError(finding)) return this.sink.length < LIMITS.issues;
+    if (!finding.rule.unchecked) return false;
+    const last = this.sink.at(-1);
+    return !last || (isUndecided(finding) && !isUndecided(last));
   }
 
   private notesOf<T>(kind: unknown): Map<InstanceNode, T> {
@@ -209,6 +267,7 @@ export class Run implements RuleContext {
 
   private isSuperseded(finding: Finding): boolean {
     if (finding.reads && this.faults.touches(finding.node, finding.reads)) return true;
+    if (this.fixedCodes?.has(finding.node) && isBindingAdvice(finding)) return true;
     if (!this.rebound?.has(finding.node) || isError(finding) || !isBindingFinding(finding)) return false;
     return finding.details.source?.profile === finding.node.parent?.type.structure.url;
   }

@@ -20,7 +20,7 @@ export function findUnworkableSlicing(structure: StructureDefinition, definition
   const elements = withSnapshot(definitions.normalise(structure), definitions).snapshot?.element ?? [];
   if (elements.length === 0) return [];
   return [...walkTree(elementTree(elements))].flatMap((sliced) => {
-    const slicing = sliced.slices.length > 0 ? analyseSlicing(sliced, definitions) : undefined;
+    const slicing = sliced.slices.length > 0 ? analyseSlicing(sliced, structure, definitions) : undefined;
     if (!slicing?.unworkable.length) return [];
     const elementId = sliced.element.id ?? sliced.element.path;
     const by = quoteList(

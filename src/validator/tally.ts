@@ -18,6 +18,11 @@ export class Tally {
   private warnings = 0;
   private readonly undecided = new Set<Rule>();
   private readonly notices = new Map<Rule, number>();
+  /** The rules of which an undecided finding was left out. */
+  private readonly hidden = new Set<Rule>();
+
+  /** With `listsAll`, only errors have a limit. */
+  constructor(private readonly listsAll = false) {}
 
   /** Whether the finding is to be kept. */
   admit(finding: Finding): boolean {
@@ -25,6 +30,12 @@ export class Tally {
       if (++this.errors > LIMITS.issues) throw new TooManyErrors();
       return true;
     }
+    const isKept = this.listsAll || this.isWithinLimits(finding);
+    if (!isKept && isUndecided(finding)) this.hidden.add(finding.rule);
+    return isKept;
+  }
+
+  private isWithinLimits(finding: Finding): boolean {
     // The first undecided finding of each rule is kept whatever the counts, since the verdict rests on it.
     if (isUndecided(finding) && !this.undecided.has(finding.rule)) {
       this.undecided.add(finding.rule);
@@ -38,21 +49,25 @@ export class Tally {
 
   /** The issues within the limit, in the order of the text, and then an account of what was left out. */
   close(issues: Issue[], path: string): Issue[] {
-    const isOver = issues.length > LIMITS.issues;
-    const kept = isOver
-      ? [...issues.filter(isError), ...issues.filter((issue) => !isError(issue))].slice(0, LIMITS.issues)
-      : issues;
+    const isOver = !this.listsAll && issues.length > LIMITS.issues;
+    const rank = (issue: Issue): number => (isError(issue) ? 0 : issue.undecided ? 1 : 2);
+    const kept = isOver ? issues.toSorted((a, b) => rank(a) - rank(b)).slice(0, LIMITS.issues) : issues;
     const start = (issue: Issue | undefined): number => issue?.range?.start ?? 0;
     if (kept.some((issue, at) => at > 0 && start(issue) < start(kept[at - 1])))
       kept.sort((a, b) => start(a) - start(b));
-    for (const [{ id, summary, unchecked }, count] of this.notices) {
+    for (const [rule, count] of this.notices) {
+      const { id, summary, unchecked } = rule;
       if (count <= MOST_NOTICES_OF_A_RULE) continue;
       const message = `${plural(count - MOST_NOTICES_OF_A_RULE, 'more issue')} of the rule ${quote(id)} went unlisted: ${summary}`;
-      kept.push(inputIssue({ ...LIMIT.notices, unchecked, advisory: true }, message, path));
+      kept.push(
+        inputIssue({ ...LIMIT.notices, unchecked, advisory: this.hidden.has(rule) ? undefined : true }, message, path),
+      );
     }
     if (isOver || Math.max(this.errors, this.warnings) > LIMITS.issues) {
       const message = `Only ${plural(LIMITS.issues, 'issue')} are reported for one document, errors first. Mend these and check again.`;
-      kept.push(inputIssue(LIMIT.issues, message, path));
+      // Short of too many errors, every check was run, so leaving warnings unlisted does not change the verdict.
+      const isDecided = this.errors <= LIMITS.issues && this.hidden.size === 0;
+      kept.push(inputIssue({ ...LIMIT.issues, advisory: isDecided || undefined }, message, path));
     }
     return kept;
   }

@@ -7,6 +7,12 @@ export const LIMIT = {
     'too-costly',
     'A document has more errors and warnings than are reported for one document.',
   ),
+  depth: rule(
+    'limit-depth',
+    'unchecked-warning',
+    'too-costly',
+    'A profile was not tried, because it is at the end of a very long chain of profiles that depend on one another.',
+  ),
   notices: rule(
     'limit-notices',
     'information',

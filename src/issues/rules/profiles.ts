@@ -13,6 +13,18 @@ export const PROFILE = {
     'not-found',
     'A profile that the instance or another profile names is not loaded, or is unusable.',
   ),
+  elementUnchecked: rule(
+    'profile-element-unchecked',
+    'unchecked-warning',
+    'processing',
+    'One element of a profile is faulty, so its rules were not checked. The rest of the profile was.',
+  ),
+  misshapen: rule(
+    'definition-misshapen',
+    'unchecked-warning',
+    'exception',
+    'A check could not be run, because a definition that it reads has the wrong shape.',
+  ),
   wrongType: rule(
     'profile-wrong-type',
     'error',

@@ -16,6 +16,6 @@ export const SLICE = {
     'slice-unchecked',
     'unchecked',
     'incomplete',
-    "An item's slice depends on a resource, profile or value set that is not available.",
+    "An item's slice depends on a resource, profile or value set that is not available, or on slicing that cannot work.",
   ),
 };

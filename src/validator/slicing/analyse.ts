@@ -2,10 +2,13 @@ import type { Definitions } from '../../fhir/definitions.js';
 import type { ElementTree } from '../../fhir/element-tree.js';
 import { maxOf } from '../../fhir/element.js';
 import { objectsOf } from '../../fhir/loose-json.js';
-import type { JsonValue } from '../../fhir/types.js';
+import type { JsonValue, StructureDefinition } from '../../fhir/types.js';
 import { CODED_ELEMENTS } from '../element-steps.js';
+import { derivesFrom, inBaseProfile } from '../inheritance/base-profile.js';
+import { valueIncludes } from '../rules/profiles/value-match.js';
 import { criterionAt, type Criterion } from './criteria.js';
 import { parseDiscriminatorPath, type PathStep } from './discriminator-path.js';
+import { SliceIndex } from './slice-index.js';
 
 export interface Discriminator {
   type: string;
@@ -30,7 +33,9 @@ export interface SliceMatcher {
   span?: [start: number, end: number];
   /** The tests are not enough, so an item must also conform to the slice. */
   needsConformance: boolean;
-  /** The slice that its tests do not tell it from. */
+  /** It takes the items that are in no other slice (Profiling FHIR, "Default Slice"). */
+  isDefault: boolean;
+  /** Another slice with the same tests. */
   twin?: ElementTree;
 }
 
@@ -40,6 +45,11 @@ export interface Slicing {
   isOrdered: boolean;
   /** One for each slice, in order. */
   matchers: readonly SliceMatcher[];
+  index: SliceIndex;
+  /** The slices with a minimum, by their place in `matchers`. */
+  required: readonly number[];
+  /** The place of the default slice, or -1. */
+  defaultSlice: number;
   /** The slices that the discriminators fail to pick out: a fault of the profile. */
   unworkable: readonly SliceMatcher[];
 }
@@ -47,35 +57,77 @@ export interface Slicing {
 const DEFAULT_SLICE = '@default';
 const NAMES_READ = { extension: ['extension'], resolve: ['reference'], type: [] };
 
-export function analyseSlicing(sliced: ElementTree, definitions: Definitions): Slicing {
+/** Works out what each slice expects at the discriminators' paths. `structure` is the profile that the tree is part of. */
+export function analyseSlicing(sliced: ElementTree, structure: StructureDefinition, definitions: Definitions): Slicing {
   const discriminators = discriminatorsOf(sliced);
-  const inherited = JSON.stringify(testsFor(sliced, discriminators, definitions));
   const matchers = sliced.slices.map((tree): SliceMatcher => {
-    const tests = testsFor(tree, discriminators, definitions);
-    const signature = JSON.stringify(tests);
+    const stated = testsFor(tree, discriminators, definitions);
     // Every item meets its base type's binding, so that alone picks out nothing.
-    if (tests.every(({ criterion }) => criterion.kind === 'binding' && criterion.isOfBaseType)) {
-      return { tree, tests: [], reads: new Set(), signature: '[]', needsConformance: true };
-    }
-    const reads = new Set(tests.flatMap(namesRead));
-    return { tree, tests, reads, signature, needsConformance: signature === inherited && sliced.slices.length > 1 };
+    const tests = stated.every(({ criterion }) => criterion.kind === 'binding' && criterion.isOfBaseType) ? [] : stated;
+    return {
+      tree,
+      tests,
+      reads: new Set(tests.flatMap(namesRead)),
+      signature: JSON.stringify(tests),
+      needsConformance: tests.length === 0,
+      isDefault: tree.element.sliceName?.endsWith(DEFAULT_SLICE) ?? false,
+    };
   });
   if (discriminators.some(({ type }) => type === 'position')) placeByPosition(matchers);
-  else markTwins(matchers);
+  else {
+    // A slice that expects only what all the items must have would take the other slices' items too.
+    const ofAllItems = matchers.length > 1 && JSON.stringify(testsFor(sliced, discriminators, definitions));
+    for (const matcher of matchers.filter(({ signature }) => signature === ofAllItems)) {
+      matcher.needsConformance ||= !wasNarrowedTo(matcher, matchers, structure, definitions);
+    }
+    markTwins(matchers);
+  }
   const stated = sliced.element.slicing;
-  const faulty = matchers.filter(({ needsConformance, tree }) => needsConformance && !isDefaultSlice(tree));
+  const faulty = matchers.filter(({ needsConformance, isDefault }) => needsConformance && !isDefault);
   return {
     discriminators,
     rules: stated?.rules ?? 'open',
     isOrdered: stated?.ordered ?? false,
     matchers,
+    index: new SliceIndex(matchers),
+    required: matchers.flatMap(({ tree }, slice) => (tree.element.min ? slice : [])),
+    defaultSlice: matchers.findIndex(({ isDefault }) => isDefault),
     // Slicing without a discriminator is allowed, and asks for conformance by design.
     unworkable: discriminators.length > 0 ? faulty : [],
   };
 }
 
-export function isDefaultSlice({ element }: ElementTree): boolean {
-  return element.sliceName?.endsWith(DEFAULT_SLICE) ?? false;
+/**
+ * Whether the sliced element was narrowed to what this slice expects, after the slices had been defined. The slice's
+ * tests are then its own, and still pick out its items. The other slices show that, or else the base profile does.
+ */
+function wasNarrowedTo(
+  { tree, tests }: SliceMatcher,
+  matchers: readonly SliceMatcher[],
+  structure: StructureDefinition,
+  definitions: Definitions,
+): boolean {
+  const othersDiffer = matchers.some((other) =>
+    other.tests.some(({ path, criterion }) =>
+      tests.some((own) => own.path === path && goesBeyond(criterion, own.criterion, definitions)),
+    ),
+  );
+  if (othersDiffer) return true;
+  const base = inBaseProfile(tree, structure, definitions);
+  const before = base?.tree.sliced && analyseSlicing(base.tree.sliced, base.structure, definitions);
+  return before?.matchers.some((matcher) => matcher.tree === base?.tree && !matcher.needsConformance) ?? false;
+}
+
+/** Whether the first criterion is known to accept something that the second does not. */
+function goesBeyond(criterion: Criterion, limit: Criterion, definitions: Definitions): boolean {
+  if (criterion.kind === 'value' && limit.kind === 'value') return !valueIncludes(criterion.value, limit.value);
+  if (criterion.kind === 'type' && limit.kind === 'type') {
+    return criterion.types.some((name) => !limit.types.some((allowed) => definitions.model.type(name)?.isA(allowed)));
+  }
+  if (criterion.kind !== 'profile' || limit.kind !== 'profile') return false;
+  return criterion.profiles.some(
+    ({ canonical }) => !limit.profiles.some((allowed) => derivesFrom(canonical, allowed.canonical, definitions)),
+  );
 }
 
 /** Re-slices keep the discriminators of the slicing that they refine. Extensions and choices need state none. */
@@ -122,9 +174,13 @@ function placeByPosition(matchers: readonly SliceMatcher[]): void {
 }
 
 function markTwins(matchers: readonly SliceMatcher[]): void {
+  const firstWith = new Map<string, SliceMatcher>();
   for (const matcher of matchers) {
     if (matcher.tests.every(({ criterion }) => criterion.kind === 'unavailable')) continue;
-    matcher.twin = matchers.find((other) => other !== matcher && other.signature === matcher.signature)?.tree;
-    if (matcher.twin) matcher.needsConformance = true;
+    const first = firstWith.get(matcher.signature);
+    if (first) {
+      [matcher.twin, first.twin] = [first.tree, first.twin ?? matcher.tree];
+      matcher.needsConformance = first.needsConformance = true;
+    } else firstWith.set(matcher.signature, matcher);
   }
 }

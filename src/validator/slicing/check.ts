@@ -9,46 +9,56 @@ import type { Run } from '../run.js';
 import { plural, quote, quoteList } from '../../issues/wording.js';
 import type { SliceMatcher } from './analyse.js';
 import { describeSlice } from './describe.js';
-import type { Miss } from './match.js';
-import { isAmbiguous, sortItems, type Placement } from './sort-items.js';
+import { fitOf, type Miss } from './match.js';
+import { Selection } from './select.js';
+import { explainFit, isInDoubt, sortItems, type Placement } from './sort-items.js';
 
 /** One sliced element of one node. */
 interface Sorting extends Items {
   sliced: ElementRules;
   placements: readonly Placement[];
   /** Items that a missing slice's message already accounts for. */
-  explained: Set<InstanceNode>;
+  explained?: Set<InstanceNode>;
   /** The errors that those messages name. One in a resource may keep all that refer to it out of their slices. */
-  failures: Set<Finding>;
+  failures?: Set<Finding>;
   /** The slices reported missing so far. */
   missing: number;
 }
 
+const NONE: readonly never[] = [];
+
 /** Checks the items against their slices, and gives the number of items that required slices lack. */
-export function checkSlices(all: Items, sliced: ElementRules, run: Run): number {
-  const placements = sortItems(all.items, sliced, run);
-  const sorting: Sorting = { ...all, sliced, placements, explained: new Set(), failures: new Set(), missing: 0 };
+export function checkSlices({ parent, element, items }: Items, sliced: ElementRules, run: Run): number {
+  const placements = sortItems(items, sliced, run);
+  const sorting: Sorting = { parent, element, items, sliced, placements, missing: 0 };
+  const bySlice: Placement[][] = [];
+  for (const placement of placements) if (placement.slice >= 0) (bySlice[placement.slice] ??= []).push(placement);
+  const doubted = placements.some(isInDoubt) ? placements.filter(isInDoubt) : NONE;
   let shortfall = 0;
-  sliced.slices.forEach((slice, index) => {
-    const placed = placements.filter((placement) => placement.slice === index);
-    const members = placed.filter((placement) => placement.basis !== 'undecided' && !isAmbiguous(placement));
-    const items = members.map(({ item }) => item);
-    if (items.length > slice.max) reportExcess(sorting, index, items, run);
-    if (slice.max > 0) for (const item of items) applyElement(item, slice, run);
-    const isOpen = placed.length > members.length || placements.some((other) => isInDoubt(other, index));
-    const inner = slice.slices.length > 0 && !isOpen ? checkSlices({ ...all, items }, slice, run) : 0;
+  for (let index = 0; index < sliced.slices.length; index++) {
+    const slice = sliced.slices[index] as ElementRules;
+    const placed: readonly Placement[] = bySlice[index] ?? NONE;
+    if (placed.length === 0 && slice.min === 0 && slice.slices.length === 0) continue;
+    const members: InstanceNode[] = [];
+    for (const placement of placed) if (!isInDoubt(placement)) members.push(placement.item);
+    if (members.length > slice.max) reportExcess(sorting, index, members, run);
+    if (slice.max > 0) for (const item of members) applyElement(item, slice, run);
+    // Re-slices cannot be counted while it is not known which items they share.
+    const checksReslices =
+      slice.slices.length > 0 && placed.length === members.length && !mayBeIn(doubted, 'undecided', index);
+    const inner = checksReslices ? checkSlices({ parent, element, items: members }, slice, run) : 0;
     const lacking = Math.max(0, slice.min - placed.length);
-    if (lacking > inner) reportMissing(sorting, index, placed.length, run);
+    if (lacking > inner && !mayBeIn(doubted, 'ambiguous', index)) reportMissing(sorting, index, placed.length, run);
     shortfall += Math.max(lacking, inner);
-  });
+  }
   for (const placement of placements) reportPlacement(sorting, placement, run);
   checkOrder(sorting, run);
-  if (all.items.length > 0 && sliced.slicing.unworkable.length > 0) reportUnworkable(sorting, run);
+  if (items.length > 0 && sliced.slicing.unworkable.length > 0) reportUnworkable(sorting, run);
   return shortfall;
 }
 
-function isInDoubt({ basis, candidates }: Placement, slice: number): boolean {
-  return basis === 'undecided' && candidates.includes(slice);
+function mayBeIn(placements: readonly Placement[], basis: Placement['basis'], slice: number): boolean {
+  return placements.some((placement) => placement.basis === basis && placement.candidates.includes(slice));
 }
 
 function nameOf({ element }: ElementRules): string {
@@ -68,19 +78,16 @@ function sliceAt({ sliced }: Sorting, index: number): { slice: ElementRules; sig
 }
 
 function reportMissing(sorting: Sorting, index: number, count: number, run: Run): void {
-  const { parent, element, placements } = sorting;
-  const isAmbiguouslyThere = placements.some(
-    (placement) => isAmbiguous(placement) && placement.candidates.includes(index),
-  );
-  if (isAmbiguouslyThere || run.faults.wasAttempted(parent, element.name)) return;
+  const { parent, element } = sorting;
+  if (run.faults.wasAttempted(parent, element.name)) return;
   const { slice, signature, needs } = sliceAt(sorting, index);
   // Two profiles seldom word one slice alike, so its place among the missing ones stands for it. Extensions have URLs.
   const isExtension = element.properties[0]?.typeCode === 'Extension';
   const key = isExtension ? signature : `${element.name} ${nameOf(sorting.sliced)} ${sorting.missing++}`;
-  const near = closestItem(sorting, index);
+  const near = closestItem(sorting, index, run);
   if (near && !explain(sorting, near.item, near.miss)) return;
   const found = count === 0 ? 'no item' : `only ${plural(count, 'item')}`;
-  const advice = near ? `The closest is ${quote(placeOf(near.item))}, but ${near.miss.reason()}.` : 'Add one.';
+  const advice = near ? `The closest is ${quote(itemLabel(near.item))}, but ${near.miss.reason()}.` : 'Add one.';
   const message = `${quote(element.name)} has ${found} for the slice ${quote(nameOf(slice))}; ${slice.owner} requires ${slice.min > 1 ? `at least ${slice.min}` : 'one'}${needs}. ${advice}`;
   const fixes: Fix[] = [{ kind: 'add', title: `Add ${nameOf(slice)}`, ...slice.source, pointer: parent.jsonPointer }];
   const slip = near?.miss.slip;
@@ -102,22 +109,26 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
 }
 
 /** Notes that an item's miss is being reported; false if its cause already was. */
-function explain({ explained, failures }: Sorting, item: InstanceNode, { failure, isFaulty }: Miss): boolean {
-  explained.add(item);
+function explain(sorting: Sorting, item: InstanceNode, { failure, isFaulty }: Miss): boolean {
+  (sorting.explained ??= new Set()).add(item);
   if (isFaulty || !failure) return !isFaulty;
+  const failures = (sorting.failures ??= new Set());
   const isNews = !failures.has(failure);
   failures.add(failure);
   return isNews;
 }
 
 function closestItem(
-  { placements, explained }: Sorting,
+  { placements, explained, sliced }: Sorting,
   index: number,
+  run: Run,
 ): { item: InstanceNode; miss: Miss } | undefined {
   let best: { item: InstanceNode; miss: Miss } | undefined;
-  for (const { item, fits, slice } of placements) {
-    const miss = fits[index];
-    if (slice >= 0 || miss?.is !== 'miss' || explained.has(item)) continue;
+  for (const placement of placements) {
+    const { item } = placement;
+    if (placement.slice >= 0 || explained?.has(item)) continue;
+    const miss = explainFit(placement, index, sliced, run);
+    if (miss.is !== 'miss') continue;
     // An extension with another URL is simply another extension.
     if (item.type.name === 'Extension' && miss.differsAt?.parent === item && miss.differsAt.name === 'url') continue;
     if (miss.distance < (best?.miss.distance ?? Infinity)) best = { item, miss };
@@ -125,7 +136,8 @@ function closestItem(
   return best;
 }
 
-function placeOf(item: InstanceNode): string {
+/** How a message names an item: `identifier[1]`, `valueQuantity`. */
+function itemLabel(item: InstanceNode): string {
   return item.property?.element.isArray
     ? `${item.name}[${Math.max(item.index, 0)}]`
     : (item.property?.key ?? item.name);
@@ -144,33 +156,50 @@ function reportExcess(sorting: Sorting, index: number, items: readonly InstanceN
 
 function reportPlacement(sorting: Sorting, placement: Placement, run: Run): void {
   const { sliced, explained } = sorting;
-  const { item, fits, candidates, basis, slice } = placement;
-  if (slice >= 0 && basis !== 'undecided' && candidates.length < 2) return;
+  const { item, candidates, basis, slice } = placement;
+  if (!isInDoubt(placement)) {
+    if (slice >= 0 || explained?.has(item)) return;
+    return sliced.slicing.rules === 'closed'
+      ? reportUnmatched(sorting, placement, run)
+      : reportUnplaceable(sorting, placement, run);
+  }
   const { source, owner } = sliced;
   const names = candidates.map((index) => nameOf(sliced.slices[index] as ElementRules));
-  const doubt = fits.find((fit) => fit.is === 'undecided');
-  if (isAmbiguous(placement)) {
-    const message = `${quote(placeOf(item))} matches the slices ${quoteList(names, 'and')} of ${owner}, but an item may be in only one. Give each slice an item of its own.`;
-    run.report(SLICE.ambiguous, item, message, { source, key: '' });
-  } else if (basis === 'undecided' && doubt) {
-    const message = `Whether ${quote(placeOf(item))} is in the slice ${quoteList(names)} of ${owner} was not checked, because ${doubt.reason}.`;
-    run.report(SLICE.unchecked, item, message, { source, key: '' });
-  } else if (slice < 0 && sliced.slicing.rules === 'closed' && !explained.has(item)) {
-    reportUnmatched(sorting, placement, run);
+  if (basis === 'ambiguous') {
+    const message = `${quote(itemLabel(item))} matches the slices ${quoteList(names, 'and')} of ${owner}, but an item may be in only one. Give each slice an item of its own.`;
+    return run.report(SLICE.ambiguous, item, message, { source, key: '' });
   }
+  const doubt = explainFit(placement, candidates[0] ?? 0, sliced, run);
+  const message = `Whether ${quote(itemLabel(item))} is in the slice ${quoteList(names)} of ${owner} was not checked${doubt.is === 'undecided' ? `, because ${doubt.reason}` : ''}.`;
+  run.report(SLICE.unchecked, item, message, { source, key: '' });
 }
 
-function reportUnmatched(sorting: Sorting, { item, fits, candidates }: Placement, run: Run): void {
+/** Where slicing cannot work, an item that conforms to no slice may be another kind of item, or a faulty one of a slice. */
+function reportUnplaceable({ sliced }: Sorting, placement: Placement, run: Run): void {
+  const { unworkable } = sliced.slicing;
+  if (unworkable.length === 0) return;
+  const selection = new Selection(placement.item, sliced.structure, run, false);
+  const names = unworkable
+    .filter((matcher) => fitOf(selection, matcher).is !== 'miss')
+    .map(({ tree }) => tree.element.sliceName ?? '');
+  if (names.length === 0) return;
+  const message = `Whether ${quote(itemLabel(placement.item))} is meant for the slice ${quoteList(names)} of ${sliced.owner} was not checked, because the discriminators cannot tell. If it is, it breaks that slice's rules.`;
+  run.report(SLICE.unchecked, placement.item, message, { source: sliced.source, key: '' });
+}
+
+function reportUnmatched(sorting: Sorting, placement: Placement, run: Run): void {
   const { sliced } = sorting;
+  const { item, candidates } = placement;
+  const fits = sliced.slices.map((_, index) => explainFit(placement, index, sliced, run));
   const distances = fits.map((fit) => (fit.is === 'miss' ? fit.distance : -1));
-  const nearest = candidates[0] ?? distances.indexOf(Math.min(...distances));
+  const nearest = candidates[0] ?? distances.indexOf(distances.reduce((least, other) => Math.min(least, other)));
   const [fit, name] = [fits[nearest], nameOf(sliced.slices[nearest] as ElementRules)];
   if (fit?.is === 'miss' && !explain(sorting, item, fit)) return;
   const hint =
     fit?.is === 'miss'
       ? `The closest is ${quote(name)}, but ${fit.reason()}.`
       : `It fits ${quote(name)}, which is full.`;
-  const message = `${quote(placeOf(item))} is in none of the slices ${quoteList(sliced.slices.map(nameOf))}, and ${sliced.owner} allows no other items. ${hint}`;
+  const message = `${quote(itemLabel(item))} is in none of the slices ${quoteList(sliced.slices.map(nameOf))}, and ${sliced.owner} allows no other items. ${hint}`;
   const fixes = [removal('this item')];
   const slip = fit?.is === 'miss' ? fit.slip : undefined;
   if (slip) fixes.unshift(changeTo(slip.expected, slip.node.pointer));
@@ -186,10 +215,10 @@ function checkOrder({ sliced, placements }: Sorting, run: Run): void {
   for (const { item, slice, candidates, basis } of placements) {
     if (slice < 0 && basis !== 'undecided') stray ??= item;
     if (slice < 0 || basis === 'undecided' || candidates.length > 1) continue;
-    const subject = `${quote(placeOf(item))} is in the slice ${quote(nameOf(sliced.slices[slice] as ElementRules))}`;
+    const subject = `${quote(itemLabel(item))} is in the slice ${quote(nameOf(sliced.slices[slice] as ElementRules))}`;
     const details = { source: sliced.source, key: '' };
     if (stray && rules === 'openAtEnd') {
-      const message = `${subject} but follows ${quote(placeOf(stray))}, which is in none; ${sliced.owner} allows other items only at the end. Move it up.`;
+      const message = `${subject} but follows ${quote(itemLabel(stray))}, which is in none; ${sliced.owner} allows other items only at the end. Move it up.`;
       return run.report(SLICE.order, item, message, details);
     }
     if (isOrdered && slice < latest) {

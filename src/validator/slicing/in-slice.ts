@@ -10,7 +10,10 @@ export function isInSlice(node: InstanceNode, profile: ElementRules, sliceName: 
     .withDescendants()
     .find(({ tree, slices }) => tree.name.replace('[x]', '') === node.name && slices.some(isNamed));
   if (!sliced || !node.parent) return undefined;
-  const placements = node.parent.memo(sliced, (parent) => sortItems(parent.all(node.name), sliced, run));
-  const placement = placements.find(({ item }) => item === node);
+  const placements = node.parent.memo(
+    sliced,
+    (parent) => new Map(sortItems(parent.all(node.name), sliced, run).map((placement) => [placement.item, placement])),
+  );
+  const placement = placements.get(node);
   return placement && placement.basis !== 'undecided' ? isNamed(sliced.slices[placement.slice]) : undefined;
 }

@@ -1,23 +1,23 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
-import { mayBeElsewhere } from '../../fhir/reference-scope.js';
 import { closest } from '../../fhir/suggest.js';
-import type { JsonValue, StructureDefinition } from '../../fhir/types.js';
+import type { JsonValue } from '../../fhir/types.js';
 import { membershipOf } from '../../terminology/membership.js';
 import type { ElementRules } from '../element-rules.js';
 import type { TypeProfile } from '../element-steps.js';
 import type { Finding } from '../findings.js';
 import { isOfKind } from '../resource-kinds.js';
-import { referenceText } from '../resolve-reference.js';
 import { parseRestfulUrl, profiledType } from '../restful-url.js';
-import { describeMismatch, mismatches } from '../rules/profiles/fixed-values.js';
-import { bestProfile, describeFailure } from '../rules/profiles/type-profiles.js';
-import type { Run, Trial } from '../run.js';
+import { describeMismatch, includesPattern, mismatches } from '../rules/profiles/fixed-values.js';
+import { bestProfile, describeFailure, profileMet } from '../rules/profiles/type-profiles.js';
+import type { Run } from '../run.js';
+import type { Trial } from '../trials.js';
 import { aType, quote } from '../../issues/wording.js';
-import type { SliceMatcher, SliceTest } from './analyse.js';
+import type { SliceMatcher } from './analyse.js';
 import type { Criterion } from './criteria.js';
-import type { PathStep } from './discriminator-path.js';
+import type { Found, Selection } from './select.js';
 
+/** How an item fits one slice's discriminators. */
 export type Fit = Match | Undecided | Miss;
 
 interface Match {
@@ -51,54 +51,32 @@ export interface Miss {
   slip?: { node: InstanceNode; expected: JsonValue };
 }
 
-/** What an item has at a discriminator's path. */
-interface Found {
-  item: InstanceNode;
-  profile: StructureDefinition;
-  path: string;
-  nodes: readonly InstanceNode[];
-  /** References on the way that lead out of the instance. */
-  unresolved: readonly string[];
-  endsAtTarget: boolean;
-}
-
 const MATCH: Fit = { is: 'match' };
 const FAR = 100;
+/** Stands for any miss when the selection asks for no explanation. */
+const UNEXPLAINED = miss(FAR, () => '');
 
-export function fitOf(item: InstanceNode, { tests, reads }: SliceMatcher, profile: StructureDefinition, run: Run): Fit {
-  const fit = allOf(tests.map((test) => judge(test.criterion, select(item, test, profile, run), run)));
+export function fitOf(selection: Selection, { tests, reads }: SliceMatcher): Fit {
+  const fits: Fit[] = [];
+  for (const test of tests) {
+    const fit = judge(test.criterion, selection.at(test), selection);
+    if (!selection.explains && (fit.is === 'miss' || tests.length === 1)) return fit;
+    fits.push(fit);
+  }
+  const fit = allOf(fits);
+  const { item, run } = selection;
   const isFaulty = fit.is === 'miss' && (run.faults.isUnreadable(item) || run.faults.touches(item, reads));
   // Among the slices that a faulty item misses, it is still nearer to some than to others.
   return isFaulty ? { ...fit, distance: fit.distance / FAR, isFaulty } : fit;
 }
 
-function select(item: InstanceNode, { path, steps }: SliceTest, profile: StructureDefinition, run: Run): Found {
-  const unresolved: string[] = [];
-  const take = (node: InstanceNode, step: PathStep): readonly InstanceNode[] => {
-    if (step.kind === 'extension') return node.extensions(step.url);
-    if (step.kind === 'type') return isOfKind(node.type, step.name) ? [node] : [];
-    if (step.kind === 'child') {
-      if (step.name === 'value' && node.type.kind === 'primitive') return node.value === undefined ? [] : [node];
-      return node.children.filter(({ name, property }) => name === step.name || property?.key === step.name);
-    }
-    const [target, text] = [run.resolve(node), referenceText(node)];
-    if (!target && text && mayBeElsewhere(node, text)) unresolved.push(text);
-    return target ? [target] : [];
-  };
-  let nodes: readonly InstanceNode[] = [item];
-  for (const step of steps) {
-    nodes = nodes.length === 1 ? take(nodes[0] as InstanceNode, step) : nodes.flatMap((node) => take(node, step));
-  }
-  return { item, profile, path, nodes, unresolved, endsAtTarget: steps.at(-1)?.kind === 'resolve' };
-}
-
-function judge(criterion: Criterion, found: Found, run: Run): Fit {
+function judge(criterion: Criterion, found: Found, selection: Selection): Fit {
   if ('of' in criterion)
-    return (criterion.kind === 'all' ? allOf : anyOf)(criterion.of.map((part) => judge(part, found, run)));
+    return (criterion.kind === 'all' ? allOf : anyOf)(criterion.of.map((part) => judge(part, found, selection)));
   if (criterion.kind === 'unavailable') return undecided(`the profile ${quote(criterion.canonical)} is not available`);
   const { nodes, unresolved, path } = found;
   if (nodes.length === 0 && unresolved.length > 0)
-    return anyOf(unresolved.map((url) => judgeByUrl(criterion, url, found, run)));
+    return anyOf(unresolved.map((url) => judgeByUrl(criterion, url, found, selection.run)));
   if (criterion.kind === 'exists') {
     if (criterion.exists === nodes.length > 0) return MATCH;
     return miss(1, () =>
@@ -112,41 +90,52 @@ function judge(criterion: Criterion, found: Found, run: Run): Fit {
       path.includes('resolve()') ? `${quote(path)} finds nothing` : `it has no ${quote(path)}`,
     );
   }
-  return anyOf(nodes.map((node) => judgeNode(criterion, node, found, run)));
+  if (nodes.length === 1) return judgeNode(criterion, nodes[0] as InstanceNode, path, selection);
+  return anyOf(nodes.map((node) => judgeNode(criterion, node, path, selection)));
 }
 
-function judgeNode(criterion: Criterion, node: InstanceNode, { item, profile, path }: Found, run: Run): Fit {
-  const subject = path === '$this' ? 'it' : `its ${quote(path)}`;
-  if (run.faults.isUnreadable(node)) return { ...miss(0, () => `${subject} is malformed`), isFaulty: true };
+function judgeNode(criterion: Criterion, node: InstanceNode, path: string, selection: Selection): Fit {
+  const { run, profile, explains } = selection;
+  if (run.faults.isUnreadable(node)) return { ...miss(0, () => `${subjectAt(path)} is malformed`), isFaulty: true };
   switch (criterion.kind) {
     case 'value':
-      return judgeValue(node, criterion, item);
+      return judgeValue(node, criterion, selection);
     case 'type': {
       const { type } = node;
       const fits = (name: string): boolean => (type.kind === 'resource' ? isOfKind(type, name) : type.name === name);
       if (criterion.types.some(fits)) return MATCH;
+      if (!explains) return UNEXPLAINED;
       const cause = node.property?.element.isChoice ? node : undefined;
-      return { ...miss(FAR, () => `${subject} is of type ${quote(type.name)}`), cause };
+      return { ...miss(FAR, () => `${subjectAt(path)} is of type ${quote(type.name)}`), cause };
     }
     case 'binding': {
       const found = membershipOf(node, run.terminology.within(profile).valueSet(criterion.valueSet));
       if (found.answer === 'unknown') return undecided(found.reason);
-      return found.answer === 'yes' ? MATCH : miss(2, () => `${subject} has no code from that value set`);
+      return found.answer === 'yes' ? MATCH : miss(2, () => `${subjectAt(path)} has no code from that value set`);
     }
     case 'profile':
-      return judgeProfiles(node, criterion.profiles, run);
+      return judgeProfiles(node, criterion.profiles, selection);
     default:
       return MATCH;
   }
 }
 
-function judgeValue(node: InstanceNode, wanted: { value: JsonValue; isExact: boolean }, item: InstanceNode): Fit {
-  const differences = mismatches(node, wanted.value, false);
-  const [first] = differences;
-  if (!first) {
+function subjectAt(path: string): string {
+  return path === '$this' ? 'it' : `its ${quote(path)}`;
+}
+
+function judgeValue(
+  node: InstanceNode,
+  wanted: { value: JsonValue; isExact: boolean },
+  { item, explains }: Selection,
+): Fit {
+  if (includesPattern(node, wanted.value)) {
     const hasMore = wanted.isExact && node.type.kind !== 'primitive' && mismatches(node, wanted.value, true).length > 0;
     return hasMore ? { is: 'match', isLoose: true } : MATCH;
   }
+  const differences = explains ? mismatches(node, wanted.value, false) : [];
+  const [first] = differences;
+  if (!first) return UNEXPLAINED;
   const { node: at, expected } = first;
   const isSlip =
     differences.length === 1 &&
@@ -158,16 +147,17 @@ function judgeValue(node: InstanceNode, wanted: { value: JsonValue; isExact: boo
   return { is: 'miss', distance: differences.length, reason, differsAt: at };
 }
 
-function judgeProfiles(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): Fit {
-  const { rules, trial, unavailable } = bestProfile(node, profiles, run);
+function judgeProfiles(node: InstanceNode, profiles: readonly TypeProfile[], { run, explains }: Selection): Fit {
+  const { rules, trial, unavailable } = (explains ? bestProfile : profileMet)(node, profiles, run);
   if (unavailable) return undecided(`the profile ${quote(unavailable)} is not available`);
-  return trial ? fitOfTrial(trial, rules) : miss(FAR, () => `it is about ${aType(node.type.name)}`);
+  if (trial) return fitOfTrial(trial, rules);
+  return !explains ? UNEXPLAINED : miss(FAR, () => `it is about ${aType(node.type.name)}`);
 }
 
 /** `rules` names the profile that was tried, unless that is the slice itself. */
 export function fitOfTrial(trial: Trial, rules?: ElementRules): Fit {
   const [error] = trial.errors;
-  if (!error) return { is: 'match', isPartial: trial.isPartial };
+  if (!error) return trial.isPartial ? { is: 'match', isPartial: true } : MATCH;
   return {
     ...miss(trial.errors.length, () => describeFailure(trial, rules)),
     cause: error.details.because ?? error.node,

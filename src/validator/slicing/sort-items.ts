@@ -1,90 +1,112 @@
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { ElementRules } from '../element-rules.js';
 import type { Run } from '../run.js';
-import { isDefaultSlice, type SliceMatcher } from './analyse.js';
+import type { SliceMatcher } from './analyse.js';
 import { assignItems } from './assign.js';
 import { fitOf, fitOfTrial, miss, type Fit } from './match.js';
+import { Selection } from './select.js';
 
 /** Where one item stands among the slices. */
 export interface Placement {
   item: InstanceNode;
-  /** Against each slice, in order. */
-  fits: readonly Fit[];
+  /** Its place among the items, which a `position` discriminator reads. */
+  position: number;
   /** The slices that it could be in. */
   candidates: readonly number[];
-  /** `discriminated`: the discriminators put it there. `undecided`: it only might belong, so no slice's rules apply. */
-  basis: 'discriminated' | 'conforming' | 'undecided';
+  /**
+   * `discriminated`: the discriminators put it there. `ambiguous`: they put it in several slices at once.
+   * `conforming`: it was tried against the slices themselves. `undecided`: it only might belong, so no slice's rules apply.
+   */
+  basis: 'discriminated' | 'ambiguous' | 'conforming' | 'undecided';
   /** Its slice, or -1. */
   slice: number;
 }
 
-/** Sorts the items of a sliced element into its slices. */
+const NONE: readonly number[] = [];
+const IN_ANOTHER_SLICE = miss(Infinity, () => 'it is in another slice');
+const AT_ANOTHER_POSITION = miss(Infinity, () => 'it is at another position');
+
+/** Sorts the items of a sliced element into its slices (Profiling FHIR, "Slicing" and "Discriminator"). */
 export function sortItems(items: readonly InstanceNode[], sliced: ElementRules, run: Run): Placement[] {
   const placements = items.map((item, position) => consider(item, position, sliced, run));
-  const room = sliced.slices.map(({ min, max }) => ({ min, max }));
-  const open: Placement[] = [];
+  if (placements.some(isUnsettled)) assignUnsettled(placements, sliced);
+  const { defaultSlice } = sliced.slicing;
   for (const placement of placements) {
-    const bounds = room[placement.slice];
-    if (bounds) [bounds.min, bounds.max] = [bounds.min - 1, bounds.max - 1];
-    else if (placement.candidates.length > 0) open.push(placement);
-  }
-  open.sort((a, b) => Number(a.basis === 'undecided') - Number(b.basis === 'undecided'));
-  const assigned =
-    open.length > 0
-      ? assignItems(
-          open.map(({ candidates }) => candidates),
-          room,
-        )
-      : [];
-  open.forEach((placement, index) => (placement.slice = assigned[index] ?? -1));
-
-  const fallback = sliced.slices.findIndex(({ tree }) => isDefaultSlice(tree));
-  for (const placement of placements) {
-    if (placement.slice < 0 && placement.basis !== 'undecided' && !isAmbiguous(placement)) placement.slice = fallback;
+    if (placement.slice < 0 && !isInDoubt(placement)) placement.slice = defaultSlice;
   }
   return placements;
 }
 
-/** The discriminators, all of them checked, put the item in several slices at once. */
-export function isAmbiguous({ basis, candidates, fits }: Placement): boolean {
-  if (basis !== 'discriminated') return false;
-  return candidates.map((slice) => fits[slice]).filter((fit) => fit?.is === 'match' && !fit.isPartial).length > 1;
+/** No slice's rules apply to such an item, and its placement has a message of its own. */
+export function isInDoubt({ basis }: Placement): boolean {
+  return basis === 'undecided' || basis === 'ambiguous';
+}
+
+/** How an item fits one slice, with the reason for a miss. */
+export function explainFit({ item, position }: Placement, slice: number, sliced: ElementRules, run: Run): Fit {
+  const matcher = sliced.slicing.matchers[slice] as SliceMatcher;
+  const fit = outOfReach(position, matcher) ?? fitOf(new Selection(item, sliced.structure, run, true), matcher);
+  if (fit.is !== 'match' || !matcher.needsConformance) return fit;
+  return fitOfTrial(run.trials.attempt(item, sliced.slices[slice] as ElementRules));
+}
+
+/** Whether the items' values alone show that a required slice has no item. */
+export function lacksRequiredSlice(items: readonly InstanceNode[], sliced: ElementRules, run: Run): boolean {
+  const { index, required } = sliced.slicing;
+  if (required.length === 0) return false;
+  const possible = new Set(items.flatMap((item) => index.slicesFor(new Selection(item, sliced.structure, run, false))));
+  return required.some((slice) => !possible.has(slice));
 }
 
 function consider(item: InstanceNode, position: number, sliced: ElementRules, run: Run): Placement {
-  const { matchers } = sliced.slicing;
-  const fits = matchers.map((matcher) => outOfReach(position, matcher) ?? fitOf(item, matcher, sliced.structure, run));
-  const having = (is: Fit['is'], needsConformance?: boolean): number[] =>
-    matchers
-      .map((_, slice) => slice)
-      .filter(
-        (slice) =>
-          fits[slice]?.is === is &&
-          (needsConformance === undefined || matchers[slice]?.needsConformance === needsConformance),
-      );
-  const picked = having('match', false);
-  const exact = picked.filter((slice) => fits[slice]?.is === 'match' && !fits[slice].isLoose);
-  const certain = exact.length > 0 ? exact : picked;
-  if (certain.length > 0) {
-    return {
-      item,
-      fits,
-      candidates: certain,
-      basis: 'discriminated',
-      slice: certain.length > 1 ? -1 : (certain[0] ?? -1),
-    };
+  const { matchers, index } = sliced.slicing;
+  const selection = new Selection(item, sliced.structure, run, false);
+  let [exact, loose, toTry, possible] = [NONE, NONE, NONE, NONE];
+  let [certainExact, certainLoose] = [0, 0];
+  for (const slice of index.slicesFor(selection)) {
+    const matcher = matchers[slice] as SliceMatcher;
+    const fit = outOfReach(position, matcher) ?? fitOf(selection, matcher);
+    if (fit.is === 'miss') continue;
+    if (fit.is === 'undecided') possible = [...possible, slice];
+    else if (matcher.needsConformance) toTry = [...toTry, slice];
+    else if (fit.isLoose) {
+      loose = [...loose, slice];
+      if (!fit.isPartial) certainLoose++;
+    } else {
+      exact = exact.length === 0 ? [slice] : [...exact, slice];
+      if (!fit.isPartial) certainExact++;
+    }
   }
-  for (const slice of having('match', true)) {
-    fits[slice] = fitOfTrial(run.attempt(item, sliced.slices[slice] as ElementRules));
+  const picked = exact.length > 0 ? exact : loose;
+  if (picked.length > 0) {
+    const basis = (picked === exact ? certainExact : certainLoose) > 1 ? 'ambiguous' : 'discriminated';
+    return { item, position, candidates: picked, basis, slice: picked.length > 1 ? -1 : (picked[0] ?? -1) };
   }
-  const conforming = having('match');
-  const possible = conforming.length > 0 ? [] : having('undecided');
-  if (possible.length > 0) return { item, fits, candidates: possible, basis: 'undecided', slice: -1 };
-  return { item, fits, candidates: conforming, basis: 'conforming', slice: -1 };
+  const conforming = toTry.filter((slice) => run.trials.passed(item, sliced.slices[slice] as ElementRules));
+  return conforming.length === 0 && possible.length > 0
+    ? { item, position, candidates: possible, basis: 'undecided', slice: -1 }
+    : { item, position, candidates: conforming, basis: 'conforming', slice: -1 };
 }
 
-function outOfReach(position: number, { span, tree }: SliceMatcher): Fit | undefined {
-  if (isDefaultSlice(tree)) return miss(Infinity, () => 'it is in another slice');
-  if (span && (position < span[0] || position >= span[1])) return miss(Infinity, () => 'it is at another position');
-  return undefined;
+function isUnsettled({ slice, candidates }: Placement): boolean {
+  return slice < 0 && candidates.length > 0;
+}
+
+/** Shares out the items that have a choice, in the room that the others leave. */
+function assignUnsettled(placements: readonly Placement[], sliced: ElementRules): void {
+  const room = sliced.slices.map(({ min, max }) => ({ min, max }));
+  for (const { slice } of placements) {
+    const bounds = room[slice];
+    if (bounds) [bounds.min, bounds.max] = [bounds.min - 1, bounds.max - 1];
+  }
+  const open = placements.filter(isUnsettled);
+  open.sort((a, b) => Number(a.basis === 'undecided') - Number(b.basis === 'undecided'));
+  const choices = open.map(({ candidates }) => candidates);
+  const assigned = assignItems(choices, room);
+  open.forEach((placement, index) => (placement.slice = assigned[index] ?? -1));
+}
+
+function outOfReach(position: number, { span, isDefault }: SliceMatcher): Fit | undefined {
+  if (isDefault) return IN_ANOTHER_SLICE;
+  return span && (position < span[0] || position >= span[1]) ? AT_ANOTHER_POSITION : undefined;
 }

@@ -7,6 +7,7 @@ import { changeTo, removal } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
 import type { Step } from '../../run.js';
 import { plural, quote } from '../../../issues/wording.js';
+import { valueIncludes } from './value-match.js';
 
 /** One difference. With `missingKey`, the node lacks that property; without `expected`, it should not be there. */
 export interface Mismatch {
@@ -23,12 +24,16 @@ interface StatedItem {
 
 const NONE: readonly Mismatch[] = [];
 
+/** ElementDefinition.fixed[x] and ElementDefinition.pattern[x]. */
 export function fixedValueStep({ element, source, owner }: StatedRule): Step | undefined {
   const fixed = choiceValue(element, 'fixed');
   const expected = (fixed ?? choiceValue(element, 'pattern'))?.value;
   if (expected === undefined) return undefined;
   const key = JSON.stringify(expected);
+  // The quick test does not pair a primitive's value with its own extensions.
+  const isPlainPattern = !fixed && !key.includes('"_');
   return (node, run) => {
+    if (isPlainPattern && includesPattern(node, expected)) return;
     const all = mismatches(node, expected, fixed !== undefined);
     const [first] = all;
     if (!first) return;
@@ -48,6 +53,11 @@ export function fixedValueStep({ element, source, owner }: StatedRule): Step | u
     };
     run.report(fixed ? FIXED_VALUE.fixed : FIXED_VALUE.pattern, at, message, { ...details, part: partOf(first) });
   };
+}
+
+/** Whether the node has all that a pattern or a fixed value states, without saying where it differs. */
+export function includesPattern({ value }: InstanceNode, pattern: JsonValue): boolean {
+  return isJsonObject(pattern) ? valueIncludes(value, pattern) : value === pattern;
 }
 
 /** A fixed value allows nothing more than it states. A pattern does, and each of its items must be met by some item. */

@@ -6,7 +6,8 @@ import type { ElementRules } from '../../element-rules.js';
 import type { StatedRule, TypeProfile } from '../../element-steps.js';
 import { renaming } from '../../fixes.js';
 import { applyProfile, fitsProfile } from '../../profile-walk.js';
-import type { Run, Step, Trial } from '../../run.js';
+import type { Run, Step } from '../../run.js';
+import type { Trial } from '../../trials.js';
 import { aType, quote, quoteList } from '../../../issues/wording.js';
 import { reportUnavailable } from './profiles.js';
 
@@ -19,21 +20,36 @@ export interface BestProfile {
 }
 
 const LONGEST_CAUSE = 400;
+const NONE_MET: BestProfile = {};
 
 function rulesOf({ canonical, elementId }: TypeProfile, run: Run): ElementRules | undefined {
   const { rules } = run.compiler.profile(canonical);
   return elementId === undefined ? rules : rules?.find(elementId);
 }
 
-export function bestProfile(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): BestProfile {
-  const best: BestProfile = {};
+/** The first profile that the node meets; one that was checked in full comes before one that was not. */
+export function profileMet(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): BestProfile {
+  let met: BestProfile | undefined;
+  let unavailable: string | undefined;
   for (const profile of profiles) {
     const rules = rulesOf(profile, run);
-    if (!rules) best.unavailable ??= profile.canonical;
-    if (!rules || !fitsProfile(node, rules)) continue;
-    const trial = run.attempt(node, rules);
-    if (trial.errors.length === 0) return { rules, trial };
-    if (trial.errors.length < (best.trial?.errors.length ?? Infinity)) Object.assign(best, { rules, trial });
+    if (!rules) unavailable ??= profile.canonical;
+    const trial = rules && fitsProfile(node, rules) ? run.trials.passed(node, rules) : undefined;
+    if (trial && !trial.undecided) return { rules, trial };
+    if (trial) met ??= { rules, trial };
+  }
+  return met ?? (unavailable === undefined ? NONE_MET : { unavailable });
+}
+
+/** As `profileMet`, but if the node meets none, the one with the fewest errors. */
+export function bestProfile(node: InstanceNode, profiles: readonly TypeProfile[], run: Run): BestProfile {
+  const met = profileMet(node, profiles, run);
+  if (met.trial) return met;
+  const best = { ...met };
+  for (const profile of profiles) {
+    const rules = rulesOf(profile, run);
+    const trial = rules && fitsProfile(node, rules) ? run.trials.attempt(node, rules) : undefined;
+    if (trial && trial.errors.length < (best.trial?.errors.length ?? Infinity)) Object.assign(best, { rules, trial });
   }
   return best;
 }
@@ -47,6 +63,7 @@ export function describeFailure({ errors: [error, ...others] }: Trial, rules?: E
   return `it fails${rules ? ` ${rules.owner}` : ''} at ${quote(first?.node.path)}${more}: ${cause}`;
 }
 
+/** ElementDefinition.type.profile: "the content must conform to at least one" of the profiles. */
 export function typeProfileStep(profiles: readonly TypeProfile[], { source, owner }: StatedRule): Step {
   const [only] = profiles;
   const unavailable = (node: InstanceNode, canonical: string, run: Run): void => {
@@ -64,7 +81,7 @@ export function typeProfileStep(profiles: readonly TypeProfile[], { source, owne
   return (node, run) => {
     const { rules, trial, unavailable: untried } = bestProfile(node, profiles, run);
     const [error] = trial?.errors ?? [];
-    if (rules && !error) return run.isTrial ? undefined : applyProfile(node, rules, run);
+    if (rules && trial && !error) return run.isTrial ? run.relyOn(trial) : applyProfile(node, rules, run);
     if (untried) return unavailable(node, untried, run);
     const names = quoteList(profiles.map(({ canonical }) => canonical));
     const hint = trial
@@ -75,6 +92,7 @@ export function typeProfileStep(profiles: readonly TypeProfile[], { source, owne
   };
 }
 
+/** ElementDefinition.type: a profile may allow fewer types than its base. */
 export function reportTypeNotAllowed(node: InstanceNode, stated: readonly StatedRule[], run: Run): void {
   const { source, owner } = stated[0] as StatedRule;
   const types = stated.flatMap(({ element }) => element.type?.map(fhirTypeOf) ?? []);

@@ -1,0 +1,19 @@
+import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { PROFILE } from '../../../issues/rules/profiles.js';
+import { quote } from '../../../issues/wording.js';
+import type { ElementRules } from '../../element-rules.js';
+import type { Run } from '../../run.js';
+
+/** A faulty element costs only its own checks, and the verdict is incomplete because those might have found an error. */
+export function reportSkippedRules(node: InstanceNode, { root, tree, owner, source }: ElementRules, run: Run): void {
+  for (const { profile, elementId, reason } of root.skipped) {
+    if (tree.parent && !elementId?.startsWith(source.elementId)) continue;
+    const subject = elementId === undefined ? 'Something that' : `What ${quote(elementId)} of`;
+    const author = profile === source.profile ? owner : `${quote(profile)}, on which ${owner} builds,`;
+    const message = `${subject} ${author} demands was not checked, because its definition is faulty. ${reason} The rest of the profile was checked.`;
+    run.report(PROFILE.elementUnchecked, node, message, {
+      source: { profile, elementId: elementId ?? source.elementId },
+      key: `${profile} ${elementId} ${reason}`,
+    });
+  }
+}
