@@ -12,6 +12,8 @@ import { dependenciesOf, directRequests, inferDependencies, missingLabels } from
 import { compileFsh } from './fsh/resources.js';
 import { groupsOf } from './artifacts/groups.js';
 import { implementationGuideOf } from './artifacts/implementation-guide.js';
+import { modelInstanceOf } from './artifacts/model-instance.js';
+import { pinCanonicals } from './artifacts/pin-canonicals.js';
 import { Memo } from './cache/memo.js';
 import { fhirVersionOf, metadataOf } from './metadata.js';
 import type { Guide, GuideMetadata } from './model.js';
@@ -87,13 +89,16 @@ export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundi
   surroundings.onPhase('Generating snapshots');
   const trustExisting = source.layout === 'package';
   const snapshots = addSnapshots(items, { location: source.location, identity, base, revisions, trustExisting });
+  const definitions = inForce.get(source.location, [snapshots.source], () => base.with([snapshots.source]));
+  for (const { artifact } of items) artifact.modelInstance = modelInstanceOf(artifact, definitions);
+  pinCanonicals(items, { source, definitions, resolutions });
   const groups = groupsOf(items, source.manifest);
   const guide: Guide = {
     id: source.id,
     path: '',
     metadata: { ...metadata, dependencies: dependenciesOf(resolutions) },
     implementationGuide: implementationGuideOf(metadata, source.manifest, groups, core.release),
-    definitions: inForce.get(source.location, [snapshots.source], () => base.with([snapshots.source])),
+    definitions,
     artifacts: groups.flatMap(({ artifacts }) => artifacts),
     groups,
     pages: [],

@@ -3,6 +3,7 @@ import { SOURCE } from '../issues/rules/build/sources.js';
 import { openGuide, type AssembledGuide, type OpenedGuide, type PhaseListener } from './assemble.js';
 import { checkCanonicals } from './checks/canonicals.js';
 import { checkPageLinks, checkResourceLinks, type ScopedLinks } from './checks/links.js';
+import { checkPackageMetadata } from './checks/package-metadata.js';
 import { settleFindings } from './checks/suppressions.js';
 import { validateArtifacts } from './checks/validation.js';
 import { GuidePool } from './dependencies/guide-pool.js';
@@ -65,6 +66,7 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
     recordUsages(each.items, scope);
     checkCanonicals(each);
     checkResourceLinks(each.items, scope);
+    checkPackageMetadata(each);
     checkNotEmpty(each);
     each.guide.findings = settleFindings(each.source);
   }

@@ -1,5 +1,6 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { ImplementationGuide, Resource } from '../fhir/types.js';
+import type { Format } from '../formats/document.js';
 import type { Issue } from '../issues/issue.js';
 import type { Severity } from '../issues/rule.js';
 import type { Settings } from './settings/settings.js';
@@ -33,6 +34,8 @@ export interface Guide {
   artifacts: Artifact[];
   /** The sections of the artifact index, in order. Every artifact is in one. */
   groups: ArtifactGroup[];
+  /** Sanitised HTML of the author's own `artifacts` page, to show above the generated index. */
+  artifactsIntro?: string;
   /** In reading order. `index` is among them if the author wrote one. */
   pages: Page[];
   /** The author's menu; empty if there is none. */
@@ -105,16 +108,28 @@ export interface Artifact {
   source: Place;
   /** Set for examples. */
   example?: { profiles: string[]; invalidOnPurpose: boolean };
+  /** Set for a Binary example whose content is an instance of a logical model. */
+  modelInstance?: ModelInstance;
   /** Why a StructureDefinition has no snapshot. */
   snapshotError?: string;
   /** The name or URL of a definition that it builds on and that is missing: it lacks whatever that would add. */
   missingBase?: string;
-  /** The build's verdict. */
+  /** What the build found in it, for `verdictOf`. Whatever could not be checked has an undecided issue. */
   issues: Issue[];
   /** Sanitised HTML that the author wrote for the top and the bottom of its page. */
   intro?: string;
   notes?: string;
   usedBy: Usage[];
+}
+
+/** What a Binary holds, which is what the build checks against the model and what the playground should open. */
+export interface ModelInstance {
+  /** The canonical URL of the logical model. */
+  model: string;
+  /** The decoded content. The ranges of the issues about the content are offsets into this text. */
+  text: string;
+  /** Undefined if it is neither JSON nor XML. Only JSON is checked. */
+  format?: Format;
 }
 
 export interface Usage {
@@ -131,6 +146,8 @@ export interface ArtifactGroup {
 }
 
 export type StandardGroup =
+  | 'actors'
+  | 'requirements'
   | 'capabilities'
   | 'operations'
   | 'searchParameters'

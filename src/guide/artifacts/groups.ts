@@ -4,6 +4,8 @@ import type { Artifact, ArtifactGroup, StandardGroup } from '../model.js';
 import type { Manifest } from '../sources/manifest.js';
 
 const ORDER: StandardGroup[] = [
+  'actors',
+  'requirements',
   'capabilities',
   'operations',
   'searchParameters',
@@ -21,6 +23,8 @@ const ORDER: StandardGroup[] = [
 ];
 
 const BY_TYPE = new Map<string, StandardGroup>([
+  ['ActorDefinition', 'actors'],
+  ['Requirements', 'requirements'],
   ['CapabilityStatement', 'capabilities'],
   ['OperationDefinition', 'operations'],
   ['SearchParameter', 'searchParameters'],

@@ -26,6 +26,8 @@ export interface Item {
   /** Its place in the manifest, after which come those that it does not list. */
   order: number;
   mentions: Mentions;
+  /** Values of the wrong shape were left out of the artifact's resource. */
+  isMisshapen: boolean;
 }
 
 const shapes = new WeakMap<SourceResource, Resource & JsonObject>();
@@ -53,9 +55,10 @@ export function itemsOf(
     if (entry.omit) return [];
     entry.profiles = entry.profiles?.map((profile) => profileUrls.get(profile) ?? profile);
     const artifact = artifactOf(source, entry, model);
+    const isMisshapen = artifact.resource !== source.resource;
     if (!artifact.example) artifact.resource = stamp(artifact.resource as Resource & JsonObject);
     const place = order.get(keys[0] ?? '') ?? entries.size;
-    return [{ artifact, source, entry, order: place, mentions: mentionsIn(source, model) }];
+    return [{ artifact, source, entry, order: place, mentions: mentionsIn(source, model), isMisshapen }];
   });
   reportUnused(
     guide,

@@ -1,14 +1,15 @@
-import { textOf } from '../../fhir/loose-json.js';
+import { objectsOf, textOf } from '../../fhir/loose-json.js';
 import type { TypeModel } from '../../fhir/type-model.js';
 import type { JsonObject, Resource } from '../../fhir/types.js';
 import { pinnedVersion } from '../metadata.js';
 import type { GuideMetadata } from '../model.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import type { SourceResource } from '../sources/resource-files.js';
+import { inheritedStanding } from './standing.js';
 
 /**
- * The IG Publisher writes the guide's version and publisher over its definitions' unless told not to. Under any
- * other manifest only gaps are filled.
+ * Returns a function that copies the guide's version, publisher and the like into a definition. The IG Publisher
+ * overwrites the definition's own values unless a parameter says otherwise. In other layouts only gaps are filled.
  */
 export function stamper(
   { layout, manifest }: GuideSource,
@@ -37,6 +38,8 @@ export function stamper(
       if (overwrites || ((fills ?? (applies !== false && isOwn)) && stamped[field] === undefined))
         stamped[field] = value;
     }
+    const standing = isOwn && isSet('propagate-status') !== false ? inheritedStanding(resource, metadata) : [];
+    if (standing.length > 0) stamped.extension = [...objectsOf(resource.extension), ...standing];
     if (resource.resourceType === 'StructureDefinition') stamped.fhirVersion ??= metadata.fhirVersion;
     return stamped;
   };

@@ -1,4 +1,4 @@
-// The validator judges a resource as it would arrive at a server. A guide's sources are not quite that.
+// The validator judges a finished resource. A guide's sources may lack what the build adds, so some issues count less.
 import type { Definitions } from '../../fhir/definitions.js';
 import { typeUrl } from '../../fhir/canonical.js';
 import { objectOf } from '../../fhir/loose-json.js';
@@ -8,10 +8,15 @@ import type { Issue } from '../../issues/issue.js';
 import type { AssembledGuide } from '../assemble.js';
 import type { Artifact } from '../model.js';
 
-/** What a later release may well allow. */
+/** The rules whose verdict may differ between R5 and R6. */
 const RELEASE_BOUND = /^(element-(unknown|other-release)|cardinality-(min|max)|binding-required|type-not-allowed)$/;
 
-/** The issue as it counts in a guide's QA, if at all. */
+/** `dom-6` asks for a narrative. An author need not write one, since the resource's page shows its content. */
+export function isReportedInQa({ source }: Issue): boolean {
+  return source?.constraintKey !== 'dom-6';
+}
+
+/** The issue with the severity that it has in a guide, or undefined if it is no fault there. */
 export function asInGuide(
   issue: Issue,
   artifact: Artifact,
@@ -19,9 +24,7 @@ export function asInGuide(
 ): Issue | undefined {
   const { metadata, definitions } = guide;
   const { rule, source, pointer, severity, message } = issue;
-  // A narrative is not the author's to write, since the page is one.
-  if (source?.constraintKey === 'dom-6') return undefined;
-  // The IG Publisher puts in the time of the build, which would make each build differ.
+  // The IG Publisher fills in a missing date with the time of the build. Igloo leaves it out, so that builds are equal.
   if (
     layout === 'publisher' &&
     !artifact.example &&
@@ -36,9 +39,14 @@ export function asInGuide(
   if (rule === 'format-encoding' && !artifact.example) return { ...issue, severity: 'warning' };
   if (!isR6Ballot(metadata.fhirVersion)) return issue;
   if (pointer[0] === 'fhirVersion') return undefined;
-  const stater = source?.profile ?? typeUrl(artifact.resource.resourceType);
-  if (severity !== 'error' || !RELEASE_BOUND.test(rule) || !isBundled(stater, definitions)) return issue;
-  return { ...issue, severity: 'warning', message: `${message} R6 may differ: this is by R5's definitions.` };
+  const definingProfile = source?.profile ?? typeUrl(artifact.resource.resourceType);
+  if (severity !== 'error' || !RELEASE_BOUND.test(rule) || !isBundled(definingProfile, definitions)) return issue;
+  return {
+    ...issue,
+    severity: 'warning',
+    undecided: true,
+    message: `${message} R6 may differ: this is by R5's definitions.`,
+  };
 }
 
 /** A definition's page takes the place of the narrative that some tool once made for it. */

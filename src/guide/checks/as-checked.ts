@@ -8,13 +8,14 @@ import { profiledType } from '../../validator/restful-url.js';
 import type { Item } from '../artifacts/items.js';
 import type { AssembledGuide } from '../assemble.js';
 import type { Guide } from '../model.js';
+import { isLogicalModel } from '../artifacts/model-instance.js';
 import { withoutSnapshot } from '../artifacts/snapshots.js';
 import type { SourceResource } from '../sources/resource-files.js';
 import { withValue } from '../sources/with-value.js';
 
 interface Subject {
   source: SourceResource;
-  /** To apply besides those that it claims. */
+  /** Profiles to apply besides those in the resource's `meta.profile`. */
   profiles: string[];
 }
 
@@ -24,7 +25,7 @@ export function asChecked(item: Item, { guide, source: { layout } }: AssembledGu
     : { source: stamped(item, layout === 'package'), profiles: [] };
 }
 
-/** A definition does not lack what it takes from the guide, nor answer for a snapshot that the build replaces. */
+/** A definition with the values that it takes from the guide, and without a snapshot that the build replaces. */
 function stamped({ artifact, source }: Item, trustsSnapshots: boolean): SourceResource {
   const published = asJson(artifact.resource);
   const taken = ['version', 'publisher', 'contact', 'jurisdiction', 'copyright'].filter(
@@ -37,19 +38,21 @@ function stamped({ artifact, source }: Item, trustsSnapshots: boolean): SourceRe
 }
 
 /**
- * A profile that may be in a missing package becomes a claim, which goes unchecked where a demand would fail. So does
- * a Bundle's profile for one of its entries. A Binary stands in for an instance of a logical model, which is not read.
+ * An example with the profiles that the guide names for it. The validator refuses a requested profile that it lacks,
+ * but only leaves one in `meta.profile` unchecked. So a profile that may be in a missing package is written into
+ * `meta.profile`, as is one that is meant for an entry of a Bundle. A Binary's logical model applies to its content,
+ * which is checked separately.
  */
 function withNamedProfiles({ source, entry }: Item, { definitions, metadata }: Guide): Subject {
   const isBinary = source.resource.resourceType === 'Binary';
   const named = (entry.profiles ?? []).filter(
-    (url) => !claimsOf(source.resource).includes(url) && !(isBinary && definitions.find(url)?.entry.kind === 'logical'),
+    (url) => !claimsOf(source.resource).includes(url) && !(isBinary && isLogicalModel(url, definitions)),
   );
-  const isAway = (url: string): boolean =>
+  const isInMissingPackage = (url: string): boolean =>
     !definitions.find(url) &&
     !url.startsWith(`${metadata.canonical}/`) &&
     packagesThatMayDefine(url, definitions.missingDependencies).length > 0;
-  const claims = named.filter((url) => isAway(url) || entryFor(url, source.resource, definitions));
+  const claims = named.filter((url) => isInMissingPackage(url) || entryFor(url, source.resource, definitions));
   if (claims.length === 0) return { source, profiles: named };
   const copy = cloneJson(source.resource);
   for (const url of claims) {

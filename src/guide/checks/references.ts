@@ -6,7 +6,7 @@ import { closest } from '../../fhir/suggest.js';
 import type { JsonPointer } from '../../fhir/types.js';
 import { EXAMPLE } from '../../issues/rules/build/artifacts.js';
 import { isError } from '../../issues/verdict.js';
-import type { Checker, Report } from '../../validator/checker.js';
+import type { Report } from '../../validator/checker.js';
 import type { Issue } from '../../issues/issue.js';
 import { isResourceType, profiledType } from '../../validator/restful-url.js';
 import { addressOf } from '../addresses/address.js';
@@ -15,6 +15,7 @@ import type { AssembledGuide } from '../assemble.js';
 import { Memo } from '../cache/memo.js';
 import type { Finding } from '../model.js';
 import { finding, listOf } from '../finding.js';
+import { checkerFor } from './checkers.js';
 
 /** A reference that leads out of its example. */
 export interface OutwardReference {
@@ -58,7 +59,6 @@ function addressIn(reference: string, definitions: Definitions): string | undefi
 export function referenceFindings(
   assembled: AssembledGuide,
   references: ReadonlyMap<Item, readonly OutwardReference[]>,
-  checker: Checker,
 ): Finding[] {
   const valid = assembled.items.filter(({ source }) => source.role !== 'invalid');
   const byAddress = new Map(valid.map((item) => [addressOf(item.artifact), item]));
@@ -69,7 +69,7 @@ export function referenceFindings(
       const details = { slug: artifact.slug, path };
       const target = byAddress.get(address);
       if (target) {
-        const fault = targetFault(reference, target, assembled, checker);
+        const fault = targetFault(reference, target, assembled);
         return fault ? [finding(EXAMPLE.target, source.placeOf(pointer), fault, details)] : [];
       }
       const sameType = (): string[] =>
@@ -85,7 +85,6 @@ function targetFault(
   { address, demands }: OutwardReference,
   target: Item,
   { guide, source, revisions }: AssembledGuide,
-  checker: Checker,
 ): string | undefined {
   const { slug, resource, example } = target.artifact;
   for (const demand of demands) {
@@ -94,7 +93,7 @@ function targetFault(
     if (profiles.some((profile) => example?.profiles.includes(withoutVersion(profile)))) continue;
     const faults = profiles.map((profile) =>
       trials.get(`${source.location} ${slug} ${profile}`, [revisions.of(target), revisions.whole], () =>
-        addedError(target, profile, checker),
+        addedError(target, profile, guide.definitions),
       ),
     );
     if (!faults[0] || faults.includes(undefined)) continue;
@@ -117,9 +116,9 @@ function candidates(demand: string[], resourceType: string, definitions: Definit
   return fitting.some(isOpen) ? [] : fitting;
 }
 
-function addedError({ artifact }: Item, profile: string, checker: Checker): Issue | undefined {
+function addedError({ artifact }: Item, profile: string, definitions: Definitions): Issue | undefined {
   const keyOf = ({ rule, path }: Issue): string => `${rule} ${path}`;
   const own = new Set(artifact.issues.map(keyOf));
-  const { issues } = checker.check(artifact.resource, { profiles: [profile], fixes: false });
+  const { issues } = checkerFor(artifact, definitions).check(artifact.resource, { profiles: [profile], fixes: false });
   return issues.find((issue) => isError(issue) && issue.source !== undefined && !own.has(keyOf(issue)));
 }

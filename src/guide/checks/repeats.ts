@@ -1,11 +1,13 @@
+import { ARTIFACT, EXAMPLE } from '../../issues/rules/build/artifacts.js';
 import type { Finding } from '../model.js';
 import { listOf } from '../finding.js';
 
-/** A definition or example that is not at hand is one gap, however many places need it, so its finding stands at the first. */
+/** Where many places lack the same definition or example, keeps the finding at the first and names the others in it. */
 export function withoutRepeatedGaps(findings: readonly Finding[]): Finding[] {
   const isGap = ({ rule, severity, suppressed }: Finding): boolean =>
     suppressed === undefined &&
-    (rule === 'example-reference' || (severity === 'warning' && /-(unchecked|unusable)$/.test(rule)));
+    ([EXAMPLE.reference.id, ARTIFACT.unchecked.id].includes(rule) ||
+      (severity === 'warning' && /-(unchecked|unusable)$/.test(rule)));
   const alike = new Map<string, Finding[]>();
   for (const each of findings.filter(isGap)) {
     const known = alike.get(each.message);

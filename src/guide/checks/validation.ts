@@ -1,138 +1,118 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Definitions } from '../../fhir/definitions.js';
+import { withoutVersion } from '../../fhir/canonical.js';
 import { objectOf, objectsOf } from '../../fhir/loose-json.js';
+import type { Issue } from '../../issues/issue.js';
 import { EXAMPLE, GUIDE_PROFILE } from '../../issues/rules/build/artifacts.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
-import { bundledDefinitions } from '../../packages/bundled.js';
-import { createChecker, type Checker } from '../../validator/checker.js';
-import type { Issue } from '../../issues/issue.js';
-import { findUnworkableSlicing } from '../../validator/slicing-faults.js';
+import { isError } from '../../issues/verdict.js';
 import type { Item } from '../artifacts/items.js';
 import type { AssembledGuide, PhaseListener } from '../assemble.js';
 import { Memo } from '../cache/memo.js';
-import type { Finding, Place } from '../model.js';
 import { finding } from '../finding.js';
-import { isStructure } from '../artifacts/snapshots.js';
-import { isBorrowedFromR5 } from '../sources/resources.js';
-import { asInGuide } from './allowances.js';
-import { asChecked } from './as-checked.js';
+import type { Finding } from '../model.js';
+import { asInGuide, isReportedInQa } from './allowances.js';
+import { checkArtifact, uncheckedIssue, type CheckResult, type PlacedIssue } from './check-artifact.js';
+import { incompleteProfiles } from './incomplete-profiles.js';
 import { manifestFindings } from './manifest.js';
-import { outwardReferences, referenceFindings, type OutwardReference } from './references.js';
-
-interface Verdict {
-  issues: Issue[];
-  slicing: { elementId: string; message: string }[];
-  references: OutwardReference[];
-}
+import { referenceFindings, type OutwardReference } from './references.js';
 
 const PROGRESS_STEP = 25;
-/** The check of canonical URLs says the same, and knows which are down to a missing dependency. */
+/** The check of canonical URLs reports the same faults, and knows which of them a missing dependency causes. */
 export const UNRESOLVED_RULES = ['definition-unresolved', 'structure-base-unavailable'];
 
-const verdicts = new Memo<Verdict>();
-const checkers = new WeakMap<Definitions, Checker>();
+const results = new Memo<CheckResult>();
 
-/** Gives every artifact its verdict, and the guide the findings that follow. */
+/** Gives every artifact its issues, and its guide the findings that follow from them. */
 export async function validateArtifacts(guides: readonly AssembledGuide[], onPhase: PhaseListener): Promise<void> {
   const work = guides.flatMap((assembled) => assembled.items.map((item) => ({ assembled, item })));
   const references = new Map(guides.map((assembled) => [assembled, new Map<Item, OutwardReference[]>()]));
+  const incomplete = incompleteProfiles(work.map(({ item }) => item));
   for (const [done, { assembled, item }] of work.entries()) {
     if (done % PROGRESS_STEP === 0) {
       onPhase('Validating', done, work.length);
-      // Lets the progress show, and an interrupt through.
+      // Yields to the event loop, so that the progress shows and an interrupt is handled.
       await setImmediate();
     }
-    const { source, guide, revisions } = assembled;
-    const { artifact, mentions } = item;
-    // It is incomplete, and one finding on its FSH says why.
-    if (item.source.absentee) continue;
-    const inputs = [
-      revisions.of(item),
-      mentions.hasInnerResources && revisions.whole,
-      artifact.example?.profiles.join(),
-    ];
-    try {
-      const verdict = verdicts.get(`${source.location} ${artifact.slug}`, inputs, () => judge(item, assembled));
-      artifact.issues = verdict.issues;
-      for (const each of findingsOf(item, verdict, assembled)) guide.findings.push(each);
-      references.get(assembled)?.set(item, verdict.references);
-    } catch (error) {
-      // A damaged file in a dependency shows only when it is first needed.
-      const message = `The resource could not be checked: ${(error as Error).message}`;
-      guide.findings.push(finding(SOURCE.unreadable, artifact.source, message, { slug: artifact.slug }));
-    }
+    const result = resultFor(item, assembled);
+    const issues = [...result.issues, ...gapsIn(item, result, incomplete)].flatMap((placed) => {
+      const issue = asInGuide(placed.issue, item.artifact, assembled);
+      return issue ? [{ ...placed, issue }] : [];
+    });
+    item.artifact.issues = issues.map(({ issue }) => issue);
+    for (const each of findingsOf(item, { ...result, issues })) assembled.guide.findings.push(each);
+    references.get(assembled)?.set(item, result.references);
   }
   for (const [assembled, outward] of references) {
-    const { findings, definitions } = assembled.guide;
-    findings.push(...manifestFindings(assembled, checkerOf(definitions)));
-    for (const each of referenceFindings(assembled, outward, checkerOf(definitions))) findings.push(each);
+    for (const each of [...manifestFindings(assembled), ...referenceFindings(assembled, outward)])
+      assembled.guide.findings.push(each);
   }
   onPhase('Validating', work.length, work.length);
 }
 
-function judge(item: Item, assembled: AssembledGuide): Verdict {
-  const { definitions } = assembled.guide;
-  const { resource, example } = item.artifact;
-  const checker = isBorrowedFromR5(resource.resourceType, definitions)
-    ? r5Checker(definitions)
-    : checkerOf(definitions);
-  const { source, profiles } = asChecked(item, assembled);
-  const trace = example?.invalidOnPurpose === false;
-  const report = checker.check(source.document ?? source.resource, { profiles, trace, fixes: false });
-  const hasSnapshot = isStructure(resource) && resource.snapshot !== undefined;
-  return {
-    issues: report.issues,
-    slicing: hasSnapshot ? findUnworkableSlicing(definitions.normalise(resource), definitions) : [],
-    references: trace ? outwardReferences(report, definitions) : [],
-  };
+function resultFor(item: Item, assembled: AssembledGuide): CheckResult {
+  const { source, guide, revisions } = assembled;
+  const { artifact, mentions } = item;
+  const unchecked = (message: string): CheckResult => ({
+    issues: [uncheckedIssue(message, item)],
+    applied: [],
+    slicingFaults: [],
+    references: [],
+  });
+  const { absentee } = item.source;
+  if (absentee)
+    return unchecked(`It builds on \`${absentee}\`, which is missing, so it is incomplete and was not checked.`);
+  const inputs = [revisions.of(item), mentions.hasInnerResources && revisions.whole, artifact.example?.profiles.join()];
+  try {
+    return results.get(`${source.location} ${artifact.slug}`, inputs, () => checkArtifact(item, assembled));
+  } catch (error) {
+    // A damaged file in a dependency shows only when it is first needed.
+    const message = `The resource could not be checked: ${(error as Error).message}`;
+    guide.findings.push(finding(SOURCE.unreadable, artifact.source, message, { slug: artifact.slug }));
+    return unchecked('The check failed, so nothing is known of this resource.');
+  }
 }
 
-function checkerOf(definitions: Definitions): Checker {
-  const checker = checkers.get(definitions) ?? createChecker(definitions);
-  checkers.set(definitions, checker);
-  return checker;
+/** What keeps an example from being valid although the validator, which saw only what was built, cannot know it. */
+function gapsIn(item: Item, { applied }: CheckResult, incomplete: ReadonlyMap<string, string>): PlacedIssue[] {
+  const { example, missingBase } = item.artifact;
+  if (!example || item.source.absentee) return [];
+  const reasons = new Set(applied.flatMap((url) => incomplete.get(withoutVersion(url)) ?? []));
+  if (reasons.size === 0 && missingBase) reasons.add(`its profile builds on \`${missingBase}\`, which is missing`);
+  if (item.source.lacksRules) reasons.add('some of its own FSH rules could not be applied');
+  return [...reasons].map((reason) => uncheckedIssue(`The example was checked only in part, because ${reason}.`, item));
 }
 
-function r5Checker({ sources, missingDependencies }: Definitions): Checker {
-  const own = sources.filter(({ origin }) => origin !== 'bundled');
-  return createChecker(bundledDefinitions('R5').with(own, { missingDependencies }));
-}
-
-function findingsOf(item: Item, { issues, slicing }: Verdict, assembled: AssembledGuide): Finding[] {
-  const { slug, example, source } = item.artifact;
+function findingsOf(item: Item, result: CheckResult): Finding[] {
+  const { slug, example, source, issues } = item.artifact;
   if (example?.invalidOnPurpose) {
-    if (issues.some(({ severity }) => severity === 'error' || severity === 'fatal')) return [];
+    if (issues.some(isError)) return [];
     const message =
       'This example is among the invalid ones, but it has no error. Give it one, or move it out of `invalid/`.';
     return [finding(EXAMPLE.notInvalid, source, message, { slug })];
   }
-  const stated = objectsOf(objectOf(item.source.resource.differential).element);
-  const slicingFaults = slicing.flatMap(({ elementId, message }) => {
-    const index = stated.findIndex(({ id, path }) => (id ?? path) === elementId);
-    const below = stated.findIndex(({ id }) => String(id).startsWith(`${elementId}:`));
-    // Slicing that this profile only inherits is its parent's fault.
-    if (index < 0 && below < 0) return [];
-    const place = item.source.placeOf(['differential', 'element', index < 0 ? below : index, 'slicing']);
-    return [finding(GUIDE_PROFILE.slicing, place, message, { slug, path: elementId })];
-  });
+  const slicing = slicingFindings(item, result);
   const isRepeated = ({ rule }: Issue): boolean =>
-    UNRESOLVED_RULES.includes(rule) || (rule === 'structure-discriminator' && slicingFaults.length > 0);
+    UNRESOLVED_RULES.includes(rule) || (rule === 'structure-discriminator' && slicing.length > 0);
   return [
-    ...issues
-      .filter((issue) => example || !isRepeated(issue))
-      .flatMap((issue) => asInGuide(issue, item.artifact, assembled) ?? [])
-      .map((issue) => findingOf(issue, item)),
-    // A rule that failed may be the one that tells the slices apart.
-    ...(item.source.lacksRules ? [] : slicingFaults),
+    ...result.issues
+      .filter(({ issue }) => isReportedInQa(issue) && (example || !isRepeated(issue)))
+      .map(({ issue: { rule, severity, message, path, source: origin }, placeIn }) => ({
+        ...{ rule, severity, message, ...placeIn(item.source) },
+        ...{ slug, path, invariant: origin?.constraintKey },
+      })),
+    // An FSH rule that failed may be the one that tells the slices apart.
+    ...(item.source.lacksRules ? [] : slicing),
   ];
 }
 
-function findingOf({ rule, severity, message, path, pointer, range, source: origin }: Issue, item: Item): Finding {
-  const {
-    document,
-    place: { file },
-    placeOf,
-  } = item.source;
-  const place: Place = document && range ? { file, ...document.position(range.start) } : placeOf(pointer);
-  return { rule, severity, message, ...place, slug: item.artifact.slug, path, invariant: origin?.constraintKey };
+function slicingFindings({ artifact: { slug }, source }: Item, { slicingFaults }: CheckResult): Finding[] {
+  const stated = objectsOf(objectOf(source.resource.differential).element);
+  return slicingFaults.flatMap(({ elementId, message }) => {
+    const index = stated.findIndex(({ id, path }) => (id ?? path) === elementId);
+    const firstSlice = stated.findIndex(({ id }) => String(id).startsWith(`${elementId}:`));
+    // Slicing that this profile only inherits is its parent's fault.
+    if (index < 0 && firstSlice < 0) return [];
+    const place = source.placeOf(['differential', 'element', index < 0 ? firstSlice : index, 'slicing']);
+    return [finding(GUIDE_PROFILE.slicing, place, message, { slug, path: elementId })];
+  });
 }

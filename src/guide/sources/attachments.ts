@@ -46,7 +46,9 @@ export function readBinary(file: SourceFile, { manifest, findings }: GuideSource
   if (!binary || !bytes) return [];
   const resource = { resourceType: 'Binary', id: binary.id, contentType: binary.format, data: base64(bytes) };
   const place = { file: file.name, line: 1 };
-  return [{ resource, hash: hashOf([binary.format, bytes]), role: 'example', place, placeOf: () => place }];
+  return [
+    { resource, hash: hashOf([binary.format, bytes]), role: 'example', isRawFile: true, place, placeOf: () => place },
+  ];
 }
 
 /** By name, the files that a resource asks for as `ig-loader-<name>`, in an attachment's `id` or a Binary's `data`. */
@@ -58,7 +60,7 @@ export function filesToAttach(
   requests.set(source, names);
   return new Map(
     names.flatMap((name) => {
-      const file = attachable.find(({ within }) => within === name);
+      const file = attachable.find(({ within }) => within === name.normalize());
       if (!file) findings.push(notFound(name, source));
       const bytes = file && readBytes(file, findings);
       return bytes ? [[name, bytes]] : [];

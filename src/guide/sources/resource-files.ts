@@ -32,6 +32,8 @@ export interface SourceResource {
   document?: FhirDocument;
   hash: string;
   role?: ExampleRole;
+  /** The resource is a Binary that was made from a file, which is its content. */
+  isRawFile?: boolean;
   /** What FSH says of an instance, outside the resource. */
   entry?: ManifestEntry & { fshName: string };
   /** The definition that its FSH builds on and that was not found, so that it is incomplete through no fault of its own. */

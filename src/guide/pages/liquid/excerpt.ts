@@ -1,7 +1,7 @@
 // The IG Publisher's `{% fragment Type/id JSON BASE:… ELIDE:… EXCEPT:… BASE:… %}`.
 import type { Definitions } from '../../../fhir/definitions.js';
 import { InstanceNode } from '../../../fhir/instance-node.js';
-import { objectOf, textOf } from '../../../fhir/loose-json.js';
+import { objectOf } from '../../../fhir/loose-json.js';
 import {
   asJson,
   isJsonObject,
@@ -11,7 +11,6 @@ import {
   type Resource,
 } from '../../../fhir/types.js';
 import { FhirPathEngine, FhirPathError } from '../../../fhirpath/engine.js';
-import { decodeText } from '../../../formats/decode.js';
 import { cloneJson } from '../../../formats/exact-number.js';
 import { readDocument } from '../../../formats/read.js';
 import { writeJson } from '../../../formats/write-json.js';
@@ -19,6 +18,7 @@ import { writeXml, writeXmlAs, writeXmlChildren } from '../../../formats/write-x
 import { PAGE } from '../../../issues/rules/build/pages.js';
 import { findArtifact } from '../../addresses/links.js';
 import type { Scope } from '../../addresses/site-map.js';
+import { binaryText } from '../../artifacts/model-instance.js';
 import { codeBlock } from './fragment-html.js';
 import type { Refusal } from './tag-content.js';
 import { untypedNode } from './untyped-node.js';
@@ -66,7 +66,7 @@ export function excerpt(written: string, { guide, project }: Scope): string | Re
 
 /** A Binary stands for what it holds: a JSON object, or else text. */
 function contentOf(binary: Resource, definitions: Definitions): JsonObject | string {
-  const text = decodeText(Buffer.from(textOf(asJson(binary).data) ?? '', 'base64')).text;
+  const text = binaryText(binary);
   const value = text.trimStart().startsWith('{') ? readDocument(text, definitions).value : undefined;
   return isJsonObject(value) ? value : text;
 }

@@ -4,6 +4,7 @@ import { objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { asJson, type JsonObject } from '../../../fhir/types.js';
 import { writeJson } from '../../../formats/write-json.js';
 import { Terminology } from '../../../terminology/terminology.js';
+import { standingOf } from '../../artifacts/standing.js';
 import type { Artifact, Guide } from '../../model.js';
 import type { Query } from './worker.js';
 
@@ -52,11 +53,10 @@ function resourceRow({ resource, slug, title, description, url }: Artifact): Row
   const json = asJson(resource);
   const fields = (names: string): Row => names.split(' ').map((name) => json[name]);
   const realm = objectsOf(objectsOf(json.jurisdiction)[0]?.coding)[0]?.code;
-  const standing = objectsOf(json.extension).find((each) => textOf(each.url)?.endsWith('-standards-status'));
   return [
     ...[resource.resourceType, resource.id, `${slug}.html`, url, ...fields('version status date')],
     ...[textOf(json.name) ?? title, json.title, json.experimental, realm, description],
-    ...[...fields('purpose copyright copyrightLabel derivation'), standing?.valueCode],
+    ...[...fields('purpose copyright copyrightLabel derivation'), standingOf(json).standardsStatus],
     ...[...fields('kind type baseDefinition content supplements'), writeJson(resource, '')],
   ];
 }

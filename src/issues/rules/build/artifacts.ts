@@ -14,6 +14,24 @@ export const CANONICAL = {
   ),
 };
 
+export const ARTIFACT = {
+  unchecked: rule(
+    'artifact-unchecked',
+    'unchecked',
+    'incomplete',
+    "An artifact was not checked in full: its parent is missing, a profile that applies to it is incomplete, or a Binary's content cannot be read as its logical model.",
+  ),
+};
+
+export const PACKAGE = {
+  metadata: rule(
+    'package-metadata',
+    'information',
+    'business-rule',
+    'The package lacks an author or a description, or has a name or a version that a registry would refuse.',
+  ),
+};
+
 export const EXAMPLE = {
   notInvalid: rule('example-not-invalid', 'error', 'business-rule', 'An example in `invalid/` has no error.'),
   target: rule(
