@@ -42,8 +42,11 @@ export function useEmptyCaches() {
   return join(root, 'packages');
 }
 
+/** The guide that these files make, without the notes on package metadata that nearly every small guide gets. */
 export async function guideFrom(files: Files, options?: LoadOptions) {
-  return (await loadProject(folderWith(files), options)).guides[0]!;
+  const guide = (await loadProject(folderWith(files), options)).guides[0]!;
+  guide.findings = guide.findings.filter(({ rule }) => rule !== 'package-metadata');
+  return guide;
 }
 
 /** `rule file:line` of each error and warning that is not suppressed. */

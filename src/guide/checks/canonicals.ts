@@ -1,7 +1,7 @@
 import { CORE_STRUCTURE, parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import { textOf } from '../../fhir/loose-json.js';
-import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
+import { likelyPackages, packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import { closest } from '../../fhir/suggest.js';
 import { CANONICAL, GUIDE_PROFILE } from '../../issues/rules/build/artifacts.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
@@ -97,9 +97,10 @@ function unresolved({ target, kind, pointer }: Mention, { artifact, source }: It
     return report(`\`${url}\` is a code system, but a binding needs a value set. Bind to one that includes it.`);
   }
   const meant = closest(url, urlsOf(definitions));
+  const likely = likelyPackages(url, definitions);
   const remedy =
-    suspects.length > 0
-      ? `Correct it, unless it is in a missing dependency: ${listOf(suspects)}.`
+    likely.length > 0
+      ? `Correct it, unless it is in a missing dependency: ${listOf(likely)}.`
       : 'Correct the URL, or declare the package that defines it.';
   const advice = meant ? `Did you mean \`${meant}\`?` : remedy;
   return report(`Nothing in the guide, its dependencies or FHIR itself has the URL \`${url}\`. ${advice}`);

@@ -31,7 +31,7 @@ describe('references between examples', () => {
     const root = folderWith({ ...files, 'other.json': patient('other', undefined, { active: true }) });
     const [guide] = (await loadProject(root)).guides;
     expect(problems(guide!)).toEqual(['example-target from.json:12']);
-    expect(guide!.findings.at(-1)).toMatchObject({
+    expect(guide!.findings.find(({ rule }) => rule === 'example-target')).toMatchObject({
       path: 'Patient.link[0].other',
       message: expect.stringContaining('`Patient.name` is missing'),
     });
