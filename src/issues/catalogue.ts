@@ -10,6 +10,7 @@ import * as datatypes from './rules/datatypes.js';
 import * as extensions from './rules/extensions.js';
 import * as formats from './rules/formats.js';
 import * as invariants from './rules/invariants.js';
+import * as matching from './rules/matching.js';
 import * as narrative from './rules/narrative.js';
 import * as outcome from './rules/outcome.js';
 import * as profiles from './rules/profiles.js';
@@ -41,6 +42,7 @@ const VALIDATOR_GROUPS: readonly RuleGroup[] = [
   group('Structure', structure),
   group('Primitives and datatypes', datatypes),
   group('Profiles', profiles),
+  group('Matching and inputs', matching),
   group('Slicing', slicing),
   group('Extensions', extensions),
   group('Invariants', invariants),
