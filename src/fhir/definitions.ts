@@ -1,5 +1,6 @@
 import { BoundedCache } from './bounded-cache.js';
 import { compareVersions, parseCanonical, typeUrl, versionMatches } from './canonical.js';
+import { crossVersionDefinition } from './other-releases-extensions.js';
 import { PackageGraph, versionOf, type StandIn } from './package-graph.js';
 import { packageLabel } from './package-name.js';
 import { pinCanonicals } from './pin-canonicals.js';
@@ -59,6 +60,8 @@ export class Definitions {
         if (resourceType === undefined || entry.resourceType === resourceType) found.push({ entry, source });
       }
     }
+    const implied = found.length === 0 ? crossVersionDefinition(url, this) : undefined;
+    if (implied && (resourceType ?? implied.entry.resourceType) === implied.entry.resourceType) return [implied];
     const isBundled = ({ source }: Located): boolean => source.origin === 'bundled';
     if (found.length < 2 || found.every(isBundled)) return found;
     return [...this.packages.rank(found.filter((each) => !isBundled(each))), ...found.filter(isBundled)];

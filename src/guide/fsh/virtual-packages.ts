@@ -3,6 +3,7 @@ import sushi from 'fsh-sushi';
 import { parseCanonical, typeUrl } from '../../fhir/canonical.js';
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import { objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
+import { crossVersionDefinition } from '../../fhir/other-releases-extensions.js';
 import { isSince } from '../../fhir/release.js';
 import { memorySource, type DefinitionEntry, type DefinitionSource } from '../../fhir/source.js';
 import { asJson, type Resource, type StructureDefinition } from '../../fhir/types.js';
@@ -115,6 +116,9 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
 
   private search(key: string | undefined, { type = [], scope }: FindResourceInfoOptions = {}): Located[] {
     const { url, version } = parseCanonical(key ?? '');
+    // A cross-version extension is in no source's index: it is made when it is asked for.
+    const implied = this.byKey.has(url) ? undefined : crossVersionDefinition(url, this.definitions);
+    if (implied) this.addSource(implied.source);
     if (!scope && type.join() === 'Extension' && !this.byKey.has(url) && this.isAway(url))
       this.addStandIn(url, 'Extension');
     if (!scope && type.includes('CodeSystem')) this.addNamedSystem(url);
