@@ -8,7 +8,8 @@ export type Slicing = NonNullable<ElementDefinition['slicing']>;
 export const BY_URL: Slicing = { discriminator: [{ type: 'value', path: 'url' }], ordered: false, rules: 'open' };
 export const BY_TYPE: Slicing = { discriminator: [{ type: 'type', path: '$this' }], ordered: false, rules: 'open' };
 
-const STRICTNESS = ['open', 'openAtEnd', 'closed'];
+/** From the loosest to the strictest. */
+export const SLICING_RULES = ['open', 'openAtEnd', 'closed'];
 
 /** Each discriminator as `type @ path`. R5 made `pattern` another name for `value`. */
 export function discriminatorsOf({ discriminator = [] }: Slicing): string[] {
@@ -38,7 +39,7 @@ export function mergeSlicing(
     generation.note(place, 'slicing', 'The slicing is ordered in the base and cannot be made unordered.');
     merged.ordered = true;
   }
-  if (STRICTNESS.indexOf(merged.rules) < STRICTNESS.indexOf(inherited.rules)) {
+  if (SLICING_RULES.indexOf(merged.rules) < SLICING_RULES.indexOf(inherited.rules)) {
     const reason = `The slicing is \`${inherited.rules}\` in the base and cannot be loosened to \`${merged.rules}\`.`;
     generation.note(place, 'slicing', reason);
     merged.rules = inherited.rules;
