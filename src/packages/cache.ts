@@ -13,6 +13,12 @@ export function packageCacheFolder(): string {
   return process.env.IGLOO_PACKAGE_CACHE || join(homedir(), '.fhir', 'packages');
 }
 
+/** Where Igloo keeps what it can make again: `IGLOO_CACHE`, or the user's cache folder. */
+export function iglooCacheFolder(): string {
+  const { IGLOO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return IGLOO_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'igloo');
+}
+
 /** Names and versions become folder names and URL paths, so nothing else may pass. */
 export function isWellFormed({ packageId, version = 'latest' }: PackageRequest): boolean {
   return /^[a-z0-9][\w.-]*$/i.test(packageId) && /^[a-z0-9*][\w.*+$-]*$/i.test(version);

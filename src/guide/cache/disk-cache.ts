@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../packages/bundled.js';
+import { iglooCacheFolder } from '../../packages/cache.js';
 import { hashOf } from './memo.js';
 
 /** What a slow tool made, kept from one build to the next in `IGLOO_CACHE` or the user's cache folder. */
@@ -50,7 +50,6 @@ export class DiskCache {
   }
 
   private folder(): string {
-    const { IGLOO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-    return join(IGLOO_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'igloo'), this.name);
+    return join(iglooCacheFolder(), this.name);
   }
 }
