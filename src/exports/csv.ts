@@ -1,8 +1,8 @@
 import { looksLikeFormula, type ElementTable } from './element-table.js';
 
-/** RFC 4180. */
+/** RFC 4180. Without the byte-order mark, Excel reads the file in the machine's legacy code page. */
 export function writeCsv({ headers, rows }: ElementTable): string {
-  return [headers, ...rows].map((row) => `${row.map(field).join(',')}\r\n`).join('');
+  return `\uFEFF${[headers, ...rows].map((row) => `${row.map(field).join(',')}\r\n`).join('')}`;
 }
 
 function field(text: string): string {

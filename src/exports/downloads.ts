@@ -16,6 +16,7 @@ import {
 import { canonicalList, packageIndex, packageJson, packageManifest, specInternals } from './package-metadata.js';
 import { writeSchematron } from './schematron.js';
 import type { SiteFile } from '../guide/addresses/site-file.js';
+import { writeTurtle } from './turtle.js';
 import { writeWorkbook } from './workbook.js';
 
 type Downloadable = Pick<Artifact, 'resource' | 'slug' | 'example'>;
@@ -23,6 +24,7 @@ type Downloadable = Pick<Artifact, 'resource' | 'slug' | 'example'>;
 interface ResourceFiles extends Downloadable {
   json: Download;
   xml: Download;
+  ttl: Download;
 }
 
 interface ProfileFiles {
@@ -45,14 +47,16 @@ export function downloadFiles(guide: Guide): SiteFile[] {
     canonicals: () => jsonText(canonicalList(guide)),
     definitionsJson: () => zipOf(definitions.map(({ json }) => json)),
     definitionsXml: () => zipOf(definitions.map(({ xml }) => xml)),
+    definitionsTtl: () => zipOf(definitions.map(({ ttl }) => ttl)),
     examplesJson: () => zipOf(examples.map(({ json }) => json)),
     examplesXml: () => zipOf(examples.map(({ xml }) => xml)),
+    examplesTtl: () => zipOf(examples.map(({ ttl }) => ttl)),
     csvs: () => zipOf(profiles.map(({ csv }) => csv)),
     excels: () => zipOf(profiles.map(({ xlsx }) => xlsx)),
     schematrons: () => zipOf(schematrons),
   };
   const singles = [
-    ...resources.flatMap(({ json, xml }) => [json, xml]),
+    ...resources.flatMap(({ json, xml, ttl }) => [json, xml, ttl]),
     ...profiles.flatMap(({ csv, xlsx }) => [csv, xlsx]),
     ...schematrons,
   ];
@@ -69,10 +73,12 @@ function downloadables({ implementationGuide, artifacts }: Guide): Downloadable[
     : [{ resource: implementationGuide, slug }, ...artifacts];
 }
 
-function resourceFiles({ resource, slug, example }: Downloadable, { definitions }: Guide): ResourceFiles {
+function resourceFiles({ resource, slug, example }: Downloadable, { definitions, metadata }: Guide): ResourceFiles {
   const names = resourceDownloads({ slug });
   const json = new Download(names.json, () => jsonText(resource));
-  return { resource, slug, example, json, xml: new Download(names.xml, () => writeXml(resource, definitions)) };
+  const xml = new Download(names.xml, () => writeXml(resource, definitions));
+  const ttl = new Download(names.ttl, () => writeTurtle(resource, definitions, metadata.canonical));
+  return { resource, slug, example, json, xml, ttl };
 }
 
 function profileFiles(artifact: Artifact, { definitions }: Guide): ProfileFiles | undefined {

@@ -15,17 +15,22 @@ const GUIDE_FILES = {
   canonicals: 'canonicals.json',
   definitionsJson: 'definitions.json.zip',
   definitionsXml: 'definitions.xml.zip',
+  definitionsTtl: 'definitions.ttl.zip',
   examplesJson: 'examples.json.zip',
   examplesXml: 'examples.xml.zip',
+  examplesTtl: 'examples.ttl.zip',
   csvs: 'csvs.zip',
   excels: 'excels.zip',
   schematrons: 'schematrons.zip',
 } as const;
 
+/** The whole site, which is written after its pages. */
+export const FULL_IG = 'full-ig.zip';
+
 export type GuideDownloadKind = keyof typeof GUIDE_FILES;
 
-export function resourceDownloads({ slug }: Pick<Artifact, 'slug'>): { json: string; xml: string } {
-  return { json: `${slug}.json`, xml: `${slug}.xml` };
+export function resourceDownloads({ slug }: Pick<Artifact, 'slug'>): { json: string; xml: string; ttl: string } {
+  return { json: `${slug}.json`, xml: `${slug}.xml`, ttl: `${slug}.ttl` };
 }
 
 /** Undefined unless the artifact is a StructureDefinition of the guide's own, with a snapshot. */
@@ -44,6 +49,7 @@ export function guideDownloads({ artifacts }: Guide): { kind: GuideDownloadKind;
   const exists: Partial<Record<GuideDownloadKind, boolean>> = {
     examplesJson: hasExamples,
     examplesXml: hasExamples,
+    examplesTtl: hasExamples,
     csvs: hasProfiles,
     excels: hasProfiles,
     schematrons: artifacts.some((artifact) => profileDownloads(artifact)?.sch),

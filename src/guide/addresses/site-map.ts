@@ -1,9 +1,9 @@
 // The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
 import { posix } from 'node:path';
 import { guideDownloads, profileDownloads, resourceDownloads } from './downloads.js';
-import { artifactAnchors, elementAnchors, pageAnchors, sameAnchor } from './anchors.js';
+import { guidePageAnchors, pageAnchors, sameAnchor } from './anchors.js';
 import type { Guide, Project } from '../model.js';
-import { guidePages, type GuidePage } from './site-pages.js';
+import { guidePages } from './site-pages.js';
 import { specificationLink } from './specification.js';
 
 export interface Scope {
@@ -37,6 +37,9 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
   const file = path.replace(/\/$/, '/index.html').replace(/^\/site\//, '');
   const files = siteMap(project);
   if (!files.has(file)) {
+    // Turtle has no page of its own, so a link to one leads to the file.
+    const turtle = address.replace(/(\.profile)?\.ttl\.html$/, '.ttl');
+    if (turtle !== address) return checkLink(turtle, { guide, project }, from);
     // Templates that put pages in a folder for each language leave the downloads one step up.
     const download = guide && /^\.\.\/([^/]+\.(?!html$)\w+)$/.exec(written)?.[1];
     return download && files.has(guide.path + download) ? { href: href.slice('../'.length) } : { fault: 'file' };
@@ -87,21 +90,13 @@ export function* generatedFiles({ home, guides }: Project): Generator<[string, A
 
 function* guideFiles(guide: Guide): Generator<[string, Anchors]> {
   const own = resourceDownloads({ slug: `ImplementationGuide-${guide.implementationGuide.id}` });
-  const downloads = [...guideDownloads(guide).map(({ file }) => file), own.json, own.xml, 'qa.json', 'qa.txt'];
+  const downloads = [...guideDownloads(guide).map(({ file }) => file), ...Object.values(own), 'qa.json', 'qa.txt'];
   for (const file of downloads) yield [file, undefined];
-  for (const page of guidePages(guide)) yield [`${page.name}.html`, lazily(() => anchorsOf(page, guide))];
+  for (const page of guidePages(guide)) yield [`${page.name}.html`, lazily(() => guidePageAnchors(page, guide))];
   for (const artifact of guide.artifacts) {
     for (const file of Object.values({ ...resourceDownloads(artifact), ...profileDownloads(artifact) }))
       yield [file, undefined];
   }
-}
-
-function anchorsOf(page: GuidePage, { groups }: Guide): string[] {
-  if (page.kind === 'authored') return pageAnchors(page.page);
-  if (page.kind === 'artifacts') return groups.map((_, index) => String(index + 1));
-  if (page.kind !== 'artifact') return [];
-  if (page.view === 'content') return artifactAnchors(page.artifact);
-  return page.view === 'definitions' ? elementAnchors(page.artifact) : [];
 }
 
 function lazily(list: () => string[]): Anchors {

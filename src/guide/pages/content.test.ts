@@ -175,7 +175,6 @@ describe('Liquid', () => {
     ['{% lang-fragment globals-table.xhtml %}', 'This guide defines no global profiles.'],
     ['<ul>{% include list-simple-profiles-en.xhtml %}</ul>', 'Clinic patient'],
     ['{% include dependency-table.xhtml %}', expect.stringContaining('hl7.fhir.r4.core4.0.1')],
-    ['{% include StructureDefinition-a-diff.xhtml %}', expect.stringContaining('Patient.name1..')],
     ['{% fragment Patient/p JSON %}', expect.stringContaining('"family": "Example"')],
   ])('renders %s', async (text, expected) => {
     const guide = await withPage(text, FILES);

@@ -1,5 +1,7 @@
 import { api } from './api.js';
 import { artifact } from './artifact.js';
+import { changes } from './changes.js';
+import { include } from './include.js';
 import { instance } from './instance.js';
 import { overview } from './overview.js';
 import { playground } from './playground.js';
@@ -11,6 +13,18 @@ import { site } from './site.js';
 import { structure } from './structure.js';
 import { terminology } from './terminology.js';
 
-export const pages = { api, artifact, instance, overview, questionnaire, resource, site, structure, terminology };
+export const pages = {
+  api,
+  artifact,
+  changes,
+  include,
+  instance,
+  overview,
+  questionnaire,
+  resource,
+  site,
+  structure,
+  terminology,
+};
 
 export const browser = { playground, result, runner };

@@ -92,7 +92,7 @@ export const structure = {
   fixed: 'Fixed',
   prohibited: 'Prohibited',
   elementCount: (count: number) => (count === 1 ? '1 element' : `${count} elements`),
-  nested: (count: number) => `${count} nested mandatory ${count === 1 ? 'element' : 'elements'}`,
+  nestedMandatory: 'Mandatory if their parent is present',
   structures: 'Structures',
   extensions: 'Extensions',
   modifier: 'modifier',
@@ -141,7 +141,7 @@ export const structure = {
   noExamples: 'The guide has no example of this structure.',
   verdicts: {
     valid: 'Valid',
-    partlyChecked: 'Partly checked',
+    incomplete: 'Incomplete',
     invalid: 'Invalid',
     invalidOnPurpose: 'Invalid on purpose',
     meantToFail: 'Meant to be invalid',

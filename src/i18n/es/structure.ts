@@ -101,7 +101,7 @@ export const structure: typeof english = {
   fixed: 'Fijos',
   prohibited: 'Prohibidos',
   elementCount: (count) => (count === 1 ? '1 elemento' : `${count} elementos`),
-  nested: (count) => (count === 1 ? '1 elemento obligatorio anidado' : `${count} elementos obligatorios anidados`),
+  nestedMandatory: 'Obligatorios si su elemento padre está presente',
   structures: 'Estructuras',
   extensions: 'Extensiones',
   modifier: 'modificadora',
@@ -150,7 +150,7 @@ export const structure: typeof english = {
   noExamples: 'La guía no tiene ejemplos de esta estructura.',
   verdicts: {
     valid: 'Válido',
-    partlyChecked: 'Comprobado en parte',
+    incomplete: 'Incompleto',
     invalid: 'No válido',
     invalidOnPurpose: 'No válido a propósito',
     meantToFail: 'Debía ser inválido',

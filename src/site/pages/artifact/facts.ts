@@ -86,10 +86,10 @@ export function playgroundHref(artifact: Artifact): string | undefined {
 }
 
 export function downloadsOf(artifact: Artifact): Download[] {
-  const { json, xml } = resourceDownloads(artifact);
+  const { json, xml, ttl } = resourceDownloads(artifact);
   const { csv, xlsx, sch } = (showsStructure(artifact) && profileDownloads(artifact)) || {};
-  return Object.entries({ JSON: json, XML: xml, CSV: csv, Excel: xlsx, Schematron: sch }).flatMap(([title, file]) =>
-    file ? [{ title, file }] : [],
+  return Object.entries({ JSON: json, XML: xml, Turtle: ttl, CSV: csv, Excel: xlsx, Schematron: sch }).flatMap(
+    ([title, file]) => (file ? [{ title, file }] : []),
   );
 }
 

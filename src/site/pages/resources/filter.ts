@@ -35,7 +35,9 @@ function readGroups(container: HTMLElement): Group[] {
     wasOpen: group.hasAttribute('open'),
     items: [...group.querySelectorAll<HTMLElement>('[data-item]')].map((element) => ({
       element,
-      text: fold(`${group.dataset.group} ${element.textContent}`),
+      text: fold(
+        `${group.dataset.group} ${element.closest<HTMLElement>('[data-subgroup]')?.dataset.subgroup ?? ''} ${element.textContent}`,
+      ),
     })),
   }));
 }

@@ -15,6 +15,8 @@ export interface ShownIssue {
   line?: number;
   /** The element's description in the profile that states the rule. */
   ruleHref?: string;
+  /** Where the rule is explained. */
+  explanationHref?: string;
   /** The author's reason for suppressing it. */
   suppressed?: string;
 }
@@ -37,7 +39,7 @@ function item(issue: ShownIssue, language: string): Content {
     file,
     line !== undefined && t.line(line),
     code(path),
-    code(rule),
+    link(issue.explanationHref, code(rule)),
     ruleHref && link(ruleHref, t.statedIn),
   ];
   const reason =

@@ -1,7 +1,10 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import { InstanceNode } from '../../../fhir/instance-node.js';
+import type { Resource } from '../../../fhir/types.js';
+import type { SectionId } from '../../../guide/addresses/section-ids.js';
 import type { Artifact } from '../../../guide/model.js';
 import type { Scope } from '../../../guide/addresses/site-map.js';
+import type { IncludedView } from '../../../guide/pages/included-view.js';
 import { isBorrowedFromR5 } from '../../../guide/sources/resources.js';
 import { resourceLabels } from '../../../i18n/labels.js';
 import { bundledDefinitions } from '../../../packages/bundled.js';
@@ -9,6 +12,7 @@ import { capabilityStatementPage } from './api/capability-statement.js';
 import { operationDefinitionPage } from './api/operation-definition.js';
 import { searchParameterPage } from './api/search-parameter.js';
 import { languageOf } from './inline.js';
+import { documentSection, entriesSection } from './instance/bundle.js';
 import { fieldList } from './instance/field-list.js';
 import { fieldsOf } from './instance/fields.js';
 import { narrativeOf } from './instance/narrative.js';
@@ -45,9 +49,7 @@ const IN_HEADER = [
 
 /** Undefined for a resource of a type that nothing defines. */
 export function resourcePage({ resource, example, url }: Artifact, scope: Scope): ResourcePage | undefined {
-  const { definitions } = scope.guide;
-  const { model } = isBorrowedFromR5(resource.resourceType, definitions) ? bundledDefinitions('R5') : definitions;
-  const node = InstanceNode.ofResource(model, resource);
+  const node = nodeOf(resource, scope);
   if (!node) return undefined;
   const t = resourceLabels(languageOf(scope));
   const kind = KINDS.get(resource.resourceType);
@@ -61,8 +63,27 @@ export function resourcePage({ resource, example, url }: Artifact, scope: Scope)
       remainder: present([section('details', t.otherDetails, [fields])]),
     };
   }
+  const opening = node.type.name === 'Bundle' ? [documentSection(node, scope), entriesSection(node, scope)] : [];
   const narrative = section('narrative', t.narrative, [text(narrativeOf(node, scope))]);
-  return { sections: present([narrative, section('elements', t.content, [fields])]), remainder: [] };
+  return { sections: present([...opening, narrative, section('elements', t.content, [fields])]), remainder: [] };
+}
+
+/** The sections of an artifact's page that an include asks for. */
+export function includedSections(artifact: Artifact, view: IncludedView, scope: Scope): Section[] {
+  const { sections = [], remainder = [] } = resourcePage(artifact, scope) ?? {};
+  const only = (...ids: SectionId[]): Section[] => sections.filter(({ id }) => ids.includes(id));
+  if (view === 'expansion') return only('expansion');
+  if (view === 'cld') return only('definition');
+  if (view === 'content') return only('codes').length > 0 ? only('codes') : only('definition');
+  // Where a resource can be read as prose, that is its rendering, and its elements would only repeat it.
+  const prose = only('document', 'narrative');
+  return prose.length > 0 ? prose : [...sections, ...remainder];
+}
+
+/** Undefined for a resource of a type that nothing defines. */
+export function nodeOf(resource: Resource, { guide: { definitions } }: Scope): InstanceNode | undefined {
+  const { model } = isBorrowedFromR5(resource.resourceType, definitions) ? bundledDefinitions('R5') : definitions;
+  return InstanceNode.ofResource(model, resource);
 }
 
 function present(sections: (Section | undefined)[]): Section[] {

@@ -1,5 +1,6 @@
 // What the page of a resource is made of. The page models return these, and `Sections.astro` draws them.
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import type { SectionId } from '../../../guide/addresses/section-ids.js';
 import type { Scope } from '../../../guide/addresses/site-map.js';
 import type { Content } from '../../html.js';
 
@@ -11,8 +12,7 @@ export interface PageKind {
 }
 
 export interface Section {
-  /** Its anchor. */
-  id: string;
+  id: SectionId;
   title: string;
   /** A part of the section before it. */
   isSubsection?: boolean;
@@ -73,12 +73,12 @@ export function isEmpty(content: Content): boolean {
 
 // Each of these gives undefined when there is nothing to show, so that a page can list all that it may have.
 
-export function section(id: string, title: string, blocks: (Block | undefined)[]): Section | undefined {
+export function section(id: SectionId, title: string, blocks: (Block | undefined)[]): Section | undefined {
   const present = blocks.filter((block) => block !== undefined);
   return present.length > 0 ? { id, title, blocks: present } : undefined;
 }
 
-export function subsection(id: string, title: string, blocks: (Block | undefined)[]): Section | undefined {
+export function subsection(id: SectionId, title: string, blocks: (Block | undefined)[]): Section | undefined {
   const made = section(id, title, blocks);
   return made && { ...made, isSubsection: true };
 }

@@ -3,13 +3,13 @@ import { playgroundHref } from '../artifact/facts.js';
 import { excerpt } from '../../layout/frame.js';
 import { pageHref } from '../../layout/navigation.js';
 import { guidePrefix, type PageContext } from '../page.js';
-import { verdictState, type Verdict } from '../resources/instance/verdict.js';
+import { verdictState, type ExampleVerdict } from '../resources/instance/verdict.js';
 
 export interface ExampleRow {
   title: string;
   href: string;
   description?: string;
-  verdict: Verdict['state'];
+  verdict: ExampleVerdict['state'];
   playground: string;
 }
 
@@ -27,7 +27,7 @@ function rowOf(example: Artifact, guide: Guide, context: PageContext): ExampleRo
     title: example.title,
     href: prefix + pageHref(example),
     description: excerpt(example.description, DESCRIPTION_LENGTH),
-    verdict: verdictState(example, guide),
+    verdict: verdictState(example),
     playground: prefix + playgroundHref(example),
   };
 }

@@ -1,27 +1,31 @@
 import { structureLabels, type StructureLabels } from '../../../i18n/labels.js';
 import { factLines, html, type Content, type Markup } from '../../html.js';
-import { linkHtml } from './links.js';
+import { linkHtml, type Named } from './links.js';
 import { slicingHtml, typesHtml } from './markup.js';
 import type { ProfileModel } from './profile.js';
 import { contextsOf, type Summary } from './summary.js';
 
 export function summaryLines(summary: Summary, t: StructureLabels): Markup {
-  const { counts, structures, extensions, slicings, shape } = summary;
+  const { elements, structures, extensions, slicings, shape } = summary;
   if (shape) return html`${shapeLines(shape, t)}`;
-  const count = (label: string, number: number): Content => number > 0 && factLines(label, [t.elementCount(number)]);
+  const line = (label: string, named: Named[]): Content =>
+    named.length > 0 && factLines(label, [[t.elementCount(named.length), elementList(named)]]);
   const extensionLinks = extensions.map((each) => [linkHtml(each), each.isModifier && ` (${t.modifier})`]);
   const slices = slicings.map(({ path, slicing }) => html`<code>${path}</code> ${slicingHtml(slicing, t)}`);
   return html`${[
-    counts.nestedMandatory > 0
-      ? factLines(t.mandatory, [`${t.elementCount(counts.mandatory)} (${t.nested(counts.nestedMandatory)})`])
-      : count(t.mandatory, counts.mandatory),
-    count(t.mustSupport, counts.mustSupport),
-    count(t.fixed, counts.fixed),
-    count(t.prohibited, counts.prohibited),
+    line(t.mandatory, elements.mandatory),
+    line(t.nestedMandatory, elements.nestedMandatory),
+    line(t.mustSupport, elements.mustSupport),
+    line(t.fixed, elements.fixed),
+    line(t.prohibited, elements.prohibited),
     factLines(t.structures, structures.map(linkHtml)),
     factLines(t.extensions, extensionLinks),
     factLines(t.slices, slices),
   ]}`;
+}
+
+function elementList(elements: Named[]): Markup {
+  return html`<ul class="link-list">${elements.map((each) => html`<li>${linkHtml(each)}</li>`)}</ul>`;
 }
 
 function shapeLines(shape: NonNullable<Summary['shape']>, t: StructureLabels): Content {

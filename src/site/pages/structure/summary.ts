@@ -9,7 +9,8 @@ import type { ProfileModel } from './profile.js';
 export interface Summary {
   /** The author's own summary, in Markdown, which replaces the rest. */
   authored?: string;
-  counts: { mandatory: number; nestedMandatory: number; mustSupport: number; fixed: number; prohibited: number };
+  /** `nestedMandatory` are mandatory only where an optional element above them is present. */
+  elements: Record<'mandatory' | 'nestedMandatory' | 'mustSupport' | 'fixed' | 'prohibited', Named[]>;
   structures: Named[];
   extensions: (Named & { isModifier: boolean })[];
   slicings: { path: string; slicing: NonNullable<ElementDefinition['slicing']> }[];
@@ -25,11 +26,13 @@ export interface ExtensionContext {
 /** What the differential asks for, in brief. */
 export function summaryOf(profile: ProfileModel): Summary {
   const { structure, link, guide } = profile;
-  const stated = profile.elements.flatMap(({ stated: element, parent, kind }) =>
-    element && parent ? [{ element, parent, kind }] : [],
+  const stated = profile.elements.flatMap(({ id, stated: element, parent, kind }) =>
+    element && parent ? [{ id, element, parent, kind }] : [],
   );
-  const count = (test: (element: ElementDefinition, parent: ElementTree) => unknown): number =>
-    stated.filter(({ element, parent }) => test(element, parent)).length;
+  const named = (test: (element: ElementDefinition, parent: ElementTree) => unknown): Named[] =>
+    stated
+      .filter(({ element, parent }) => test(element, parent))
+      .map(({ id }) => ({ title: id.replace(/^[^.]+\./, ''), href: profile.descriptionHref(id) }));
   const [extensions, others] = [true, false].map((wanted) =>
     stated.filter(({ kind }) => (kind === 'extension') === wanted).map(({ element }) => element),
   ) as [ElementDefinition[], ElementDefinition[]];
@@ -38,12 +41,12 @@ export function summaryOf(profile: ProfileModel): Summary {
   const modifiers = new Set(profilesIn(extensions.filter(({ path }) => path.endsWith('.modifierExtension'))));
   return {
     authored: findExtension(structure, 'structuredefinition-summary')?.valueMarkdown,
-    counts: {
-      mandatory: count(({ min }, parent) => min === 1 && isAlwaysPresent(parent)),
-      nestedMandatory: count(({ min }, parent) => min === 1 && !isAlwaysPresent(parent)),
-      mustSupport: count(({ mustSupport }) => mustSupport),
-      fixed: count((element) => choiceValue(element, 'fixed')),
-      prohibited: count(({ max }) => max === '0'),
+    elements: {
+      mandatory: named(({ min = 0 }, parent) => min > 0 && isAlwaysPresent(parent)),
+      nestedMandatory: named(({ min = 0 }, parent) => min > 0 && !isAlwaysPresent(parent)),
+      mustSupport: named(({ mustSupport }) => mustSupport),
+      fixed: named((element) => choiceValue(element, 'fixed')),
+      prohibited: named(({ max }) => max === '0'),
     },
     structures: profilesIn(others)
       .filter((url) => !isCoreType(url))

@@ -1,11 +1,12 @@
 import { choiceValue, findExtension } from '../../../fhir/element.js';
 import { walkTree, type ElementTree } from '../../../fhir/element-tree.js';
 import type { ElementDefinition } from '../../../fhir/types.js';
+import type { ProfileView } from '../../../guide/addresses/section-ids.js';
 
 /** Key Elements, Differential and Snapshot, by the names that they have in anchors. */
 export const VIEWS = ['key', 'diff', 'snap'] as const;
 
-export type View = (typeof VIEWS)[number];
+export type View = ProfileView;
 
 export interface ViewSource {
   tree: ElementTree;

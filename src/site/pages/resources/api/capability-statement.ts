@@ -1,5 +1,6 @@
 import { CORE_STRUCTURE } from '../../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
+import { restId, restResourceId, type SectionId } from '../../../../guide/addresses/section-ids.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { resourceLabels, apiLabels } from '../../../../i18n/labels.js';
 import { findLink } from '../../find-link.js';
@@ -45,7 +46,7 @@ export const capabilityStatementPage: PageKind = {
 function restSections(rest: InstanceNode, position: number, scope: Scope): (Section | undefined)[] {
   const t = apiLabels(languageOf(scope));
   const resources = rest.all('resource');
-  const anchor = (index: number): string => `${resources[index]?.text('type') ?? 'resource'}${position}-${index + 1}`;
+  const anchor = (index: number): SectionId => restResourceId(resources[index]?.text('type'), position, index + 1);
   const rows = resources.map((resource, index) => ({
     cells: [
       link(`#${anchor(index)}`, resource.text('type')),
@@ -56,7 +57,7 @@ function restSections(rest: InstanceNode, position: number, scope: Scope): (Sect
     ],
   }));
   return [
-    section(`rest${position}`, t.rest(rest.text('mode') === 'client'), [
+    section(restId(position), t.rest(rest.text('mode') === 'client'), [
       text(markdown(rest.text('documentation'), scope)),
       facts([[t.security, shown(rest.child('security'), scope)]]),
       ...capabilities(rest, IN_REST, scope),
@@ -66,7 +67,7 @@ function restSections(rest: InstanceNode, position: number, scope: Scope): (Sect
   ];
 }
 
-function resourceSection(resource: InstanceNode, id: string, scope: Scope): Section | undefined {
+function resourceSection(resource: InstanceNode, id: SectionId, scope: Scope): Section | undefined {
   const t = apiLabels(languageOf(scope));
   const type = resource.text('type');
   return subsection(id, type ?? t.resource, [

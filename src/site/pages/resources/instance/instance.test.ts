@@ -4,7 +4,7 @@ import { parseResource } from '../../../../formats/read.js';
 import { bundledDefinitions } from '../../../../packages/bundled.js';
 import type { Issue } from '../../../../issues/issue.js';
 import { MOST_ITEMS } from './references.js';
-import { verdictOf } from './verdict.js';
+import { exampleVerdict } from './verdict.js';
 
 const patient = { resourceType: 'Patient', id: 'ada' };
 const observation = { resourceType: 'Observation', id: 'weight' };
@@ -71,6 +71,7 @@ describe('the readable rendering', () => {
     const { html } = pageOf({ resourceType: 'Bundle', id: 'all', entry }, { others: [patient] });
     const targets = ['entry.0.resource.contained.0', 'entry.1.resource'];
     expect([...html.matchAll(/href="([^"]*)"/g)].map(([, href]) => href)).toEqual([
+      ...['#entry.0.resource', '#entry.1.resource'],
       'Patient-ada.html',
       ...targets.map((id) => `#${id}`),
     ]);
@@ -88,7 +89,8 @@ describe('the readable rendering', () => {
     }));
     const page = pageOf({ resourceType: 'Bundle', id: 'large', entry });
     expect(page.html.match(/<summary/g)).toHaveLength(MOST_ITEMS);
-    expect(page.html).not.toContain('href=');
+    expect(page.html).not.toContain(`href="#entry.${MOST_ITEMS}.`);
+    expect(page.html.match(/href=/g)).toHaveLength(MOST_ITEMS);
     expect(page.text('elements')).toContain('9,500 more are not shown here.');
   });
 
@@ -127,10 +129,10 @@ describe('the verdict', () => {
   function verdict(issues: Issue[], invalidOnPurpose = false, profiles: string[] = []) {
     const scope = scopeOf([patient]);
     scope.guide.findings.push({ ...issue('warning'), file: '', slug: 'Patient-ada', suppressed: 'As published.' });
-    return verdictOf({ ...scope.guide.artifacts[0]!, issues, example: { profiles, invalidOnPurpose } }, scope);
+    return exampleVerdict({ ...scope.guide.artifacts[0]!, issues, example: { profiles, invalidOnPurpose } }, scope);
   }
 
-  it('depends on errors alone, and on whether they were meant', () => {
+  it('depends on errors, and on whether they were meant', () => {
     const states = [
       verdict([issue('warning')]),
       verdict([issue('fatal')]),
@@ -140,19 +142,13 @@ describe('the verdict', () => {
     expect(states.map(({ state }) => state)).toEqual(['valid', 'invalid', 'invalidOnPurpose', 'meantToFail']);
   });
 
-  it('is not plainly valid when a base of its profile is missing', () => {
-    const scope = scopeOf([patient]);
-    const { state, unavailable } = verdictOf({ ...scope.guide.artifacts[0]!, missingBase: 'NationalPatient' }, scope);
-    expect([state, plain(unavailable)]).toEqual(['partlyChecked', 'NationalPatient']);
-  });
-
-  it('does not claim a check against a profile that is missing', () => {
-    const { state, against, unavailable } = verdict([], false, ['https://clinic.example/gone']);
-    expect([state, plain(against), plain(unavailable)]).toEqual([
-      'partlyChecked',
-      'Patient',
+  it('is incomplete when something was not decided, and claims no check against a missing profile', () => {
+    const undecided = issue('information', { unchecked: true, undecided: true });
+    const { state, title, against, causes } = verdict([issue('warning'), undecided], false, [
       'https://clinic.example/gone',
     ]);
+    expect([state, title, plain(against)]).toEqual(['incomplete', 'Incomplete', 'Patient']);
+    expect(causes.map(({ rule }) => rule)).toEqual(['a-information']);
   });
 
   it("counts what went unchecked, and gives the author's reason for a suppressed warning", () => {

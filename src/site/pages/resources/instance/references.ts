@@ -14,10 +14,15 @@ export function anchorOf({ pointer }: InstanceNode): string {
   return pointer.join('.');
 }
 
+/** Undefined for a resource past those that the page shows. */
+export function hrefWithinPage(resource: InstanceNode): string | undefined {
+  return isShown(resource) ? `#${anchorOf(resource)}` : undefined;
+}
+
 /** A reference, linked to its target on this page or in this site. `holder` is the element that it is written in. */
 export function referenceLink(reference: string, holder: InstanceNode, scope: Scope): Content {
   const near = reference.startsWith('#') ? containedTarget(reference, holder) : entryTarget(reference, holder);
-  if (near) return link(isShown(near) ? `#${anchorOf(near)}` : undefined, code(reference));
+  if (near) return link(hrefWithinPage(near), code(reference));
   const found = reference.includes('/') ? findLink(reference, scope) : undefined;
   return link(found?.href, code(reference));
 }

@@ -3,21 +3,20 @@ import type { Artifact, Guide } from '../../../../guide/model.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { resourceLabels, instanceLabels } from '../../../../i18n/labels.js';
 import type { Issue, RuleSource } from '../../../../issues/issue.js';
-import { isError } from '../../../../issues/verdict.js';
+import { isError, verdictOf, type Verdict } from '../../../../issues/verdict.js';
 import { findLink } from '../../find-link.js';
 import type { Content } from '../../../html.js';
-import { code, definitionLink, languageOf, separated } from '../inline.js';
+import { definitionLink, languageOf, separated } from '../inline.js';
 import type { ShownIssue } from '../issue-list.js';
 
 /** What the build found in an example. */
-export interface Verdict {
-  state: 'valid' | 'partlyChecked' | 'invalid' | 'invalidOnPurpose' | 'meantToFail';
+export interface ExampleVerdict {
+  state: Verdict | 'invalidOnPurpose' | 'meantToFail';
   title: string;
   /** The profiles that it was checked against, or else its type. */
   against: Content;
-  /** The profiles that it claims, or that those build on, and that the guide does not have. */
-  unavailable: Content;
-  errors: ShownIssue[];
+  /** Why it is not valid: its errors, or else what could not be decided. */
+  causes: ShownIssue[];
   /** Warnings, then information. */
   remarks: ShownIssue[];
   /** Counts the remarks: "1 warning, 2 not checked offline". */
@@ -27,7 +26,7 @@ export interface Verdict {
 
 export const VERDICT_TONES = {
   valid: 'success',
-  partlyChecked: 'note',
+  incomplete: 'warning',
   invalid: 'danger',
   invalidOnPurpose: 'warning',
   meantToFail: 'danger',
@@ -37,38 +36,32 @@ const MOST_ISSUES = 100;
 
 const reasons = new WeakMap<Guide, Map<string, string | undefined>>();
 
-export function verdictOf(artifact: Artifact, scope: Scope): Verdict {
+export function exampleVerdict(artifact: Artifact, scope: Scope): ExampleVerdict {
   const language = languageOf(scope);
   const { issues, example, resource } = artifact;
-  const errors = issues.filter(isError);
-  const remarks = ['warning', 'information'].flatMap((wanted) => issues.filter(({ severity }) => severity === wanted));
+  const causes = issues.filter(issues.some(isError) ? isError : ({ undecided }) => undecided);
+  const others = issues.filter((issue) => !isError(issue) && !(issue.undecided && causes[0]?.undecided));
+  const remarks = ['warning', 'information'].flatMap((wanted) => others.filter(({ severity }) => severity === wanted));
   const profiles = example?.profiles ?? [];
   const known = profiles.filter((profile) => scope.guide.definitions.find(profile));
-  const state = verdictState(artifact, scope.guide);
+  const state = verdictState(artifact);
   const shown = (group: Issue[]): ShownIssue[] =>
     group.slice(0, MOST_ISSUES).map((issue) => shownIssue(issue, artifact, scope));
   return {
     state,
     title: state === 'invalidOnPurpose' ? resourceLabels(language).invalidOnPurpose : instanceLabels(language)[state],
     against: separated((known.length > 0 ? known : [resource.resourceType]).map((each) => definitionLink(each, scope))),
-    unavailable: separated(unavailableFor(artifact, scope.guide).map(code)),
-    errors: shown(errors),
+    causes: shown(causes),
     remarks: shown(remarks),
     remarkCounts: countRemarks(remarks, language),
-    omitted: Math.max(errors.length - MOST_ISSUES, 0) + Math.max(remarks.length - MOST_ISSUES, 0),
+    omitted: Math.max(causes.length - MOST_ISSUES, 0) + Math.max(remarks.length - MOST_ISSUES, 0),
   };
 }
 
-export function verdictState(artifact: Artifact, guide: Guide): Verdict['state'] {
-  const hasErrors = artifact.issues.some(isError);
-  if (artifact.example?.invalidOnPurpose) return hasErrors ? 'invalidOnPurpose' : 'meantToFail';
-  if (hasErrors) return 'invalid';
-  return unavailableFor(artifact, guide).length > 0 ? 'partlyChecked' : 'valid';
-}
-
-function unavailableFor({ example, missingBase }: Artifact, { definitions }: Guide): string[] {
-  const unknown = (example?.profiles ?? []).filter((profile) => !definitions.find(profile));
-  return missingBase === undefined || unknown.includes(missingBase) ? unknown : [...unknown, missingBase];
+export function verdictState({ issues, example }: Artifact): ExampleVerdict['state'] {
+  const verdict = verdictOf(issues);
+  if (!example?.invalidOnPurpose) return verdict;
+  return verdict === 'invalid' ? 'invalidOnPurpose' : 'meantToFail';
 }
 
 function countRemarks(remarks: Issue[], language: string): string {

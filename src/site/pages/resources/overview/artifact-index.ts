@@ -1,9 +1,15 @@
+import { addressOf } from '../../../../guide/addresses/address.js';
 import { renderInlineMarkdown } from '../../../../guide/text/markdown.js';
 import type { Artifact } from '../../../../guide/model.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { escapeHtml } from '../../../../guide/text/sanitize.js';
+import { overviewLabels } from '../../../../i18n/labels.js';
 import { withScrollingTables } from '../../authored/tables.js';
 import { groupTitle, pageHref } from '../../../layout/navigation.js';
+import { findLink } from '../../find-link.js';
 import { languageOf } from '../inline.js';
+import { contentLabel } from '../instance/content-label.js';
+import { nodeOf } from '../resource-page.js';
 
 export interface IndexGroup {
   /** Its position, which is how the IG Publisher anchors it. */
@@ -11,6 +17,12 @@ export interface IndexGroup {
   title: string;
   /** Markdown. */
   description?: string;
+  /** One, but for the standard group of examples, which has one for each profile. */
+  lists: IndexList[];
+}
+
+export interface IndexList {
+  heading?: { title: string; href?: string };
   entries: IndexEntry[];
 }
 
@@ -19,7 +31,7 @@ export interface IndexEntry {
   href: string;
   /** `Type/id`. */
   address: string;
-  /** HTML of the description's first paragraph. */
+  /** HTML of the description's first paragraph, or else of what an example holds. */
   summary?: string;
   isInvalidOnPurpose: boolean;
 }
@@ -29,18 +41,46 @@ export function artifactIndex(scope: Scope): IndexGroup[] {
     id: String(index + 1),
     title: groupTitle(group, languageOf(scope)),
     description: 'name' in group.heading ? group.heading.description : undefined,
-    entries: group.artifacts.map((artifact) => entryOf(artifact, scope)),
+    lists:
+      'kind' in group.heading && group.heading.kind === 'examples'
+        ? listsByProfile(group.artifacts, scope)
+        : [{ entries: group.artifacts.map((artifact) => entryOf(artifact, scope)) }],
   }));
+}
+
+/** An example stands under the first of its profiles. Those that have none come last. */
+function listsByProfile(examples: readonly Artifact[], scope: Scope): IndexList[] {
+  const byProfile = new Map<string, IndexEntry[]>();
+  for (const artifact of examples) {
+    const [profile = ''] = artifact.example?.profiles ?? [];
+    if (!byProfile.has(profile)) byProfile.set(profile, []);
+    byProfile.get(profile)?.push(entryOf(artifact, scope));
+  }
+  const lists = [...byProfile]
+    .filter(([profile]) => profile !== '')
+    .map(([profile, entries]) => ({ heading: findLink(profile, scope) ?? { title: profile }, entries }))
+    .sort((a, b) => a.heading.title.localeCompare(b.heading.title, 'en'));
+  const entries = byProfile.get('');
+  const heading = lists.length > 0 ? { title: overviewLabels(languageOf(scope)).otherExamples } : undefined;
+  return entries ? [...lists, { heading, entries }] : lists;
 }
 
 function entryOf(artifact: Artifact, scope: Scope): IndexEntry {
   const { title, resource, description, example } = artifact;
   const opening = description?.split(/\n\s*\n/).find((paragraph) => /^[^#]/.test(paragraph.trim()));
+  const node = example && nodeOf(resource, scope);
+  const label = node && contentLabel(node);
+  // The address already shows the id, which is all the title that many examples have.
+  const isUntitled = [resource.id, addressOf(artifact), artifact.fshName].includes(title);
   return {
-    title,
+    title: (isUntitled && label) || title,
     href: pageHref(artifact),
     address: [resource.resourceType, resource.id].filter(Boolean).join('/'),
-    summary: opening && withScrollingTables(renderInlineMarkdown(opening.trim(), scope)),
+    summary: opening
+      ? withScrollingTables(renderInlineMarkdown(opening.trim(), scope))
+      : isUntitled
+        ? undefined
+        : label && escapeHtml(label),
     isInvalidOnPurpose: example?.invalidOnPurpose ?? false,
   };
 }

@@ -19,7 +19,7 @@ it('anchors the groups of the index by position, and sums an artifact up by its 
     {
       id: '2',
       title: 'Ejemplos',
-      entries: [{ href: 'Patient-ada.html', address: 'Patient/ada', summary: 'A <em>short</em> one.' }],
+      lists: [{ entries: [{ address: 'Patient/ada', href: 'Patient-ada.html', summary: 'A <em>short</em> one.' }] }],
     },
   ]);
 });

@@ -1,6 +1,8 @@
+import { ruleId } from '../../../../guide/addresses/section-ids.js';
 import type { Finding, Guide } from '../../../../guide/model.js';
 import { countFindings, type FindingCounts } from '../../../../guide/checks/qa.js';
-import type { Severity } from '../../../../issues/rule.js';
+import { ALL_RULES } from '../../../../issues/catalogue.js';
+import type { Rule, Severity } from '../../../../issues/rule.js';
 import { pageHref } from '../../../layout/navigation.js';
 import type { ShownIssue } from '../issue-list.js';
 
@@ -11,6 +13,8 @@ export interface QaReport {
   /** The gravest first, then by name. */
   files: FileReport[];
   suppressed: Suppression[];
+  /** Every rule that the report names. */
+  explained: Rule[];
 }
 
 export interface RuleTally {
@@ -62,7 +66,13 @@ export function qaReport({ findings, artifacts, pages }: Guide): QaReport {
     reason,
     ...listing(all, true),
   }));
-  return { counts: countFindings(findings), rules: tallies(open), files, suppressed };
+  const named = new Set(findings.map(({ rule }) => rule));
+  const explained = ALL_RULES.filter(({ id }) => named.has(id));
+  return { counts: countFindings(findings), rules: tallies(open), files, suppressed, explained };
+}
+
+export function explanationHref(rule: string): string {
+  return `#${ruleId(rule)}`;
 }
 
 function tallies(findings: Finding[]): RuleTally[] {
@@ -80,6 +90,7 @@ function listing(findings: Finding[], namesFiles: boolean): Listing {
   const issues = findings.slice(0, MOST_LISTED).map(({ severity, rule, message, path, line, file }) => ({
     severity,
     rule,
+    explanationHref: explanationHref(rule),
     message,
     path,
     line,

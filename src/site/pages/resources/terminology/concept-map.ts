@@ -1,5 +1,6 @@
 import { withoutVersion } from '../../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
+import { groupId } from '../../../../guide/addresses/section-ids.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { resourceLabels, terminologyLabels } from '../../../../i18n/labels.js';
 import type { Content } from '../../../html.js';
@@ -52,7 +53,7 @@ function groupSection(group: InstanceNode, title: string, scope: Scope): Section
     t.product,
     resourceLabels(languageOf(scope)).comment,
   ];
-  return section(`group-${Math.max(group.index, 0) + 1}`, title, [
+  return section(groupId(Math.max(group.index, 0) + 1), title, [
     facts([
       [t.source, system('source')],
       [t.target, system('target')],
