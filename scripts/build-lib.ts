@@ -1,4 +1,4 @@
-// Compiles src/ to lib/, a file for a file but for `igloo validate`. Only changed files are written, each in one step,
+// Compiles src/ to lib/, a file for a file but for the two bundled entry points. Only changed files are written, each in one step,
 // so it is safe to rerun while the library is in use.
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -20,10 +20,12 @@ const transpiled = await build({
 });
 
 const command = join(lib, 'cli/validate/command.js');
+const index = join(lib, 'index.js');
 const outputFiles = [
-  ...transpiled.outputFiles.filter(({ path }) => dirname(path) !== dirname(command)),
+  ...transpiled.outputFiles.filter(({ path }) => dirname(path) !== dirname(command) && path !== index),
   ...(await bundleValidate()),
   { path: command, text: "export * from '../../validate/command.js';\n" },
+  { path: index, text: "export * from './validate/index.js';\n" },
 ];
 
 for (const { path, text } of outputFiles) {
