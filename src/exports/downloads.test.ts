@@ -112,6 +112,7 @@ test('every resource is there as JSON and XML, and every guide-wide file that pa
   expect([...files.keys()].filter((name) => name.includes('impossible'))).toEqual([
     'StructureDefinition-impossible.json',
     'StructureDefinition-impossible.xml',
+    'StructureDefinition-impossible.ttl',
   ]);
 });
 
@@ -122,7 +123,9 @@ test('the same input gives the same bytes, whenever and in whatever order they a
 });
 
 test('CSV has a full row for each element, and no formulas', () => {
-  const rows = parse<Record<string, string>>(files.get('StructureDefinition-patient.csv')!, { columns: true });
+  const csv = files.get('StructureDefinition-patient.csv')!;
+  expect([...csv.subarray(0, 3)]).toEqual([0xef, 0xbb, 0xbf]);
+  const rows = parse<Record<string, string>>(csv, { columns: true, bom: true });
   expect(rows.map(({ Id }) => Id)).toEqual(
     jsonOf(files.get('StructureDefinition-patient.json')).snapshot.element.map(({ id }: { id: string }) => id),
   );
@@ -245,7 +248,7 @@ test('each zip holds the single downloads of its kind', () => {
   const zips = [...files]
     .filter(([name]) => name.endsWith('.zip'))
     .map(([name, bytes]) => [name, unzipSync(bytes)] as const);
-  expect(zips).toHaveLength(7);
+  expect(zips).toHaveLength(9);
   for (const [, entries] of zips) {
     for (const [name, bytes] of Object.entries(entries)) expect(files.get(name)!.equals(bytes)).toBe(true);
   }
