@@ -95,7 +95,7 @@ function checkTargetProfiles(node: InstanceNode, target: InstanceNode, rules: Ta
   if (!run.canGoDeeper) return run.defer(() => checkTargetProfiles(node, target, rules, run), node);
   const best = bestProfile(target, fitting, run);
   const [error] = best.trial?.errors ?? [];
-  if (best.trial && !error) return;
+  if (best.trial && !error) return run.relyOn(best.trial);
   if (best.unavailable)
     return reportUnavailable(node, best.unavailable, `which ${rules.owner} requires of the target`, run);
   if (!best.trial || !error) return;
