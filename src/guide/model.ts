@@ -1,3 +1,4 @@
+import type { Comparison } from '../compare/change.js';
 import type { Definitions } from '../fhir/definitions.js';
 import type { ImplementationGuide, Resource } from '../fhir/types.js';
 import type { Format } from '../formats/document.js';
@@ -42,6 +43,8 @@ export interface Guide {
   menu: MenuItem[];
   assets: Asset[];
   findings: Finding[];
+  /** In a release: what changed since the one before it. */
+  changes?: Comparison;
 }
 
 export interface GuideMetadata {
