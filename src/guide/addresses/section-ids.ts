@@ -24,6 +24,8 @@ export type ProfileView = 'key' | 'diff' | 'snap';
 export const viewId = (view: ProfileView): string => `tabs-${view}`;
 export const constraintsId = (view: ProfileView): string => `inv-${view}`;
 export const mappingId = (identity: string): string => `mapping-${identity}`;
+/** A part of the Changes page: one of its lists, or an artifact by its slug. */
+export const changesId = (name: string): `changes-${string}` => `changes-${name}`;
 export const ruleId = (rule: string): string => `rule-${rule}`;
 
 /** Positions count from 1. */
@@ -49,6 +51,7 @@ const RESOURCE_SECTIONS = {
 type Sections = typeof RESOURCE_SECTIONS;
 
 export type SectionId =
+  | ReturnType<typeof changesId>
   | Sections[keyof Sections][number]
   | (typeof QA_ID)[keyof typeof QA_ID]
   | ReturnType<typeof groupId | typeof restId | typeof restResourceId>;
