@@ -79,9 +79,8 @@ describe('which profiles apply', () => {
 
   it('refuses to pass a resource when the profile that was asked for is missing or unusable', () => {
     expect(faultsOf(patient(), { profiles: [`${TEST}Other`] })).toEqual(['profile-not-found Patient']);
-    expect(
-      errorsOf(patient(), against(profile('Bad', 'Patient', { 'Patient.nose': { min: 1 } })))[0].message,
-    ).toContain('nose');
+    const orphan = profile('Orphan', 'Patient', {}, { baseDefinition: `${TEST}Gone` });
+    expect(errorsOf(patient(), against(orphan))[0].message).toContain('Gone');
   });
 
   it('refuses a profile of another type', () => {
