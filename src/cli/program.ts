@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { BuildOptions } from './build.js';
 import type { DevOptions } from './dev.js';
+import type { DiffOptions } from './diff.js';
 import type { ValidateOptions } from './validate/command.js';
 
 const DEPENDENCY_HELP = 'a dependency: a guide folder, a package .tgz, or name#version; repeatable';
@@ -9,7 +10,7 @@ const DEPENDENCY_HELP = 'a dependency: a guide folder, a package .tgz, or name#v
 const NOTES = `
 Exit codes:
   0  fine
-  1  findings (validate, build --strict)
+  1  findings (validate, build --strict, diff --strict)
   2  wrong call, or a source that cannot be used
 
 Settings (environment):
@@ -88,6 +89,18 @@ export function createProgram(): Command {
     .option('--allow-unknown-extensions', 'report an extension that nothing defines as unchecked, not as an error')
     .action(async (inputs: string[], options: ValidateOptions) => {
       process.exitCode = await (await import('./validate/command.js')).validate(inputs, options, version);
+    });
+
+  program
+    .command('diff')
+    .description('list what changed between two versions of a guide, and whom each change breaks')
+    .argument('<old>', "the earlier version: a package .tgz, or a guide's folder")
+    .argument('<new>', 'the later version')
+    .addOption(new Option('--format <format>', 'text or JSON').choices(['text', 'json']).default('text'))
+    .option('--ig <dependency>', DEPENDENCY_HELP, collect)
+    .option('--strict', 'exit with 1 if a change is breaking, or an old example has new errors')
+    .action(async (older: string, newer: string, options: DiffOptions) => {
+      process.exitCode = await (await import('./diff.js')).diff(older, newer, options);
     });
 
   return program;
