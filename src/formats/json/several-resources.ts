@@ -37,10 +37,13 @@ function intoOneResource(items: Range[], whole: Range): Repair {
     end,
   }));
   if (items.length === 1) return { title: 'Remove the brackets', edits: gaps.map((gap) => replacing(gap, '')) };
-  const entry = '\n    { "resource": ';
-  const opening = `{\n  "resourceType": "Bundle",\n  "type": "collection",\n  "entry": [${entry}`;
+  // An entry of a collection needs a `fullUrl` (bundle.html#bundle-unique). The UUIDs share a random start, and count up.
+  const random = Math.random().toString(16).slice(2, 10).padEnd(8, '0');
+  const entry = (index: number): string =>
+    `\n    { "fullUrl": "urn:uuid:${random}-0000-4000-8000-${String(index).padStart(12, '0')}", "resource": `;
+  const opening = `{\n  "resourceType": "Bundle",\n  "type": "collection",\n  "entry": [${entry(0)}`;
   const edits = gaps.map((gap, index) =>
-    replacing(gap, index === 0 ? opening : index === items.length ? ' }\n  ]\n}' : ` },${entry}`),
+    replacing(gap, index === 0 ? opening : index === items.length ? ' }\n  ]\n}' : ` },${entry(index)}`),
   );
   return { title: 'Put the resources in a Bundle', edits };
 }
