@@ -130,7 +130,18 @@ function compileCall(call: Call): Evaluator {
     throw new FhirPathError(`${name}() cannot take ${call.args.length} argument${call.args.length === 1 ? '' : 's'}`);
   }
   const args = call.args.map(compile);
+  if (name === 'exists') return settledIfTrue((scope) => apply(input(scope), scope, ...args));
   return args.length === 0 ? (scope) => apply(input(scope), scope) : (scope) => apply(input(scope), scope, ...args);
+}
+
+/** Items that cannot be resolved or judged are left out of a collection, and could not undo a match that was found. */
+function settledIfTrue(exists: Evaluator): Evaluator {
+  return (scope) => {
+    const { undecided } = scope;
+    const result = exists(scope);
+    if (result[0] === true) scope.undecided = undecided;
+    return result;
+  };
 }
 
 function compileTypeCall({ name, args }: Call, input: Evaluator): Evaluator {

@@ -37,14 +37,39 @@ export function negate(value: boolean | undefined): boolean | undefined {
   return value === undefined ? undefined : !value;
 }
 
-/** Three-valued logic in which a left side of `trigger`, or a right side of `verdict`, settles on `verdict`. */
+/**
+ * Three-valued logic in which a left side of `trigger`, or a right side of `verdict`, settles on `verdict`. One side that
+ * settles the result on known facts makes whatever is unknown about the other side irrelevant.
+ */
 function shortCircuit(left: Evaluator, right: Evaluator, trigger: boolean, verdict: boolean): Evaluator {
   return (scope) => {
+    const earlier = scope.undecided;
+    scope.undecided = undefined;
     const a = asBoolean(left(scope));
+    const leftDoubt = scope.undecided;
+    if (a === trigger && leftDoubt === undefined) {
+      scope.undecided = earlier;
+      return truth(verdict);
+    }
+    scope.undecided = undefined;
+    const b = a === trigger ? unlessItFails(right, scope) : asBoolean(right(scope));
+    const isSettled = b === verdict && scope.undecided === undefined;
+    scope.undecided = earlier ?? (isSettled ? undefined : (leftDoubt ?? scope.undecided));
     if (a === trigger) return truth(verdict);
-    const b = asBoolean(right(scope));
     return a === undefined && b !== verdict ? EMPTY : truth(b);
   };
+}
+
+/** A left side may be a guard without which the right side cannot be evaluated. */
+function unlessItFails(operand: Evaluator, scope: Scope): boolean | undefined {
+  const guarded = { ...scope };
+  try {
+    const result = asBoolean(operand(guarded));
+    return guarded.undecided === undefined ? result : undefined;
+  } catch (error) {
+    if (error instanceof FhirPathError) return undefined;
+    throw error;
+  }
 }
 
 function allEqual(left: Items, right: Items): boolean | undefined {

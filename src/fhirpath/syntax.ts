@@ -41,6 +41,14 @@ export function typeName(expression: Expression | undefined): string {
   return expression.target ? `${typeName(expression.target)}.${expression.name}` : expression.name;
 }
 
+/** The names that the paths of an expression start with, outside the arguments of functions. */
+export function firstSteps(expression: Expression): string[] {
+  if (expression.kind === 'operation') return [...firstSteps(expression.left), ...firstSteps(expression.right)];
+  if (expression.kind !== 'member' && expression.kind !== 'call') return [];
+  if (expression.target) return firstSteps(expression.target);
+  return expression.kind === 'member' ? [expression.name] : [];
+}
+
 class Parser {
   private readonly tokens: Token[];
   private at = 0;

@@ -20,6 +20,12 @@ export const EXTENSION = {
     'extension',
     "An extension's definition is not at hand, but may be in a missing package, or unknown extensions are allowed.",
   ),
+  otherVersion: rule(
+    'extension-other-version',
+    'unchecked-warning',
+    'extension',
+    'An extension breaks the bundled definition, but a guide depends on another version of that package, which is not loaded.',
+  ),
   example: rule(
     'extension-example',
     'unchecked-advisory',

@@ -17,7 +17,7 @@ export const INVARIANT = {
     'invariant-unchecked',
     'unchecked',
     'incomplete',
-    'A constraint needs a reference, value set or profile that is not available offline.',
+    'A constraint has no expression, or needs a reference, value set or profile that is not available offline.',
   ),
   unusable: rule(
     'invariant-unusable',

@@ -23,7 +23,7 @@ export const QUESTIONNAIRE = {
     'questionnaire-unchecked',
     'unchecked-warning',
     'not-found',
-    'A Questionnaire, value set or condition that a check needs is not available.',
+    'A Questionnaire, value set or expression that a check needs is not available or cannot be evaluated.',
   ),
 };
 
@@ -67,6 +67,12 @@ export const RESPONSE = {
     'error',
     'code-invalid',
     'An answer is not among its question’s options or value set.',
+  ),
+  constraint: rule(
+    'response-constraint',
+    'error',
+    'invariant',
+    'A response breaks a constraint of its Questionnaire. The issue has the severity that the constraint states.',
   ),
   limit: rule(
     'response-answer-limit',

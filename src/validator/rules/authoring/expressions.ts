@@ -40,7 +40,9 @@ export function checkExpression(
   if (unsupported !== undefined) {
     const isMiscalled = severity !== 'warning' && !NOT_IMPLEMENTED.test(text);
     const message = `${quote(text)} cannot be evaluated: ${unsupported}.`;
-    context.report(isMiscalled ? DEFINITION.syntax : DEFINITION.unsupported, node, message);
+    context.report(isMiscalled ? DEFINITION.syntax : DEFINITION.unsupported, node, message, {
+      advisory: severity === 'warning',
+    });
     return undefined;
   }
   const variables = new Map([

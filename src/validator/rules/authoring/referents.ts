@@ -34,7 +34,9 @@ export function referent<T extends keyof CanonicalResources>(
     context.report(DEFINITION.wrongKind, node, message);
   } else {
     const message = `The ${resourceType} ${quote(canonical)} is not known, so its use here was not checked. Check the URL, or add the package that defines it.`;
-    context.report(DEFINITION.unresolved, node, message);
+    // Of these kinds, only that they exist is checked, and a missing one is no error.
+    const advisory = resourceType === 'ValueSet' || resourceType === 'OperationDefinition';
+    context.report(DEFINITION.unresolved, node, message, { advisory });
   }
   return undefined;
 }

@@ -118,7 +118,9 @@ function matchesContext(holder: InstanceNode, type: string, expression: string, 
   const { rules } = run.compiler.profile(profile);
   let root: InstanceNode | undefined = holder;
   while (rules && root && !root.type.isA(rules.structure.type)) root = root.parent;
-  return rules && root && run.attempt(root, rules).errors.length === 0;
+  if (!rules || !root) return undefined;
+  const trial = run.trials.passed(root, rules);
+  return trial?.undecided ? undefined : trial !== undefined;
 }
 
 /** A context is an element's id. One type of a choice becomes its JSON name; other slices stand for their element. */

@@ -114,7 +114,11 @@ function checkModifier(extension: InstanceNode, rules: ElementRules, run: Run): 
   if (isModifier === (extension.name === 'modifierExtension')) return;
   const [kind, place] = isModifier ? ['is', 'modifierExtension'] : ['is not', 'extension'];
   const message = `As ${owner} ${kind} a modifier, it belongs in ${quote(place)}, not in ${quote(extension.name)}. Move it there.`;
-  run.report(EXTENSION.modifier, extension, message, { source });
+  // An element such as STU3's `Patient.animal` is a modifier in one release and an ordinary extension in the next.
+  run.report(EXTENSION.modifier, extension, message, {
+    source,
+    severity: isCrossVersion(rules) ? 'warning' : undefined,
+  });
 }
 
 function countsByUrl(holder: InstanceNode): Map<unknown, InstanceNode[]> {
@@ -174,6 +178,8 @@ function reportUnknownPart(part: InstanceNode, names: readonly string[], rules: 
   const hint = didYouMean(meant) || (names.length > 0 ? ` Its parts are ${quoteList(names, 'and')}.` : '');
   const fixes = changeToAny(meant);
   const details = atUrl(part, { source, fixes });
+  // The part that was meant is not also missing.
+  if (isCrossVersion(rules) && part.parent) run.faults.markAttempted(part.parent, 'extension');
   run.report(
     isCrossVersion(rules) ? CROSS_VERSION.invalid : EXTENSION.part,
     part,

@@ -1,4 +1,5 @@
 // An extension's `url` SHALL lead to its definition: https://hl7.org/fhir/extensibility.html#extension
+import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { likelyPackages, packagesThatMayDefine } from '../../../fhir/missing-packages.js';
 import { parseCrossVersionUrl } from '../../../fhir/other-releases-extensions.js';
@@ -34,11 +35,26 @@ export function reportUndefined(extension: InstanceNode, url: string, run: Run):
     const message = `Nothing defines the extension ${quote(url)}, which is accepted because its URL is an example.${didYouMean(meant)}`;
     return run.report(EXTENSION.example, extension, message, details);
   }
-  if (compiler.options.allowUnknownExtensions || mayBeMissing || isDefinedElsewhere(url)) {
+  if (
+    compiler.options.allowUnknownExtensions ||
+    mayBeMissing ||
+    isDefinedElsewhere(url) ||
+    mayBeInPinnedPack(url, run)
+  ) {
     const message = `The extension ${quote(url)} was not checked, because its definition is not loaded.${hint}`;
     return run.report(EXTENSION.unchecked, extension, message, atUrl(extension, { fixes }));
   }
   fixes.push(removal('this extension', extension.pointer));
   const message = `Nothing that is loaded defines the extension ${quote(url)}.${hint || ' Add the guide that defines it, or correct the URL.'}`;
   run.report(EXTENSION.unknown, extension, message, atUrl(extension, { fixes }));
+}
+
+/** A guide may depend on another version of HL7's extension pack than the bundled one, which then stands in for it. */
+function mayBeInPinnedPack(url: string, { definitions }: Run): boolean {
+  return (
+    url.startsWith(CORE_STRUCTURE) &&
+    definitions.standIns.some(
+      ({ source }) => source.origin === 'bundled' && source.name.startsWith('hl7.fhir.uv.extensions'),
+    )
+  );
 }

@@ -1,6 +1,6 @@
 import { InstanceNode } from '../../../fhir/instance-node.js';
 import { FhirPathError } from '../../../fhirpath/engine.js';
-import { parseExpression, type Expression } from '../../../fhirpath/syntax.js';
+import { firstSteps, parseExpression, type Expression } from '../../../fhirpath/syntax.js';
 import { textOf, type Items } from '../../../fhirpath/values.js';
 import { quote } from '../../../issues/wording.js';
 
@@ -34,7 +34,7 @@ export function evidenceFinder(expression: string): (node: InstanceNode, evaluat
   };
 }
 
-/** Among alternatives, `x.empty()` is as often the condition as the demand, so it blames nothing there. */
+/** Among alternatives, `x.empty()` is as often the condition as the demand, so it points at no element there. */
 function probesOf(expression: Expression, isDemanded: boolean): Probe[] {
   if (expression.kind === 'operation') {
     const { operator, left, right } = expression;
@@ -93,11 +93,4 @@ function describeOperands(operands: readonly string[], node: InstanceNode): stri
     return text === undefined || text.length > LONGEST_VALUE_SHOWN ? `\`${name}\`` : `\`${name}\` = ${quote(text)}`;
   });
   return `Found ${found.join(', ')}.`;
-}
-
-function firstSteps(expression: Expression): string[] {
-  if (expression.kind === 'operation') return [...firstSteps(expression.left), ...firstSteps(expression.right)];
-  if (expression.kind !== 'member' && expression.kind !== 'call') return [];
-  if (expression.target) return firstSteps(expression.target);
-  return expression.kind === 'member' ? [expression.name] : [];
 }

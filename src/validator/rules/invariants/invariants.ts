@@ -1,3 +1,4 @@
+// A constraint's expression must evaluate to true: https://hl7.org/fhir/conformance-rules.html#constraints
 import type { Definitions } from '../../../fhir/definitions.js';
 import { findExtension } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
@@ -24,13 +25,17 @@ interface Invariant {
   usesProfile: boolean;
 }
 
-/** The check for one constraint, or nothing if it has no expression. */
+/** The check for one constraint. */
 export function invariantCheck(
   constraint: ElementDefinitionConstraint,
   source: RuleSource,
   definitions: Definitions,
 ): Check | undefined {
-  if (typeof constraint.expression !== 'string') return undefined;
+  if (typeof constraint.expression !== 'string') {
+    const message = `Constraint \`${constraint.key}\` was not checked, because it has no FHIRPath \`expression\`.`;
+    const details = { source: { ...source, constraintKey: constraint.key }, advisory: constraint.severity !== 'error' };
+    return (node, context) => context.report(INVARIANT.unchecked, node, message, details);
+  }
   const isBestPractice = findExtension(constraint, 'elementdefinition-bestpractice')?.valueBoolean;
   const invariant: Invariant = {
     constraint,
@@ -52,7 +57,8 @@ export function invariantCheck(
     if (!evaluation) return;
     if (evaluation.castSeveral && refusesCastOfSeveral) return reportCast(invariant, node, context);
     const verdict = asBoolean(evaluation.items);
-    if (verdict) return;
+    // `where(memberOf(x)).empty()` is true of what is unknown too. HL7's own are written to pass on an absent target.
+    if (verdict && (!evaluation.undecided || isBundled)) return;
     // A constraint must give true. But many of HL7's own give nothing when what they are about is absent.
     const isVacuous = verdict === undefined && !evaluation.imprecise && !evaluation.undecided;
     if (isVacuous && (isBundled || isStatedByBaseType(constraint, node))) return;

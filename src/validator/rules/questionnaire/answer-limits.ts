@@ -1,17 +1,29 @@
+// The limits that SDC lists under "Value constraints": https://hl7.org/fhir/uv/sdc/behavior.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { overBudgetReason, wholeMatch } from '../../../fhir/regex.js';
 import { textOfValue } from '../../../formats/exact-number.js';
 import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
 import { parseRestfulUrl } from '../../restful-url.js';
-import { plural, quote, quoteList } from '../../../issues/wording.js';
+import { grouped, plural, quote, quoteList } from '../../../issues/wording.js';
 import { attachmentSize } from '../datatypes/attachment.js';
 import { checkInValueSet } from './answer-options.js';
+import { computation, expressionText, type Environment } from './environment.js';
 import { extensionValues, nameOf, numberIn, SDC, type Question } from './form.js';
 import { compareValues, showValue } from './values.js';
 
+/** What a limit needs in order to judge one answer. */
+interface Limits {
+  item: InstanceNode;
+  context: RuleContext;
+  /** Computes a setting that is given as an expression. */
+  valueOf(stated: InstanceNode | undefined): InstanceNode | undefined;
+  /** `reason` continues "The answer's `aspect` is not checked, because ". */
+  reportUnchecked(aspect: string, reason: string): void;
+}
+
 /** Each fault continues "The question `x` …". */
-type Limit = (value: InstanceNode, item: InstanceNode, context: RuleContext) => Iterable<string>;
+type Limit = (value: InstanceNode, limits: Limits) => Iterable<string>;
 
 const LIMITS_BY_TYPE = new Map<string, Limit[]>([
   ['integer', [range]],
@@ -26,10 +38,18 @@ const LIMITS_BY_TYPE = new Map<string, Limit[]>([
   ['Reference', [target]],
 ]);
 
-/** Holds an answer to `maxLength` and to the standard extensions that limit it. */
-export function checkLimits(value: InstanceNode, question: Question, context: RuleContext): void {
+/** Checks an answer against `maxLength` and the standard extensions that limit it. */
+export function checkLimits(value: InstanceNode, question: Question, environment: Environment): void {
+  const { context } = environment;
+  const limits: Limits = {
+    item: question.node,
+    context,
+    valueOf: (stated) => environment.setting(stated, question, value),
+    reportUnchecked: (aspect, reason) =>
+      context.report(QUESTIONNAIRE.unchecked, value, `The answer's ${aspect} is not checked, because ${reason}.`),
+  };
   for (const limit of LIMITS_BY_TYPE.get(value.type.name) ?? []) {
-    for (const fault of limit(value, question.node, context)) {
+    for (const fault of limit(value, limits)) {
       context.report(RESPONSE.limit, value, `The ${nameOf(question)} ${fault}.`);
     }
   }
@@ -47,12 +67,13 @@ export function boundOf(item: InstanceNode, end: 'min' | 'max'): InstanceNode | 
   return extensionValues(item, `${SDC}${end}Quantity`)[0] ?? extensionValues(item, `${end}Value`)[0];
 }
 
-function* range(value: InstanceNode, item: InstanceNode): Iterable<string> {
+function* range(value: InstanceNode, { item, valueOf, reportUnchecked }: Limits): Iterable<string> {
   for (const [end, sign, words] of [
     ['min', -1, 'at least'],
     ['max', 1, 'at most'],
   ] as const) {
-    const bound = boundOf(item, end);
+    const stated = boundOf(item, end);
+    const bound = valueOf(stated);
     if (bound?.value === undefined) continue;
     const takes = `takes ${words} ${quote(showValue(bound))}`;
     const order = compareValues(value, bound);
@@ -61,14 +82,23 @@ function* range(value: InstanceNode, item: InstanceNode): Iterable<string> {
       yield `${takes}, but quantities can be compared only if both the limit and the answer have a \`system\` and a \`code\``;
     } else if (order === undefined) {
       if (areQuantities) yield `${takes}, and ${quote(showValue(value))} cannot be converted to that unit`;
+      else reportUnchecked('range', `it cannot be compared with the limit ${quote(showValue(bound))}`);
     } else if (Math.sign(order) === sign) {
-      yield `${takes}, but the answer is ${quote(showValue(value))}`;
+      // An answer that was in time when it was given falls behind a minimum such as `today()`.
+      if (end === 'min' && readsClock(stated))
+        reportUnchecked('range', 'its minimum depends on when the form was filled in');
+      else yield `${takes}, but the answer is ${quote(showValue(value))}`;
     }
   }
 }
 
-function* decimalPlaces(value: InstanceNode, item: InstanceNode): Iterable<string> {
-  const most = numberIn(extensionValues(item, 'maxDecimalPlaces')[0]);
+function readsClock(stated: InstanceNode | undefined): boolean {
+  const expression = stated && computation(stated);
+  return expression !== undefined && /\b(today|now|timeOfDay)\(/.test(expressionText(expression) ?? '');
+}
+
+function* decimalPlaces(value: InstanceNode, { item, valueOf }: Limits): Iterable<string> {
+  const most = numberIn(valueOf(extensionValues(item, 'maxDecimalPlaces')[0]));
   const number = value.type.name === 'Quantity' ? value.child('value') : value;
   if (most === undefined || typeof number?.value !== 'number') return;
   const written = textOfValue(number);
@@ -77,8 +107,8 @@ function* decimalPlaces(value: InstanceNode, item: InstanceNode): Iterable<strin
     yield `takes at most ${plural(most, 'decimal place')}, but the answer is ${quote(written)}`;
 }
 
-function* length({ value }: InstanceNode, item: InstanceNode): Iterable<string> {
-  const [least, most] = [numberIn(extensionValues(item, 'minLength')[0]), numberIn(item.child('maxLength'))];
+function* length({ value }: InstanceNode, { item, valueOf }: Limits): Iterable<string> {
+  const [least, most] = [extensionValues(item, 'minLength')[0], item.child('maxLength')].map(valueOf).map(numberIn);
   if (typeof value !== 'string' || (least ?? most) === undefined) return;
   const count = [...value].length;
   if (least !== undefined && count < least)
@@ -87,21 +117,20 @@ function* length({ value }: InstanceNode, item: InstanceNode): Iterable<string> 
     yield `takes at most ${plural(most, 'character')}, but the answer has ${count}`;
 }
 
-function* format(answer: InstanceNode, item: InstanceNode, context: RuleContext): Iterable<string> {
-  const regex = extensionValues(item, 'regex')[0]?.value;
+function* format(answer: InstanceNode, { item, valueOf, reportUnchecked }: Limits): Iterable<string> {
+  const regex = valueOf(extensionValues(item, 'regex')[0])?.value;
   if (typeof regex !== 'string' || typeof answer.value !== 'string') return;
   const pattern = wholeMatch(regex);
   const isMatch = pattern?.test(answer.value);
   if (isMatch === undefined) {
-    const reason = pattern ? overBudgetReason(regex) : `the pattern ${quote(regex)} cannot be read`;
-    context.report(QUESTIONNAIRE.unchecked, answer, `The answer's format is not checked, because ${reason}.`);
+    reportUnchecked('format', pattern ? overBudgetReason(regex) : `the pattern ${quote(regex)} cannot be read`);
   } else if (!isMatch) {
     const hint = extensionValues(item, 'entryFormat')[0]?.value;
     yield `takes answers ${hint ? `like ${quote(hint)} ` : ''}that match ${quote(regex)}, which ${quote(answer.value)} does not`;
   }
 }
 
-function* unitOptions(value: InstanceNode, item: InstanceNode): Iterable<string> {
+function* unitOptions(value: InstanceNode, { item }: Limits): Iterable<string> {
   const units = extensionValues(item, 'questionnaire-unitOption');
   const isUsed = (unit: InstanceNode): boolean =>
     unit.child('code')
@@ -112,7 +141,7 @@ function* unitOptions(value: InstanceNode, item: InstanceNode): Iterable<string>
   yield `takes the unit ${quoteList(units.map(showValue))}, with its \`system\` and \`code\`, but the answer is ${quote(showValue(value))}`;
 }
 
-function* mimeType(value: InstanceNode, item: InstanceNode): Iterable<string> {
+function* mimeType(value: InstanceNode, { item }: Limits): Iterable<string> {
   const allowed = extensionValues(item, 'mimeType').map(showValue);
   const stated = value.text('contentType');
   const essence = (type: string): string => type.replace(/\s*;.*/, '').toLowerCase();
@@ -123,14 +152,15 @@ function* mimeType(value: InstanceNode, item: InstanceNode): Iterable<string> {
   yield `takes ${quoteList(allowed)}, but the attachment ${stated ? `is ${quote(stated)}` : 'has no `contentType`'}`;
 }
 
-function* size(value: InstanceNode, item: InstanceNode): Iterable<string> {
-  const most = numberIn(extensionValues(item, 'maxSize')[0]);
+function* size(value: InstanceNode, { item, valueOf, reportUnchecked }: Limits): Iterable<string> {
+  const most = numberIn(valueOf(extensionValues(item, 'maxSize')[0]));
   if (most === undefined) return;
-  const bytes = attachmentSize(value) ?? 0;
-  if (bytes > most) yield `takes at most ${plural(most, 'byte')}, but the attachment has ${bytes.toLocaleString('en')}`;
+  const bytes = attachmentSize(value);
+  if (bytes === undefined) reportUnchecked('size', 'the attachment has neither `data` nor a `size`');
+  else if (bytes > most) yield `takes at most ${plural(most, 'byte')}, but the attachment has ${grouped(bytes)}`;
 }
 
-function* target(value: InstanceNode, item: InstanceNode, context: RuleContext): Iterable<string> {
+function* target(value: InstanceNode, { item, context, reportUnchecked }: Limits): Iterable<string> {
   const types = ['questionnaire-referenceResource', 'questionnaire-allowedResource'].flatMap((name) =>
     extensionValues(item, name).map(showValue),
   );
@@ -144,7 +174,10 @@ function* target(value: InstanceNode, item: InstanceNode, context: RuleContext):
     return;
   }
   const profiles = extensionValues(item, 'questionnaire-referenceProfile').map(showValue);
-  if (resource && profiles.length > 0 && profiles.every((profile) => context.conformsTo(resource, profile) === false)) {
-    yield `takes a resource that conforms to ${quoteList(profiles)}, which the one referred to does not`;
-  }
+  if (!resource || profiles.length === 0) return;
+  const results = profiles.map((profile) => context.conformsTo(resource, profile));
+  if (results.includes(true)) return;
+  const missing = profiles[results.indexOf(undefined)];
+  if (missing) reportUnchecked('target', `the profile ${quote(missing)} is not available`);
+  else yield `takes a resource that conforms to ${quoteList(profiles)}, which the one referred to does not`;
 }

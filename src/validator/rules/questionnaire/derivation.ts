@@ -20,7 +20,10 @@ export function checkDerivation(form: Form, derivedFrom: InstanceNode, context: 
       ? 'that Questionnaire is not available'
       : 'no `questionnaire-derivationType` extension says what kind it is';
     const message = `The derivation from ${quote(canonical)} is not checked, because ${reason}.`;
-    context.report(QUESTIONNAIRE.unchecked, derivedFrom, message, { severity: isStrict ? 'warning' : 'information' });
+    context.report(QUESTIONNAIRE.unchecked, derivedFrom, message, {
+      severity: isStrict ? 'warning' : 'information',
+      advisory: !isStrict,
+    });
     return;
   }
   for (const question of form.all) {

@@ -1,6 +1,9 @@
+// https://hl7.org/fhir/questionnaire-definitions.html#Questionnaire.item.enableWhen, and SDC's `enableWhenExpression`
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { FhirPathError, plainValue } from '../../../fhirpath/engine.js';
+import { asBoolean } from '../../../fhirpath/values.js';
+import { quoteList } from '../../../issues/wording.js';
 import type { RuleContext } from '../../context.js';
+import type { Environment } from './environment.js';
 import { extensionValues, SDC, type Form, type Question } from './form.js';
 import { compareValues, isSameValue, showValue } from './values.js';
 
@@ -11,7 +14,7 @@ const ORDERINGS = new Map<string, (order: number) => boolean>([
   ['<=', (order) => order <= 0],
 ]);
 
-/** Decides, for one response, which of its Questionnaire's items are enabled. Undefined is "cannot tell". */
+/** Decides, for one response, which of its Questionnaire's items are enabled. */
 export class Enablement {
   private readonly itemsBelow = new Map<InstanceNode, Map<string | undefined, InstanceNode[]>>();
 
@@ -21,29 +24,29 @@ export class Enablement {
     private readonly context: RuleContext,
   ) {}
 
-  /** `holder` is the response, item or answer in which the question's item stands or would stand. */
-  isEnabled(question: Question, holder: InstanceNode): boolean | undefined {
+  /**
+   * `holder` is the response, item or answer in which the question's item stands or would stand. A string says why
+   * the answer is unknown.
+   */
+  isEnabled(question: Question, holder: InstanceNode, environment: Environment): boolean | string {
     const [expression] = extensionValues(question.node, `${SDC}enableWhenExpression`);
-    if (expression) return this.evaluate(expression);
+    if (!expression) {
+      return (
+        this.meetsConditions(question, holder) ??
+        `${quoteList(describeConditions(question), 'and')} can be read either way`
+      );
+    }
+    const { items, unknown } = environment.evaluate(expression, 'response');
+    return items ? asBoolean(items.slice(0, 1)) === true : unknown;
+  }
+
+  private meetsConditions(question: Question, holder: InstanceNode): boolean | undefined {
     const results = question.node.all('enableWhen').map((condition) => this.holds(condition, holder));
     if (results.every((result) => result === true)) return true;
     if (results.every((result) => result === false)) return false;
     const behavior = this.context.definitions.release === 'STU3' ? 'any' : question.node.text('enableBehavior');
     if (behavior === 'any' && results.includes(true)) return true;
     return behavior === 'all' && results.includes(false) ? false : undefined;
-  }
-
-  private evaluate(expression: InstanceNode): boolean | undefined {
-    const text = expression.text('expression');
-    if (text === undefined || expression.text('language') !== 'text/fhirpath') return undefined;
-    try {
-      const [result] = this.context.fhirpath.evaluate(text, this.response, this.context);
-      return result !== undefined && plainValue(result) !== false;
-    } catch (error) {
-      // It may use variables that only a form filler has.
-      if (error instanceof FhirPathError) return undefined;
-      throw error;
-    }
   }
 
   private holds(condition: InstanceNode, holder: InstanceNode): boolean | undefined {

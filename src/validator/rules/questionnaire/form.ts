@@ -1,6 +1,7 @@
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { Definitions, Located } from '../../../fhir/definitions.js';
 import { InstanceNode } from '../../../fhir/instance-node.js';
+import { closest } from '../../../fhir/suggest.js';
 import type { RuleContext } from '../../context.js';
 import { referenceText } from '../../resolve-reference.js';
 import { quote } from '../../../issues/wording.js';
@@ -32,6 +33,11 @@ export interface Form {
 
 export const SDC = 'http://hl7.org/fhir/uv/sdc/StructureDefinition/sdc-questionnaire-';
 
+const R5_ANSWER_CONSTRAINT =
+  'http://hl7.org/fhir/5.0/StructureDefinition/extension-Questionnaire.item.answerConstraint';
+
+const MOST_COMPARED = 300;
+
 const definedNodes = new WeakMap<object, InstanceNode | undefined>();
 
 export function formOf(questionnaire: InstanceNode): Form {
@@ -56,7 +62,7 @@ export function findForm(reference: InstanceNode, context: RuleContext): Form | 
   return node && formOf(node);
 }
 
-/** A reference such as `Questionnaire/intake`. The packs hold no Questionnaires, and are long. */
+/** A reference such as `Questionnaire/intake`. The bundled packs hold no Questionnaires, so they are not searched. */
 function findById(reference: string, { sources }: Definitions): Located | undefined {
   for (const source of sources.filter(({ origin }) => origin !== 'bundled')) {
     const entry = source.entries.find(
@@ -70,7 +76,7 @@ function findById(reference: string, { sources }: Definitions): Located | undefi
 function readItems(holder: InstanceNode, parent: Question | undefined, all: Question[]): Question[] {
   return holder.all('item').map((node) => {
     const type = node.text('type') ?? '';
-    const constraint = type === 'open-choice' ? 'optionsOrString' : node.text('answerConstraint');
+    const constraint = type === 'open-choice' ? 'optionsOrString' : answerConstraint(node);
     const valueSet = node.child('answerValueSet') ?? node.child('options');
     const question: Question = {
       node,
@@ -91,12 +97,35 @@ function readItems(holder: InstanceNode, parent: Question | undefined, all: Ques
   });
 }
 
+/** Before R5 it is a cross-version extension. */
+function answerConstraint(item: InstanceNode): unknown {
+  return item.text('answerConstraint') ?? extensionValues(item, R5_ANSWER_CONSTRAINT)[0]?.value;
+}
+
 /** The values of an extension on a node; a bare name is one of the core's. */
 export function extensionValues(node: InstanceNode | undefined, url: string): InstanceNode[] {
   if (node?.json?.extension === undefined) return [];
   return node
     .extensions(url.includes(':') ? url : CORE_STRUCTURE + url)
     .flatMap((extension) => extension.child('value') ?? []);
+}
+
+/** The linkId that was most likely meant. In a large form, comparing each unknown one with all would take quadratic time. */
+export function similarLinkId(
+  linkId: string,
+  candidates: readonly Question[],
+  isFree: (one: Question) => boolean,
+): string | undefined {
+  if (candidates.length > MOST_COMPARED) return undefined;
+  return closest(
+    linkId,
+    candidates.filter(isFree).map((one) => one.linkId),
+  );
+}
+
+/** The values of one part of a complex extension. */
+export function partValues(extension: InstanceNode, name: string): InstanceNode[] {
+  return extension.extensions(name).flatMap((part) => part.child('value') ?? []);
 }
 
 export function numberIn(node: InstanceNode | undefined): number | undefined {

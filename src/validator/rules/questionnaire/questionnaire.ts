@@ -1,5 +1,5 @@
+// What a Questionnaire must satisfy by itself: https://hl7.org/fhir/questionnaire.html#enableWhen
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { closest } from '../../../fhir/suggest.js';
 import { QUESTIONNAIRE } from '../../../issues/rules/questionnaires.js';
 import type { Check, RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
@@ -8,7 +8,7 @@ import { scopeAt } from '../terminology/scope.js';
 import { boundOf } from './answer-limits.js';
 import { checkDerivation } from './derivation.js';
 import { readCondition } from './enablement.js';
-import { formOf, nameOf, type Form, type Question } from './form.js';
+import { formOf, nameOf, similarLinkId, type Form, type Question } from './form.js';
 import { answerTypes, compareValues, isSameValue, showValue } from './values.js';
 
 export const checkQuestionnaire: Check = (questionnaire, context) => {
@@ -24,29 +24,29 @@ function checkCondition(condition: InstanceNode, question: Question, form: Form,
   const linkId = condition.text('question');
   if (linkId === undefined) return;
   const source = form.byLinkId.get(linkId);
-  const place = { pointer: [...condition.pointer, 'question'], part: 'value' } as const;
+  const atQuestion = { pointer: [...condition.pointer, 'question'], part: 'value' } as const;
   const subject = `The ${nameOf(question)} depends on ${quote(linkId)}`;
   // STU3 asks less of `enableWhen`, and the reference validator does not check it there.
   const severity = context.definitions.release === 'STU3' ? 'warning' : 'error';
   if (!source) {
-    const meant = closest(
-      linkId,
-      form.all.filter((other) => other !== question).map((other) => other.linkId),
-    );
+    const meant = similarLinkId(linkId, form.all, (other) => other !== question);
     const fixes = meant === undefined ? [] : [setTo(meant)];
     context.report(
       QUESTIONNAIRE.enableWhen,
       condition,
       `${subject}, but no item has that \`linkId\`.${didYouMean(meant)}`,
-      { ...place, severity, fixes },
+      { ...atQuestion, severity, fixes },
     );
   } else if (isWithin(source, question)) {
     const message = `${subject}, which is ${source === question ? 'itself' : 'inside it'}, so it can never be enabled.`;
-    context.report(QUESTIONNAIRE.enableWhen, condition, message, { ...place, severity });
+    context.report(QUESTIONNAIRE.enableWhen, condition, message, { ...atQuestion, severity });
   } else {
     const doubt = source.position > question.position ? 'which comes later in the form' : mismatch(condition, source);
     if (doubt)
-      context.report(QUESTIONNAIRE.enableWhen, condition, `${subject}, ${doubt}.`, { ...place, severity: 'warning' });
+      context.report(QUESTIONNAIRE.enableWhen, condition, `${subject}, ${doubt}.`, {
+        ...atQuestion,
+        severity: 'warning',
+      });
   }
 }
 
@@ -92,5 +92,8 @@ function checkItem(question: Question, context: RuleContext): void {
   const gap = valueSet === undefined ? undefined : scopeAt(node, context).valueSet(valueSet).gap;
   if (!gap) return;
   const message = `Answers to the ${nameOf(question)} cannot be checked, because ${gap.reason}.`;
-  context.report(QUESTIONNAIRE.unchecked, node.child('answerValueSet') ?? node, message, { severity: 'information' });
+  context.report(QUESTIONNAIRE.unchecked, node.child('answerValueSet') ?? node, message, {
+    severity: 'information',
+    advisory: true,
+  });
 }

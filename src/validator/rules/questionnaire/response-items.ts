@@ -1,23 +1,25 @@
+// https://hl7.org/fhir/questionnaireresponse.html#link
 import { upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
-import { closest } from '../../../fhir/suggest.js';
 import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, plural, quote, quoteList } from '../../../issues/wording.js';
 import { setTo } from '../terminology/advice.js';
 import { checkLimits } from './answer-limits.js';
 import { checkOptions } from './answer-options.js';
+import { checkConstraints } from './constraints.js';
 import { describeConditions, Enablement } from './enablement.js';
-import { extensionValues, nameOf, numberIn, type Form, type Question } from './form.js';
+import { computation, type Environment } from './environment.js';
+import { extensionValues, nameOf, numberIn, similarLinkId, type Form, type Question } from './form.js';
 import { answerTypes } from './values.js';
 
 /** Walks a response's items beside those of its Questionnaire. */
 export class ResponseItems {
   private readonly enablement: Enablement;
   /** Until a response is finished, what it lacks is only a warning. */
-  private readonly lackSeverity: 'error' | 'warning';
+  private readonly missingSeverity: 'error' | 'warning';
   /** Questions whose item has an error for being misnamed or misplaced, and so is not also missing. */
-  private readonly strayed = new Set<Question | undefined>();
+  private readonly misplaced = new Set<Question | undefined>();
 
   constructor(
     private readonly form: Form,
@@ -25,30 +27,60 @@ export class ResponseItems {
     private readonly context: RuleContext,
   ) {
     this.enablement = new Enablement(form, response, context);
-    this.lackSeverity = ['completed', 'amended'].includes(response.text('status') ?? '') ? 'error' : 'warning';
+    this.missingSeverity = ['completed', 'amended'].includes(response.text('status') ?? '') ? 'error' : 'warning';
   }
 
   /** `holder` is the response, a group's item, or an answer. */
-  check(holder: InstanceNode, questions: readonly Question[]): void {
+  check(holder: InstanceNode, questions: readonly Question[], outer: Environment): void {
     const itemsOf = this.match(holder, questions);
     for (const question of questions) {
       const items = itemsOf.get(question) ?? [];
-      if (items.length === 0 && !question.required) continue;
-      const isEnabled = this.enablement.isEnabled(question, holder);
-      const filled = items.filter((item) => item.child('answer') ?? item.child('item'));
-      if (isEnabled === false) for (const item of filled) this.refuseDisabled(item, question);
-      else if (isEnabled === undefined) this.noteUndecided(filled[0] ?? holder, question);
-      else if (filled.length === 0) this.checkRequired(items[0] ?? holder, question);
-      if (question.type === 'group') this.checkCount(filled, question, 'occurrence');
-      else
-        this.checkCount(
-          items.flatMap((item) => item.all('answer')),
-          question,
-          'answer',
-        );
-      if (items[1] && !question.repeats && filled.length < 2) this.refuseRepeat(items[1], question);
-      for (const item of items) this.checkItem(item, question, isEnabled !== false);
+      if (items.length > 0 || question.node.child('required')) this.checkQuestion(question, items, holder, outer);
     }
+  }
+
+  private checkQuestion(
+    question: Question,
+    items: readonly InstanceNode[],
+    holder: InstanceNode,
+    outer: Environment,
+  ): void {
+    const filled = items.filter((item) => item.child('answer') ?? item.child('item'));
+    const environment = outer.inside(question, items[0]);
+    const flag = (name: string, subject: InstanceNode): unknown =>
+      environment.setting(question.node.child(name), question, subject)?.value;
+    if (filled.length === 0 && flag('required', items[0] ?? holder) === true) {
+      const isEnabled = this.enablement.isEnabled(question, holder, environment);
+      if (isEnabled === true) this.reportMissing(items[0] ?? holder, question);
+      else if (isEnabled) this.noteUndecided(holder, question, isEnabled, this.missingSeverity !== 'error');
+    }
+    const occurrences = question.type === 'group' ? filled : items.flatMap((item) => item.all('answer'));
+    const [first, second] = occurrences;
+    // A repeated item is at fault as a whole; a repeated answer only within one item.
+    const repeat = second?.name === 'answer' && second.parent !== first?.parent ? second.parent : (second ?? items[1]);
+    if (repeat && this.cannotRepeat(question, repeat, environment)) {
+      this.context.report(
+        RESPONSE.occurs,
+        repeat,
+        `The ${nameOf(question)} does not repeat. Keep only one ${repeat.name}.`,
+      );
+    } else this.checkCount(occurrences, question, environment);
+    for (const item of items) {
+      const own = item === items[0] ? environment : outer.inside(question, item);
+      const isEnabled = this.enablement.isEnabled(question, holder, own);
+      if (isEnabled !== true && (item.child('answer') ?? item.child('item'))) {
+        if (isEnabled) this.noteUndecided(item, question, isEnabled, false);
+        else this.refuseDisabled(item, question);
+      }
+      this.checkItem(item, question, isEnabled !== false, own);
+      if (isEnabled !== false) checkConstraints(question.node, own);
+    }
+  }
+
+  private cannotRepeat(question: Question, repeat: InstanceNode, environment: Environment): boolean {
+    const stated = question.node.child('repeats');
+    if (!stated || !computation(stated)) return !question.repeats;
+    return environment.setting(stated, question, repeat)?.value === false;
   }
 
   private match(holder: InstanceNode, questions: readonly Question[]): Map<Question, InstanceNode[]> {
@@ -60,7 +92,7 @@ export class ResponseItems {
       if (linkId === undefined) continue;
       const question = byLinkId.get(linkId);
       if (!question) {
-        this.refuseStray(item, linkId, questions);
+        this.refuseUnexpected(item, linkId, questions);
         continue;
       }
       if (previous && question.position < previous.position) {
@@ -75,7 +107,7 @@ export class ResponseItems {
     return itemsOf;
   }
 
-  private refuseStray(item: InstanceNode, linkId: string, expected: readonly Question[]): void {
+  private refuseUnexpected(item: InstanceNode, linkId: string, expected: readonly Question[]): void {
     const question = this.form.byLinkId.get(linkId);
     if (question) {
       const { parent } = question;
@@ -88,15 +120,12 @@ export class ResponseItems {
         `The item ${quote(linkId)} belongs ${place}. Move it there.`,
         atLinkId(item),
       );
-      this.strayed.add(question);
+      this.misplaced.add(question);
       return;
     }
-    const present = new Set(item.parent?.all('item').map((sibling) => sibling.text('linkId')));
-    const meant = closest(
-      linkId,
-      expected.map((one) => one.linkId).filter((one) => !present.has(one)),
-    );
-    this.strayed.add(expected.find((one) => one.linkId === meant));
+    const present = item.parent?.memo(linkIdsIn, linkIdsIn);
+    const meant = similarLinkId(linkId, expected, (one) => !present?.has(one.linkId));
+    if (meant !== undefined) this.misplaced.add(expected.find((one) => one.linkId === meant));
     this.context.report(
       RESPONSE.unknownItem,
       item,
@@ -117,34 +146,26 @@ export class ResponseItems {
     this.context.report(RESPONSE.disabled, item, message, { fixes: [{ title: 'Remove the item', kind: 'remove' }] });
   }
 
-  private noteUndecided(node: InstanceNode, question: Question): void {
-    const message = `Whether the ${nameOf(question)} is enabled cannot be decided from ${quoteList(describeConditions(question), 'and')}.`;
-    this.context.report(QUESTIONNAIRE.unchecked, node, message, { severity: 'information' });
+  private noteUndecided(node: InstanceNode, question: Question, reason: string, advisory: boolean): void {
+    const message = `Whether the ${nameOf(question)} is enabled cannot be decided, because ${reason}.`;
+    this.context.report(QUESTIONNAIRE.unchecked, node, message, { severity: 'information', advisory });
   }
 
-  private checkRequired(node: InstanceNode, question: Question): void {
-    if (!question.required || question.type === 'display' || this.strayed.has(question)) return;
+  private reportMissing(node: InstanceNode, question: Question): void {
+    if (question.type === 'display' || this.misplaced.has(question)) return;
     const message = `The ${nameOf(question)} is required, but has no ${question.type === 'group' ? 'items' : 'answer'}.`;
-    const advice = this.lackSeverity === 'warning' ? ' Fill it in before the response is completed.' : '';
-    this.context.report(RESPONSE.required, node, message + advice, { severity: this.lackSeverity });
+    const advice = this.missingSeverity === 'warning' ? ' Fill it in before the response is completed.' : '';
+    this.context.report(RESPONSE.required, node, message + advice, { severity: this.missingSeverity });
   }
 
-  private refuseRepeat(node: InstanceNode, question: Question): void {
-    this.context.report(RESPONSE.occurs, node, `The ${nameOf(question)} does not repeat. Keep only one ${node.name}.`);
-  }
-
-  private checkCount(occurrences: readonly InstanceNode[], question: Question, noun: string): void {
-    const [first, second] = occurrences;
+  /** The extensions `questionnaire-minOccurs` and `questionnaire-maxOccurs`, which are inclusive. */
+  private checkCount(occurrences: readonly InstanceNode[], question: Question, environment: Environment): void {
+    const [first] = occurrences;
     if (!first) return;
-    if (second && !question.repeats) {
-      return this.refuseRepeat(
-        second.name === 'answer' && second.parent !== first.parent ? (second.parent ?? second) : second,
-        question,
-      );
-    }
     const [least = 0, most = Infinity] = ['min', 'max'].map((end) =>
-      numberIn(extensionValues(question.node, `questionnaire-${end}Occurs`)[0]),
+      numberIn(environment.setting(extensionValues(question.node, `questionnaire-${end}Occurs`)[0], question, first)),
     );
+    const noun = question.type === 'group' ? 'occurrence' : 'answer';
     const count = occurrences.length;
     if (count >= least && count <= most) return;
     const limit = count < least ? `at least ${plural(least, noun)}` : `at most ${plural(most, noun)}`;
@@ -155,7 +176,7 @@ export class ResponseItems {
     );
   }
 
-  private checkItem(item: InstanceNode, question: Question, isEnabled: boolean): void {
+  private checkItem(item: InstanceNode, question: Question, isEnabled: boolean, environment: Environment): void {
     this.checkText(item, question);
     const [answers, [nested]] = [item.all('answer'), item.all('item')];
     const takesAnswers = question.type !== 'group' && question.type !== 'display';
@@ -167,7 +188,7 @@ export class ResponseItems {
       );
     } else if (question.type === 'group') {
       // A required group that is empty has its error already.
-      if (isEnabled && (nested || !question.required)) this.check(item, question.children);
+      if (isEnabled && (nested || !question.required)) this.check(item, question.children, environment);
     } else if (nested) {
       const advice = takesAnswers ? 'Items under a question go inside its `answer`.' : 'Remove them.';
       this.context.report(
@@ -175,13 +196,13 @@ export class ResponseItems {
         nested,
         `The ${nameOf(question)} is not a group, so it cannot hold items. ${advice}`,
       );
-      for (const child of question.children) this.strayed.add(child);
+      for (const child of question.children) this.misplaced.add(child);
     }
     if (!takesAnswers) return;
     for (const answer of answers) {
       const value = answer.child('value');
-      if (value?.value !== undefined) this.checkAnswer(value, question);
-      if (isEnabled) this.check(answer, question.children);
+      if (value?.value !== undefined) this.checkAnswer(value, question, environment);
+      if (isEnabled) this.check(answer, question.children, environment);
     }
   }
 
@@ -197,7 +218,7 @@ export class ResponseItems {
     });
   }
 
-  private checkAnswer(value: InstanceNode, question: Question): void {
+  private checkAnswer(value: InstanceNode, question: Question, environment: Environment): void {
     const types = answerTypes(question);
     if (!types) return;
     if (!types.includes(value.type.name)) {
@@ -206,9 +227,13 @@ export class ResponseItems {
       this.context.report(RESPONSE.type, value, message, { part: 'name' });
       return;
     }
-    checkOptions(value, question, this.context);
-    checkLimits(value, question, this.context);
+    checkOptions(value, question, environment);
+    checkLimits(value, question, environment);
   }
+}
+
+function linkIdsIn(holder: InstanceNode): Set<string | undefined> {
+  return new Set(holder.all('item').map((item) => item.text('linkId')));
 }
 
 function atLinkId(item: InstanceNode): { pointer: InstanceNode['pointer']; part: 'value' } {

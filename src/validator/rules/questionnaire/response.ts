@@ -1,9 +1,12 @@
+// A response must agree with its Questionnaire: https://hl7.org/fhir/questionnaireresponse.html#link
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { Check, RuleContext } from '../../context.js';
 import type { FindingDetails } from '../../findings.js';
 import { referenceText } from '../../resolve-reference.js';
 import { quote } from '../../../issues/wording.js';
+import { checkConstraints } from './constraints.js';
+import { Environment } from './environment.js';
 import { findForm, type Form } from './form.js';
 import { ResponseItems } from './response-items.js';
 import { compareValues } from './values.js';
@@ -13,7 +16,7 @@ export const checkQuestionnaireResponse: Check = (response, context) => {
   const canonical = reference && referenceText(reference);
   if (!reference || canonical === undefined) {
     const message = 'The answers are not checked, because the response does not name its `questionnaire`.';
-    context.report(QUESTIONNAIRE.unchecked, response, message, { severity: 'information' });
+    context.report(QUESTIONNAIRE.unchecked, response, message, { severity: 'information', advisory: true });
     return;
   }
   const form = findForm(reference, context);
@@ -28,7 +31,9 @@ export const checkQuestionnaireResponse: Check = (response, context) => {
     return;
   }
   checkAuthored(response, form, context);
-  new ResponseItems(form, response, context).check(response, form.items);
+  const environment = Environment.of(form, response, context);
+  new ResponseItems(form, response, context).check(response, form.items, environment);
+  checkConstraints(form.node, environment);
 };
 
 function checkAuthored(response: InstanceNode, form: Form, context: RuleContext): void {
