@@ -1,0 +1,62 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { misspeltResponse, panel, summary, writeDefinitions, type Generated } from './generated.js';
+import {
+  describeCost,
+  figure,
+  IGLOO,
+  library,
+  median,
+  runProcess,
+  typical,
+  type Bench,
+  type ProcessCost,
+  type Row,
+} from './measure.js';
+
+const RESULTS = 20_000;
+const RUNS = 3;
+const [FEW, MANY] = [300, 3000];
+
+/** Whole processes, by turns, on one document with and without a profile that slices its entries. */
+export async function slicedDocument({ scratch }: Bench): Promise<Row[]> {
+  const cases = [false, true].map((isSliced) => {
+    const { definitions, instance } = summary(RESULTS, isSliced);
+    const file = join(scratch, `document-${isSliced}.json`);
+    writeFileSync(file, JSON.stringify(instance));
+    const args = [IGLOO, 'validate', file, '--ig', writeDefinitions(join(scratch, 'summary'), definitions)];
+    return { args, costs: [] as ProcessCost[] };
+  });
+  for (let run = 0; run < RUNS; run++) for (const { args, costs } of cases) costs.push(await runProcess(args));
+  const [plain, sliced] = cases.map(({ costs }) => typical(costs)) as [ProcessCost, ProcessCost];
+  const [time, memory] = [sliced.seconds / plain.seconds, sliced.megabytes / plain.megabytes];
+  return [
+    [`A document of ${figure(RESULTS)} results`, describeCost(plain)],
+    ['The same, sliced by profile', describeCost(sliced)],
+    ['Sliced over plain', `${figure(time, 2)}× the time, ${figure(memory, 2)}× the memory`],
+  ];
+}
+
+/** Each time includes loading the definitions and making their snapshots, which also grow with the input. */
+export async function slicingGrowth({ scratch }: Bench): Promise<Row[]> {
+  const { createValidator, loadDefinitions } = await library();
+  const timeOf = async ({ definitions, instance }: Generated): Promise<number> => {
+    const sources = [writeDefinitions(join(scratch, 'growth'), definitions)];
+    const text = JSON.stringify(instance);
+    const timings: number[] = [];
+    for (let run = 0; run < 5; run++) {
+      const startedAt = performance.now();
+      await createValidator(await loadDefinitions({ sources })).validate(text);
+      timings.push(performance.now() - startedAt);
+    }
+    return median(timings);
+  };
+  const rows: Row[] = [];
+  for (const [what, generate] of Object.entries({ 'slices and items': panel, 'misspelt answers': misspeltResponse })) {
+    // The larger comes first, so that the smaller is not the one to pay for warming up.
+    const [many, few] = [await timeOf(generate(MANY)), await timeOf(generate(FEW))];
+    const growth = `${figure(few)} ms and ${figure(many)} ms: ${figure(many / few, 1)}×`;
+    rows.push([`${figure(FEW)} and ${figure(MANY)} ${what}`, growth]);
+  }
+  return rows;
+}
