@@ -22,6 +22,7 @@ import {
   type FindingDetails,
 } from './findings.js';
 import { resolveReference } from './resolve-reference.js';
+import { allowForPinnedVersion } from './rules/extensions/stand-in.js';
 import { isInSlice } from './slicing/in-slice.js';
 import { Tally, TooManyErrors } from './tally.js';
 import { DEEPEST_TRIAL, PASSED, Trials, type Trial } from './trials.js';
@@ -109,10 +110,12 @@ export class Run implements RuleContext {
     };
     if (this.isTrial) {
       if (this.isNewsToTrial(finding)) this.sink.push(finding);
-    } else if (this.tally.admit(finding)) {
-      if (isError(finding)) this.noteFault(finding);
-      this.sink.push(finding);
+      return;
     }
+    const reported = allowForPinnedVersion(finding, this.definitions);
+    if (!this.tally.admit(reported)) return;
+    if (isError(reported)) this.noteFault(reported);
+    this.sink.push(reported);
   }
 
   /** Takes a passed trial as settling a question, and so reports what that trial could not check. */
