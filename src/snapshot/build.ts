@@ -1,4 +1,5 @@
 import { CORE_STRUCTURE, withoutVersion } from '../fhir/canonical.js';
+import { likelyPackages } from '../fhir/missing-packages.js';
 import { closest } from '../fhir/suggest.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import { constrain } from './apply.js';
@@ -111,10 +112,10 @@ function missingBase(canonical: string, { definitions }: Generation): string {
     url,
     definitions.list('StructureDefinition').map(({ entry }) => entry.url ?? ''),
   );
+  const packages = likelyPackages(url, definitions);
   const hints = [
     meant ? `Did you mean \`${meant}\`?` : 'Check the URL, or add the package that defines it.',
-    definitions.missingDependencies.length > 0 &&
-      `It may be in a dependency that is missing: ${quoted(definitions.missingDependencies)}.`,
+    packages.length > 0 && `It may be in a dependency that is missing: ${quoted(packages)}.`,
     ...definitions.faults.slice(0, 3).map(({ file, message }) => `\`${file}\` could not be read: ${message}`),
   ];
   return `Its base \`${canonical}\` is not known. ${hints.filter(Boolean).join(' ')}`;

@@ -132,7 +132,7 @@ test('while a dependency is missing, the plain type stands in for an unknown bas
     'p',
     'Patient',
     { 'Patient.gender': { min: 1 } },
-    { baseDefinition: 'http://example.org/gone' },
+    { baseDefinition: 'http://example.org/gone/StructureDefinition/p' },
   );
   const definitions = definitionsWith([profile], 'R4', { missingDependencies: ['example.gone#1.0.0'] });
   expect(resolveProfile(profile.url, definitions)!.snapshot!.element).toContainEqual(

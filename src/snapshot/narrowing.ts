@@ -3,6 +3,7 @@
 import { choiceValue, findExtension, maxOf } from '../fhir/element.js';
 import { asJson, type ElementDefinition } from '../fhir/types.js';
 import { quoted, type DifferentialPlace, type Generation } from './generation.js';
+import { isObligationProfile } from './obligations.js';
 import { agree, compareLimits, includes, mergePatterns } from './stated-values.js';
 
 /** What an element is to the differential: the rules for what may change differ. */
@@ -78,13 +79,16 @@ function checkFlags({ base, stated, place, role, ofExtension, generation }: Narr
 }
 
 /** profiling.html#binding-strength. */
-function checkBinding({ base: { binding: inherited }, stated, place, generation }: Narrowing): void {
+function checkBinding({ base: { binding: inherited }, stated, place, role, generation }: Narrowing): void {
   if (!inherited || !stated.binding) return;
   const { strength = inherited.strength, valueSet } = stated.binding;
   const reason = `The binding is \`${inherited.strength}\` in the base and cannot be weakened to \`${strength}\`.`;
   const isWeaker = BINDING_STRENGTHS.indexOf(strength) < BINDING_STRENGTHS.indexOf(inherited.strength);
   if (inherited.strength !== 'required') {
-    if (isWeaker) generation.tolerate(place, 'binding', reason);
+    // The sliced element's binding still holds in a new slice. An obligation profile states a binding only to carry
+    // additional ones, and has to give it some strength.
+    const isHarmless = role === 'new-slice' || (!valueSet && isObligationProfile(generation.structure));
+    if (isWeaker && !isHarmless) generation.tolerate(place, 'binding', reason);
   } else if (isWeaker) {
     generation.note(place, 'binding', reason);
     delete stated.binding;

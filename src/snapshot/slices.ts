@@ -32,7 +32,7 @@ export function constrainSliced(base: SnapshotNode, change: Change, context: Cha
   const { generation } = context;
   if (change.slices.length === 0 && !change.element?.slicing) {
     const node = constrain(base, change, context);
-    if (change.element?.max !== undefined) checkRoomForSlices(node, change, generation);
+    if (change.element?.max !== undefined) checkRoomForSlices(base, node, change, generation);
     return node;
   }
   const slicing = slicingOf(base, change, generation);
@@ -48,19 +48,19 @@ export function constrainSliced(base: SnapshotNode, change: Change, context: Cha
   for (const slice of withSharedRules(change)) addOrConstrain(sliced, slice, generation);
 
   const result = { ...slicer, slices: [...sliced.slices.values()] };
-  const required = checkRoomForSlices(result, change, generation);
+  checkRoomForSlices(base, result, change, generation);
+  const required = itemsRequired(result.slices);
   const isRaised = raisesMinimum(change, isNew, context) && required > (slicer.element.min ?? 0);
   return isRaised ? withElement(result, { min: required }) : result;
 }
 
-/** Returns how many items the slices need, which must fit the element's maximum (profiling.html#slice-cardinality). */
-function checkRoomForSlices({ element, slices }: SnapshotNode, change: Change, generation: Generation): number {
-  const required = itemsRequired(slices);
-  if (required > maxOf(element.max)) {
-    const reason = `Its slices need at least ${required} between them, but its maximum is \`${element.max}\`.`;
-    generation.tolerate(change, 'cardinality', reason);
-  }
-  return required;
+/** The inherited slices, and the base's maximum, must leave room for one another (profiling.html#slice-cardinality). */
+function checkRoomForSlices(base: SnapshotNode, result: SnapshotNode, change: Change, generation: Generation): void {
+  const { max } = (base.slices.length > 0 ? result : base).element;
+  const required = itemsRequired(result.slices);
+  if (required <= maxOf(max)) return;
+  const reason = `Its slices need at least ${required} between them, but its maximum is \`${max}\`.`;
+  generation.tolerate(change, 'cardinality', reason);
 }
 
 /** Where the author has described the sliced element, its minimum is theirs to get right. */

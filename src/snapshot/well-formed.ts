@@ -128,9 +128,10 @@ export function wellFormedElements(
     const place = { id: name ?? `${view}.element[${index}]`, index: view === 'differential' ? index : undefined };
     for (const key of malformedKeys(element, FIELDS)) {
       const value = element[key];
-      // `"min": "1"` and `"max": 1` are faults, but what they mean is clear.
+      // `"min": "1"`, `"max": 1` and a profile that is not in a list are faults, but what they mean is clear.
       element[key] = key === 'min' && typeof value === 'string' && value !== '' ? Number(value) : value;
       if (key === 'max' && typeof value === 'number') element.max = String(value);
+      if (key === 'type' && Array.isArray(value)) element.type = value.map(withListedProfiles);
       if (FIELDS.get(key)?.[0](element[key])) generation.note(place, 'malformed', mustBe(key, FIELDS));
       else {
         generation.skip(place, 'malformed', mustBe(key, FIELDS));
@@ -148,6 +149,12 @@ export function wellFormedElements(
     }
     return isWellFormed(element) ? element : undefined;
   });
+}
+
+function withListedProfiles(type: JsonValue): JsonValue {
+  if (!isJsonObject(type)) return type;
+  const bare = ['profile', 'targetProfile'].filter((key) => isText(type[key]));
+  return { ...type, ...Object.fromEntries(bare.map((key) => [key, [type[key] as string]])) };
 }
 
 function malformedKeys(holder: JsonObject, shapes: Map<string, Shape>): string[] {
