@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { join } from 'node:path';
 import { deflateRawSync } from 'node:zlib';
 import { withoutVersion } from '../src/fhir/canonical.js';
-import { PACK_INDEX_FILE, shardFile, type PackEntry, type PackIndex } from '../src/fhir/pack.js';
+import { asciiJson, PACK_INDEX_FILE, packedText, shardFile, type PackEntry, type PackIndex } from '../src/fhir/pack.js';
 import { RELEASES, type FhirRelease } from '../src/fhir/release.js';
 import { entryOf } from '../src/fhir/source.js';
 import { upgradeStu3 } from '../src/fhir/stu3.js';
@@ -94,7 +94,7 @@ function writePack({ name, from, webUrl, release }: Recipe): void {
   const entries: PackEntry[] = [];
   let offset = 0;
   const append = (resource: Resource, startsShard: boolean): void => {
-    const bytes = deflateRawSync(JSON.stringify(resource));
+    const bytes = deflateRawSync(packedText(resource));
     if (startsShard) {
       shards.push([]);
       offset = 0;
@@ -112,7 +112,7 @@ function writePack({ name, from, webUrl, release }: Recipe): void {
   mkdirSync(draft, { recursive: true });
   shards.forEach((parts, shard) => writeFileSync(join(draft, shardFile(shard)), Buffer.concat(parts)));
   const index: PackIndex = { name, origin: 'bundled', version, webUrl, entries };
-  writeFileSync(join(draft, PACK_INDEX_FILE), deflateRawSync(JSON.stringify(index), { level: 9 }));
+  writeFileSync(join(draft, PACK_INDEX_FILE), deflateRawSync(asciiJson(index), { level: 9 }));
   rmSync(packFolder(name), { recursive: true, force: true });
   renameSync(draft, packFolder(name));
   console.log(`${name} ${version}: ${entries.length} definitions in ${shards.length} shards`);

@@ -1,9 +1,9 @@
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inflateRawSync } from 'node:zlib';
 import { Definitions } from '../fhir/definitions.js';
-import { PACK_INDEX_FILE, packSource, shardFile, type PackEntry, type PackIndex } from '../fhir/pack.js';
+import { PACK_INDEX_FILE, packSource, shardFile, type PackIndex } from '../fhir/pack.js';
 import { withoutReleaseSuffix } from '../fhir/package-name.js';
 import { RELEASES, type FhirRelease, isSince } from '../fhir/release.js';
 import type { DefinitionSource } from '../fhir/source.js';
@@ -36,8 +36,13 @@ export function openPack(name: string): DefinitionSource {
   let pack = opened.get(name);
   if (!pack) {
     const folder = packFolder(name);
-    const index = JSON.parse(inflateRawSync(readFileSync(join(folder, PACK_INDEX_FILE))).toString()) as PackIndex;
-    pack = packSource(index, (entry) => readEntry(folder, entry));
+    const index = JSON.parse(inflated(readFileSync(join(folder, PACK_INDEX_FILE)))) as PackIndex;
+    // A shard holds what is used together, so it is read whole, once.
+    const shards: Buffer[] = [];
+    pack = packSource(index, ({ at: [shard, offset, length] }) => {
+      const bytes = (shards[shard] ??= readFileSync(join(folder, shardFile(shard))));
+      return inflated(bytes.subarray(offset, offset + length));
+    });
     opened.set(name, pack);
   }
   return pack;
@@ -48,13 +53,7 @@ export function bundledDefinitions(release: FhirRelease): Definitions {
   return new Definitions(release, packNames(release).map(openPack));
 }
 
-function readEntry(folder: string, { at: [shard, offset, length] }: PackEntry): string {
-  const file = openSync(join(folder, shardFile(shard)), 'r');
-  try {
-    const bytes = Buffer.allocUnsafe(length);
-    readSync(file, bytes, 0, length, offset);
-    return inflateRawSync(bytes).toString();
-  } finally {
-    closeSync(file);
-  }
+/** Room for the whole result, which is seldom twelve times the input, spares zlib joining many small buffers. */
+function inflated(bytes: Buffer): string {
+  return inflateRawSync(bytes, { chunkSize: 12 * bytes.length + 64 }).toString();
 }
