@@ -32,6 +32,9 @@ export const LIBRARY_FUNCTIONS: ReadonlySet<string> = new Set([
 const evaluators = new Map<string, Evaluator>();
 
 export function libraryCall(name: string, input: Items, args: readonly Items[]): Items {
+  // Loading the library takes a twentieth of a first run, and this is all that most invariants ask of it.
+  const digits = name === 'toInteger' && input.length === 1 && args.length === 0 && systemValue(input[0]);
+  if (typeof digits === 'string' && /^\d{1,9}$/.test(digits)) return [Number(digits)];
   return evaluate([input, ...args], ([target, ...rest]) => `${target}.${name}(${rest.join(', ')})`);
 }
 

@@ -21,15 +21,22 @@ const OPERATIONS = new Map<string, Operation>([
   ['contains', (left, right) => within(right, left)],
   ['&', (left, right) => [(textOf(single(left, '&')) ?? '') + (textOf(single(right, '&')) ?? '')]],
   ['+', add],
-  ['-', (left, right) => shifted(left, right, -1) ?? libraryOperation('-', left, right)],
+  ['-', (left, right) => shifted(left, right, -1) ?? arithmetic('-', left, right)],
   ['xor', (left, right) => (left.length && right.length ? truth(asBoolean(left) !== asBoolean(right)) : EMPTY)],
+]);
+
+const ON_INTEGERS = new Map<string, (a: number, b: number) => number>([
+  ['+', (a, b) => a + b],
+  ['-', (a, b) => a - b],
+  ['*', (a, b) => a * b],
+  ['mod', (a, b) => a % b],
 ]);
 
 export function compileOperation(operator: string, left: Evaluator, right: Evaluator): Evaluator {
   if (operator === 'and') return shortCircuit(left, right, false, false);
   if (operator === 'or') return shortCircuit(left, right, true, true);
   if (operator === 'implies') return shortCircuit(left, right, false, true);
-  const operation: Operation = OPERATIONS.get(operator) ?? ((a, b) => libraryOperation(operator, a, b));
+  const operation: Operation = OPERATIONS.get(operator) ?? ((a, b) => arithmetic(operator, a, b));
   return (scope) => operation(left(scope), right(scope), scope);
 }
 
@@ -104,11 +111,17 @@ function within(wanted: Items, among: Items): Items {
 function add(left: Items, right: Items): Items {
   const [a, b] = [systemValue(single(left, '+')), systemValue(single(right, '+'))];
   if (a === undefined || b === undefined) return EMPTY;
-  // Invariants add counts all the time, and whole numbers need no decimal arithmetic.
-  if (isInteger(left[0]) && isInteger(right[0])) return [Number(a) + Number(b)];
   return typeof a === 'string' && typeof b === 'string'
     ? [a + b]
-    : (shifted(left, right, 1) ?? libraryOperation('+', left, right));
+    : (shifted(left, right, 1) ?? arithmetic('+', left, right));
+}
+
+/** Invariants add counts and work out check digits. Whole numbers need no decimal library, which is slow to load. */
+function arithmetic(operator: string, left: Items, right: Items): Items {
+  const areWhole = left.length === 1 && right.length === 1 && isInteger(left[0]) && isInteger(right[0]);
+  const result = areWhole && ON_INTEGERS.get(operator)?.(Number(systemValue(left[0])), Number(systemValue(right[0])));
+  // Adding 0 turns -0 into 0.
+  return Number.isSafeInteger(result) ? [Number(result) + 0] : libraryOperation(operator, left, right);
 }
 
 /** A date or time moved by a duration; undefined for other operands. The library would use the machine's time zone. */

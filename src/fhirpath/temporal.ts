@@ -47,7 +47,7 @@ export class Temporal {
   /** Negative, zero or positive; undefined where the precisions differ and one value spans the other. */
   compare(other: Temporal): number | undefined {
     const bothTimed = this.fields.length > DATE_FIELDS && other.fields.length > DATE_FIELDS;
-    const [a, b] = bothTimed ? [this.inUtc(), other.inUtc()] : [this.fields, other.fields];
+    const [a, b] = bothTimed && this.zone !== other.zone ? [this.inUtc(), other.inUtc()] : [this.fields, other.fields];
     for (let field = 0; field < Math.min(a.length, b.length); field++) {
       if (a[field] !== b[field]) return (a[field] as number) - (b[field] as number);
     }
