@@ -52,11 +52,14 @@ export interface Report {
   profiles: string[];
   /** With `resources`: the root, then the resources in it. */
   resources?: ResourceResult[];
+  /** With `resources`: the node of each. */
+  resourceNodes?: InstanceNode[];
   /** With `trace`. A sliced item has the sliced element first, then its slice. */
   matches?: Map<InstanceNode, ElementMatch[]>;
 }
 
 export interface Checker {
+  readonly definitions: Definitions;
   readonly terminology: Terminology;
   readonly fhirpath: FhirPathEngine;
   /** For evaluating FHIRPath on a report's nodes. */
@@ -69,6 +72,7 @@ export function createChecker(definitions: Definitions, options: CheckerOptions 
   const compiler = new Compiler(definitions, options);
   const candidates = new Candidates(compiler, options.matchingIndex);
   return {
+    definitions,
     terminology: compiler.terminology,
     fhirpath: compiler.fhirpath,
     // Each question gets a new run, because a run keeps every node that it has seen in memory.
@@ -94,7 +98,7 @@ function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, 
   const { root, refusal } = findRoot(source, profiles, compiler);
   if (!root) return { document: source, issues: [...issues, refusal], profiles: [] };
 
-  const run = new Run(compiler, { format: source.format, trace, fixes });
+  const run = new Run(compiler, { format: source.format, trace, fixes, listsAll: options.resources });
   const matcher = new Matcher(run, candidates);
   const resources = match || profilesAt || options.resources ? resourcesIn(root) : [];
   const findings = run.validate(root, () => {
@@ -120,8 +124,8 @@ function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, 
   };
   if (options.resources) {
     const asked = [...profiles, ...Object.values(profilesAt ?? {})];
-    const standalone = resources.filter((node) => node.rootResource === node);
-    report.resources = resourceResults(standalone, { document: source, issues: report.issues, asked }, run);
+    report.resourceNodes = resources.filter((node) => node.rootResource === node);
+    report.resources = resourceResults(report.resourceNodes, { document: source, issues: report.issues, asked }, run);
   }
   return report;
 }

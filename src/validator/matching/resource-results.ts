@@ -77,13 +77,16 @@ export function resourceResults(
   return results;
 }
 
-/** Sets each result's verdict from the issues. Call it again after removing any. */
-export function decideVerdicts(results: readonly ResourceResult[]): void {
+/** Sets each result's verdict. `issuesOf` gives the issues that count. */
+export function decideVerdicts(
+  results: readonly ResourceResult[],
+  issuesOf = (result: ResourceResult): Issue[] => result.issues,
+): void {
   // A run that stopped at the limit has not vouched for any resource.
   const limit = results[0]?.issues.filter(({ rule }) => rule === LIMIT.issues.id) ?? [];
   const holdersOf = holderFinder(results);
   for (const result of results) {
-    const verdict = (result.verdict = verdictOf([...result.issues, ...limit]));
+    const verdict = (result.verdict = verdictOf([...issuesOf(result), ...limit]));
     if (verdict === 'valid') continue;
     for (const holder of holdersOf(result.pointer)) if (holder.verdict !== 'invalid') holder.verdict = verdict;
   }

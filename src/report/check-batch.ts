@@ -1,0 +1,92 @@
+// Validates the documents of a batch. Every output format starts from this.
+import { objectOf } from '../fhir/loose-json.js';
+import type { JsonValue } from '../fhir/types.js';
+import type { FhirDocument, Position } from '../formats/document.js';
+import { oversizeDocument } from '../formats/read.js';
+import type { Issue } from '../issues/issue.js';
+import { verdictOf, type Verdict } from '../issues/verdict.js';
+import type { Checker, CheckOptions, Report, ResourceResult } from '../validator/checker.js';
+import { decideVerdicts } from '../validator/matching/resource-results.js';
+import type { Batch, Omission } from './inputs/batch.js';
+
+export interface BatchOptions extends CheckOptions {
+  /** Gives the reason for which the user accepts an issue, if they do. */
+  suppress?: (issue: Issue, file: string, resource?: ResourceResult) => string | undefined;
+}
+
+export interface CheckedDocument {
+  /** Without the suppressed issues, and with positions that count from the top of the file. */
+  report: Report;
+  verdict: Verdict;
+  /** Set for a line of NDJSON or an item of an array. */
+  start?: Position;
+  /** The reason for each suppressed issue. */
+  suppressed: string[];
+}
+
+/** Calls `visit` with each document's result, so that only one is in memory at a time. Returns what was not checked. */
+export function checkBatch(
+  { file, documents, omission }: Batch,
+  checker: Checker,
+  { suppress, ...asked }: BatchOptions,
+  visit: (checked: CheckedDocument) => void,
+): Omission | undefined {
+  const options = { fixes: false, ...asked, resources: asked.resources || suppress !== undefined };
+  let omitted = omission;
+  for (const input of documents) {
+    const report = checker.check('bytes' in input ? input.bytes : oversizeDocument(input.oversize), options);
+    const record = report.root ? undefined : exportRecordOf(report.document.value);
+    if (record) {
+      omitted = { file, kind: 'passed-over', reason: `it is the ${record} of a bulk export` };
+      continue;
+    }
+    const { start } = input;
+    if (start) report.document = startingAt(start, report.document);
+    const checked: CheckedDocument = { report, verdict: verdictOf(report.issues), start, suppressed: [] };
+    if (suppress) applySuppressions(checked, (issue, resource) => suppress(issue, file, resource));
+    visit(checked);
+  }
+  return omitted;
+}
+
+/** The manifest is defined in https://hl7.org/fhir/uv/bulkdata/export.html, and SMART's clients write the log. */
+function exportRecordOf(value: JsonValue | undefined): 'log' | 'manifest' | undefined {
+  const { resourceType, transactionTime, output, eventId, exportId } = objectOf(value);
+  if (resourceType !== undefined) return undefined;
+  if (transactionTime !== undefined && Array.isArray(output)) return 'manifest';
+  return eventId !== undefined && exportId !== undefined ? 'log' : undefined;
+}
+
+function startingAt(start: Position, document: FhirDocument): FhirDocument {
+  const position = (offset: number): Position => {
+    const { line, column } = document.position(offset);
+    return { line: start.line + line - 1, column: line === 1 ? start.column + column - 1 : column };
+  };
+  return { ...document, position };
+}
+
+/**
+ * An accepted error no longer makes its resource invalid. But accepting that something went unchecked, or could not
+ * be read, does not check it: the verdict is then incomplete.
+ */
+function applySuppressions(
+  checked: CheckedDocument,
+  reasonFor: (issue: Issue, resource?: ResourceResult) => string | undefined,
+): void {
+  const { report } = checked;
+  const { resources = [] } = report;
+  const owners = new Map(resources.flatMap((resource) => resource.issues.map((issue) => [issue, resource] as const)));
+  const remains = new Map<Issue, Issue[]>();
+  for (const issue of report.issues) {
+    const reason = reasonFor(issue, owners.get(issue));
+    if (reason === undefined) continue;
+    checked.suppressed.push(reason);
+    const isUndecided = issue.undecided || issue.severity === 'fatal';
+    remains.set(issue, isUndecided ? [{ ...issue, severity: 'information', undecided: true }] : []);
+  }
+  if (remains.size === 0) return;
+  const deciding = (issues: Issue[]): Issue[] => issues.flatMap((issue) => remains.get(issue) ?? issue);
+  checked.verdict = verdictOf(deciding(report.issues));
+  decideVerdicts(resources, ({ issues }) => deciding(issues));
+  for (const holder of [report, ...resources]) holder.issues = holder.issues.filter((issue) => !remains.has(issue));
+}

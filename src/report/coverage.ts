@@ -1,0 +1,82 @@
+// Must-support coverage: how many resources fill each element and slice that a profile flags.
+import { CORE_STRUCTURE } from '../fhir/canonical.js';
+import type { ElementTree } from '../fhir/element-tree.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import type { StructureDefinition } from '../fhir/types.js';
+import type { Report } from '../validator/checker.js';
+import { hasContent, mustSupportElements } from '../validator/matching/must-support.js';
+
+export interface ProfileCoverage {
+  url: string;
+  name: string;
+  /** How many were checked against the profile. */
+  resources: number;
+  /** In the profile's order. `resources` is how many fill the element. */
+  elements: { id: string; resources: number }[];
+}
+
+const flagged = new WeakMap<ElementTree, ElementTree[]>();
+
+/** Counts the traces of a batch's reports. */
+export class CoverageCounter {
+  private readonly profiles = new Map<ElementTree, StructureDefinition>();
+  private readonly fills = new Map<ElementTree, { resources: number; last: InstanceNode }>();
+
+  add({ matches, resources = [] }: Report): void {
+    // FHIR applies its own vital signs profiles unasked, and their flags are not the guide's.
+    const isImplied = (url: string): boolean =>
+      url.startsWith(CORE_STRUCTURE) &&
+      !resources.some(({ profiles }) => profiles.some((each) => each.url === url && each.basis !== 'required'));
+    const implied = new Map<string, boolean>();
+    matches?.forEach((matched, node) => {
+      for (const { tree, structure } of matched) {
+        if (!tree.parent && node.type.kind === 'resource') {
+          if (!implied.has(structure.url)) implied.set(structure.url, isImplied(structure.url));
+          if (!implied.get(structure.url)) this.profiles.set(tree, structure);
+        } else if (!tree.element.mustSupport) continue;
+        this.fill(tree, node);
+      }
+    });
+  }
+
+  finish(): ProfileCoverage[] {
+    const countOf = (tree: ElementTree): number => this.fills.get(tree)?.resources ?? 0;
+    return [...this.profiles].map(([root, { url, name = url }]) => {
+      if (!flagged.has(root)) flagged.set(root, mustSupportElements(root));
+      const trees = flagged.get(root) ?? [];
+      const elements = trees.map((tree) => ({ id: tree.element.id ?? tree.element.path, resources: countOf(tree) }));
+      return { url, name, resources: countOf(root), elements };
+    });
+  }
+
+  private fill(tree: ElementTree, node: InstanceNode): void {
+    const resource = tree.parent ? (node.parent ?? node).resource : node;
+    const known = this.fills.get(tree);
+    if (known?.last === resource || (tree.parent && !hasContent(node))) return;
+    this.fills.set(tree, { resources: (known?.resources ?? 0) + 1, last: resource });
+  }
+}
+
+export function mergeCoverage(total: Map<string, ProfileCoverage>, part: readonly ProfileCoverage[]): void {
+  for (const coverage of part) {
+    // Two versions of a profile may flag different elements.
+    const key = [coverage.url, ...coverage.elements.map(({ id }) => id)].join(' ');
+    const known = total.get(key);
+    if (!known) total.set(key, coverage);
+    else {
+      known.resources += coverage.resources;
+      known.elements.forEach((element, at) => (element.resources += coverage.elements[at]?.resources ?? 0));
+    }
+  }
+}
+
+/** The elements that no resource fills, from below the root, and without those inside another that is listed. */
+export function neverFilled({ elements }: ProfileCoverage): string[] {
+  const empty = elements.filter(({ resources }) => resources === 0).map(({ id }) => id);
+  const outermost = empty.filter((id) => !empty.some((other) => id.startsWith(`${other}.`)));
+  return outermost.map((id) => id.slice(id.indexOf('.') + 1));
+}
+
+export function filledCount({ elements }: ProfileCoverage): number {
+  return elements.filter(({ resources }) => resources > 0).length;
+}

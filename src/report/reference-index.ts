@@ -1,0 +1,105 @@
+// Decides which references lead somewhere in the data set. A target may come after the reference, so this waits for the end.
+import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
+import type { Definitions } from '../fhir/definitions.js';
+import { aType, quote } from '../issues/wording.js';
+import { MOST_SAMPLES, type Location } from './causes.js';
+import { HashCounts, hashOf } from './hash-counts.js';
+import { targetOf, type BatchReferences, type ReferenceUse, type Target } from './references.js';
+
+/** The references of one element that fail in the same way. */
+export interface BrokenReferences {
+  element: string;
+  problem: 'missing' | 'wrong-type';
+  count: number;
+  /** A sentence about the first. */
+  message: string;
+  samples: { reference: string; location: Location }[];
+}
+
+export interface ReferenceSummary {
+  resolved: number;
+  /** To other servers, by a search, or by an identifier alone. */
+  notFollowed: number;
+  /** Most references first. */
+  broken: BrokenReferences[];
+}
+
+const USES_A_PAGE = 2048;
+
+export class ReferenceIndex {
+  private readonly names = new HashCounts();
+  /** The references whose target has not come yet: their counts here, and the first use of each in deflated pages. */
+  private readonly waiting = new HashCounts();
+  private readonly pages: Uint8Array[] = [];
+  private page: ReferenceUse[] = [];
+  private resolved = 0;
+  private logical = 0;
+
+  constructor(private readonly definitions: Definitions) {}
+
+  add({ names, uses, resolved, logical }: BatchReferences): void {
+    for (const name of names) this.names.add(name);
+    this.resolved += resolved;
+    this.logical += logical;
+    for (const use of uses.values()) {
+      if (!use.hasWrongType && this.has(targetOf(use.reference, this.definitions))) this.resolved += use.count;
+      else if (this.waiting.add(keyOf(use), use.count)) this.page.push(use);
+    }
+    if (this.page.length < USES_A_PAGE) return;
+    this.pages.push(deflateSync(strToU8(JSON.stringify(this.page)), { level: 1 }));
+    this.page = [];
+  }
+
+  /** `types` are those of the data set's resources. */
+  summarise(types: readonly string[]): ReferenceSummary {
+    const summary: ReferenceSummary = { resolved: this.resolved, notFollowed: this.logical, broken: [] };
+    const groups = new Map<string, BrokenReferences>();
+    for (const use of this.waitingUses()) {
+      const { element, reference, location } = use;
+      const count = this.waiting.get(keyOf(use));
+      const target = targetOf(reference, this.definitions);
+      if (!use.hasWrongType && this.has(target)) summary.resolved += count;
+      else if (!use.hasWrongType && target.isElsewhere) summary.notFollowed += count;
+      else {
+        const { problem, message, kind } = this.diagnose(use, target, types);
+        const key = `${element} ${kind} ${target.type}`;
+        const group = groups.get(key) ?? { element, problem, count: 0, message, samples: [] };
+        groups.set(key, group);
+        group.count += count;
+        if (group.samples.length < MOST_SAMPLES) group.samples.push({ reference, location });
+      }
+    }
+    return { ...summary, broken: [...groups.values()].sort((a, b) => b.count - a.count) };
+  }
+
+  private has({ names }: Target): boolean {
+    return names.some((name) => this.names.get(hashOf(name)) > 0);
+  }
+
+  private *waitingUses(): Generator<ReferenceUse> {
+    for (const page of this.pages) yield* JSON.parse(strFromU8(inflateSync(page))) as ReferenceUse[];
+    yield* this.page;
+  }
+
+  private diagnose(
+    { reference, hasWrongType }: ReferenceUse,
+    { type, names: [name = ''] }: Target,
+    types: readonly string[],
+  ): Pick<BrokenReferences, 'problem' | 'message'> & { kind: string } {
+    if (hasWrongType) {
+      const message = `${quote(reference)} leads to a type of resource that is not allowed here.`;
+      return { problem: 'wrong-type', kind: 'not allowed', message };
+    }
+    const actual = type && types.find((other) => this.has({ names: [other + name.slice(type.length)] }));
+    if (type && actual) {
+      const message = `${quote(reference)} names ${aType(type)}, but in the data that is ${aType(actual)}.`;
+      return { problem: 'wrong-type', kind: 'other type', message };
+    }
+    const hint = type && !types.includes(type) ? `, which has no ${quote(type)} at all` : '';
+    return { problem: 'missing', kind: 'missing', message: `${quote(reference)} is not in the data${hint}.` };
+  }
+}
+
+function keyOf({ element, reference }: ReferenceUse): number {
+  return hashOf(`${element} ${reference}`);
+}

@@ -1,0 +1,112 @@
+// Finds the references of a batch, and the names under which its resources can be referred to.
+import type { Definitions } from '../fhir/definitions.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { objectsOf } from '../fhir/loose-json.js';
+import { REFERENCE, REFERENCE_TARGET } from '../issues/rules/references.js';
+import type { ResourceResult } from '../validator/checker.js';
+import { fullUrlOf, resolveReference } from '../validator/resolve-reference.js';
+import { isPlainReference, parseRestfulUrl } from '../validator/restful-url.js';
+import { elementOf, type Location } from './causes.js';
+import { hashOf } from './hash-counts.js';
+
+/** The references with one text in one element, such as every `Observation.subject` that says `Patient/1`. */
+export interface ReferenceUse {
+  element: string;
+  reference: string;
+  count: number;
+  /** Of the first. */
+  location: Location;
+  /** The validator found that the element does not allow the type of this target. */
+  hasWrongType?: true;
+}
+
+export interface BatchReferences {
+  /** The hashes of the names of the batch's resources. */
+  names: number[];
+  /** The references that their own document does not resolve. */
+  uses: Map<string, ReferenceUse>;
+  /** How many it does resolve. */
+  resolved: number;
+  /** How many have only an identifier or a display. */
+  logical: number;
+}
+
+const WRONG_TYPE = new Set([REFERENCE_TARGET.type.id, REFERENCE.typeConflict.id]);
+
+/** `locate` gives the place of a node. It is costly, and called once for each distinct reference. */
+export function collectReferences(
+  [node, result]: [InstanceNode, ResourceResult],
+  into: BatchReferences,
+  definitions: Definitions,
+  locate: (node: InstanceNode) => Location,
+): void {
+  for (const name of namesOf(node)) into.names.push(hashOf(name));
+  const wrong = result.issues.filter(({ rule }) => WRONG_TYPE.has(rule));
+  const add = (holder: InstanceNode, element: string): void => {
+    const reference = holder.json?.reference;
+    if (typeof reference !== 'string') return void into.logical++;
+    const hasWrongType = wrong.length > 0 && wrong.some(({ path }) => path === holder.path);
+    // The validator reports a `#id` that leads nowhere.
+    if (!hasWrongType && (reference.startsWith('#') || resolveReference(holder, definitions).target))
+      return void into.resolved++;
+    const key = `${element} ${reference}`;
+    const known = into.uses.get(key);
+    if (known) known.count++;
+    else
+      into.uses.set(key, {
+        element,
+        reference,
+        count: 1,
+        location: locate(holder),
+        ...(hasWrongType && { hasWrongType }),
+      });
+  };
+  const search = (parent: InstanceNode): void => {
+    for (const child of parent.children) {
+      if (!child.json || (child.type.kind === 'resource' && child.name !== 'contained')) continue;
+      if (child.type.name === 'Reference') add(child, elementOf(child, result));
+      search(child);
+    }
+  };
+  search(node);
+}
+
+/** `Type/id`, the entry's `fullUrl`, and a conditional reference for each identifier. */
+function namesOf(resource: InstanceNode): string[] {
+  const { type, json = {} } = resource;
+  const names = objectsOf(json.identifier).flatMap(({ system, value }) =>
+    typeof value === 'string' ? `${type.name}?identifier=${typeof system === 'string' ? system : ''}|${value}` : [],
+  );
+  if (typeof json.id === 'string') names.push(`${type.name}/${json.id}`);
+  const fullUrl = fullUrlOf(resource);
+  return fullUrl ? [...names, fullUrl] : names;
+}
+
+/** What a reference says of its target: https://hl7.org/fhir/references.html#literal */
+export interface Target {
+  /** The target is in the data set if any of these names a resource. */
+  names: string[];
+  type?: string;
+  /** It is on some server, or is found by a search, so its absence from the data set shows nothing. */
+  isElsewhere?: boolean;
+}
+
+export function targetOf(reference: string, definitions: Definitions): Target {
+  if (isPlainReference(reference, definitions)) return { names: [reference], type: reference.split('/')[0] };
+  const [, type, identifier] = /^(\w+)\?identifier=([^&]*)$/.exec(reference) ?? [];
+  const token = identifier && decoded(identifier);
+  if (token && /^[^,]*\|[^,]+$/.test(token)) return { names: [`${type}?identifier=${token}`], type };
+  const [url = ''] = reference.split('#');
+  const parts = parseRestfulUrl(url, definitions);
+  if (!parts) return { names: [url], isElsewhere: /^(?!urn:)[a-z][\w+.-]*:|\?/i.test(url) };
+  const name = `${parts.type}/${parts.id}`;
+  return { names: [name, parts.base + name], type: parts.type, isElsewhere: parts.base !== '' };
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
