@@ -3,7 +3,14 @@ import { basename, join, posix } from 'node:path';
 import type { ReadEntry } from 'tar';
 import { LIMITS } from '../fhir/limits.js';
 import { manifestIn } from './folder.js';
-import { isFhirManifest, openPackage, PackageError, type FhirPackage, type PackageFiles } from './package.js';
+import {
+  archiveGuard,
+  isFhirManifest,
+  openPackage,
+  PackageError,
+  type FhirPackage,
+  type PackageFiles,
+} from './package.js';
 
 const PACKAGE_FOLDERS = /^(\..*|example|other|openapi|xml|tests|node_modules)$/;
 
@@ -33,14 +40,7 @@ function isSource(entry: Dirent): boolean {
  */
 export async function readArchive(file: string, limit: number = LIMITS.unpackedBytes): Promise<Map<string, Buffer>> {
   // Sizes first, so that an archive past the limit is refused before any of it is held in memory.
-  let size = 0;
-  await forEachEntry(file, (entry) => {
-    size += entry.size;
-    if (size > limit) throw new Error(`it unpacks to more than the limit of ${Math.round(limit / 2 ** 20)} MB`);
-    if (/^[\\/]|^[a-z]:|(^|[\\/])\.\.([\\/]|$)/i.test(entry.path)) {
-      throw new Error(`its entry \`${entry.path}\` leads outside the package's folder`);
-    }
-  });
+  await forEachEntry(file, archiveGuard(limit));
   const files = new Map<string, Buffer>();
   await forEachEntry(file, (entry) => {
     const [, ...steps] = posix.normalize(entry.path.replaceAll('\\', '/')).split('/');

@@ -4,12 +4,11 @@ import { textOf } from '../fhir/loose-json.js';
 import { isSamePackage, packageNamed } from '../fhir/package-name.js';
 import { releaseOf } from '../fhir/release.js';
 import { memorySource, type DefinitionSource, type SourceFault } from '../fhir/source.js';
-import { asJson, isJsonObject, isResource, type Resource, type StructureDefinition } from '../fhir/types.js';
+import { asJson, isJsonObject, isResource, type Resource } from '../fhir/types.js';
 import { readDocument } from '../formats/read.js';
-import { SnapshotError } from '../snapshot/error.js';
-import { withSnapshot } from '../snapshot/resolve.js';
 import { bundledDefinitions } from './bundled.js';
 import { manifestIn, resourceFilesIn } from './folder.js';
+import { definitionsIn, withTypeSnapshots } from './loose-definitions.js';
 import { isBundled, isFhirManifest, packageFacts, packageLabel, PackageError, type PackageRequest } from './package.js';
 
 export interface LoadOptions {
@@ -89,15 +88,6 @@ function readResources(file: string, isNamed: boolean, core: Definitions, faults
   return [];
 }
 
-/** Definitions are often published as a Bundle of them. */
-function definitionsIn(resource: Resource): Resource[] {
-  const { url, entry } = asJson(resource);
-  if (resource.resourceType !== 'Bundle')
-    return typeof url === 'string' || resource.resourceType === 'NamingSystem' ? [resource] : [];
-  const entries = Array.isArray(entry) ? entry.filter(isJsonObject) : [];
-  return entries.flatMap((item) => (isResource(item.resource) ? definitionsIn(item.resource) : []));
-}
-
 function declaredDependencies(resource: Resource): PackageRequest[] {
   const { dependsOn } = asJson(resource);
   if (resource.resourceType !== 'ImplementationGuide' || !Array.isArray(dependsOn)) return [];
@@ -123,33 +113,6 @@ function missingDependencies({ sources, dependencies }: Loaded): string[] {
     ({ packageId }) => !present.some((name) => isSamePackage(name, packageId)) && !isBundled(packageId),
   );
   return [...new Set(missing.map(packageLabel))];
-}
-
-/** Logical models and custom resources are types, which are read from their snapshots; these are made on first use. */
-function withTypeSnapshots(source: DefinitionSource, definitions: () => Definitions): DefinitionSource {
-  const completed = new Map<Resource, Resource>();
-  return {
-    ...source,
-    read(entry) {
-      const stated = source.read(entry);
-      if (entry.resourceType !== 'StructureDefinition' || entry.derivation !== 'specialization') return stated;
-      if (!completed.has(stated)) {
-        // A model may use itself as a type, and then gets itself as it is stated.
-        completed.set(stated, stated);
-        completed.set(stated, snapshotIfPossible(stated as StructureDefinition, definitions()));
-      }
-      return completed.get(stated) ?? stated;
-    },
-  };
-}
-
-function snapshotIfPossible(structure: StructureDefinition, definitions: Definitions): StructureDefinition {
-  try {
-    return withSnapshot(definitions.normalise(structure), definitions);
-  } catch (error) {
-    if (error instanceof SnapshotError) return structure;
-    throw error;
-  }
 }
 
 function isFileError(error: unknown): error is Error {

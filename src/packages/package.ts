@@ -26,6 +26,18 @@ export interface FhirPackage {
   files: PackageFiles;
 }
 
+/** Returns a function to call with each entry of an archive. It throws the reason why the archive must be refused. */
+export function archiveGuard(limit: number): (entry: { path: string; size: number }) => void {
+  let total = 0;
+  return ({ path, size }) => {
+    total += size;
+    if (total > limit) throw new Error(`it unpacks to more than the limit of ${Math.round(limit / 2 ** 20)} MB`);
+    if (/^[\\/]|^[a-z]:|(^|[\\/])\.\.([\\/]|$)/i.test(path)) {
+      throw new Error(`its entry \`${path}\` leads outside the package's folder`);
+    }
+  };
+}
+
 export function isDefinitionFile(name: string): boolean {
   return /^[^./][^/]*\.json$/.test(name) && name !== 'package.json';
 }
