@@ -7,13 +7,18 @@ import { browser } from './browser.js';
 import { build, buildScaling } from './build.js';
 import type { Bench, Row } from './measure.js';
 import { bundleScaling, ndjsonScaling } from './scaling.js';
+import { slicedDocument, slicingGrowth } from './slicing.js';
 import { startUp } from './start-up.js';
-import { throughput } from './throughput.js';
+import { bulkExport, firstRun, throughput } from './throughput.js';
 
 const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
   ['start-up', startUp],
+  ['first-run', firstRun],
   // Before the Bundles, after which V8 allocates for long-lived objects and small resources take longer.
   ['throughput', throughput],
+  ['bulk-export', bulkExport],
+  ['sliced-document', slicedDocument],
+  ['slicing-growth', slicingGrowth],
   ['bundle', bundleScaling],
   ['build', build],
   ['browser', browser],
