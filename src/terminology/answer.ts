@@ -1,9 +1,13 @@
+import type { Question } from './questions.js';
+
 export interface Unknown {
   answer: 'unknown';
   /** A clause, with names in backticks: "SNOMED CT is not available offline". */
   reason: string;
   /** The reason is a value set that imports itself. */
   circular?: true;
+  /** What a terminology server would have to be asked in order to decide. */
+  questions?: readonly Question[];
 }
 
 /** Offline, a question about a code has three answers. */
@@ -16,19 +20,23 @@ export function unknown(reason: string): Unknown {
   return { answer: 'unknown', reason };
 }
 
+export function isUnknown(value: object): value is Unknown {
+  return 'answer' in value && value.answer === 'unknown';
+}
+
 export function answerOf(truth: boolean): Answer {
   return truth ? YES : NO;
 }
 
-/** Yes at the first yes, so that later items are never loaded. */
+/** Stops at the first yes, so that the definitions behind later items are never loaded. */
 export function anyOf<T>(items: readonly T[], ask: (item: T) => Answer): Answer {
-  let result = NO;
+  let undecided: Unknown | undefined;
   for (const item of items) {
     const found = ask(item);
     if (found.answer === 'yes') return YES;
-    if (result.answer === 'no') result = found;
+    if (found.answer === 'unknown') undecided = undecided ? withQuestions(undecided, found.questions) : found;
   }
-  return result.answer === 'no' ? NO : result;
+  return undecided ?? NO;
 }
 
 export function allOf<T>(items: readonly T[], ask: (item: T) => Answer): Answer {
@@ -39,9 +47,14 @@ export function not(found: Answer): Answer {
   return found.answer === 'unknown' ? found : answerOf(found.answer === 'no');
 }
 
-/** Asks the second question only if the first leaves it open. */
+/** Logical "and". The second answer is not worked out if the first is no. */
 export function both(first: Answer, second: () => Answer): Answer {
   if (first.answer === 'no') return NO;
   const next = second();
-  return next.answer === 'no' || first.answer === 'yes' ? next : first;
+  if (next.answer === 'no' || first.answer === 'yes') return next;
+  return next.answer === 'unknown' ? withQuestions(first, next.questions) : first;
+}
+
+export function withQuestions(found: Unknown, more: readonly Question[] | undefined): Unknown {
+  return more ? { ...found, questions: [...(found.questions ?? []), ...more] } : found;
 }

@@ -1,15 +1,17 @@
-import type { ValueSetComposeInclude, ValueSetComposeIncludeConcept } from 'fhir/r5.js';
+import type { ValueSetComposeInclude, ValueSetComposeIncludeConcept, ValueSetComposeIncludeFilter } from 'fhir/r5.js';
 import { versionMatches } from '../fhir/canonical.js';
 import { listed, textOf, textsOf } from '../fhir/loose-json.js';
 import { allOf, answerOf, anyOf, both, NO, YES, type Answer } from './answer.js';
 import type { Editions } from './code-systems.js';
 import type { KnownSystem } from './concept.js';
 import { compileFilter, type Filter } from './filters.js';
-import { LANGUAGES, MIME_TYPES } from './standard-systems.js';
+import type { Records } from './recorded/records.js';
+import { LANGUAGES, MIME_TYPES, STANDARD_SYSTEMS } from './standard-systems.js';
 import type { CodeQuery, KnownValueSet } from './value-set.js';
 
 /** Where a value set finds what it names: inside itself or its container, or among the definitions. */
-export interface Scope {
+export interface TerminologyScope {
+  readonly records: Records;
   editions(url: string, version: string | undefined): Editions;
   valueSet(canonical: string): KnownValueSet;
 }
@@ -20,15 +22,17 @@ export class ConceptSet {
   readonly version?: string;
   /** Empty unless the set lists its codes. */
   readonly enumerated: ReadonlyMap<string, ValueSetComposeIncludeConcept>;
-  private readonly filters = new Map<KnownSystem, Filter[]>();
+  readonly filters: readonly ValueSetComposeIncludeFilter[];
+  private readonly compiled = new WeakMap<KnownSystem, Filter[]>();
   private imported?: KnownValueSet[];
 
   constructor(
     private readonly stated: ValueSetComposeInclude,
-    private readonly scope: Scope,
+    private readonly scope: TerminologyScope,
   ) {
     this.system = textOf(stated.system);
     this.version = stated.version === '*' ? undefined : textOf(stated.version);
+    this.filters = listed(stated.filter);
     const concepts = listed(stated.concept).filter(({ code }) => typeof code === 'string');
     this.enumerated = new Map(concepts.map((concept) => [concept.code, concept]));
   }
@@ -37,8 +41,17 @@ export class ConceptSet {
     return (this.imported ??= textsOf(this.stated.valueSet).map((canonical) => this.scope.valueSet(canonical)));
   }
 
+  /** Whether it filters, or takes all of, a code system that the definitions do not spell out. */
+  get needsServer(): boolean {
+    if (this.system === undefined || this.enumerated.size > 0) return false;
+    if (STANDARD_SYSTEMS.has(this.system)) return this.filters.length > 0;
+    const [{ gap, release }] = this.editions(this.system);
+    return gap !== undefined || release !== undefined;
+  }
+
+  /** ValueSet.compose.include.version: `*` takes codes from all versions of the code system. */
   editions(system: string, version?: string): Editions {
-    return this.scope.editions(system, this.version ?? version);
+    return this.scope.editions(system, this.version ?? version ?? textOf(this.stated.version));
   }
 
   contains(query: CodeQuery): Answer {
@@ -59,17 +72,17 @@ export class ConceptSet {
       const concept = found.answer === 'yes' ? found.concept : undefined;
       const passes = allOf(this.filtersOn(edition), (filter) => filter(code, concept));
       // The root of an `is-a` filter is a member even though its code system cannot be asked.
-      const isNamed = listed(this.stated.filter).some(({ value }) => value === code);
+      const isNamed = this.filters.some(({ value }) => value === code);
       return found.answer === 'yes' || passes.answer !== 'yes' || isNamed ? passes : found;
     });
   }
 
-  /** Only where both versions are at hand is it certain that they are different editions. */
+  /** Two version strings are certainly different editions only if both editions are loaded. */
   private isOtherVersion(system: string, version: string): boolean {
     if (this.version === undefined || versionMatches(this.version, version)) return false;
     const [pinned] = this.editions(system);
     const [used] = this.scope.editions(system, version);
-    return pinned !== used && pinned.version !== undefined && used.version === version;
+    return pinned.version !== used.version && pinned.version !== undefined && used.version === version;
   }
 
   private listsInOtherCase(system: string, code: string): boolean {
@@ -84,8 +97,8 @@ export class ConceptSet {
   }
 
   private filtersOn(edition: KnownSystem): Filter[] {
-    const filters = this.filters.get(edition) ?? listed(this.stated.filter).map((one) => compileFilter(one, edition));
-    this.filters.set(edition, filters);
+    const filters = this.compiled.get(edition) ?? this.filters.map((one) => compileFilter(one, edition));
+    this.compiled.set(edition, filters);
     return filters;
   }
 }

@@ -1,9 +1,12 @@
+import type { SourceIdentity } from '../fhir/source.js';
 import type { CodeSystem } from '../fhir/types.js';
-import type { Unknown } from './answer.js';
+import type { Answer, Unknown } from './answer.js';
 
 export interface Designation {
   value: string;
   language?: string;
+  /** It was once a name of the concept. */
+  inactive?: boolean;
 }
 
 export interface Concept {
@@ -20,6 +23,10 @@ export interface Concept {
   abstract?: boolean;
   inactive?: boolean;
   deprecated?: boolean;
+  /** Set on a concept from recorded answers: a display that is neither here nor among its names is undecided. */
+  wrongDisplays?: readonly string[];
+  /** A clause that says what about the code was not checked. */
+  caveat?: string;
 }
 
 export type Lookup =
@@ -33,6 +40,11 @@ export interface KnownSystem {
   readonly version?: string;
   /** The resource that defines it, if one does. */
   readonly resource?: CodeSystem;
+  readonly source?: SourceIdentity;
+  /** Other versions of its URL are loaded too, so messages name the version. */
+  readonly hasOtherVersions?: boolean;
+  /** For a release of SNOMED CT or LOINC, which is too large for `concepts` and has filters of its own. */
+  readonly release?: Release;
   /** The concepts that can be listed, in the order defined. */
   readonly concepts: readonly Concept[];
   /** Why `concepts` is not all of them. */
@@ -44,12 +56,32 @@ export interface KnownSystem {
   hasProperty(code: string): boolean;
 }
 
+export interface StatedFilter {
+  property: string;
+  op: string;
+  value: string;
+}
+
+/** The codes of a release that pass a filter. */
+export interface Selection {
+  has(code: string): Answer;
+  codes(): Iterable<string>;
+}
+
+export interface Release {
+  /** Whether this release is the version that a value set or a Coding names. */
+  isVersion(version: string): boolean;
+  allCodes(): Iterable<string>;
+  /** `fault` is a sentence, for a filter that is wrong and not merely unsupported. */
+  select(filter: StatedFilter): Selection | (Unknown & { fault?: string });
+}
+
 export function newConcept(code: string, display?: string, language?: string): Concept {
   const designations = display === undefined ? [] : [{ value: display, language }];
   return { code, display, designations, properties: new Map(), parents: [], children: [] };
 }
 
-/** Follows links in one direction, and is safe where they form a circle. The concept itself is included. */
+/** A concept with all its ancestors or all its descendants. It also ends for a hierarchy that has a cycle. */
 export function reachable(start: Concept, direction: 'parents' | 'children'): Set<Concept> {
   const found = new Set([start]);
   for (const concept of found) for (const next of concept[direction]) found.add(next);

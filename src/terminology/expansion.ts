@@ -1,9 +1,11 @@
 import { LIMITS } from '../fhir/limits.js';
 import { listed, textOf } from '../fhir/loose-json.js';
-import { both, type Answer } from './answer.js';
+import { both, isUnknown, type Answer } from './answer.js';
 import type { ConceptSet } from './concept-set.js';
-import type { Concept, Designation } from './concept.js';
+import type { Concept, Designation, KnownSystem, Selection } from './concept.js';
 import { designationIn } from './displays.js';
+import { listedCodes } from './recorded/answers.js';
+import { expansionGap } from './recorded/records.js';
 import type { KnownValueSet, ValueSetEdition } from './value-set.js';
 
 export interface ExpandedCode {
@@ -38,33 +40,45 @@ interface StatedCode {
   designation?: Designation[];
 }
 
+/** Codes that are produced only as they are needed, since a release can yield hundreds of thousands. */
+interface Candidates {
+  codes: Iterable<ExpandedCode>;
+  gaps: string[];
+}
+
+export function expand(valueSet: KnownValueSet, { language, limit: wanted = Infinity }: ExpansionOptions): Expansion {
+  const limit = Math.min(wanted, LIMITS.expansionCodes);
+  const quick = new Expander(language, limit);
+  let { codes, gaps } = quick.expand(valueSet);
+  // An import that was cut short may have had its members among the codes that were not reached.
+  if (quick.hasCut && codes.length < limit && limit < LIMITS.expansionCodes)
+    ({ codes, gaps } = new Expander(language, LIMITS.expansionCodes).expand(valueSet));
+  if (codes.length <= limit) return { codes, gaps };
+  return { codes: codes.slice(0, limit), gaps: [...new Set([...gaps, tooMany(limit)])] };
+}
+
 /** One expansion under way. Imports are expanded once each, however often they are named. */
-export class Expander {
-  private readonly limit: number;
+class Expander {
+  hasCut = false;
   private readonly open = new Set<ValueSetEdition>();
   private readonly finished = new Map<ValueSetEdition, Expansion>();
 
-  constructor(private readonly options: ExpansionOptions) {
-    this.limit = Math.min(options.limit ?? Infinity, LIMITS.expansionCodes);
-  }
+  constructor(
+    private readonly language: string | undefined,
+    private readonly limit: number,
+  ) {}
 
-  expand({ edition, gap }: KnownValueSet): Expansion {
-    if (!edition) return { codes: [], gaps: gap ? [gap.reason] : [] };
+  expand({ edition }: KnownValueSet): Expansion {
     if (this.open.has(edition)) return { codes: [], gaps: [edition.circularity.reason] };
     const known = this.finished.get(edition);
     if (known) return known;
     this.open.add(edition);
     const composed = this.compose(edition);
-    const expansion = composed.gaps.length > 0 ? this.withStored(edition, composed) : composed;
+    const expansion =
+      composed.gaps.length > 0 ? this.withRecorded(edition, this.withStored(edition, composed)) : composed;
     this.open.delete(edition);
     this.finished.set(edition, expansion);
     return expansion;
-  }
-
-  /** Cuts an expansion to the size that was asked for. */
-  cut({ codes, gaps }: Expansion): Expansion {
-    if (codes.length <= this.limit) return { codes, gaps };
-    return { codes: codes.slice(0, this.limit), gaps: [...new Set([...gaps, tooMany(this.limit)])] };
   }
 
   private compose(edition: ValueSetEdition): Expansion {
@@ -78,8 +92,9 @@ export class Expander {
         const member: Answer = both(set.contains(query), () => edition.keeps(query));
         if (member.answer === 'unknown') gaps.add(member.reason);
         if (member.answer !== 'yes' || codes.has(key)) continue;
-        if (codes.size === LIMITS.expansionCodes) {
-          return { codes: [...codes.values()], gaps: [...gaps, tooMany(LIMITS.expansionCodes)] };
+        if (codes.size === this.limit) {
+          this.hasCut = true;
+          return { codes: [...codes.values()], gaps: [...gaps, tooMany(this.limit)] };
         }
         codes.set(key, candidate);
       }
@@ -87,30 +102,60 @@ export class Expander {
     return { codes: [...codes.values()], gaps: [...gaps] };
   }
 
-  /** The shortest list that is sure to hold a set's members, or the best part of one. */
-  private candidates(set: ConceptSet, gaps: Set<string>): ExpandedCode[] {
+  /** A list that holds all of a set's members. If there is none, the partial lists together, with their gaps added. */
+  private *candidates(set: ConceptSet, gaps: Set<string>): Iterable<ExpandedCode> {
     const { system } = set;
     const edition = system === undefined ? undefined : set.editions(system)[0];
     if (edition && set.enumerated.size > 0) {
-      return [...set.enumerated.values()].map((stated) => {
-        const found = edition.lookup(stated.code);
-        return this.describe(
-          { system: edition.url, version: set.version },
-          stated,
-          found.answer === 'yes' ? found.concept : undefined,
-        );
-      });
+      for (const stated of set.enumerated.values()) yield this.lookUp(set, edition, stated);
+      return;
     }
-    const lists = set.imports.map((valueSet) => this.expand(valueSet));
-    if (edition) {
-      const origin = { system: edition.url, version: set.version };
-      const codes = edition.concepts.map((concept) => this.describe(origin, { code: concept.code }, concept));
-      lists.unshift({ codes, gaps: edition.gap ? [edition.gap.reason] : [] });
-    }
+    const lists: Candidates[] = set.imports.map((valueSet) => this.expand(valueSet));
+    if (edition) lists.unshift(this.codesOf(set, edition));
     const whole = lists.find((list) => list.gaps.length === 0);
-    if (whole) return whole.codes;
+    if (whole) return yield* whole.codes;
     for (const gap of lists.flatMap((list) => list.gaps)) gaps.add(gap);
-    return lists.flatMap((list) => list.codes);
+    for (const list of lists) yield* list.codes;
+  }
+
+  private codesOf(set: ConceptSet, edition: KnownSystem): Candidates {
+    const { release, concepts, gap } = edition;
+    const gaps = gap ? [gap.reason] : [];
+    const origin = { system: edition.url, version: set.version };
+    if (!release)
+      return { codes: concepts.map((concept) => this.describe(origin, { code: concept.code }, concept)), gaps };
+    const selections = set.filters.map(({ property, op, value }) =>
+      release.select({ property: String(property), op: String(op), value: String(value) }),
+    );
+    const undecided = selections.find(isUnknown);
+    if (undecided) return { codes: [], gaps: [undecided.reason] };
+    return { codes: this.selected(set, edition, selections as Selection[]), gaps };
+  }
+
+  private *selected(set: ConceptSet, edition: KnownSystem, [first, ...others]: Selection[]): Iterable<ExpandedCode> {
+    for (const code of first?.codes() ?? edition.release?.allCodes() ?? []) {
+      if (others.every((other) => other.has(code).answer !== 'no')) yield this.lookUp(set, edition, { code });
+    }
+  }
+
+  private lookUp({ version }: ConceptSet, edition: KnownSystem, stated: StatedCode): ExpandedCode {
+    const found = edition.lookup(stated.code);
+    return this.describe({ system: edition.url, version }, stated, found.answer === 'yes' ? found.concept : undefined);
+  }
+
+  /** The definitions have the last word, since a local code system may have changed since the answer was recorded. */
+  private withRecorded(edition: ValueSetEdition, composed: Expansion): Expansion {
+    const { recorded } = edition;
+    if (!recorded || composed.codes.length >= this.limit) return composed;
+    const codes = new Map(composed.codes.map((item) => [`${item.system}#${item.code}`, item]));
+    for (const item of listedCodes(recorded)) {
+      const key = `${item.system}#${item.code}`;
+      const known = codes.get(key);
+      if (known) codes.set(key, { ...known, display: known.display ?? item.display });
+      else if (edition.contains({ system: item.system, code: item.code }).answer === 'yes') codes.set(key, item);
+    }
+    const gap = expansionGap(recorded);
+    return { codes: [...codes.values()], gaps: gap ? [gap.reason] : [] };
   }
 
   private withStored(edition: ValueSetEdition, composed: Expansion): Expansion {
@@ -135,7 +180,7 @@ export class Expander {
       ...listed(stated.designation),
       ...(concept?.designations ?? []),
     ];
-    const translated = designationIn(designations, this.options.language);
+    const translated = designationIn(designations, this.language);
     const { definition, abstract, inactive, deprecated } = concept ?? {};
     const display = textOf(translated) ?? own ?? concept?.display;
     return { ...origin, code: stated.code, display, definition, abstract, inactive, deprecated };

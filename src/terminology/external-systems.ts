@@ -5,6 +5,9 @@ import { UCUM } from './ucum.js';
 export const SNOMED_CT = 'http://snomed.info/sct';
 export const LOINC = 'http://loinc.org';
 export const RX_NORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
+/** The SNOMED CT concept under which all reference sets are. */
+export const REFERENCE_SET = '900000000000455006';
+const DICOM = 'http://dicom.nema.org/resources/ontology/DCM';
 
 const NAMES = new Map([
   [SNOMED_CT, 'SNOMED CT'],
@@ -18,13 +21,19 @@ const NAMES = new Map([
   ['http://hl7.org/fhir/sid/icd-10-cm', 'ICD-10-CM'],
   ['http://id.who.int/icd/release/11/mms', 'ICD-11'],
   ['http://www.whocc.no/atc', 'ATC'],
-  // The copy in FHIR's core packages is years behind a terminology that grows with every DICOM edition.
-  ['http://dicom.nema.org/resources/ontology/DCM', 'the current DICOM terminology'],
+  [DICOM, 'DICOM'],
 ]);
 
 const GAPS = new Map([...NAMES].map(([url, name]) => [url, unknown(`${name} is not available offline`)]));
+// FHIR's core packages do hold a copy of DICOM's terminology, but it is years out of date.
+GAPS.set(DICOM, unknown('the current DICOM terminology is not available offline'));
 
 export const EXTERNAL_SYSTEM_URLS: readonly string[] = [...NAMES.keys()];
+
+/** The usual name of a well-known code system. */
+export function systemName(url: string): string | undefined {
+  return url === UCUM ? 'UCUM' : NAMES.get(url);
+}
 
 /** The OIDs that other standards use for systems that FHIR names by URL. */
 export const URLS_BY_OID: ReadonlyMap<string, string> = new Map([
@@ -34,7 +43,7 @@ export const URLS_BY_OID: ReadonlyMap<string, string> = new Map([
   ['urn:oid:2.16.840.1.113883.6.88', RX_NORM],
 ]);
 
-/** Set for the large terminologies that only a server holds in full, whatever a local copy says of itself. */
+/** Defined for the large terminologies, which no CodeSystem resource holds in full, whatever its `content` says. */
 export function externalGap(url: string): Unknown | undefined {
   return GAPS.get(url);
 }

@@ -1,7 +1,7 @@
-import type { ValueSetComposeInclude } from 'fhir/r5.js';
+import type { ValueSetComposeInclude, ValueSetComposeIncludeFilter } from 'fhir/r5.js';
 import type { Definitions } from '../fhir/definitions.js';
 import type { ValueSet } from '../fhir/types.js';
-import { LOINC, SNOMED_CT } from './external-systems.js';
+import { LOINC, REFERENCE_SET, SNOMED_CT } from './external-systems.js';
 import { LANGUAGES, MIME_TYPES } from './standard-systems.js';
 import { UCUM } from './ucum.js';
 
@@ -15,6 +15,8 @@ const WHOLE_SYSTEMS = new Map([
   ['http://hl7.org/fhir/ValueSet/all-languages', LANGUAGES],
 ]);
 
+const indexes = new WeakMap<Definitions, Map<string | undefined, string | undefined>>();
+
 /** The value set that a URL implies without any resource defining it. */
 export function implicitValueSet(url: string, definitions: Definitions): ValueSet | undefined {
   const include = impliedInclude(url, definitions);
@@ -24,16 +26,46 @@ export function implicitValueSet(url: string, definitions: Definitions): ValueSe
 function impliedInclude(url: string, definitions: Definitions): ValueSetComposeInclude | undefined {
   const whole = WHOLE_SYSTEMS.get(url);
   if (whole) return { system: whole };
-  const [, base, kind, value] = /^([^?]+)\?fhir_vs(?:=(\w+)(?:\/(.+))?)?$/.exec(url) ?? [];
+  const [, base, kind, value = ''] = /^([^?]+)\?fhir_vs(?:=(\w+)(?:\/(.+))?)?$/s.exec(url) ?? [];
   if (base) {
-    const system = base.startsWith(`${SNOMED_CT}/`) ? SNOMED_CT : base;
-    if (kind === undefined) return { system };
-    const property = kind === 'isa' ? 'concept' : kind;
-    return { system, filter: [{ property, op: kind === 'isa' ? 'is-a' : 'in', value: value ?? '' }] };
+    const isEdition = /^http:\/\/snomed\.info\/x?sct\//.test(base);
+    const set = isEdition ? { system: SNOMED_CT, version: base } : { system: base };
+    return kind === undefined ? set : { ...set, filter: [impliedFilter(kind, value)] };
   }
   if (url.startsWith(`${LOINC}/vs/`)) {
-    return { system: LOINC, filter: [{ property: 'ancestor', op: '=', value: url.slice(`${LOINC}/vs/`.length) }] };
+    // "Using LOINC with HL7 Standards", Implicit Value Sets: an answer list, or a part of the hierarchy.
+    const code = url.slice(`${LOINC}/vs/`.length);
+    const property = /^LL\d+-\d$/.test(code) ? 'LIST' : /^LP\d+-\d$/.test(code) ? 'ancestor' : undefined;
+    if (property) return { system: LOINC, filter: [{ property, op: '=', value: code }] };
   }
-  const system = definitions.list('CodeSystem').find(({ entry }) => entry.valueSet === url)?.entry.url;
+  const system = systemsByValueSet(definitions).get(url);
   return system === undefined ? undefined : { system };
+}
+
+/** "Using SNOMED CT with HL7 Standards", Implicit Value Sets. */
+function impliedFilter(kind: string, value: string): ValueSetComposeIncludeFilter {
+  if (kind === 'isa') return { property: 'concept', op: 'is-a', value };
+  if (kind === 'ecl') return { property: 'constraint', op: '=', value: decoded(value) };
+  if (kind !== 'refset') return { property: kind, op: 'in', value };
+  return value
+    ? { property: 'concept', op: 'in', value }
+    : { property: 'concept', op: 'descendent-of', value: REFERENCE_SET };
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** `CodeSystem.valueSet` names the value set of all its codes. */
+function systemsByValueSet(definitions: Definitions): Map<string | undefined, string | undefined> {
+  let index = indexes.get(definitions);
+  if (!index) {
+    const systems = definitions.list('CodeSystem').toReversed();
+    indexes.set(definitions, (index = new Map(systems.map(({ entry }) => [entry.valueSet, entry.url]))));
+  }
+  return index;
 }

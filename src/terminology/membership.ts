@@ -2,6 +2,7 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import { textOf } from '../fhir/loose-json.js';
 import type { JsonObject } from '../fhir/types.js';
 import { anyOf, NO, type Answer } from './answer.js';
+import { noteQuestions } from './questions.js';
 import type { Terminology } from './terminology.js';
 import type { CodeQuery, KnownValueSet } from './value-set.js';
 
@@ -21,12 +22,14 @@ export function codeOf(part: InstanceNode): CodeQuery | undefined {
   return typeof code === 'string' ? { system: textOf(system), version: textOf(version), code } : undefined;
 }
 
-/** One good coding is enough. A Coding without a system means nothing, and so is in no value set. */
+/** One coding from the value set is enough (terminologies.html#required). A Coding without a system is in none. */
 export function membershipOf(node: InstanceNode, valueSet: KnownValueSet): Answer {
-  return anyOf(codedParts(node), (part) => {
+  const found = anyOf(codedParts(node), (part) => {
     const query = codeOf(part);
     return !query || (query.system === undefined && part.type.name === 'Coding') ? NO : valueSet.contains(query);
   });
+  if (found.answer === 'unknown') noteQuestions(node, found.questions);
+  return found;
 }
 
 /** Undefined where it cannot be decided offline. */

@@ -11,22 +11,31 @@ export interface StoredExpansion {
   complete: boolean;
 }
 
-const INCOMPLETE = /\/valueset-(toocostly|unclosed)$/;
-
 export function readStoredExpansion(expansion: ValueSetExpansion): StoredExpansion {
-  const codes = flatten(expansion.contains);
+  const codes = flattenContains(expansion.contains);
   const byCode = new Map<string, StoredCode[]>();
   for (const item of codes) byCode.set(item.code, [...(byCode.get(item.code) ?? []), item]);
-  const isCut =
-    listed(expansion.extension).some(({ url, valueBoolean }) => valueBoolean && INCOMPLETE.test(textOf(url) ?? '')) ||
-    listed(expansion.parameter).some(({ name }) => name === 'limitedExpansion' || name === 'filter');
-  const complete = !isCut && !expansion.offset && (expansion.total ?? 0) <= codes.length;
-  return { codes, byCode, complete };
+  const isOnePage = Boolean(expansion.offset) || (expansion.total ?? 0) > codes.length;
+  return { codes, byCode, complete: !isOnePage && marksOfIncompleteness(expansion).length === 0 };
 }
 
-function flatten(items: ValueSetExpansionContains[] | undefined): StoredCode[] {
+/** The extensions and parameters by which an expansion says that it lacks members (valueset.html#expansion). */
+export function marksOfIncompleteness({ extension, parameter }: ValueSetExpansion): string[] {
+  return [
+    ...listed(extension).flatMap(
+      ({ url, valueBoolean }) => (valueBoolean && /valueset-(?:toocostly|unclosed)$/.exec(textOf(url) ?? '')) || [],
+    ),
+    ...listed(parameter)
+      .filter(
+        ({ name, valueBoolean }) => /^(limitedExpansion|filter|(used-)?fragment)$/.test(name) && valueBoolean !== false,
+      )
+      .map(({ name }) => name),
+  ];
+}
+
+export function flattenContains(items: ValueSetExpansionContains[] | undefined): StoredCode[] {
   return listed(items).flatMap((item) => [
     ...(typeof item.code === 'string' ? [item as StoredCode] : []),
-    ...flatten(item.contains),
+    ...flattenContains(item.contains),
   ]);
 }

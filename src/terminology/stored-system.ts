@@ -1,5 +1,5 @@
 import { listed } from '../fhir/loose-json.js';
-import type { DefinitionEntry } from '../fhir/source.js';
+import type { DefinitionEntry, SourceIdentity } from '../fhir/source.js';
 import type { CodeSystem } from '../fhir/types.js';
 import { unknown, type Unknown } from './answer.js';
 import { indexConcepts } from './concept-index.js';
@@ -10,9 +10,19 @@ import { countryConcepts } from './iso-codes.js';
 const IDENTIFIER_TYPES = ['http://terminology.hl7.org/CodeSystem/v2-0203', 'http://hl7.org/fhir/v2/0203'];
 const ABSENT: Lookup = { answer: 'no' };
 
+interface StoredDefinition {
+  entry: DefinitionEntry;
+  source?: SourceIdentity;
+  hasOtherVersions?: boolean;
+  read(): CodeSystem;
+  readSupplements(): CodeSystem[];
+}
+
 /** A code system that a CodeSystem resource defines. The resource is read when the first code is looked up. */
 export class StoredSystem implements KnownSystem {
   readonly version?: string;
+  readonly source?: SourceIdentity;
+  readonly hasOtherVersions?: boolean;
   private index?: Map<string, Concept>;
   private folded?: Map<string, Concept>;
   private list?: readonly Concept[];
@@ -21,15 +31,15 @@ export class StoredSystem implements KnownSystem {
 
   constructor(
     readonly url: string,
-    private readonly entry: DefinitionEntry,
-    private readonly read: () => CodeSystem,
-    private readonly readSupplements: () => CodeSystem[],
+    private readonly stored: StoredDefinition,
   ) {
-    this.version = entry.version;
+    this.version = stored.entry.version;
+    this.source = stored.source;
+    this.hasOtherVersions = stored.hasOtherVersions;
   }
 
   get resource(): CodeSystem {
-    return this.read();
+    return this.stored.read();
   }
 
   get concepts(): readonly Concept[] {
@@ -53,17 +63,19 @@ export class StoredSystem implements KnownSystem {
 
   hasProperty(code: string): boolean {
     this.propertyCodes ??= new Set([
-      ...[this.resource, ...this.readSupplements()].flatMap(({ property }) => listed(property).map(({ code }) => code)),
+      ...[this.resource, ...this.stored.readSupplements()].flatMap(({ property }) =>
+        listed(property).map(({ code }) => code),
+      ),
       ...this.concepts.flatMap(({ properties }) => [...properties.keys()]),
     ]);
     return this.propertyCodes.has(code);
   }
 
   private get byCode(): Map<string, Concept> {
-    return (this.index ??= indexConcepts(this.resource, this.readSupplements()));
+    return (this.index ??= indexConcepts(this.resource, this.stored.readSupplements()));
   }
 
-  /** Where a code system does not say that case matters, the specification has us accept any. */
+  /** Where a code system does not say that case matters, codes are accepted in any case (CodeSystem.caseSensitive). */
   private inAnyCase(code: string): Concept | undefined {
     if (this.resource.caseSensitive === true) return undefined;
     this.folded ??= new Map(this.concepts.map((concept) => [concept.code.toLowerCase(), concept]));
@@ -77,7 +89,7 @@ export class StoredSystem implements KnownSystem {
   }
 
   private findGap(): Unknown | undefined {
-    const { content } = this.entry;
+    const { content } = this.stored.entry;
     if (content === 'fragment') return unknown(`only a fragment of the code system \`${this.url}\` is available`);
     if (content === 'example') return unknown(`the code system \`${this.url}\` lists only examples of its codes`);
     if (this.byCode.size === 0) return unknown(`the definition of the code system \`${this.url}\` lists no codes`);

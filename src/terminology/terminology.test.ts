@@ -68,7 +68,8 @@ describe('compose', () => {
     ['legs', 'exists', 'true', 'dog bird'],
     ['legs', 'exists', 'false', 'mammal pug bat dodo'],
     ['inactive', '=', 'true', 'dodo'],
-    ['notSelectable', '=', 'false', 'dog pug bat bird dodo'],
+    ['notSelectable', '=', 'true', 'mammal'],
+    ['notSelectable', '=', 'false', ''],
   ])('filters by %s %s %s, in expansion and membership alike', (property, op, value, expected) => {
     const terminology = terminologyOf();
     const filtered = including({ system: ZOO, filter: [{ property, op, value }] });
@@ -157,7 +158,7 @@ describe('what cannot be decided', () => {
     expect(terminology.contains(list, { system: SCT, code: '22298006' }).answer).toBe('no');
     expect(terminology.contains(findings, { system: SCT, code: '404684003' }).answer).toBe('yes');
     expect(terminology.contains(findings, { system: ZOO, code: 'dog' }).answer).toBe('no');
-    expect(terminology.contains(findings, { system: SCT, code: '38341003' })).toEqual({
+    expect(terminology.contains(findings, { system: SCT, code: '38341003' })).toMatchObject({
       answer: 'unknown',
       reason: 'SNOMED CT is not available offline',
     });
@@ -189,7 +190,7 @@ describe('what cannot be decided', () => {
 
   it('names the missing package', () => {
     const terminology = terminologyOf([], { missingDependencies: ['us.nlm.vsac#0.19.0'] });
-    expect(terminology.contains('urn:absent', { code: 'a' })).toMatchObject({
+    expect(terminology.contains('http://cts.nlm.nih.gov/fhir/ValueSet/1', { code: 'a' })).toMatchObject({
       reason: expect.stringContaining('us.nlm.vsac'),
     });
   });

@@ -4,12 +4,15 @@ import type { Definitions, Located } from '../fhir/definitions.js';
 import type { Coding, Resource, ValueSet } from '../fhir/types.js';
 import { NO, unknown, type Answer } from './answer.js';
 import { chooseEditions, CodeSystems, notAvailable, type Editions } from './code-systems.js';
-import type { Scope } from './concept-set.js';
-import type { Lookup } from './concept.js';
+import type { TerminologyScope } from './concept-set.js';
+import type { KnownSystem, Lookup } from './concept.js';
 import { containedScope } from './contained.js';
-import { Expander, type Expansion, type ExpansionOptions } from './expansion.js';
+import { expand, type Expansion, type ExpansionOptions } from './expansion.js';
 import { implicitValueSet } from './implicit-value-sets.js';
-import { missingValueSet, prepare, ValueSetEdition, valueSetOfEditions, type KnownValueSet } from './value-set.js';
+import type { Answers } from './recorded/answers.js';
+import { Records } from './recorded/records.js';
+import { heldIn } from './sources.js';
+import { prepare, ValueSetEdition, valueSetOfEditions, type KnownValueSet } from './value-set.js';
 
 export type { Answer } from './answer.js';
 export type { Concept, Lookup } from './concept.js';
@@ -24,22 +27,35 @@ type CodingLike = Pick<Coding, 'system' | 'version' | 'code'>;
 
 const NO_SYSTEM = unknown('the code has no system');
 
-/** Answers questions about codes from the definitions alone, and says so where they are not enough. */
-export class Terminology implements Scope {
+/** Answers questions about codes from definitions, releases and recorded answers, and says when they are not enough. */
+export class Terminology implements TerminologyScope {
+  readonly records: Records;
+  readonly releases: readonly KnownSystem[];
   private readonly systems: CodeSystems;
   private readonly byCanonical = new BoundedCache<KnownValueSet>();
   private readonly byResource = new WeakMap<ValueSet, KnownValueSet>();
   private readonly opened = new WeakMap<object, ValueSetEdition>();
 
-  constructor(private readonly definitions: Definitions) {
-    this.systems = new CodeSystems(definitions);
+  /** `held` is by default what the definitions' sources hold: releases, and the answers of a lock. */
+  constructor(
+    private readonly definitions: Definitions,
+    held = definitions.sources.flatMap((source) => heldIn(source) ?? []),
+  ) {
+    this.records = new Records(definitions);
+    for (const { answers } of held.toReversed()) if (answers) this.records.add(answers);
+    this.releases = held.flatMap(({ releases = [] }) => releases);
+    this.systems = new CodeSystems(definitions, this.releases, this.records);
+  }
+
+  /** Adds a server's answers, for every check from now on. */
+  learn(answers: Answers): void {
+    this.records.add(answers);
   }
 
   /** The codes of a value set, as far as they can be listed. */
   expand(valueSet: string | ValueSet | KnownValueSet, options: ExpansionOptions = {}): Expansion {
-    const expander = new Expander(options);
     const known = typeof valueSet === 'object' && 'contains' in valueSet ? valueSet : this.valueSet(valueSet);
-    return expander.cut(expander.expand(known));
+    return expand(known, options);
   }
 
   /** A coding without a system stands for a plain `code`, which may be from any of the value set's systems. */
@@ -68,7 +84,7 @@ export class Terminology implements Scope {
   }
 
   /** Looks among a resource's contained value sets and code systems first, by `#id` or by URL. */
-  within({ contained }: Container): Scope {
+  within({ contained }: Container): TerminologyScope {
     return contained === undefined ? this : containedScope(contained, this);
   }
 
@@ -78,25 +94,36 @@ export class Terminology implements Scope {
     const candidates = url.startsWith('ValueSet/')
       ? this.definitions.list('ValueSet').filter(({ entry }) => url === `ValueSet/${entry.id}`)
       : this.definitions.versionsOf(url, 'ValueSet');
-    const editions = chooseEditions(candidates, version);
-    if (editions.length > 0) return valueSetOfEditions(editions.map((located) => () => this.open(located)));
+    const editions = chooseEditions(candidates, version, this.definitions);
+    const openers = editions.map((located) => () => this.open(located, this.definitions.hasSeveralVersions(url)));
+    if (openers.length > 0) return valueSetOfEditions(openers, this.records);
     const implied = implicitValueSet(url, this.definitions);
-    if (implied) return prepare(implied, this);
-    return missingValueSet(notAvailable('value set', canonical, this.definitions));
+    if (implied) return prepare(implied, this, { isImplicit: true });
+    const missing = notAvailable('value set', canonical, this.definitions);
+    return prepare({ resourceType: 'ValueSet', url: canonical, status: 'active' }, this, { missing });
   }
 
-  private open(located: Located): ValueSetEdition {
+  private open(located: Located, hasOtherVersions: boolean): ValueSetEdition {
     let edition = this.opened.get(located.entry);
     if (!edition) {
       const resource = this.definitions.read(located) as ValueSet;
-      edition = new ValueSetEdition(resource, this.within(resource));
+      edition = new ValueSetEdition(resource, this.within(resource), { hasOtherVersions });
       this.opened.set(located.entry, edition);
     }
     return edition;
   }
 }
 
-/** The first edition that has the code answers; failing that, one that cannot tell. */
+const published = new WeakMap<Definitions, Terminology>();
+
+/** What a site's pages may show: no release, and of recorded answers only those that the guide publishes. */
+export function publishedTerminology(definitions: Definitions): Terminology {
+  const terminology = published.get(definitions) ?? new Terminology(definitions, []);
+  published.set(definitions, terminology);
+  return terminology;
+}
+
+/** Yes if any edition has the code, otherwise unknown if any cannot tell, otherwise no. */
 export function lookupIn(editions: Editions, code: string): Lookup {
   let result = editions[0].lookup(code);
   for (let index = 1; index < editions.length && result.answer !== 'yes'; index++) {

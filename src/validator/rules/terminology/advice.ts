@@ -1,7 +1,7 @@
 import { closest } from '../../../fhir/suggest.js';
 import type { JsonPointer } from '../../../fhir/types.js';
 import type { Editions } from '../../../terminology/code-systems.js';
-import type { Lookup } from '../../../terminology/concept.js';
+import type { KnownSystem, Lookup } from '../../../terminology/concept.js';
 import type { Fix } from '../../../issues/issue.js';
 import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 
@@ -75,12 +75,17 @@ function likeliest<T extends Choice>(typed: string, { usable, codes, byName }: M
 
 /** Says that a code system lacks a code, why if that is known, and what it has instead. */
 export function unknownCode(code: string, editions: Editions, found: Lookup & { answer: 'no' }): Advice<Choice> {
-  const [{ url, concepts, gap }] = editions;
+  const [{ concepts, gap }] = editions;
   const advice = found.suggestion
     ? { text: didYouMean(found.suggestion), offers: [{ code: found.suggestion }] }
     : adviseOn(code, concepts, gap === undefined);
   const reason = found.reason && !found.suggestion ? `: ${found.reason}` : '';
-  return { ...advice, text: `${quote(code)} is not a code of ${quote(url)}${reason}.${advice.text}` };
+  return { ...advice, text: `${quote(code)} is not a code of ${systemLabel(editions[0])}${reason}.${advice.text}` };
+}
+
+/** A code system's URL, with its version where several are loaded or it is a release of the user's. */
+export function systemLabel({ url, version, hasOtherVersions, release }: KnownSystem): string {
+  return quote(url) + (version !== undefined && (hasOtherVersions || release) ? ` version ${quote(version)}` : '');
 }
 
 export function setTo(value: string, pointer?: JsonPointer): Fix {

@@ -10,6 +10,8 @@ import type { Check, RuleContext } from '../../context.js';
 import type { FindingDetails } from '../../findings.js';
 import type { RuleSource } from '../../../issues/issue.js';
 import { quote } from '../../../issues/wording.js';
+import { noteBinding } from './code.js';
+import { valueSetStandInNote } from './stand-in.js';
 import { termsOf, usageHolds, type BindingTerm, type Strength } from './binding-terms.js';
 import { describeFound, describeMiss, valueSetName } from './value-set-miss.js';
 
@@ -26,7 +28,7 @@ const MOST_ACCEPTED = 64;
 const FORMAT_SHORTHANDS = new Set(['xml', 'json', 'ttl']);
 const FORMAT_ELEMENTS = /^(CapabilityStatement\.format|TestScript\..*\.(accept|contentType))$/;
 
-/** Undefined for a binding that holds codes to nothing, such as an example. */
+/** The check of terminologies.html#strength. Undefined for a binding that demands nothing, such as an example. */
 export function bindingCheck(binding: ElementDefinitionBinding, source: RuleSource): Check | undefined {
   const terms = termsOf(binding);
   // Beside a maximum, a preferred value set is only a starter list, such as the common languages.
@@ -56,6 +58,7 @@ class BoundValueSet {
     const { any, usage } = this.term;
     if (typeof node.value === 'string' && this.accepted.has(node.value)) return;
     const valueSet = this.valueSet(context);
+    noteBinding(node, valueSet);
     const repeats = any ? node.parent?.all(node.name) : undefined;
     if (repeats && repeats[0] !== node) return;
     const found = repeats ? anyOf(repeats, (one) => membershipOf(one, valueSet)) : membershipOf(node, valueSet);
@@ -113,7 +116,10 @@ class BoundValueSet {
     const details: FindingDetails = { source: this.source, fixes: miss?.fixes, because: miss?.because };
     // A binding constrains a Quantity's coded unit; whether it must have one is a matter of cardinality.
     if (this.isStrict && node.type.isA('Quantity') && !codeOf(node)) details.severity = 'warning';
-    context.report(BINDING[strength], node, message + (miss?.advice ?? ''), details);
+    const note =
+      this.isStrict && codedParts(node).some(codeOf) && valueSetStandInNote(valueSet, node, context.definitions);
+    if (note) context.report(BINDING.unchecked, node, message + note, { ...details, severity: 'warning' });
+    else context.report(BINDING[strength], node, message + (miss?.advice ?? ''), details);
   }
 
   private reportUnchecked(node: InstanceNode, reason: string, context: RuleContext): void {
@@ -136,7 +142,7 @@ class BoundValueSet {
   }
 }
 
-/** A definition that adds a type cannot find its name among those that there are. */
+/** A StructureDefinition that defines a new type has a `type` that the value set of existing types cannot list. */
 function namesNewType({ name, parent }: InstanceNode): boolean {
   return (
     name === 'type' && parent?.type.name === 'StructureDefinition' && parent.text('derivation') === 'specialization'

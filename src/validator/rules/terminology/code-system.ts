@@ -152,7 +152,7 @@ function checkOwnValueSet(system: InstanceNode, context: RuleContext): void {
   if (typeof stated?.value !== 'string' || url === undefined || system.text('content') === 'supplement') return;
   const { definitions } = context;
   const { url: canonical, version } = parseCanonical(stated.value);
-  const faults = chooseEditions(definitions.versionsOf(canonical, 'ValueSet'), version).map((located) =>
+  const faults = chooseEditions(definitions.versionsOf(canonical, 'ValueSet'), version, definitions).map((located) =>
     shortfall(definitions.read(located) as ValueSet, url),
   );
   if (faults.length === 0 || faults.includes(undefined)) return;

@@ -3,17 +3,21 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { isSince } from '../../../fhir/release.js';
 import { CONCEPT_MAP } from '../../../issues/rules/terminology.js';
 import type { Editions } from '../../../terminology/code-systems.js';
+import { noteQuestions } from '../../../terminology/questions.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { Check, RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
 import { scopeAt } from './scope.js';
+import { reportFromSystem } from './stand-in.js';
 import { systemFault } from './system-url.js';
 
 /** Where the codes of one side of a group come from. */
 interface Side {
   editions: Editions;
+  /** The version that the group names. */
+  version?: string;
   /** The value set that the whole map's side is limited to. */
   scope?: string;
 }
@@ -28,9 +32,9 @@ export const checkConceptMap: Check = (map, context) => {
       ['target', targets],
     ] as const) {
       const coded = mapped.filter((node) => node.child('code'));
-      const editions = coded.length > 0 ? systemOf(group, name, context) : undefined;
-      if (!editions) continue;
-      const gap = coded.map((node) => checkMapped(node, { editions, scope: scopes[name] }, context)).find(Boolean);
+      const side = coded.length > 0 ? sideOf(group, name, context) : undefined;
+      if (!side) continue;
+      const gap = coded.map((node) => checkMapped(node, { ...side, scope: scopes[name] }, context)).find(Boolean);
       if (gap)
         context.report(
           CONCEPT_MAP.unchecked,
@@ -57,7 +61,7 @@ function scopeOf(map: InstanceNode, side: string, context: RuleContext): string 
   return canonical;
 }
 
-function systemOf(group: InstanceNode, side: string, context: RuleContext): Editions | undefined {
+function sideOf(group: InstanceNode, side: string, context: RuleContext): Side | undefined {
   const node = group.child(side);
   if (typeof node?.value !== 'string') {
     context.report(
@@ -68,23 +72,31 @@ function systemOf(group: InstanceNode, side: string, context: RuleContext): Edit
     );
     return undefined;
   }
-  const { url, version } = parseCanonical(node.value);
+  const { url, version = group.text(`${side}Version`) } = parseCanonical(node.value);
   const fault = systemFault(url, context);
-  if (!fault) return scopeAt(group, context).editions(url, version ?? group.text(`${side}Version`));
+  if (!fault) return { editions: scopeAt(group, context).editions(url, version), version };
   context.report(CONCEPT_MAP.scope, node, fault.message, { severity: 'warning' });
   return undefined;
 }
 
 /** Returns why the code could not be checked, if it could not. */
-function checkMapped(mapped: InstanceNode, { editions, scope }: Side, context: RuleContext): string | undefined {
+function checkMapped(
+  mapped: InstanceNode,
+  { editions, scope, version }: Side,
+  context: RuleContext,
+): string | undefined {
   const [node, display] = [mapped.child('code'), mapped.child('display')];
   const code = node?.value;
   if (!node || typeof code !== 'string') return undefined;
   const found = lookupIn(editions, code);
-  if (found.answer === 'unknown') return found.reason;
+  if (found.answer === 'unknown') {
+    noteQuestions(node, [{ system: editions[0].url, version, code }]);
+    return found.reason;
+  }
   if (found.answer === 'no') {
     const { text, offers } = unknownCode(code, editions, found);
-    context.report(CONCEPT_MAP.code, node, text, { fixes: offers.map((offer) => setTo(offer.code)) });
+    const details = { fixes: offers.map((offer) => setTo(offer.code)) };
+    reportFromSystem(editions[0].url, { rule: CONCEPT_MAP.code, node, message: text, details }, context);
     return undefined;
   }
   if (scope && scopeAt(node, context).valueSet(scope).contains({ system: editions[0].url, code }).answer === 'no') {

@@ -6,6 +6,7 @@ import { checkValueSet } from './value-set.js';
 
 export { bindingCheck } from './binding.js';
 export { checkCoding } from './coding.js';
+export { fixedCodeStep } from './fixed-code.js';
 
 const RESOURCE_CHECKS = new Map([
   ['CodeSystem', checkCodeSystem],

@@ -3,18 +3,15 @@ import { listed, textsOf } from '../../../fhir/loose-json.js';
 import { closest } from '../../../fhir/suggest.js';
 import { wholeMatch } from '../../../fhir/regex.js';
 import { VALUE_SET } from '../../../issues/rules/terminology.js';
+import { isUnknown } from '../../../terminology/answer.js';
 import type { Editions } from '../../../terminology/code-systems.js';
+import type { Release, StatedFilter } from '../../../terminology/concept.js';
 import { isBuiltInProperty, isHierarchyOperator } from '../../../terminology/filters.js';
 import { lookupIn } from '../../../terminology/terminology.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { unknownCode } from './advice.js';
-
-interface StatedFilter {
-  property: string;
-  op: string;
-  value: string;
-}
+import { reportFromSystem } from './stand-in.js';
 
 /** Numbers and dates may start with a search prefix, as in `ge5`. */
 const VALUE_FORMS = new Map([
@@ -34,6 +31,8 @@ export function checkFilter(filter: InstanceNode, editions: Editions, context: R
   const [property, op, value] = ['property', 'op', 'value'].map((name) => filter.text(name));
   if (property === undefined || op === undefined || value === undefined) return;
   const [system] = editions;
+  const stated = { property, op, value };
+  if (system.release) return checkOnRelease(filter, stated, system.release, context);
   const declared = [...listed(system.resource?.property), ...listed(system.resource?.filter)].map(({ code }) => code);
   const isKnown = isBuiltInProperty(property) || declared.includes(property) || system.hasProperty(property);
   if (!isKnown && system.resource && !system.gap) {
@@ -46,10 +45,20 @@ export function checkFilter(filter: InstanceNode, editions: Editions, context: R
     );
     return;
   }
-  const stated = { property, op, value };
   const fault = operatorFault(stated, editions) ?? valueFault(stated, editions, context);
   if (fault)
-    context.report(VALUE_SET.filter, filter, `The filter ${quote(`${property} ${op} ${value}`)} cannot work. ${fault}`);
+    reportFromSystem(system.url, { rule: VALUE_SET.filter, node: filter, message: cannotWork(stated, fault) }, context);
+}
+
+function checkOnRelease(filter: InstanceNode, stated: StatedFilter, release: Release, context: RuleContext): void {
+  const selection = release.select(stated);
+  if (!isUnknown(selection)) return;
+  if (selection.fault) context.report(VALUE_SET.filter, filter, cannotWork(stated, selection.fault));
+  else context.report(VALUE_SET.unchecked, filter, `This filter is not checked, because ${selection.reason}.`);
+}
+
+function cannotWork({ property, op, value }: StatedFilter, fault: string): string {
+  return `The filter ${quote(`${property} ${op} ${value}`)} cannot work. ${fault}`;
 }
 
 function typeOf(property: string, [system]: Editions): string | undefined {

@@ -6,8 +6,8 @@ import { lookupIn, type ExpandedCode, type Expansion } from '../../../terminolog
 import type { CodeQuery, KnownValueSet } from '../../../terminology/value-set.js';
 import type { RuleContext } from '../../context.js';
 import type { Fix } from '../../../issues/issue.js';
-import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
-import { adviseOn, setTo } from './advice.js';
+import { didYouMean, joined, quote, quoteList } from '../../../issues/wording.js';
+import { adviseOn, setTo, systemLabel } from './advice.js';
 import { faultyPart } from './coding.js';
 
 /** How an element fails to be in a value set, and how to mend that. */
@@ -27,12 +27,16 @@ interface Overview extends Expansion {
 }
 
 const MOST_CONSIDERED = 2_000;
+/** Each code of a release costs a read from its index. */
+const MOST_FROM_RELEASE = 200;
 const overviews = new WeakMap<KnownValueSet, Overview>();
 
 export function valueSetName(valueSet: KnownValueSet, canonical: string): string {
-  const { title, name } = valueSet.edition?.resource ?? {};
-  const label = textOf(title ?? name);
-  return `the value set ${label ? `${quote(label)} (${quote(canonical)})` : quote(canonical)}`;
+  const { resource, origin } = valueSet.edition;
+  const label = textOf(resource.title ?? resource.name);
+  const version = origin.hasOtherVersions && !canonical.includes('|') ? textOf(resource.version) : undefined;
+  const id = quote(version === undefined ? canonical : `${canonical}|${version}`);
+  return `the value set ${label ? `${quote(label)} (${id})` : id}`;
 }
 
 /** What a node holds, without the cost of looking for what it should hold. */
@@ -64,16 +68,33 @@ export function describeMiss(node: InstanceNode, valueSet: KnownValueSet, contex
   return {
     found,
     because,
-    advice: origin + text,
+    advice: origin + pinnedVersions(query, valueSet, context) + text,
     fixes: context.wantsFixes === false ? [] : fixesOn(part ?? node, offers),
   };
+}
+
+/** Where several versions of the code's system are loaded, a sentence that says which the value set takes. */
+function pinnedVersions(
+  query: CodeQuery | undefined,
+  { edition }: KnownValueSet,
+  { definitions }: RuleContext,
+): string {
+  const sets = edition.includes.filter(({ system }) => system !== undefined && system === (query?.system ?? system));
+  const labels = sets.flatMap((set) =>
+    set.system !== undefined && definitions.hasSeveralVersions(set.system)
+      ? set.editions(set.system).map(systemLabel)
+      : [],
+  );
+  return labels.length > 0 ? ` It takes its codes from ${joined([...new Set(labels)])}.` : '';
 }
 
 function overviewOf(valueSet: KnownValueSet, { terminology }: RuleContext): Overview {
   let overview = overviews.get(valueSet);
   if (!overview) {
-    const expansion = terminology.expand(valueSet, { limit: MOST_CONSIDERED });
-    const sources = [...(valueSet.edition?.includes ?? []), ...expansion.codes];
+    const expansion = terminology.expand(valueSet, {
+      limit: terminology.releases.length > 0 ? MOST_FROM_RELEASE : MOST_CONSIDERED,
+    });
+    const sources = [...valueSet.edition.includes, ...expansion.codes];
     overview = { ...expansion, valueSet, systems: [...new Set(sources.flatMap(({ system }) => system ?? []))] };
     overviews.set(valueSet, overview);
   }
@@ -89,7 +110,7 @@ function explainedBy(part: InstanceNode, systems: string[], context: RuleContext
   return faulty?.name === 'system' || systems.includes(coding.text('system') ?? '') ? faulty : undefined;
 }
 
-/** The slips that a list of codes would not explain: the right code in the wrong system, a retired or malformed one. */
+/** The mistakes that a list of codes would not explain: the right code in the wrong system, a retired or malformed one. */
 function adviseOnCode(
   part: InstanceNode,
   { system, code }: CodeQuery,

@@ -1,17 +1,21 @@
 import { CORE_STRUCTURE, versionMatches } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { asJson, type ValueSet } from '../../../fhir/types.js';
 import { VALUE_SET } from '../../../issues/rules/terminology.js';
 import { unknown } from '../../../terminology/answer.js';
+import { withImports } from '../../../terminology/asked-value-set.js';
 import type { Editions } from '../../../terminology/code-systems.js';
 import { URLS_BY_OID } from '../../../terminology/external-systems.js';
+import { noteQuestions } from '../../../terminology/questions.js';
 import { STANDARD_SYSTEMS } from '../../../terminology/standard-systems.js';
 import { lookupIn } from '../../../terminology/terminology.js';
-import type { KnownValueSet } from '../../../terminology/value-set.js';
+import type { ValueSetEdition } from '../../../terminology/value-set.js';
 import type { Check, RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { setTo, unknownCode } from './advice.js';
 import { displayFault } from './display.js';
 import { scopeAt } from './scope.js';
+import { reportFromSystem } from './stand-in.js';
 import { systemFault } from './system-url.js';
 import { checkExpansion } from './value-set-expansion.js';
 import { checkFilter } from './value-set-filter.js';
@@ -63,8 +67,13 @@ function checkConcepts(set: InstanceNode, editions: Editions, context: RuleConte
   const version = set.text('version');
   // A bundled edition stands in for any other, but cannot tell that a code is not in that one.
   const isStandIn =
-    version !== undefined && best.version !== undefined && !versionMatches(version, best.version) && version !== '*';
+    !best.release &&
+    version !== undefined &&
+    best.version !== undefined &&
+    !versionMatches(version, best.version) &&
+    version !== '*';
   let gap = set.child('concept') || STANDARD_SYSTEMS.has(best.url) ? undefined : best.gap;
+  if (gap && isRecorded(set, context)) gap = undefined;
   for (const concept of set.all('concept')) {
     const code = concept.text('code');
     if (code === undefined) continue;
@@ -74,6 +83,7 @@ function checkConcepts(set: InstanceNode, editions: Editions, context: RuleConte
     const found = lookupIn(editions, code);
     const display = concept.child('display');
     if (found.answer === 'unknown') {
+      noteQuestions(concept, [{ system: best.url, version: version === '*' ? undefined : version, code }]);
       gap = found;
     } else if (found.answer === 'no' && isStandIn) {
       gap = unknown(`version ${quote(version)} of ${quote(best.url)} is not available, and the one at hand lacks some`);
@@ -81,10 +91,9 @@ function checkConcepts(set: InstanceNode, editions: Editions, context: RuleConte
       const { text, offers } = unknownCode(code, editions, found);
       // A retired value set may rightly list codes that have since been withdrawn.
       const severity = set.resource.text('status') === 'retired' ? 'warning' : 'error';
-      context.report(VALUE_SET.concept, concept.child('code') ?? concept, text, {
-        severity,
-        fixes: offers.map((offer) => setTo(offer.code)),
-      });
+      const details = { severity, fixes: offers.map((offer) => setTo(offer.code)) } as const;
+      const node = concept.child('code') ?? concept;
+      reportFromSystem(best.url, { rule: VALUE_SET.concept, node, message: text, details }, context);
     } else if (typeof display?.value === 'string') {
       const expected = displayFault(display.value, found.concept, editions)?.expected;
       if (expected === undefined) continue;
@@ -95,20 +104,27 @@ function checkConcepts(set: InstanceNode, editions: Editions, context: RuleConte
   if (gap) context.report(VALUE_SET.unchecked, set, `These codes are not checked, because ${gap.reason}.`);
 }
 
+/** A server that has expanded the value set has checked its filters. */
+function isRecorded({ resource }: InstanceNode, { terminology }: RuleContext): boolean {
+  const { records } = terminology;
+  return (
+    !records.isEmpty && records.hasExpansion(terminology.valueSet(resource.json as unknown as ValueSet).edition.asked)
+  );
+}
+
 function checkImport(imported: InstanceNode, context: RuleContext): void {
   const canonical = imported.value;
   if (typeof canonical !== 'string') return;
   const valueSet = scopeAt(imported, context).valueSet(canonical);
   const { resource } = imported;
   const [url, id] = [resource.text('url'), resource.text('id')];
-  const isSelf = (other: KnownValueSet): boolean => {
-    const stated = other.edition?.resource;
+  const isSelf = ({ resource: stated }: ValueSetEdition): boolean => {
     return (
-      stated === resource.value ||
-      (url !== undefined && stated?.url === url && stated.version === resource.text('version'))
+      asJson(stated) === resource.value ||
+      (url !== undefined && stated.url === url && stated.version === resource.text('version'))
     );
   };
-  if (canonical === url || canonical === `#${id}` || [...importsFrom(valueSet)].some(isSelf)) {
+  if (canonical === url || canonical === `#${id}` || [...withImports(valueSet.edition)].some(isSelf)) {
     context.report(
       VALUE_SET.import,
       imported,
@@ -126,14 +142,4 @@ function checkImport(imported: InstanceNode, context: RuleContext): void {
       severity: 'warning',
     });
   }
-}
-
-/** A value set and all that it imports, however deep. */
-function importsFrom(start: KnownValueSet): Set<KnownValueSet> {
-  const found = new Set([start]);
-  for (const { edition } of found) {
-    for (const set of edition ? [...edition.includes, ...edition.excludes] : [])
-      set.imports.forEach((next) => found.add(next));
-  }
-  return found;
 }
