@@ -10,15 +10,19 @@ import { bundledDefinitions } from './bundled.js';
 import { manifestIn, resourceFilesIn } from './folder.js';
 import { definitionsIn, withTypeSnapshots } from './loose-definitions.js';
 import { isBundled, isFhirManifest, packageFacts, packageLabel, PackageError, type PackageRequest } from './package.js';
+import { terminologyIn } from './terminology/detect.js';
 
 export interface LoadOptions {
   /** `4.0.1`, `4.0` or `R4`; likewise STU3, R4B and R5. The default is R4. */
   fhirVersion?: string;
   /**
-   * JSON or XML files, folders of them, and FHIR packages (`.tgz` or unpacked).
+   * JSON or XML files, folders of them, FHIR packages (`.tgz` or unpacked), releases of SNOMED CT or LOINC (a zip or
+   * a folder), and terminology locks.
    * An unversioned URL means the version in its own package or that package's dependencies, else the latest.
    */
   sources?: readonly string[];
+  /** Called while a release is indexed, which happens once, with the megabytes read so far. */
+  onProgress?: (activity: string, done: number, total: number) => void;
 }
 
 interface Loaded {
@@ -31,10 +35,21 @@ interface Loaded {
  * The core definitions of a FHIR version, with HL7's terminology and extensions, and the given sources before them.
  * Only an unknown FHIR version throws: a faulty source is named in the issue of whatever turns out to be missing.
  */
-export async function loadDefinitions({ fhirVersion = 'R4', sources = [] }: LoadOptions = {}): Promise<Definitions> {
+export async function loadDefinitions({
+  fhirVersion = 'R4',
+  sources = [],
+  onProgress,
+}: LoadOptions = {}): Promise<Definitions> {
   const core = bundledDefinitions(releaseOf(fhirVersion));
-  const loaded: Loaded = { sources: [], faults: [], dependencies: [] };
-  for (const path of sources) {
+  const terminology = sources.flatMap(terminologyIn);
+  const held = terminology.length > 0 && (await import('./terminology/held.js')).loadHeld;
+  const loaded: Loaded = {
+    sources: [],
+    faults: [],
+    dependencies: [],
+    ...(held && (await held(terminology, onProgress))),
+  };
+  for (const path of sources.filter((each) => !terminology.includes(each))) {
     try {
       await loadSource(path, core, loaded);
     } catch (error) {
