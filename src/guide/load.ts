@@ -10,7 +10,6 @@ import { GuidePool } from './dependencies/guide-pool.js';
 import { safeName } from './metadata.js';
 import type { Finding, Project } from './model.js';
 import { withoutClashes } from './pages/assets.js';
-import { readMdxPage } from './pages/mdx.js';
 import { finding } from './finding.js';
 import { readSettings } from './settings/read.js';
 import { SourceError } from './source-error.js';
@@ -48,9 +47,10 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
   for (const each of assembled.filter(({ source }) => source.content)) {
     // Liquid and kramdown take a while to load, and a folder of resources or a package needs neither.
     const { addContent } = await import('./pages/content.js');
-    linked.push(...addContent(each, project));
+    linked.push(...(await addContent(each, project)));
   }
   if (layout.home) {
+    const { readMdxPage } = await import('./pages/mdx.js');
     const { page, links } = readMdxPage(layout.home, siteFindings);
     project.home = page;
     linked.push({ ...links, scope: { project }, findings: siteFindings });

@@ -31,7 +31,7 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
   const [, address = '', query = '', anchor = ''] = /^([^?#]*)(\?[^#]*)?(?:#(.*))?$/s.exec(href) ?? [];
   if (address === '' && from === undefined) return { href };
   const folder = `/${guide?.path ?? ''}`;
-  const written = address === '' ? `${from}.html` : decode(address);
+  const written = address === '' ? `${from}.html` : decodeHref(address);
   // One step up is put in front so that a path that climbs out of the site is seen to.
   const path = posix.join('/site', written.startsWith('/') ? '' : folder, written.replace(/(^|\/)(\.\.?)$/, '$1$2/'));
   const file = path.replace(/\/$/, '/index.html').replace(/^\/site\//, '');
@@ -44,11 +44,14 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
     const download = guide && /^\.\.\/([^/]+\.(?!html$)\w+)$/.exec(written)?.[1];
     return download && files.has(guide.path + download) ? { href: href.slice('../'.length) } : { fault: 'file' };
   }
-  const target = address.startsWith('/') ? encodeURI(posix.relative(folder, `/${file}`)) : address;
+  const hasDecomposedAccent = /\p{M}|%C[CD]%/iu.test(address);
+  const target =
+    address.startsWith('/') || hasDecomposedAccent ? encodeURI(posix.relative(folder, `/${file}`)) : address;
   const anchors = files.get(file);
-  if (anchor === '' || !anchors || anchors().has(decode(anchor))) return { href: target + href.slice(address.length) };
+  if (anchor === '' || !anchors || anchors().has(decodeHref(anchor)))
+    return { href: target + href.slice(address.length) };
   const other = sameAnchor(anchor, project.guides.find((each) => file === `${each.path}artifacts.html`)?.groups);
-  if (anchors().has(decode(other))) return { href: `${target}${query}#${other}` };
+  if (anchors().has(decodeHref(other))) return { href: `${target}${query}#${other}` };
   return { href: target === '' ? undefined : target + query, fault: 'anchor' };
 }
 
@@ -101,13 +104,14 @@ function* guideFiles(guide: Guide): Generator<[string, Anchors]> {
 
 function lazily(list: () => string[]): Anchors {
   let anchors: Set<string> | undefined;
-  return () => (anchors ??= new Set(list()));
+  return () => (anchors ??= new Set(list().map((anchor) => anchor.normalize())));
 }
 
-function decode(text: string): string {
+/** A part of an address as plain text. Its accents are composed, as they are in the names of the site's files. */
+export function decodeHref(text: string): string {
   try {
-    return decodeURIComponent(text);
+    return decodeURIComponent(text).normalize();
   } catch {
-    return text;
+    return text.normalize();
   }
 }

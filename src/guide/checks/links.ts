@@ -14,6 +14,8 @@ export interface PageLinks {
   /** The page that they are on; a menu is on none. */
   slug?: string;
   hrefs: readonly string[];
+  /** Those of `hrefs` whose faults are only information. */
+  drawingHrefs?: readonly string[];
   placeOf(href: string): Place;
   /** Called with the links that have to change, or go if they have no new address. */
   rewrite?(changes: LinkChanges): void;
@@ -35,10 +37,20 @@ const PUBLISHER_IMAGE = /^(assets\/images\/[^/]+|(icon[-_]|tbl_)[\w-]+\.(png|gif
 const linksInText = new WeakMap<Mentions['texts'][number], string[]>();
 const suggestions = new WeakMap<PageScope['project'], Map<string, string | undefined>>();
 
-export function checkPageLinks({ slug, hrefs, placeOf, rewrite, scope, findings }: ScopedLinks): void {
+export function checkPageLinks({
+  slug,
+  hrefs,
+  drawingHrefs = [],
+  placeOf,
+  rewrite,
+  scope,
+  findings,
+}: ScopedLinks): void {
   const verdicts = new Map(hrefs.map((href) => [href, checkLink(href, scope, slug)]));
   for (const [href, { fault }] of verdicts) {
-    if (fault) findings.push({ ...linkFinding(href, fault, placeOf(href), scope), slug });
+    if (!fault) continue;
+    const found = { ...linkFinding(href, fault, placeOf(href), scope), slug };
+    findings.push(drawingHrefs.includes(href) ? { ...found, severity: 'information' } : found);
   }
   const changes = [...verdicts].flatMap(([href, verdict]) =>
     verdict.href === href ? [] : [[href, verdict.href] as const],

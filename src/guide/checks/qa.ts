@@ -1,3 +1,4 @@
+import { printable } from '../../issues/printable.js';
 import type { SiteFile } from '../addresses/site-file.js';
 import type { Finding, Guide, Project } from '../model.js';
 
@@ -59,7 +60,7 @@ function qaText({ metadata, findings }: Guide): string {
     const reason = suppressed === undefined ? '' : ` (suppressed: ${suppressed})`;
     return `${place}: ${severity} [${rule}] ${message}${reason}`.replace(/\s*\n\s*/g, ' ');
   });
-  return [`${metadata.title} (${metadata.packageId}#${metadata.version})`, counts.join(', '), '', ...lines, ''].join(
-    '\n',
-  );
+  const heading = `${metadata.title} (${metadata.packageId}#${metadata.version})`;
+  // The file is shown in terminals, which would obey an escape code that came from the guide's sources.
+  return [heading, counts.join(', '), '', ...lines, ''].map(printable).join('\n');
 }

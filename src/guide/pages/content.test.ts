@@ -259,3 +259,41 @@ it('takes the Markdown of a page that the guide lists as such, though there is X
 it('keeps a heading that follows a `{:toc}` without a list', async () => {
   expect(pageHtml(await withPage('{:toc}\n\n### Scope\n{: #aims}'))).toBe('<h2 id="aims">Scope</h2>');
 });
+
+it("shows the author's own artifacts page above the generated index", async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': `${SUSHI_CONFIG}pages:\n  index.md:\n  artifacts.html:\n    title: Our artifacts\n`,
+    'input/pagecontent/index.md': '[Where to begin](artifacts.html#begin)',
+    'input/pagecontent/artifacts.md': '### Begin\nRead the patient profile first.',
+  });
+  expect(guide.artifactsIntro).toContain('Read the patient profile first.');
+  expect(guide.pages.map(({ slug }) => slug)).toEqual(['index']);
+  expect(guide.findings).toEqual([]);
+});
+
+it.each([
+  ['NFD', 'NFC'],
+  ['NFC', 'NFD'],
+  ['NFD', 'NFD'],
+])('finds files whose accents are in %s from names in %s', async (onDisk, written) => {
+  const files = {
+    'input/pagecontent/visión.md': 'Seen',
+    'input/includes/más/año.md': 'Included',
+    'input/images/señal.png': '',
+    'input/definición/p.json': patient('p'),
+  };
+  const guide = await guideFrom({
+    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [name.normalize(onDisk), text])),
+    'sushi-config.yaml':
+      `${SUSHI_CONFIG}parameters:\n  path-resource: input/definición\npages:\n  index.md:\n  visión.md:\n`.normalize(
+        written,
+      ),
+    'input/pagecontent/index.md': '{% include más/año.md %} ![a](señal.png) [b](visión.html)'.normalize(written),
+  });
+  expect(guide.findings).toEqual([]);
+  expect(guide.artifacts).toHaveLength(1);
+  expect([guide.assets[0]?.path, guide.pages[1]?.slug]).toEqual(['señal.png', 'visión']);
+  expect(decodeURI(pageHtml(guide))).toBe(
+    '<p>Included <img src="señal.png" alt="a" /> <a href="visión.html">b</a></p>',
+  );
+});

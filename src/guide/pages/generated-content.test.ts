@@ -156,12 +156,91 @@ it("shows conformance statements with their ids, and leaves a law's sections and
 * the log
 §§
 
-See §170.315 and § 12: they SHALL apply, as § 13 does. \`§a:b§\` [Above](#sec-1)
-
-§§§`);
+See §170.315 and § 12: they SHALL apply, as § 13 does. \`§a:b§\` [Above](#sec-1)`);
   expect(textOf(pageHtml(guide))).toBe(
     'First. Servers SHALL forget.§sec-1 Clients MAY ask. Servers SHALL keep:§sec-2 the log ' +
-      'See §170.315 and § 12: they SHALL apply, as § 13 does. §a:b§ Above §§§',
+      'See §170.315 and § 12: they SHALL apply, as § 13 does. §a:b§ Above',
   );
-  expect(problems(guide)).toEqual([`page-unsupported ${INDEX}:9`]);
+  expect(problems(guide)).toEqual([]);
+});
+
+it('lists the conformance statements of every page, intro and note in one table', async () => {
+  const guide = await guideFrom({
+    ...BASE,
+    [INDEX]: '§§§\n\n[A dead link](nowhere.html) makes the page be sanitised again.',
+    'input/pagecontent/rules.md': '§sec-1?^server,client^storage:Servers **SHALL NOT** keep `<b>`.§',
+    'input/pagecontent/more.xml':
+      '<div class="fhir-conformance" id="x-1" summary="Clients **MAY** ask"><p>Long</p></div>',
+    'input/pagecontent/StructureDefinition-a-intro.md': '§§a-1:Senders SHOULD name them^In detail:\n§§',
+  });
+  const rows = DomUtils.getElementsByTagName('tr', parseDocument(pageHtml(guide))).map((row) => [
+    DomUtils.getElementsByTagName('a', row)[0]?.attribs.href,
+    ...row.children.map((cell) => DomUtils.textContent(cell)),
+  ]);
+  expect(rows).toEqual([
+    [undefined, 'Id', 'Expectation', 'Actors', 'Categories', 'Statement'],
+    ['more.html#x-1', 'x-1', 'MAY', '', '', 'Clients MAY ask'],
+    [
+      'rules.html#sec-1',
+      'sec-1',
+      'SHALL NOT (conditional)',
+      'server, client',
+      'storage',
+      'Servers SHALL NOT keep <b>.',
+    ],
+    ['StructureDefinition-a.html#a-1', 'a-1', 'SHOULD', '', '', 'Senders SHOULD name them'],
+  ]);
+  expect(pageHtml(guide, 'rules')).toContain('id="sec-1"');
+});
+
+it('puts the rows of `sqlToData` in a variable, and in `site.data` for every page', async () => {
+  const guide = await guideFrom({
+    ...BASE,
+    [INDEX]: `{% sqlToData found\n SELECT Title, 1 + 1 AS n FROM Resources WHERE Type = 'StructureDefinition' %}
+{% for row in found %}{{ row.Title }} {{ row.n | plus: 1 }}{% endfor %}
+{% sqlToData lost SELECT nothing FROM Resources %}`,
+    'input/pagecontent/a.md': '{{ site.data.found[0].Title }}',
+  });
+  expect(textOf(pageHtml(guide))).toMatch(/^Clinic patient 3 \{% sqlToData lost/);
+  expect(textOf(pageHtml(guide, 'a'))).toBe('Clinic patient');
+  expect(problems(guide)).toEqual([`page-liquid ${INDEX}:4`]);
+});
+
+it("searches the values of a hash, and compares as text, as Jekyll's filters do", async () => {
+  const guide = await withPage(`{% assign all = site.data.structuredefinitions %}
+{{ all | where: "abstract", "false" | map: "title" }}, {{ all | where_exp: "each", "each.kind == 'resource'" | size }},
+{{ all | where: "abstract", true | size }}`);
+  expect(textOf(pageHtml(guide))).toBe('Clinic patient, 1, 0');
+});
+
+it('notes a variable of `site` that is printed and has no value', async () => {
+  const guide = await withPage(`{{ site.data.fhir.ver.hl7ext }}{{ site.data.nil | default: "!" }}
+{% if site.data.absent %}{{ site.data.absent.name }}{% endif %}
+{% if true %}{{ site.data.fhir.ver.lab }}{% endif %}`);
+  expect(textOf(pageHtml(guide))).toBe('https://hl7.org/fhir/extensions!');
+  expect(guide.findings.filter(({ file }) => file === INDEX)).toMatchObject([
+    { rule: 'page-variable', severity: 'information', line: 3, message: expect.stringContaining('ver.lab`') },
+  ]);
+});
+
+it('names every code system in use in `ip-statements`, and no identifier system', async () => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': SUSHI_CONFIG,
+    [INDEX]: '{% include ip-statements.xhtml %}',
+    'input/resources/a.json': profile('a', {
+      'maritalStatus.coding.system': { fixedUri: 'http://snomed.info/sct' },
+      gender: { binding: { strength: 'required', valueSet: 'http://hl7.org/fhir/ValueSet/administrative-gender' } },
+    }),
+    'input/examples/o.json': {
+      resourceType: 'Observation',
+      id: 'o',
+      identifier: [{ system: 'https://lab.example/orders', value: '1' }],
+      status: 'final',
+      code: { coding: [{ system: 'http://loinc.org' }, { system: 'https://lab.example/codes' }] },
+      valueQuantity: { value: 4, system: 'http://unitsofmeasure.org', code: 'mmol/L' },
+    },
+  });
+  const text = textOf(pageHtml(guide));
+  for (const named of ['AdministrativeGender', 'https://lab.example/codes']) expect(text).toContain(named);
+  expect(text).not.toContain('orders');
 });

@@ -1,4 +1,4 @@
-/** The ids that kramdown's GFM parser and MDX both give to headings, each once. */
+/** Returns a function that gives each heading the id that kramdown's GFM parser would, with a number if that is taken. */
 export function headingIds(taken: Iterable<string> = []): (text: string) => string {
   const used = new Set(taken);
   return (text) => {

@@ -1,3 +1,4 @@
+import { posix, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { objectOf } from '../../fhir/loose-json.js';
 import type { Resource } from '../../fhir/types.js';
@@ -7,21 +8,21 @@ import { addressOf } from '../addresses/address.js';
 import { linkTo, findArtifact } from '../addresses/links.js';
 import { Memo } from '../cache/memo.js';
 import type { Finding, Place } from '../model.js';
-import { finding } from '../finding.js';
+import { finding, listOf } from '../finding.js';
 import { escapeHtml } from '../text/sanitize.js';
-import type { Scope } from '../addresses/site-map.js';
+import { decodeHref, type Scope } from '../addresses/site-map.js';
 import { placeOf, readText, type SourceFile, type SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import type { PageEntry } from '../sources/manifest.js';
 import { readFrontMatter } from '../sources/yaml.js';
-import { STATEMENT_TABLE, withStatementsMarked } from './conformance-statements.js';
+import { withStatementElements } from './conformance-statements.js';
 import { finishHtml, type HtmlPage } from './html-page.js';
 import { renderKramdown, undefinedLabels } from './kramdown/render.js';
 import { Includes } from './liquid/includes.js';
 import { runLiquid } from './liquid/run.js';
 import { SiteData } from './liquid/site-data.js';
 import type { ContentTag, TagContent } from './liquid/tag-content.js';
-import { headerOf } from './mdx.js';
+import { headerOf } from './page-header.js';
 import { asLiteral, placeholder } from './placeholder.js';
 
 export interface PageSetting {
@@ -54,13 +55,15 @@ interface Expansion {
   input: string;
   text: string;
   findings: Finding[];
-  /** What the page asked for and was given, so that it can be seen whether the answers still hold. */
+  /** The content that each tag was given, and the hash of each part of `site.data` that was read. */
   contents: { tag: ContentTag; argument: string; found: TagContent }[];
   data: Map<string, string | undefined>;
 }
 
 /** `[[[name]]]`, or a code span, in which that is only text. */
 const NAMED_LINK = /(`+)[^`\n]*\1|\[\[\[([^[\]\n]+)\]\]\]/g;
+
+const EMBEDDED_DRAWING = /<(?:object|embed)\b[^>]*?\b(?:data|src)\s*=\s*["']([^"']+\.svg)["']/gi;
 
 const expansions = new Map<string, Expansion>();
 const finished = new Memo<HtmlPage & { undefinedLabels: string[] }>();
@@ -88,28 +91,20 @@ export class PageRenderer {
     const report: Report = (rule, written, message, details) =>
       void this.source.findings.push(finding(rule, placeOfText(written), message, { slug, ...details }));
     const isMarkdown = /\.md$/i.test(file.name);
-    const refuseTable = (): void =>
-      report(PAGE.unsupported, STATEMENT_TABLE, 'Igloo makes no table of conformance statements.');
-    const linked = this.withNamedLinks(isMarkdown ? withStatementsMarked(text, refuseTable) : text, report);
+    const linked = this.withNamedLinks(isMarkdown ? withStatementElements(text) : text, report);
     const own = setting.resource ? [] : [header.title ?? setting.title];
     const titles = slug === 'index' ? [...own, this.scope.guide.metadata.title] : own;
-    const page = finished.get(file.path, [linked, takenIds.join(), titles.join()], () => {
-      const html = finishHtml(isMarkdown ? renderKramdown(linked) : linked, takenIds, titles);
+    const embedded = this.drawingsIn(linked);
+    const drawings = new Map([...embedded].map(([src, svg]) => [src, svg.text]));
+    sources.push(...embedded.values());
+    const page = finished.get(file.path, [linked, takenIds.join(), titles.join(), ...drawings.values()], () => {
+      const html = finishHtml(isMarkdown ? renderKramdown(linked) : linked, { takenIds, titles, drawings });
       return { ...html, undefinedLabels: isMarkdown ? undefinedLabels(html.html) : [] };
     });
     for (const label of page.undefinedLabels) {
       report(LINK.broken, `][${label}]`, `No link is defined as \`[${label}]\`, so it is shown as it was written.`);
     }
-    for (const name of page.refused) {
-      if (name === 'style')
-        report(PAGE.unsupported, '<style', "A page's own style sheet is left out.", { severity: 'information' });
-      else
-        report(
-          PAGE.unsupported,
-          `<${name}`,
-          `Pages may not hold scripts, forms or embedded content, so this \`<${name}>\` is left out.`,
-        );
-    }
+    reportLeftOut(page, report);
     return { ...page, file: file.path, header, placeOf: placeOfText };
   }
 
@@ -126,7 +121,7 @@ export class PageRenderer {
     };
     const input = JSON.stringify([body, variables]);
     const known = expansions.get(file.path);
-    const expansion = known?.input === input && this.holds(known) ? known : this.run(body, variables, input);
+    const expansion = known?.input === input && this.isCurrent(known) ? known : this.run(body, variables, input);
     expansions.set(file.path, expansion);
     findings.push(...expansion.findings.map((each) => ({ ...each, slug })));
     const included = expansion.contents.flatMap(({ found }) =>
@@ -134,6 +129,17 @@ export class PageRenderer {
     );
     for (const each of included) this.used.add(each.name);
     return { text: expansion.text, header, sources: [body, ...included] };
+  }
+
+  /** The guide's SVG files that a page embeds, by their addresses as written. */
+  private drawingsIn(text: string): Map<string, SourceText> {
+    const { assets, content, findings } = this.source;
+    const found = [...text.matchAll(EMBEDDED_DRAWING)].flatMap(([, src = '']) => {
+      const asset = assets.find(({ path }) => path === posix.normalize(decodeHref(src)));
+      const file = asset && content?.tree.file(relative(content.tree.root, asset.file));
+      return file ? [[src, readText(file, findings)] as const] : [];
+    });
+    return new Map(found);
   }
 
   private run(body: SourceText, variables: object, input: string): Expansion {
@@ -152,7 +158,8 @@ export class PageRenderer {
     return expansion;
   }
 
-  private holds({ contents, data }: Expansion): boolean {
+  /** Whether everything that an earlier run of Liquid read is still the same. */
+  private isCurrent({ contents, data }: Expansion): boolean {
     return (
       [...data].every(([key, hash]) => this.data.hashOf(key) === hash) &&
       contents.every(({ tag, argument, found }) => isDeepStrictEqual(this.includes.find(tag, argument), found))
@@ -177,4 +184,22 @@ export class PageRenderer {
     const link = linkTo(artifact ? (artifact.url ?? addressOf(artifact)) : name, guide, project);
     return link && `<a href="${escapeHtml(link.href)}">${asLiteral(link.title)}</a>`;
   }
+}
+
+function reportLeftOut({ refused, dropped, style }: HtmlPage, report: Report): void {
+  const note = (written: string, message: string): void =>
+    report(PAGE.unsupported, written, message, { severity: 'information' });
+  for (const name of refused) {
+    const message = `Pages may not hold scripts, forms or embedded content, so this \`<${name}>\` is left out.`;
+    report(PAGE.unsupported, `<${name}`, message);
+  }
+  for (const name of dropped) {
+    const advice = name === 'link' ? ' Put its rules in a `<style>`, or name the style sheet in `igloo.yaml`.' : '';
+    note(`<${name}`, `Pages may not hold the element \`<${name}>\`, so it has no effect.${advice}`);
+  }
+  if (style.leftOut.length > 0)
+    note(
+      '<style',
+      `A page's style sheet may not position or load anything. Left out of this one: ${listOf(style.leftOut)}.`,
+    );
 }

@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { LIMITS } from '../../fhir/limits.js';
 import { decodeText } from '../../formats/decode.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
@@ -17,7 +17,7 @@ export interface SourceFile {
 
 /** A file found by listing a folder. */
 export interface ListedFile extends SourceFile {
-  /** Relative to that folder, with forward slashes. */
+  /** Relative to that folder, with forward slashes and composed accents. */
   within: string;
 }
 
@@ -43,7 +43,7 @@ export class SourceTree {
   }
 
   file(name: string): SourceFile | undefined {
-    return this.kindOf(name) === 'file' ? this.describe(join(this.root, name)) : undefined;
+    return this.kindOf(name) === 'file' ? this.describe(this.pathOf(name)) : undefined;
   }
 
   hasFolder(name: string): boolean {
@@ -60,22 +60,24 @@ export class SourceTree {
     const files: ListedFile[] = [];
     const visited = new Set<string>();
     const visit = (within: string): void => {
-      const real = realpathSync(join(this.root, name, within));
+      const real = realpathSync(this.pathOf(join(name, within)));
       if (visited.has(real)) return;
       visited.add(real);
       for (const entry of this.entries(join(name, within))) {
         const inner = within + entry.name;
         const kind = this.kindOfEntry(join(name, inner), entry);
-        if (kind === 'file') files.push({ ...this.describe(join(this.root, name, inner)), within: inner });
+        if (kind === 'file')
+          files.push({ ...this.describe(join(this.pathOf(name), inner)), within: inner.normalize() });
         else if (kind === 'folder' && descend?.(inner)) visit(`${inner}/`);
       }
     };
     if (this.hasFolder(name)) visit('');
+    else this.noteUnfollowedLink(name);
     return files;
   }
 
   kindOf(name: string): 'file' | 'folder' | 'outside' | undefined {
-    const path = join(this.root, name);
+    const path = this.pathOf(name);
     if (!isInside(this.root, path)) return 'outside';
     try {
       const stats = statSync(path, { throwIfNoEntry: false });
@@ -86,18 +88,53 @@ export class SourceTree {
     }
   }
 
+  /**
+   * Where a name is on disk. An accent can be one character or two, and macOS and editors choose differently, so a
+   * name that does not exist as written matches one that differs only in that way.
+   */
+  private pathOf(name: string): string {
+    const path = join(this.root, name);
+    if (!/\P{ASCII}/u.test(name) || !isInside(this.root, path) || existsSync(path)) return path;
+    return relative(this.root, path)
+      .split(sep)
+      .reduce(
+        (folder, step) => join(folder, namesIn(folder).find((each) => each.normalize() === step.normalize()) ?? step),
+        this.root,
+      );
+  }
+
+  /** A folder that the layout names may itself be a link that cannot be followed. */
+  private noteUnfollowedLink(name: string): void {
+    const steps = name.split(/[\\/]/);
+    const link = steps
+      .map((_, index) => steps.slice(0, index + 1).join('/'))
+      .find((each) => this.isUnfollowedLink(each));
+    if (link) this.skipLink(link, 'information');
+  }
+
+  private isUnfollowedLink(name: string): boolean {
+    const kind = this.kindOf(name);
+    if (kind === 'file' || kind === 'folder' || !this.hasFolder(dirname(name))) return false;
+    return lstatSync(this.pathOf(name), { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  }
+
+  private skipLink(name: string, severity = SOURCE.unreadable.severity): void {
+    const message = `This symbolic link leads ${this.kindOf(name) ? 'outside the guide' : 'nowhere'}, so it is skipped.`;
+    this.skip(name, message, severity);
+  }
+
   private kindOfEntry(name: string, entry: Dirent): ReturnType<SourceTree['kindOf']> {
     if (!entry.isSymbolicLink()) return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : undefined;
     const kind = this.kindOf(name);
     if (kind === 'file' || kind === 'folder') return kind;
-    this.skip(name, `This symbolic link leads ${kind ? 'outside the guide' : 'nowhere'}, so it is skipped.`);
+    this.skipLink(name);
     return kind;
   }
 
   private entries(name: string): Dirent[] {
     if (!this.hasFolder(name)) return [];
     try {
-      return readdirSync(join(this.root, name), { withFileTypes: true })
+      return readdirSync(this.pathOf(name), { withFileTypes: true })
         .filter((entry) => !entry.name.startsWith('.') && entry.name !== 'node_modules')
         .sort((a, b) => (a.name < b.name ? -1 : 1));
     } catch (error) {
@@ -106,8 +143,10 @@ export class SourceTree {
     }
   }
 
-  private skip(name: string, message: string): void {
-    this.findings.push(finding(SOURCE.unreadable, { file: this.describe(join(this.root, name)).name }, message));
+  private skip(name: string, message: string, severity = SOURCE.unreadable.severity): void {
+    this.findings.push(
+      finding(SOURCE.unreadable, { file: this.describe(join(this.root, name)).name }, message, { severity }),
+    );
   }
 
   private describe(path: string): SourceFile {
@@ -121,9 +160,17 @@ export class SourceTree {
 
 export const EVERY_FOLDER = (): boolean => true;
 
-/** Hidden files are where a checkout keeps what is not for publishing. */
+/** Whether a path has a file or folder whose name begins with a dot. Those may hold secrets, and are never published. */
 export function isHidden(name: string): boolean {
   return /(^|[\\/])\.[^.\\/]/.test(name);
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
 }
 
 function isInside(folder: string, path: string): boolean {

@@ -1,9 +1,7 @@
 import { basename, join, posix } from 'node:path';
 import { objectOf } from '../../fhir/loose-json.js';
-import { SOURCE } from '../../issues/rules/build/sources.js';
 import { isFhirManifest } from '../../packages/package.js';
 import type { Finding } from '../model.js';
-import { finding } from '../finding.js';
 import { readText, type ListedFile, type SourceTree } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import type { GuideSource, ProjectSource } from './guide-source.js';
@@ -12,6 +10,7 @@ import { isSushiConfig } from './marks.js';
 import { withPackageJson } from './package-json.js';
 import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
 import { readSushiConfig } from './sushi-config.js';
+import { foreignGuideIn, unreadPages, unreadResources } from './unread-files.js';
 import { readYaml } from './yaml.js';
 
 const OUTPUT_FOLDER = /^(dist|output|temp|template|input-cache|txCache|fsh-generated)$/;
@@ -24,17 +23,16 @@ export function readFolderLayout(project: SourceTree, manifestPath?: string): Pr
   const tree = project.reportingTo(findings);
   const files = tree.list('', (folder) => isSourceFolder(tree, folder));
   const sources = files.filter((file) => {
-    const kind = foreignGuideIn(file, tree);
-    const message = `Igloo does not read the pages of ${kind}, so the site has only the resources' own.`;
-    if (kind) findings.push(finding(SOURCE.unsupported, { file: file.name, line: 1 }, message));
-    return !kind;
+    const refusal = foreignGuideIn(file, tree);
+    if (refusal) findings.push(refusal);
+    return !refusal;
   });
   const guide = readDefinitionFiles(tree, { folder: '', files: sources, manifestPath }, findings);
   const manifest = completedManifest(guide.manifest, tree, findings);
   return { guides: [{ ...guide, manifest, id: basename(tree.root), layout: 'folder', assets: [] }], assets: [] };
 }
 
-/** What builds leave behind holds copies of the resources. */
+/** False for the output of an earlier build, which holds copies of the resources. */
 export function isSourceFolder(tree: SourceTree, folder: string): boolean {
   const isCompiled = basename(folder) === 'fsh-generated' && tree.hasFolder(`${folder}/../input/fsh`);
   return !OUTPUT_FOLDER.test(folder) && !isCompiled && !tree.file(`${folder}/canonicals.json`);
@@ -49,6 +47,10 @@ export function readDefinitionFiles(
   const resources = files
     .filter(({ name }) => isResourceFileName(name) && !TOOL_FILE.test(name))
     .flatMap((file) => glimpse(file, roleOf(file.within), findings));
+  findings.push(
+    ...files.flatMap((file) => (isResourceFileName(file.name) ? [] : unreadResources(file, false))),
+    ...unreadPages(files),
+  );
   // A sole guide may keep SUSHI's configuration where SUSHI looks for it.
   const nearby = folder === 'profiles' ? [...files, ...tree.list('')] : files;
   const [config] = nearby
@@ -76,16 +78,4 @@ function completedManifest(
   if (!source || !isFhirManifest(json)) return manifest;
   const dependencies = { ...objectOf(json.dependencies), ...objectOf(json.devDependencies) };
   return withPackageJson({ ...json, dependencies }, source, manifest);
-}
-
-/** What kind of guide a file sets up, if it is one whose pages are written for another tool. */
-function foreignGuideIn(file: ListedFile, tree: SourceTree): string | undefined {
-  const name = basename(file.name);
-  const holds = (pattern: RegExp): boolean => pattern.test(readText(file, []).text);
-  if (name === 'ig.json' && holds(/"canonicalBase"/)) return 'a guide with a control file and its own Jekyll templates';
-  const isSimplifiers =
-    name === 'guide.yaml'
-      ? tree.file(`${file.name}/../toc.yaml`)
-      : /guide.*\.(json|xml)$/i.test(name) && holds(/url"?\s*(:|value=)\s*"(https?:\/\/simplifier\.net)?\/guide\//);
-  return isSimplifiers ? 'a Simplifier guide' : undefined;
 }

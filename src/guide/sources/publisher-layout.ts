@@ -106,7 +106,7 @@ function readManifest(
 function namedFolders(tree: SourceTree, manifest: Manifest | undefined, code: string, findings: Finding[]): string[] {
   if (!manifest) return [];
   return (manifest.parameters.get(code) ?? []).flatMap((written) => {
-    const folder = posix.normalize(written.replaceAll('\\', '/')).replace(/\/$/, '');
+    const folder = posix.normalize(written.normalize().replaceAll('\\', '/')).replace(/\/$/, '');
     if (tree.kindOf(folder.replace(/\/\*$/, '')) !== 'outside') {
       return /^(fsh-generated|temp|template|output)(\/|$)/.test(folder) ? [] : [folder];
     }

@@ -8,15 +8,10 @@ import { EVERY_FOLDER, type ListedFile, type SourceTree } from './files.js';
 import type { GuideSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
 import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
+import { unreadResources } from './unread-files.js';
 
 const RESOURCE_FOLDERS =
   'resources profiles extensions vocabulary capabilities operations models maps testing history examples'.split(' ');
-const UNSUPPORTED_FORMATS: [RegExp, string][] = [
-  [/\.ttl$/i, 'Turtle'],
-  [/\.(fml|map)$/i, 'the FHIR Mapping Language'],
-  [/\.ya?ml$/i, 'resources in YAML'],
-  [/(\.xlsx?|spreadsheet\.xml)$/i, 'spreadsheets'],
-];
 
 /** `named` are the folders of the parameter `path-resource`. One that ends in `/*` includes its subfolders. */
 export function readResourceFolders(
@@ -45,10 +40,7 @@ export function readResourceFolders(
     }
     const isSpreadsheet = type === undefined && /spreadsheet\.xml$/i.test(file.name);
     if (isResourceFileName(file.name) && !isSpreadsheet) return found;
-    const format = UNSUPPORTED_FORMATS.find(([extension]) => extension.test(file.name))?.[1];
-    if (!format) return [];
-    const message = `Igloo does not read ${format}, so the file is skipped. Provide the resource as JSON, XML or FSH.`;
-    findings.push(finding(SOURCE.unsupported, { file: file.name, line: 1 }, message));
+    findings.push(...unreadResources(file, true));
     return [];
   });
   return { resources, binaries };
@@ -67,18 +59,24 @@ function foldersByType(tree: SourceTree, manifest: Manifest | undefined): string
   );
 }
 
-/** What an author may well expect to be read. The IG Publisher does not look into subfolders unasked either. */
+/** Like the IG Publisher, Igloo reads the subfolders of a resource folder only when asked, which may surprise an author. */
 function reportUnread(tree: SourceTree, resourceFolders: string[], findings: Finding[]): void {
   const isRead = (folder: string): boolean =>
     resourceFolders.some(
       (each) => each === folder || (each.endsWith('/*') && `${folder}/`.startsWith(each.slice(0, -1))),
     );
   for (const parent of RESOURCE_FOLDERS.map((name) => `input/${name}`)) {
-    for (const folder of tree.folders(parent).map((name) => `${parent}/${name}`)) {
-      const files = isRead(folder) ? [] : tree.list(folder).filter(({ name }) => isResourceFileName(name));
-      const first = files.find((file) => glimpse(file, undefined, [])[0]?.resourceType);
-      const message = `The resources in \`${folder}\` are not read. To have them, add \`${parent}/*\` to the parameter \`path-resource\`.`;
-      if (first) findings.push(finding(SOURCE.setting, { file: first.name, line: 1 }, message));
+    const reported = new Set<string>();
+    for (const file of tree.reportingTo([]).list(parent, EVERY_FOLDER)) {
+      const folder = posix.dirname(file.name).normalize();
+      if (isRead(folder) || reported.has(folder)) continue;
+      if (!isResourceFileName(file.name)) findings.push(...unreadResources(file, false));
+      else if (glimpse(file, undefined, [])[0]?.resourceType) {
+        reported.add(folder);
+        const message = `The resources in \`${folder}\` are not read. To have them, add \`${parent}/*\` to the parameter \`path-resource\`.`;
+        const severity = posix.dirname(folder) === parent ? 'warning' : 'information';
+        findings.push(finding(SOURCE.setting, { file: file.name, line: 1 }, message, { severity }));
+      }
     }
   }
 }

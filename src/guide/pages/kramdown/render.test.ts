@@ -44,7 +44,10 @@ describe.each<[string, [string, string][]]>([
       ['<table><tr><td markdown="span">*a*</td></tr></table>', '<table><tr><td><em>a</em></td></tr></table>'],
       ['<br>\n*a*', '<p><br /><em>a</em></p>'],
       ['<div>\n*never closed*', '<div><p><em>never closed</em></p></div>'],
-      ['<svg><a xlink:href="x.html"><text>a</text></a></svg>', '<svg><g><text>a</text></g></svg>'],
+      [
+        '<svg><a xlink:href="x.html"><text>a</text></a></svg>',
+        '<svg><a href="x.html" class="drawing-link"><text>a</text></a></svg>',
+      ],
       ['<!--\n\nhidden\n-->\nText', '<p>Text</p>'],
       [
         '<button data-toggle="collapse" data-target="#e">Show</button>\n<div class="collapse" id="e">Body</div>',

@@ -8,11 +8,12 @@ import { escapeHtml } from '../../text/sanitize.js';
 import type { Scope } from '../../addresses/site-map.js';
 import { artifactFragment } from './artifact-fragments.js';
 import { anchor, artifactAnchor, canonicalAnchor, rows, table, wordsOf } from './fragment-html.js';
+import { ipStatements } from './ip-statements.js';
 
 const GUIDE_FRAGMENTS: [RegExp, (scope: Scope) => string][] = [
   [/^dependency-table(-short|-nontech)?$/, dependencyTable],
   [/^globals-table$/, globalsTable],
-  [/^ip-statements$/, copyrights],
+  [/^ip-statements$/, ipStatements],
   [/^cross-version-analysis(-inline)?$/, fhirVersion],
   [/^expansion-params$/, expansionParameters],
   [/^summary-extensions$/, (scope) => summaryTable('Extension', scope)],
@@ -99,25 +100,6 @@ function globalsTable(scope: Scope): string {
     [type, objectOf(profile).reference ?? profile].map((target) => canonicalAnchor(textOf(target) ?? '', scope)),
   );
   return cells.length > 0 ? table([words.type, words.profile], cells) : `<p>${words.noGlobals}</p>`;
-}
-
-/** The copyright of each code system that the guide's resources name, in the words of its definition. */
-function copyrights(scope: Scope): string {
-  const { artifacts, definitions } = scope.guide;
-  const systems = new Set<string>();
-  for (const { resource } of artifacts) {
-    const stated = JSON.stringify({ ...resource, snapshot: undefined });
-    for (const [, system = ''] of stated.matchAll(/"system":"([^"]+)"/g)) systems.add(system);
-  }
-  const byStatement = new Map<string, string[]>();
-  for (const system of [...systems].sort()) {
-    const statement = textOf(definitions.codeSystem(system)?.copyright);
-    if (statement) byStatement.set(statement, [...(byStatement.get(statement) ?? []), canonicalAnchor(system, scope)]);
-  }
-  const items = [...byStatement].map(
-    ([statement, links]) => `<li>${links.join(', ')}: ${renderInlineMarkdown(statement)}</li>`,
-  );
-  return items.length > 0 ? `<ul>${items.join('')}</ul>` : `<p>${wordsOf(scope).noStatements}</p>`;
 }
 
 function fhirVersion(scope: Scope): string {

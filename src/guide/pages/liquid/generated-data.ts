@@ -1,8 +1,10 @@
 import { objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { hl7CanonicalOf } from '../../../fhir/missing-packages.js';
+import { withoutReleaseSuffix } from '../../../fhir/package-name.js';
 import { RELEASES } from '../../../fhir/release.js';
 import { asJson } from '../../../fhir/types.js';
 import { addressOf } from '../../addresses/address.js';
+import { guideDownloads } from '../../addresses/downloads.js';
 import { linkTo } from '../../addresses/links.js';
 import { titleFrom } from '../../metadata.js';
 import type { Artifact } from '../../model.js';
@@ -10,6 +12,12 @@ import type { Scope } from '../../addresses/site-map.js';
 import { isStructure } from '../../artifacts/snapshots.js';
 import type { GuideSource } from '../../sources/guide-source.js';
 import type { PageEntry } from '../../sources/manifest.js';
+
+/** The ids that the IG Publisher gives to the dependencies that it adds to every guide. */
+const IMPLICIT_ALIASES = new Map([
+  ['hl7.terminology', 'hl7tx'],
+  ['hl7.fhir.uv.extensions', 'hl7ext'],
+]);
 
 /** What the IG Publisher puts in `site.data` about a guide, each part made when it is asked for. */
 export function generatedData(
@@ -27,7 +35,11 @@ export function generatedData(
       info: () => ({
         releaselabel: parameter('releaselabel'),
         copyrightyear: parameter('copyrightyear'),
-        excludettl: 'y',
+        // The path from a page to the site's root.
+        assets: '',
+        excludexml: 'n',
+        excludejson: 'n',
+        excludettl: guideDownloads(scope.guide).some(({ file }) => file.includes('.ttl')) ? 'n' : 'y',
       }),
       resources: () => inOrder(artifacts.map((each) => [addressOf(each), resourceData(each)])),
       structuredefinitions: () =>
@@ -58,11 +70,16 @@ function guideData({ manifest }: GuideSource, { guide: { implementationGuide } }
 
 function fhirData({ manifest }: GuideSource, { guide }: Scope): object {
   const { metadata, definitions, implementationGuide } = guide;
-  const published = (manifest?.dependencies ?? []).flatMap(({ alias, packageId, canonical }) => {
-    const webUrl =
-      definitions.sources.find(({ name }) => name === packageId)?.webUrl?.replace(/\/$/, '') ??
-      canonical ??
-      hl7CanonicalOf(packageId);
+  const loaded = definitions.sources.map(({ name }) => ({
+    packageId: name,
+    alias: IMPLICIT_ALIASES.get(withoutReleaseSuffix(name)),
+    canonical: undefined,
+  }));
+  const published = [...loaded, ...(manifest?.dependencies ?? [])].flatMap(({ alias, packageId, canonical }) => {
+    const source = definitions.sources.find(
+      ({ name }) => withoutReleaseSuffix(name) === withoutReleaseSuffix(packageId),
+    );
+    const webUrl = source?.webUrl?.replace(/\/$/, '') ?? canonical ?? hl7CanonicalOf(packageId);
     return [alias, packageId.replace(/[.-]/g, '_')].flatMap((key) => (key && webUrl ? [[key, webUrl]] : []));
   });
   return {

@@ -2,10 +2,11 @@ import { posix } from 'node:path';
 import { closest } from '../../../fhir/suggest.js';
 import { PAGE } from '../../../issues/rules/build/pages.js';
 import type { Scope } from '../../addresses/site-map.js';
-import { EVERY_FOLDER, isHidden, readText } from '../../sources/files.js';
+import { EVERY_FOLDER, isHidden, readText, type SourceFile, type SourceText } from '../../sources/files.js';
 import type { ContentSource, GuideSource } from '../../sources/guide-source.js';
+import { drawingWithLinks, losesDetailInline } from '../html/drawings.js';
 import { drawPlantUml } from '../plantuml/draw.js';
-import { sqlTable } from '../sql/table.js';
+import { sqlRows, sqlTable } from '../sql/table.js';
 import { excerpt } from './excerpt.js';
 import { generatedFragment } from './fragments.js';
 import type { ContentTag, Refusal, TagContent } from './tag-content.js';
@@ -28,6 +29,7 @@ export class Includes {
 
   private contentOf(tag: ContentTag, argument: string): TagContent {
     if (tag === 'fragment') return excerpt(argument, this.scope);
+    if (tag === 'sqlToData') return sqlRows(argument, this.scope);
     return tag === 'sql' ? sqlTable(argument, this.scope) : this.lookUp(argument.replaceAll('\\', '/'));
   }
 
@@ -41,7 +43,7 @@ export class Includes {
     const { tree, includeFolders } = content;
     const paths = includeFolders.map((folder) => posix.join(folder, name));
     const file = paths.map((path) => tree.file(path)).find(Boolean);
-    if (file) return readText(file, findings);
+    if (file) return this.withDrawingAsImage(readText(file, findings), file);
     if (paths.some((path) => tree.kindOf(path) === 'outside')) return outside;
     const diagram = paths.map((path) => tree.file(path.replace(/\.svg$/, '.plantuml'))).find(Boolean);
     const generated = diagram ? drawPlantUml(diagram, tree, findings) : generatedFragment(name, this.scope);
@@ -51,6 +53,15 @@ export class Includes {
       return { rule: PAGE.unsupported, message };
     }
     return notFound(name, content);
+  }
+
+  /** An included SVG that cannot be sanitised without loss is shown as an image, with its links laid over it. */
+  private withDrawingAsImage(included: SourceText, { path }: SourceFile): SourceText {
+    const { name, text } = included;
+    if (!/\.svg$/i.test(name) || !losesDetailInline(text)) return included;
+    const asset = this.source.assets.find(({ file }) => file === path);
+    const src = asset ? encodeURI(asset.path) : `data:image/svg+xml;base64,${Buffer.from(text).toString('base64')}`;
+    return { name, text: `<div>${drawingWithLinks(text, src)}</div>` };
   }
 }
 

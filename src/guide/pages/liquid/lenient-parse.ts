@@ -14,7 +14,8 @@ export const SKIPPED_TAG = '_';
 const MOST_REPAIRS = 100;
 /** Blocks of the IG Publisher's whose content is not text. */
 const FOREIGN_BLOCK = /^\{%-?\s*(uml|plantuml)\b[^]*?\{%-?\s*end\1\s*-?%\}/;
-const WRAPPED_TAG = /(\{%-?\s*raw\s*-?%\})(\s*\{%\s*(?:fragment|sql)\s(?:(?!%\})[^])*%\}\s*)(\{%-?\s*endraw\s*-?%\})/g;
+const WRAPPED_TAG =
+  /(\{%-?\s*raw\s*-?%\})(\s*\{%\s*(?:fragment|sql|sqlToData)\s(?:(?!%\})[^])*%\}\s*)(\{%-?\s*endraw\s*-?%\})/g;
 
 /** One tag that cannot be parsed must not cost the page, so each is mended or replaced in turn. */
 export function parseLeniently(original: string, liquid: Liquid): Parsed {

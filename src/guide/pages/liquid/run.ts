@@ -1,10 +1,20 @@
-import { Liquid, LiquidError, Tag, type Context, type Emitter, type TagToken } from 'liquidjs';
+import {
+  Liquid,
+  LiquidError,
+  Output,
+  Tag,
+  toValueSync,
+  type Context,
+  type Emitter,
+  type TagToken,
+  type Template,
+} from 'liquidjs';
 import { PAGE } from '../../../issues/rules/build/pages.js';
 import type { Finding } from '../../model.js';
 import { finding } from '../../finding.js';
 import { placeAt, type SourceText } from '../../sources/files.js';
-import { renderKramdown } from '../kramdown/render.js';
 import { placeholder } from '../placeholder.js';
+import { addJekyllFilters } from './jekyll-filters.js';
 import { causeOf, SKIPPED_TAG, parseLeniently, type Parsed } from './lenient-parse.js';
 import { isRefusal, type ContentTag, type Refusal, type TagContent } from './tag-content.js';
 
@@ -36,12 +46,9 @@ const liquid = new Liquid({
   renderLimit: RENDER_SECONDS * 1000,
   memoryLimit: 5e8,
 });
-// These would read files by themselves, and the last would make a build differ from the one before.
+// These tags would read files without the checks that an include gets.
 for (const name of ['render', 'layout', 'block']) delete liquid.tags[name];
-liquid.registerFilter('sample', (list: unknown) => (Array.isArray(list) ? list[0] : list));
-liquid.registerFilter('markdownify', (text: unknown) => renderKramdown(String(text ?? '')));
-liquid.registerFilter('relative_url', (path: unknown) => String(path ?? '').replace(/^\//, ''));
-liquid.registerFilter('absolute_url', (path: unknown) => String(path ?? '').replace(/^\//, ''));
+addJekyllFilters(liquid);
 
 /** Jekyll's include: the name is not quoted and may hold `{{ }}`; parameters are `include.name`. */
 class IncludeTag extends Tag {
@@ -79,6 +86,23 @@ class GeneratingTag extends Tag {
   }
 }
 
+/** `{% sqlToData name SELECT … %}` puts the rows of a query into the variable `name`. */
+class SqlToDataTag extends Tag {
+  render(context: Context): string {
+    const run = runOf(context);
+    const [, name, query] = /^\s*([\w-]+)\s+(\S.*)$/s.exec(this.token.args) ?? [];
+    if (!name || !query)
+      return refuse(run, this.token, {
+        rule: PAGE.liquid,
+        message: 'The tag `sqlToData` needs a name, and then a query.',
+      });
+    const found = run.contentOf('sqlToData', query);
+    if (isRefusal(found)) return refuse(run, this.token, found);
+    Object.assign(context.bottom(), { [name]: JSON.parse(found as string) });
+    return '';
+  }
+}
+
 class SkippedTag extends Tag {
   render(context: Context): string {
     const { written = '', refusal } =
@@ -89,6 +113,7 @@ class SkippedTag extends Tag {
 
 for (const name of ['include', 'include_relative', 'lang-fragment']) liquid.registerTag(name, IncludeTag);
 for (const name of ['fragment', 'sql']) liquid.registerTag(name, GeneratingTag);
+liquid.registerTag('sqlToData', SqlToDataTag);
 liquid.registerTag(SKIPPED_TAG, SkippedTag);
 
 /** Never throws: what goes wrong is a finding, with a placeholder where it was. */
@@ -139,9 +164,32 @@ function isCircular(error: unknown): boolean {
   return error instanceof CircularInclude || (LiquidError.is(error) && isCircular(error.originalError));
 }
 
+function outputsIn(templates: Template[]): Output[] {
+  return templates.flatMap((template) =>
+    template instanceof Output ? template : outputsIn(toValueSync(template.children?.(false, true) ?? [])),
+  );
+}
+
+/** Liquid prints nothing for a variable that does not exist. Of `site`, that may be one that only the IG Publisher has. */
+function noteWhenEmpty(output: Output): void {
+  const [variable] = /^site\.[\w.-]+(?=\s*($|\|))/.exec(output.token.content) ?? [];
+  if (variable === undefined) return;
+  output.render = function* (context, emitter) {
+    const value: unknown = yield output.value.value(context, false);
+    if (value !== undefined) return emitter.write(value);
+    const { findings, stack } = runOf(context);
+    const place = placeAt(stack.at(-1) as SourceText, output.token.begin);
+    findings.push(finding(PAGE.variable, place, `\`${variable}\` has no value, so nothing is shown for it.`));
+  };
+}
+
 function parse(file: SourceText, { findings }: Run): Parsed {
-  const result = parsed.get(file.text) ?? parseLeniently(file.text, liquid);
-  parsed.set(file.text, result);
+  let result = parsed.get(file.text);
+  if (!result) {
+    result = parseLeniently(file.text, liquid);
+    for (const output of outputsIn(result.templates)) noteWhenEmpty(output);
+    parsed.set(file.text, result);
+  }
   for (const [offset, { refusal }] of result.skipped) {
     if (refusal) findings.push(finding(refusal.rule, placeAt(file, offset), refusal.message));
   }

@@ -1,24 +1,35 @@
 import { isJsonObject } from '../../../fhir/types.js';
 import { hashOf } from '../../cache/memo.js';
 import type { Scope } from '../../addresses/site-map.js';
+import { readText } from '../../sources/files.js';
 import type { GuideSource } from '../../sources/guide-source.js';
 import type { PageEntry } from '../../sources/manifest.js';
+import { sqlRows } from '../sql/table.js';
 import { readDataFiles, type DataFile } from './data-files.js';
 import { generatedData } from './generated-data.js';
 
-/** Often edited, so each is watched on its own: many pages go through every artifact, and show the title of one. */
+/**
+ * The fields that authors edit most. Reads of each are tracked separately, because many pages loop over every
+ * artifact but show the title of only one, and need not be rendered again when another title changes.
+ */
 const PROSE = new Set(['title', 'name', 'description', 'purpose', 'copyright', 'date']);
-/** Between the steps from a part to one of those fields. */
+/** Separates the keys in the path from an entry of `site.data` to one of those fields. */
 const STEP = '\0';
+const SQL_TO_DATA = /\{%-?\s*sqlToData\s+([\w-]+)\s+([^]*?)\s*-?%\}/g;
 
-/** Liquid's `site.data`, which tells what a page reads of it, so that the page is redone only when that changes. */
+/** Liquid's `site.data`. It tracks what each page reads, so that a page is rendered again only when that changes. */
 export class SiteData {
   private readonly generated: Map<string, () => object>;
   private readonly parts: Map<string, DataFile>;
   private readonly prose = new Map<string, string | undefined>();
+  private queries?: Map<string, string>;
   private onRead?: (part: string) => void;
 
-  constructor(source: GuideSource, scope: Scope, pages: readonly PageEntry[]) {
+  constructor(
+    private readonly source: GuideSource,
+    private readonly scope: Scope,
+    pages: readonly PageEntry[],
+  ) {
     this.generated = generatedData(source, scope, pages);
     this.parts = new Map([...readDataFiles(source)].filter(([key]) => !this.generated.has(key)));
   }
@@ -35,8 +46,10 @@ export class SiteData {
       get: (_, key) => read(key),
       // A page that looks for a file that is not there depends on that too.
       getOwnPropertyDescriptor(target, key) {
-        read(key);
-        return Reflect.getOwnPropertyDescriptor(target, key);
+        const value = read(key);
+        return value === undefined
+          ? Reflect.getOwnPropertyDescriptor(target, key)
+          : { value, configurable: true, enumerable: true };
       },
     });
   }
@@ -48,7 +61,7 @@ export class SiteData {
   }
 
   private part(key: string): DataFile | undefined {
-    const data = this.parts.has(key) ? undefined : this.generated.get(key)?.();
+    const data = this.parts.has(key) ? undefined : (this.generated.get(key)?.() ?? this.queryResult(key));
     if (data) {
       const outline = JSON.stringify(data, (field, value) => (PROSE.has(field) ? undefined : value));
       const value: unknown = JSON.parse(JSON.stringify(data));
@@ -56,6 +69,17 @@ export class SiteData {
       this.parts.set(key, { value, hash: hashOf([outline]) });
     }
     return this.parts.get(key);
+  }
+
+  /** The IG Publisher saves the rows of each `sqlToData` as a data file, so every page can read them. */
+  private queryResult(name: string): object | undefined {
+    const texts = (this.queries ? [] : (this.source.content?.files ?? [])).map((file) => readText(file, []).text);
+    this.queries ??= new Map(
+      texts.flatMap((text) => [...text.matchAll(SQL_TO_DATA)]).map(([, key = '', sql = '']) => [key, sql]),
+    );
+    const query = this.queries.get(name);
+    const rows = query === undefined ? undefined : sqlRows(query, this.scope);
+    return typeof rows === 'string' ? (JSON.parse(rows) as object) : undefined;
   }
 
   private watchProse(item: unknown, path: string): void {

@@ -1,4 +1,4 @@
-// The IG Publisher's `{% sql SELECT … %}`, or `{% sql { "query": …, "columns": … } %}`.
+// The IG Publisher's `{% sql SELECT … %}`, `{% sql { "query": …, "columns": … } %}` and `{% sqlToData name SELECT … %}`.
 import type { QueryExecResult } from 'sql.js';
 import { objectOf, objectsOf, textOf } from '../../../fhir/loose-json.js';
 import type { JsonObject } from '../../../fhir/types.js';
@@ -21,6 +21,19 @@ export function sqlTable(written: string, scope: Scope): string | Refusal {
   const settings = settingsIn(written.trim());
   const sql = textOf(settings.query);
   if (!sql) return { rule: PAGE.liquid, message: 'The tag `sql` needs a query, or a JSON object with a `query`.' };
+  const result = run(sql, scope);
+  return 'rule' in result ? result : resultHtml(result, settings, scope);
+}
+
+/** The rows of a query as JSON: a list of objects, whose keys are the names of the columns. */
+export function sqlRows(sql: string, scope: Scope): string | Refusal {
+  const result = run(sql, scope);
+  if ('rule' in result) return result;
+  const { columns, values } = result;
+  return JSON.stringify(values.map((row) => Object.fromEntries(columns.map((name, index) => [name, row[index]]))));
+}
+
+function run(sql: string, scope: Scope): QueryExecResult | Refusal {
   const query = { sql, tables: tablesFor(sql, scope.guide) };
   const reply = replies.get(sql, [hashOf([JSON.stringify(query)])], () => sqlite.ask(query));
   if ('fault' in reply) {
@@ -28,7 +41,7 @@ export function sqlTable(written: string, scope: Scope): string | Refusal {
       ? { rule: PAGE.unsupported, message: `The query fails: ${reply.fault}. Igloo has ${listOf(TABLE_NAMES)}.` }
       : { rule: PAGE.liquid, message: `The query fails: ${reply.fault}.` };
   }
-  return resultHtml(reply.result, settings, scope);
+  return reply.result;
 }
 
 function settingsIn(written: string): JsonObject {

@@ -17,7 +17,7 @@ export const SOURCE = {
     'source-unsupported',
     'warning',
     'processing',
-    "A resource or a guide's pages are in a format that Igloo does not read.",
+    "A resource or a guide's pages are in a format that Igloo does not read; information for NDJSON, an archive, or a file in a folder that is not only for resources.",
   ),
   missing: rule(
     'source-missing',
