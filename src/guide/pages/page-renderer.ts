@@ -105,7 +105,9 @@ export class PageRenderer {
       report(LINK.broken, `][${label}]`, `No link is defined as \`[${label}]\`, so it is shown as it was written.`);
     }
     reportLeftOut(page, report);
-    return { ...page, file: file.path, header, placeOf: placeOfText };
+    // A drawing in a subfolder has its links written relative to that folder.
+    const placeOfLink = (href: string): Place => placeOf(href, sources) ?? placeOfText(posix.basename(href));
+    return { ...page, file: file.path, header, placeOf: placeOfLink };
   }
 
   expand(file: SourceFile, { slug, title, resource }: PageSetting): ExpandedPage {

@@ -30,7 +30,7 @@ it.each<[string, Files]>([
   const names = ['a.ndjson', 'b.ndjson.gz', 'c.zip', 'd.tgz'].map((name) => `${folder}/${name}`);
   const guide = await guideFrom({
     ...rest,
-    'input/examples/p.json': patient('p'),
+    [`${folder.replace('/more/still', '')}/p.json`]: patient('p'),
     ...Object.fromEntries(names.map((name) => [name, '{}'])),
   });
   expect(notes(guide)).toEqual(names.map((name) => `information source-unsupported ${name}`));

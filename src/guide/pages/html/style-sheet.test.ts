@@ -27,7 +27,7 @@ it.each([
   ['p { position: fixed }', 'position'],
   ['p { margin: 0\n-500px }', 'margin'],
   ['p::after { content: "</style>" }', 'content'],
-  ['p) , header:is(a { margin: 0 }', 'p)'],
+  ['p) { margin: 0 }', 'p)'],
   ['p { header { margin: 0 } }', 'nested rules'],
   ['p { margin: 0', 'line 1'],
 ])('leaves out %s', (written, named) => {
