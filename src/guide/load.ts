@@ -34,12 +34,14 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
   const layout = await readLayout(path);
   const opened = openGuides(layout.guides, root);
   const siteFindings = opened[0]?.source.findings ?? [];
-  const settings = await readSettings(path, siteFindings);
+  const settings = await readSettings(path, siteFindings, opened[0]?.source);
   const pool = new GuidePool(opened, onPhase);
   for (const dependency of dependencies) await pool.supply(dependency);
   const assembled: AssembledGuide[] = [];
   for (const guide of opened) assembled.push(await pool.assemble(guide));
   if (layout.guides.length > 1) placeSideBySide(assembled);
+  if (settings.url)
+    for (const { guide } of assembled) guide.metadata.siteUrl = settings.url.replace(/\/*$/, '/') + guide.path;
 
   const project: Project = { root: path, guides: assembled.map(({ guide }) => guide), settings, assets: [] };
   onPhase('Reading pages');

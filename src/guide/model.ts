@@ -73,6 +73,8 @@ export interface GuideMetadata {
   jurisdiction?: string;
   /** For a guide read from its package, which has no pages: where those are published, with a trailing slash. */
   webUrl?: string;
+  /** Where the pages that are being built will be published, with a trailing slash, if igloo.yaml says. */
+  siteUrl?: string;
   dependencies: Dependency[];
 }
 

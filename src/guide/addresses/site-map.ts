@@ -1,6 +1,6 @@
 // The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
 import { posix } from 'node:path';
-import { guideDownloads, profileDownloads, resourceDownloads } from './downloads.js';
+import { FULL_IG, guideDownloads, profileDownloads, resourceDownloads } from './downloads.js';
 import { guidePageAnchors, pageAnchors, sameAnchor } from './anchors.js';
 import type { Guide, Project } from '../model.js';
 import { guidePages } from './site-pages.js';
@@ -94,7 +94,7 @@ export function* generatedFiles({ home, guides }: Project): Generator<[string, A
 function* guideFiles(guide: Guide): Generator<[string, Anchors]> {
   const own = resourceDownloads({ slug: `ImplementationGuide-${guide.implementationGuide.id}` });
   const downloads = [...guideDownloads(guide).map(({ file }) => file), ...Object.values(own), 'qa.json', 'qa.txt'];
-  for (const file of downloads) yield [file, undefined];
+  for (const file of [...downloads, FULL_IG]) yield [file, undefined];
   for (const page of guidePages(guide)) yield [`${page.name}.html`, lazily(() => guidePageAnchors(page, guide))];
   for (const artifact of guide.artifacts) {
     for (const file of Object.values({ ...resourceDownloads(artifact), ...profileDownloads(artifact) }))
