@@ -1,6 +1,8 @@
+import type { PhaseListener } from '../guide/assemble.js';
 import { strictFailures } from '../guide/checks/qa.js';
-import { buildSite } from '../site/build/build.js';
 import { plural } from '../issues/wording.js';
+import { buildSite } from '../site/build/build.js';
+import type { BuildResult } from '../site/build/draft.js';
 import { EXIT } from './exit.js';
 import { describeFindings, qaSummary } from './findings.js';
 import { Phases } from './phases.js';
@@ -8,16 +10,33 @@ import { createColors, seconds, wantsColor } from './terminal.js';
 
 export interface BuildOptions {
   out: string;
-  base: string;
+  base?: string;
   ig?: string[];
   strict?: boolean;
 }
 
-export async function build(source: string, { out, base, ig, strict }: BuildOptions): Promise<number> {
+interface Outcome extends BuildResult {
+  /** The folder that was written, if one was. */
+  written?: string;
+  notes?: string[];
+}
+
+export function build(source: string, { out, base, ig, strict }: BuildOptions): Promise<number> {
+  return runBuild({ strict }, async (onPhase) => ({
+    ...(await buildSite({ source, out, base, dependencies: ig, onPhase })),
+    written: out,
+  }));
+}
+
+/** Prints the progress and the result of a build or a release, and returns the exit code. */
+export async function runBuild(
+  { strict }: Pick<BuildOptions, 'strict'>,
+  run: (onPhase: PhaseListener) => Promise<Outcome>,
+): Promise<number> {
   const colors = createColors(wantsColor(process.stdout));
   const phases = new Phases(colors);
   try {
-    const { project, pages } = await buildSite({ source, out, base, dependencies: ig, onPhase: phases.onPhase });
+    const { project, pages, written, notes = [] } = await run(phases.onPhase);
     phases.end();
 
     const failures = strictFailures(project);
@@ -29,8 +48,9 @@ export async function build(source: string, { out, base, ig, strict }: BuildOpti
       plural(artifacts.length - examples, 'definition'),
       plural(examples, 'example'),
     ];
-    console.log(`\nBuilt ${plural(pages, 'page')} (${counts.join(', ')}) in ${seconds(performance.now())}, to ${out}`);
-    console.log(qaSummary(project));
+    const where = written === undefined ? '' : `, to ${written}`;
+    console.log(`\nBuilt ${plural(pages, 'page')} (${counts.join(', ')}) in ${seconds(performance.now())}${where}`);
+    console.log([qaSummary(project), ...notes].join('\n'));
     if (!strict || failures.length === 0) return EXIT.fine;
     console.error(
       `--strict: ${plural(failures.length, 'finding')} to fix, or to suppress with a reason in ignoreWarnings.txt.`,

@@ -8,8 +8,6 @@ declare namespace App {
 
 declare module 'virtual:igloo/site' {
   export const session: import('./build/astro/session.js').Session;
-  /** Not `import.meta.env.BASE_URL`, which a variable of that name in the environment overrides. */
-  export const base: string;
 }
 
 declare module 'virtual:igloo/mdx' {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { AstroIntegration } from 'astro';
 import { loadProject } from '../guide/load.js';
 import type { Project } from '../guide/model.js';
@@ -14,9 +15,9 @@ export interface IglooOptions {
 
 /** Adds the pages, downloads, playground and search of FHIR implementation guides to an Astro site. */
 export function igloo({ source = '.', dependencies }: IglooOptions = {}): AstroIntegration {
-  return siteIntegration(async (root) => {
-    const load = (): Promise<Project> => loadProject(resolve(root, source), { dependencies });
-    return { session: new Session(await load()), load };
+  return siteIntegration(async ({ root, base }) => {
+    const load = (): Promise<Project> => loadProject(resolve(fileURLToPath(root), source), { dependencies });
+    return { session: new Session(await load(), { base }), load };
   });
 }
 

@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test as base } from '../support/browser.js';
 import { filesIn } from '../support/links.js';
 import { clinicPatient, HOSTILE, SAMPLE_FILES, sampleProject, writeFiles } from '../support/sample-guide.js';
@@ -86,6 +87,16 @@ test('an edit shows though it is made while the page is still loading', async ({
   );
   await page.goto(address, { waitUntil: 'commit' });
   await expect(page.locator('#tabs-key')).toContainText('Edited meanwhile');
+});
+
+test('a folder that is deleted and written again is still watched', async ({ page }) => {
+  const shown = async () => (await page.request.get('StructureDefinition-clinic-patient.html')).text();
+  rmSync(join(project.source, 'profiles'), { recursive: true });
+  const profiles = Object.entries(SAMPLE_FILES).filter(([name]) => name.startsWith('profiles/'));
+  writeFiles(project.source, { ...Object.fromEntries(profiles), [PROFILE_FILE]: clinicPatient('Written again') });
+  await expect.poll(shown).toContain('Written again');
+  writeFiles(project.source, { [PROFILE_FILE]: clinicPatient('Edited afterwards') });
+  await expect.poll(shown).toContain('Edited afterwards');
 });
 
 test.describe('while a profile is broken', () => {

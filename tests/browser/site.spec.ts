@@ -51,7 +51,7 @@ test('the chosen theme is kept, and is in place before the page’s script runs'
   await page.goto('cardio/index.html');
   await page.getByRole('button', { name: 'Dark theme' }).click();
   await expect(page.getByRole('button', { name: 'Dark theme' })).toHaveAttribute('aria-pressed', 'true');
-  await page.route('**/_astro/*.js', (route) => route.fulfill({ contentType: 'text/javascript', body: '' }));
+  await page.route('**/_igloo/site.js', (route) => route.fulfill({ contentType: 'text/javascript', body: '' }));
   await page.goto('cardio/toc.html');
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
 });
@@ -76,6 +76,37 @@ test('search loads on demand, and finds element paths and codes by keyboard', as
   await expect(page.getByRole('dialog').locator('a[href*="ProcedureCardio-definitions.html"]').first()).toBeVisible();
   await page.keyboard.press('Escape');
   await expect(page.getByRole('dialog')).toBeHidden();
+});
+
+test('search ranks a profile above its examples, and keeps words apart', async ({ page }) => {
+  await page.goto('mamatoto/index.html');
+  await page.keyboard.press('/');
+  await page.keyboard.type('mamatoto procedure');
+  const dialog = page.getByRole('dialog');
+  await expect(dialog.getByRole('listitem')).toHaveCount(8);
+  const links = await dialog.locator('li > a:first-child').evaluateAll((all) => all.map(({ href }) => href));
+  const profile = links.findIndex((href) => href.includes('StructureDefinition-ProcedureProfile.html'));
+  expect(profile).toBeGreaterThanOrEqual(0);
+  expect(links.slice(0, profile).filter((href) => href.includes('/Procedure-'))).toEqual([]);
+
+  await dialog.getByRole('searchbox').fill('caesarean');
+  await expect(dialog.locator('mark').first()).toBeVisible();
+  for (const word of await dialog.locator('mark').allTextContents())
+    expect(word).toMatch(/^\W*(Procedure\/)?caesarean(-section)?\W*$/i);
+});
+
+test('printing hides the skip link, even when it has the focus', async ({ page }) => {
+  await page.goto('cardio/index.html');
+  await page.keyboard.press('Tab');
+  await expect(page.getByRole('link', { name: 'Skip to content' })).toBeInViewport();
+  await page.emulateMedia({ media: 'print' });
+  await expect(page.locator('.skip-link')).toBeHidden();
+});
+
+test('a profile’s source page shows the whole file once its script has run', async ({ page }) => {
+  await page.goto(`${SMALL_PROFILE}.profile.json.html`);
+  await expect(page.getByText('Open the whole file')).toHaveCount(0);
+  expect(JSON.parse((await page.locator('main pre code').textContent())!).snapshot.element).not.toHaveLength(0);
 });
 
 test('a Spanish guide has Spanish labels', async ({ page }) => {

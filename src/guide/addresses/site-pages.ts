@@ -8,7 +8,7 @@ const OVERVIEWS = ['artifacts', 'toc', 'playground', 'qa'] as const;
 
 /** `name` is the file's, within the guide's folder and without `.html`. */
 export type GuidePage = { name: string } & (
-  | { kind: 'home' | (typeof OVERVIEWS)[number] }
+  | { kind: 'home' | 'changes' | (typeof OVERVIEWS)[number] }
   | { kind: 'authored'; page: Page }
   | { kind: 'artifact'; artifact: Artifact; view: ArtifactView }
 );
@@ -17,7 +17,8 @@ export type GuidePage = { name: string } & (
 export const GENERATED_PAGES: readonly string[] = [...OVERVIEWS, '404'];
 
 /** Each name once. A home page is generated only if the author wrote none. */
-export function guidePages({ pages, artifacts }: Guide): GuidePage[] {
+export function guidePages(guide: Guide): GuidePage[] {
+  const { pages, artifacts, changes } = guide;
   const hasHome = pages.some(({ slug }) => slug === 'index');
   return [
     ...(hasHome ? [] : [{ kind: 'home', name: 'index' } as const]),
@@ -31,7 +32,15 @@ export function guidePages({ pages, artifacts }: Guide): GuidePage[] {
       })),
     ),
     ...OVERVIEWS.map((kind) => ({ kind, name: kind })),
+    ...(changes ? [{ kind: 'changes', name: changesPageName(guide) } as const] : []),
   ];
+}
+
+/** Many guides have a `changes` page of their own, which keeps its name. */
+export function changesPageName({ pages }: Guide): string {
+  let name = 'changes';
+  while (pages.some(({ slug }) => slug.toLowerCase() === name)) name = `release-${name}`;
+  return name;
 }
 
 /** Whether an artifact is shown as a profile, an extension or a model, which an example of one is not. */

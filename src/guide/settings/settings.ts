@@ -6,8 +6,12 @@ import type { SETTINGS } from './schema.js';
 
 export const SETTINGS_FILE = 'igloo.yaml';
 
-/** What igloo.yaml says, without the settings that were refused. It is `{}` for a project that has no such file. */
-export type Settings = z.output<typeof SETTINGS> & { source?: SourceText };
+/** What igloo.yaml says, without the settings that were refused. */
+export type Settings = z.output<typeof SETTINGS> & {
+  source?: SourceText;
+  /** The logos, fonts and styles that the site must publish, as paths from the project's root. */
+  files?: string[];
+};
 
 /** The keys and list positions that lead to a setting, such as `['links', 'header', 0]`. */
 export type SettingPath = readonly PropertyKey[];

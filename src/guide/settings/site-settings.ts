@@ -1,9 +1,7 @@
 import { z } from 'zod/v4';
 import { filePath, matching, text, webAddress, yesOrNo } from './values.js';
 
-export const IMAGE_TYPES = ['svg', 'png', 'jpg', 'jpeg', 'webp', 'gif'];
-
-const image = filePath(...IMAGE_TYPES);
+const image = filePath('svg', 'png', 'jpg', 'jpeg', 'webp', 'gif');
 
 const color = matching(
   /^#([0-9a-fA-F]{3}){1,2}$/,

@@ -1,9 +1,11 @@
-import { all, onClick, siteUrl } from './dom.js';
+import { all, isFromDisk, onClick, siteUrl } from './dom.js';
 
 const CONFIRMATION_MS = 1600;
 
 export function setUpCode(): void {
   onClick('[data-copy]', (button) => void copy(button));
+  // From disk, a browser allows neither the request for a file nor the highlighter's module.
+  if (isFromDisk()) return;
   const observer = new IntersectionObserver((entries) => {
     for (const { target, isIntersecting } of entries) {
       if (!isIntersecting) continue;
@@ -11,7 +13,18 @@ export function setUpCode(): void {
       void highlight(target as HTMLElement);
     }
   });
-  for (const code of all('code[data-highlight]')) observer.observe(code);
+  for (const code of all('code[data-highlight]')) void showWhole(code).then(() => observer.observe(code));
+}
+
+/** Replaces an abridged source with its download. If that fails, the abridged one stays, with its note. */
+async function showWhole(code: HTMLElement): Promise<void> {
+  if (!code.dataset.whole) return;
+  const text = await fetch(code.dataset.whole)
+    .then((response) => (response.ok ? response.text() : undefined))
+    .catch(() => undefined);
+  if (text === undefined) return;
+  code.textContent = text.trimEnd();
+  code.closest('.code-block')?.querySelector('.code-note')?.remove();
 }
 
 async function copy(button: HTMLElement): Promise<void> {
@@ -33,6 +46,6 @@ async function copy(button: HTMLElement): Promise<void> {
 
 async function highlight(code: HTMLElement): Promise<void> {
   const url = siteUrl('_igloo/highlight/highlight.js');
-  const { highlightInPlace } = (await import(/* @vite-ignore */ url)) as typeof import('./highlight.js');
+  const { highlightInPlace } = (await import(url)) as typeof import('./highlight.js');
   highlightInPlace(code);
 }

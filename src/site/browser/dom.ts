@@ -15,6 +15,10 @@ export function siteUrl(path: string): string {
   return new URL(`${document.documentElement.dataset.root ?? ''}${path}`, location.href).href;
 }
 
+export function isFromDisk(): boolean {
+  return location.protocol === 'file:';
+}
+
 /** The element that a URL's fragment names. */
 export function targetOf(hash: string): HTMLElement | null {
   try {
@@ -24,7 +28,7 @@ export function targetOf(hash: string): HTMLElement | null {
   }
 }
 
-/** Words a count with the labels that the page has put in an element's data attributes. */
+/** A count as text, such as "3 results", from the labels that the page has put in an element's data attributes. */
 export function countText({ dataset }: HTMLElement, count: number): string {
   return (
     (count === 0 ? dataset.none : count === 1 ? dataset.one : undefined) ??

@@ -29,7 +29,7 @@ function setUpTheme(): void {
 
 /** A drop-down closes on Escape, and when the pointer or the focus goes elsewhere. */
 function setUpMenu(): void {
-  const opened = (): HTMLDetailsElement[] => all<HTMLDetailsElement>('.menu details[open]');
+  const opened = (): HTMLDetailsElement[] => all<HTMLDetailsElement>('.site-header details[open]');
   for (const type of ['click', 'focusin']) {
     document.addEventListener(type, ({ target }) => {
       for (const menu of opened()) menu.open = menu.contains(target as Node);

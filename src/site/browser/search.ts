@@ -1,13 +1,15 @@
-import { all, countText, onClick, siteUrl } from './dom.js';
+import { all, countText, isFromDisk, onClick, siteUrl } from './dom.js';
 import { resultItem, type Found } from './search-result.js';
 
 interface Pagefind {
   options(options: { baseUrl: string; excerptLength: number }): Promise<void>;
   /** Null when a later search has overtaken it. */
   debouncedSearch(query: string, options: object, delay: number): Promise<{ results: Result[] } | null>;
+  search(query: string, options: object): Promise<{ results: Result[] }>;
 }
 
 interface Result {
+  id: string;
   data(): Promise<Found>;
 }
 
@@ -17,9 +19,19 @@ const DEBOUNCE_MS = 120;
 let pagefind: Promise<Pagefind> | undefined;
 
 async function loadPagefind(): Promise<Pagefind> {
-  const loaded = (await import(/* @vite-ignore */ siteUrl('pagefind/pagefind.js'))) as Pagefind;
+  const loaded = (await import(siteUrl('pagefind/pagefind.js'))) as Pagefind;
   await loaded.options({ baseUrl: new URL(siteUrl('./')).pathname, excerptLength: 20 });
   return loaded;
+}
+
+/** The matching pages, best first, with examples last: a profile's many examples would otherwise bury the profile. */
+async function rankedResults(query: string): Promise<Result[] | undefined> {
+  const index = await (pagefind ??= loadPagefind());
+  const answer = await index.debouncedSearch(query, {}, DEBOUNCE_MS);
+  if (!answer) return undefined;
+  const { results } = await index.search(query, { filters: { role: 'example' } });
+  const examples = new Set(results.map(({ id }) => id));
+  return answer.results.toSorted((a, b) => Number(examples.has(a.id)) - Number(examples.has(b.id)));
 }
 
 export function setUpSearch(): void {
@@ -41,7 +53,7 @@ export function setUpSearch(): void {
     if (target === dialog || (target as Element).closest('a, [data-close]')) dialog.close();
   });
   dialog.addEventListener('keydown', (event) => moveFocus(event, [input, ...all('a', dialog)]));
-  showResults(dialog, input);
+  if (!isFromDisk()) showResults(dialog, input);
 }
 
 function isShortcut({ key, ctrlKey, metaKey, target }: KeyboardEvent): boolean {
@@ -72,9 +84,10 @@ function showResults(dialog: HTMLElement, input: HTMLInputElement): void {
     more.hidden = count >= results.length;
   };
   const search = async (): Promise<void> => {
-    const answer = await (await (pagefind ??= loadPagefind())).debouncedSearch(input.value.trim(), {}, DEBOUNCE_MS);
-    if (!answer) return;
-    ({ results } = answer);
+    const query = input.value.trim();
+    const ranked = await rankedResults(query);
+    if (!ranked || query !== input.value.trim()) return;
+    results = ranked;
     await show(PAGE_SIZE);
   };
   const fail = (): void => {

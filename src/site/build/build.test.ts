@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { brokenLinks, filesIn } from '../../../tests/support/links.js';
 import { clinicPatient, SAMPLE_FILES, sampleProject, writeFiles } from '../../../tests/support/sample-guide.js';
@@ -42,7 +43,7 @@ describe('a built site', () => {
 
   it('gives every page its style sheet and its script, once', () => {
     for (const file of filesIn(out).filter((name) => name.endsWith('.html'))) {
-      expect(read(file).match(/_astro\/(GivenPage|Layout)\.[^"]*\.(css|js)"/g), file).toHaveLength(2);
+      expect(read(file).match(/_astro\/[^"]*\.css"|_igloo\/site\.js"/g), file).toHaveLength(2);
     }
   });
 
@@ -86,14 +87,26 @@ describe('a built site', () => {
     expect(working()).toEqual([]);
   });
 
-  it('has its styles, scripts and fonts under the base path when it has no MDX', SLOW, async () => {
-    const [plain, site] = [join(folder, 'plain'), join(folder, 'plain-site')];
-    writeFiles(plain, { 'patient.json': clinicPatient() });
-    await buildForTests(plain, site);
-    expect(brokenLinks(site, BASE)).toEqual([]);
-    const styles = filesIn(site).find((file) => /^_astro.*css$/.test(file))!;
-    expect(readFileSync(join(site, 'index.html'), 'utf8')).toContain(BASE + styles);
-    expect(readFileSync(join(site, styles), 'utf8')).toContain(`url(${BASE}_astro/inter`);
+  it('has only relative URLs, but on the 404 page, which is served at any depth', () => {
+    const absolute = /(href|src)="\/(?!\/)|url\(["']?\//;
+    const texts = filesIn(out).filter((file) => /^[^/]*\.html$|^_(astro|igloo)\/[^/]*\.css$/.test(file));
+    expect(texts.filter((file) => absolute.test(read(file)))).toEqual(['404.html']);
+    expect(read('404.html')).toContain(`href="${BASE}_astro/`);
+  });
+
+  it('has full-ig.zip, with the pages and downloads but not what needs a server or is there twice', () => {
+    const zip = unzipSync(readFileSync(join(out, 'full-ig.zip')));
+    expect(Buffer.from(zip['site/qa.html']!).toString()).toBe(read('qa.html'));
+    const names = Object.keys(zip);
+    expect(names).toEqual(expect.arrayContaining(['index.html', 'site/Patient-fictional.json', 'site/_igloo/site.js']));
+    expect(names.filter((name) => /_playground|pagefind|\.zip$/.test(name))).toEqual([]);
+  });
+
+  it.each(['json', 'xml'])('shows a profile’s %s without its snapshot, and links to the whole', (format) => {
+    const page = read(`StructureDefinition-clinic-patient.profile.${format}.html`);
+    expect(page).toMatch(/snapshot.{1,5} … .*differential.*Patient\.identifier/s);
+    expect(page).not.toContain('Patient.implicitRules');
+    expect(page).toContain(`<a href="StructureDefinition-clinic-patient.${format}">Open the whole file`);
   });
 });
 

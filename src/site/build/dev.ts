@@ -21,13 +21,12 @@ export interface DevSite {
 }
 
 const HOST = '127.0.0.1';
-const SERVED_PACKAGES = ['astro', '@fontsource-variable/inter', '@fontsource-variable/jetbrains-mono'];
 
 /** Serves a site on the loopback address, and reloads it in the browser when its sources change. */
 export async function devSite({ source, dependencies, port = 4321, onReload }: DevOptions): Promise<DevSite> {
   const root = resolve(source);
   const load = (): Promise<Project> => loadProject(root, { dependencies });
-  const session = new Session(await load());
+  const session = new Session(await load(), { base: '/' });
   Object.assign(process.env, astroEnvironment('development'));
   const { dev } = await import('astro');
   const workspace = new Workspace();
@@ -40,7 +39,7 @@ export async function devSite({ source, dependencies, port = 4321, onReload }: D
       vite: {
         ...config.vite,
         optimizeDeps: { noDiscovery: true },
-        server: { fs: { allow: [workspace.folder, root, SOURCE_FOLDER, ...SERVED_PACKAGES.map(packageFolder)] } },
+        server: { fs: { allow: [workspace.folder, root, SOURCE_FOLDER, packageFolder('astro')] } },
       },
     });
     return {

@@ -1,5 +1,6 @@
 import { artifactLabels } from '../../i18n/labels.js';
 import type { PageContext, SitePage } from '../pages/page.js';
+import { siteTitle } from '../pages/site-map.js';
 
 /** `text` and `wide` have a sidebar; `landing` has none; `app` fills the window. */
 export type PageShape = 'text' | 'wide' | 'landing' | 'app';
@@ -8,13 +9,14 @@ const DESCRIPTION_LENGTH = 160;
 
 export function pageShape({ kind }: SitePage): PageShape {
   if (kind === 'playground') return 'app';
-  if (kind === 'siteHome' || kind === 'notFound') return 'landing';
-  return kind === 'artifact' || kind === 'qa' || kind === 'artifacts' ? 'wide' : 'text';
+  if (kind === 'siteHome' || kind === 'notFound' || kind === 'history') return 'landing';
+  return ['artifact', 'qa', 'artifacts', 'changes'].includes(kind) ? 'wide' : 'text';
 }
 
-export function documentTitle({ page, guide, language }: PageContext): string {
+export function documentTitle({ project, page, guide, language }: PageContext): string {
   const view = page.kind === 'artifact' && page.view !== 'content' && artifactLabels(language).views[page.view];
-  return [...new Set([page.title, view, guide?.metadata.title])].filter(Boolean).join(' · ');
+  const site = page.kind === 'history' ? siteTitle(project) : guide?.metadata.title;
+  return [...new Set([page.title, view, site])].filter(Boolean).join(' · ');
 }
 
 export function pageDescription(page: SitePage): string | undefined {

@@ -1,6 +1,7 @@
 import type { Artifact, ArtifactGroup, Guide, MenuItem, Page } from '../../guide/model.js';
 import { siteLabels } from '../../i18n/labels.js';
 import { guidePrefix, isAbsoluteUrl, type PageContext } from '../pages/page.js';
+import { encodePath } from './assets.js';
 
 export interface NavLink {
   title: string;
@@ -39,7 +40,7 @@ export function positionOf(artifact: Artifact, guide: Guide): Position | undefin
 }
 
 export function pageHref({ slug }: { slug: string }): string {
-  return `${slug.split('/').map(encodeURIComponent).join('/')}.html`;
+  return `${encodePath(slug)}.html`;
 }
 
 /** The author's menu, or the usual one. */
@@ -67,7 +68,14 @@ export function menuOf(context: PageContext): MenuEntry[] {
       children: below,
     };
   };
-  return (guide.menu.length > 0 ? guide.menu : usual).map(entry);
+  const added = settingLinks(context, 'header').map((link) => ({ ...link, children: [] }));
+  return [...(guide.menu.length > 0 ? guide.menu : usual).map(entry), ...added];
+}
+
+/** The links that igloo.yaml adds to every page. */
+export function settingLinks({ project, root }: PageContext, where: 'header' | 'footer'): NavLink[] {
+  const links = project.settings.links?.[where] ?? [];
+  return links.map(({ title, url }) => ({ title, href: isAbsoluteUrl(url) ? url : root + url }));
 }
 
 /** The pages above this one, from the top. */

@@ -5,13 +5,10 @@ import { PAGE } from '../../issues/rules/build/pages.js';
 import type { PageContext, SitePage } from './page.js';
 
 /** Records that a page, or a component on it, could not be rendered, so that the build goes on and QA shows it. */
-export function reportFault({ page, project }: PageContext, error: unknown, line?: number): Finding {
+export function reportFault({ page, project, faults }: PageContext, error: unknown, line?: number): Finding {
   const message = (error instanceof Error ? error.message : String(error)).replaceAll(`${project.root}/`, '');
-  const finding: Finding = { severity: 'error', message, ...placeOf(page, error, line) };
-  const { findings } = page.guide ?? project.guides[0] ?? { findings: [] as Finding[] };
-  // In dev, a page is rendered again and again.
-  if (!findings.some((other) => other.message === message && formatPlace(other) === formatPlace(finding)))
-    findings.push(finding);
+  const finding: Finding = { severity: 'error', message, ...originOf(page, error, line) };
+  faults.push(finding);
   return finding;
 }
 
@@ -19,7 +16,7 @@ export function formatPlace({ file, line, column }: Place): string {
   return [file, line, line && column].filter(Boolean).join(':');
 }
 
-function placeOf(page: SitePage, error: unknown, line?: number): Place & Pick<Finding, 'rule' | 'slug'> {
+function originOf(page: SitePage, error: unknown, line?: number): Place & Pick<Finding, 'rule' | 'slug'> {
   if (page.kind === 'artifact') return { rule: PAGE.failed.id, slug: page.artifact.slug, ...page.artifact.source };
   const authored = 'page' in page ? page.page : undefined;
   if (authored?.body.kind !== 'mdx')

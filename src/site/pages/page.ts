@@ -1,5 +1,6 @@
-import type { Artifact, Guide, Page, Project } from '../../guide/model.js';
+import type { Artifact, Finding, Guide, Page, Project } from '../../guide/model.js';
 import type { ArtifactView, GuidePage } from '../../guide/addresses/site-pages.js';
+import type { PackageList } from './history/package-list.js';
 
 export interface ShownArtifact {
   guide: Guide;
@@ -16,6 +17,7 @@ export type SitePage = {
   | (GuidePage & { guide: Guide })
   | { kind: 'siteHome'; guide?: undefined; page?: Page }
   | { kind: 'notFound'; guide?: Guide }
+  | { kind: 'history'; guide?: undefined; packageList: PackageList }
 );
 
 /** What every component can read from `Astro.locals.igloo`. */
@@ -27,13 +29,39 @@ export interface PageContext {
   language: string;
   /** The URL of the site's root from this page: `''` or `'../'`. */
   root: string;
+  /** The folder of the release that is being built, if one is: a version, or `preview`. */
+  release?: string;
+  /** What could not be rendered. Components add to this list, and never change the project. */
+  faults: Finding[];
 }
 
-export function pageContext(project: Project, page: SitePage, base: string): PageContext {
+/** Where a site will be published. */
+export interface Placement {
+  /** The path under which it is served. The default is the path of `url` in igloo.yaml, or else `/`. */
+  base?: string;
+  release?: string;
+}
+
+export function pageContext(project: Project, page: SitePage, placement: Placement): PageContext {
   const { guide } = page;
+  const language = guide?.metadata.language ?? sharedLanguage(project);
+  return {
+    project,
+    page,
+    guide,
+    language,
+    root: rootFrom(page, project, placement),
+    release: placement.release,
+    faults: [],
+  };
+}
+
+function rootFrom(page: SitePage, { settings: { url } }: Project, { base, release }: Placement): string {
   // The 404 page is served at any depth, so only its links are absolute.
-  const root = page.kind === 'notFound' ? base.replace(/\/?$/, '/') : '../'.repeat(page.path.split('/').length - 1);
-  return { project, page, guide, root, language: guide?.metadata.language ?? sharedLanguage(project) };
+  if (page.kind === 'notFound') return (base ?? (url ? new URL(url).pathname : '/')).replace(/\/?$/, '/');
+  // The history lies beside the releases' folders, and takes its styles from the one that it was rendered with.
+  if (page.kind === 'history') return `${release}/`;
+  return '../'.repeat(page.path.split('/').length - 1);
 }
 
 function sharedLanguage({ guides }: Project): string {

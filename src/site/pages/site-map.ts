@@ -1,6 +1,6 @@
 import type { Guide, Project } from '../../guide/model.js';
 import { guidePages, type GuidePage } from '../../guide/addresses/site-pages.js';
-import { siteLabels } from '../../i18n/labels.js';
+import { changeLabels, siteLabels } from '../../i18n/labels.js';
 import type { SitePage } from './page.js';
 
 const TITLES = {
@@ -10,7 +10,7 @@ const TITLES = {
   qa: 'qaReport',
 } as const;
 
-/** Every page of a site, by path, in the order of rendering. */
+/** Every page of a site, by path. */
 export function siteMap(project: Project): Map<string, SitePage> {
   const [first, ...others] = project.guides;
   const sole = others.length === 0 && first?.path === '' ? first : undefined;
@@ -24,17 +24,17 @@ export function siteMap(project: Project): Map<string, SitePage> {
     title: siteLabels(sole?.metadata.language ?? 'en').notFound,
     guide: sole,
   });
-  // Rendering a page can add a finding, so the reports come last.
-  pages.sort((a, b) => Number(a.kind === 'qa') - Number(b.kind === 'qa'));
   return new Map(pages.map((page) => [page.path, page]));
 }
 
 export function siteTitle({ home, guides }: Project): string {
+  if (guides[0]?.path === '') return guides[0].metadata.title;
   return home?.title ?? siteLabels(guides[0]?.metadata.language ?? 'en').guides;
 }
 
 function titleOf(page: GuidePage, { metadata }: Guide): string {
   if (page.kind === 'artifact') return page.artifact.title;
   if (page.kind === 'authored') return page.page.title;
+  if (page.kind === 'changes') return changeLabels(metadata.language).title;
   return page.kind === 'home' ? metadata.title : siteLabels(metadata.language)[TITLES[page.kind]];
 }

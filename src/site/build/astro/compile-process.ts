@@ -38,7 +38,7 @@ const adapter: AstroIntegration = {
 };
 
 try {
-  await build({ ...quietConfig(process.cwd()), base: process.argv[2], output: 'server', adapter });
+  await build({ ...quietConfig(process.cwd()), output: 'server', adapter });
   process.exit(0);
 } catch (error) {
   console.error((error as Error).message);

@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PACKAGE_ROOT } from '../../../packages/bundled.js';
@@ -12,6 +12,17 @@ import { astroEnvironment, type Workspace } from './workspace.js';
 /** The process ends before optimised code would repay the time that V8 takes, on the build's other core, to make it. */
 const SHORT_LIVED = ['--no-opt', '--liftoff-only', '--max-semi-space-size=64'];
 
+/** A quick look, before the sources are read, that lets Astro start early. */
+export function mayHaveMdx(source: string): boolean {
+  try {
+    return readdirSync(join(source, 'content'), { recursive: true, encoding: 'utf8' }).some((name) =>
+      /\.mdx$/i.test(name),
+    );
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Has Astro compile the site in a process of its own, while this one reads and validates the sources. That process
  * also has the workspace as its working directory, where Astro puts files whatever its configuration says.
@@ -20,19 +31,18 @@ export class Compiler {
   /** Where Astro writes. */
   readonly folder: string;
   private running?: { process: ChildProcess; exitCode: Promise<unknown> };
-  private complaints = '';
+  private errorOutput = '';
 
-  /** It starts at once if MDX pages are to be expected, and otherwise only if it turns out to be needed. */
+  /** Astro starts at once if `expectsMdx`. Otherwise the precompiled components are used, unless MDX pages turn up. */
   constructor(
     private readonly workspace: Workspace,
-    private readonly base: string,
     expectsMdx: boolean,
   ) {
     this.folder = join(workspace.folder, 'dist');
-    if (expectsMdx || !restorePrecompiled(this.folder, base)) this.start();
+    if (expectsMdx || !restorePrecompiled(this.folder)) this.start();
   }
 
-  /** It cannot finish without them. */
+  /** Tells Astro which MDX pages to compile. It waits for this call, even if there are none. */
   addPages(pages: MdxPage[]): void {
     if (pages.length > 0 && !this.running) this.start();
     // If the process has gone, `finish` says why.
@@ -41,10 +51,10 @@ export class Compiler {
 
   async finish(): Promise<void> {
     const code = this.running ? await this.running.exitCode : 0;
-    if (code !== 0) throw new Error(`The pages could not be compiled: ${this.complaints.trim() || code}`);
+    if (code !== 0) throw new Error(`The pages could not be compiled: ${this.errorOutput.trim() || code}`);
   }
 
-  /** Puts the style sheet, scripts and fonts in the site's folder, and gives the way to render its pages. */
+  /** Copies the compiled styles and images to the site's folder, and returns the function that renders a page. */
   async renderer(site: string): Promise<Render> {
     await this.finish();
     cpSync(join(this.folder, 'client'), site, { recursive: true });
@@ -53,13 +63,13 @@ export class Compiler {
   }
 
   private start(): void {
-    const child = fork(join(PACKAGE_ROOT, 'lib/site/build/astro/compile-process.js'), [this.base], {
+    const child = fork(join(PACKAGE_ROOT, 'lib/site/build/astro/compile-process.js'), [], {
       cwd: this.workspace.folder,
       env: { ...process.env, ...astroEnvironment('production') },
       execArgv: SHORT_LIVED,
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
-    child.stderr?.on('data', (text) => (this.complaints += text));
+    child.stderr?.on('data', (text) => (this.errorOutput += text));
     this.running = { process: child, exitCode: once(child, 'close').then(([code]) => code, String) };
     this.workspace.beforeRemoval = () => child.kill('SIGKILL');
   }

@@ -1,17 +1,15 @@
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { basename, join, relative } from 'node:path';
-import { watch } from 'chokidar';
 import { lookup } from 'mrmime';
 import type { ViteDevServer } from 'vite';
 import type { SiteFile } from '../../../guide/addresses/site-file.js';
 import type { Project } from '../../../guide/model.js';
-import { reportFiles, siteFiles } from '../output/files.js';
-import { SITE_MARKER } from '../output/publish.js';
+import { siteFiles } from '../output/files.js';
+import { reportFiles } from '../output/finish.js';
 import { SEARCH_FOLDER, searchFiles } from '../output/search-index.js';
 import { MDX_MODULE } from './node-modules.js';
 import { DEV_NOT_FOUND, type Session } from './session.js';
+import { SourceWatcher } from './source-watcher.js';
 
 export interface DevOptions {
   /** Reads the sources again. */
@@ -19,29 +17,22 @@ export interface DevOptions {
   onReload?: (result: Project | Error) => void;
 }
 
-/** Top-level folders that tools write to. */
-const GENERATED = new Set(['dist', 'lib', 'packs', 'output', 'temp', 'template', 'input-cache', 'test-results']);
-/** A log may be the dev server's own, which would reload it for ever. */
-const NEVER_SOURCE = /^\.|^node_modules$|^nohup\.out$|\.log$|~$/;
-const SETTLE_MS = 40;
 const FULL_RELOAD = { type: 'full-reload' } as const;
 
-/** Serves the site's files beside Astro's pages, and reloads on edits. Returns the way to stop. */
+/** Serves the site's files beside Astro's pages, and reloads on edits. Returns a function that stops it. */
 export function serveSite(server: ViteDevServer, session: Session, options: DevOptions): () => Promise<void> {
   let files = fileLookup(server, session);
-  let timer: NodeJS.Timeout | undefined;
   let isLastPageStale = false;
-  const changed = new Set<string>();
 
-  const reload = async (): Promise<void> => {
-    const edited = [...changed];
-    changed.clear();
+  const reload = async (edited: string[]): Promise<void> => {
     await loadAgain(session, options);
     files = fileLookup(server, session);
     const module = server.moduleGraph.getModuleById(MDX_MODULE);
     if (module) server.moduleGraph.invalidateModule(module);
     // Astro forgets its list of pages, and Vite a compiled page, when Vite's watcher reports a change.
-    for (const file of edited) server.watcher.emit('change', file);
+    const { root } = session.project;
+    const pages = session.mdxPages().map(({ file }) => file);
+    for (const file of new Set([root, ...edited, ...pages])) server.watcher.emit('change', file);
     isLastPageStale = true;
     server.ws.send(FULL_RELOAD);
   };
@@ -51,29 +42,17 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
     if (isLastPageStale) socket.send(JSON.stringify(FULL_RELOAD));
   });
 
-  const { root } = session.project;
-  const watcher = watch(root, { ignoreInitial: true, ignored: (path) => !isSource(root, path) });
-  // No page is served until edits are noticed.
-  let loading = new Promise<void>((resolve) => watcher.once('ready', resolve));
-  watcher.on('all', (_event, file) => {
-    changed.add(file);
-    clearTimeout(timer);
-    timer = setTimeout(() => (loading = loading.then(reload)), SETTLE_MS);
-  });
+  const watcher = new SourceWatcher(session.project.root, reload);
 
   server.middlewares.use((request, response, next) => {
     const respond = (): Promise<boolean> => {
       if (wantsPage(request)) isLastPageStale = false;
       return answer(request, response, session, files);
     };
-    loading.then(respond).then((answered) => answered || next(), next);
+    watcher.idle.then(respond).then((answered) => answered || next(), next);
   });
 
-  return async () => {
-    await loading;
-    await watcher.close();
-    clearTimeout(timer);
-  };
+  return () => watcher.close();
 }
 
 async function loadAgain(session: Session, { load, onReload }: DevOptions): Promise<void> {
@@ -84,13 +63,6 @@ async function loadAgain(session: Session, { load, onReload }: DevOptions): Prom
     session.failure = (error as Error).message;
     onReload?.(error as Error);
   }
-}
-
-function isSource(root: string, path: string): boolean {
-  if (path === root) return true;
-  const name = basename(path);
-  if (NEVER_SOURCE.test(name) || GENERATED.has(relative(root, path))) return false;
-  return !existsSync(join(path, SITE_MARKER));
 }
 
 function wantsPage(request: IncomingMessage): boolean {
@@ -108,7 +80,7 @@ function fileLookup(server: ViteDevServer, session: Session): FileLookup {
   return async (path) => {
     const candidates = path.startsWith(SEARCH_FOLDER)
       ? await (index ??= searchFiles(session, render))
-      : (files ??= [...siteFiles(session), ...reportFiles(session)]);
+      : [...(files ??= siteFiles(session)), ...reportFiles(session)];
     return candidates.findLast((file) => file.path === path);
   };
 }
@@ -123,7 +95,7 @@ async function answer(
   const { pathname, search } = new URL(request.url ?? '/', 'http://localhost');
   const path = decodeURIComponent(pathname).replace(/\/$/, '/index.html').slice(1);
   const page = path.replace(/\.html$/, '');
-  if (session.isOwnRoute(page)) return false;
+  if (session.isUserRoute(page)) return false;
   if (page !== path && page !== '404' && session.pages.has(page)) {
     request.url = encodeURI(`/${page}`) + search;
     return false;

@@ -32,7 +32,7 @@ export function runtimeUrl(name: string): string {
   return importable(createRequire(import.meta.url).resolve(name));
 }
 
-/** A file's URL, safe between quotes. */
+/** A file's URL, escaped so that generated code can put it between single quotes. */
 function importable(path: string): string {
   return pathToFileURL(path).href.replaceAll("'", '%27');
 }
@@ -73,11 +73,8 @@ export function nodeModules(): Plugin {
   };
 }
 
-export function siteModule(session: Session, base: string): Plugin {
-  return virtualModule(
-    '\0virtual:igloo/site',
-    () => `export const session = ${share(session)}, base = ${JSON.stringify(base)};`,
-  );
+export function siteModule(session: Session): Plugin {
+  return virtualModule('\0virtual:igloo/site', () => `export const session = ${share(session)};`);
 }
 
 /** Each page is imported on its own, so that one that throws does not take the others with it. */

@@ -1,27 +1,23 @@
 // Without MDX pages every site compiles to the same files, so they are compiled once, when the package is built.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { hashOf } from '../../../guide/cache/memo.js';
 import { PACKAGE_ROOT } from '../../../packages/bundled.js';
+import { filesIn } from '../output/folders.js';
 import { LIBRARY_URL, RUNTIME_MODULES, runtimeUrl, SOURCE_FOLDER } from './node-modules.js';
 
 interface Precompiled {
-  /** Of what it was compiled from. */
+  /** A hash of Astro's version and of the sources that were compiled. */
   stamp: string;
   /** By path: text with placeholders, or else base64. */
   files: [path: string, content: string][];
 }
 
-/** The base path to compile with. */
-export const ANY_BASE = '/__igloo_base__/';
-
 const FILE = join(PACKAGE_ROOT, 'lib/site/precompiled.json');
 const TEXT = /\.(m?js|css)$/;
-/** Needs no escaping in a script or a style sheet. */
-const PLAIN_BASE = /^[\w./~-]+$/;
 
-/** Keeps what Astro wrote to `compiled` for a site at `ANY_BASE`. */
+/** Stores what Astro wrote to `compiled` for a site without MDX pages. */
 export function savePrecompiled(compiled: string): void {
   const portable = (text: string): string =>
     locations().reduce((made, [placeholder, location]) => made.replaceAll(location, placeholder), text);
@@ -32,13 +28,12 @@ export function savePrecompiled(compiled: string): void {
   writeFileSync(FILE, JSON.stringify({ stamp: currentStamp(), files } satisfies Precompiled));
 }
 
-/** Writes to `compiled` what Astro would. False if Astro has to, as after an edit to Igloo's own sources. */
-export function restorePrecompiled(compiled: string, base: string): boolean {
-  const precompiled = PLAIN_BASE.test(base) && readCurrent();
+/** Writes the stored files to `compiled`. Returns false if they are out of date, as after an edit to Igloo's sources. */
+export function restorePrecompiled(compiled: string): boolean {
+  const precompiled = readCurrent();
   if (!precompiled) return false;
-  const values = [...locations(), [ANY_BASE, base] as const];
   const local = (text: string): string =>
-    values.reduce((made, [placeholder, value]) => made.replaceAll(placeholder, () => value), text);
+    locations().reduce((made, [placeholder, value]) => made.replaceAll(placeholder, () => value), text);
   for (const [path, content] of precompiled.files) {
     mkdirSync(dirname(join(compiled, path)), { recursive: true });
     writeFileSync(join(compiled, path), TEXT.test(path) ? local(content) : Buffer.from(content, 'base64'));
@@ -65,13 +60,6 @@ function currentStamp(): string {
   const { version } = createRequire(import.meta.url)('astro/package.json') as { version: string };
   // Modules outside `site/` are not compiled in: the components import them from `lib/`.
   const site = `${SOURCE_FOLDER}site/`;
-  const sources = filesIn(site).filter((path) => !path.endsWith('.test.ts'));
+  const sources = filesIn(site).filter((path) => !/(^|\/)\.|\.test\.ts$/.test(path));
   return hashOf([version, ...sources.flatMap((path) => [path, readFileSync(site + path)])]);
-}
-
-function filesIn(folder: string): string[] {
-  return readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile() && !entry.name.startsWith('.'))
-    .map(({ parentPath, name }) => relative(folder, join(parentPath, name)).replaceAll(sep, '/'))
-    .sort();
 }

@@ -1,10 +1,10 @@
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { filesIn } from '../../../../tests/support/links.js';
 import { writeFiles } from '../../../../tests/support/sample-guide.js';
-import { basePath, checkOutput, OutputError, publish, SITE_MARKER } from './publish.js';
+import { basePath, checkOutput, OutputError, publish, RELEASES_MARKER, SITE_MARKER } from './publish.js';
 
 let folder: string;
 const at = (path: string) => join(folder, path);
@@ -25,6 +25,18 @@ describe('checkOutput', () => {
     writeFiles(folder, { 'papers/thesis.txt': '' });
     expect(() => checkOutput(at('papers'), at('source'))).toThrow(/Igloo did not make it/);
     expect(() => checkOutput(at('papers/thesis.txt'), at('source'))).toThrow(/is a file/);
+  });
+
+  it('refuses a folder that cannot be made, and leaves nothing behind', () => {
+    expect(() => checkOutput(at('source/a.json/site'), at('source'))).toThrow(/a\.json is a file/);
+    checkOutput(at('absent/site'), at('source'));
+    expect(readdirSync(folder).sort()).toEqual(['new', 'source']);
+  });
+
+  it('refuses a site of releases, and any of its versions', () => {
+    writeFiles(folder, { [`site/${RELEASES_MARKER}`]: '{}', 'site/1.0.0/index.html': '' });
+    for (const name of ['site', 'site/1.0.0'])
+      expect(() => checkOutput(at(name), at('source'))).toThrow(/site of releases/);
   });
 
   it('refuses an earlier site that holds the sources, even through a link', () => {
@@ -58,6 +70,32 @@ describe('publish', () => {
     writeFiles(folder, { 'out/earlier.html': '' });
     expect(() => publish(at('absent'), at('out'))).toThrow(OutputError);
     expect(filesIn(at('out'))).toEqual(['earlier.html']);
+  });
+});
+
+describe('in a read-only folder', () => {
+  // The superuser may write anywhere, so these run as the user `nobody`.
+  function asOrdinaryUser(work) {
+    const isSuperuser = process.geteuid?.() === 0;
+    for (const name of ['', 'new', 'locked/out']) chmodSync(at(name), 0o777);
+    chmodSync(at('locked'), 0o555);
+    if (isSuperuser) process.seteuid!(65534);
+    try {
+      work();
+    } finally {
+      if (isSuperuser) process.seteuid!(0);
+      chmodSync(at('locked'), 0o755);
+    }
+  }
+  beforeEach(() => void writeFiles(folder, { [`locked/out/${SITE_MARKER}`]: '', 'locked/out/stale.html': '' }));
+
+  it('a writable output is replaced where it stands', () => {
+    asOrdinaryUser(() => publish(at('new'), checkOutput(at('locked/out'), at('source'))));
+    expect(filesIn(at('locked/out'))).toEqual([SITE_MARKER, 'new.html']);
+  });
+
+  it.skipIf(process.platform === 'win32')('a new output is refused before anything is built', () => {
+    asOrdinaryUser(() => expect(() => checkOutput(at('locked/other'), at('source'))).toThrow(/cannot be written to/));
   });
 });
 

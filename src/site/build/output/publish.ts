@@ -9,10 +9,14 @@ import {
   rmSync,
   statSync,
 } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { contains } from './folders.js';
 
 /** The file by which Igloo knows a folder as its own, and so safe to replace. */
 export const SITE_MARKER = '.igloo-site';
+
+/** The file that marks a site which `igloo release` keeps. A build never replaces such a site, or any part of it. */
+export const RELEASES_MARKER = '.igloo-releases.json';
 
 /** A site may be the work tree of a branch that is published. */
 const KEPT = '.git';
@@ -32,11 +36,26 @@ export function basePath(base = '/'): string {
   return ['', ...steps, ''].join('/');
 }
 
-/** Refuses a folder that must not be replaced. Returns its real path. */
+/** Refuses a folder that cannot be made or written to. Returns its real path. */
+export function checkWritable(folder: string): string {
+  let existing = folder;
+  while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
+  if (!statSync(existing).isDirectory()) throw new OutputError(`${existing} is a file. Choose a folder for the site.`);
+  const refusal = writeRefusal(existing);
+  if (refusal)
+    throw new OutputError(`${existing} cannot be written to (${refusal}). Choose another folder for the site.`);
+  return existing === folder ? realpathSync(folder) : folder;
+}
+
+/** Refuses a folder that cannot or must not be replaced. Returns its real path. */
 export function checkOutput(out: string, source: string): string {
-  if (!existsSync(out)) return out;
-  const real = realpathSync(out);
-  if (!statSync(real).isDirectory()) throw new OutputError(`${out} is a file. Choose a folder for the site.`);
+  const real = checkWritable(out);
+  if ([real, dirname(real)].some((folder) => existsSync(join(folder, RELEASES_MARKER)))) {
+    throw new OutputError(
+      `${out} belongs to a site of releases, which a build would damage. Use \`igloo release\`, or choose another folder.`,
+    );
+  }
+  if (!existsSync(real)) return real;
   if (existsSync(source) && contains(real, realpathSync(source))) {
     throw new OutputError(`${out} holds the sources, which a build would replace. Choose another folder for the site.`);
   }
@@ -47,11 +66,6 @@ export function checkOutput(out: string, source: string): string {
     );
   }
   return real;
-}
-
-export function contains(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 /** Puts a finished site in place. It is synchronous, so that no signal handler can run half-way through the swap. */
@@ -65,9 +79,21 @@ export function publish(site: string, out: string): void {
   }
 }
 
-/** A mount point, such as the volume of a container, cannot be renamed; a work tree stays where it is. */
+/** A folder stays where it is if it is a mount point (such as a container's volume), a work tree, or in a read-only parent. */
 function canRename(out: string): boolean {
-  return !existsSync(out) || (statSync(out).dev === statSync(dirname(out)).dev && !existsSync(join(out, KEPT)));
+  if (!existsSync(out)) return true;
+  const parent = dirname(out);
+  return statSync(out).dev === statSync(parent).dev && !existsSync(join(out, KEPT)) && !writeRefusal(parent);
+}
+
+/** The system's error code if nothing can be made in the folder. Permissions alone do not tell, so this tries. */
+function writeRefusal(folder: string): string | undefined {
+  try {
+    rmSync(mkdtempSync(join(folder, '.igloo-probe-')), { recursive: true });
+    return undefined;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code ?? String(error);
+  }
 }
 
 function swapFolder(site: string, out: string): void {
@@ -88,7 +114,7 @@ function swapContents(site: string, out: string): void {
   });
 }
 
-/** All or none. */
+/** If one move fails, undoes those before it. */
 function moveAll(moves: Move[]): void {
   const done: Move[] = [];
   try {
@@ -107,13 +133,18 @@ function withDraft(site: string, prefix: string, swap: (draft: string, previous:
   const holder = mkdtempSync(prefix);
   const draft = join(holder, 'draft');
   try {
-    try {
-      renameSync(site, draft);
-    } catch {
-      cpSync(site, draft, { recursive: true });
-    }
+    moveOrCopy(site, draft);
     swap(draft, join(holder, 'previous'));
   } finally {
     rmSync(holder, { recursive: true, force: true });
+  }
+}
+
+/** A folder cannot be renamed from one file system to another. */
+export function moveOrCopy(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch {
+    cpSync(from, to, { recursive: true });
   }
 }

@@ -10,20 +10,27 @@ import { searchableElements } from '../../pages/structure/searchable.js';
 
 export const SEARCH_FOLDER = 'pagefind/';
 
-/** The site has a search dialog of its own. */
+/** Pagefind's own user interface, which the site does not use. */
 const UNUSED = /^pagefind-(ui|modular-ui|component-ui|highlight)\./;
 
-/** Pagefind would skip them, but they are most of what would be sent to it. */
+/** Pagefind would skip these tables, but they are most of a profile's page, so they are not sent to it. */
 const PROFILE_TABLES = /<table class="(?:tree|bindings|constraints)".*?<\/table>/gs;
+
+/**
+ * Where only styles set two texts apart, such as a code and its badge. Pagefind would join them into one word. `i` is
+ * left out because it marks the tokens of highlighted code.
+ */
+const NEIGHBOURS = /<\/(?!i>)\w+>(?=<\w)|(?<=[\p{L}\p{N}])(?=<(?:abbr|br|code|small|span)\b)/gu;
 
 type ReadPage = (path: string) => string | Promise<string>;
 
+/** How many indexes are being made. They share Pagefind's process, which is closed after the last. */
 let indexing = 0;
 
 /** One index for the whole site, whatever its languages. `read` gives a rendered page. */
 export async function searchFiles(session: Session, read: ReadPage): Promise<SiteFile[]> {
   const { project } = session;
-  const pages = [...session.pages.values()].filter(({ path }) => !session.isOwnRoute(path));
+  const pages = session.ownPages();
   const languages = new Set(project.guides.map(({ metadata }) => metadata.language.slice(0, 2).toLowerCase()));
   indexing++;
   try {
@@ -49,13 +56,15 @@ async function addPages(index: PagefindIndex, pages: SitePage[], read: ReadPage)
     const kind = page.kind === 'artifact' ? artifactKind(page.artifact, language) : undefined;
     const view = page.kind === 'artifact' && page.view !== 'content' && artifactLabels(language).views[page.view];
     const context = [view || kind, page.guide?.metadata.title].filter(Boolean).join(' · ');
+    const isExample = page.kind === 'artifact' && page.artifact.example !== undefined;
     const content = html`<html>
       <head>
         <meta data-pagefind-meta="title[content]" content="${page.title}" />
         <meta data-pagefind-meta="context[content]" content="${context}" />
+        <meta data-pagefind-filter="role[content]" content="${isExample ? 'example' : 'other'}" />
       </head>
       <body>
-        ${body}
+        ${trusted(body.text.replace(NEIGHBOURS, '$& '))}
       </body>
     </html>`;
     await index.addHTMLFile({ url: `${page.path}.html`, content: content.text });

@@ -2,7 +2,8 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { SiteFile } from '../../../guide/addresses/site-file.js';
-import { contains, OutputError } from './publish.js';
+import { contains } from './folders.js';
+import { OutputError } from './publish.js';
 
 /** Of two files with one path, the later stays. */
 export async function writeFiles(files: SiteFile[], folder: string, onWritten?: () => void): Promise<void> {

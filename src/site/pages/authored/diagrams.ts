@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { decodeText } from '../../../formats/decode.js';
 import type { Page, Project } from '../../../guide/model.js';
+import { pageSource } from './page-source.js';
 
 const known = new WeakMap<Project, boolean>();
 
@@ -17,6 +16,6 @@ function findDiagram({ home, guides }: Project): boolean {
   return pages.some(inPage) || artifacts.some(({ intro, notes }) => /mermaid/.test(`${intro}${notes}`));
 }
 
-function inPage({ body }: Page): boolean {
-  return body.kind === 'html' ? body.hasDiagrams : /mermaid/i.test(decodeText(readFileSync(body.file)).text);
+function inPage(page: Page): boolean {
+  return page.body.kind === 'html' ? page.body.hasDiagrams : /mermaid/i.test(pageSource(page));
 }
