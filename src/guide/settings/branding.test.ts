@@ -65,6 +65,7 @@ it('finds readable text for any colour, on the backgrounds that the site has', (
 it('takes the logo of a local template: the header’s image, or else one that is named so', async () => {
   const images = 'house/content/assets/images';
   const template = {
+    'input/pagecontent/index.md': '',
     'ig.ini': '[IG]\ntemplate = #house',
     [`${images}/fhir-logo-www.png`]: '',
     [`${images}/org_logo.png`]: '',

@@ -132,13 +132,11 @@ it('leaves every page in place if it stops at any step, and the next release men
   const files = { 'a.html': '', 'b.css': '' };
   const whole = folderWith(SAMPLE);
   release(whole, '2.0.0', files);
-  // The renames are of the record, the version's folder, three files, the history, and last the list.
-  for (let done = 1; done <= 7; done++) {
+  for (const step of ['.igloo-releases.json', '2.0.0', 'b.css', 'a.html', 'index.html', 'package-list.json']) {
     for (const next of ['2.0.0', 'current']) {
       const site = folderWith(SAMPLE);
-      let count = 0;
       fs.renameSync.mockImplementation((from, to) => {
-        if (count++ >= done) throw new Error('Stopped.');
+        if (to === join(site, step)) throw new Error('Stopped.');
         renameSync(from, to);
       });
       expect(() => release(site, '2.0.0', files)).toThrow('Stopped.');
