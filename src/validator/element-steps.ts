@@ -11,7 +11,7 @@ import { isOfKind } from './resource-kinds.js';
 import { fixedValueStep } from './rules/profiles/fixed-values.js';
 import { narrativeControlCheck } from './rules/narrative/index.js';
 import { targetStep } from './rules/references/targets.js';
-import { bindingCheck } from './rules/terminology/index.js';
+import { bindingCheck, fixedCodeStep } from './rules/terminology/index.js';
 import { valueLimitSteps } from './rules/profiles/value-limits.js';
 import { valueRangeSteps } from './rules/profiles/value-ranges.js';
 import type { Step } from './run.js';
@@ -53,6 +53,7 @@ export function elementSteps(
   const { element, source } = rule;
   return [
     fixedValueStep(rule),
+    fixedCodeStep(element),
     ...valueLimitSteps(rule, sample.type),
     ...valueRangeSteps(rule, sample.type),
     targetStep(rule, sample, covered, compiler),
