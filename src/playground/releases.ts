@@ -44,6 +44,6 @@ export async function listedReleases(): Promise<ListedRelease[]> {
 /** The folder of an entry of the list. Undefined for a continuous build that is published on another site. */
 export function folderOf(version: string | undefined, path = ''): string | undefined {
   // The IG Publisher may name a folder for its milestone, as in `STU2`.
-  const name = /\/\/[^/]+\/(?:.*\/)?(\w[\w.+-]*)\/?$/.exec(path)?.[1];
+  const name = /[^/]\/(\w[\w.+-]*)\/?$/.exec(path)?.[1];
   return version === 'current' && name !== PREVIEW_FOLDER ? undefined : name;
 }
