@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import type { BuildOptions } from './build.js';
 import type { DevOptions } from './dev.js';
 import type { DiffOptions } from './diff.js';
+import { printableLines } from './terminal.js';
 import type { ValidateOptions } from './validate/command.js';
 
 const DEPENDENCY_HELP = 'a dependency: a guide folder, a package .tgz, or name#version; repeatable';
@@ -11,7 +12,7 @@ const NOTES = `
 Exit codes:
   0  fine
   1  findings (validate, build --strict, diff --strict)
-  2  wrong call, or a source that cannot be used
+  2  wrong call, a source that cannot be used, or a run that could not finish
 
 Settings (environment):
   IGLOO_REGISTRY          address of the FHIR package registry, or "off" to work offline
@@ -24,9 +25,10 @@ Examples:
   igloo init my-guide
   igloo build my-guide --out site --base /my-guide/ --strict
   igloo validate patient.json --ig my-guide --profile http://example.org/fhir/StructureDefinition/my-patient
+  igloo validate export/ --ig my-guide --match --format summary
   igloo validate export/ --format sarif > findings.sarif`;
 
-/** Each command's code is imported only when it runs, so that `igloo validate` does not pay for Astro. */
+/** Each command's code is imported only when it runs, so that `igloo validate` does not load Astro. */
 export function createProgram(): Command {
   const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
     version: string;
@@ -35,6 +37,7 @@ export function createProgram(): Command {
     .description('Builds FHIR implementation guides and validates FHIR resources, offline.')
     .version(version)
     .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .showHelpAfterError('Run with --help for the commands and their options.')
     .addHelpText('afterAll', NOTES);
 
@@ -66,7 +69,7 @@ export function createProgram(): Command {
 
   program
     .command('validate')
-    .description('validate resources in JSON, XML or NDJSON')
+    .description('validate resources in JSON, XML or NDJSON, also gzipped or zipped')
     .argument('<inputs...>', 'files, folders, or - for standard input')
     .option(
       '--ig <source>',
@@ -74,10 +77,14 @@ export function createProgram(): Command {
       collect,
     )
     .option('--profile <url>', 'a profile to check against, besides those in meta.profile; repeatable', collect)
+    .option('--match', "choose the guide's profiles for each resource, at any depth, that claims no loaded profile")
     .option('--fhir-version <version>', '3.0.2, 4.0.1, 4.3.0 or 5.0.0 (default: that of the --ig sources, else 4.0.1)')
     .addOption(
-      new Option('--format <format>', 'text, OperationOutcome JSON, or SARIF')
-        .choices(['text', 'json', 'sarif'])
+      new Option(
+        '--format <format>',
+        'each issue as text, OperationOutcome JSON or SARIF; or one report, as text or HTML',
+      )
+        .choices(['text', 'json', 'sarif', 'summary', 'html'])
         .default('text'),
     )
     .addOption(
@@ -86,6 +93,17 @@ export function createProgram(): Command {
         'the least severity to print (default: warning for text about several resources, else information)',
       ).choices(['error', 'warning', 'information']),
     )
+    .option(
+      '--fail-on <kind>',
+      'error (the default), warning or incomplete: what else exits with 1; repeatable',
+      failOn,
+    )
+    .option(
+      '--suppress <file>',
+      "known findings to accept, in the format of a guide's ignoreWarnings.txt; repeatable",
+      collect,
+    )
+    .option('--allow-example-urls', 'accept URLs at example hosts, such as example.org, that nothing defines')
     .option('--allow-unknown-extensions', 'report an extension that nothing defines as unchecked, not as an error')
     .action(async (inputs: string[], options: ValidateOptions) => {
       process.exitCode = await (await import('./validate/command.js')).validate(inputs, options, version);
@@ -108,6 +126,12 @@ export function createProgram(): Command {
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+function failOn(value: string, earlier: string[] = []): string[] {
+  const kinds = value.split(',');
+  if (kinds.every((kind) => ['error', 'warning', 'incomplete'].includes(kind))) return [...earlier, ...kinds];
+  throw new InvalidArgumentError('Allowed choices are error, warning, incomplete.');
 }
 
 function port(value: string): number {

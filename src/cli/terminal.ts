@@ -1,12 +1,17 @@
 import picocolors from 'picocolors';
 import type { Place } from '../guide/model.js';
 import type { Severity } from '../issues/rule.js';
+import type { Verdict } from '../issues/verdict.js';
+import { VERDICT_WORDS } from '../report/counts.js';
+import { printable } from '../report/printable.js';
+
+export { printable };
 
 export type Colors = ReturnType<typeof createColors>;
 export const { createColors } = picocolors;
 
 const REDRAW_MS = 100;
-/** Where the output is a log, progress is a line now and then. */
+/** Where standard error is not a terminal, progress is a new line at this interval. */
 const LOG_MS = 5000;
 
 export function wantsColor(stream: NodeJS.WriteStream): boolean {
@@ -18,9 +23,12 @@ export function paintSeverity(severity: Severity, colors: Colors): (text: string
   return { fatal: colors.red, error: colors.red, warning: colors.yellow, information: colors.blue }[severity];
 }
 
-/** Text from a user's file may hold escape codes, which must not drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (control) => (/\s/.test(control) ? ' ' : '\uFFFD'));
+export function paintVerdict(verdict: Verdict, colors: Colors): string {
+  return { valid: colors.green, incomplete: colors.yellow, invalid: colors.red }[verdict](VERDICT_WORDS[verdict]);
+}
+
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
 }
 
 export function placeOf({ file, line, column }: Place): string {

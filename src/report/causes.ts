@@ -1,4 +1,5 @@
 // Groups issues by what causes them, so that a mistake that a system makes in every resource is listed once.
+import { BoundedCache } from '../fhir/bounded-cache.js';
 import type { Issue } from '../issues/issue.js';
 import type { Severity } from '../issues/rule.js';
 import { isError } from '../issues/verdict.js';
@@ -31,17 +32,18 @@ export interface Cause {
 export const MOST_SAMPLES = 5;
 /** Messages quote users' URLs, so without a limit the number of causes could grow with the data. */
 const MOST_CAUSES = 2000;
+const wordings = new BoundedCache<string>();
 
 /** The element that an issue is about, from its resource down and without indexes. */
 export function elementOf({ path }: Pick<Issue, 'path'>, resource?: Pick<ResourceResult, 'path' | 'type'>): string {
   const relative = resource && path.startsWith(resource.path) ? resource.type + path.slice(resource.path.length) : path;
-  return relative.replace(/\[\d+\]/g, '');
+  return !relative.includes('[') ? relative : relative.replace(/\[\d+\]/g, '');
 }
 
 /** Issues with one cause have the same key. Advice and gaps in the definitions are one cause wherever they are met. */
 export function causeOf(issue: Issue, resource?: ResourceResult): string {
   const { rule, severity, undecided = false, source, message, pointer } = issue;
-  const what = `${rule} ${severity} ${undecided} ${source?.constraintKey ?? withoutData(message, rule)}`;
+  const what = `${rule} ${severity} ${undecided} ${source?.constraintKey ?? wordings.get(message) ?? wordings.keep(message, withoutData(message, rule))}`;
   if (issue.unchecked || severity === 'information') return what;
   const property = pointer.findLast((step) => typeof step === 'string') ?? '';
   const isRoot = pointer.length === (resource?.pointer.length ?? 0);

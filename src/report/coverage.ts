@@ -3,7 +3,7 @@ import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import type { ElementTree } from '../fhir/element-tree.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { StructureDefinition } from '../fhir/types.js';
-import type { Report } from '../validator/checker.js';
+import type { Report, ResourceResult } from '../validator/checker.js';
 import { hasContent, mustSupportElements } from '../validator/matching/must-support.js';
 
 export interface ProfileCoverage {
@@ -22,19 +22,22 @@ export class CoverageCounter {
   private readonly profiles = new Map<ElementTree, StructureDefinition>();
   private readonly fills = new Map<ElementTree, { resources: number; last: InstanceNode }>();
 
-  add({ matches, resources = [] }: Report): void {
+  add({ matches, resources = [], resourceNodes = [] }: Report): void {
+    let results: Map<InstanceNode, ResourceResult | undefined> | undefined;
     // FHIR applies its own vital signs profiles unasked, and their flags are not the guide's.
-    const isImplied = (url: string): boolean =>
-      url.startsWith(CORE_STRUCTURE) &&
-      !resources.some(({ profiles }) => profiles.some((each) => each.url === url && each.basis !== 'required'));
-    const implied = new Map<string, boolean>();
+    const isImplied = (url: string, node: InstanceNode): boolean => {
+      if (!url.startsWith(CORE_STRUCTURE)) return false;
+      results ??= new Map(resourceNodes.map((each, at) => [each, resources[at]]));
+      return !results.get(node)?.profiles.some((each) => each.url === url && each.basis !== 'required');
+    };
     matches?.forEach((matched, node) => {
       for (const { tree, structure } of matched) {
-        if (!tree.parent && node.type.kind === 'resource') {
-          if (!implied.has(structure.url)) implied.set(structure.url, isImplied(structure.url));
-          if (!implied.get(structure.url)) this.profiles.set(tree, structure);
-        } else if (!tree.element.mustSupport) continue;
-        this.fill(tree, node);
+        if (tree.parent) {
+          if (tree.element.mustSupport) this.fill(tree, node);
+        } else if (node.type.kind === 'resource') {
+          this.fill(tree, node);
+          if (!this.profiles.has(tree) && !isImplied(structure.url, node)) this.profiles.set(tree, structure);
+        }
       }
     });
   }
@@ -53,7 +56,9 @@ export class CoverageCounter {
     const resource = tree.parent ? (node.parent ?? node).resource : node;
     const known = this.fills.get(tree);
     if (known?.last === resource || (tree.parent && !hasContent(node))) return;
-    this.fills.set(tree, { resources: (known?.resources ?? 0) + 1, last: resource });
+    if (!known) return void this.fills.set(tree, { resources: 1, last: resource });
+    known.resources++;
+    known.last = resource;
   }
 }
 

@@ -6,7 +6,7 @@ import { REFERENCE, REFERENCE_TARGET } from '../issues/rules/references.js';
 import type { ResourceResult } from '../validator/checker.js';
 import { fullUrlOf, resolveReference } from '../validator/resolve-reference.js';
 import { isPlainReference, parseRestfulUrl } from '../validator/restful-url.js';
-import { elementOf, type Location } from './causes.js';
+import type { Location } from './causes.js';
 import { hashOf } from './hash-counts.js';
 
 /** The references with one text in one element, such as every `Observation.subject` that says `Patient/1`. */
@@ -42,13 +42,14 @@ export function collectReferences(
 ): void {
   for (const name of namesOf(node)) into.names.push(hashOf(name));
   const wrong = result.issues.filter(({ rule }) => WRONG_TYPE.has(rule));
-  const add = (holder: InstanceNode, element: string): void => {
+  const add = (holder: InstanceNode): void => {
     const reference = holder.json?.reference;
     if (typeof reference !== 'string') return void into.logical++;
     const hasWrongType = wrong.length > 0 && wrong.some(({ path }) => path === holder.path);
     // The validator reports a `#id` that leads nowhere.
     if (!hasWrongType && (reference.startsWith('#') || resolveReference(holder, definitions).target))
       return void into.resolved++;
+    const element = elementPath(holder, node);
     const key = `${element} ${reference}`;
     const known = into.uses.get(key);
     if (known) known.count++;
@@ -64,11 +65,15 @@ export function collectReferences(
   const search = (parent: InstanceNode): void => {
     for (const child of parent.children) {
       if (!child.json || (child.type.kind === 'resource' && child.name !== 'contained')) continue;
-      if (child.type.name === 'Reference') add(child, elementOf(child, result));
+      if (child.type.name === 'Reference') add(child);
       search(child);
     }
   };
   search(node);
+}
+
+function elementPath(node: InstanceNode, resource: InstanceNode): string {
+  return node === resource || !node.parent ? node.type.name : `${elementPath(node.parent, resource)}.${node.name}`;
 }
 
 /** `Type/id`, the entry's `fullUrl`, and a conditional reference for each identifier. */

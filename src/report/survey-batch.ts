@@ -38,6 +38,9 @@ export interface BatchSurvey {
 /** The table of verdicts says what these say. */
 const IN_THE_TABLE = new Set([MATCHING.matched.id, MATCHING.unmatched.id]);
 
+/** In each batch, only this many issues of a cause are looked at for the elements that it concerns. */
+const SAMPLED_ISSUES = 20;
+
 export function surveyBatch(batch: Batch, checker: Checker, options: BatchOptions = {}): BatchSurvey {
   const coverage = new CoverageCounter();
   const survey: BatchSurvey = {
@@ -86,7 +89,7 @@ function addDocument(
 function addVerdict({ type, profiles, verdict, why }: ResourceResult, { counts, verdicts }: BatchSurvey): void {
   const chosen = profiles.filter(({ basis }) => basis !== 'required');
   const shown = chosen.length > 0 ? chosen : profiles;
-  const key = [type, ...shown.map(({ url }) => url).sort()].join(' ');
+  const key = `${type} ${shown.length === 1 ? shown[0]?.url : shown.map(({ url }) => url).sort()}`;
   let row = verdicts.get(key);
   if (!row) {
     const named = shown.map(({ url, name }) => ({ url, name }));
@@ -121,7 +124,8 @@ function addCauses(result: ResourceResult, causes: Map<string, Cause>, locate: (
       causes.set(key, cause);
     }
     cause.occurrences++;
-    const element = cause.elements.length < MOST_SAMPLES ? elementOf(issue, result) : '';
+    const element =
+      cause.occurrences <= SAMPLED_ISSUES && cause.elements.length < MOST_SAMPLES ? elementOf(issue, result) : '';
     if (element && !cause.elements.includes(element)) cause.elements.push(element);
     if (met.has(cause)) continue;
     met.add(cause);

@@ -11,7 +11,8 @@ import { Compiler, type ValidatorOptions } from './compiler.js';
 import type { ElementMatch } from './element-rules.js';
 import { toIssue } from './findings.js';
 import type { Issue } from '../issues/issue.js';
-import { Candidates, type MatchingIndex } from './matching/candidates.js';
+import type { MatchingIndex } from './matching/candidates.js';
+import { Decisions } from './matching/decisions.js';
 import { Matcher } from './matching/match.js';
 import { resourceResults, resourcesIn, type ResourceResult } from './matching/resource-results.js';
 import { profilesApplied } from './profile-walk.js';
@@ -70,7 +71,7 @@ export interface Checker {
 /** The validator behind the library, the command, the build's QA and the playground. */
 export function createChecker(definitions: Definitions, options: CheckerOptions = {}): Checker {
   const compiler = new Compiler(definitions, options);
-  const candidates = new Candidates(compiler, options.matchingIndex);
+  const decisions = new Decisions(compiler, options.matchingIndex);
   return {
     definitions,
     terminology: compiler.terminology,
@@ -83,7 +84,7 @@ export function createChecker(definitions: Definitions, options: CheckerOptions 
       conformsTo: (node, profile) => new Run(compiler).conformsTo(node, profile),
     },
     check: (input, asked = {}) =>
-      check(isDocument(input) ? input : readDocument(input, definitions), asked, compiler, candidates),
+      check(isDocument(input) ? input : readDocument(input, definitions), asked, compiler, decisions),
   };
 }
 
@@ -91,7 +92,7 @@ function isDocument(input: unknown): input is FhirDocument {
   return typeof (input as Partial<FhirDocument> | null | undefined)?.locate === 'function';
 }
 
-function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, candidates: Candidates): Report {
+function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, decisions: Decisions): Report {
   const { profiles = [], profilesAt, match, trace, fixes } = options;
   const issues = source.problems.map(syntaxIssue);
   if (source.value === undefined) return { document: source, issues, profiles: [] };
@@ -99,7 +100,7 @@ function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, 
   if (!root) return { document: source, issues: [...issues, refusal], profiles: [] };
 
   const run = new Run(compiler, { format: source.format, trace, fixes, listsAll: options.resources });
-  const matcher = new Matcher(run, candidates);
+  const matcher = new Matcher(run, decisions);
   const resources = match || profilesAt || options.resources ? resourcesIn(root) : [];
   const findings = run.validate(root, () => {
     const unassigned = profilesAt ? resources.filter((node) => profilesAt[node.path] === undefined) : resources;

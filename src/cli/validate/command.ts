@@ -1,87 +1,98 @@
 import { isR6Ballot } from '../../fhir/release.js';
 import type { Severity } from '../../issues/rule.js';
 import { grouped, plural } from '../../issues/wording.js';
+import { addCounts, emptyCounts, type Counts } from '../../report/counts.js';
+import { describeOmission, leavesUndecided, type Batch } from '../../report/inputs/batch.js';
 import { EXIT } from '../exit.js';
-import { Progress, wantsColor } from '../terminal.js';
+import { asOnDisk } from '../paths.js';
+import { printable, Progress, wantsColor } from '../terminal.js';
 import { definitionsFor, requireProfiles, warnOfGaps } from './definitions.js';
-import { jobsOf, listInputs, type Input } from './inputs.js';
-import { addTally, emptyTally, type Job, type OutputFormat, type Settings, type Tally } from './job.js';
-import { Output } from './output.js';
+import { Inputs } from './inputs.js';
+import type { Settings } from './job.js';
+import { outputFor } from './output.js';
 import { runJobs } from './pool.js';
-import { reporterFor } from './reporters.js';
-import { createJobRunner } from './run-job.js';
+import { checkerFor, createJobRunner } from './run-job.js';
+import { readSuppressionFile } from './suppress.js';
 
 export interface ValidateOptions {
   ig?: string[];
   profile?: string[];
+  match?: boolean;
   fhirVersion?: string;
-  format: OutputFormat;
+  format: Settings['format'];
   level?: Severity;
+  failOn?: ('error' | 'warning' | 'incomplete')[];
+  suppress?: string[];
   allowUnknownExtensions?: boolean;
+  allowExampleUrls?: boolean;
 }
 
 export async function validate(names: string[], options: ValidateOptions, version: string): Promise<number> {
-  const inputs = listInputs(names);
-  const definitions = await definitionsFor({ sources: options.ig ?? [], fhirVersion: options.fhirVersion });
+  const inputs = new Inputs(names);
+  const suppressions = (options.suppress ?? []).map(readSuppressionFile);
+  const sources = (options.ig ?? []).map(asOnDisk);
+  const definitions = await definitionsFor({ sources, fhirVersion: options.fhirVersion });
   warnOfGaps(definitions);
   if (isR6Ballot(options.fhirVersion ?? ''))
     console.error("warning: Igloo has no definitions for R6, so it uses R5's.");
+  if (options.match && sources.length === 0)
+    console.error('warning: --match has no profiles to choose from. Supply a guide with --ig.');
   const profiles = requireProfiles(options.profile ?? [], definitions);
-  const { jobs, isSingle } = await peek(inputs, names);
+  const { batches, isSingle } = await peek(inputs);
   const settings: Settings = {
-    sources: options.ig ?? [],
+    sources,
     profiles,
+    match: options.match ?? false,
     fhirVersion: definitions.fhirVersion,
     allowUnknownExtensions: options.allowUnknownExtensions ?? false,
+    allowExampleUrls: options.allowExampleUrls ?? false,
+    suppressions,
     format: options.format,
     level: options.level ?? (options.format === 'text' && !isSingle ? 'warning' : 'information'),
     color: wantsColor(process.stdout),
   };
 
-  const output = new Output(reporterFor(settings).frame({ isSingle, version }));
-  const [progress, tally] = [new Progress(), emptyTally()];
-  const totalBytes = inputs.reduce((sum, { size }) => sum + (size ?? NaN), 0);
-  let doneBytes = 0;
-  for await (const { items, tally: part, bytes } of runJobs(jobs, createJobRunner(definitions, settings), settings)) {
-    addTally(tally, part);
-    doneBytes += bytes;
-    if (items.length > 0) {
-      progress.clear();
-      await output.write(items);
+  const output = outputFor(settings, definitions, { isSingle, version });
+  const [progress, counts] = [new Progress(), emptyCounts()];
+  let hasUnreadable = false;
+  for await (const result of runJobs(batches, createJobRunner(checkerFor(definitions, settings), settings), settings)) {
+    const { omission } = result;
+    addCounts(counts, result.counts);
+    if (result.items.length > 0 || omission) progress.clear();
+    if (omission && leavesUndecided(omission)) counts.skipped++;
+    if (omission?.kind === 'unreadable') {
+      hasUnreadable = true;
+      console.error(printable(`error: ${describeOmission(omission)}`));
     }
-    const share = totalBytes ? `${Math.floor((100 * doneBytes) / totalBytes)}%: ` : '';
-    progress.update(() => `${share}${plural(tally.resources, 'resource')} checked, ${grouped(tally.invalid)} invalid`);
+    await output.add(result);
+    const share = inputs.shareRead === undefined ? '' : `${Math.floor(100 * inputs.shareRead)}%: `;
+    progress.update(
+      () => `${share}${plural(counts.resources, 'resource')} checked, ${grouped(counts.invalid)} invalid`,
+    );
   }
   progress.clear();
-  output.end();
-  if (options.format === 'text') console.log(summary(tally, settings));
-  return tally.invalid > 0 ? EXIT.findings : EXIT.fine;
+  output.end(counts);
+  if (hasUnreadable) return EXIT.unusable;
+  return fails(counts, options.failOn ?? []) ? EXIT.findings : EXIT.fine;
 }
 
-/** Whether a pipe holds one document or many shows only in its first job. A folder always counts as many. */
-async function peek(inputs: Input[], names: string[]): Promise<{ jobs: AsyncIterable<Job>; isSingle: boolean }> {
-  const rest = jobsOf(inputs);
+/** An error always fails the run. Suppressed issues are in none of these counts. */
+function fails(counts: Counts, failOn: NonNullable<ValidateOptions['failOn']>): boolean {
+  if (counts.errors > 0) return true;
+  if (failOn.includes('warning') && counts.warnings + counts.uncheckedWarnings + counts.skipped > 0) return true;
+  return failOn.includes('incomplete') && (counts.undecided + counts.skipped > 0 || counts.resources === 0);
+}
+
+/** Whether a file holds one document or many shows only in its first batch. A folder or an archive counts as many. */
+async function peek(inputs: Inputs): Promise<{ batches: AsyncIterable<Batch>; isSingle: boolean }> {
+  const rest = inputs.batches();
   const first = await rest.next();
-  async function* jobs(): AsyncGenerator<Job> {
+  async function* batches(): AsyncGenerator<Batch> {
     if (!first.done) yield first.value;
     yield* rest;
   }
-  const isOneFile = inputs.length === 1 && inputs[0]?.file === names[0];
-  return { jobs: jobs(), isSingle: isOneFile && !first.done && first.value.firstLine === undefined };
-}
-
-function summary(
-  { resources, invalid, errors, warnings, notes, unchecked }: Tally,
-  { level, fhirVersion }: Settings,
-): string {
-  const several = `${plural(resources, 'resource')}, ${invalid === 0 ? 'none' : grouped(invalid)} invalid`;
-  const verdict = resources !== 1 ? several : invalid ? 'Invalid' : 'Valid';
-  const counts = [
-    plural(errors, 'error'),
-    plural(warnings, 'warning'),
-    plural(notes, 'note'),
-    `${grouped(unchecked)} unchecked`,
-  ];
-  const hint = level !== 'information' && notes + unchecked > 0 ? ' Use --level information to see all.' : '';
-  return `${verdict} (FHIR ${fhirVersion}): ${counts.join(', ')}.${hint}`;
+  const [only, ...others] = inputs.entries;
+  const isOneFile = !inputs.hasFolder && others.length === 0 && only && 'name' in only;
+  const [document] = !first.done && isOneFile && first.value.file === only.name ? first.value.documents : [];
+  return { batches: batches(), isSingle: document !== undefined && document.start === undefined };
 }

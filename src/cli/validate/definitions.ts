@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { Definitions } from '../../fhir/definitions.js';
 import { findRelease, releaseOf, type FhirRelease } from '../../fhir/release.js';
 import type { DefinitionSource } from '../../fhir/source.js';
 import { closest } from '../../fhir/suggest.js';
 import { asJson } from '../../fhir/types.js';
 import type { Guide } from '../../guide/model.js';
+import { isGuideFolder } from '../../guide/sources/marks.js';
 import { loadDefinitions } from '../../packages/load.js';
 import { isCorePackage, packageLabel } from '../../packages/package.js';
 import { UsageError } from '../exit.js';
@@ -13,8 +13,6 @@ import { placeOf, printable } from '../terminal.js';
 import type { Settings } from './job.js';
 
 const PACKAGE_ID = /^[a-z0-9][\w.-]*#[\w.*+-]+$/i;
-/** A project's folder may hold FSH and the output of earlier builds, so it is read as `igloo build` reads it. */
-const PROJECT_MARKS = ['sushi-config.yaml', 'ig.ini', 'profiles'];
 
 /** The definitions that `--ig` and `--fhir-version` ask for, with the packages that they depend on. */
 export async function definitionsFor({
@@ -26,7 +24,8 @@ export async function definitionsFor({
   if (absent)
     throw new UsageError(`--ig ${absent}: there is no such file or folder, and it is not a package as name#version.`);
   const packageIds = sources.filter((source) => !existsSync(source));
-  const projects = sources.filter((source) => PROJECT_MARKS.some((mark) => existsSync(join(source, mark))));
+  // A guide's folder may hold FSH and the output of earlier builds, so it is read as `igloo build` reads it.
+  const projects = sources.filter((source) => isGuideFolder(source));
   const files = sources.filter((source) => !packageIds.includes(source) && !projects.includes(source));
 
   const guides = await readProjects(projects, [...files, ...packageIds]);

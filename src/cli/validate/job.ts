@@ -1,48 +1,37 @@
 import type { Severity } from '../../issues/rule.js';
+import type { Counts } from '../../report/counts.js';
+import type { Omission } from '../../report/inputs/batch.js';
+import type { BatchSurvey } from '../../report/survey-batch.js';
 
-export type OutputFormat = 'text' | 'json' | 'sarif';
+/** These list each issue as it is found. */
+export type ListFormat = 'text' | 'json' | 'sarif';
+/** These give one report at the end. */
+export type ReportFormat = 'summary' | 'html';
 
 /** All that a thread needs to validate and word its findings. Plain data, so that it can be sent to one. */
 export interface Settings {
   sources: string[];
   profiles: string[];
+  match: boolean;
   fhirVersion?: string;
   allowUnknownExtensions: boolean;
-  format: OutputFormat;
+  allowExampleUrls: boolean;
+  /** The text of each file given to `--suppress`. */
+  suppressions: string[];
+  format: ListFormat | ReportFormat;
   level: Severity;
   color: boolean;
 }
 
-/** A unit of work: one document, or a run of whole NDJSON lines. */
-export type Job = {
-  file: string;
-  /** Set for NDJSON. */
-  firstLine?: number;
-} & ({ bytes: Uint8Array } | { oversize: number });
-
-export interface Tally {
-  resources: number;
-  invalid: number;
-  errors: number;
-  warnings: number;
-  notes: number;
-  unchecked: number;
-}
-
+/** What one batch gives: `items` in a format that lists issues, and `survey` in the others. */
 export interface JobResult {
+  counts: Counts;
+  omission?: Omission;
   /** Finished pieces of output, in order. */
   items: string[];
-  tally: Tally;
+  survey?: BatchSurvey;
 }
 
-export function emptyTally(): Tally {
-  return { resources: 0, invalid: 0, errors: 0, warnings: 0, notes: 0, unchecked: 0 };
-}
-
-export function addTally(total: Tally, part: Tally): void {
-  for (const key of Object.keys(total) as (keyof Tally)[]) total[key] += part[key];
-}
-
-export function sizeOf(job: Job): number {
-  return 'bytes' in job ? job.bytes.length : 0;
+export function isReportFormat(format: Settings['format']): format is ReportFormat {
+  return format === 'summary' || format === 'html';
 }

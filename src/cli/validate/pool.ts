@@ -1,37 +1,34 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { sizeOf, type Job, type JobResult, type Settings } from './job.js';
+import type { Batch } from '../../report/inputs/batch.js';
+import type { JobResult, Settings } from './job.js';
 
 /** Starting threads and warming them up costs about as much as validating this many bytes. */
 const WORTH_THREADS_BYTES = 8 * 1024 * 1024;
 const QUEUED_PER_THREAD = 8;
 
-export interface Finished extends JobResult {
-  bytes: number;
-}
-
-/** Runs jobs here while the input is small, and then on every core. Results come in the order of the jobs. */
+/** Checks batches in this thread while the input is small, and then on every core. Results keep the batches' order. */
 export async function* runJobs(
-  jobs: AsyncIterable<Job>,
-  runHere: (job: Job) => JobResult,
+  batches: AsyncIterable<Batch>,
+  runHere: (batch: Batch) => JobResult,
   settings: Settings,
-): AsyncGenerator<Finished> {
+): AsyncGenerator<JobResult> {
   const cores = availableParallelism();
-  const pending: Promise<Finished>[] = [];
+  const pending: Promise<JobResult>[] = [];
   let threads: Thread[] = [];
   let bytesRead = 0;
   try {
-    for await (const job of jobs) {
+    for await (const batch of batches) {
       if (threads.length === 0 && cores > 1 && bytesRead > WORTH_THREADS_BYTES) {
         threads = Array.from({ length: cores }, () => new Thread(settings));
       }
-      bytesRead += sizeOf(job);
+      bytesRead += sizeOf(batch);
       if (threads.length === 0) {
-        yield { ...runHere(job), bytes: sizeOf(job) };
+        yield runHere(batch);
         continue;
       }
-      pending.push(threads.reduce((a, b) => (b.queuedBytes < a.queuedBytes ? b : a)).run(job));
-      if (pending.length >= cores * QUEUED_PER_THREAD) yield await (pending.shift() as Promise<Finished>);
+      pending.push(threads.reduce((a, b) => (b.queuedBytes < a.queuedBytes ? b : a)).run(batch));
+      if (pending.length >= cores * QUEUED_PER_THREAD) yield await (pending.shift() as Promise<JobResult>);
     }
     for (const result of pending) yield await result;
   } finally {
@@ -54,16 +51,16 @@ class Thread {
     });
   }
 
-  run(job: Job): Promise<Finished> {
-    const bytes = sizeOf(job);
+  run(batch: Batch): Promise<JobResult> {
+    const bytes = sizeOf(batch);
     this.queuedBytes += bytes;
     const finished = new Promise<JobResult>((resolve, reject) => {
       if (this.failure) return reject(this.failure);
       this.waiting.push({ resolve, reject });
-      this.worker.postMessage(job);
+      this.worker.postMessage(batch);
     }).then((result) => {
       this.queuedBytes -= bytes;
-      return { ...result, bytes };
+      return result;
     });
     // A failure is thrown when its turn comes, not while earlier results are being written.
     finished.catch(() => undefined);
@@ -73,4 +70,8 @@ class Thread {
   async stop(): Promise<void> {
     await this.worker.terminate();
   }
+}
+
+function sizeOf({ documents }: Batch): number {
+  return documents.reduce((sum, document) => sum + ('bytes' in document ? document.bytes.length : 0), 0);
 }

@@ -1,29 +1,35 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
-import { toOperationOutcome } from '../../validator/outcome.js';
+import { verdictOfRun, type Counts } from '../../report/counts.js';
+import { printableJson } from '../../report/printable.js';
+import { toOperationOutcome, verdictMeta } from '../../validator/outcome.js';
 import type { Reporter } from './reporters.js';
 
 const FILE_EXTENSION = `${CORE_STRUCTURE}operationoutcome-file`;
 
 /** One OperationOutcome for one document; for several, a collection Bundle in which each names its file. */
 export const outcomeReporter: Reporter = {
-  items(report, { file }) {
+  items(report, { file, verdict }) {
     const { resourceType, issue } = toOperationOutcome(report);
-    return [
-      JSON.stringify({ resourceType, extension: [{ url: FILE_EXTENSION, valueString: file }], issue }, undefined, 2),
-    ];
+    const extension = [{ url: FILE_EXTENSION, valueString: file }];
+    return [printableJson({ resourceType, meta: verdictMeta(verdict), extension, issue }, 2)];
   },
   frame: ({ isSingle }) =>
     isSingle
-      ? { head: '', separator: '', tail: '\n' }
+      ? { head: '', separator: '', tail: () => '\n' }
       : {
           head: '{"resourceType": "Bundle", "type": "collection"',
           opener: ', "entry": [\n',
           separator: ',\n',
           closer: '\n]',
-          tail: '}\n',
+          tail: (counts) => `${bundleMeta(counts)}}\n`,
           wrap: (outcome, index) => `{"fullUrl": "${entryUrl(index)}", "resource": ${outcome}}`,
         },
 };
+
+/** It comes last, since the verdict is known only then. A run that met no input has nothing to give one on. */
+function bundleMeta(counts: Counts): string {
+  return counts.resources + counts.skipped > 0 ? `, "meta": ${JSON.stringify(verdictMeta(verdictOfRun(counts)))}` : '';
+}
 
 /** An entry needs a full URL. It is counted, not random, so that the same input gives the same output. */
 function entryUrl(index: number): string {

@@ -4,13 +4,15 @@ import type { FhirDocument } from '../../formats/document.js';
 import type { Issue } from '../../issues/issue.js';
 import { VALIDATOR_RULES } from '../../issues/catalogue.js';
 import type { Severity } from '../../issues/rule.js';
-import type { Origin, Reporter } from './reporters.js';
+import { verdictOfRun } from '../../report/counts.js';
+import { printableJson } from '../../report/printable.js';
+import type { DocumentFacts, Reporter } from './reporters.js';
 
 const LEVELS: Record<Severity, string> = { fatal: 'error', error: 'error', warning: 'warning', information: 'note' };
 
 /** SARIF 2.1.0, which GitHub's code scanning and most editors read. */
 export const sarifReporter: Reporter = {
-  items: ({ issues, document }, origin) => issues.map((issue) => JSON.stringify(resultOf(issue, document, origin))),
+  items: ({ issues, document }, origin) => issues.map((issue) => printableJson(resultOf(issue, document, origin))),
   frame({ version }) {
     const rules = VALIDATOR_RULES.map(({ id, summary, severity }) => ({
       id,
@@ -22,7 +24,7 @@ export const sarifReporter: Reporter = {
     return {
       head: `{"$schema": "${schema}", "version": "2.1.0", "runs": [{"tool": ${tool}, "columnKind": "utf16CodeUnits", "results": [\n`,
       separator: ',\n',
-      tail: '\n]}]}\n',
+      tail: (counts) => `\n], "properties": {"verdict": "${verdictOfRun(counts)}"}}]}\n`,
     };
   },
 };
@@ -30,7 +32,7 @@ export const sarifReporter: Reporter = {
 function resultOf(
   { rule, severity, message, range, path }: Issue,
   document: FhirDocument,
-  { file, line }: Origin,
+  { file, line }: DocumentFacts,
 ): object {
   const [start, end] = range ? [document.position(range.start), document.position(range.end)] : [];
   const region = {

@@ -36,6 +36,8 @@ type Outcome = 'met' | 'differs' | 'absent' | 'unknown';
 
 /** The elements of one resource, each read once for all the candidates. */
 export class Identity {
+  /** Whether a value set that some candidate demands could not be consulted. */
+  hasOpenQuestion = false;
   private readonly values = new Map<string, string[]>();
 
   constructor(
@@ -50,13 +52,16 @@ export class Identity {
     return values;
   }
 
-  test({ element, role, value, valueSet }: Trait): Outcome {
+  test({ element, role, value, valueSet, isDemanded }: Trait): Outcome {
     const values = this.valuesOf(element);
     // A `code` that has only text says that the resource is something that the sender has no code for.
     if (values.length === 0) return role === 'defining' && this.resource.child(element) ? 'differs' : 'absent';
     if (valueSet === undefined) return values.includes(value ?? '') ? 'met' : 'differs';
     const answers = this.resource.all(element).map((node) => isMember(node, valueSet, this.terminology));
-    return answers.includes(true) ? 'met' : answers.includes(undefined) ? 'unknown' : 'differs';
+    if (answers.includes(true)) return 'met';
+    if (!answers.includes(undefined)) return 'differs';
+    this.hasOpenQuestion ||= isDemanded;
+    return 'unknown';
   }
 }
 

@@ -13,10 +13,8 @@ import { applyProfile, fitsProfile } from '../profile-walk.js';
 import { applyRequestedProfiles, markClaimReplaced, reportUnavailable } from '../rules/profiles/profiles.js';
 import { describeFailure } from '../rules/profiles/type-profiles.js';
 import type { Run } from '../run.js';
-import { isProfile, type Candidates } from './candidates.js';
-import { choose, type Choice } from './choose.js';
-import { Identity } from './evidence.js';
-import { whyChosen, whyNone } from './reasons.js';
+import { isProfile } from './candidates.js';
+import type { Decisions, Match } from './decisions.js';
 
 /** Applies profiles to the resources of one document. */
 export class Matcher {
@@ -25,7 +23,7 @@ export class Matcher {
 
   constructor(
     private readonly run: Run,
-    private readonly candidates: Candidates,
+    private readonly decisions: Decisions,
   ) {}
 
   /** Applies each profile that the caller named to every resource of its type, and matches the other resources. */
@@ -69,44 +67,30 @@ export class Matcher {
       if (exact) continue;
       markClaimReplaced(claim, this.run);
       const why = `the resource claims version ${quote(version)}, which is not loaded, so version ${quote(entry.version)} was used`;
-      this.applyMatch(resource, url, `Matched to the profile ${quote(entry.name ?? url)}: ${why}.`);
+      this.apply(resource, [{ url, why: `Matched to the profile ${quote(entry.name ?? url)}: ${why}.` }], false);
     }
     return hasClaim;
   }
 
   private match(resource: InstanceNode): void {
-    const type = resource.type.name;
-    const globals = this.run.compiler.globalProfiles(type).map((canonical) => parseCanonical(canonical).url);
-    // The validator applies these with or without matching.
-    for (const url of globals) {
-      const message = `Matched to the profile ${quote(url)}: the guide's \`global\` requires it of every ${quote(type)}.`;
-      this.note(MATCHING.matched, resource, message, url);
-    }
-    const identity = new Identity(resource, this.run.terminology);
-    const candidates = this.candidates.of(type);
-    const { choices, isDoubtful } = choose(identity, candidates);
-    for (const choice of choices) {
-      const options = choice.options.filter(({ candidate }) => !globals.includes(candidate.url));
-      if (options.length === choice.options.length) this.applyChoice(choice, identity);
-      // Beside a global profile, another needs evidence of its own.
-      else if (options.some(({ met }) => met.length > 0)) this.applyChoice({ options, isTentative: true }, identity);
-    }
-    if (choices.length > 0 || globals.length > 0) return;
-    const message = whyNone(identity, candidates);
-    if (!isDoubtful) return this.note(MATCHING.unmatched, resource, message);
-    this.run.report(MATCHING.ambiguous, resource, `${message} Correct that, or name the profile in \`meta.profile\`.`);
+    const { globals, choices, none } = this.decisions.for(resource);
+    for (const { url, why } of globals) this.note(MATCHING.matched, resource, why, url);
+    for (const { matches, isTentative } of choices) this.apply(resource, matches, isTentative);
+    if (!none) return;
+    if (!none.isDoubtful) return this.note(MATCHING.unmatched, resource, none.why);
+    this.run.report(MATCHING.ambiguous, resource, `${none.why} Correct that, or name the profile in \`meta.profile\`.`);
   }
 
-  private applyChoice(choice: Choice, identity: Identity): void {
-    const { resource } = identity;
-    const isSettled = choice.options.length === 1 && !choice.isTentative;
-    for (const option of choice.options) {
-      const [url, message] = [option.candidate.url, whyChosen(option, choice, identity)];
-      if (isSettled) return this.applyMatch(resource, url, message);
-      this.note(MATCHING.matched, resource, message, url);
+  private apply(resource: InstanceNode, matches: readonly Match[], isTentative: boolean): void {
+    const usable: ElementRules[] = [];
+    for (const { url, why } of matches) {
+      this.note(MATCHING.matched, resource, why, url);
+      const { rules } = this.run.compiler.profile(url);
+      if (rules) usable.push(rules);
+      else reportUnavailable(resource, url, 'to which the resource was matched', this.run);
     }
-    const usable = choice.options.flatMap(({ candidate }) => this.rulesOf(resource, candidate.url) ?? []);
-    this.applyEquallyLikely(resource, usable, choice.isTentative || usable.length < choice.options.length);
+    if (usable[0] && matches.length === 1 && !isTentative) applyProfile(resource, usable[0], this.run);
+    else this.applyEquallyLikely(resource, usable, isTentative || usable.length < matches.length);
   }
 
   /**
@@ -127,18 +111,6 @@ export class Matcher {
     const failure = describeFailure(closest.trial, closest.rules);
     const message = `It is not certain whether ${quoteList(names)} is meant for this resource, and ${failure}. Name the intended profile in \`meta.profile\`.`;
     run.report(MATCHING.ambiguous, resource, message, { source: closest.rules.source });
-  }
-
-  private applyMatch(resource: InstanceNode, url: string, message: string): void {
-    this.note(MATCHING.matched, resource, message, url);
-    const rules = this.rulesOf(resource, url);
-    if (rules) applyProfile(resource, rules, this.run);
-  }
-
-  private rulesOf(resource: InstanceNode, url: string): ElementRules | undefined {
-    const { rules } = this.run.compiler.profile(url);
-    if (!rules) reportUnavailable(resource, url, 'to which the resource was matched', this.run);
-    return rules;
   }
 
   private note(rule: Rule, node: InstanceNode, message: string, profile?: string): void {
