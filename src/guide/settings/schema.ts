@@ -1,5 +1,6 @@
 // The one declaration of igloo.yaml. The check of the file, its type and the JSON Schema for editors all come from it.
 import { z } from 'zod/v4';
+import { TERMINOLOGY_SETTINGS } from '../terminology/settings.js';
 import { SITE_SETTINGS } from './site-settings.js';
 
 export const SETTINGS_VERSION = 1;
@@ -8,6 +9,7 @@ export const SETTINGS_VERSION = 1;
 export const SETTINGS = z.strictObject({
   version: z.literal(SETTINGS_VERSION).optional().describe('The version of the format of this file.'),
   ...SITE_SETTINGS,
+  terminology: TERMINOLOGY_SETTINGS,
 });
 
 export function settingsJsonSchema(): object {
