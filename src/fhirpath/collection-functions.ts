@@ -2,7 +2,7 @@ import { InstanceNode } from '../fhir/instance-node.js';
 import { distinct, keyOf } from './compare.js';
 import { FhirPathError } from './error.js';
 import { negate } from './operators.js';
-import { define, onItem, onItems, type Evaluator, type PathFunction, type Scope } from './scope.js';
+import { define, onItem, onItems, type Evaluator, type PathFunction, type EvaluationState } from './state.js';
 import { defineVariable } from './variables.js';
 import { asBoolean, EMPTY, itemsOf, single, systemValue, truth, type Items, type PathItem } from './values.js';
 
@@ -11,11 +11,11 @@ const MOST_REPEATED_VALUES = 100_000;
 
 export const COLLECTION_FUNCTIONS: Record<string, PathFunction> = {
   empty: define(0, 0, (input) => truth(input.length === 0)),
-  exists: define(0, 1, (input, scope, criteria?: Evaluator) =>
-    truth(criteria ? input.some((item, index) => asBoolean(onItem(criteria, scope, item, index))) : input.length > 0),
+  exists: define(0, 1, (input, state, criteria?: Evaluator) =>
+    truth(criteria ? input.some((item, index) => asBoolean(onItem(criteria, state, item, index))) : input.length > 0),
   ),
-  all: define(1, 1, (input, scope, criteria) =>
-    truth(input.every((item, index) => asBoolean(onItem(criteria, scope, item, index)))),
+  all: define(1, 1, (input, state, criteria) =>
+    truth(input.every((item, index) => asBoolean(onItem(criteria, state, item, index)))),
   ),
   allTrue: define(0, 0, (input) => truth(booleansOf(input).every((value) => value === true))),
   anyTrue: define(0, 0, (input) => truth(booleansOf(input).includes(true))),
@@ -25,11 +25,11 @@ export const COLLECTION_FUNCTIONS: Record<string, PathFunction> = {
   count: define(0, 0, (input) => [input.length]),
   distinct: define(0, 0, distinct),
   isDistinct: define(0, 0, (input) => truth(distinct(input).length === input.length)),
-  subsetOf: define(1, 1, (input, scope, other) => truth(input.every(among(other(scope))))),
-  supersetOf: define(1, 1, (input, scope, other) => truth(other(scope).every(among(input)))),
+  subsetOf: define(1, 1, (input, state, other) => truth(input.every(among(other(state))))),
+  supersetOf: define(1, 1, (input, state, other) => truth(other(state).every(among(input)))),
 
-  where: define(1, 1, (input, scope, criteria) =>
-    input.length === 0 ? EMPTY : input.filter((item, index) => asBoolean(onItem(criteria, scope, item, index))),
+  where: define(1, 1, (input, state, criteria) =>
+    input.length === 0 ? EMPTY : input.filter((item, index) => asBoolean(onItem(criteria, state, item, index))),
   ),
   select: define(1, 1, select),
   repeat: define(1, 1, repeat),
@@ -37,28 +37,28 @@ export const COLLECTION_FUNCTIONS: Record<string, PathFunction> = {
   children: define(0, 0, (input) => input.flatMap((item) => (item instanceof InstanceNode ? item.children : []))),
   descendants: define(0, 0, descendants),
 
-  '[]': define(1, 1, (input, scope, index) => itemsOf(input[integerOf(index(scope), 'an index') ?? -1])),
+  '[]': define(1, 1, (input, state, index) => itemsOf(input[integerOf(index(state), 'an index') ?? -1])),
   single: define(0, 0, (input) => itemsOf(single(input, 'single()'))),
   first: define(0, 0, (input) => itemsOf(input[0])),
   last: define(0, 0, (input) => itemsOf(input.at(-1))),
   tail: define(0, 0, (input) => input.slice(1)),
-  skip: define(1, 1, (input, scope, count) => input.slice(Math.max(integerOf(count(scope), 'skip()') ?? 0, 0))),
-  take: define(1, 1, (input, scope, count) => input.slice(0, Math.max(integerOf(count(scope), 'take()') ?? 0, 0))),
-  union: define(1, 1, (input, scope, other) => distinct(input.concat(other(scope)))),
-  combine: define(1, 1, (input, scope, other) => input.concat(other(scope))),
-  intersect: define(1, 1, (input, scope, other) => distinct(input.filter(among(other(scope))))),
-  exclude: define(1, 1, (input, scope, other) => {
-    const isExcluded = among(other(scope));
+  skip: define(1, 1, (input, state, count) => input.slice(Math.max(integerOf(count(state), 'skip()') ?? 0, 0))),
+  take: define(1, 1, (input, state, count) => input.slice(0, Math.max(integerOf(count(state), 'take()') ?? 0, 0))),
+  union: define(1, 1, (input, state, other) => distinct(input.concat(other(state)))),
+  combine: define(1, 1, (input, state, other) => input.concat(other(state))),
+  intersect: define(1, 1, (input, state, other) => distinct(input.filter(among(other(state))))),
+  exclude: define(1, 1, (input, state, other) => {
+    const isExcluded = among(other(state));
     return input.filter((item) => !isExcluded(item));
   }),
 
-  iif: define(2, 3, (input, scope, criterion, whenTrue, otherwise?: Evaluator) => {
+  iif: define(2, 3, (input, state, criterion, whenTrue, otherwise?: Evaluator) => {
     single(input, 'iif()');
-    const branch = asBoolean(onItems(criterion, scope, input)) ? whenTrue : otherwise;
-    return branch ? onItems(branch, scope, input) : EMPTY;
+    const branch = asBoolean(onItems(criterion, state, input)) ? whenTrue : otherwise;
+    return branch ? onItems(branch, state, input) : EMPTY;
   }),
-  coalesce: define(1, Infinity, (_input, scope, ...choices) =>
-    choices.reduce((found, choice) => (found.length ? found : choice(scope)), EMPTY),
+  coalesce: define(1, Infinity, (_input, state, ...choices) =>
+    choices.reduce((found, choice) => (found.length ? found : choice(state)), EMPTY),
   ),
   trace: define(1, 2, (input) => input),
   defineVariable: define(1, 2, defineVariable),
@@ -84,21 +84,21 @@ function among(items: Items): (item: PathItem) => boolean {
   return (item) => keys.has(keyOf(item));
 }
 
-function select(input: Items, scope: Scope, projection: Evaluator): Items {
+function select(input: Items, state: EvaluationState, projection: Evaluator): Items {
   const results: PathItem[] = [];
   input.forEach((item, index) => {
-    for (const result of onItem(projection, scope, item, index)) results.push(result);
+    for (const result of onItem(projection, state, item, index)) results.push(result);
   });
   return results;
 }
 
-function repeat(input: Items, scope: Scope, projection: Evaluator): Items {
+function repeat(input: Items, state: EvaluationState, projection: Evaluator): Items {
   const found: PathItem[] = [];
   const [nodes, values] = [new Set<InstanceNode>(), new Set<string>()];
   const isNew = (item: PathItem): boolean =>
     item instanceof InstanceNode ? nodes.size < nodes.add(item).size : values.size < values.add(keyOf(item)).size;
   for (let round = input; round.length > 0;) {
-    round = select(round, scope, projection).filter(isNew);
+    round = select(round, state, projection).filter(isNew);
     for (const item of round) found.push(item);
     if (values.size > MOST_REPEATED_VALUES)
       throw new FhirPathError(`repeat() made over ${MOST_REPEATED_VALUES} values without ending`);
@@ -106,12 +106,12 @@ function repeat(input: Items, scope: Scope, projection: Evaluator): Items {
   return found;
 }
 
-function aggregate(input: Items, scope: Scope, step: Evaluator, initial?: Evaluator): Items {
-  const outer = scope.total;
-  scope.total = initial?.(scope) ?? EMPTY;
-  input.forEach((item, index) => (scope.total = onItem(step, scope, item, index)));
-  const { total } = scope;
-  scope.total = outer;
+function aggregate(input: Items, state: EvaluationState, step: Evaluator, initial?: Evaluator): Items {
+  const outer = state.total;
+  state.total = initial?.(state) ?? EMPTY;
+  input.forEach((item, index) => (state.total = onItem(step, state, item, index)));
+  const { total } = state;
+  state.total = outer;
   return total;
 }
 

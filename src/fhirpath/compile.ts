@@ -6,7 +6,7 @@ import { FhirPathError } from './error.js';
 import { FHIR_FUNCTIONS, HOST_FUNCTIONS } from './fhir-functions.js';
 import { LIBRARY_FUNCTIONS, libraryCall } from './library.js';
 import { compileOperation } from './operators.js';
-import { define, onItem, type Evaluator, type PathFunction } from './scope.js';
+import { define, onItem, type Evaluator, type PathFunction } from './state.js';
 import { STRING_FUNCTIONS } from './string-functions.js';
 import { typeName, type Expression } from './syntax.js';
 import { typeTest } from './type-tests.js';
@@ -20,20 +20,20 @@ const FUNCTIONS = new Map<string, PathFunction>([
   ...Object.entries({ ...COLLECTION_FUNCTIONS, ...STRING_FUNCTIONS, ...FHIR_FUNCTIONS, ...HOST_FUNCTIONS }),
   ...[...LIBRARY_FUNCTIONS].map((name): [string, PathFunction] => [
     name,
-    define(0, 1, (input, scope, ...args) =>
+    define(0, 1, (input, state, ...args) =>
       libraryCall(
         name,
         input,
-        args.map((argument) => argument(scope)),
+        args.map((argument) => argument(state)),
       ),
     ),
   ]),
 ]);
 
 const FOCUS: Record<string, Evaluator> = {
-  $this: (scope) => scope.focus,
-  $index: (scope) => [scope.index],
-  $total: (scope) => scope.total,
+  $this: (state) => state.focus,
+  $index: (state) => [state.index],
+  $total: (state) => state.total,
 };
 
 const THIS = FOCUS.$this as Evaluator;
@@ -70,7 +70,7 @@ function compileStep(expression: Expression): Evaluator {
 
 /** An invariant may ask the same of `%resource` for each of 10,000 entries, which would take quadratic time. */
 function oncePerResource(evaluator: Evaluator): Evaluator {
-  return (scope) => scope.resource.memo(evaluator, () => evaluator(scope));
+  return (state) => state.resource.memo(evaluator, () => evaluator(state));
 }
 
 function compileInput(step: Call | Member): Evaluator {
@@ -85,12 +85,12 @@ function compileMember(member: Member): Evaluator {
   if (target?.kind === 'call' && target.name === 'type') return compileTypeMember(name, compileInput(target));
   const input = compileInput(member);
   if (!target && /^[A-Z]/.test(name)) {
-    return (scope) =>
-      scope.focus.flatMap((item) =>
+    return (state) =>
+      state.focus.flatMap((item) =>
         item instanceof InstanceNode && item.type.isA(name) ? item : membersOf([item], name),
       );
   }
-  return (scope) => membersOf(input(scope), name);
+  return (state) => membersOf(input(state), name);
 }
 
 /** A choice answers to its typed name too (`valueQuantity`), which STU3's expressions use. */
@@ -114,13 +114,13 @@ function membersOf(items: Items, name: string): Items {
 /** `type().name` and `type().namespace`. */
 function compileTypeMember(name: string, input: Evaluator): Evaluator {
   const part = ['namespace', 'name'].indexOf(name);
-  return (scope) => input(scope).flatMap((item) => typeOf(item).split('.')[part] ?? []);
+  return (state) => input(state).flatMap((item) => typeOf(item).split('.')[part] ?? []);
 }
 
 function compileCall(call: Call): Evaluator {
   const { name } = call;
   const input = compileInput(call);
-  if (name === 'type') return (scope) => input(scope).map(typeOf);
+  if (name === 'type') return (state) => input(state).map(typeOf);
   if (name === 'sort') return compileSort(input, call.args);
   if (name === 'is' || name === 'as' || name === 'ofType') return compileTypeCall(call, input);
   const definition = FUNCTIONS.get(name);
@@ -130,16 +130,16 @@ function compileCall(call: Call): Evaluator {
     throw new FhirPathError(`${name}() cannot take ${call.args.length} argument${call.args.length === 1 ? '' : 's'}`);
   }
   const args = call.args.map(compile);
-  if (name === 'exists') return settledIfTrue((scope) => apply(input(scope), scope, ...args));
-  return args.length === 0 ? (scope) => apply(input(scope), scope) : (scope) => apply(input(scope), scope, ...args);
+  if (name === 'exists') return settledIfTrue((state) => apply(input(state), state, ...args));
+  return args.length === 0 ? (state) => apply(input(state), state) : (state) => apply(input(state), state, ...args);
 }
 
 /** Items that cannot be resolved or judged are left out of a collection, and could not undo a match that was found. */
 function settledIfTrue(exists: Evaluator): Evaluator {
-  return (scope) => {
-    const { undecided } = scope;
-    const result = exists(scope);
-    if (result[0] === true) scope.undecided = undecided;
+  return (state) => {
+    const { undecided } = state;
+    const result = exists(state);
+    if (result[0] === true) state.undecided = undecided;
     return result;
   };
 }
@@ -147,15 +147,15 @@ function settledIfTrue(exists: Evaluator): Evaluator {
 function compileTypeCall({ name, args }: Call, input: Evaluator): Evaluator {
   const isOfType = typeTest(typeName(args[0]), name !== 'is');
   if (name === 'is') {
-    return (scope) => {
-      const item = single(input(scope), 'is');
+    return (state) => {
+      const item = single(input(state), 'is');
       return item === undefined ? EMPTY : truth(isOfType(item));
     };
   }
   // `as` filters a collection rather than failing on it: R4's dom-3 and search parameters depend on that.
-  return (scope) => {
-    const items = input(scope);
-    if (name === 'as' && items.length > 1) scope.castSeveral = true;
+  return (state) => {
+    const items = input(state);
+    if (name === 'as' && items.length > 1) state.castSeveral = true;
     return items.filter(isOfType);
   };
 }
@@ -174,10 +174,10 @@ function compileSort(input: Evaluator, args: Expression[]): Evaluator {
     return { sign: descending ? -1 : 1, of: compile(descending ?? key) };
   });
   if (keys.length === 0) keys.push({ sign: 1, of: THIS });
-  return (scope) =>
-    input(scope).toSorted((a, b) => {
+  return (state) =>
+    input(state).toSorted((a, b) => {
       for (const { sign, of } of keys) {
-        const [x, y] = [a, b].map((item) => single(onItem(of, scope, item, 0), 'sort()'));
+        const [x, y] = [a, b].map((item) => single(onItem(of, state, item, 0), 'sort()'));
         const difference =
           x === undefined || y === undefined ? Number(y === undefined) - Number(x === undefined) : order(x, y);
         if (difference) return sign * difference;

@@ -1,15 +1,15 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { compile } from './compile.js';
 import { FhirPathError } from './error.js';
-import type { Evaluator, FhirPathHost, Scope } from './scope.js';
+import type { Evaluator, FhirPathHost, EvaluationState } from './state.js';
 import { parseExpression, type Expression } from './syntax.js';
 import { EMPTY, type Items } from './values.js';
 
 export { FhirPathError } from './error.js';
-export type { FhirPathHost } from './scope.js';
+export type { FhirPathHost } from './state.js';
 export { plainValue, typeOf, type PathItem } from './values.js';
 
-export interface Evaluation extends Pick<Scope, 'undecided' | 'imprecise' | 'castSeveral'> {
+export interface Evaluation extends Pick<EvaluationState, 'undecided' | 'imprecise' | 'castSeveral'> {
   items: Items;
 }
 
@@ -34,7 +34,7 @@ export class FhirPathEngine {
   ): Evaluation {
     const evaluator = this.compile(expression);
     if (evaluator instanceof FhirPathError) throw evaluator;
-    const scope: Scope = {
+    const state: EvaluationState = {
       context: node,
       resource: (variables?.resource?.[0] as InstanceNode | undefined) ?? node.resource,
       host,
@@ -46,8 +46,8 @@ export class FhirPathEngine {
       imprecise: false,
       castSeveral: false,
     };
-    const items = evaluator(scope);
-    return { items, undecided: scope.undecided, imprecise: scope.imprecise, castSeveral: scope.castSeveral };
+    const items = evaluator(state);
+    return { items, undecided: state.undecided, imprecise: state.imprecise, castSeveral: state.castSeveral };
   }
 
   /** Why an expression can never be evaluated: bad syntax, an unknown function, a wrong number of arguments. */

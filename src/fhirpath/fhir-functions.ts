@@ -4,7 +4,7 @@ import { mayBeElsewhere } from '../fhir/reference-scope.js';
 import { integerOf } from './collection-functions.js';
 import { order } from './compare.js';
 import { libraryCall } from './library.js';
-import { define, type Evaluator, type PathFunction, type Scope } from './scope.js';
+import { define, type Evaluator, type PathFunction, type EvaluationState } from './state.js';
 import { Temporal } from './temporal.js';
 import {
   Decimal,
@@ -21,23 +21,23 @@ import {
 
 /** The functions whose answer comes from the host. */
 export const HOST_FUNCTIONS: Record<string, PathFunction> = {
-  resolve: define(0, 0, (input, scope) =>
+  resolve: define(0, 0, (input, state) =>
     input.flatMap((item) => {
-      const node = nodeOf(item, scope, 'uri');
-      const target = node && scope.host?.resolve(node);
+      const node = nodeOf(item, state, 'uri');
+      const target = node && state.host?.resolve(node);
       const reference = node && (textOf(node) ?? node.text('reference'));
       const isElsewhere = node && reference && mayBeElsewhere(node, reference);
-      if (!target && isElsewhere) scope.undecided ??= `the reference \`${reference}\` cannot be resolved here`;
+      if (!target && isElsewhere) state.undecided ??= `the reference \`${reference}\` cannot be resolved here`;
       return target ?? [];
     }),
   ),
   memberOf: askHost('memberOf', (valueSet) => `membership of \`${valueSet}\` cannot be decided offline`),
   conformsTo: askHost('conformsTo', (profile) => `the profile \`${profile}\` is not available`),
-  slice: define(2, 2, (input, scope, ...args) => {
-    const [profile = '', name = ''] = args.map((argument) => textOf(single(argument(scope), 'slice()')));
+  slice: define(2, 2, (input, state, ...args) => {
+    const [profile = '', name = ''] = args.map((argument) => textOf(single(argument(state), 'slice()')));
     return input.filter((item) => {
-      const answer = item instanceof InstanceNode && scope.host?.inSlice?.(item, profile, name);
-      if (answer === undefined) scope.undecided ??= `the slice \`${name}\` of \`${profile}\` is not available`;
+      const answer = item instanceof InstanceNode && state.host?.inSlice?.(item, profile, name);
+      if (answer === undefined) state.undecided ??= `the slice \`${name}\` of \`${profile}\` is not available`;
       return answer;
     });
   }),
@@ -46,7 +46,7 @@ export const HOST_FUNCTIONS: Record<string, PathFunction> = {
 export const FHIR_FUNCTIONS: Record<string, PathFunction> = {
   extension: define(1, 1, extensionsOf),
   // No specification defines it, but one of R4's search parameters uses it.
-  hasExtension: define(1, 1, (input, scope, url) => truth(extensionsOf(input, scope, url).length > 0)),
+  hasExtension: define(1, 1, (input, state, url) => truth(extensionsOf(input, state, url).length > 0)),
   hasValue: define(0, 0, (input) => truth(input.length === 1 && hasValue(input[0] as PathItem))),
   getValue: define(0, 0, (input) =>
     input.length === 1 && input.every(hasValue) ? itemsOf(systemValue(input[0])) : EMPTY,
@@ -63,25 +63,25 @@ export const FHIR_FUNCTIONS: Record<string, PathFunction> = {
       systemValue(item) instanceof Temporal ? text.replace(/(Z|[+-]\d\d:\d\d)$/, '') : (text.split('.')[1] ?? '');
     return [digits.replace(/\D/g, '').length];
   }),
-  comparable: define(1, 1, (input, scope, argument) => {
-    const [a, b] = [input, argument(scope)].map((items) => systemValue(single(items, 'comparable()')));
+  comparable: define(1, 1, (input, state, argument) => {
+    const [a, b] = [input, argument(state)].map((items) => systemValue(single(items, 'comparable()')));
     return a instanceof Quantity && b instanceof Quantity ? truth(order(a, b) !== undefined) : EMPTY;
   }),
 };
 
-function extensionsOf(input: Items, scope: Scope, argument: Evaluator): Items {
-  const url = textOf(single(argument(scope), 'extension()'));
+function extensionsOf(input: Items, state: EvaluationState, argument: Evaluator): Items {
+  const url = textOf(single(argument(state), 'extension()'));
   return url === undefined
     ? EMPTY
     : input.flatMap((item) => (item instanceof InstanceNode ? item.extensions(url) : []));
 }
 
 /** The validator's narrative rules check every `div` and say what is wrong with it. No rule checks other text. */
-function htmlChecks(input: Items, scope: Scope): Items {
+function htmlChecks(input: Items, state: EvaluationState): Items {
   const isNarrative = (item: PathItem): boolean =>
     item instanceof InstanceNode && /^(xhtml|Narrative)$/.test(item.type.name);
   if (input.every(isNarrative)) return truth(true);
-  scope.undecided ??= '`htmlChecks()` is applied only to narratives';
+  state.undecided ??= '`htmlChecks()` is applied only to narratives';
   return EMPTY;
 }
 
@@ -90,28 +90,28 @@ function hasValue(item: PathItem): boolean {
 }
 
 /** The host answers about elements, so a computed string is wrapped in a node. */
-function nodeOf(item: PathItem | undefined, scope: Scope, typeCode: string): InstanceNode | undefined {
-  if (typeof item === 'string') return scope.context.detached(typeCode, item);
+function nodeOf(item: PathItem | undefined, state: EvaluationState, typeCode: string): InstanceNode | undefined {
+  if (typeof item === 'string') return state.context.detached(typeCode, item);
   return item instanceof InstanceNode ? item : undefined;
 }
 
 function askHost(question: 'memberOf' | 'conformsTo', unknown: (url: string) => string): PathFunction {
-  return define(1, 1, (input, scope, argument) => {
-    const url = textOf(single(argument(scope), `${question}()`));
+  return define(1, 1, (input, state, argument) => {
+    const url = textOf(single(argument(state), `${question}()`));
     if (url === undefined) return EMPTY;
     return input.flatMap((item) => {
-      const node = nodeOf(item, scope, 'code');
-      const answer = node && scope.host?.[question](node, url);
-      if (node && answer === undefined) scope.undecided ??= unknown(url);
+      const node = nodeOf(item, state, 'code');
+      const answer = node && state.host?.[question](node, url);
+      if (node && answer === undefined) state.undecided ??= unknown(url);
       return answer ?? [];
     });
   });
 }
 
 function boundary(name: 'lowBoundary' | 'highBoundary'): PathFunction {
-  return define(0, 1, (input, scope, precision?: Evaluator): Items => {
+  return define(0, 1, (input, state, precision?: Evaluator): Items => {
     const value = systemValue(single(input, `${name}()`));
-    const digits = precision?.(scope);
+    const digits = precision?.(state);
     if (value instanceof Temporal) {
       return itemsOf(value.boundary(name === 'highBoundary', digits && integerOf(digits, `${name}()`)));
     }

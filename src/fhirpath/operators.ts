@@ -1,11 +1,11 @@
 import { allEquivalent, distinct, equal, order } from './compare.js';
 import { FhirPathError } from './error.js';
 import { libraryOperation } from './library.js';
-import type { Evaluator, Scope } from './scope.js';
+import type { Evaluator, EvaluationState } from './state.js';
 import { Temporal } from './temporal.js';
 import { asBoolean, EMPTY, isInteger, Quantity, single, systemValue, textOf, truth, type Items } from './values.js';
 
-type Operation = (left: Items, right: Items, scope: Scope) => Items;
+type Operation = (left: Items, right: Items, state: EvaluationState) => Items;
 
 const OPERATIONS = new Map<string, Operation>([
   ['=', (left, right) => truth(allEqual(left, right))],
@@ -37,7 +37,7 @@ export function compileOperation(operator: string, left: Evaluator, right: Evalu
   if (operator === 'or') return shortCircuit(left, right, true, true);
   if (operator === 'implies') return shortCircuit(left, right, false, true);
   const operation: Operation = OPERATIONS.get(operator) ?? ((a, b) => arithmetic(operator, a, b));
-  return (scope) => operation(left(scope), right(scope), scope);
+  return (state) => operation(left(state), right(state), state);
 }
 
 export function negate(value: boolean | undefined): boolean | undefined {
@@ -49,27 +49,27 @@ export function negate(value: boolean | undefined): boolean | undefined {
  * settles the result on known facts makes whatever is unknown about the other side irrelevant.
  */
 function shortCircuit(left: Evaluator, right: Evaluator, trigger: boolean, verdict: boolean): Evaluator {
-  return (scope) => {
-    const earlier = scope.undecided;
-    scope.undecided = undefined;
-    const a = asBoolean(left(scope));
-    const leftDoubt = scope.undecided;
+  return (state) => {
+    const earlier = state.undecided;
+    state.undecided = undefined;
+    const a = asBoolean(left(state));
+    const leftDoubt = state.undecided;
     if (a === trigger && leftDoubt === undefined) {
-      scope.undecided = earlier;
+      state.undecided = earlier;
       return truth(verdict);
     }
-    scope.undecided = undefined;
-    const b = a === trigger ? unlessItFails(right, scope) : asBoolean(right(scope));
-    const isSettled = b === verdict && scope.undecided === undefined;
-    scope.undecided = earlier ?? (isSettled ? undefined : (leftDoubt ?? scope.undecided));
+    state.undecided = undefined;
+    const b = a === trigger ? unlessItFails(right, state) : asBoolean(right(state));
+    const isSettled = b === verdict && state.undecided === undefined;
+    state.undecided = earlier ?? (isSettled ? undefined : (leftDoubt ?? state.undecided));
     if (a === trigger) return truth(verdict);
     return a === undefined && b !== verdict ? EMPTY : truth(b);
   };
 }
 
 /** A left side may be a guard without which the right side cannot be evaluated. */
-function unlessItFails(operand: Evaluator, scope: Scope): boolean | undefined {
-  const guarded = { ...scope };
+function unlessItFails(operand: Evaluator, state: EvaluationState): boolean | undefined {
+  const guarded = { ...state };
   try {
     const result = asBoolean(operand(guarded));
     return guarded.undecided === undefined ? result : undefined;
@@ -92,13 +92,13 @@ function allEqual(left: Items, right: Items): boolean | undefined {
 }
 
 function ordering(operator: string, holds: (sign: number) => boolean): Operation {
-  return (left, right, scope) => {
+  return (left, right, state) => {
     const [a, b] = [systemValue(single(left, operator)), systemValue(single(right, operator))];
     if (a === undefined || b === undefined) return EMPTY;
     const sign = order(a, b);
     if (sign !== undefined) return truth(holds(sign));
-    if (a instanceof Temporal) scope.imprecise = true;
-    else scope.undecided ??= 'the quantities are in units that cannot be converted into one another';
+    if (a instanceof Temporal) state.imprecise = true;
+    else state.undecided ??= 'the quantities are in units that cannot be converted into one another';
     return EMPTY;
   };
 }

@@ -1,7 +1,7 @@
 import { overBudgetReason, readRegex, wholeMatch, type Pattern } from '../fhir/regex.js';
 import { integerOf } from './collection-functions.js';
 import { FhirPathError } from './error.js';
-import { define, type PathFunction } from './scope.js';
+import { define, type PathFunction } from './state.js';
 import { EMPTY, itemsOf, single, textOf, type SystemValue } from './values.js';
 
 export const STRING_FUNCTIONS: Record<string, PathFunction> = {
@@ -23,11 +23,11 @@ export const STRING_FUNCTIONS: Record<string, PathFunction> = {
   ...onText('replaceMatches', [2, 3], (text, source, substitution, flags) =>
     source === '' ? text : applyPattern(readRegex, source, flags, (pattern) => pattern.replace(text, substitution)),
   ),
-  substring: define(1, 2, (input, scope, ...[start, length]) => {
+  substring: define(1, 2, (input, state, ...[start, length]) => {
     const text = textOf(single(input, 'substring()'));
-    const from = start && integerOf(start(scope), 'substring()');
+    const from = start && integerOf(start(state), 'substring()');
     if (text === undefined || from === undefined || from < 0 || from >= text.length) return EMPTY;
-    return [text.slice(from, from + Math.max((length && integerOf(length(scope), 'substring()')) ?? Infinity, 0))];
+    return [text.slice(from, from + Math.max((length && integerOf(length(state), 'substring()')) ?? Infinity, 0))];
   }),
 };
 
@@ -40,10 +40,10 @@ function onText(
   const user = `${name}()`;
   const [least, most] = typeof arity === 'number' ? [arity, arity] : arity;
   return {
-    [name]: define(least, most, (input, scope, ...args) => {
+    [name]: define(least, most, (input, state, ...args) => {
       const text = textOf(single(input, user));
       if (text === undefined) return EMPTY;
-      const values = args.map((argument) => textOf(single(argument(scope), user)));
+      const values = args.map((argument) => textOf(single(argument(state), user)));
       return values.every((value) => value !== undefined) ? itemsOf(compute(text, ...values)) : EMPTY;
     }),
   };

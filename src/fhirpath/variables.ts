@@ -1,6 +1,6 @@
 import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import { FhirPathError } from './error.js';
-import { onItems, type Evaluator, type Scope } from './scope.js';
+import { onItems, type Evaluator, type EvaluationState } from './state.js';
 import type { Expression } from './syntax.js';
 import { single, textOf, UCUM, type Items } from './values.js';
 
@@ -28,9 +28,9 @@ const PLAIN_STEPS = new Set([
 /** https://hl7.org/fhir/fhirpath.html#variables */
 const CONTEXT_VARIABLES = new Map<string, Evaluator>([
   // A caller may give `%context`, even as an empty collection.
-  ['context', (scope) => scope.variables?.get('context') ?? [scope.context]],
-  ['resource', (scope) => [scope.resource]],
-  ['rootResource', (scope) => [scope.resource.rootResource]],
+  ['context', (state) => state.variables?.get('context') ?? [state.context]],
+  ['resource', (state) => [state.resource]],
+  ['rootResource', (state) => [state.resource.rootResource]],
 ]);
 
 export function compileVariable(name: string): Evaluator {
@@ -38,32 +38,37 @@ export function compileVariable(name: string): Evaluator {
   if (fromContext) return fromContext;
   const constant = constantOf(name);
   if (constant !== undefined) return () => [constant];
-  return (scope) => {
-    const items = scope.variables?.get(name);
+  return (state) => {
+    const items = state.variables?.get(name);
     if (!items) throw new FhirPathError(`there is no variable %${name}`);
     return items;
   };
 }
 
 /** https://build.fhir.org/ig/HL7/FHIRPath/#definevariable: a name that is already in scope cannot be defined again. */
-export function defineVariable(input: Items, scope: Scope, nameArgument: Evaluator, value?: Evaluator): Items {
-  const name = textOf(single(onItems(nameArgument, scope, input), 'defineVariable()'));
+export function defineVariable(
+  input: Items,
+  state: EvaluationState,
+  nameArgument: Evaluator,
+  value?: Evaluator,
+): Items {
+  const name = textOf(single(onItems(nameArgument, state, input), 'defineVariable()'));
   if (name === undefined) throw new FhirPathError('defineVariable() needs a name');
-  if (CONTEXT_VARIABLES.has(name) || constantOf(name) !== undefined || scope.variables?.has(name)) {
+  if (CONTEXT_VARIABLES.has(name) || constantOf(name) !== undefined || state.variables?.has(name)) {
     throw new FhirPathError(`the variable %${name} is already defined`);
   }
-  const items = value ? onItems(value, scope, input) : input;
-  scope.variables = new Map(scope.variables).set(name, items);
+  const items = value ? onItems(value, state, input) : input;
+  state.variables = new Map(state.variables).set(name, items);
   return input;
 }
 
 /** A defined variable is visible in the rest of its path, arguments included, and nowhere else. */
 export function confineVariables(path: Expression, evaluator: Evaluator): Evaluator {
   if (!definesVariable(path)) return evaluator;
-  return (scope) => {
-    const { variables } = scope;
-    const result = evaluator(scope);
-    scope.variables = variables;
+  return (state) => {
+    const { variables } = state;
+    const result = evaluator(state);
+    state.variables = variables;
     return result;
   };
 }

@@ -40,6 +40,12 @@ export function utf16Order([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** "The character encoding is always UTF-8": https://hl7.org/fhir/xml.html */
+export function utf16Problem(source: SourceText): SyntaxProblem {
+  const message = 'The file is in UTF-16, but FHIR XML must be in UTF-8. Save it as UTF-8.';
+  return source.problem(FORMAT.encoding, message, { start: 0, end: 1 }, { severity: 'error' });
+}
+
 function decodeStrictly(bytes: Uint8Array, decoder: TextDecoder): string | undefined {
   try {
     return decoder.decode(bytes);

@@ -6,7 +6,7 @@ import type { SyntaxProblem } from './document.js';
 import type { SourceText } from './source-text.js';
 import { codePointName } from './text-edits.js';
 
-/** A slip whose meaning is plain, so that the text can be mended and read on. */
+/** A syntax mistake whose meaning is clear, so that the text can be repaired and the reading can go on. */
 export interface NearMiss {
   rule: Rule;
   message(found: string): string;
@@ -31,7 +31,7 @@ export const CURLY_QUOTES: NearMiss = {
   repairTitle: 'Straighten the quotes',
 };
 
-/** Past so many slips, a text is no near miss, and mending it would only use up memory. */
+/** A text with more mistakes than this is not repaired, since that would only use up memory. */
 const MOST_MENDED = 500_000;
 const LINES_NAMED = 5;
 

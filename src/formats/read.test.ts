@@ -48,9 +48,11 @@ describe.each([
     ['UTF-16BE with a mark', utf16(`\uFEFF${text}`).swap16()],
     ['UTF-16LE', utf16(text)],
     ['UTF-16BE', utf16(text).swap16()],
-  ])('reads %s to the same value and places', (_, input) => {
+  ])('reads %s to the same value and places', (encoding, input) => {
+    const problems =
+      format === 'xml' && encoding.startsWith('UTF-16') ? [{ rule: 'format-encoding', severity: 'error' }] : [];
     const place = (source = read(text)) => source.position(source.locate(['name', 0, 'text'], 'value')!.start);
-    expect(read(input)).toMatchObject({ format, value: RESOURCE, problems: [] });
+    expect(read(input)).toMatchObject({ format, value: RESOURCE, problems });
     expect(place(read(input))).toEqual(place());
   });
 
@@ -68,16 +70,16 @@ describe.each([
   });
 
   it.each([
-    ['markdown-fence', `Try this:\n\n\`\`\`${format}\n${text}\n\`\`\`\nThanks`, `\`\`\`${format}`],
-    ['markdown-fence', `${text}\n\`\`\`\n`, '```'],
-    ['http-headers', `HTTP/1.1 200 OK\r\nETag: W/"1"\r\n\r\n${text}`, 'HTTP/1.1 200 OK'],
-    ['http-headers', `POST /Patient\n\n${text}`, 'POST /Patient'],
-    ['http-headers', `< HTTP/2 200\n\n${text}\n* Connection #0 left intact`, '< HTTP/2 200'],
-    ['surrounding-text', `curl -d '\n${text}' -H "Accept: */*"`, "curl -d '"],
-    ['surrounding-text', `Response:\n${text}`, 'Response:'],
+    ['format-markdown-fence', `Try this:\n\n\`\`\`${format}\n${text}\n\`\`\`\nThanks`, `\`\`\`${format}`],
+    ['format-markdown-fence', `${text}\n\`\`\`\n`, '```'],
+    ['format-http-headers', `HTTP/1.1 200 OK\r\nETag: W/"1"\r\n\r\n${text}`, 'HTTP/1.1 200 OK'],
+    ['format-http-headers', `POST /Patient\n\n${text}`, 'POST /Patient'],
+    ['format-http-headers', `< HTTP/2 200\n\n${text}\n* Connection #0 left intact`, '< HTTP/2 200'],
+    ['format-surrounding-text', `curl -d '\n${text}' -H "Accept: */*"`, "curl -d '"],
+    ['format-surrounding-text', `Response:\n${text}`, 'Response:'],
   ])('reads past %s, case %#', (rule, wrapped, shown) => {
     const source = read(wrapped);
-    expect([source.value, problemsOf(source)]).toEqual([RESOURCE, [[`format-${rule}`, shown]]]);
+    expect([source.value, problemsOf(source)]).toEqual([RESOURCE, [[rule, shown]]]);
     expect(applyEdits(wrapped, source.problems[0]!.repair!.edits).trimEnd()).toBe(text.trimEnd());
   });
 });
@@ -111,20 +113,18 @@ describe('declared encodings', () => {
 
 describe('input that is no resource', () => {
   it.each([
-    [' \n', 'empty', 'empty'],
-    ['<!DOCTYPE html><html><body>Sign in</body></html>', 'unrecognised', 'HTML page'],
-    ['MSH|^~\\&|A', 'unrecognised', 'version 2'],
-    ['hello', 'unrecognised', '`hello`'],
-    [new Uint8Array([0x1f, 0x8b, 8]), 'unrecognised', 'gzip'],
-    [new Uint8Array(LIMITS.documentBytes + 1), 'too-large', '128 MB'],
-    [[RESOURCE, RESOURCE], 'several-resources', 'array of 2'],
-    [{ resourceType: 'Patient', id: 1n }, 'unrecognised', 'BigInt'],
+    [' \n', 'format-empty', 'empty'],
+    ['<!DOCTYPE html><html><body>Sign in</body></html>', 'format-unrecognised', 'HTML page'],
+    ['MSH|^~\\&|A', 'format-unrecognised', 'version 2'],
+    ['hello', 'format-unrecognised', '`hello`'],
+    [new Uint8Array([0x1f, 0x8b, 8]), 'format-unrecognised', 'gzip'],
+    [new Uint8Array(LIMITS.documentBytes + 1), 'format-too-large', '128 MB'],
+    [[RESOURCE, RESOURCE], 'format-several-resources', 'array of 2'],
+    [{ resourceType: 'Patient', id: 1n }, 'format-unrecognised', 'BigInt'],
   ])('is named, case %#', (input, rule, cause) => {
     const { value, problems } = read(input);
     expect(value).toBeUndefined();
-    expect(problems).toMatchObject([
-      { rule: `format-${rule}`, severity: 'fatal', message: expect.stringContaining(cause) },
-    ]);
+    expect(problems).toMatchObject([{ rule, severity: 'fatal', message: expect.stringContaining(cause) }]);
   });
 
   it('does not take a fence inside a value for a wrapper', () => {

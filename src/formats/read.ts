@@ -2,7 +2,7 @@ import type { Definitions } from '../fhir/definitions.js';
 import { LIMITS } from '../fhir/limits.js';
 import { isResource, type Resource } from '../fhir/types.js';
 import { FORMAT } from '../issues/rules/formats.js';
-import { decodeText } from './decode.js';
+import { decodeText, utf16Order, utf16Problem } from './decode.js';
 import { detectFormat } from './detect.js';
 import type { FhirDocument, Format, SyntaxProblem } from './document.js';
 import { elementPath } from './element-path.js';
@@ -13,7 +13,7 @@ import { SourceText, unplacedProblem, type Reading } from './source-text.js';
 import { unwrap } from './wrappers.js';
 import { readXml } from './xml/read.js';
 
-/** Invalid, but they leave no doubt about what the resource says. */
+/** These faults make a resource invalid, but its content can still be read for certain. */
 const UNAMBIGUOUS = new Set([FORMAT.order.id, FORMAT.encoding.id]);
 
 /** Text that cannot be read as a resource. The message gives the cause; the place is in `line` and `column`. */
@@ -29,8 +29,15 @@ export class FormatError extends Error {
   }
 }
 
-/** Reads JSON or XML, told apart by content, or takes a parsed object. Whatever is wrong with it is in `problems`. */
-export function readDocument(input: string | Uint8Array | object, definitions: Definitions): FhirDocument {
+/**
+ * Reads JSON or XML, told apart by content, or takes a parsed object. Whatever is wrong with it is in `problems`.
+ * `allowUtf16` is for a guide's source files, which are published as UTF-8 however they were saved.
+ */
+export function readDocument(
+  input: string | Uint8Array | object,
+  definitions: Definitions,
+  { allowUtf16 = false } = {},
+): FhirDocument {
   const content = typeof input === 'string' ? input : asBytes(input);
   if (content === undefined) return withoutText(readObject(input));
   if (content.length > LIMITS.documentBytes) return oversizeDocument(content.length);
@@ -38,6 +45,8 @@ export function readDocument(input: string | Uint8Array | object, definitions: D
   if (problems[0]?.severity === 'fatal') return withoutText({ problems });
   const source = new SourceText(text);
   const { format, reading } = readText(source, definitions, problems);
+  if (format === 'xml' && !allowUtf16 && typeof content !== 'string' && utf16Order(content))
+    problems.push(utf16Problem(source));
   for (const problem of reading.problems) {
     const path = problem.pointer && elementPath(reading.value, problem.pointer, definitions.model);
     problems.push(path === undefined ? problem : { ...problem, path });
@@ -82,7 +91,7 @@ function readText(
   return { format, reading: format === 'json' ? readJson(source) : readXml(source, definitions) };
 }
 
-/** Spares the usual input the search for wrappers and other formats. */
+/** Lets ordinary input skip the search for wrappers and other formats. */
 function isPlainlyJson(text: string): boolean {
   return text.startsWith('{') && !text.startsWith('{\\') && (text.endsWith('}') || text.endsWith('}\n'));
 }

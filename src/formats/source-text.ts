@@ -4,7 +4,7 @@ import type { Rule } from '../issues/rule.js';
 import type { Part, Position, SyntaxProblem } from './document.js';
 import { applyEdits, inTextOrder } from './text-edits.js';
 
-/** What a reader makes of a text. */
+/** The result of reading a text as JSON or XML. */
 export interface Reading {
   value?: JsonValue;
   problems: SyntaxProblem[];
@@ -28,7 +28,7 @@ export function unplacedProblem(rule: Rule, message: string): SyntaxProblem {
   return { rule: rule.id, severity: rule.severity as SyntaxProblem['severity'], message };
 }
 
-/** The user's text, or a mended copy of it that still reports every place in the user's. */
+/** The user's text, or a repaired copy that maps its offsets back to the user's text. */
 export class SourceText {
   /** Found only as far as places have been asked for. The last may be Infinity, for the end of the text. */
   private lineStarts?: number[];
@@ -52,7 +52,7 @@ export class SourceText {
     return new SourceText(applyEdits(this.text, edits), { source: this, edits, starts });
   }
 
-  /** A range of this text, in the user's. */
+  /** Maps a range of this text to the user's original text. */
   original(range: Range): Range {
     if (!this.origin) return { start: range.start, end: range.end };
     const start = offsetBefore(this.origin, range.start, 'start');

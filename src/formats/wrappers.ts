@@ -24,7 +24,7 @@ const OPENING_FENCE = /^[ \t]*(`{3,}|~{3,})[\w+-]*/m;
 const HTTP_START =
   /^\s*(?:[<>] )?(?:HTTP\/\d|(?:GET|POST|PUT|PATCH|DELETE) \S|(?:content-(?:type|length)|accept|authorization|host|date|etag|server):)/i;
 
-/** Takes off what was copied along with a resource, noting each layer as a problem. */
+/** Removes what was copied along with a resource, such as HTTP headers, and reports each layer as a problem. */
 export function unwrap(source: SourceText, problems: SyntaxProblem[]): SourceText {
   for (const find of [markdownFence, httpHeaders, leadingText]) {
     const wrapper = find(source.text, source.text.slice(0, HEAD_LENGTH));

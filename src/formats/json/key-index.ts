@@ -8,8 +8,8 @@ const QUOTE = 0x22;
 const SHORT_ARRAY = 8;
 
 /**
- * Places a pointer by counting keys in the parsed value, without scanning the text: the nth key of the value is the nth
- * of the text. Most documents have some issue to place, so this is part of the usual path.
+ * Finds a pointer's position by counting keys in the parsed value, without scanning the text: the nth key of the value is the nth
+ * of the text. Most documents have some issue that needs a position, so this must be fast.
  */
 export class KeyIndex {
   private itemStarts?: Map<JsonValue[], number[]>;
@@ -46,7 +46,7 @@ export class KeyIndex {
     return part === 'name' ? name : this.valueAfter(number - 1);
   }
 
-  /** As in the outline, a resource's type stands in for the name, or else the opening bracket. */
+  /** An array item has no name, so its `resourceType` is underlined, or else its opening bracket. */
   private unnamedObject(object: JsonObject, first: number, part: Part): Range | undefined {
     if (part === 'name' && object.resourceType !== undefined) {
       const number = this.skipKeys(object, first, 'resourceType');

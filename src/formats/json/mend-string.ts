@@ -7,7 +7,7 @@ import { CONTROL_CHARACTER, escapeControl, SINGLE_QUOTES, UNKNOWN_ESCAPE } from 
 const DOUBLE_QUOTES = '"“”„‟';
 export const ALL_QUOTES = `${DOUBLE_QUOTES}'‘’`;
 
-/** A string that cannot be read on: the cause, where it shows, and the likely repair. */
+/** A string at which reading must stop: the cause, its position, and the likely repair. */
 export interface StringFault {
   message: string;
   range: Range;
@@ -49,7 +49,7 @@ export function scanString(text: string, start: number, isName: boolean, misses:
   return { end };
 }
 
-/** The end by JSON's own rule, if what follows bears it out. */
+/** The string's end by JSON's own rule, if what follows it can follow a string. */
 function straightEnd(text: string, start: number, isName: boolean): number | undefined {
   const end = text[start] === '"' ? stringEnd(text, start) : Infinity;
   if (end === Infinity) return undefined;

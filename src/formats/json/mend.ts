@@ -20,7 +20,7 @@ interface Open {
   step?: string | number;
 }
 
-/** Carries the problem that ends the reading out of the descent. */
+/** Thrown to leave the recursive parser with a fatal problem. */
 class Stop {
   constructor(readonly problem: SyntaxProblem | undefined) {}
 }
@@ -68,7 +68,7 @@ class JsonMender {
     if (this.at < this.text.length) this.failAfterEnd(documents[0]?.start ?? 0);
   }
 
-  /** The next character that counts, or '' at the end. */
+  /** The next character that is not white space or a comment, or '' at the end. */
   private peek(): string {
     for (;;) {
       if (this.misses.isFull) throw new Stop(undefined);

@@ -18,7 +18,7 @@ interface Tally {
   following: number[];
   /** The keys met so far in the value. */
   keys: number;
-  /** The numbers that JavaScript would print otherwise. */
+  /** The numbers that JavaScript would print with other digits than were written. */
   spellings: [holder: object, key: string | number, written: string][];
 }
 

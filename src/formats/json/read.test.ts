@@ -102,25 +102,25 @@ describe('duplicate keys', () => {
 
 describe('near misses that are read past', () => {
   it.each([
-    ['"id":"a",', 'trailing-comma', ',', { id: 'a' }],
-    ['"x":[1,\n]', 'trailing-comma', ',', { x: [1] }],
-    ['"id":"a"\n"x":1', 'missing-comma', '"', { id: 'a', x: 1 }],
-    ['"x":[{} {}]', 'missing-comma', '}', { x: [{}, {}] }],
-    ['"id":"a" // it\'s "b"\n', 'comment', '// it\'s "b"', { id: 'a' }],
-    ['/* a */"id":"http://b"', 'comment', '/* a */', { id: 'http://b' }],
-    ['“id”: “it’s “so”, he said”', 'curly-quotes', '“', { id: 'it’s “so”, he said' }],
-    ['"id":"a”, "x":"“b”"', 'curly-quotes', '”', { id: 'a', x: '“b”' }],
-    ['\u00A0 \u00A0"id":"a\u00A0b"', 'special-space', '\u00A0 \u00A0', { id: 'a\u00A0b' }],
-    ["'id':'O\\'Neil \"x\"'", 'single-quotes', "'", { id: 'O\'Neil "x"' }],
-    ['id:"a"', 'unquoted-name', 'id', { id: 'a' }],
-    ['"active":False', 'literal', 'False', { active: false }],
-    ['"id":"a\r\nb"', 'escape', '\r\n', { id: 'a\nb' }],
-    ['"id":"C:\\data"', 'escape', '\\d', { id: 'C:\\data' }],
+    ['"id":"a",', 'format-trailing-comma', ',', { id: 'a' }],
+    ['"x":[1,\n]', 'format-trailing-comma', ',', { x: [1] }],
+    ['"id":"a"\n"x":1', 'format-missing-comma', '"', { id: 'a', x: 1 }],
+    ['"x":[{} {}]', 'format-missing-comma', '}', { x: [{}, {}] }],
+    ['"id":"a" // it\'s "b"\n', 'format-comment', '// it\'s "b"', { id: 'a' }],
+    ['/* a */"id":"http://b"', 'format-comment', '/* a */', { id: 'http://b' }],
+    ['“id”: “it’s “so”, he said”', 'format-curly-quotes', '“', { id: 'it’s “so”, he said' }],
+    ['"id":"a”, "x":"“b”"', 'format-curly-quotes', '”', { id: 'a', x: '“b”' }],
+    ['\u00A0 \u00A0"id":"a\u00A0b"', 'format-special-space', '\u00A0 \u00A0', { id: 'a\u00A0b' }],
+    ["'id':'O\\'Neil \"x\"'", 'format-single-quotes', "'", { id: 'O\'Neil "x"' }],
+    ['id:"a"', 'format-unquoted-name', 'id', { id: 'a' }],
+    ['"active":False', 'format-literal', 'False', { active: false }],
+    ['"id":"a\r\nb"', 'format-escape', '\r\n', { id: 'a\nb' }],
+    ['"id":"C:\\data"', 'format-escape', '\\d', { id: 'C:\\data' }],
   ])('%j', (members, rule, shown, meant) => {
     const text = patient(members);
     const { problems, value } = read(text);
     expect(problems.map((each) => [each.rule, each.severity, underlined(text, each.range)])).toEqual([
-      [`format-${rule}`, 'error', shown],
+      [rule, 'error', shown],
     ]);
     expect(value).toEqual({ resourceType: 'Patient', ...meant });
     expect(JSON.parse(repaired(text))).toEqual(value);
@@ -135,20 +135,20 @@ describe('near misses that are read past', () => {
 
 describe('faults that end the reading', () => {
   it.each([
-    [patient('"x":[{"a":1]'), 'json-syntax', ']', patient('"x":[{"a":1}]')],
-    [patient('"x":[1}'), 'json-syntax', '}', patient('"x":[1]')],
-    [patient('"gender":male'), 'json-syntax', 'male', patient('"gender":"male"')],
-    [patient('"x":.5'), 'json-syntax', '.5', patient('"x":0.5')],
-    [patient('"x":1,,"y":2'), 'json-syntax', ',', patient('"x":1,"y":2')],
-    [patient('"id":"a,\n"x":1'), 'json-syntax', '"a', patient('"id":"a",\n"x":1')],
-    [patient('"x":"<a b="c"/>"'), 'json-syntax', '"', patient('"x":"<a b=\\"c\\"/>"')],
-    [`${patient('"x":1')};`, 'json-syntax', ';', patient('"x":1')],
-    ['{"resourceType":"Patient","x":[{"a":1,"b":"cu', 'cut-off', 'u', patient('"x":[{"a":1}]')],
-    ['{"resourceType":"Patient","x":[1,\n', 'cut-off', ',', patient('"x":[1]')],
-    ['"resourceType":"Patient","x":1}', 'cut-off', '"resourceType"', patient('"x":1')],
-    [`[${patient('"x":1')}]`, 'several-resources', '[', patient('"x":1')],
+    [patient('"x":[{"a":1]'), 'format-json-syntax', ']', patient('"x":[{"a":1}]')],
+    [patient('"x":[1}'), 'format-json-syntax', '}', patient('"x":[1]')],
+    [patient('"gender":male'), 'format-json-syntax', 'male', patient('"gender":"male"')],
+    [patient('"x":.5'), 'format-json-syntax', '.5', patient('"x":0.5')],
+    [patient('"x":1,,"y":2'), 'format-json-syntax', ',', patient('"x":1,"y":2')],
+    [patient('"id":"a,\n"x":1'), 'format-json-syntax', '"a', patient('"id":"a",\n"x":1')],
+    [patient('"x":"<a b="c"/>"'), 'format-json-syntax', '"', patient('"x":"<a b=\\"c\\"/>"')],
+    [`${patient('"x":1')};`, 'format-json-syntax', ';', patient('"x":1')],
+    ['{"resourceType":"Patient","x":[{"a":1,"b":"cu', 'format-cut-off', 'u', patient('"x":[{"a":1}]')],
+    ['{"resourceType":"Patient","x":[1,\n', 'format-cut-off', ',', patient('"x":[1]')],
+    ['"resourceType":"Patient","x":1}', 'format-cut-off', '"resourceType"', patient('"x":1')],
+    [`[${patient('"x":1')}]`, 'format-several-resources', '[', patient('"x":1')],
   ])('%s', (text, rule, shown, meant) => {
-    expect(problemsOf(read(text))).toEqual([[`format-${rule}`, shown]]);
+    expect(problemsOf(read(text))).toEqual([[rule, shown]]);
     expect(read(text).value).toBeUndefined();
     expect(JSON.parse(repaired(text))).toEqual(JSON.parse(meant));
   });

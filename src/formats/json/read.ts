@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/json.html, which builds on RFC 8259
 import { isResource, type JsonValue } from '../../fhir/types.js';
 import { FORMAT } from '../../issues/rules/formats.js';
 import type { SyntaxProblem } from '../document.js';
@@ -38,7 +39,7 @@ function parse(text: string): JsonValue | undefined {
   }
 }
 
-/** Looks for what `JSON.parse` passes over in silence. */
+/** Finds what `JSON.parse` accepts without complaint, such as duplicate keys. */
 function audit(source: SourceText, value: JsonValue): Reading {
   if (Array.isArray(value) && value.some(isResource)) return { problems: [arrayOfResources(source, value.length)] };
   const keys = auditQuickly(source.text, value);

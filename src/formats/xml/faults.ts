@@ -13,7 +13,7 @@ import { findAttribute, localName, nameRange, nextMarkup, type Markup } from './
 import { FHIR_NAMESPACE, prefixOf } from './namespaces.js';
 import type { Misplaced } from './order.js';
 
-/** Words the faults that only XML can have. Those that JSON shares are left in the value, for the validator. */
+/** Writes the messages for faults that only XML can have. Those that JSON shares are left in the value, for the validator. */
 export class XmlFaults {
   readonly problems: SyntaxProblem[] = [];
   /** Where the reader is in the JSON form. */

@@ -25,7 +25,7 @@ export function readInPieces(
     const { value, problems: found } = read(source.mended([{ start: root.end, end: start, text: '' }, ...closing]));
     const before = Array.isArray(bundle?.entry) ? bundle.entry.length : 0;
     for (const problem of found) {
-      // Every piece has the root tag, and so its faults.
+      // Every piece repeats the root tag, so faults in that tag are kept from the first piece only.
       const key = `${problem.rule} ${problem.range?.start}`;
       if (problems.size < LIMITS.issues || problem.severity === 'fatal') problems.set(key, renumbered(problem, before));
     }
@@ -36,7 +36,7 @@ export function readInPieces(
   return { value: bundle, problems: [...problems.values()] };
 }
 
-/** Only between two entries, so that each piece still shows what is out of order with them. */
+/** Pieces are cut only between two entries, so that an element out of order is still found. */
 function findCuts(text: string): { root: Markup | undefined; cuts: number[] } {
   const cuts: number[] = [];
   let root: Markup | undefined;

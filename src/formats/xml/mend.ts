@@ -5,7 +5,7 @@ import type { SourceText } from '../source-text.js';
 import { quoted, replacing } from '../text-edits.js';
 import { allMarkup, attributesOf, type Markup } from './markup.js';
 
-/** The HTML entities that narratives most often bring along. */
+/** The HTML entities that are most common in narratives. */
 const HTML_ENTITIES = new Map(
   Object.entries({
     ...{ nbsp: '\u00A0', copy: '©', reg: '®', trade: '™', deg: '°', micro: 'µ', plusmn: '±', times: '×', middot: '·' },

@@ -3,7 +3,7 @@ import { escapeAttribute, escapeText } from './escape.js';
 import { localName } from './markup.js';
 import { isDeclaration, namespaceAt, prefixOf, XHTML_NAMESPACE } from './namespaces.js';
 
-/** A narrative's `div` as the string that JSON holds: as written, unless it leans on prefixes or outer namespaces. */
+/** A narrative's `div` as the string that JSON holds: as written, unless it uses prefixes or outer namespaces. */
 export function narrativeString(div: XmlElement, text: string): string {
   const inheritsNamespace = div.attributes.xmlns === undefined && namespaceAt(div) === XHTML_NAMESPACE;
   if (inheritsNamespace || usesPrefixes(div)) return withoutPrefixes(div, '');

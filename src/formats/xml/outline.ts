@@ -10,7 +10,7 @@ export interface XmlSpan extends Range {
   children?: Map<string, XmlSpan[]>;
 }
 
-/** As far as a pointer leads. */
+/** The element at a pointer, or its nearest ancestor that exists. */
 export interface XmlPlace {
   element: XmlSpan;
   attribute?: Attribute;
@@ -31,8 +31,8 @@ export class XmlOutline {
     span.children = new Map();
     for (const child of span.tag.kind === 'empty' ? [] : scanElements(this.text, span.tag.end)) {
       const name = localName(child.tag.name);
-      const namesakes = span.children.get(name);
-      if (namesakes) namesakes.push(child);
+      const sameNamed = span.children.get(name);
+      if (sameNamed) sameNamed.push(child);
       else span.children.set(name, [child]);
     }
     return span.children;

@@ -89,20 +89,25 @@ describe('places', () => {
 
 describe('faults that only XML has', () => {
   it.each([
-    ['<gender value="male"/><id value="a"/><active value="true"/>', 'xml-order', 'gender', 'Patient'],
-    ['<active value="true"/><gender value="male"/><id value="a"/>', 'xml-order', 'id', 'Patient'],
-    ['<name><given value="A"/><family value="B"/><given value="C"/></name>', 'xml-order', 'family', 'Patient.name[0]'],
-    ['<id xmlns="urn:other" value="a"/>', 'xml-namespace', 'xmlns="urn:other"', 'Patient.id'],
-    ['<id value="a" other="b"/>', 'xml-attribute', 'other', 'Patient.id'],
-    ['<id vaule="a"/>', 'xml-attribute', 'vaule', 'Patient.id'],
-    ['<name value="a"><text value="b"/></name>', 'xml-attribute', 'value', 'Patient.name[0]'],
-    ['<id value="a"> stray </id>', 'xml-text', 'stray', 'Patient.id'],
-    ['<deceasedBoolean>true</deceasedBoolean>', 'xml-text', 'true', 'Patient.deceased.ofType(boolean)'],
-    ['<extension><url value="u"/></extension>', 'xml-element', 'url', 'Patient.extension[0].url'],
-    ['<_gender id="a"/>', 'xml-element', '_gender', 'Patient'],
-    ['<?a b?>', 'xml-instruction', '<?a b?>', 'Patient'],
+    ['<gender value="male"/><id value="a"/><active value="true"/>', 'format-xml-order', 'gender', 'Patient'],
+    ['<active value="true"/><gender value="male"/><id value="a"/>', 'format-xml-order', 'id', 'Patient'],
+    [
+      '<name><given value="A"/><family value="B"/><given value="C"/></name>',
+      'format-xml-order',
+      'family',
+      'Patient.name[0]',
+    ],
+    ['<id xmlns="urn:other" value="a"/>', 'format-xml-namespace', 'xmlns="urn:other"', 'Patient.id'],
+    ['<id value="a" other="b"/>', 'format-xml-attribute', 'other', 'Patient.id'],
+    ['<id vaule="a"/>', 'format-xml-attribute', 'vaule', 'Patient.id'],
+    ['<name value="a"><text value="b"/></name>', 'format-xml-attribute', 'value', 'Patient.name[0]'],
+    ['<id value="a"> stray </id>', 'format-xml-text', 'stray', 'Patient.id'],
+    ['<deceasedBoolean>true</deceasedBoolean>', 'format-xml-text', 'true', 'Patient.deceased.ofType(boolean)'],
+    ['<extension><url value="u"/></extension>', 'format-xml-element', 'url', 'Patient.extension[0].url'],
+    ['<_gender id="a"/>', 'format-xml-element', '_gender', 'Patient'],
+    ['<?a b?>', 'format-xml-instruction', '<?a b?>', 'Patient'],
   ])('%s', (content, rule, shown, path) => {
-    expect(problemsOf(read(patient(content)))).toEqual([[`format-${rule}`, shown, path]]);
+    expect(problemsOf(read(patient(content)))).toEqual([[rule, shown, path]]);
     expect(read(repaired(patient(content))).problems).toEqual([]);
   });
 
@@ -120,16 +125,16 @@ describe('faults that only XML has', () => {
 
 describe('near misses that are read past', () => {
   it.each([
-    [patient('<id value=“a”/>'), 'curly-quotes', '“', 'a'],
-    [patient('<id value="a”/><active value="true"/>'), 'curly-quotes', '”', 'a'],
-    [patient('<id\u00A0value="a\u00A0“b”"/>'), 'special-space', '\u00A0', 'a\u00A0“b”'],
-    [patient('\n\u00A0<id value="a"/>\n\u00A0<active value="true"/>'), 'special-space', '\u00A0', 'a'],
-    [patient('<id value="a&b=c&amp;"/>'), 'escape', '&', 'a&b=c&'],
-    [patient('<id value="<5"/>'), 'escape', '<', '<5'],
-    [patient('<id value="&deg;"/>'), 'escape', '&deg;', '°'],
-    [`\n<?xml version="1.0"?>${patient('<id value="a"/>')}`, 'surrounding-text', '\n', 'a'],
+    [patient('<id value=“a”/>'), 'format-curly-quotes', '“', 'a'],
+    [patient('<id value="a”/><active value="true"/>'), 'format-curly-quotes', '”', 'a'],
+    [patient('<id\u00A0value="a\u00A0“b”"/>'), 'format-special-space', '\u00A0', 'a\u00A0“b”'],
+    [patient('\n\u00A0<id value="a"/>\n\u00A0<active value="true"/>'), 'format-special-space', '\u00A0', 'a'],
+    [patient('<id value="a&b=c&amp;"/>'), 'format-escape', '&', 'a&b=c&'],
+    [patient('<id value="<5"/>'), 'format-escape', '<', '<5'],
+    [patient('<id value="&deg;"/>'), 'format-escape', '&deg;', '°'],
+    [`\n<?xml version="1.0"?>${patient('<id value="a"/>')}`, 'format-surrounding-text', '\n', 'a'],
   ])('%j', (text, rule, shown, id) => {
-    expect(problemsOf(read(text))).toEqual([[`format-${rule}`, shown]]);
+    expect(problemsOf(read(text))).toEqual([[rule, shown]]);
     expect(read(text).value).toMatchObject({ id });
     expect(read(repaired(text))).toMatchObject({ value: { id }, problems: [] });
   });
@@ -137,27 +142,27 @@ describe('near misses that are read past', () => {
 
 describe('faults that end the reading', () => {
   it.each([
-    [`<!DOCTYPE Patient>\n${patient('')}`, 'xml-dtd', '<!DOCTYPE Patient>'],
-    [patient('<name></nmae>'), 'xml-syntax', 'nmae'],
-    [patient('<id value="😀"><active value="true"/>'), 'xml-syntax', 'id'],
-    [patient('<id value="😀&#x13;"/>'), 'xml-syntax', '&#x13;'],
-    [patient('<id value="a\v"/>'), 'xml-syntax', '\v'],
-    ['<Patient xmlns="http://hl7.org/fhir"><name><text value="a"/><family val', 'cut-off', 'l'],
-    ['<Patient xmlns="http://hl7.org/fhir"><name><text value="a"/>\n', 'cut-off', '>'],
+    [`<!DOCTYPE Patient>\n${patient('')}`, 'format-xml-dtd', '<!DOCTYPE Patient>'],
+    [patient('<name></nmae>'), 'format-xml-syntax', 'nmae'],
+    [patient('<id value="😀"><active value="true"/>'), 'format-xml-syntax', 'id'],
+    [patient('<id value="😀&#x13;"/>'), 'format-xml-syntax', '&#x13;'],
+    [patient('<id value="a\v"/>'), 'format-xml-syntax', '\v'],
+    ['<Patient xmlns="http://hl7.org/fhir"><name><text value="a"/><family val', 'format-cut-off', 'l'],
+    ['<Patient xmlns="http://hl7.org/fhir"><name><text value="a"/>\n', 'format-cut-off', '>'],
   ])('%j', (text, rule, shown) => {
-    expect(problemsOf(read(text))).toEqual([[`format-${rule}`, shown]]);
+    expect(problemsOf(read(text))).toEqual([[rule, shown]]);
     expect(read(text).value).toBeUndefined();
     expect(read(repaired(text)).problems).toEqual([]);
   });
 
   it.each([
-    [`<!DOCTYPE a [<!ENTITY b "c">]>${patient('<id value="&b;"/>')}`, 'xml-dtd'],
-    [patient('') + patient(''), 'several-resources'],
-    ['<ClinicalDocument xmlns="urn:hl7-org:v3"/>', 'unrecognised'],
-    [patient('<id value=a/>'), 'xml-syntax'],
-    [patient('<extension>'.repeat(100_000)), 'too-deep'],
+    [`<!DOCTYPE a [<!ENTITY b "c">]>${patient('<id value="&b;"/>')}`, 'format-xml-dtd'],
+    [patient('') + patient(''), 'format-several-resources'],
+    ['<ClinicalDocument xmlns="urn:hl7-org:v3"/>', 'format-unrecognised'],
+    [patient('<id value=a/>'), 'format-xml-syntax'],
+    [patient('<extension>'.repeat(100_000)), 'format-too-deep'],
   ])('case %#', (text, rule) => {
-    expect(read(text).problems).toMatchObject([{ rule: `format-${rule}`, severity: 'fatal' }]);
+    expect(read(text).problems).toMatchObject([{ rule, severity: 'fatal' }]);
   });
 });
 

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/xml.html
 import { XmlElement, XmlProcessingInstruction, XmlText } from '@rgrove/parse-xml';
 import type { Definitions } from '../../fhir/definitions.js';
 import type { Property, TypeInfo } from '../../fhir/type-model.js';
@@ -49,10 +50,10 @@ export class XmlToJson {
     const children = this.childElements(element);
     if (children.length === 0) return into;
     this.checkOrder(children, type);
-    for (const [name, namesakes] of groupByName(children)) {
+    for (const [name, sameNamed] of groupByName(children)) {
       const property = type.properties.get(name);
-      if (property) this.addProperty(into, property, namesakes);
-      else this.addUnknown(into, name, namesakes, type);
+      if (property) this.addProperty(into, property, sameNamed);
+      else this.addUnknown(into, name, sameNamed, type);
     }
     return into;
   }
@@ -117,7 +118,7 @@ export class XmlToJson {
   }
 
   private addUnknown(into: JsonObject, name: string, elements: XmlElement[], type: TypeInfo): void {
-    // As properties, these would pass for sound JSON.
+    // As JSON properties these names would be valid, so they must be reported here.
     const isJsonOnly =
       name === 'resourceType' || name === 'fhir_comments' || type.properties.has(name.replace(/^_/, ''));
     if (isJsonOnly) for (const element of elements) this.faults.jsonOnlyName(element);

@@ -33,7 +33,7 @@ export function untypedContent(element: XmlElement, into: JsonObject = {}): Json
   for (const [name, value] of Object.entries(element.attributes))
     if (!isDeclaration(name)) defineKey(into, name, value);
   const children = element.children.filter((child) => child instanceof XmlElement);
-  for (const [name, namesakes] of groupByName(children)) addUntyped(into, name, namesakes);
+  for (const [name, sameNamed] of groupByName(children)) addUntyped(into, name, sameNamed);
   return into;
 }
 

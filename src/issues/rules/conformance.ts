@@ -137,6 +137,12 @@ export const STRUCTURE = {
     'business-rule',
     'A profile allows more than one that it claims to comply with.',
   ),
+  complianceUnchecked: rule(
+    'structure-compliance-unchecked',
+    'unchecked',
+    'incomplete',
+    'A profile claims to comply with one that has slices, required bindings or constraints that it does not restate.',
+  ),
   obligation: rule(
     'structure-obligation',
     'error',

@@ -37,6 +37,6 @@ export const DATATYPE = {
     'sampled-data',
     'warning',
     'value',
-    "SampledData's `data` is not a series of numbers in whole sets of its dimensions.",
+    "SampledData's `data` is not a series of numbers in whole sets of its dimensions. To disagree with `offsets` is an error.",
   ),
 };

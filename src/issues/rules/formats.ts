@@ -15,7 +15,7 @@ export const FORMAT = {
     'format-encoding',
     'warning',
     'structure',
-    'The bytes are not UTF-8. It is an error for XML to declare another encoding.',
+    'The bytes are not UTF-8. It is an error for XML to be in UTF-16, or to declare another encoding.',
   ),
   encoded: rule(
     'format-encoded',

@@ -11,7 +11,7 @@ export const NARRATIVE = {
     'narrative-entity',
     'error',
     'invalid',
-    'A narrative has a bare `&`, or an HTML entity that XML does not define.',
+    'A narrative has a bare `&`, an HTML entity that XML does not define, or a reference to a control character.',
   ),
   namespace: rule('narrative-namespace', 'error', 'invalid', 'A narrative is not in the XHTML namespace.'),
   element: rule(

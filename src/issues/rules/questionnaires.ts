@@ -34,6 +34,12 @@ export const RESPONSE = {
     'business-rule',
     'A response was written outside its Questionnaire’s effective period.',
   ),
+  subject: rule(
+    'response-subject',
+    'error',
+    'business-rule',
+    "A response's subject is not of its Questionnaire's `subjectType`. Where only the URL shows the type, this is information.",
+  ),
   unknownItem: rule(
     'response-unknown-item',
     'error',

@@ -1,9 +1,10 @@
+// https://hl7.org/fhir/capabilitystatement-definitions.html#CapabilityStatement.rest.resource
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Rule } from '../../../issues/rule.js';
 import { CAPABILITY } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
-import { referent } from './referents.js';
+import { linkedDefinition } from './linked-definitions.js';
 import { appliesTo } from './search-parameter.js';
 
 export function checkCapabilityStatement(node: InstanceNode, context: RuleContext): void {
@@ -15,7 +16,7 @@ export function checkCapabilityStatement(node: InstanceNode, context: RuleContex
       }
       for (const parameter of holder.all('searchParam')) checkListedParameter(parameter, type, context);
       for (const operation of holder.all('operation'))
-        referent(operation.child('definition'), 'OperationDefinition', context);
+        linkedDefinition(operation.child('definition'), 'OperationDefinition', context);
     }
   }
 }
@@ -27,16 +28,17 @@ export function checkProfileIsFor(
   rule: Rule,
   context: RuleContext,
 ): void {
-  const profile = referent(node, 'StructureDefinition', context);
+  const profile = linkedDefinition(node, 'StructureDefinition', context);
   if (typeof profile?.type !== 'string' || type === undefined) return;
   if (context.definitions.model.type(type)?.isA(profile.type) !== false) return;
   const message = `The profile ${quote(profile.url)} is for ${quote(profile.type)}, but it is listed under ${quote(type)}. Move it.`;
   context.report(rule, node, message);
 }
 
+/** searchParam.type "SHALL be the same as the type in the search parameter definition". */
 function checkListedParameter(node: InstanceNode, resourceType: string | undefined, context: RuleContext): void {
   const definitionNode = node.child('definition');
-  const definition = referent(definitionNode, 'SearchParameter', context);
+  const definition = linkedDefinition(definitionNode, 'SearchParameter', context);
   if (!definitionNode || !definition) return;
   const type = node.child('type');
   if (type && definition.type !== undefined && type.value !== definition.type) {

@@ -7,7 +7,7 @@ import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
-import { referent } from './referents.js';
+import { linkedDefinition } from './linked-definitions.js';
 import { usableProfile, type StructureView } from './structure-view.js';
 
 const MOST_SHOWN = 3;
@@ -15,17 +15,48 @@ const MOST_SHOWN = 3;
 /** Compares the elements that both profiles list. Slices have names of their own in each, and are not compared. */
 export function checkCompliance({ node, structure }: StructureView, context: RuleContext): void {
   for (const extension of node.extensions(typeUrl('structuredefinition-compliesWithProfile'))) {
-    const claimed = referent(extension.child('value'), 'StructureDefinition', context);
+    const claimed = linkedDefinition(extension.child('value'), 'StructureDefinition', context);
     const [own, other] = [structure, claimed && usableProfile(claimed, context)].map((one) => one?.snapshot?.element);
-    if (!claimed || !own?.length || !other?.length) continue;
+    if (!claimed) continue;
+    const reportUnchecked = (reason: string): void =>
+      context.report(
+        STRUCTURE.complianceUnchecked,
+        extension,
+        `Compliance with ${quote(claimed.url)} was not checked in full, because ${reason}.`,
+      );
+    if (!own?.length || !other?.length) {
+      reportUnchecked('one of the two profiles has no snapshot');
+      continue;
+    }
     const excesses =
       claimed.type === structure.type
         ? [...excessesIn(elementTree(own), elementTree(other), context)]
         : [`it is for ${quote(structure.type)}, not ${quote(claimed.type)}`];
-    if (excesses.length === 0) continue;
+    if (excesses.length === 0) {
+      const open = other.find((element) => isUncompared(element, own));
+      if (open)
+        reportUnchecked(
+          `Igloo does not compare slices, required bindings or constraints such as those of ${quote(open.id)}`,
+        );
+      continue;
+    }
     const message = `The profile claims to comply with ${quote(claimed.url)}, but ${excesses.slice(0, MOST_SHOWN).join('; ')}. Narrow it, or remove the claim.`;
     context.report(STRUCTURE.compliance, extension, message);
   }
+}
+
+/** Whether the claimed profile demands something here that the other does not state in the same words. */
+function isUncompared(
+  { id, sliceName, binding, constraint = [] }: ElementDefinition,
+  own: readonly ElementDefinition[],
+): boolean {
+  const same = own.find((element) => element.id === id);
+  if (sliceName !== undefined && !same) return true;
+  if (same?.max === '0') return false;
+  if (binding?.strength === 'required' && same && same.binding?.valueSet !== binding.valueSet) return true;
+  const isStated = (expression: string | undefined): boolean =>
+    same?.constraint?.some((one) => one.expression === expression) ?? true;
+  return constraint.some(({ severity, expression }) => severity === 'error' && !isStated(expression));
 }
 
 function* excessesIn(own: ElementTree, other: ElementTree, context: RuleContext): Generator<string> {
@@ -50,10 +81,10 @@ function excessOf(
   }
   if (element.max === '0') return undefined;
   const allowed = typeCodes(limit);
-  const strays = typeCodes(element).filter((code) =>
+  const extraTypes = typeCodes(element).filter((code) =>
     allowed.every((name) => context.definitions.model.type(code)?.isA(name) === false),
   );
-  if (allowed.length > 0 && strays.length > 0) return `also allows ${quoteList(strays, 'and')}`;
+  if (allowed.length > 0 && extraTypes.length > 0) return `also allows ${quoteList(extraTypes, 'and')}`;
   const [value, demanded] = [element, limit].map(
     (one) => (choiceValue(one, 'fixed') ?? choiceValue(one, 'pattern'))?.value,
   );

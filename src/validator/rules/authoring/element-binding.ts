@@ -1,3 +1,4 @@
+// A profile may only narrow a binding: https://hl7.org/fhir/profiling.html#binding
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { correctedBinding } from '../../../snapshot/errata.js';
@@ -5,7 +6,7 @@ import { isBindable } from '../../../snapshot/lineage.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
-import { canonicalIn, referent } from './referents.js';
+import { canonicalIn, linkedDefinition } from './linked-definitions.js';
 import { nameOf, type ElementView } from './structure-view.js';
 
 const ADVISORY = ['example', 'preferred'];
@@ -18,7 +19,7 @@ export function checkBinding(element: ElementView, context: RuleContext): void {
 
   const codes = typeCodes(element.effective);
   const find = context.definitions.structure.bind(context.definitions);
-  // Where the element states its types, eld-11 has the say.
+  // Where the element states its types, the invariant eld-11 reports this.
   if (!element.stated.type && codes.length > 0 && !codes.some((code) => isBindable(code, find))) {
     const message = `The binding has no effect, because ${quote(nameOf(element))} is of type ${quoteList(codes)}, which has no codes. Bind the element that holds the code.`;
     context.report(STRUCTURE.binding, node, message, { severity: 'warning' });
@@ -33,7 +34,7 @@ export function checkValueSetOf(binding: InstanceNode, context: RuleContext): vo
   // STU3's `valueSetUri` may be any page that describes the codes; an implicit value set has no definition.
   if (canonical === undefined || node?.property?.key === 'valueSetUri' || /[?&]fhir_vs|loinc\.org\/vs/.test(canonical))
     return;
-  referent(node, 'ValueSet', context);
+  linkedDefinition(node, 'ValueSet', context);
 }
 
 function checkAgainstBase(node: InstanceNode, { stated, inherited }: ElementView, context: RuleContext): void {

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/conformance-rules.html#constraints
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { STRUCTURE } from '../../../issues/rules/conformance.js';

@@ -1,3 +1,4 @@
+// Which fields an element may have: https://hl7.org/fhir/elementdefinition.html#interpretation
 import { choiceValue, findExtension } from '../../../fhir/element.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import { STRUCTURE } from '../../../issues/rules/conformance.js';
@@ -32,7 +33,7 @@ export function checkFields(view: StructureView, context: RuleContext): void {
     checkFixedValue(element, context);
     if (view.structure.derivation === 'constraint') checkMeaningWhenMissing(element, context);
   }
-  // Those of the differential are checked as the snapshot is generated.
+  // The types of the differential's values are checked when the snapshot is generated.
   for (const element of view.snapshot) {
     const codes = element.stated.path.includes('.') ? typeCodes(element.stated) : [];
     for (const fault of valueTypeFaults(element.stated, codes)) {
@@ -76,7 +77,7 @@ function checkFixedValue({ node, inherited = { path: '' } }: ElementView, contex
   context.report(STRUCTURE.value, own, message);
 }
 
-/** It would change what an instance means. An extension is new, so it may say what its own absence means. */
+/** A profile cannot state `meaningWhenMissing`, which would change what an instance means. An extension's definition can. */
 function checkMeaningWhenMissing({ node, stated, inherited }: ElementView, context: RuleContext): void {
   const meaning = node.child('meaningWhenMissing');
   if (!meaning || /^Extension($|\.)|\.extension$/.test(stated.path)) return;

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/elementdefinition.html#id
 import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
@@ -29,12 +30,12 @@ function checkId({ node, stated, effective }: ElementView, context: RuleContext)
 
 /** Only the first element out of place is reported: moving it may mend the rest. */
 function checkOrder({ structure, differential, faulty }: StructureView, context: RuleContext): void {
-  const places = new Map(structure.snapshot?.element.map((element, place) => [element, place]));
-  const placed = differential.filter(({ effective }) => places.has(effective));
-  const placeOf = ({ effective }: ElementView): number => places.get(effective) ?? 0;
+  const positions = new Map(structure.snapshot?.element.map((element, place) => [element, place]));
+  const placed = differential.filter(({ effective }) => positions.has(effective));
+  const positionOf = ({ effective }: ElementView): number => positions.get(effective) ?? 0;
   for (const [at, element] of placed.entries()) {
     const previous = placed[at - 1];
-    if (!previous || placeOf(previous) <= placeOf(element)) continue;
+    if (!previous || positionOf(previous) <= positionOf(element)) continue;
     if (faulty.has(element)) return;
     const message = `${quote(nameOf(element))} comes after ${quote(nameOf(previous))}, but before it in the base. Igloo sorts the differential; some tools refuse it. Move the element up.`;
     context.report(STRUCTURE.order, element.node, message);

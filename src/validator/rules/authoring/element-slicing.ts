@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/profiling.html#slicing
 import { elementTree, walkTree, type ElementTree } from '../../../fhir/element-tree.js';
 import { maxOf } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';

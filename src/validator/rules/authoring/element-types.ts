@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/elementdefinition-definitions.html#ElementDefinition.type
 import { typeUrl } from '../../../fhir/canonical.js';
 import { fhirTypeOf, lastStep, referencedPath } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
@@ -9,7 +10,7 @@ import { isOfType, lineage, type StructureLookup } from '../../../snapshot/linea
 import { profiledElementId } from '../../../snapshot/type-profile.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
-import { referent } from './referents.js';
+import { linkedDefinition } from './linked-definitions.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 
 export function checkTypes(element: ElementView, view: StructureView, context: RuleContext): void {
@@ -53,7 +54,7 @@ function checkCode(node: InstanceNode, type: ElementDefinitionType, view: Struct
   if (['Base', '*', view.structure.type].includes(code) || definitions.type(code)) return;
   const codeNode = node.child('code') ?? node;
   if (code.includes(':')) {
-    referent(codeNode, 'StructureDefinition', context);
+    linkedDefinition(codeNode, 'StructureDefinition', context);
     return;
   }
   const known = definitions.list('StructureDefinition').map(({ entry }) => entry.type ?? '');
@@ -69,7 +70,7 @@ function checkProfile(
 ): void {
   // STU3 names a part of an extension with a fragment.
   if (typeof node.value === 'string' && node.value.includes('#')) return;
-  const profile = referent(node, 'StructureDefinition', context);
+  const profile = linkedDefinition(node, 'StructureDefinition', context);
   if (typeof profile?.type !== 'string' || profiledElementId(type, Math.max(node.index, 0)) !== undefined) return;
   const find: StructureLookup = (canonical) => context.definitions.structure(canonical);
   const code = fhirTypeOf(type);
@@ -107,7 +108,7 @@ function checkModifier(
 
 /** What a reference points at is a resource, or an instance of a logical model; for a canonical, one with a URL. */
 export function checkTarget(node: InstanceNode, typeCode: string, context: RuleContext): void {
-  const target = referent(node, 'StructureDefinition', context);
+  const target = linkedDefinition(node, 'StructureDefinition', context);
   if (!target) return;
   const subject = `The target ${quote(target.url)} is for`;
   const type = target.kind === 'resource' ? context.definitions.model.resource(target.type) : undefined;

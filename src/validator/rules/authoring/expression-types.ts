@@ -1,3 +1,4 @@
+// https://hl7.org/fhirpath/#type-safety-and-strict-evaluation
 import { upperFirst } from '../../../fhir/element.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { TypeInfo, TypeModel } from '../../../fhir/type-model.js';

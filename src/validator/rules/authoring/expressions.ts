@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/fhirpath.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { FhirPathError } from '../../../fhirpath/error.js';
 import { parseExpression, type Expression } from '../../../fhirpath/syntax.js';

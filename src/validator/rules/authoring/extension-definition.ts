@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/defining-extensions.html
 import { typeUrl, withoutVersion } from '../../../fhir/canonical.js';
 import { choiceValue } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
@@ -7,7 +8,7 @@ import type { RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression } from './expressions.js';
-import { referent } from './referents.js';
+import { linkedDefinition } from './linked-definitions.js';
 import { typesAlong, usableProfile, type StructureView } from './structure-view.js';
 
 /** Contexts that stand for a family of types, whether or not a release defines them. */
@@ -50,7 +51,7 @@ function checkContext(entry: InstanceNode, context: RuleContext): Types {
   if (typeof node?.value !== 'string' || isForOtherRelease) return undefined;
   if (kind === 'fhirpath') return checkExpression(node, { focus: undefined }, context);
   if (kind === 'extension') {
-    if (!node.value.includes('#')) referent(node, 'StructureDefinition', context);
+    if (!node.value.includes('#')) linkedDefinition(node, 'StructureDefinition', context);
     return undefined;
   }
   const [path = '', elementId] = node.value.split('#');

@@ -1,10 +1,11 @@
+// https://hl7.org/fhir/implementationguide-definitions.html, and for package ids https://hl7.org/fhir/packages.html
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { GUIDE } from '../../../issues/rules/conformance.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { checkProfileIsFor } from './capability-statement.js';
-import { repeated } from './referents.js';
+import { repeated } from './linked-definitions.js';
 
 const PACKAGE_ID = /^[a-z][a-z\d_-]*(\.[a-z\d][a-z\d_-]*)+$/;
 /** Older packages have capitals in their ids, which tools still load. */
@@ -15,8 +16,12 @@ export function checkImplementationGuide(node: InstanceNode, context: RuleContex
   const dependencies = node.all('dependsOn');
   for (const holder of [node, ...dependencies]) checkPackageId(holder.child('packageId'), context);
   for (const dependency of dependencies) checkDependency(dependency, node, context);
-  for (const twin of repeated(dependencies, packageOf)) {
-    context.report(GUIDE.dependency, twin, `The dependency ${quote(packageOf(twin))} is listed twice. Remove one.`);
+  for (const duplicate of repeated(dependencies, packageOf)) {
+    context.report(
+      GUIDE.dependency,
+      duplicate,
+      `The dependency ${quote(packageOf(duplicate))} is listed twice. Remove one.`,
+    );
   }
   for (const global of node.all('global')) {
     const profile = global.child('profile');
@@ -24,8 +29,12 @@ export function checkImplementationGuide(node: InstanceNode, context: RuleContex
   }
   const definition = node.child('definition');
   const listed = [...(definition?.all('resource') ?? []), ...pagesIn(definition)];
-  for (const twin of repeated(listed, locationOf)) {
-    context.report(GUIDE.duplicate, twin, `The ${twin.name} ${quote(locationOf(twin))} is listed twice. Remove one.`);
+  for (const duplicate of repeated(listed, locationOf)) {
+    context.report(
+      GUIDE.duplicate,
+      duplicate,
+      `The ${duplicate.name} ${quote(locationOf(duplicate))} is listed twice. Remove one.`,
+    );
   }
 }
 

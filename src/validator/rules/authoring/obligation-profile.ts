@@ -1,9 +1,10 @@
+// https://hl7.org/fhir/obligations.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { CONFORMANCE_PURPOSES, isObligationProfile } from '../../../snapshot/obligations.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
-import { referent } from './referents.js';
+import { linkedDefinition } from './linked-definitions.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 
 const ALLOWED_FIELDS = new Set(['id', 'path', 'sliceName', 'min', 'max', 'mustSupport', 'binding']);
@@ -31,7 +32,7 @@ function isNamed(node: InstanceNode, extensionName: string): boolean {
 }
 
 function checkInherited(extension: InstanceNode, { structure }: StructureView, context: RuleContext): void {
-  const other = referent(extension.child('value'), 'StructureDefinition', context);
+  const other = linkedDefinition(extension.child('value'), 'StructureDefinition', context);
   if (!other) return;
   if (!isObligationProfile(other)) {
     const message = `Obligations are inherited from ${quote(other.url)}, which is not marked as an obligation profile.`;

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/operationdefinition-definitions.html
 import { elementTree, type ElementTree } from '../../../fhir/element-tree.js';
 import { choiceValue, maxOf } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
@@ -10,7 +11,7 @@ import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { checkValueSetOf } from './element-binding.js';
 import { checkTarget } from './element-types.js';
-import { referent, repeated } from './referents.js';
+import { linkedDefinition, repeated } from './linked-definitions.js';
 
 export function checkOperationDefinition(node: InstanceNode, context: RuleContext): void {
   checkLevels(node, context);
@@ -28,7 +29,7 @@ export function checkOperationDefinition(node: InstanceNode, context: RuleContex
 
 function checkBase(node: InstanceNode, context: RuleContext): void {
   const base = node.child('base');
-  const ancestors = new Set([referent(base, 'OperationDefinition', context)]);
+  const ancestors = new Set([linkedDefinition(base, 'OperationDefinition', context)]);
   for (const ancestor of ancestors) {
     if (!base || !ancestor) return;
     if (ancestor.url === node.text('url') && ancestor.version === node.text('version')) {
@@ -55,9 +56,9 @@ function checkParameters(parameters: readonly InstanceNode[], context: RuleConte
   // From R5 on, one name may be defined differently for different scopes.
   const keyOf = (parameter: InstanceNode): string | undefined =>
     parameter.child('scope') ? undefined : `${parameter.text('use')} ${parameter.text('name')}`;
-  for (const twin of repeated(parameters, keyOf)) {
-    const message = `There is already an ${quote(twin.text('use'))} parameter named ${quote(twin.text('name'))}. Merge the two, or rename one.`;
-    context.report(OPERATION.parameter, twin.child('name') ?? twin, message, { severity: 'warning' });
+  for (const duplicate of repeated(parameters, keyOf)) {
+    const message = `There is already an ${quote(duplicate.text('use'))} parameter named ${quote(duplicate.text('name'))}. Merge the two, or rename one.`;
+    context.report(OPERATION.parameter, duplicate.child('name') ?? duplicate, message, { severity: 'warning' });
   }
   for (const parameter of parameters) {
     const [min, max] = cardinalityOf(parameter);
@@ -83,7 +84,7 @@ function cardinalityOf(parameter: InstanceNode): [min: number, max: number] {
 function checkProfile(node: InstanceNode, parameters: InstanceNode[], context: RuleContext): void {
   const report = (message: string, severity?: Severity): void =>
     context.report(OPERATION.profile, node, message, { severity });
-  const profile = referent(node, 'StructureDefinition', context);
+  const profile = linkedDefinition(node, 'StructureDefinition', context);
   if (!profile) return;
   if (profile.type !== 'Parameters') {
     // A lone resource is returned as it is, without a Parameters around it.
@@ -128,10 +129,10 @@ function* disagreements(
         `The profile allows \`${slice.element.min}..${slice.element.max}\` of ${quote(name)}, but the operation only \`${min}..${parameter.text('max')}\`.`,
       ];
     }
-    const strays = strayTypes(slice, parameter, context);
-    if (strays.length > 0)
+    const extraTypes = conflictingTypes(slice, parameter, context);
+    if (extraTypes.length > 0)
       yield [
-        `The profile gives ${quote(name)} the type ${quoteList(strays)}, but the operation gives it ${quote(parameter.text('type'))}.`,
+        `The profile gives ${quote(name)} the type ${quoteList(extraTypes)}, but the operation gives it ${quote(parameter.text('type'))}.`,
       ];
     yield* disagreements(childOf(slice, 'part'), parameter.all('part'), context);
   }
@@ -144,7 +145,11 @@ function* disagreements(
 }
 
 /** The type that a slice has settled on, if it is not the parameter's. */
-function strayTypes(slice: ElementTree, parameter: InstanceNode, { definitions: { model } }: RuleContext): string[] {
+function conflictingTypes(
+  slice: ElementTree,
+  parameter: InstanceNode,
+  { definitions: { model } }: RuleContext,
+): string[] {
   const type = model.type(parameter.text('type') ?? '');
   const holder = type && childOf(slice, type.kind === 'resource' ? 'resource' : 'value[x]');
   const codes = holder ? typeCodes(holder.element) : [];

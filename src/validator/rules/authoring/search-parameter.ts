@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/searchparameter-definitions.html, and for the types that each search matches https://hl7.org/fhir/search.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { textsOf } from '../../../fhir/loose-json.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
@@ -7,7 +8,7 @@ import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression, typesNamed } from './expressions.js';
-import { referent } from './referents.js';
+import { linkedDefinition } from './linked-definitions.js';
 
 /** The datatypes that each kind of search can match; those that derive from them can be matched too. */
 const SEARCHABLE = new Map([
@@ -28,7 +29,7 @@ export function checkSearchParameter(node: InstanceNode, context: RuleContext): 
   const selected = checkExpression(node.child('expression'), { focus: bases, resource: bases }, context);
   checkType(node, selected, context);
   checkComponents(node, { focus: selected, resource: bases }, context);
-  const original = referent(node.child('derivedFrom'), 'SearchParameter', context);
+  const original = linkedDefinition(node.child('derivedFrom'), 'SearchParameter', context);
   if (original) checkDerivation(node, original, context);
 }
 
@@ -73,7 +74,7 @@ function checkComponents(node: InstanceNode, setting: { focus: Types; resource: 
   for (const component of components) {
     checkExpression(component.child('expression'), { ...setting, severity: 'warning' }, context);
     const definition = component.child('definition');
-    if (referent(definition, 'SearchParameter', context)?.type === 'composite') {
+    if (linkedDefinition(definition, 'SearchParameter', context)?.type === 'composite') {
       context.report(
         SEARCH.composite,
         definition ?? component,
@@ -83,6 +84,7 @@ function checkComponents(node: InstanceNode, setting: { focus: Types; resource: 
   }
 }
 
+/** SearchParameter.derivedFrom: the details "must be consistent with the definition" that it names. */
 function checkDerivation(node: InstanceNode, original: SearchParameter, context: RuleContext): void {
   const from = `${quote(original.url)}, from which this derives,`;
   const type = node.child('type');

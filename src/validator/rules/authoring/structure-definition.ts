@@ -1,3 +1,4 @@
+// A profile may only restrict its base: https://hl7.org/fhir/profiling.html
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { upgradeStu3 } from '../../../fhir/stu3.js';
@@ -46,7 +47,7 @@ export function checkStructureDefinition(node: InstanceNode, context: RuleContex
 
 function generate(structure: StructureDefinition, { definitions }: RuleContext): Built | SnapshotError {
   try {
-    // Only a definition that is in force is sure not to change, and so may be remembered.
+    // Only a loaded definition is sure not to change, so only its snapshot is cached.
     const isInForce = typeof structure.url === 'string' && definitions.structure(structure.url) === structure;
     return isInForce ? buildOnce(structure, definitions) : buildAfresh(structure, definitions);
   } catch (error) {

@@ -6,7 +6,7 @@ import type { RuleContext } from '../../context.js';
 import { didYouMean, plural, quote, quoteList } from '../../../issues/wording.js';
 import type { Types } from './expression-types.js';
 import { checkExpression, typesNamed } from './expressions.js';
-import { repeated } from './referents.js';
+import { repeated } from './linked-definitions.js';
 import { typesAlong } from './structure-view.js';
 
 /** The variables that a rule can see, with their types where those can be told. */
@@ -31,9 +31,9 @@ const DEFAULT_GROUP = 'DefaultMappingGroupAnonymousAlias';
 export function checkStructureMap(map: InstanceNode, context: RuleContext): void {
   const groups = map.all('group');
   for (const named of [groups, ...groups.map((group) => group.all('input'))]) {
-    for (const twin of repeated(named, (node) => node.text('name'))) {
-      const message = `There is already a${twin.name === 'input' ? 'n' : ''} ${twin.name} named ${quote(twin.text('name'))}. Rename one.`;
-      context.report(MAP.name, twin.child('name') ?? twin, message);
+    for (const duplicate of repeated(named, (node) => node.text('name'))) {
+      const message = `There is already a${duplicate.name === 'input' ? 'n' : ''} ${duplicate.name} named ${quote(duplicate.text('name'))}. Rename one.`;
+      context.report(MAP.name, duplicate.child('name') ?? duplicate, message);
     }
   }
   for (const group of groups) {

@@ -8,12 +8,12 @@ import { withSnapshot } from '../../../snapshot/resolve.js';
 import type { RuleContext } from '../../context.js';
 import type { Types } from './expression-types.js';
 
-/** An element as its author wrote it, beside what it comes to. */
+/** An element as its author wrote it, and as it is in the snapshot. */
 export interface ElementView {
   node: InstanceNode;
   /** What the node says, in the engine's shape. */
   stated: ElementDefinition;
-  /** With all that it inherits, if there is a snapshot to say. */
+  /** With all that it inherits, if a snapshot could be generated. */
   effective: ElementDefinition;
   /** The same element in the base. */
   inherited?: ElementDefinition;

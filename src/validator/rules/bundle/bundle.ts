@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/bundle.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { BUNDLE } from '../../../issues/rules/bundles.js';
 import { changeTo, removal } from '../../fixes.js';
@@ -14,7 +15,7 @@ const PAGING = ['first', 'previous', 'prev', 'next', 'last'];
 const RESPONSES = ['transaction-response', 'batch-response'];
 
 export function checkBundle(bundle: InstanceNode, run: Run): void {
-  // Of a Bundle whose type is wrong, nothing can be asked that depends on the type.
+  // If `type` has an error, the rules that depend on it are skipped.
   const type = run.faults.touches(bundle, TYPE) ? undefined : bundle.text('type');
   const entries = bundle.all('entry').filter((entry) => !run.faults.isUnreadable(entry));
   const needsFullUrl = type !== undefined && !isRequestBundle(bundle) && !RESPONSES.includes(type);
@@ -29,10 +30,11 @@ export function checkBundle(bundle: InstanceNode, run: Run): void {
   if (type === 'searchset') checkSearchSet(bundle, entries, run);
 }
 
+/** Bundle.entry.fullUrl: an absolute URL, which only transactions and batches may leave out. */
 function checkFullUrl(entry: InstanceNode, isRequired: boolean, run: Run): void {
   const [node, resource] = [entry.child('fullUrl'), entry.child('resource')];
   if (!node && isRequired && !run.faults.wasAttempted(entry, 'fullUrl')) {
-    // What a history records as posted had no URL yet.
+    // In a history, a resource that was created by POST had no URL at the time.
     if (entry.child('request')?.text('method') === 'POST') return;
     const message =
       'The entry has no `fullUrl`, which only transactions and batches may leave out. Give it the URL of its resource, or a `urn:uuid:`.';
@@ -71,6 +73,7 @@ function checkIdentity(node: InstanceNode, resource: InstanceNode, run: Run): vo
   run.report(BUNDLE.fullUrl, node, message, { fixes: [changeTo(meant)], because });
 }
 
+/** Paging links belong to search results and histories: https://hl7.org/fhir/http.html#paging */
 function checkLinks(bundle: InstanceNode, type: string, run: Run): void {
   const seen = new Set<string>();
   const isPaged = type === 'searchset' || type === 'history';

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/documents.html#content and https://hl7.org/fhir/messaging.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import { BUNDLE_DOCUMENT } from '../../../issues/rules/bundles.js';
@@ -15,7 +16,7 @@ interface Linkage {
   head: InstanceNode;
   kind: Kind;
   byFullUrl: ReadonlyMap<string, InstanceNode>;
-  /** Any link that leads nowhere may be meant for that entry. */
+  /** Some entry is malformed, so a link that leads nowhere may have been meant for it. */
   hasBrokenEntry: boolean;
   /** The URLs already said to be missing. */
   reported: Set<string>;
@@ -31,8 +32,10 @@ const REQUIRED = new Set([
   ),
   ...['author', 'focus', 'entry'].map((name) => `Composition.section.${name}`),
   'MessageHeader.focus',
+  'MessageHeader.response.details',
 ]);
 
+/** `bdl-11` and `bdl-12` say what comes first; the date is `bdl-10` after STU3. */
 export function checkDocumentOrMessage(bundle: InstanceNode, kind: Kind, run: Run): void {
   if (kind === 'document' && run.definitions.release === 'STU3' && !bundle.child('meta')?.child('lastUpdated')) {
     run.report(
@@ -50,6 +53,7 @@ export function checkDocumentOrMessage(bundle: InstanceNode, kind: Kind, run: Ru
   run.report(BUNDLE_DOCUMENT.first, entry ?? bundle, message);
 }
 
+/** A document holds only what references tie to its Composition, and its stylesheets. */
 function checkLinkage(bundle: InstanceNode, head: InstanceNode, kind: Kind, run: Run): void {
   const resources = entryResources(bundle);
   const neighbours = new Map(resources.map((resource): [InstanceNode, InstanceNode[]] => [resource, []]));
@@ -82,7 +86,7 @@ function checkLinkage(bundle: InstanceNode, head: InstanceNode, kind: Kind, run:
   }
 }
 
-/** The entry has been reported, and no reference can find it as it is. */
+/** Whether the entry already has an error that keeps references from finding it. */
 function isBroken(entry: InstanceNode, { faults }: Run): boolean {
   const parts = [entry, entry.child('fullUrl'), entry.child('resource')];
   return (
@@ -118,9 +122,11 @@ function follow(link: InstanceNode, linkage: Linkage, run: Run): readonly Instan
   if (meant.length === 0 && (linkage.hasBrokenEntry || (!place && !text.startsWith('urn:')))) return meant;
 
   const { byFullUrl, kind, reported } = linkage;
-  const slip = meant.length === 0 && byFullUrl.size <= MOST_COMPARED ? closest(text, byFullUrl.keys()) : undefined;
+  const mistyped = meant.length === 0 && byFullUrl.size <= MOST_COMPARED ? closest(text, byFullUrl.keys()) : undefined;
   const { advice, fixes } =
-    slip === undefined ? adviceOnLookalike(resolution) : { advice: didYouMean(slip), fixes: [changeTo(slip)] };
+    mistyped === undefined
+      ? adviceOnLookalike(resolution)
+      : { advice: didYouMean(mistyped), fixes: [changeTo(mistyped)] };
   const severity = place || (lookalikes && !resolution.lacksVersion) ? 'error' : 'warning';
   // One absent entry is one mistake, however many refer to it; a reference that is written wrongly is its own.
   if (advice || !reported.has(text)) {
@@ -130,18 +136,18 @@ function follow(link: InstanceNode, linkage: Linkage, run: Run): readonly Instan
     run.report(BUNDLE_DOCUMENT.missing, node, message, { severity, fixes, because: entry?.child('fullUrl') ?? entry });
     if (severity === 'error') reported.add(text);
   }
-  const intended = slip !== undefined && place ? byFullUrl.get(slip) : undefined;
+  const intended = mistyped !== undefined && place ? byFullUrl.get(mistyped) : undefined;
   return intended ? [intended] : meant;
 }
 
-/** The element that a link is, if its target must be in the Bundle. */
+/** Returns the path of the link's element, if the Bundle must hold its target. */
 function requiredPlace(link: InstanceNode, { head }: Linkage): string | undefined {
   const holder = link.parent?.type.name === 'CodeableReference' ? link.parent : link;
   const place = `${holder.parent?.type.path}.${holder.name}`;
   return link.resource === head && REQUIRED.has(place) ? place : undefined;
 }
 
-/** A definition that is known by its canonical URL need not travel with what uses it. */
+/** A definition that is known by its canonical URL need not be in the Bundle that uses it. */
 function isDefinition(url: string, { definitions }: Run): boolean {
   const name = isAbsoluteUri(url) ? parseRestfulUrl(url, definitions)?.type : undefined;
   const type = name === undefined ? undefined : definitions.model.type(name);

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/http.html#transaction
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Severity } from '../../../issues/rule.js';
 import { BUNDLE_REQUEST } from '../../../issues/rules/bundles.js';
@@ -24,6 +25,7 @@ export function checkRequest(entry: InstanceNode, run: Run): void {
     fault(`A \`PUT\` to ${quote(url.value)} needs a resource with the id ${quote(id)}.`);
 }
 
+/** Bundle.entry.response.status "SHALL start with a 3 digit HTTP code". */
 export function checkResponse(entry: InstanceNode, run: Run): void {
   const response = entry.child('response');
   const status = response?.child('status');

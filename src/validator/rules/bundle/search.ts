@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/http.html#search and https://hl7.org/fhir/bundle.html#searchset
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { isSince } from '../../../fhir/release.js';
 import { BUNDLE_SEARCH } from '../../../issues/rules/bundles.js';

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/datatypes.html#Attachment
 import { sha1 } from '@noble/hashes/legacy.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { ATTACHMENT } from '../../../issues/rules/datatypes.js';

@@ -7,6 +7,7 @@ import { didYouMean, plural, quote } from '../../../issues/wording.js';
 
 const URI_SYSTEM = 'urn:ietf:rfc:3986';
 
+/** https://hl7.org/fhir/datatypes.html#Identifier: `system` is a URI, and with `urn:ietf:rfc:3986` the value is a full URI. */
 export function checkIdentifier(identifier: InstanceNode, run: Run): void {
   const { system, value } = identifier.json ?? {};
   if (typeof system !== 'string') return;
@@ -29,7 +30,7 @@ function asUri(text: string): string | undefined {
   return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text) ? `urn:uuid:${text.toLowerCase()}` : undefined;
 }
 
-/** Labels and tags are sets, by system and code. */
+/** Labels and tags are sets, by system and code: https://hl7.org/fhir/resource.html#Meta */
 export function checkMeta(meta: InstanceNode, run: Run): void {
   if (meta.children.length < 2) return;
   const seen = new Set<string>();
@@ -47,6 +48,7 @@ export function checkMeta(meta: InstanceNode, run: Run): void {
   }
 }
 
+/** https://hl7.org/fhir/datatypes.html#SampledData */
 export function checkSampledData(sampled: InstanceNode, run: Run): void {
   const data = sampled.child('data');
   if (typeof data?.value !== 'string' || run.faults.isUnreadable(data)) return;
@@ -55,7 +57,12 @@ export function checkSampledData(sampled: InstanceNode, run: Run): void {
     ? undefined
     : points.find((point) => Number.isNaN(Number(point)) && !/^[EUL]$/.test(point));
   const dimensions = Number(sampled.child('dimensions')?.value);
-  if (stray !== undefined) {
+  const offsets = sampled.text('offsets')?.trim().split(/\s+/).length;
+  if (offsets !== undefined && dimensions > 0 && points.length !== offsets * dimensions) {
+    // SampledData.offsets: the number of data points must be the number of offsets times the dimensions.
+    const message = `\`data\` has ${plural(points.length, 'point')}, but ${plural(offsets, 'offset')} of ${plural(dimensions, 'dimension')} need ${offsets * dimensions}.`;
+    run.report(DATATYPE.sampledData, data, message, { severity: 'error' });
+  } else if (stray !== undefined) {
     run.report(
       DATATYPE.sampledData,
       data,

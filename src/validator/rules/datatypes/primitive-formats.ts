@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/datatypes.html#primitive
 import { type FhirRelease, isSince } from '../../../fhir/release.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import { isAbsoluteUri } from '../../restful-url.js';
@@ -26,7 +27,7 @@ const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\u0000-\u0008\u000B\u000C\u000E-\u001F]/;
 
-/** The rules are written out, not taken from the definitions' regexes, which cannot say why and choke on long values. */
+/** The rules are written out, not taken from the definitions' regexes, which cannot say what is wrong and are slow on long values. */
 const FORMATS = new Map<string, (release: FhirRelease) => Format>([
   ['base64Binary', (release) => (text) => base64Fault(text, release)],
   ['boolean', () => booleanFault],

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/json.html#primitive
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { FhirRelease } from '../../../fhir/release.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';

@@ -1,3 +1,4 @@
+// The formats of date, dateTime, instant and time: https://hl7.org/fhir/datatypes.html#primitive
 import { type FhirRelease, isSince } from '../../../fhir/release.js';
 import type { FormatFault } from './primitive-formats.js';
 

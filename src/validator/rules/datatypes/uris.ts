@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/references.html#canonical
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { CANONICAL_URL } from '../../../issues/rules/datatypes.js';
 import { isAbsoluteUri } from '../../restful-url.js';

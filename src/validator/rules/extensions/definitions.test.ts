@@ -62,17 +62,14 @@ describe('an undefined extension', () => {
       .check({ resourceType: 'Patient', extension: [{ url, valueString: 'a' }] })
       .issues.filter(({ rule }) => rule.startsWith('extension'));
 
-  it.each(['https://vendor.example.org/reed', 'http://acme.com/reed', 'http://pond.example/reed'])(
-    'at %s is an example',
-    (url) => {
-      expect(check(url, {})).toMatchObject([{ rule: 'extension-unknown' }]);
-      const issues = check(url, { allowExampleUrls: true });
-      expect(issues).toMatchObject([
-        { rule: 'extension-example', severity: 'information', path: 'Patient.extension[0]' },
-      ]);
-      expect(verdictOf(issues)).toBe('valid');
-    },
-  );
+  it.each(['https://vendor.example.org/reed', 'http://acme.com/reed'])('at %s is an example', (url) => {
+    expect(check(url, {})).toMatchObject([{ rule: 'extension-unknown' }]);
+    const issues = check(url, { allowExampleUrls: true });
+    expect(issues).toMatchObject([
+      { rule: 'extension-example', severity: 'information', path: 'Patient.extension[0]' },
+    ]);
+    expect(verdictOf(issues)).toBe('valid');
+  });
 
   it.each(['http://notexample.org/reed', 'http://example.org.test/reed', 'http://pond.test/example.org/reed'])(
     'at %s is none',

@@ -31,6 +31,7 @@ export function checkExtension(extension: InstanceNode, run: Run): void {
   }
 }
 
+/** `ext-1`: a value or nested extensions, not both. */
 function checkContent(extension: InstanceNode, run: Run): boolean {
   const [hasValue, hasParts] = [extension.child('value') !== undefined, extension.child('extension') !== undefined];
   if (hasValue !== hasParts) return true;
@@ -132,6 +133,7 @@ function countsByUrl(holder: InstanceNode): Map<unknown, InstanceNode[]> {
   return groups;
 }
 
+/** The cardinality of a definition's root element limits how often the extension stands on one element. */
 function checkRepeats(extension: InstanceNode, { max, owner, source }: ElementRules, run: Run): void {
   const { parent, index, json } = extension;
   if (!parent || index < max || max === 0 || run.note(countsByUrl, parent).get(json?.url)?.[max] !== extension) return;
@@ -139,7 +141,7 @@ function checkRepeats(extension: InstanceNode, { max, owner, source }: ElementRu
   run.report(EXTENSION.repeated, extension, message, { source, because: parent });
 }
 
-/** False if the extension is simple where it should be complex, or the reverse, so that nothing more is worth saying. */
+/** Returns false if the extension is simple where it should be complex, or the reverse. Its content is then not checked. */
 function checkParts(extension: InstanceNode, rules: ElementRules, run: Run): boolean {
   const [nested, value, parts] = [partOf(rules, 'extension'), partOf(rules, 'value'), extension.all('extension')];
   if (!nested || !value) return true;

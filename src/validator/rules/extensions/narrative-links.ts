@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/narrative.html#linking
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { FhirPathError } from '../../../fhirpath/error.js';

@@ -12,8 +12,8 @@ import { atUrl } from './at-url.js';
 import { reportUndefinedCrossVersion } from './cross-version.js';
 import { isDefinedElsewhere } from './errata.js';
 
-/** The names that RFC 2606 reserves for examples, and `acme`, which the specification's own examples use. */
-const EXAMPLE_URL = /^https?:\/\/([\w-]+\.)*(example\.(org|com|net)|acme\.(com|org)|example)(:\d+)?([/?#]|$)/i;
+/** The hosts that HL7's validator takes for examples, so that a guide gets the same verdicts from both. */
+const EXAMPLE_URL = /^https?:\/\/([\w-]+\.)*(example\.org|acme\.com)(:\d+)?([/?#]|$)/i;
 
 export function reportUndefined(extension: InstanceNode, url: string, run: Run): void {
   const { compiler, definitions } = run;

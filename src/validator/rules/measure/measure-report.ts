@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/measurereport.html and https://hl7.org/fhir/clinicalreasoning-quality-reporting.html
 import { InstanceNode } from '../../../fhir/instance-node.js';
 import { MEASURE_REPORT } from '../../../issues/rules/questionnaires.js';
 import { referenceText } from '../../resolve-reference.js';
@@ -43,7 +44,7 @@ function codesOf(concept: InstanceNode | undefined): string[] {
   return (concept?.all('coding') ?? []).map((coding) => `${coding.text('system') ?? ''}#${coding.text('code') ?? ''}`);
 }
 
-/** What a group, population or stratifier is known by, the surest first. */
+/** The linkId, codes and texts that identify a group, population or stratifier, the most reliable first. */
 function namesOf(item: InstanceNode): string[] {
   const concepts = item.all('code');
   const [linkId, texts] = [item.text('linkId'), concepts.flatMap((concept) => concept.text('text') ?? [])];

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/extensions/StructureDefinition-narrative-language-control.html and its sibling for sources
 import { parseXml, XmlElement, XmlText } from '@rgrove/parse-xml';
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import { findExtension } from '../../../fhir/element.js';

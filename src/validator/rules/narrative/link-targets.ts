@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/narrative.html#id
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { isJsonObject, type JsonValue } from '../../../fhir/types.js';
 import { Markup } from './markup.js';

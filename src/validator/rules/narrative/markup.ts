@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/narrative.html#xhtml
 import { XHTML_NAMESPACE } from '../../../formats/xml/namespaces.js';
 import type { Rule } from '../../../issues/rule.js';
 import { NARRATIVE } from '../../../issues/rules/narrative.js';
@@ -197,7 +198,7 @@ export class Markup implements XhtmlHandler {
 
   /** A narrative is one value to an editor, so a fault that is hard to find quotes the text around it. */
   private fault(rule: Rule, message: string, showPlace = false): void {
-    // Warnings stop sooner, so that they never crowd out an error.
+    // Warnings stop sooner, so that there is always room for an error.
     const room = rule.severity === 'error' ? MOST_FAULTS : MOST_FAULTS / 2;
     if (this.faults.has(message) || this.faults.size >= room) return;
     const { at } = this.scanner;

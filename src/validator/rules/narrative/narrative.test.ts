@@ -24,46 +24,48 @@ describe('markup', () => {
   });
 
   it.each([
-    ['<p>a</pa>', 'malformed', '`</pa>` stands where `</p>` is expected'],
-    ['a<br>', 'malformed', 'as in `<br/>`'],
-    ['a < b', 'malformed', '&lt;'],
-    ['<p class=a>a</p>', 'malformed', 'in quotes'],
-    ['<p id="a" id="b">a</p>', 'malformed', 'twice'],
-    ['<?php ?>a', 'malformed', 'processing instruction'],
-    ['a&nbsp;b&nbsp;', 'entity', '&#160;'],
-    ['a & b', 'entity', '&amp;'],
-    ['<p xmlns="urn:other">a</p>', 'namespace', 'urn:other'],
-    ['<font color="red">a</font>', 'element', '<font>'],
-    ['<P>a</P>', 'element', 'lower case'],
-    ['<p href="a">a</p>', 'attribute', '`href`'],
-    ['a<script src="a.js"/>', 'active-content', '<script>'],
-    ['<p onclick="a()">a</p>', 'active-content', 'onclick'],
-    ['<a href="&#106;ava\tScript:a()">a</a>', 'active-content', 'runs a script'],
-    ['<p><b><p>a</p></b></p>', 'nesting', '`<p>` cannot be inside `<p>`'],
-    ['<span><ul><li>a</li></ul></span>', 'nesting', '`<ul>` cannot be inside `<span>`'],
-    ['<table><td>a</td></table>', 'nesting', 'holds `<td>`'],
-    ['a<ul>b</ul>', 'nesting', 'holds text'],
-    ['<li>a</li>', 'nesting', 'belongs in `<ul>` or `<ol>`'],
-    [' <p> </p><!-- a -->', 'empty', 'txt-2'],
-    ['<a href="a b.html">a</a>', 'url', '%20'],
-    ['<a href="urn:uuid:1">a</a>', 'url', 'cannot be followed'],
-    ['<img src="data:image/png;base64"/>', 'url', 'has no data'],
-    ['<a href="#nowhere">a</a>', 'link-target', '#nowhere'],
+    ['<p>a</pa>', 'narrative-malformed', '`</pa>` stands where `</p>` is expected'],
+    ['a<br>', 'narrative-malformed', 'as in `<br/>`'],
+    ['a < b', 'narrative-malformed', '&lt;'],
+    ['<p class=a>a</p>', 'narrative-malformed', 'in quotes'],
+    ['<p id="a" id="b">a</p>', 'narrative-malformed', 'twice'],
+    ['<?php ?>a', 'narrative-malformed', 'processing instruction'],
+    ['a&nbsp;b&nbsp;', 'narrative-entity', '&#160;'],
+    ['a&#1;', 'narrative-entity', 'control character'],
+    ['a<!-- a -- b -->', 'narrative-malformed', '`--`'],
+    ['a & b', 'narrative-entity', '&amp;'],
+    ['<p xmlns="urn:other">a</p>', 'narrative-namespace', 'urn:other'],
+    ['<font color="red">a</font>', 'narrative-element', '<font>'],
+    ['<P>a</P>', 'narrative-element', 'lower case'],
+    ['<p href="a">a</p>', 'narrative-attribute', '`href`'],
+    ['a<script src="a.js"/>', 'narrative-active-content', '<script>'],
+    ['<p onclick="a()">a</p>', 'narrative-active-content', 'onclick'],
+    ['<a href="&#106;ava\tScript:a()">a</a>', 'narrative-active-content', 'runs a script'],
+    ['<p><b><p>a</p></b></p>', 'narrative-nesting', '`<p>` cannot be inside `<p>`'],
+    ['<span><ul><li>a</li></ul></span>', 'narrative-nesting', '`<ul>` cannot be inside `<span>`'],
+    ['<table><td>a</td></table>', 'narrative-nesting', 'holds `<td>`'],
+    ['a<ul>b</ul>', 'narrative-nesting', 'holds text'],
+    ['<li>a</li>', 'narrative-nesting', 'belongs in `<ul>` or `<ol>`'],
+    [' <p> </p><!-- a -->', 'narrative-empty', 'txt-2'],
+    ['<a href="a b.html">a</a>', 'narrative-url', '%20'],
+    ['<a href="urn:uuid:1">a</a>', 'narrative-url', 'cannot be followed'],
+    ['<img src="data:image/png;base64"/>', 'narrative-url', 'has no data'],
+    ['<a href="#nowhere">a</a>', 'narrative-link-target', '#nowhere'],
   ])('gives one error for %s', (content, rule, words) => {
     const issues = check(patient(wrap(content)));
-    expect(briefs(issues)).toEqual([`error narrative-${rule} Patient.text.div`]);
+    expect(briefs(issues)).toEqual([`error ${rule} Patient.text.div`]);
     expect(issues[0].message).toContain(words);
     expect(issues[0].underlined).toBe(JSON.stringify(wrap(content)));
   });
 
   it.each([
-    ['<div>a</div>', 'namespace'],
-    ['Plain text', 'malformed'],
-    [`<p ${XMLNS}>a</p>`, 'malformed'],
-    [wrap('a') + wrap('b'), 'malformed'],
-    [`<!DOCTYPE html>${wrap('a')}`, 'malformed'],
+    ['<div>a</div>', 'narrative-namespace'],
+    ['Plain text', 'narrative-malformed'],
+    [`<p ${XMLNS}>a</p>`, 'narrative-malformed'],
+    [wrap('a') + wrap('b'), 'narrative-malformed'],
+    [`<!DOCTYPE html>${wrap('a')}`, 'narrative-malformed'],
   ])('refuses the root of %s', (div, rule) => {
-    expect(briefs(check(patient(div)))).toEqual([`error narrative-${rule} Patient.text.div`]);
+    expect(briefs(check(patient(div)))).toEqual([`error ${rule} Patient.text.div`]);
   });
 
   it('refuses nesting beyond the limit', () => {
@@ -139,19 +141,19 @@ describe('the resource around it', () => {
   });
 
   it.each([
-    ['language', '_yes', 'a', 'error'],
-    ['language', '_yes', '<div xml:lang="de">a</div>', undefined],
-    ['language', '_no', '<div xml:lang="de">a</div>', 'error'],
-    ['language', '_resource', '<div xml:lang="de">a</div>', 'error'],
-    ['language', '_resource', '<div xml:lang="en-GB">a</div>', undefined],
-    ['language', 'fr', '<div xml:lang="en">a</div>', 'error'],
-    ['source', 'error', '<p class="generated">a</p>b', 'error'],
-    ['source', 'warning', 'a', 'warning'],
-    ['source', 'error', '<p class="wide original"><b>a</b></p>', undefined],
+    ['narrative-language-control', '_yes', 'a', 'error'],
+    ['narrative-language-control', '_yes', '<div xml:lang="de">a</div>', undefined],
+    ['narrative-language-control', '_no', '<div xml:lang="de">a</div>', 'error'],
+    ['narrative-language-control', '_resource', '<div xml:lang="de">a</div>', 'error'],
+    ['narrative-language-control', '_resource', '<div xml:lang="en-GB">a</div>', undefined],
+    ['narrative-language-control', 'fr', '<div xml:lang="en">a</div>', 'error'],
+    ['narrative-source-control', 'error', '<p class="generated">a</p>b', 'error'],
+    ['narrative-source-control', 'warning', 'a', 'warning'],
+    ['narrative-source-control', 'error', '<p class="wide original"><b>a</b></p>', undefined],
   ])('follows a profile’s %s control %s on %s', (kind, valueCode, content, severity) => {
-    const extension = [{ url: `http://hl7.org/fhir/StructureDefinition/narrative-${kind}-control`, valueCode }];
+    const extension = [{ url: `http://hl7.org/fhir/StructureDefinition/${kind}`, valueCode }];
     const setting = { definitions: [profileOf('urn:p', { path: 'Patient.text', extension })], profiles: ['urn:p'] };
     const issues = check(patient(`<div ${XMLNS} lang="en">${content}</div>`, { language: 'en' }), setting);
-    expect(briefs(issues)).toEqual(severity ? [`${severity} narrative-${kind}-control Patient.text`] : []);
+    expect(briefs(issues)).toEqual(severity ? [`${severity} ${kind} Patient.text`] : []);
   });
 });

@@ -1,9 +1,10 @@
+// A narrative must be well-formed XML: https://hl7.org/fhir/narrative.html#xhtml
 import { LIMITS } from '../../../fhir/limits.js';
 import { quote } from '../../../issues/wording.js';
 import type { NameTable } from './name-table.js';
 import { ATTRIBUTES, TAGS, type Attribute, type Tag } from './vocabulary.js';
 
-/** Is told of each part of a narrative in turn. A name outside the vocabulary comes as a string. */
+/** Receives each part of a narrative in turn. A name outside the vocabulary comes as a string. */
 export interface XhtmlHandler {
   open(tag: Tag | string): void;
   attribute(attribute: Attribute | string, valueStart: number, valueEnd: number): void;
@@ -129,7 +130,9 @@ export class XhtmlScanner {
   private readDeclaration(): void {
     const { source, at } = this;
     if (source.startsWith('<!--', at)) {
-      this.at = this.endOf('-->', 'a comment') + '-->'.length;
+      const end = this.endOf('-->', 'a comment');
+      if (source.indexOf('--', at + '<!--'.length) < end) throw new MalformedXhtml('a comment cannot hold `--`');
+      this.at = end + '-->'.length;
     } else if (source.startsWith('<![CDATA[', at)) {
       const end = this.endOf(']]>', 'a CDATA section');
       this.at += '<![CDATA['.length;

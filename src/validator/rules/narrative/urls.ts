@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/narrative.html#security
 import { NARRATIVE } from '../../../issues/rules/narrative.js';
 import { quote } from '../../../issues/wording.js';
 import type { MarkupFault } from './markup.js';

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/narrative.html
 import { CORE_STRUCTURE } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';

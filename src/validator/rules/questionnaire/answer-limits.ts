@@ -4,7 +4,8 @@ import { overBudgetReason, wholeMatch } from '../../../fhir/regex.js';
 import { textOfValue } from '../../../formats/exact-number.js';
 import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
-import { parseRestfulUrl } from '../../restful-url.js';
+import { statedTargetType } from '../../resolve-reference.js';
+import { isAbsoluteUri, parseRestfulUrl } from '../../restful-url.js';
 import { grouped, plural, quote, quoteList } from '../../../issues/wording.js';
 import { attachmentSize } from '../datatypes/attachment.js';
 import { checkInValueSet } from './answer-options.js';
@@ -24,6 +25,8 @@ interface Limits {
 
 /** Each fault continues "The question `x` …". */
 type Limit = (value: InstanceNode, limits: Limits) => Iterable<string>;
+
+const TYPE_IN_URL = /(?:^|\/)([A-Z][A-Za-z]+)\/[\w.-]+(?:\/_history\/[\w.-]+)?$/;
 
 const LIMITS_BY_TYPE = new Map<string, Limit[]>([
   ['integer', [range]],
@@ -165,10 +168,15 @@ function* target(value: InstanceNode, { item, context, reportUnchecked }: Limits
     extensionValues(item, name).map(showValue),
   );
   const resource = context.resolve(value);
-  const type =
-    resource?.type.name ??
-    parseRestfulUrl(value.text('reference') ?? '', context.definitions)?.type ??
-    value.text('type');
+  const text = value.text('reference');
+  const type = resource?.type.name ?? (text && TYPE_IN_URL.exec(text)?.[1]) ?? statedTargetType(value);
+  // "References SHALL be a reference to an actual FHIR resource" (Reference), and a relative one names its type.
+  const isRelative = text !== undefined && !isAbsoluteUri(text) && !/^#|\?|\s/.test(text);
+  if (isRelative && !resource && !parseRestfulUrl(text.split('#')[0] ?? '', context.definitions)) {
+    yield `takes a reference to a resource, but ${quote(text)} is not a resource type and an id`;
+    return;
+  }
+  if (types.length > 0 && type === undefined) reportUnchecked('target', 'nothing says what type of resource it is');
   if (types.length > 0 && type !== undefined && !types.includes(type)) {
     yield `takes a reference to ${quoteList(types)}, but the answer refers to ${quote(type)}`;
     return;

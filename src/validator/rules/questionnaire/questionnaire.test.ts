@@ -26,30 +26,72 @@ describe('the structure of a response', () => {
   const group = question('g', 'group', { item: [{ ...a, required: true }, b] });
 
   it.each([
-    ['order', [a, b], [answered('b', TEXT), answered('a', TEXT)], 'order .item[1]'],
-    ['a second answer', [a], [answered('a', TEXT, TEXT)], 'occurs .item[0].answer[1]'],
-    ['a second item', [a], [answered('a', TEXT), answered('a', TEXT)], 'occurs .item[1]'],
-    ['a second group', [group], [1, 2].map(() => ({ linkId: 'g', item: [answered('a', TEXT)] })), 'occurs .item[1]'],
+    ['order', [a, b], [answered('b', TEXT), answered('a', TEXT)], 'response-order .item[1]'],
+    ['a second answer', [a], [answered('a', TEXT, TEXT)], 'response-occurs .item[0].answer[1]'],
+    ['a second item', [a], [answered('a', TEXT), answered('a', TEXT)], 'response-occurs .item[1]'],
+    [
+      'a second group',
+      [group],
+      [1, 2].map(() => ({ linkId: 'g', item: [answered('a', TEXT)] })),
+      'response-occurs .item[1]',
+    ],
     [
       'too few answers',
       [{ ...a, repeats: true, ...extended('questionnaire-minOccurs', { valueInteger: 2 }) }],
       [answered('a', TEXT)],
-      'occurs .item[0]',
+      'response-occurs .item[0]',
     ],
-    ['a missing answer', [group], [{ linkId: 'g', item: [answered('b', TEXT)] }], 'required .item[0]'],
-    ['an empty required group', [{ ...group, required: true }], [{ linkId: 'g' }], 'required .item[0]'],
-    ['an empty group with a required question', [group], [{ linkId: 'g' }], 'required .item[0]'],
-    ['a misplaced item', [group], [answered('b', TEXT)], 'structure .item[0]'],
-    ['an answer to a group', [group], [answered('g', TEXT)], 'structure .item[0].answer[0]'],
+    ['a missing answer', [group], [{ linkId: 'g', item: [answered('b', TEXT)] }], 'response-required .item[0]'],
+    ['an empty required group', [{ ...group, required: true }], [{ linkId: 'g' }], 'response-required .item[0]'],
+    ['an empty group with a required question', [group], [{ linkId: 'g' }], 'response-required .item[0]'],
+    [
+      'an answer that has only items',
+      [{ ...a, required: true, item: [b] }],
+      [answered('a', { item: [answered('b', TEXT)] })],
+      'response-required .item[0]',
+    ],
+    [
+      'another type',
+      [a],
+      [answered('a', { valueBoolean: true })],
+      'response-answer-type .item[0].answer[0].value.ofType(boolean)',
+    ],
+    [
+      'a reference to no kind of resource',
+      [question('a', 'reference')],
+      [answered('a', { valueReference: { reference: 'Heron/1' } })],
+      'response-answer-limit .item[0].answer[0].value.ofType(Reference)',
+    ],
+    ['a misplaced item', [group], [answered('b', TEXT)], 'response-structure .item[0]'],
+    ['an answer to a group', [group], [answered('g', TEXT)], 'response-structure .item[0].answer[0]'],
     [
       'items beside an answer',
       [{ ...a, item: [b] }],
       [{ linkId: 'a', item: [answered('b', TEXT)] }],
-      'structure .item[0].item[0]',
+      'response-structure .item[0].item[0]',
     ],
-    ['other text', [{ ...a, text: 'Name' }], [{ linkId: 'a', text: 'Age' }], 'text .item[0].text'],
+    ['other text', [{ ...a, text: 'Name' }], [{ linkId: 'a', text: 'Age' }], 'response-text .item[0].text'],
   ])('gives one error for %s', (_, questions, items, expected) => {
-    expect(verdicts(questions, items)).toEqual([`error response-${expected}`]);
+    expect(verdicts(questions, items)).toEqual([`error ${expected}`]);
+  });
+
+  it('needs an answer inside a required group from R5 on', () => {
+    const given = [[question('g', 'group', { required: true, item: [a] })], [{ linkId: 'g', item: [{ linkId: 'a' }] }]];
+    expect([verdicts(...given), verdicts(...given, { release: 'R5' })]).toEqual([
+      [],
+      ['error response-required .item[0]'],
+    ]);
+  });
+
+  it("holds a response to its Questionnaire's subject type and period", () => {
+    const definitions = [form([a], { subjectType: ['Patient'], effectivePeriod: { end: '2020' } })];
+    const response = { resourceType: 'QuestionnaireResponse', questionnaire: 'urn:form', status: 'completed' };
+    expect(
+      briefs(check({ ...response, subject: { type: 'Device', display: 'Pump' }, authored: '2021' }, { definitions })),
+    ).toEqual([
+      'error response-subject QuestionnaireResponse.subject',
+      'warning response-period QuestionnaireResponse.authored',
+    ]);
   });
 
   it('takes a reference as the answer to a choice among references', () => {

@@ -1,6 +1,7 @@
 // https://hl7.org/fhir/questionnaireresponse.html#link
 import { upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { isSince } from '../../../fhir/release.js';
 import { QUESTIONNAIRE, RESPONSE } from '../../../issues/rules/questionnaires.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, plural, quote, quoteList } from '../../../issues/wording.js';
@@ -16,7 +17,7 @@ import { answerTypes } from './values.js';
 /** Walks a response's items beside those of its Questionnaire. */
 export class ResponseItems {
   private readonly enablement: Enablement;
-  /** Until a response is finished, what it lacks is only a warning. */
+  /** Questionnaire.item.required binds only a completed response. Before that, a missing answer is a warning. */
   private readonly missingSeverity: 'error' | 'warning';
   /** Questions whose item has an error for being misnamed or misplaced, and so is not also missing. */
   private readonly misplaced = new Set<Question | undefined>();
@@ -49,7 +50,7 @@ export class ResponseItems {
     const environment = outer.inside(question, items[0]);
     const flag = (name: string, subject: InstanceNode): unknown =>
       environment.setting(question.node.child(name), question, subject)?.value;
-    if (filled.length === 0 && flag('required', items[0] ?? holder) === true) {
+    if (!filled.some((item) => this.meetsRequired(item, question)) && flag('required', items[0] ?? holder) === true) {
       const isEnabled = this.enablement.isEnabled(question, holder, environment);
       if (isEnabled === true) this.reportMissing(items[0] ?? holder, question);
       else if (isEnabled) this.noteUndecided(holder, question, isEnabled, this.missingSeverity !== 'error');
@@ -75,6 +76,13 @@ export class ResponseItems {
       this.checkItem(item, question, isEnabled !== false, own);
       if (isEnabled !== false) checkConstraints(question.node, own);
     }
+  }
+
+  /** Questionnaire.item.required: a question needs "a direct answer", and from R5 on a group needs one somewhere in it. */
+  private meetsRequired(item: InstanceNode, { type, children }: Question): boolean {
+    if (type !== 'group') return item.child('item') !== undefined || item.all('answer').some(isGiven);
+    const hasQuestions = children.some((child) => child.type !== 'display');
+    return !hasQuestions || !isSince(this.context.definitions.release, 'R5') || hasAnswerBelow(item);
   }
 
   private cannotRepeat(question: Question, repeat: InstanceNode, environment: Environment): boolean {
@@ -153,7 +161,7 @@ export class ResponseItems {
 
   private reportMissing(node: InstanceNode, question: Question): void {
     if (question.type === 'display' || this.misplaced.has(question)) return;
-    const message = `The ${nameOf(question)} is required, but has no ${question.type === 'group' ? 'items' : 'answer'}.`;
+    const message = `The ${nameOf(question)} is required, but has no ${question.type === 'group' ? 'answered items' : 'answer'}.`;
     const advice = this.missingSeverity === 'warning' ? ' Fill it in before the response is completed.' : '';
     this.context.report(RESPONSE.required, node, message + advice, { severity: this.missingSeverity });
   }
@@ -188,7 +196,8 @@ export class ResponseItems {
       );
     } else if (question.type === 'group') {
       // A required group that is empty has its error already.
-      if (isEnabled && (nested || !question.required)) this.check(item, question.children, environment);
+      if (isEnabled && (!question.required || (nested && this.meetsRequired(item, question))))
+        this.check(item, question.children, environment);
     } else if (nested) {
       const advice = takesAnswers ? 'Items under a question go inside its `answer`.' : 'Remove them.';
       this.context.report(
@@ -230,6 +239,15 @@ export class ResponseItems {
     checkOptions(value, question, environment);
     checkLimits(value, question, environment);
   }
+}
+
+/** An answer that holds only nested items answers nothing. */
+function isGiven(answer: InstanceNode): boolean {
+  return Object.keys(answer.json ?? {}).join() !== 'item';
+}
+
+function hasAnswerBelow(item: InstanceNode): boolean {
+  return item.child('answer') !== undefined || item.all('item').some(hasAnswerBelow);
 }
 
 function linkIdsIn(holder: InstanceNode): Set<string | undefined> {

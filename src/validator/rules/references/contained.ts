@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/references.html#contained
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import { CONTAINED } from '../../../issues/rules/references.js';
@@ -10,9 +11,9 @@ import { didYouMean, quote, quoteList } from '../../../issues/wording.js';
 const MOST_COMPARED = 300;
 
 /** For a container and each of its contained resources, the contained resources that it keeps in use. */
-type Ties = Map<InstanceNode, InstanceNode[]>;
+type LocalLinks = Map<InstanceNode, InstanceNode[]>;
 
-const tiesWithin = (): Ties => new Map();
+const localLinksWithin = (): LocalLinks => new Map();
 
 /** Notes a `#id` reference, and says whether it leads anywhere. */
 export function followLocalReference(node: InstanceNode, text: string, run: Run): boolean {
@@ -20,10 +21,10 @@ export function followLocalReference(node: InstanceNode, text: string, run: Run)
   // A resource that refers to its container is as much in use as one that the container refers to.
   const [from, to] = text === '#' ? [rootResource, resource] : [resource, containedById(rootResource, text.slice(1))];
   if (!to || to === rootResource) return false;
-  const ties = run.note(tiesWithin, rootResource);
-  const known = ties.get(from);
+  const links = run.note(localLinksWithin, rootResource);
+  const known = links.get(from);
   if (known) known.push(to);
-  else ties.set(from, [to]);
+  else links.set(from, [to]);
   return true;
 }
 
@@ -31,13 +32,13 @@ export function followLocalReference(node: InstanceNode, text: string, run: Run)
 export function reportLocalReference(node: InstanceNode, run: Run): void {
   const { resource, rootResource } = node;
   const text = String(node.value);
-  // Nesting contained resources is the mistake then (`dom-2`).
+  // The target is nested in a contained resource, which `dom-2` already reports.
   if (resource !== rootResource && containedById(resource, text.slice(1))) return;
   if (run.faults.wasAttempted(rootResource, 'contained')) return;
   const { ids, unnamed, misnamed } = run.note(describeContained, rootResource);
   if (misnamed.has(text)) return;
   const meant = text === '#' || ids.length > MOST_COMPARED ? undefined : ids.length === 1 ? ids[0] : closest(text, ids);
-  // The slip is one mistake: the resource that was meant is not also unused.
+  // A mistyped id is one mistake, so the resource that was meant is not also reported as unused.
   if (meant) followLocalReference(node, meant, run);
   const present =
     ids.length > 0
@@ -50,7 +51,7 @@ export function reportLocalReference(node: InstanceNode, run: Run): void {
   const fixes = changeToAny(meant);
   // `ref-1` binds references and canonicals. Any other URI may be a name, or point into a page that is rendered later.
   const severity = node.type.name === 'uri' || node.type.name === 'url' ? 'warning' : undefined;
-  // A contained resource without an id has its own error, and may be the one. A warning gives way to any error.
+  // A contained resource without an id has its own error, and may be the target. A warning is dropped if the node has an error.
   run.report(CONTAINED.notFound, node, message, { fixes, because: unnamed ?? (severity && node), severity });
 }
 
@@ -71,27 +72,27 @@ export function checkContained(container: InstanceNode, run: Run): void {
 }
 
 function checkEachContained(container: InstanceNode, run: Run): void {
-  const ties = run.note(tiesWithin, container);
+  const links = run.note(localLinksWithin, container);
   const contained = container.all('contained');
   const named = contained.filter((resource) => !run.faults.isUnreadable(resource) && checkId(resource, container, run));
-  const accounted = new Set<InstanceNode>();
-  const account = (start: InstanceNode): void => {
+  const inUse = new Set<InstanceNode>();
+  const markInUse = (start: InstanceNode): void => {
     const pending = [start];
     for (const resource of pending) {
-      if (accounted.has(resource)) continue;
-      accounted.add(resource);
-      for (const tied of ties.get(resource) ?? []) pending.push(tied);
+      if (inUse.has(resource)) continue;
+      inUse.add(resource);
+      for (const linked of links.get(resource) ?? []) pending.push(linked);
     }
   };
-  account(container);
-  if (named.length === contained.length && named.every((resource) => accounted.has(resource))) return;
-  const suspects = new Set(named.filter((resource) => !isMentioned(container, resource.text('id') ?? '', run)));
-  for (const resource of contained) if (!suspects.has(resource)) account(resource);
+  markInUse(container);
+  if (named.length === contained.length && named.every((resource) => inUse.has(resource))) return;
+  const unmentioned = new Set(named.filter((resource) => !isMentioned(container, resource.text('id') ?? '', run)));
+  for (const resource of contained) if (!unmentioned.has(resource)) markInUse(resource);
   // What an unused resource refers to is part of the same mistake, so the heads of such chains come first.
-  const referred = new Set([...ties.values()].flat());
-  for (const resource of [...suspects].sort((a, b) => Number(referred.has(a)) - Number(referred.has(b)))) {
-    if (!accounted.has(resource)) reportUnused(resource, referred.has(resource), run);
-    account(resource);
+  const referred = new Set([...links.values()].flat());
+  for (const resource of [...unmentioned].sort((a, b) => Number(referred.has(a)) - Number(referred.has(b)))) {
+    if (!inUse.has(resource)) reportUnused(resource, referred.has(resource), run);
+    markInUse(resource);
   }
 }
 

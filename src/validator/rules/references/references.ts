@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/references.html#literal and https://hl7.org/fhir/bundle.html#references
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { releasesWithResource } from '../../../fhir/other-releases.js';
 import { closest } from '../../../fhir/suggest.js';
@@ -13,7 +14,7 @@ import { followLocalReference, reportLocalReference } from './contained.js';
 const NOT_RELATIVE = 'is not a full URL, so it must have the form `Type/id`, or `#id` for a contained resource';
 const SEARCH_PARAMETER = /^[_A-Za-z][\w.:-]*=/;
 
-/** What holds of any Reference, whatever it may point at. */
+/** The rules for every Reference, whatever targets its element allows. */
 export function checkReference(reference: InstanceNode, run: Run): void {
   const node = reference.child('reference');
   const text = node?.value;
@@ -62,6 +63,7 @@ function formFault(node: InstanceNode, text: string, run: Run): FormFault | unde
   return isSearch ? searchFault(node, text, run) : relativeFault(node, text, run);
 }
 
+/** Conditional references: https://hl7.org/fhir/http.html#trules */
 function searchFault(node: InstanceNode, text: string, { definitions }: Run): FormFault | undefined {
   const query = text.indexOf('?');
   const parameters = text.slice(query + 1).split('&');
@@ -97,6 +99,7 @@ function unknownTypeReason(type: string, { definitions }: Run): string {
   return `starts with ${quote(type)}, which is ${known} ${definitions.release}`;
 }
 
+/** Reference.type: where both a type and a URL are given, they "SHALL be consistent". */
 function checkTypesAgree(reference: InstanceNode, text: string, { target }: Resolution, run: Run): void {
   const named = parseRestfulUrl(text, run.definitions)?.type;
   const actual = target && !target.type.structure.abstract ? target.type.name : undefined;

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/elementdefinition-definitions.html#ElementDefinition.type.targetProfile
 import { CORE_STRUCTURE, parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { textsOf } from '../../../fhir/loose-json.js';
@@ -120,6 +121,7 @@ function checkCanonicalTarget(node: InstanceNode, rules: Targets, run: Run): voi
   run.report(REFERENCE_TARGET.type, node, message, { source: rules.source, key: '', because: node });
 }
 
+/** ElementDefinition.type.aggregation and ElementDefinition.type.versioning */
 function checkPlacement(node: InstanceNode, entry: ElementDefinitionType, stated: StatedRule, run: Run): void {
   const text = referenceText(node);
   if (text === undefined) return;

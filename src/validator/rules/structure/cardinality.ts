@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/conformance-rules.html#cardinality
 import { choiceValue, maxOf, upperFirst } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { CARDINALITY } from '../../../issues/rules/structure.js';

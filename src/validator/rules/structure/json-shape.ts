@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/json.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { Property } from '../../../fhir/type-model.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../../fhir/types.js';
@@ -20,7 +21,7 @@ interface Written {
   run: Run;
 }
 
-/** Finds what has no node: unknown names, nulls, empty arrays; and arrays and companions of the wrong shape. */
+/** Reports the JSON for which no InstanceNode was made: unknown names, nulls, empty arrays; and arrays and companions of the wrong shape. */
 export function checkShape(parent: InstanceNode, json: JsonObject, run: Run): void {
   if (reportStrayResource(parent, run)) return;
   const { properties, kind } = parent.type;
@@ -44,7 +45,7 @@ function checkValue(written: Written): void {
   if (value === null) return reportNull(written);
   if (!Array.isArray(value)) {
     const item = written.parent.child(property.element.name);
-    // A value that is not of its type must be written anew in any case.
+    // A value of the wrong type has its own error, and the missing array is not reported as well.
     if (!property.element.isArray || (item && item.type.kind !== 'primitive' && run.faults.isUnreadable(item))) return;
     const message = `${quote(key)} can repeat, so it must be an array even with one item. Put it in \`[ ]\`.`;
     return report(SHAPE.array, written, message, { kind: 'wrap', title: 'Wrap in an array' });
@@ -66,6 +67,7 @@ function checkValue(written: Written): void {
   });
 }
 
+/** The `_name` property that holds a primitive's id and extensions: https://hl7.org/fhir/json.html#primitive */
 function checkCompanion(written: Written): void {
   const { json, key, property } = written;
   const [companion, values] = [json[key], json[property.key]];
@@ -112,6 +114,7 @@ function report(broken: Rule, { parent, key, index, property, run }: Written, me
   run.report(broken, parent, message, { about: name, isAboutChild: true, pointer, part, fixes: fix && [fix] });
 }
 
+/** https://hl7.org/fhir/formats.html#choice */
 export function checkSingleChoice(parent: InstanceNode, run: Run): void {
   const { children } = parent;
   children.forEach((child, at) => {

@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/json.html#resources
 import { InstanceNode } from '../../../fhir/instance-node.js';
 import { objectOf } from '../../../fhir/loose-json.js';
 import { releasesWithResource } from '../../../fhir/other-releases.js';

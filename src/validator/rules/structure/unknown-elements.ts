@@ -1,3 +1,4 @@
+// An instance may have only the elements that its type defines: https://hl7.org/fhir/validation.html
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { releasesWithProperty } from '../../../fhir/other-releases.js';
 import { closest } from '../../../fhir/suggest.js';
@@ -12,7 +13,7 @@ import { aType, didYouMean, joined, quote, quoteList } from '../../../issues/wor
 import { choiceNamedBy, hasShapeOf, intendedProperty, successorOf } from './intended-element.js';
 
 export function reportUnknownElements(parent: InstanceNode, keys: readonly string[], run: Run): void {
-  const home = homeOf(keys, parent, run);
+  const home = intendedParentOf(keys, parent, run);
   if (home) reportMisplaced(parent, keys, home, run);
   else for (const key of keys) reportUnknownElement(parent, key, run);
 }
@@ -42,7 +43,7 @@ export function reportStrayResource(node: InstanceNode, run: Run): boolean {
 }
 
 /** The one absent child that has all these elements, as `coding` has `system` and `code`. */
-function homeOf(keys: readonly string[], parent: InstanceNode, { definitions }: Run): Property | undefined {
+function intendedParentOf(keys: readonly string[], parent: InstanceNode, { definitions }: Run): Property | undefined {
   const { type } = parent;
   const homes = [...type.properties.values()].filter(
     (home) =>

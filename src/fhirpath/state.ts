@@ -11,7 +11,7 @@ export interface FhirPathHost {
 }
 
 /** The state of one evaluation. */
-export interface Scope {
+export interface EvaluationState {
   /** `%context`: the element that the expression started from. */
   readonly context: InstanceNode;
   /** `%resource`: the context's own, unless a variable of that name is given. */
@@ -30,31 +30,31 @@ export interface Scope {
   castSeveral: boolean;
 }
 
-export type Evaluator = (scope: Scope) => Items;
+export type Evaluator = (state: EvaluationState) => Items;
 
 /** A function of the language. Its arguments come unevaluated, since some are evaluated for each item or not at all. */
 export interface PathFunction {
   arity: readonly [least: number, most: number];
-  apply(input: Items, scope: Scope, ...args: Evaluator[]): Items;
+  apply(input: Items, state: EvaluationState, ...args: Evaluator[]): Items;
 }
 
 /** Evaluates an argument with one item as `$this`. */
-export function onItem(argument: Evaluator, scope: Scope, item: PathItem, position: number): Items {
-  const { focus, index } = scope;
-  scope.focus = [item];
-  scope.index = position;
-  const result = argument(scope);
-  scope.focus = focus;
-  scope.index = index;
+export function onItem(argument: Evaluator, state: EvaluationState, item: PathItem, position: number): Items {
+  const { focus, index } = state;
+  state.focus = [item];
+  state.index = position;
+  const result = argument(state);
+  state.focus = focus;
+  state.index = index;
   return result;
 }
 
 /** Evaluates an argument with a whole collection as `$this`. */
-export function onItems(argument: Evaluator, scope: Scope, items: Items): Items {
-  const { focus } = scope;
-  scope.focus = items;
-  const result = argument(scope);
-  scope.focus = focus;
+export function onItems(argument: Evaluator, state: EvaluationState, items: Items): Items {
+  const { focus } = state;
+  state.focus = items;
+  const result = argument(state);
+  state.focus = focus;
   return result;
 }
 

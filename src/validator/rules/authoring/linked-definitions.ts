@@ -1,3 +1,4 @@
+// https://hl7.org/fhir/references.html#canonical
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { CanonicalResources } from '../../../fhir/types.js';
@@ -12,7 +13,7 @@ export function canonicalIn(node: InstanceNode | undefined): string | undefined 
 }
 
 /** The definition that a canonical leads to. It reports one that is missing or is of another kind. */
-export function referent<T extends keyof CanonicalResources>(
+export function linkedDefinition<T extends keyof CanonicalResources>(
   node: InstanceNode | undefined,
   resourceType: T,
   context: RuleContext,
@@ -27,7 +28,7 @@ export function referent<T extends keyof CanonicalResources>(
   const found = context.definitions.get(resourceType, canonical);
   if (found) return found;
   const other = context.definitions.find(withoutVersion(canonical))?.entry.resourceType;
-  // Another version of it is known, which is no fault and no basis for judging one.
+  // Only another version is loaded. That is no error, but its content may differ, so it is not compared.
   if (other === resourceType) return undefined;
   if (other) {
     const message = `${quote(canonical)} is a ${other}, but a ${resourceType} is needed here. Give the URL of a ${resourceType}.`;
