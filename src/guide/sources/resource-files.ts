@@ -93,7 +93,7 @@ function parse({ file, hash, role }: ResourceFile, definitions: Definitions): So
   const faults: Finding[] = [];
   const bytes = readBytes(file, faults);
   if (!bytes) return faults;
-  const document = readDocument(bytes, definitions);
+  const document = readDocument(bytes, definitions, { allowUtf16: true });
   const at = (offset: number | undefined): Place => ({ file: file.name, ...document.position(offset ?? 0) });
   if (!isResource(document.value)) {
     const problem = document.problems.find(({ severity }) => severity === 'fatal') ?? document.problems[0];
