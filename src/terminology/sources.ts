@@ -24,6 +24,14 @@ export function heldIn(source: DefinitionSource): HeldTerminology | undefined {
 /** The resource type of published answers. It is not a FHIR type, so nothing that lists definitions meets it. */
 export const ANSWERS_TYPE = 'RecordedAnswers';
 
+export function holdsPublishedAnswers({ entries }: DefinitionSource): boolean {
+  return entries[0]?.resourceType === ANSWERS_TYPE;
+}
+
+export function holdsTerminology(source: DefinitionSource): boolean {
+  return heldIn(source) !== undefined || holdsPublishedAnswers(source);
+}
+
 /** Published answers are split into parts that a browser fetches one at a time. */
 export interface AnswersPart extends Resource, Partial<Answers> {
   url: string;

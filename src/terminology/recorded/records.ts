@@ -4,7 +4,7 @@ import { answerOf, NO, unknown, YES, type Answer, type Unknown } from '../answer
 import { SNOMED_CT, systemName } from '../external-systems.js';
 import { valueSetKey, type Question, type ValueSetKey } from '../questions.js';
 import { isExpression } from '../snomed/expression.js';
-import { ANSWERS_TYPE, partUrl, type AnswersPart } from '../sources.js';
+import { holdsPublishedAnswers, partUrl, type AnswersPart } from '../sources.js';
 import {
   codeKey,
   listedCodes,
@@ -29,8 +29,7 @@ export class Records {
   private readonly unread = new Map<string | undefined, () => AnswersPart>();
 
   constructor({ sources }: Definitions) {
-    for (const source of sources) {
-      if (source.entries[0]?.resourceType !== ANSWERS_TYPE) continue;
+    for (const source of sources.filter(holdsPublishedAnswers)) {
       for (const entry of source.entries) this.unread.set(entry.url, () => source.read(entry) as AnswersPart);
       this.revision++;
     }

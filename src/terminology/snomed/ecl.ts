@@ -24,7 +24,7 @@ export function evaluateEcl(constraint: Constraint, graph: SnomedGraph): Concept
       return graph.emptyMask().fill(1, concept, concept + 1);
     }
     case 'any':
-      return graph.active.slice();
+      return graph.wildcard();
     case 'hierarchy':
       return related(evaluate(constraint.of), constraint.operator, graph);
     case 'memberOf':
@@ -121,7 +121,7 @@ function compileAttribute(attribute: Attribute, graph: SnomedGraph): RefinementT
 function compileReversed({ name, comparison, value, cardinality }: Attribute, graph: SnomedGraph): RefinementTest {
   if (typeof value !== 'object') return () => isWithin(0, cardinality);
   const named = evaluateEcl(value, graph);
-  const sources = comparison === '=' ? named : combine(graph.active.slice(), 'minus', named);
+  const sources = comparison === '=' ? named : combine(graph.wildcard(), 'minus', named);
   const counts = new Uint32Array(graph.size);
   forEachValue(sources, evaluateEcl(name, graph), graph, (target) => (counts[target] = (counts[target] ?? 0) + 1));
   return (concept) => isWithin(counts[concept] ?? 0, cardinality);

@@ -21,6 +21,9 @@ export type LinkName = 'parents' | 'children' | 'members' | 'attributes';
 /** Has a 1 at the position of each concept that is in the set. */
 export type ConceptMask = Uint8Array;
 
+/** All the concepts' lists end to end, and where each starts. */
+type LinkList = Record<'starts' | 'items', Uint32Array>;
+
 export const IDENTIFIER = /^[1-9]\d{5,17}$/;
 
 /** The extension that issued an id, if it has the long form (SNOMED CT Release File Specification, section 6). */
@@ -29,7 +32,7 @@ export function namespaceOf(id: string): string | undefined {
 }
 
 export class SnomedGraph {
-  private readonly linkLists = new Map<LinkName, { starts: Uint32Array; items: Uint32Array }>();
+  private readonly linkLists = new Map<LinkName, LinkList>();
   private sortedIds?: BigUint64Array;
   private activeMask?: ConceptMask;
   private concreteValues?: (string | number)[];
@@ -62,17 +65,30 @@ export class SnomedGraph {
   }
 
   links(name: LinkName, concept: number): Uint32Array {
+    const { starts, items } = this.linkList(name);
+    return items.subarray(starts[concept], starts[concept + 1]);
+  }
+
+  private linkList(name: LinkName): LinkList {
     let list = this.linkLists.get(name);
     if (!list) {
       const [starts, items] = [`${name}.starts`, name].map((section) => new Uint32Array(this.index.section(section)));
       this.linkLists.set(name, (list = { starts: starts as Uint32Array, items: items as Uint32Array }));
     }
-    return list.items.subarray(list.starts[concept], list.starts[concept + 1]);
+    return list;
   }
 
   /** An attribute's value that is past the last concept stands for a number or a string. */
   concreteValue(value: number): string | number | undefined {
     return (this.concreteValues ??= this.index.record('concrete', 0) as (string | number)[])[value - this.size];
+  }
+
+  /** What `*` stands for: the active concepts of the hierarchy. */
+  wildcard(): ConceptMask {
+    const [parents, children] = [this.linkList('parents').starts, this.linkList('children').starts];
+    return this.active.map((active, at) =>
+      parents[at] === parents[at + 1] && children[at] === children[at + 1] ? 0 : active,
+    );
   }
 
   emptyMask(): ConceptMask {
