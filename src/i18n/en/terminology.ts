@@ -36,6 +36,8 @@ export const terminology = {
   immutable: 'Immutable',
   expansion: 'Expansion',
   expansionSize: (count: number) => `This value set has ${codes(count)}.`,
+  expandedWith: 'Expanded with',
+  licences: 'Licence notices',
   allFrom: 'System:',
   partialExpansion: (count: number) => `Only ${codes(count)} can be listed offline`,
   noExpansion: 'This value set cannot be expanded offline',

@@ -37,6 +37,8 @@ export const terminology: typeof english = {
   immutable: 'Inmutable',
   expansion: 'Expansión',
   expansionSize: (count) => `Este conjunto de valores tiene ${codes(count)}.`,
+  expandedWith: 'Expandido con',
+  licences: 'Avisos de licencia',
   allFrom: 'Sistema:',
   partialExpansion: (count) => `Sin conexión solo se puede listar una parte: ${codes(count)}`,
   noExpansion: 'Este conjunto de valores no se puede expandir sin conexión',

@@ -1,10 +1,6 @@
 // Connects the terminology client to the network, with the proxies and retries of every other download.
-import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { JsonObject } from '../../fhir/types.js';
-import { isUnknown } from '../../terminology/answer.js';
-import { openQuestions, questionKey, type Question } from '../../terminology/questions.js';
-import { TerminologyClient, type NoAnswer } from '../../terminology/server/client.js';
-import type { Terminology } from '../../terminology/terminology.js';
+import { TerminologyClient } from '../../terminology/server/client.js';
 import { receiveText, StatusError } from '../http.js';
 import { PackageError } from '../package.js';
 
@@ -43,39 +39,4 @@ export function connectTo(address: string, parameters: readonly JsonObject[] = [
       return { status: error.status, body: parse(token ? error.body.replaceAll(token, '…') : error.body) };
     }
   }, parameters);
-}
-
-/** Asks a server about the codes that validation leaves open, each of them once. */
-export class OpenCodes {
-  /** Why questions went unanswered, each reason with their number. */
-  readonly unanswered = new Map<string, NoAnswer & { count: number }>();
-  private readonly client: TerminologyClient;
-  private readonly seen = new Set<string>();
-  private waiting: Question[] = [];
-
-  constructor(
-    address: string,
-    private readonly terminology: Terminology,
-  ) {
-    this.client = connectTo(address);
-  }
-
-  /** Takes the root of a report. */
-  note(root: InstanceNode | undefined): void {
-    for (const question of openQuestions(root)) {
-      if (!this.seen.has(questionKey(question))) this.waiting.push(question);
-      this.seen.add(questionKey(question));
-    }
-  }
-
-  /** Returns whether anything was learnt, in which case the same inputs should be validated again. */
-  async ask(): Promise<boolean> {
-    const replies = await this.client.validate(this.waiting);
-    this.waiting = [];
-    for (const reply of replies) {
-      if (!isUnknown(reply)) this.terminology.learn(reply);
-      else this.unanswered.set(reply.reason, { ...reply, count: (this.unanswered.get(reply.reason)?.count ?? 0) + 1 });
-    }
-    return !replies.every(isUnknown);
-  }
 }

@@ -1,8 +1,12 @@
+import { parseCanonical } from '../../../../fhir/canonical.js';
 import { upperFirst } from '../../../../fhir/element.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { ValueSet } from '../../../../fhir/types.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { resourceLabels, terminologyLabels } from '../../../../i18n/labels.js';
+import { withImports } from '../../../../terminology/asked-value-set.js';
+import { licenceNotice } from '../../../../terminology/notices.js';
+import { sortedSet, type RecordedExpansion } from '../../../../terminology/recorded/answers.js';
 import type { ExpandedCode } from '../../../../terminology/terminology.js';
 import { findLink } from '../../find-link.js';
 import { html, type Content } from '../../../html.js';
@@ -106,7 +110,10 @@ function expansion(valueSet: InstanceNode, scope: Scope): Section | undefined {
   const language = languageOf(scope);
   const t = terminologyLabels(language);
   const shared = resourceLabels(language);
-  const { codes, gaps } = terminologyOf(scope).expand(valueSet.json as unknown as ValueSet, { language });
+  const terminology = terminologyOf(scope);
+  const known = terminology.valueSet(valueSet.json as unknown as ValueSet);
+  const { codes, gaps } = terminology.expand(known, { language });
+  const recorded = [...withImports(known.edition)].flatMap((edition) => edition.recorded ?? []);
   const systems = [...new Set(codes.map(({ system }) => system))];
   const sole = systems.length === 1 ? systems[0] : undefined;
   const cells = (item: ExpandedCode): Content[] => [
@@ -121,7 +128,23 @@ function expansion(valueSet: InstanceNode, scope: Scope): Section | undefined {
     gapNote(gaps, codes.length, scope),
     text(paragraph(words(gaps.length === 0 && t.expansionSize(codes.length), origin))),
     table(t.expansion, [shared.code, t.display, t.system, shared.definition], rows, codes.length),
+    facts([[t.expandedWith, separated(usedVersions(recorded, scope), ', ')]]),
+    licenceNote(systems, recorded, scope),
   ]);
+}
+
+function usedVersions(recorded: readonly RecordedExpansion[], scope: Scope): Content[] {
+  return sortedSet(recorded.flatMap(({ uses }) => uses))
+    .map(parseCanonical)
+    .map(({ url, version }) => words(systemLink(url, scope), version && code(version)));
+}
+
+/** The notices of the code systems whose codes are listed, and of the recorded value sets that they come from. */
+function licenceNote(systems: string[], recorded: readonly RecordedExpansion[], scope: Scope): NoteBlock | undefined {
+  const notices = new Set([...systems.map(licenceNotice), ...recorded.map(({ copyright }) => copyright)]);
+  const content = [...notices].filter((notice) => notice !== undefined).map(paragraph);
+  const title = terminologyLabels(languageOf(scope)).licences;
+  return content.length > 0 ? { kind: 'note', tone: 'note', title, content } : undefined;
 }
 
 function gapNote(gaps: string[], count: number, scope: Scope): NoteBlock | undefined {
