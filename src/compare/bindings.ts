@@ -1,10 +1,8 @@
 // https://hl7.org/fhir/terminologies.html#strength: only required and extensible bindings limit the codes.
 import { withoutVersion } from '../fhir/canonical.js';
-import { canonicalIn, findExtension } from '../fhir/element.js';
 import type { ElementDefinitionBinding } from '../fhir/types.js';
-import { extensionsNamed } from '../snapshot/lineage.js';
 import { BINDING_STRENGTHS } from '../snapshot/narrowing.js';
-import { CONFORMANCE_PURPOSES } from '../snapshot/obligations.js';
+import { termsOf, type BindingTerm } from '../validator/rules/terminology/binding-terms.js';
 import {
   both,
   changeOf,
@@ -12,6 +10,7 @@ import {
   forBoth,
   impactOf,
   paired,
+  wordingChanged,
   type Change,
   type Impact,
   type Pair,
@@ -29,25 +28,25 @@ export function compareBindings(bindings: Pair<Binding>, sides: Sides): Change[]
       ? impactOf(force.after > force.before, force.after < force.before)
       : compatible('advisory');
   const valueSets = both(bindings, (binding) => binding?.valueSet);
-  return [
+  const changes = [
     ...changeOf('binding', before?.strength, after?.strength, strength),
     ...compareBoundValueSets(valueSets, sides, force.before > 0 && force.after > 0 ? undefined : strength),
-    ...paired(
-      both(bindings, additionalOf),
-      (one) => `${one.purpose} ${withoutVersion(one.valueSet)}`,
-      (one) => one.purpose,
-    ).flatMap((pair) => {
-      const purpose = (pair.after ?? pair.before)?.purpose ?? '';
-      let impact = pair.before && pair.after ? undefined : impactOf(!pair.before, !pair.after);
-      if (!CONFORMANCE_PURPOSES.includes(purpose)) impact = compatible('advisory');
-      const changes = compareBoundValueSets(
-        { before: pair.before?.valueSet, after: pair.after?.valueSet },
-        sides,
-        impact,
-      );
-      return changes.map((change): Change => ({ ...change, property: 'additionalBinding' }));
-    }),
+    ...compareAdditional(both(bindings, additionalOf), sides),
   ];
+  const rest = both(bindings, (binding) => ({
+    binding: [binding?.description, binding?.additional, binding?.extension].filter(Boolean),
+  }));
+  return changes.length > 0 ? changes : wordingChanged(rest, ['binding']);
+}
+
+function compareAdditional(terms: Pair<BindingTerm[]>, sides: Sides): Change[] {
+  const kindOf = ({ strength, usage, any }: BindingTerm): string => JSON.stringify([strength, usage, any]);
+  return paired(terms, (term) => kindOf(term) + withoutVersion(term.valueSet), kindOf).flatMap(({ before, after }) => {
+    let impact = before && after ? undefined : impactOf(!before, !after);
+    if ((after ?? before)?.strength === 'preferred') impact = compatible('advisory');
+    const changes = compareBoundValueSets({ before: before?.valueSet, after: after?.valueSet }, sides, impact);
+    return changes.map((change): Change => ({ ...change, property: 'additionalBinding' }));
+  });
 }
 
 /** `impact` is given where it does not depend on the codes. */
@@ -79,17 +78,7 @@ function impactOfCodes(valueSets: Pair<string>, sides: Sides): Impact {
   return isComplete || (isNarrower && isWider) ? impactOf(isNarrower, isWider) : forBoth('unlisted');
 }
 
-/** R5's `additional`, and the extensions that stand for it in earlier releases. */
-function additionalOf(binding: Binding): { purpose: string; valueSet: string }[] {
-  const extended = extensionsNamed(binding, 'additional-binding').map(({ extension = [] }) => ({
-    purpose: extension.find(({ url }) => url === 'purpose')?.valueCode,
-    valueSet: canonicalIn(extension.find(({ url }) => url === 'valueSet')),
-  }));
-  const maximum = {
-    purpose: 'maximum',
-    valueSet: canonicalIn(findExtension(binding, 'elementdefinition-maxValueSet')),
-  };
-  return [...(binding?.additional ?? []), ...extended, maximum].flatMap(({ purpose, valueSet }) =>
-    typeof purpose === 'string' && typeof valueSet === 'string' ? [{ purpose, valueSet }] : [],
-  );
+/** The maximum and additional bindings, without those that only inform. */
+function additionalOf(binding: Binding): BindingTerm[] {
+  return binding ? termsOf({ ...binding, valueSet: undefined }) : [];
 }

@@ -15,7 +15,8 @@ type Constraint = NonNullable<ElementDefinition['constraint']>[number];
 /** Settled by the element's place in the tree, or by the rules for slicing. */
 const STRUCTURAL = new Set(['id', 'path', 'base', 'sliceName', 'slicing', 'contentReference']);
 const CHOICES = ['fixed', 'pattern', 'minValue', 'maxValue', 'defaultValue'];
-const BINDING_LIMITS = ['elementdefinition-maxValueSet', 'additional-binding'];
+/** The extensions of which an element may have several, so that a stated one does not replace the inherited ones. */
+const ADDING_UP = /\/(obligation|additional-binding|extension-ElementDefinition\.binding\.additional)$/;
 const APPENDABLE = ['definition', 'comment', 'requirements', 'label'] as const;
 const ACCUMULATING = ['alias', 'condition', 'code', 'example', 'mapping'] as const;
 
@@ -104,10 +105,7 @@ function withoutSuppressed<T extends { extension?: Extension[]; label?: string }
 
 /** Obligations and additional bindings add up; any other extension replaces those with its URL. */
 function mergeExtensions(inherited: Extension[], stated: Extension[]): Extension[] {
-  const adding = ['obligation', 'additional-binding'].flatMap((name) =>
-    extensionsNamed({ extension: inherited }, name),
-  );
-  const kept = inherited.filter((old) => adding.includes(old) || !stated.some(({ url }) => url === old.url));
+  const kept = inherited.filter((old) => ADDING_UP.test(old.url) || !stated.some(({ url }) => url === old.url));
   return union(kept, stated);
 }
 
@@ -127,7 +125,7 @@ function mergeBinding(
   const { description, _description, extension, ...kept } = inherited;
   const merged = { ...kept, ...stated };
   // The other extensions describe the base's binding, but these limit which codes are valid.
-  const limits = BINDING_LIMITS.flatMap((name) => extensionsNamed(inherited, name));
+  const limits = (extension ?? []).filter(({ url }) => ADDING_UP.test(url) || url.endsWith('-maxValueSet'));
   if (limits.length > 0) merged.extension = mergeExtensions(limits, stated.extension ?? []);
   if (inherited.additional && stated.additional) {
     const restated = new Set(stated.additional.map(({ purpose, valueSet }) => `${purpose} ${valueSet}`));
