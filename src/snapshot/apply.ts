@@ -1,3 +1,4 @@
+// Applies a differential's tree of changes to the base's tree of elements (profiling.html#snapshot).
 import { typeUrl } from '../fhir/canonical.js';
 import { closest } from '../fhir/suggest.js';
 import type { ElementDefinition } from '../fhir/types.js';
@@ -15,7 +16,7 @@ import { typeNotAllowed } from './type-rules.js';
 
 export interface ChangeContext {
   generation: Generation;
-  /** Inside a sliced element whose children the base lists, where `valueQuantity` narrows a choice without slicing it. */
+  /** True inside a slice whose children the base lists. There, `valueQuantity` narrows a choice without slicing it. */
   withinSlice: boolean;
 }
 
@@ -44,16 +45,16 @@ function withContent(node: SnapshotNode, change: Change, generation: Generation)
   if (listed.length > 0 && change.children.every(({ name }) => childFor(listed, name))) {
     return node.element.contentReference === undefined
       ? node
-      : inPlace(node, contentOf(node.element, change, generation));
+      : withoutContentReference(node, contentOf(node.element, change, generation));
   }
   const content = contentOf(node.element, change, generation);
   if (!content && listed.length === 0) return undefined;
   const added = content?.children.filter(({ name }) => !listed.some((child) => child.name === name)) ?? [];
-  return inPlace({ ...node, children: [...listed, ...added] }, content);
+  return withoutContentReference({ ...node, children: [...listed, ...added] }, content);
 }
 
-/** Once its children are constrained, an element is no longer the same as the one that it referred to. */
-function inPlace(node: SnapshotNode, content: SnapshotNode | undefined): SnapshotNode {
+/** Replaces a content reference with its target's type, because constraining its children makes the two differ. */
+function withoutContentReference(node: SnapshotNode, content: SnapshotNode | undefined): SnapshotNode {
   const { contentReference, ...element } = node.element;
   if (contentReference === undefined || !content) return node;
   return { ...node, element: { ...element, type: content.element.type } };
@@ -65,7 +66,7 @@ function constrainChildren(parent: SnapshotNode, change: Change, context: Change
   const added: SnapshotNode[] = [];
   for (const childChange of change.children) {
     const child = childFor(parent.children, childChange.name);
-    if (child) changes.set(child, [...(changes.get(child) ?? []), settleGuesses(childChange, child)]);
+    if (child) changes.set(child, [...(changes.get(child) ?? []), resolveIdOnlySlices(childChange, child)]);
     else if (generation.specialises && childChange.element) added.push(define(childChange, context));
     else skipUnknownChild(parent, childChange, generation);
   }
@@ -84,24 +85,26 @@ function childFor(children: readonly SnapshotNode[], name: string): SnapshotNode
   return children.find((child) => child.name === name) ?? children.find(picks);
 }
 
-/** A slice that only ids mention is one if the base has it, or if it stands beside an element that declares slicing. */
-function settleGuesses(change: Change, base: SnapshotNode): Change {
+/**
+ * Decides about slices that are named only in ids, never by `sliceName`. One is real if the base has it, or if the
+ * differential also states the sliced element. The rules of any other go to the enclosing slice or element.
+ */
+function resolveIdOnlySlices(change: Change, base: SnapshotNode): Change {
   const known = new Set([base, ...base.slices].map(({ element }) => element.sliceName));
   const isSliced = (change.element?.slicing ?? base.element.slicing) !== undefined;
   const mistaken = change.slices.filter(
-    ({ guessedWithin, sliceName, element }) =>
-      guessedWithin && !known.has(sliceName) && !(element && change.element && isSliced),
+    ({ idOnly, sliceName, element }) => idOnly && !known.has(sliceName) && !(element && change.element && isSliced),
   );
   let settled = { ...change, slices: change.slices.filter((slice) => !mistaken.includes(slice)) };
   for (const guess of mistaken) {
-    const home = settled.slices.find(({ sliceName }) => sliceName === guess.guessedWithin?.slice);
+    const home = settled.slices.find(({ sliceName }) => sliceName === guess.idOnly?.slice);
     if (!home) settled = combineChanges(settled, guess);
     else settled.slices = settled.slices.map((slice) => (slice === home ? combineChanges(slice, guess) : slice));
   }
   return settled;
 }
 
-/** An element that a specialization introduces. It is its own base. */
+/** Makes an element that a specialization introduces. Its `base` is its own path and cardinality (sdf-8b). */
 function define(change: Change, context: ChangeContext): SnapshotNode {
   const { slicing, ...stated } = change.element as ElementDefinition;
   const { path, min = 0, max = '*' } = stated;

@@ -3,7 +3,7 @@ import { likelyPackages } from '../fhir/missing-packages.js';
 import { closest } from '../fhir/suggest.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import { constrain } from './apply.js';
-import { borrowed, combineChanges, type Change } from './change.js';
+import { copiedChange, combineChanges, type Change } from './change.js';
 import { keepDecimals } from './decimals.js';
 import { readDifferential } from './differential.js';
 import type { SnapshotError } from './error.js';
@@ -50,7 +50,7 @@ export function build(generation: Generation): Built {
     ]);
   }
 
-  // The elements inherit mappings, whose identities the definition must declare.
+  // The elements inherit mappings, and each mapping's identity must be declared in StructureDefinition.mapping.
   const own = structure.mapping ?? [];
   const declared = Array.isArray(base?.mapping) ? base.mapping : [];
   const inherited = declared.filter((mapping) => mapping && !own.some(({ identity }) => identity === mapping.identity));
@@ -69,7 +69,7 @@ function baseOf(generation: Generation): StructureDefinition | undefined {
     if (generation.specialises) return undefined;
     throw generation.fault({}, 'missing-base', 'It has no `baseDefinition`. Name the definition that it constrains.');
   }
-  const stored = definitions.structure(baseDefinition) ?? standIn(baseDefinition, generation);
+  const stored = definitions.structure(baseDefinition) ?? fallbackBase(baseDefinition, generation);
   // Logical models derive from `Base` in every release, though only R5 defines it.
   if (!stored && withoutVersion(baseDefinition) === `${CORE_STRUCTURE}Base`) return undefined;
   const isItself = baseDefinition === structure.url && (!stored || stored.version === structure.version);
@@ -89,8 +89,8 @@ function baseOf(generation: Generation): StructureDefinition | undefined {
   return base;
 }
 
-/** While a dependency is missing, a profile of one of its profiles builds on the plain type, and says so. */
-function standIn(canonical: string, generation: Generation): StructureDefinition | undefined {
+/** If the base may be in a missing dependency, the profile is built on its core type instead, and a fault records that. */
+function fallbackBase(canonical: string, generation: Generation): StructureDefinition | undefined {
   const { structure, definitions } = generation;
   if (definitions.missingDependencies.length === 0 || structure.derivation !== 'constraint') return undefined;
   const type = definitions.type(structure.type);
@@ -121,7 +121,7 @@ function missingBase(canonical: string, { definitions }: Generation): string {
   return `Its base \`${canonical}\` is not known. ${hints.filter(Boolean).join(' ')}`;
 }
 
-/** The base's elements. A specialization takes them under its own name. */
+/** The base's elements, to which the differential is applied. A specialization renames the root to its own type. */
 function startingTree(
   base: StructureDefinition | undefined,
   differential: ElementDefinition[],
@@ -167,5 +167,5 @@ function changesOf(other: StructureDefinition, rootName: string, generation: Gen
   checkHeader(reading);
   const change = readDifferential(wellFormedElements('differential', reading), rootName, reading);
   for (const error of reading.skipped) generation.skipped.add(error);
-  return borrowed(change, { index: undefined });
+  return copiedChange(change, { index: undefined });
 }

@@ -6,23 +6,23 @@ export interface Change {
   /** The last step of the path, as written: `code`, `value[x]`, `valueQuantity`. */
   name: string;
   sliceName?: string;
-  /** Absent where the differential only passes through on its way to something deeper. */
+  /** Absent where the differential states nothing about this element, only about its descendants. */
   element?: ElementDefinition;
   /** The id and the position in the differential that a message points at. */
   id: string;
   index?: number;
-  /** The positions of the differential's elements that are about this very element. */
+  /** The positions of the differential's elements that state this element itself. */
   stated: number[];
   children: Change[];
   /** Re-slices (`a/b`) are listed beside the slices. */
   slices: Change[];
   /** Whether `children` are repeated in each of `slices`. */
   sharesRules?: boolean;
-  /** Set on a slice that only an id mentions. Should there be no such slice, this is where its content belongs. */
-  guessedWithin?: { slice?: string };
+  /** Set on a slice that only an id mentions. If it turns out not to be a slice, its rules go to the slice named here. */
+  idOnly?: { slice?: string };
 }
 
-/** Both changes at once. Cardinalities are the stricter of the two; for anything else the first has the say. */
+/** Merges two changes to one element. The stricter cardinality wins; for any other field, the first change wins. */
 export function combineChanges(first: Change, second: Change): Change {
   return {
     ...first,
@@ -49,9 +49,9 @@ export function combineLists(first: Change[], second: Change[]): Change[] {
   return combined;
 }
 
-/** A change lent to another place, where it applies but is not what the differential's element became. */
-export function borrowed(change: Change, place: Partial<Change> = {}): Change {
-  const all = (list: Change[]): Change[] => list.map((item) => borrowed(item, place));
+/** Copies a change so that it also applies elsewhere. The copy is not linked to the differential's elements. */
+export function copiedChange(change: Change, place: Partial<Change> = {}): Change {
+  const all = (list: Change[]): Change[] => list.map((item) => copiedChange(item, place));
   return { ...change, ...place, stated: [], children: all(change.children), slices: all(change.slices) };
 }
 

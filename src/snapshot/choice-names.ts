@@ -1,3 +1,4 @@
+// The ways in which a differential can name one type of a choice: https://hl7.org/fhir/elementdefinition.html#typesx
 import { fhirTypeOf, upperFirst } from '../fhir/element.js';
 import type { ElementDefinitionType } from '../fhir/types.js';
 import { combineChanges, combineLists, type Change } from './change.js';
@@ -27,7 +28,7 @@ export function asSlices(base: SnapshotNode, changes: [Change, ...Change[]], gen
   });
   const written = [...own.slices, ...spelled].sort((a, b) => (a.index ?? 0) - (b.index ?? 0));
   const isByType = isTypeSlicing(own.element?.slicing ?? base.element.slicing);
-  // HL7's tools leave its name to a slice that is all that is said of the choice.
+  // HL7's tools do not rename a slice if the differential says nothing else about the choice.
   const isLone = written.length === 1 && renamed.length === 0 && !own.element && !base.element.slicing;
   const named = isByType && !isLone ? withProperNames(base, written, generation) : written;
   const slices = combineLists(
@@ -40,7 +41,10 @@ export function asSlices(base: SnapshotNode, changes: [Change, ...Change[]], gen
   return itself ? combineChanges(result, itself) : result;
 }
 
-/** By the name that an older base gave it, or as a mere step in a path, through the only type that it has. */
+/**
+ * Whether what looks like a slice is the choice itself: either an older base gave the choice that slice name, or a path
+ * such as `valueQuantity.code` goes through the only type of a choice that is not sliced.
+ */
 function meansTheChoice({ sliceName, element }: Change, own: Change, base: SnapshotNode): boolean {
   if (sliceName === base.element.sliceName) return true;
   const [code, ...others] = typeCodes(own.element?.type ? own.element : base.element);
@@ -48,7 +52,7 @@ function meansTheChoice({ sliceName, element }: Change, own: Change, base: Snaps
   return !element && !isSliced && code !== undefined && others.length === 0 && sliceName === nameFor(base, code);
 }
 
-/** A type slice is named after its type. Slices that share a type keep their own names, to stay apart. */
+/** A type slice is named after its type. Slices that share a type keep their own names, so that their ids differ. */
 function withProperNames(base: SnapshotNode, slices: Change[], generation: Generation): Change[] {
   const proper = slices.map((slice) => properName(base, slice));
   return slices.map((slice, position) => {

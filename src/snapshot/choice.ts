@@ -6,7 +6,7 @@ import { asSlices, typeNamedBy } from './choice-names.js';
 import { quoted, type Generation } from './generation.js';
 import { typeCodes, withElement, type SnapshotNode } from './node.js';
 import { withSharedRules } from './shared-rules.js';
-import { nameInPlace } from './slices.js';
+import { nameWithoutSlicing } from './slices.js';
 import { BY_TYPE, cappedBy, isTypeSlicing, type Slicing } from './slicing.js';
 import { narrowedType, typeNotAllowed } from './type-rules.js';
 
@@ -30,7 +30,7 @@ export function constrainChoice(
 
   const isImplied = !change.element && change.children.length === 0 && !base.element.slicing;
   const lone =
-    isImplied && first && others.length === 0 && constrainLone(base, { change, written: changes[0] }, context);
+    isImplied && first && others.length === 0 && constrainOnlySlice(base, { change, written: changes[0] }, context);
   if (lone) return lone;
 
   let slicer = constrain(base, change, { generation, withinSlice: false });
@@ -59,8 +59,11 @@ function hasAllowedType(base: SnapshotNode, slice: Change, generation: Generatio
   return false;
 }
 
-/** HL7's snapshots treat a slice apart if it is all that is said of a choice. Undefined where they do not. */
-function constrainLone(
+/**
+ * Follows HL7's snapshots where a differential states one slice of a choice and nothing else about that choice.
+ * Returns undefined where the ordinary rules apply.
+ */
+function constrainOnlySlice(
   base: SnapshotNode,
   { change, written }: { change: Change; written: Change },
   context: ChangeContext,
@@ -68,7 +71,8 @@ function constrainLone(
   const [slice] = change.slices;
   if (!slice || slice.element?.max === '0') return undefined;
   const [choice, isTyped] = [{ base, slicer: base }, slice.element?.type !== undefined];
-  if (!isTyped && !slice.sliceName?.startsWith(base.name.slice(0, -3))) return nameInPlace(base, change, context);
+  if (!isTyped && !slice.sliceName?.startsWith(base.name.slice(0, -3)))
+    return nameWithoutSlicing(base, change, context);
   if (context.withinSlice && written.slices.length === 0) {
     return constrain(withElement(base, { type: sliceTypes(choice, slice) }), slice, context);
   }
@@ -88,7 +92,7 @@ function isExtensionValue({ element }: SnapshotNode): boolean {
   return element.base?.path === 'Extension.value[x]';
 }
 
-/** The types that a new slice starts with: the one that its name picks, which it inherits as narrowed by the slicer. */
+/** The types that a new slice starts with: the type in its name, with any profiles that the choice gives that type. */
 function sliceTypes({ base, slicer }: Choice, change: Change): ElementDefinitionType[] | undefined {
   const [name] = change.sliceName?.split('/') ?? [];
   const type = typeNamedBy(change.element?.type ? base : slicer, name) ?? typeNamedBy(base, name);
@@ -121,7 +125,7 @@ function isProhibited(slices: SnapshotNode[], code: string): boolean {
   return own.length > 0 && own.every(({ element }) => element.max === '0' && element.type?.length === 1);
 }
 
-/** An element keeps its types rather than be left with none. */
+/** Removes the types that fail the test, unless that would leave none. */
 function keepTypes(slicer: SnapshotNode, keep: (code: string) => boolean): SnapshotNode {
   const type = slicer.element.type?.filter((candidate) => keep(fhirTypeOf(candidate)));
   return type?.length ? withElement(slicer, { type }) : slicer;

@@ -3,7 +3,10 @@ import { keepWrittenNumber, writtenNumber } from '../formats/exact-number.js';
 
 const DECIMALS = ['fixedDecimal', 'patternDecimal', 'minValueDecimal', 'maxValueDecimal', 'defaultValueDecimal'];
 
-/** A decimal's spelling (`1.50`) is kept by the object that holds it, so a copy must get it from where the value came. */
+/**
+ * Keeps the precision of decimals such as `1.50` (datatypes.html#decimal). Their written form is stored for the object
+ * that was parsed, so a copy of an element has to take it over from the element that the value came from.
+ */
 export function keepDecimals(copy: ElementDefinition, origins: () => (ElementDefinition | undefined)[]): void {
   for (const key of DECIMALS) {
     const value = asJson(copy)[key];

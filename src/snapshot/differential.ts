@@ -34,13 +34,13 @@ export function readDifferential(
     const restated = { ...newChange(change.name, element.id ?? change.id, index), element, stated: [index] };
     const merged = combineChanges(restated, change);
     Object.assign(change, { element: merged.element, id: merged.id, index, stated: [...change.stated, index] });
-    if (element.sliceName !== undefined) change.guessedWithin = undefined;
+    if (element.sliceName !== undefined) change.idOnly = undefined;
   });
   markSharedRules(root);
   return root;
 }
 
-/** The changes from the root down to an element's own, made as needed. */
+/** Returns the changes on the path from the root to an element, and creates those that do not exist yet. */
 function descend(open: Change[], element: ElementDefinition, index: number, slices: SliceIndex): Change[] {
   const steps = element.path.split('.');
   const hints = sliceNamesInId(element, steps);
@@ -62,7 +62,7 @@ function descend(open: Change[], element: ElementDefinition, index: number, slic
       change = {
         ...newChange(name, `${entry.id}:${sliceName}`, index),
         sliceName,
-        guessedWithin: { slice: openSlice },
+        idOnly: { slice: openSlice },
       };
       entry.slices.push(change);
       byName.set(sliceName, change);
@@ -78,7 +78,7 @@ function sliceNamesInId({ id }: ElementDefinition, steps: string[]): (string | u
   if (idSteps.length !== steps.length) return [];
   return idSteps.map((step, depth) => {
     const sliceName = step.split(':')[1];
-    // In `valueQuantity`, the path has already said it.
+    // In `valueQuantity:valueQuantity`, the slice name only repeats the path.
     return sliceName === steps[depth] || sliceName === '' ? undefined : sliceName;
   });
 }

@@ -55,8 +55,8 @@ function referencedContent(
 }
 
 /**
- * A profile that reaches into itself, or whose base is in a missing package, gives way to the nearest thing that is
- * known: the validator still applies the profile, which the element's type names.
+ * The elements of a type or profile. For a profile that is still being generated, those of its nearest ancestor are
+ * used; for one whose base is missing, none. The validator still applies the profile, because the element's type names it.
  */
 function treeOf(structure: StructureDefinition | undefined, generation: Generation): SnapshotNode | undefined {
   const ancestors = lineage(structure, generation.find);

@@ -29,13 +29,13 @@ export function generateSnapshot(profile: Resource, definitions: Definitions): S
   const built = buildAfresh(definitions.release === 'STU3' ? upgradeStu3(structure) : structure, definitions);
   const fault = built.skipped[0] ?? built.faults[0] ?? built.tolerated[0] ?? widenedValueSet(built, definitions);
   if (fault) throw fault;
-  // The caller is free to change the result, which must not reach the definitions that it shares objects with.
+  // The caller is free to change the result, so it must share no objects with the loaded definitions.
   return cloneJson(published(structure, built, definitions));
 }
 
 /**
- * The same for a guide's own profile, which keeps its pages in spite of faults that can be worked round (its QA report
- * has them). Neither the profile nor the result may be changed.
+ * The snapshot for a guide's pages and package. Unlike `generateSnapshot`, it accepts faults that cost no rule, which
+ * the guide's QA reports. The result is cached, so neither it nor the profile may be changed.
  */
 export function publishedSnapshot(profile: StructureDefinition, definitions: Definitions): StructureDefinition {
   const built = buildOnce(definitions.normalise(profile), definitions);
@@ -49,7 +49,7 @@ function widenedValueSet({ structure, rebindings }: Built, definitions: Definiti
   for (const { place, valueSet, allowed } of rebindings) {
     const outside = codesOutside(valueSet, allowed, terminology);
     if (outside.length === 0) continue;
-    const reason = `\`${valueSet}\` has codes that the base's required binding to \`${allowed}\` does not allow, such as ${quoted(outside.slice(0, 3))}. A profile can only remove codes.`;
+    const reason = `\`${valueSet}\` has codes that the base's binding to \`${allowed}\` does not allow, such as ${quoted(outside.slice(0, 3))}. A profile can only remove codes.`;
     return new SnapshotError({
       profile: structure.url,
       fault: 'binding',
@@ -73,7 +73,7 @@ function published(profile: StructureDefinition, built: Built, definitions: Defi
   return inOrder(structure, definitions.model.type('StructureDefinition'));
 }
 
-/** With its properties in the specification's order, which readers of the JSON expect. */
+/** Returns a copy with its properties in the specification's order, which readers of the JSON expect. */
 function inOrder<T extends object>(value: T, type: TypeInfo | undefined): T {
   const rank = (key: string): number =>
     key === 'resourceType'

@@ -4,7 +4,7 @@ import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
 import { SnapshotError, type SnapshotFault } from './error.js';
 import { lineage } from './lineage.js';
 
-/** Where in the differential something is said. */
+/** An element of the differential, by its id and its position, for messages. */
 export interface DifferentialPlace {
   id?: string;
   index?: number;
@@ -17,10 +17,10 @@ export interface LenientSnapshot {
   skipped: readonly SnapshotError[];
 }
 
-/** Gives a definition its snapshot; undefined if that very snapshot is being generated further up the stack. */
+/** Gives a definition its snapshot; undefined if a caller is in the middle of generating that same snapshot. */
 export type SnapshotSupplier = (structure: StructureDefinition) => LenientSnapshot | undefined;
 
-/** A required binding that the differential points at another value set. */
+/** A required or maximum binding that the differential points at another value set. */
 export interface Rebinding {
   place: DifferentialPlace;
   valueSet: string;
@@ -48,7 +48,7 @@ export class Generation {
     return !baseDefinition || (type !== undefined && type !== this.definitions.structure(baseDefinition)?.type);
   }
 
-  /** Whether one of the profiles that it derives from is not at hand. */
+  /** Whether one of the profiles that it derives from is not loaded. */
   get lacksAncestor(): boolean {
     const last = lineage(this.structure, this.find).at(-1);
     return last?.derivation === 'constraint' && (last === this.structure || !last.snapshot);
@@ -61,7 +61,7 @@ export class Generation {
     return this.definitions.structure(canonical);
   };
 
-  /** The elements of another profile, unless they depend on this one's or cannot be had for a fault of its own. */
+  /** The snapshot of another profile. Undefined if that profile derives from this one, or has no snapshot. */
   finishedSnapshot(other: StructureDefinition): ElementDefinition[] | undefined {
     if (lineage(other, this.find).includes(this.structure)) return undefined;
     try {

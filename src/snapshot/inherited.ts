@@ -24,7 +24,7 @@ interface Origin {
 
 const trees = new WeakMap<StructureDefinition, SnapshotNode>();
 
-/** A snapshot as another profile inherits it: with nothing left that is relative to its own definition. */
+/** A snapshot as a tree for another profile to build on, with its relative links and content references made absolute. */
 export function inheritedTree(structure: StructureDefinition, definitions: Definitions): SnapshotNode {
   let tree = trees.get(structure);
   if (!tree) {

@@ -6,7 +6,7 @@ export type StructureLookup = (canonical: string) => StructureDefinition | undef
 
 const BINDABLE = new Set(['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity', 'string', 'uri']);
 
-/** The extensions of a name, whether their URL is the core's or that of HL7's tooling, where several began. */
+/** The extensions with a name, under either the core's URL or that of HL7's tooling package, where several were first defined. */
 export function extensionsNamed(holder: { extension?: Extension[] } | undefined, name: string): Extension[] {
   if (!Array.isArray(holder?.extension)) return [];
   const urls = [typeUrl(name), `http://hl7.org/fhir/tools/StructureDefinition/${name}`];
@@ -57,7 +57,7 @@ export function impliesOneOf(canonical: string, targets: string[], find: Structu
   return complete ? false : undefined;
 }
 
-/** Whether values of a type can be bound to a value set. A type that is not known gets the benefit of the doubt. */
+/** Whether values of a type can be bound to a value set (eld-11). An unknown type is assumed to be bindable. */
 export function isBindable(code: string, find: StructureLookup): boolean {
   if (BINDABLE.has(code)) return true;
   const structure = find(typeUrl(code));

@@ -12,7 +12,7 @@ import { extensionsNamed } from './lineage.js';
 
 type Constraint = NonNullable<ElementDefinition['constraint']>[number];
 
-/** Settled by the element's place in the tree, or by the rules for slicing. */
+/** Fields that are not copied from the differential: they follow from the tree, or from the rules for slicing. */
 const STRUCTURAL = new Set(['id', 'path', 'base', 'sliceName', 'slicing', 'contentReference']);
 const CHOICES = ['fixed', 'pattern', 'minValue', 'maxValue', 'defaultValue'];
 /** The extensions of which an element may have several, so that a stated one does not replace the inherited ones. */
@@ -20,7 +20,7 @@ const ADDING_UP = /\/(obligation|additional-binding|extension-ElementDefinition\
 const APPENDABLE = ['definition', 'comment', 'requirements', 'label'] as const;
 const ACCUMULATING = ['alias', 'condition', 'code', 'example', 'mapping'] as const;
 
-/** An inherited element with what a differential states laid over it. It checks nothing. */
+/** Merges a differential's element into the inherited one, without checks (elementdefinition.html#interpretation). */
 export function mergeElement(inherited: ElementDefinition, stated: ElementDefinition): ElementDefinition {
   const merged = { ...inherited };
   overwrite(asJson(merged), asJson(stated));
@@ -34,7 +34,7 @@ export function mergeElement(inherited: ElementDefinition, stated: ElementDefini
     const [before, added] = [asJson(inherited)[field], asJson(stated)[field]];
     if (!Array.isArray(before) || !Array.isArray(added)) continue;
     asJson(merged)[field] = union(before, added);
-    // Its entries were in step with the stated list.
+    // The extensions in `_field` go by position in the stated list, which the union has changed.
     delete asJson(merged)[`_${field}`];
   }
   if (stated.example) setList(merged, 'example', withoutSuppressed(merged.example ?? []));

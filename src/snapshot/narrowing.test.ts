@@ -27,6 +27,12 @@ function chain(id: string, inherited: object, stated: object) {
 const reference = (more: object) => ({ type: [{ code: 'Reference', ...more }] });
 const profiled = (name: string) => ({ type: [{ code: 'CodeableConcept', profile: [TEST + name] }] });
 const bound = (strength: string, name = 'ab') => ({ binding: { strength, valueSet: TEST + name } });
+const atMost = (name: string) => ({
+  binding: {
+    strength: 'extensible',
+    extension: [{ url: `${CORE}elementdefinition-maxValueSet`, valueCanonical: TEST + name }],
+  },
+});
 const coded = (...codes: string[]) => ({ coding: codes.map((code) => ({ code })) });
 const grams = (value: number, code: string) => ({ value, code, system: 'http://unitsofmeasure.org' });
 const minLength = (valueInteger: number) => ({ extension: [{ url: `${CORE}minLength`, valueInteger }] });
@@ -52,6 +58,8 @@ test.each([
   ],
   ['binding', 'code', bound('extensible'), bound('required'), bound('preferred')],
   ['binding', 'code', bound('required'), bound('required', 'a'), bound('required', 'abc')],
+  ['binding', 'code', atMost('ab'), atMost('a'), atMost('abc')],
+  ['type', 'component.referenceRange', {}, typed('BackboneElement'), typed('string')],
   ['fixed-value', 'status', { fixedCode: 'final' }, { patternCode: 'final' }, { fixedCode: 'amended' }],
   ['fixed-value', 'status', { patternCode: 'final' }, { fixedCode: 'final' }, { patternCode: 'amended' }],
   [

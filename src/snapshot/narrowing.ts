@@ -1,6 +1,6 @@
 // A profile may only narrow its base: https://hl7.org/fhir/profiling.html, "Limitations of Use".
 // Each check reports what a differential's element widens or contradicts, and takes that out of the element.
-import { choiceValue, findExtension, maxOf } from '../fhir/element.js';
+import { canonicalIn, choiceValue, findExtension, maxOf } from '../fhir/element.js';
 import { asJson, type ElementDefinition } from '../fhir/types.js';
 import { quoted, type DifferentialPlace, type Generation } from './generation.js';
 import { isObligationProfile } from './obligations.js';
@@ -84,6 +84,12 @@ function checkBinding({ base: { binding: inherited }, stated, place, role, gener
   const { strength = inherited.strength, valueSet } = stated.binding;
   const reason = `The binding is \`${inherited.strength}\` in the base and cannot be weakened to \`${strength}\`.`;
   const isWeaker = BINDING_STRENGTHS.indexOf(strength) < BINDING_STRENGTHS.indexOf(inherited.strength);
+  const [allowed, maximum] = [inherited, stated.binding].map((one) =>
+    canonicalIn(findExtension(one, 'elementdefinition-maxValueSet')),
+  );
+  if (typeof allowed === 'string' && typeof maximum === 'string' && maximum !== allowed) {
+    generation.rebindings.push({ place, valueSet: maximum, allowed });
+  }
   if (inherited.strength !== 'required') {
     // The sliced element's binding still holds in a new slice. An obligation profile states a binding only to carry
     // additional ones, and has to give it some strength.

@@ -2,8 +2,8 @@ import { fhirTypeOf } from '../fhir/element.js';
 import type { ElementDefinition } from '../fhir/types.js';
 
 /**
- * An element of a snapshot in the making. Nodes are never changed, so a profile shares with its base all that it
- * leaves alone. The element's id and path are those of the place it came from, until the tree is flattened.
+ * An element of a snapshot that is being generated. Nodes are never changed, so a profile shares with its base all that it
+ * leaves alone. The element's id and path may be those of the definition that it was copied from; `flatten` corrects them.
  */
 export interface SnapshotNode {
   readonly name: string;

@@ -3,7 +3,7 @@ import type { Terminology } from '../terminology/terminology.js';
 const MOST_CODES_COMPARED = 1000;
 
 /**
- * The codes of a value set that a base's required binding does not allow, as far as can be told offline.
+ * The codes of a value set that a base's required or maximum binding does not allow, as far as can be told offline.
  * A profile may only remove codes: https://hl7.org/fhir/profiling.html#binding
  */
 export function codesOutside(valueSet: string, allowed: string, terminology: Terminology): string[] {

@@ -9,7 +9,7 @@ const UNDER_WAY = Symbol('under way');
 
 type Outcome = Built | SnapshotError | typeof UNDER_WAY;
 
-// What a differential comes to depends on the definitions around it, which never change.
+// A snapshot depends on the other loaded definitions, so results are cached for each set of definitions.
 const outcomes = new WeakMap<Definitions, WeakMap<StructureDefinition, Outcome>>();
 const givenSnapshots = new WeakMap<StructureDefinition, LenientSnapshot | undefined>();
 /** By a snapshot's list of elements, which copies of its definition share. */
@@ -57,7 +57,7 @@ export function buildOnce(structure: StructureDefinition, definitions: Definitio
   return outcome;
 }
 
-/** The same for a definition that its owner may yet change, so nothing is remembered about it. */
+/** Generates a snapshot without caching it, for a definition that the caller may change later. */
 export function buildAfresh(structure: StructureDefinition, definitions: Definitions): Built {
   const built = build(generationOf(structure, definitions));
   skippedIn.set(built.structure.snapshot?.element ?? [], built.skipped);
@@ -65,11 +65,11 @@ export function buildAfresh(structure: StructureDefinition, definitions: Definit
 }
 
 function generationOf(structure: StructureDefinition, definitions: Definitions): Generation {
-  return new Generation(structure, definitions, (other) => toBuildOn(other, definitions));
+  return new Generation(structure, definitions, (other) => snapshotToBuildOn(other, definitions));
 }
 
 /** A package's snapshots are trusted. One in an author's own file may be stale, so it is only a fallback. */
-function toBuildOn(structure: StructureDefinition, definitions: Definitions): LenientSnapshot | undefined {
+function snapshotToBuildOn(structure: StructureDefinition, definitions: Definitions): LenientSnapshot | undefined {
   const given = givenSnapshot(structure, definitions);
   const isAuthored = structure.differential && locate(structure, definitions)?.source.origin === 'local';
   if ((given && !isAuthored) || outcomesOf(definitions).get(structure) === UNDER_WAY) return given;

@@ -1,3 +1,4 @@
+// Slices of repeating elements: https://hl7.org/fhir/profiling.html#slicing
 import { maxOf } from '../fhir/element.js';
 import { constrain, type ChangeContext } from './apply.js';
 import type { Change } from './change.js';
@@ -36,7 +37,7 @@ export function constrainSliced(base: SnapshotNode, change: Change, context: Cha
     return node;
   }
   const slicing = slicingOf(base, change, generation);
-  if (!slicing) return nameInPlace(base, change, context);
+  if (!slicing) return nameWithoutSlicing(base, change, context);
 
   const isNew = !base.element.slicing;
   const start = isNew && isExtension(base) ? { ...base, element: withoutGenericText(base.element) } : base;
@@ -63,10 +64,10 @@ function checkRoomForSlices(base: SnapshotNode, result: SnapshotNode, change: Ch
   generation.tolerate(change, 'cardinality', reason);
 }
 
-/** Where the author has described the sliced element, its minimum is theirs to get right. */
+/** Whether the element's minimum is raised to the total of its slices. HL7's tools do so only where the slicing is implied. */
 function raisesMinimum({ element, slices }: Change, isNew: boolean, { withinSlice }: ChangeContext): boolean {
   if (!isNew) return !element;
-  // HL7's snapshots also leave it alone for the only extension of a slice.
+  // HL7's snapshots do not raise it for the only extension of a slice.
   return element ? !element.slicing : !withinSlice || slices.length > 1;
 }
 
@@ -88,7 +89,7 @@ function slicingOf(base: SnapshotNode, change: Change, generation: Generation): 
   if (!stated && isExtension(base)) return BY_URL;
   // Older profiles declare the slicing on the first slice.
   const slicing = stated ?? change.slices[0]?.element?.slicing;
-  // The missing base may well declare it.
+  // The missing base may declare the slicing, so its absence here is no fault.
   if (!slicing && generation.lacksAncestor && !base.element.sliceName) return { rules: 'open' };
   const splitsOneItem = change.element?.max === '1' || slicing?.discriminator?.some(({ type }) => type === 'type');
   if (slicing && maxOf(base.element.max) <= 1 && !splitsOneItem) {
@@ -98,7 +99,7 @@ function slicingOf(base: SnapshotNode, change: Change, generation: Generation): 
 }
 
 /** A single slice of an element that nothing slices only gives that element a name. HL7's own profiles do this. */
-export function nameInPlace(base: SnapshotNode, change: Change, context: ChangeContext): SnapshotNode {
+export function nameWithoutSlicing(base: SnapshotNode, change: Change, context: ChangeContext): SnapshotNode {
   const [only, ...others] = change.slices;
   if (only && others.length === 0 && !change.element && change.children.length === 0) {
     return withElement(constrain(base, only, context), { sliceName: only.sliceName });
@@ -109,7 +110,7 @@ export function nameInPlace(base: SnapshotNode, change: Change, context: ChangeC
   return constrain(base, change, context);
 }
 
-/** HL7's snapshots spell out a content reference in the profile that slices it, and only there. */
+/** Lists the children of a sliced content reference. HL7's snapshots do so only in the profile that first slices it. */
 function withReferencedChildren(
   slicer: SnapshotNode,
   change: Change,
@@ -157,7 +158,7 @@ function newSlice(
   // HL7's snapshots hold a slice to the cardinality of its profile's root only where the slicing is inherited.
   if (element.contentReference === undefined)
     return { ...slice, element: withProfileBounds(slice.element, generation) };
-  // Added to a content reference that is already sliced, it remains one, and so has no type (eld-5).
+  // A slice that is added to an already sliced content reference keeps the reference, and so has no type (eld-5).
   const { type, ...untyped } = slice.element;
   return { ...slice, element: { ...untyped, contentReference: element.contentReference } };
 }

@@ -1,6 +1,7 @@
 // Compares the values that two element definitions state: fixed values, patterns and limits.
 import type { ChoiceValue } from '../fhir/element.js';
-import { isJsonObject, type JsonValue } from '../fhir/types.js';
+import { textOf } from '../fhir/loose-json.js';
+import { isJsonObject, type JsonObject, type JsonValue } from '../fhir/types.js';
 import { compareQuantities, type Measure } from '../terminology/ucum.js';
 
 /** Whether a value has all that a pattern has. Each item of a list in the pattern must be met by some item. */
@@ -39,13 +40,15 @@ export function mergePatterns(inherited: JsonValue, stated: JsonValue): JsonValu
  */
 export function compareLimits(first: ChoiceValue, second: ChoiceValue, side = 0): number {
   const [a, b] = [first.value, second.value];
-  if (isJsonObject(a) && isJsonObject(b)) {
-    return compareQuantities(a as unknown as Measure, b as unknown as Measure) ?? NaN;
-  }
+  if (isJsonObject(a) && isJsonObject(b)) return compareQuantities(measureOf(a), measureOf(b)) ?? NaN;
   if (typeof a === 'object' || typeof b === 'object') return NaN;
   if (!/Date|Time|Instant/.test(first.suffix)) return Number(a) - Number(b);
   const [one, other] = [String(a), String(b)];
   if (one.includes('T') && other.includes('T')) return Date.parse(one) - Date.parse(other);
   if (one.startsWith(other) || other.startsWith(one)) return side * (other.length - one.length);
   return one < other ? -1 : 1;
+}
+
+function measureOf({ value, system, code, unit }: JsonObject): Measure {
+  return { value: Number(value), system: textOf(system), code: textOf(code), unit: textOf(unit) };
 }

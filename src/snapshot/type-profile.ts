@@ -8,12 +8,12 @@ import { isWellFormed } from './well-formed.js';
 
 const GENERIC_EXTENSION_TEXT = /^(May be used to represent additional information|Optional Extension Element)/;
 
-/** The element of a profile that a type means, when it does not mean the whole. */
+/** The element that `elementdefinition-profile-element` names, where a type uses one part of a profile. */
 export function profiledElementId(type: ElementDefinitionType, position: number): string | undefined {
   return extensionTexts(type._profile?.[position], 'elementdefinition-profile-element')[0];
 }
 
-/** The profile that every value of an element meets: that of its only type, if it names just one, which fits. */
+/** The profile that every value of an element meets: the only profile of its only type, if that profile is for the type. */
 export function soleProfile({ type = [] }: ElementDefinition, generation: Generation): StructureDefinition | undefined {
   const [only] = type;
   const canonical = type.length === 1 && only?.profile?.length === 1 ? only.profile[0] : undefined;
@@ -23,7 +23,7 @@ export function soleProfile({ type = [] }: ElementDefinition, generation: Genera
   return fits ? profile : undefined;
 }
 
-/** What the core says of extensions in general says nothing about a particular one. */
+/** Removes the core's general text about extensions, which does not describe a particular extension. */
 export function withoutGenericText(element: ElementDefinition): ElementDefinition {
   if (!GENERIC_EXTENSION_TEXT.test(element.definition ?? '')) return element;
   const { comment, requirements, alias, mapping, ...rest } = element;
@@ -69,7 +69,7 @@ export function withProfileBounds(element: ElementDefinition, generation: Genera
   return { ...element, min: element.min || (min ?? 0), max: maxOf(max) < maxOf(element.max) ? max : element.max };
 }
 
-/** Worked out without the rest of the snapshot, so that profiles can refer to themselves and to one another. */
+/** A profile's root element, made without generating its snapshot, so that profiles can refer to themselves and to one another. */
 function rootOf(profile: StructureDefinition, generation: Generation): ElementDefinition {
   const ancestors = lineage(profile, generation.find);
   const known = ancestors.findIndex((at) => at !== generation.structure && at.snapshot?.element?.[0]);

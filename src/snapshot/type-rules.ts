@@ -25,6 +25,17 @@ export function narrowedType(
     generation.skip(place, 'type', typeNotAllowed(fhirTypeOf(stated), base));
     return undefined;
   }
+  if (
+    base.contentReference !== undefined &&
+    !['BackboneElement', 'Element'].includes(stated.code) &&
+    generation.structure.kind !== 'logical'
+  ) {
+    generation.tolerate(
+      place,
+      'type',
+      `It has the content of \`${base.contentReference}\`, so it cannot be a \`${stated.code}\`.`,
+    );
+  }
   checkProfileTypes(stated, place, generation);
   if (inherited === stated) return stated;
   if (!generation.specialises) checkTargets(inherited, stated, place, generation);
