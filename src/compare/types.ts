@@ -1,4 +1,4 @@
-import { typeUrl } from '../fhir/canonical.js';
+import { CORE_STRUCTURE, typeUrl } from '../fhir/canonical.js';
 import { fhirTypeOf } from '../fhir/element.js';
 import type { ElementDefinitionType } from '../fhir/types.js';
 import { extensionsNamed, impliesOneOf } from '../snapshot/lineage.js';
@@ -66,10 +66,11 @@ function compareAlternatives(
   const exceeds = (list: string[], allowed: string[], side: Side): boolean =>
     allowed.length > 0 &&
     (list.length > 0 ? list : [typeUrl('Resource')]).some((item) => !isAllowed(item, allowed, side));
+  const names = both({ before, after }, (list) => list.map((item) => item.replace(CORE_STRUCTURE, '')));
   return changeOf(
     property,
-    before,
-    after,
+    names.before,
+    names.after,
     impactOf(exceeds(before, after, sides.before), exceeds(after, before, sides.after)),
   );
 }

@@ -45,7 +45,7 @@ function examplesSection({ examples, examplesChecked }: Comparison, t: ChangeLab
   const rows = examples.map(({ title, verdict, issues }) => ({
     cells: [
       lines([title, badge(t.verdicts[verdict], verdict === 'invalid' ? 'danger' : 'warning')]),
-      lines(issues.map((issue) => words(code(issue.path), message(issue.message)))),
+      lines(issues.map((issue) => [code(issue.path), ': ', message(issue.message)])),
     ],
   }));
   return section(changesId('examples'), t.sections.examples, [
