@@ -27,7 +27,7 @@ export function mergeSlicing(
   place: DifferentialPlace,
   generation: Generation,
 ): Slicing {
-  const merged = { ...inherited, ...stated };
+  const merged = { ...inherited, ...stated, rules: stated.rules ?? inherited.rules };
   const kept = discriminatorsOf(merged);
   const dropped = discriminatorsOf(inherited).filter((discriminator) => !kept.includes(discriminator));
   if (dropped.length > 0) {
