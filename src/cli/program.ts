@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import type { BuildOptions } from './build.js';
 import type { DevOptions } from './dev.js';
 import type { DiffOptions } from './diff.js';
+import type { ReleaseOptions } from './release.js';
 import { printableLines } from './terminal.js';
 import type { ValidateOptions } from './validate/command.js';
 
@@ -11,7 +12,7 @@ const DEPENDENCY_HELP = 'a dependency: a guide folder, a package .tgz, or name#v
 const NOTES = `
 Exit codes:
   0  fine
-  1  findings (validate, build --strict, diff --strict)
+  1  findings (validate, build --strict, release --strict, diff --strict)
   2  wrong call, a source that cannot be used, or a run that could not finish
 
 Settings (environment):
@@ -46,11 +47,24 @@ export function createProgram(): Command {
     .description("build a guide's site")
     .argument('[source]', 'an Igloo, SUSHI or IG Publisher project, a folder of resources, or a package .tgz', '.')
     .option('--out <dir>', 'where to write the site', 'dist')
-    .option('--base <path>', 'the path that the site is served under, such as /my-guide/', '/')
+    .option('--base <path>', 'the path that the site is served under, such as /my-guide/, for its 404 page')
     .option('--ig <dependency>', DEPENDENCY_HELP, collect)
     .option('--strict', 'exit with 1 if QA has errors or warnings that are not suppressed')
     .action(async (source: string, options: BuildOptions) => {
       process.exitCode = await (await import('./build.js')).build(source, options);
+    });
+
+  program
+    .command('release')
+    .description("add the guide's version to a published site, which keeps its earlier versions")
+    .argument('[folder]', "the guide's folder", '.')
+    .requiredOption('--site <dir>', 'the published site; it may be new or empty')
+    .option('--preview', 'replace preview/ with work in progress, and release no version')
+    .option('--base <path>', 'the path that the site is served under, such as /my-guide/, for its 404 page')
+    .option('--ig <dependency>', DEPENDENCY_HELP, collect)
+    .option('--strict', 'release nothing, and exit with 1, if QA has errors or warnings that are not suppressed')
+    .action(async (folder: string, options: ReleaseOptions) => {
+      process.exitCode = await (await import('./release.js')).release(folder, options);
     });
 
   program
