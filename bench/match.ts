@@ -3,7 +3,6 @@ import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { objectOf, textsOf } from '../src/fhir/loose-json.js';
 import type { JsonObject } from '../src/fhir/types.js';
-import { isError } from '../src/issues/verdict.js';
 import { figure, IGLOO, library, runProcess, type Bench, type ProcessCost, type Row } from './measure.js';
 
 const [SMALL, LARGE] = [10_000, 100_000];
@@ -21,7 +20,7 @@ export async function matching({ scratch, guide }: Bench): Promise<Row[]> {
   for (const example of examples) {
     const { meta, ...rest } = example;
     const { issue } = await validator.validate(copyOf([example], 0));
-    if (issue.some(isError)) continue;
+    if (issue.some(({ severity }) => severity === 'error' || severity === 'fatal')) continue;
     claiming.push(example);
     bare.push(rest);
   }

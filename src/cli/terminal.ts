@@ -3,7 +3,7 @@ import type { Place } from '../guide/model.js';
 import type { Severity } from '../issues/rule.js';
 import type { Verdict } from '../issues/verdict.js';
 import { VERDICT_WORDS } from '../report/counts.js';
-import { printable } from '../report/printable.js';
+import { printable } from '../issues/printable.js';
 
 export { printable };
 
@@ -29,6 +29,12 @@ export function paintVerdict(verdict: Verdict, colors: Colors): string {
 
 export function printableLines(text: string): string {
   return text.split('\n').map(printable).join('\n');
+}
+
+/** JSON that is safe to print. `JSON.stringify` escapes the first 32 control characters, but not the others. */
+export function printableJson(value: object, indent?: number): string {
+  const escape = (control: string): string => `\\u00${control.charCodeAt(0).toString(16)}`;
+  return JSON.stringify(value, undefined, indent).replace(/[\x7f-\x9f]/g, escape);
 }
 
 export function placeOf({ file, line, column }: Place): string {

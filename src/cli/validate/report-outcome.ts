@@ -1,6 +1,6 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import { verdictOfRun, type Counts } from '../../report/counts.js';
-import { printableJson } from '../../report/printable.js';
+import { printableJson } from '../terminal.js';
 import { toOperationOutcome, verdictMeta } from '../../validator/outcome.js';
 import type { Reporter } from './reporters.js';
 

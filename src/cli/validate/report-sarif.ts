@@ -5,7 +5,7 @@ import type { Issue } from '../../issues/issue.js';
 import { VALIDATOR_RULES } from '../../issues/catalogue.js';
 import type { Severity } from '../../issues/rule.js';
 import { verdictOfRun } from '../../report/counts.js';
-import { printableJson } from '../../report/printable.js';
+import { printableJson } from '../terminal.js';
 import type { DocumentFacts, Reporter } from './reporters.js';
 
 const LEVELS: Record<Severity, string> = { fatal: 'error', error: 'error', warning: 'warning', information: 'note' };

@@ -1,6 +1,6 @@
 // HTML that is built so that users' text cannot become markup: every value is escaped unless it is `Markup`.
 import { escapeAttribute } from '../../formats/xml/escape.js';
-import { printable } from '../printable.js';
+import { printable } from '../../issues/printable.js';
 
 export class Markup {
   constructor(readonly text: string) {}

@@ -8,6 +8,7 @@ import type { Compiler } from '../compiler.js';
 import { Candidates, type MatchingIndex } from './candidates.js';
 import { choose, type Choice } from './choose.js';
 import { Identity } from './evidence.js';
+import type { Trait } from './identity.js';
 import { whyChosen, whyNone } from './reasons.js';
 
 export interface Match {
@@ -26,7 +27,7 @@ export interface Decision {
 
 export class Decisions {
   private readonly candidates: Candidates;
-  private readonly known = new BoundedCache<Decision>();
+  private readonly known = new BoundedCache<{ decision: Decision; unknown: Trait[] }>();
   /** By type, the elements that any candidate has a trait on. */
   private readonly tellingElements = new Map<string, Set<string>>();
 
@@ -40,9 +41,16 @@ export class Decisions {
   for(resource: InstanceNode): Decision {
     const key = this.keyOf(resource);
     const known = this.known.get(key);
-    if (known) return known;
-    const type = resource.type.name;
+    if (known?.unknown.length === 0) return known.decision;
+    // A terminology server may since have answered for a value set that could not be consulted.
+    const again = new Identity(resource, this.compiler.terminology);
+    if (known?.unknown.every((trait) => again.test(trait) === 'unknown')) return known.decision;
     const identity = new Identity(resource, this.compiler.terminology);
+    return this.known.keep(key, { decision: this.decide(identity), unknown: identity.unknown }).decision;
+  }
+
+  private decide(identity: Identity): Decision {
+    const type = identity.resource.type.name;
     const candidates = this.candidates.of(type);
     const globals = this.compiler.globalProfiles(type).map(withoutVersion);
     const { choices, isDoubtful = false } = choose(identity, candidates);
@@ -62,8 +70,7 @@ export class Decisions {
         })),
     };
     if (choices.length + globals.length === 0) decision.none = { why: whyNone(identity, candidates), isDoubtful };
-    // A terminology server may yet answer for a value set that could not be consulted.
-    return identity.hasOpenQuestion ? decision : this.known.keep(key, decision);
+    return decision;
   }
 
   private keyOf(resource: InstanceNode): string {

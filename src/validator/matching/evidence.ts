@@ -36,8 +36,8 @@ type Outcome = 'met' | 'differs' | 'absent' | 'unknown';
 
 /** The elements of one resource, each read once for all the candidates. */
 export class Identity {
-  /** Whether a value set that some candidate demands could not be consulted. */
-  hasOpenQuestion = false;
+  /** The demanded traits whose value sets could not be consulted. */
+  readonly unknown: Trait[] = [];
   private readonly values = new Map<string, string[]>();
 
   constructor(
@@ -52,7 +52,8 @@ export class Identity {
     return values;
   }
 
-  test({ element, role, value, valueSet, isDemanded }: Trait): Outcome {
+  test(trait: Trait): Outcome {
+    const { element, role, value, valueSet, isDemanded } = trait;
     const values = this.valuesOf(element);
     // A `code` that has only text says that the resource is something that the sender has no code for.
     if (values.length === 0) return role === 'defining' && this.resource.child(element) ? 'differs' : 'absent';
@@ -60,7 +61,7 @@ export class Identity {
     const answers = this.resource.all(element).map((node) => isMember(node, valueSet, this.terminology));
     if (answers.includes(true)) return 'met';
     if (!answers.includes(undefined)) return 'differs';
-    this.hasOpenQuestion ||= isDemanded;
+    if (isDemanded) this.unknown.push(trait);
     return 'unknown';
   }
 }
