@@ -2,6 +2,7 @@ import type { Property, TypeInfo, TypeModel } from './type-model.js';
 import { isJsonObject, type JsonObject, type JsonPointer, type JsonValue } from './types.js';
 
 const NONE: readonly InstanceNode[] = [];
+const IRREGULAR = Symbol('irregular');
 
 /**
  * One element of an instance, with its base type and its place. Children are made once, on first use, and shared by
@@ -9,30 +10,23 @@ const NONE: readonly InstanceNode[] = [];
  * of the wrong JSON type has a node without children.
  */
 export class InstanceNode {
-  /** The element's name, without a type suffix; at the root, the type's. */
-  readonly name: string;
+  // A large instance has millions of nodes, so whatever can be worked out quickly is a getter and not a field.
   /** The object whose properties are this node's children. */
   readonly json: JsonObject | undefined;
-  /** The resource that this node is or is in: `%resource`. */
-  readonly resource: InstanceNode;
   private below?: readonly InstanceNode[];
-  private isIrregular = false;
   private memos?: Map<unknown, unknown>;
 
   private constructor(
     readonly type: TypeInfo,
     /** Undefined for a primitive that has only an id or extensions. */
     readonly value: JsonValue | undefined,
-    /** A primitive's `_name` object. */
-    readonly companion: JsonObject | undefined,
+    companion: JsonObject | undefined,
     readonly parent: InstanceNode | undefined,
     readonly property: Property | undefined,
     /** Its place in the JSON array, or -1 where it was not written in one. */
     readonly index: number,
   ) {
-    this.name = property ? property.element.name : type.name;
     this.json = type.kind === 'primitive' ? companion : isJsonObject(value) ? value : undefined;
-    this.resource = type.kind === 'resource' || !parent ? this : parent.resource;
   }
 
   static root(type: TypeInfo, value: JsonValue): InstanceNode {
@@ -51,6 +45,21 @@ export class InstanceNode {
     return type && new InstanceNode(type, value, undefined, this, undefined, -1);
   }
 
+  /** The element's name, without a type suffix; at the root, the type's. */
+  get name(): string {
+    return (this.property ?? this.type).name;
+  }
+
+  /** A primitive's `_name` object. */
+  get companion(): JsonObject | undefined {
+    return this.type.kind === 'primitive' ? this.json : undefined;
+  }
+
+  /** The resource that this node is or is in: `%resource`. */
+  get resource(): InstanceNode {
+    return this.type.kind === 'resource' || !this.parent ? this : this.parent.resource;
+  }
+
   /** Every child, in the order written; the items of one property stay together. */
   get children(): readonly InstanceNode[] {
     return (this.below ??= this.readChildren());
@@ -58,20 +67,22 @@ export class InstanceNode {
 
   /** Whether the children account for all of the JSON: no unknown name, null, companion or array out of place. */
   get isRegular(): boolean {
-    return this.children !== NONE && !this.isIrregular;
+    return this.children !== NONE && !this.memos?.has(IRREGULAR);
   }
 
   /** The children of one element, by its name without a type suffix. */
   all(name: string): readonly InstanceNode[] {
     let found: InstanceNode[] | undefined;
     for (const child of this.children) {
-      if (child.name === name) (found ??= []).push(child);
+      if (child.property?.name !== name) continue;
+      if (found) found.push(child);
+      else found = [child];
     }
     return found ?? NONE;
   }
 
   child(name: string): InstanceNode | undefined {
-    for (const child of this.children) if (child.name === name) return child;
+    for (const child of this.children) if (child.property?.name === name) return child;
     return undefined;
   }
 
@@ -130,29 +141,35 @@ export class InstanceNode {
   private readChildren(): readonly InstanceNode[] {
     const { json } = this;
     if (!json) return NONE;
-    const { properties, kind } = this.type;
     const children: InstanceNode[] = [];
-    for (const key in json) {
-      const property = properties.get(key);
-      if (!property) {
-        if (key === 'resourceType' && kind === 'resource') continue;
-        this.isIrregular = true;
-        if (key.startsWith('_')) return this.readWithCompanions(json);
-        continue;
-      }
-      const value = json[key];
-      const isArray = Array.isArray(value);
-      if (isArray !== property.element.isArray || (isArray && value.length === 0)) this.isIrregular = true;
-      if (!isArray) this.add(children, property, -1, value);
-      else for (let index = 0; index < value.length; index++) this.add(children, property, index, value[index]);
-    }
+    if (!this.gatherPlain(children, json)) return this.readWithCompanions(json);
     // An array that has grown keeps room for 17 items, and a large instance has a great many.
     return children.slice();
   }
 
+  /** Stops and returns false at a property that may be a primitive's companion. */
+  private gatherPlain(children: InstanceNode[], json: JsonObject): boolean {
+    const { properties, kind } = this.type;
+    for (const key in json) {
+      const property = properties.get(key);
+      if (!property) {
+        if (key === 'resourceType' && kind === 'resource') continue;
+        this.markIrregular();
+        if (key.startsWith('_')) return false;
+        continue;
+      }
+      const value = json[key];
+      const isArray = Array.isArray(value);
+      if (isArray !== property.isArray || (isArray && value.length === 0)) this.markIrregular();
+      if (!isArray) this.add(children, property, -1, value);
+      else for (let index = 0; index < value.length; index++) this.add(children, property, index, value[index]);
+    }
+    return true;
+  }
+
   private readWithCompanions(json: JsonObject): readonly InstanceNode[] {
-    const { properties } = this.type;
     const children: InstanceNode[] = [];
+    const { properties } = this.type;
     for (const key in json) {
       const property = properties.get(key);
       if (property) {
@@ -178,13 +195,14 @@ export class InstanceNode {
 
   private add(into: InstanceNode[], property: Property, index: number, value?: JsonValue, companion?: JsonValue): void {
     const extras = isJsonObject(companion) ? companion : undefined;
-    if ((value === undefined || value === null) && !extras) {
-      this.isIrregular = true;
-      return;
-    }
+    if ((value === undefined || value === null) && !extras) return this.markIrregular();
     const declared = property.type;
     const type = declared.kind === 'resource' ? (resourceTypeOf(declared.model, value) ?? declared) : declared;
     into.push(new InstanceNode(type, value ?? undefined, extras, this, property, index));
+  }
+
+  private markIrregular(): void {
+    (this.memos ??= new Map()).set(IRREGULAR, true);
   }
 }
 

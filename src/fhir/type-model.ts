@@ -23,6 +23,9 @@ export interface ElementInfo {
 
 /** One way to write an element in an instance: `name`, or `valueQuantity`. */
 export class Property {
+  /** The element's name and whether it repeats, copied here because they are read for every node. */
+  readonly name: string;
+  readonly isArray: boolean;
   /** The JSON property that holds a primitive's id and extensions. */
   readonly companionKey: string;
   /** Its place among its type's properties, for tables that must be quicker than a Map. */
@@ -35,6 +38,8 @@ export class Property {
     readonly typeCode: string,
     private readonly resolve: () => TypeInfo,
   ) {
+    this.name = element.name;
+    this.isArray = element.isArray;
     this.companionKey = `_${key}`;
   }
 
