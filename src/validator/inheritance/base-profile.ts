@@ -2,20 +2,19 @@ import type { Definitions } from '../../fhir/definitions.js';
 import { elementTree, type ElementTree } from '../../fhir/element-tree.js';
 import type { StructureDefinition } from '../../fhir/types.js';
 import { SnapshotError } from '../../snapshot/error.js';
+import { lineage } from '../../snapshot/lineage.js';
 import { withSnapshot } from '../../snapshot/resolve.js';
 
 /** The loaded profiles that a profile derives from, nearest first. The base type itself is not among them. */
 export function ancestorProfiles(structure: StructureDefinition, definitions: Definitions): StructureDefinition[] {
-  const lineage = new Set([structure]);
-  for (const { baseDefinition } of lineage) {
-    const base =
-      typeof baseDefinition === 'string' ? definitions.find(baseDefinition, 'StructureDefinition') : undefined;
-    if (base?.entry.derivation === 'constraint') lineage.add(definitions.read(base) as StructureDefinition);
-  }
-  return [...lineage].slice(1);
+  const findProfile = (canonical: string): StructureDefinition | undefined => {
+    const located = definitions.find(canonical, 'StructureDefinition');
+    return located?.entry.derivation === 'constraint' ? (definitions.read(located) as StructureDefinition) : undefined;
+  };
+  return lineage(structure, findProfile).slice(1);
 }
 
-/** Whether the first profile is the second or derives from it, so that what meets the first meets the second. */
+/** Whether the first profile is the second or derives from that very version, so that checking it checks the second. */
 export function derivesFrom(canonical: string, ancestor: string, definitions: Definitions): boolean {
   if (canonical === ancestor) return true;
   const [structure, wanted] = [definitions.structure(canonical), definitions.find(ancestor, 'StructureDefinition')];

@@ -10,7 +10,7 @@ import {
   type ElementDefinitionType,
 } from '../../fhir/types.js';
 import { correctedBinding } from '../../snapshot/errata.js';
-import { valueIncludes } from '../rules/profiles/value-match.js';
+import { valueIncludes } from '../../fhir/pattern.js';
 import { termsOf, type BindingTerm } from '../rules/terminology/binding-terms.js';
 import { derivesFrom } from './base-profile.js';
 
@@ -105,8 +105,11 @@ function lostBinding(
 ): ElementDefinitionBinding | undefined {
   if (!wanted || !kept) return wanted;
   const limits = limitingTerms(kept);
-  if (limitingTerms(wanted).every((term) => limits.some((other) => isSameLimit(term, other)))) return undefined;
-  return wanted.strength === 'required' ? wanted : { ...wanted, strength: 'example' };
+  const demanded = limitingTerms(wanted);
+  // Text without a code fails a maximum only where the binding is extensible.
+  const wasWeakened = wanted.strength === 'extensible' && !['extensible', 'required'].includes(kept.strength);
+  if (demanded.every((term) => !wasWeakened && limits.some((other) => isSameLimit(term, other)))) return undefined;
+  return wanted.strength === 'required' ? wanted : { ...wanted, valueSet: undefined };
 }
 
 function limitingTerms(binding: ElementDefinitionBinding): BindingTerm[] {

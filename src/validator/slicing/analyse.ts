@@ -5,7 +5,7 @@ import { objectsOf } from '../../fhir/loose-json.js';
 import type { JsonValue, StructureDefinition } from '../../fhir/types.js';
 import { CODED_ELEMENTS } from '../element-steps.js';
 import { derivesFrom, inBaseProfile } from '../inheritance/base-profile.js';
-import { valueIncludes } from '../rules/profiles/value-match.js';
+import { valueIncludes } from '../../fhir/pattern.js';
 import { criterionAt, type Criterion } from './criteria.js';
 import { parseDiscriminatorPath, type PathStep } from './discriminator-path.js';
 import { SliceIndex } from './slice-index.js';

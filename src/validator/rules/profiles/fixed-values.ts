@@ -7,7 +7,7 @@ import { changeTo, removal } from '../../fixes.js';
 import type { Fix } from '../../../issues/issue.js';
 import type { Step } from '../../run.js';
 import { plural, quote } from '../../../issues/wording.js';
-import { valueIncludes } from './value-match.js';
+import { valueIncludes } from '../../../fhir/pattern.js';
 
 /** One difference. With `missingKey`, the node lacks that property; without `expected`, it should not be there. */
 export interface Mismatch {

@@ -12,14 +12,17 @@ import { quote } from '../../../issues/wording.js';
 /** Negative if the node is less than the limit; undefined if they cannot be compared. */
 type Comparison = (node: InstanceNode) => number | undefined;
 
+/** ElementDefinition.minValue[x] and maxValue[x]; both are inclusive. */
 export function valueRangeSteps(stated: StatedRule, type: TypeInfo): (Step | undefined)[] {
   return [limitStep(stated, type, -1), limitStep(stated, type, 1)];
 }
 
 function limitStep({ element, source, owner }: StatedRule, type: TypeInfo, side: -1 | 1): Step | undefined {
   const limit = choiceValue(element, side < 0 ? 'minValue' : 'maxValue')?.value;
-  const compare = limit === undefined ? undefined : comparisonFor(type, limit, side);
-  if (limit === undefined || !compare) return undefined;
+  if (limit === undefined) return undefined;
+  // On a choice, a limit is meant for only some of the types. On a single type, one that does not fit is the author's slip.
+  const compare = comparisonFor(type, limit, side) ?? (element.type?.length === 1 ? () => undefined : undefined);
+  if (!compare) return undefined;
   const isRelative = type.kind === 'primitive' && isJsonObject(limit);
   const bound = `the ${side < 0 ? 'minimum' : 'maximum'} of ${show(limit)}${isRelative ? (side < 0 ? ' ago' : ' from now') : ''} that ${owner} sets`;
   const details = { source, key: String(side) };

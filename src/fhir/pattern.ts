@@ -1,8 +1,8 @@
-import { isJsonObject, type JsonObject, type JsonValue } from '../../../fhir/types.js';
+import { isJsonObject, type JsonObject, type JsonValue } from './types.js';
 
 /**
  * Whether a value has all that a pattern states (ElementDefinition.pattern[x]): each item of a list in the pattern must
- * be met by some item. It reads the JSON alone, so it is quick; `mismatches` says where the two differ.
+ * be met by some item. It reads the JSON alone, so it is quick.
  */
 export function valueIncludes(value: JsonValue | undefined, pattern: JsonValue | undefined): boolean {
   if (typeof pattern !== 'object' && value === pattern) return true;
