@@ -3,7 +3,8 @@ import type { Definitions } from './definitions.js';
 import { elementTree, type ElementTree } from './element-tree.js';
 import { fhirTypeOf, maxOf, referencedPath, upperFirst } from './element.js';
 import { intern } from './intern.js';
-import type { ElementDefinition, StructureDefinition } from './types.js';
+import { textOf, textsOf } from './loose-json.js';
+import { isJsonObject, type ElementDefinition, type StructureDefinition } from './types.js';
 
 export type TypeKind = 'primitive' | 'complex' | 'backbone' | 'resource';
 
@@ -76,7 +77,8 @@ export class TypeInfo {
   get ancestry(): readonly string[] {
     if (this.lineage) return this.lineage;
     this.lineage = [this.name];
-    const base = this.kind === 'backbone' ? this.name : this.structure.baseDefinition?.replace(CORE_STRUCTURE, '');
+    const base =
+      this.kind === 'backbone' ? this.name : textOf(this.structure.baseDefinition)?.replace(CORE_STRUCTURE, '');
     const inherited = (base && this.model.type(base)?.ancestry) || [];
     return (this.lineage = [...new Set([this.name, ...inherited])]);
   }
@@ -99,7 +101,7 @@ export class TypeModel {
     const known = this.types.get(code);
     if (known) return known;
     const structure = this.definitions.type(code);
-    if (!structure?.snapshot?.element.length) return undefined;
+    if (!structure || !declaresType(structure)) return undefined;
     // A profile is not a type, but STU3 defines `code` or `Age` as constraints that keep their own name.
     if (structure.derivation === 'constraint' && structure.type !== code) return undefined;
     const type = this.declared(structure, code);
@@ -145,7 +147,8 @@ export class TypeModel {
         order: type.elements.size,
         isChoice,
         isArray: maxOf(definition.base?.max ?? definition.max) > 1 || maxOf(definition.max) > 1,
-        isXmlAttribute: definition.representation?.includes('xmlAttr') ?? false,
+        isXmlAttribute:
+          definition.representation !== undefined && textsOf(definition.representation).includes('xmlAttr'),
         definition,
         properties: [],
       };
@@ -180,6 +183,18 @@ export class TypeModel {
     this.backbones.set(node, type);
     return type;
   }
+}
+
+/** Whether it has a snapshot from which a type can be read. A user's own definition may have any shape. */
+function declaresType({ snapshot }: StructureDefinition): boolean {
+  const isTypeEntry = (entry: unknown): boolean =>
+    isJsonObject(entry) && (entry.code === undefined || typeof entry.code === 'string');
+  const isElement = (element: unknown): boolean =>
+    isJsonObject(element) &&
+    typeof element.path === 'string' &&
+    (element.contentReference === undefined || typeof element.contentReference === 'string') &&
+    (element.type === undefined || (Array.isArray(element.type) && element.type.every(isTypeEntry)));
+  return Array.isArray(snapshot?.element) && snapshot.element.length > 0 && snapshot.element.every(isElement);
 }
 
 function referencedNode(node: ElementTree): ElementTree | undefined {

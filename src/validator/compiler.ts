@@ -119,6 +119,7 @@ export class Compiler {
   private compileOnce(stated: StructureDefinition): CompiledProfile {
     try {
       const { structure, skipped } = lenientSnapshot(stated, this.definitions);
+      if (typeof structure.type !== 'string') return { fault: 'It has no `type`.' };
       const rules = new ElementRules(elementTree(structure.snapshot?.element ?? []), structure, this);
       rules.skipped = skipped;
       const base = structure === stated ? undefined : stated.baseDefinition;
