@@ -1,4 +1,14 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isResource } from '../src/fhir/types.js';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
@@ -7,23 +17,35 @@ import { describeCost, figure, IGLOO, runProcess, typical, type Bench, type Proc
 const [RUNS, COPIES] = [5, 10];
 const NO_GUIDE: Row[] = [['Skipped', 'name a folder of JSON resources with --guide']];
 
+/** The floor includes Astro's compiler, which Igloo runs only for MDX pages. So the guide is also built with one such page. */
 export async function build({ guide, scratch }: Bench): Promise<Row[]> {
   if (!guide) return NO_GUIDE;
-  const builds: ProcessCost[] = [];
-  const floors: ProcessCost[] = [];
-  let pages = 0;
+  const mdxGuide = withMdxPage(guide, join(scratch, 'mdx-guide'));
+  const costs: Record<'plain' | 'mdx' | 'floor', ProcessCost[]> = { plain: [], mdx: [], floor: [] };
+  let site = { pages: 0, bytes: 0 };
   for (let run = 0; run < RUNS; run++) {
     const built = await buildGuide(guide, scratch);
-    pages = built.pages;
-    builds.push(built.cost);
-    floors.push(await buildEmptyPages(pages, scratch));
+    site = built;
+    costs.plain.push(built.cost);
+    costs.mdx.push((await buildGuide(mdxGuide, scratch)).cost);
+    costs.floor.push(await buildEmptyPages(site.pages, scratch));
   }
-  const [cost, floor] = [typical(builds), typical(floors)];
+  const [plain, mdx, floor] = [typical(costs.plain), typical(costs.mdx), typical(costs.floor)];
   return [
-    [`igloo build ${basename(guide)}, ${figure(pages)} pages`, describeCost(cost)],
-    ['Astro, as many empty pages', describeCost(floor)],
-    ['Igloo over that floor', `${figure(cost.seconds / floor.seconds, 2)}×`],
+    [`igloo build ${basename(guide)}, ${figure(site.pages)} pages, precompiled`, describeCost(plain)],
+    ['The same with an MDX page, so that Astro compiles', describeCost(mdx)],
+    ['Astro, compiling and rendering as many empty pages', describeCost(floor)],
+    ['Igloo over that floor, when both compile', `${figure(mdx.seconds / floor.seconds, 2)}×`],
+    ['Igloo over that floor, precompiled', `${figure(plain.seconds / floor.seconds, 2)}×`],
+    ['The size of the site', `${figure(site.bytes / 1e6)} MB`],
   ];
+}
+
+function withMdxPage(guide: string, into: string): string {
+  cpSync(guide, join(into, 'profiles/guide'), { recursive: true });
+  mkdirSync(join(into, 'content'));
+  writeFileSync(join(into, 'content/index.mdx'), '<Callout>A page for the compiler.</Callout>\n');
+  return into;
 }
 
 export async function buildScaling({ guide, scratch }: Bench): Promise<Row[]> {
@@ -37,12 +59,17 @@ export async function buildScaling({ guide, scratch }: Bench): Promise<Row[]> {
   ];
 }
 
-async function buildGuide(guide: string, scratch: string): Promise<{ cost: ProcessCost; pages: number }> {
+async function buildGuide(
+  guide: string,
+  scratch: string,
+): Promise<{ cost: ProcessCost; pages: number; bytes: number }> {
   const out = join(scratch, 'site');
   const cost = await runProcess([IGLOO, 'build', guide, '--out', out]);
   const pages = filesIn(out, '.html').length;
+  const files = filesIn(out, '').map((file) => statSync(join(out, file)));
+  const bytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
   rmSync(out, { recursive: true });
-  return { cost, pages };
+  return { cost, pages, bytes };
 }
 
 async function buildEmptyPages(count: number, scratch: string): Promise<ProcessCost> {

@@ -1,41 +1,59 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { isGuideFolder } from '../guide/sources/marks.js';
 import { PACKAGE_ROOT } from '../packages/bundled.js';
 import { UsageError } from './exit.js';
-import { installSpec } from './own-install.js';
+import { readManifest, withAllowedSource, withIgloo, withIgnoredFolders } from './init-npm.js';
+import { installSpec, specIn } from './own-install.js';
 
 const TEMPLATE = join(PACKAGE_ROOT, 'templates/guide');
-/** Files that a folder may well have already. They are kept, and the guide works without ours. */
-const OPTIONAL = new Set(['.gitignore', 'package.json', 'README.md']);
-/** A guide in the IG Publisher's layout has its own content, and lacks only the means to publish with Igloo. */
-const GUIDE_MARKS = ['sushi-config.yaml', 'ig.ini'];
-const PUBLISHING = /^(\.github|package\.json$)/;
 
-export function init(folder: string, version: string): void {
+/** Starts a guide, or gives an existing one the means to be published. Nothing is written unless all of it can be. */
+export function init(folder: string): void {
   if (statSync(folder, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`${folder} is a file, not a folder.`);
-  const spec = installSpec(PACKAGE_ROOT, folder) ?? `^${version}`;
-  const isGuide = GUIDE_MARKS.some((mark) => existsSync(join(folder, mark)));
-  const files = new Map(templateFiles(guideId(folder), spec).filter(([path]) => !isGuide || PUBLISHING.test(path)));
-  const existing = [...files.keys()].filter((path) => existsSync(join(folder, path)));
-  const conflicts = existing.filter((path) => !OPTIONAL.has(path));
+  const read = (path: string): string | undefined =>
+    existsSync(join(folder, path)) ? readFileSync(join(folder, path), 'utf8') : undefined;
+  const id = guideId(folder);
+  const isGuide = isGuideFolder(folder);
+  const templates = templateFiles(id).filter(([path]) =>
+    path === 'README.md' ? !isGuide && read(path) === undefined : !isGuide || path.startsWith('.github'),
+  );
+  const conflicts = templates.map(([path]) => path).filter((path) => existsSync(join(folder, path)));
   if (conflicts.length > 0) {
-    throw new UsageError(`${folder} already has ${conflicts.join(', ')}. Nothing was written; choose another folder.`);
+    throw new UsageError(
+      `${folder} already has ${conflicts.join(', ')}. Nothing was written; move that away, or choose another folder.`,
+    );
   }
+
+  const manifestText = read('package.json') ?? JSON.stringify({ name: id, private: true });
+  const manifest = readManifest(manifestText, join(folder, 'package.json'));
+  const spec = specIn(manifest) ?? installSpec(PACKAGE_ROOT, folder);
+  const files: [path: string, text: string][] = [
+    ...templates,
+    ['package.json', withIgloo(manifestText, manifest, spec)],
+    ['.npmrc', withAllowedSource(read('.npmrc') ?? '', spec)],
+    ['.gitignore', withIgnoredFolders(read('.gitignore') ?? '')],
+  ];
   for (const [path, text] of files) {
-    const isKept = existing.includes(path);
-    if (!isKept) {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), text, { flag: 'wx' });
-    }
-    console.log(`  ${isKept ? 'kept   ' : 'created'} ${join(folder, path)}`);
+    const before = read(path);
+    if (text === (before ?? '')) continue;
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+    console.log(`  ${before === undefined ? 'created' : 'updated'} ${join(folder, path)}`);
   }
+
   const where = folder === '.' ? '' : ` in ${folder}`;
   console.log(
-    `\nNext,${where} run \`igloo dev\` to see the guide as you edit it, or \`igloo build\` to write it to dist/.`,
+    `\nNext,${where} run \`npm install\`. Then \`npx igloo dev\` shows the guide as you edit it, and \`npx igloo build\` writes it to dist/.`,
   );
-  if (spec.startsWith('file:..')) {
+  if (/^file:(\.\.|\/|node_modules\/|[a-z]:)/i.test(spec)) {
     console.log(
-      'GitHub cannot install Igloo from outside the repository. Before you publish, name its git URL in package.json.',
+      'GitHub cannot install Igloo from outside the repository. Before you publish, install it from its git URL, or from a tarball in the repository.',
+    );
+  }
+  if ('fhirVersions' in manifest) {
+    console.log(
+      "This package.json is also a FHIR package's, and npm will try to install its FHIR dependencies. Declare those in the ImplementationGuide instead.",
     );
   }
 }
@@ -53,14 +71,11 @@ function guideId(folder: string): string {
 }
 
 /** npm leaves some dot files out of a package, so the template spells `.name` as `dot-name`. */
-function templateFiles(id: string, spec: string): [path: string, text: string][] {
+function templateFiles(id: string): [path: string, text: string][] {
   const paths = readdirSync(TEMPLATE, { recursive: true, encoding: 'utf8' }).filter((path) =>
     statSync(join(TEMPLATE, path)).isFile(),
   );
-  return paths.sort().map((path) => [
-    path.replace(/^dot-/, '.'),
-    readFileSync(join(TEMPLATE, path), 'utf8')
-      .replaceAll('GUIDE_ID', id)
-      .replace('"IGLOO_SPEC"', () => JSON.stringify(spec)),
-  ]);
+  return paths
+    .sort()
+    .map((path) => [path.replace(/^dot-/, '.'), readFileSync(join(TEMPLATE, path), 'utf8').replaceAll('GUIDE_ID', id)]);
 }

@@ -6,7 +6,7 @@ import { installSpec } from './own-install.js';
 it.each([
   [{ devDependencies: { 'fhir-igloo': 'git+https://example.org/igloo.git' } }, 'git+https://example.org/igloo.git'],
   [{ dependencies: { 'fhir-igloo': 'file:vendor/igloo.tgz' } }, 'file:../vendor/igloo.tgz'],
-  [{}, undefined],
+  [{}, 'file:../node_modules/fhir-igloo'],
 ])('asks for Igloo as the project that installed it does: %j', (manifest, spec) => {
   const { folder } = workspace({ 'package.json': manifest });
   expect(installSpec(join(folder, 'node_modules/fhir-igloo'), join(folder, 'guide'))).toBe(spec);
