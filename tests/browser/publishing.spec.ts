@@ -55,7 +55,7 @@ const release = () =>
   promisify(execFile)(process.execPath, [IGLOO, 'release', join(folder, 'guide'), '--site', site], { env: OFFLINE });
 
 // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-const test = base.extend({ baseURL: ({}, use) => use(server.url) });
+const test = base.extend({ baseURL: ({}, use) => use(server?.url) });
 
 test.describe.configure({ mode: 'serial', timeout: 600_000 });
 
