@@ -2,7 +2,7 @@ import { withoutVersion } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import { textsOf } from '../fhir/loose-json.js';
 import { asJson } from '../fhir/types.js';
-import { Terminology } from '../terminology/terminology.js';
+import { publishedTerminology, type Terminology } from '../terminology/terminology.js';
 import type { GuideVersion, Pair } from './change.js';
 
 /** One of the two versions, ready for looking things up. */
@@ -17,7 +17,7 @@ export type Sides = Pair<Side>;
 
 export function sideOf({ definitions, artifacts }: GuideVersion): Side {
   const urls = artifacts.flatMap(({ resource, example }) => (example ? [] : textsOf(asJson(resource).url)));
-  return { definitions, terminology: new Terminology(definitions), ownUrls: new Set(urls) };
+  return { definitions, terminology: publishedTerminology(definitions), ownUrls: new Set(urls) };
 }
 
 /** Canonical URLs in order and without versions, which guides that pin them would change in every release. */
