@@ -108,7 +108,7 @@ export function specInternals(guide: Guide): JsonObject {
 }
 
 function siteOf({ metadata }: Guide): string {
-  return (metadata.webUrl ?? metadata.canonical).replace(/\/$/, '');
+  return (metadata.siteUrl ?? metadata.webUrl ?? metadata.canonical).replace(/\/$/, '');
 }
 
 /** `yyyyMMddHHmmss` in UTC. The field is required, so a guide with no date gets the start of 1970, not today. */
