@@ -18,6 +18,7 @@ import * as questionnaires from './rules/questionnaires.js';
 import * as references from './rules/references.js';
 import * as slicing from './rules/slicing.js';
 import * as structure from './rules/structure.js';
+import * as terminologyLock from './rules/terminology-lock.js';
 import * as terminology from './rules/terminology.js';
 
 export interface RuleGroup {
@@ -58,6 +59,7 @@ const VALIDATOR_GROUPS: readonly RuleGroup[] = [
 const BUILD_GROUPS: readonly RuleGroup[] = [
   group('Building a guide: sources and dependencies', sources, dependencies, fsh),
   group('Building a guide: definitions and examples', artifacts),
+  group('Building a guide: terminology', terminologyLock),
   group('Building a guide: pages and links', pages),
 ];
 
