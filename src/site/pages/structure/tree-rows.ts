@@ -1,5 +1,6 @@
 import { structureLabels, type StructureLabels } from '../../../i18n/labels.js';
 import { html, joined, type Content, type Markup } from '../../html.js';
+import { changeMark } from '../changes/row-mark.js';
 import type { ElementModel } from './element.js';
 import { isUniversal } from './flags.js';
 import { linkHtml, type Named } from './links.js';
@@ -67,7 +68,7 @@ function cells(element: ElementModel, profile: ProfileModel, statedOnly: boolean
     html`<td>${shown(element.flags).map((flag) => flagHtml(flag, t))}</td>`,
     html`<td>${cardinalityHtml(element)}</td>`,
     html`<td${stated?.type && html` class="stated"`}>${typeCell(element, profile, t)}</td>`,
-    html`<td>${short}${notes}</td>`,
+    html`<td>${changeMark(profile, element.id)}${short}${notes}</td>`,
   ]}`;
 }
 
