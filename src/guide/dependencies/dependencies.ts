@@ -10,6 +10,7 @@ import { packVersion } from '../../packages/bundled.js';
 import { isExactVersion } from '../../packages/cache.js';
 import { answersTo, type Request, type Resolution, type Supply } from '../../packages/dependencies.js';
 import { packageLabel } from '../../packages/package.js';
+import { holdsPublishedAnswers } from '../../terminology/sources.js';
 import type { Item } from '../artifacts/items.js';
 import { canonicalBase } from '../metadata.js';
 import type { Dependency, Finding, Place } from '../model.js';
@@ -120,6 +121,9 @@ export function dependencyFindings(
       .filter(({ rule, message }) => rule === 'fsh-warning' && message.includes(`\`${packageLabel(request)}\``))
       .map(({ file, line, column }) => ({ file, line, column }));
     const place = declaration ?? [...users.values()][0] ?? inFsh[0] ?? { file: manifest?.source.name ?? '.' };
+    // The terminology lock has all that the guide uses of the package.
+    const isLocked = users.size === 0 && definitions.sources.some(holdsPublishedAnswers);
+    if (missing && isLocked && TERMINOLOGY_ONLY.test(request.packageId)) return [];
     if (missing)
       return [finding(DEPENDENCY.missing, place, missingMessage(resolution, [...users.keys()], inFsh, definitions))];
     const substitutions = substitution ? [finding(DEPENDENCY.version, place, substitution)] : [];

@@ -7,6 +7,7 @@ import { answersTo, openSupply, type Request, type Supply } from '../../packages
 import { assembleGuide, openGuide, type AssembledGuide, type OpenedGuide, type PhaseListener } from '../assemble.js';
 import { SourceError } from '../source-error.js';
 import { asSourceError, readLayout } from '../sources/layout.js';
+import type { ProjectTerminology } from '../terminology/open.js';
 
 /** The guides of a site and what the user supplied, each assembled after those that it depends on. */
 export class GuidePool {
@@ -19,6 +20,7 @@ export class GuidePool {
   constructor(
     private readonly members: readonly OpenedGuide[],
     private readonly onPhase: PhaseListener,
+    private readonly terminology?: ProjectTerminology,
   ) {}
 
   /** Takes a package, a guide's sources in any layout, or `name#version`. */
@@ -52,6 +54,7 @@ export class GuidePool {
       offer: (requests) => this.offer([...requests, ...given]),
       given,
       webUrl: isMember ? undefined : `${opened.metadata.canonical}/`,
+      terminology: isMember ? this.terminology : undefined,
       onPhase: this.onPhase,
     });
     this.underWay.delete(opened);

@@ -1,8 +1,7 @@
-import type { Definitions } from '../../../fhir/definitions.js';
 import { codeAnchor } from '../../../guide/addresses/anchors.js';
 import type { Scope } from '../../../guide/addresses/site-map.js';
 import { LOINC, SNOMED_CT } from '../../../terminology/external-systems.js';
-import { Terminology } from '../../../terminology/terminology.js';
+import { publishedTerminology, type Terminology } from '../../../terminology/terminology.js';
 import { UCUM } from '../../../terminology/ucum.js';
 import { findLink } from '../find-link.js';
 import { html, type Content } from '../../html.js';
@@ -22,12 +21,8 @@ const PUBLISHED = new Map<string, { name: string; codePage?: string }>([
   ['http://www.nlm.nih.gov/research/umls/rxnorm', { name: 'RxNorm' }],
 ]);
 
-const terminologies = new WeakMap<Definitions, Terminology>();
-
 export function terminologyOf({ guide: { definitions } }: Scope): Terminology {
-  const terminology = terminologies.get(definitions) ?? new Terminology(definitions);
-  terminologies.set(definitions, terminology);
-  return terminology;
+  return publishedTerminology(definitions);
 }
 
 /** A code system by its name, with the URL that an instance needs in the tooltip. */
