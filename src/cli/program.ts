@@ -5,21 +5,25 @@ import type { DevOptions } from './dev.js';
 import type { DiffOptions } from './diff.js';
 import type { ReleaseOptions } from './release.js';
 import { printableLines } from './terminal.js';
+import type { TerminologyOptions } from './terminology.js';
 import type { ValidateOptions } from './validate/command.js';
 
-const DEPENDENCY_HELP = 'a dependency: a guide folder, a package .tgz, or name#version; repeatable';
+const DEPENDENCY_HELP =
+  'a dependency: a guide folder, a package .tgz, name#version, or a SNOMED CT or LOINC release; repeatable';
 
 const NOTES = `
 Exit codes:
   0  fine
-  1  findings (validate, build --strict, release --strict, diff --strict)
+  1  findings (validate, and build, release or diff with --strict), or a failed request (terminology)
   2  wrong call, a source that cannot be used, or a run that could not finish
 
 Settings (environment):
   IGLOO_REGISTRY          address of the FHIR package registry, or "off" to work offline
   IGLOO_REGISTRY_TIMEOUT  seconds to wait for a silent registry (default: 15)
   IGLOO_PACKAGE_CACHE     the FHIR package cache (default: ~/.fhir/packages)
-  IGLOO_CACHE             where compiled FSH is kept (default: ~/.cache/igloo)
+  IGLOO_CACHE             where compiled FSH and indexed releases are kept (default: ~/.cache/igloo)
+  IGLOO_TX_TOKEN          a bearer token for the terminology server
+  IGLOO_TX_TIMEOUT        seconds to wait for a silent terminology server (default: 60)
   NO_COLOR                print without colour
 
 Examples:
@@ -87,7 +91,7 @@ export function createProgram(): Command {
     .argument('<inputs...>', 'files, folders, or - for standard input')
     .option(
       '--ig <source>',
-      'definitions: a file, a folder, a guide, a package .tgz, or name#version; repeatable',
+      'definitions: a file, a folder, a guide, a package .tgz, name#version, or a SNOMED CT or LOINC release; repeatable',
       collect,
     )
     .option('--profile <url>', 'a profile to check against, besides those in meta.profile; repeatable', collect)
@@ -119,6 +123,10 @@ export function createProgram(): Command {
     )
     .option('--allow-example-urls', 'accept URLs at example hosts, such as example.org, that nothing defines')
     .option('--allow-unknown-extensions', 'report an extension that nothing defines as unchecked, not as an error')
+    .option(
+      '--tx <url>',
+      'a FHIR terminology server to ask about open codes; it is sent only codes, displays and value sets',
+    )
     .action(async (inputs: string[], options: ValidateOptions) => {
       process.exitCode = await (await import('./validate/command.js')).validate(inputs, options, version);
     });
@@ -133,6 +141,17 @@ export function createProgram(): Command {
     .option('--strict', 'exit with 1 if a change is breaking, or an old example has new errors')
     .action(async (older: string, newer: string, options: DiffOptions) => {
       process.exitCode = await (await import('./diff.js')).diff(older, newer, options);
+    });
+
+  program
+    .command('terminology')
+    .description("record what a terminology server or a release says of a guide's codes, in terminology.lock")
+    .argument('[folder]', "the guide's folder", '.')
+    .option('--tx <url>', 'the FHIR terminology server to ask (default: terminology.server in igloo.yaml)')
+    .option('--ig <dependency>', DEPENDENCY_HELP, collect)
+    .option('--refresh', 'ask again about everything, and print what changed')
+    .action(async (folder: string, options: TerminologyOptions) => {
+      process.exitCode = await (await import('./terminology.js')).terminology(folder, options);
     });
 
   return program;

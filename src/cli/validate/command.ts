@@ -25,6 +25,7 @@ export interface ValidateOptions {
   suppress?: string[];
   allowUnknownExtensions?: boolean;
   allowExampleUrls?: boolean;
+  tx?: string;
 }
 
 export async function validate(names: string[], options: ValidateOptions, version: string): Promise<number> {
@@ -52,10 +53,17 @@ export async function validate(names: string[], options: ValidateOptions, versio
     color: wantsColor(process.stdout),
   };
 
+  const checker = checkerFor(definitions, settings);
+  const results =
+    options.tx === undefined
+      ? runJobs(batches, createJobRunner(checker, settings), settings)
+      : (await import('../terminology-server.js')).runAsking(options.tx, checker, batches, (asking) =>
+          createJobRunner(asking, settings),
+        );
   const output = outputFor(settings, definitions, { isSingle, version });
   const [progress, counts] = [new Progress(), emptyCounts()];
   let hasUnreadable = false;
-  for await (const result of runJobs(batches, createJobRunner(checkerFor(definitions, settings), settings), settings)) {
+  for await (const result of results) {
     const { omission } = result;
     addCounts(counts, result.counts);
     if (result.items.length > 0 || omission) progress.clear();

@@ -4,12 +4,14 @@ import { findRelease, releaseOf, type FhirRelease } from '../../fhir/release.js'
 import type { DefinitionSource } from '../../fhir/source.js';
 import { closest } from '../../fhir/suggest.js';
 import { asJson } from '../../fhir/types.js';
+import type { PhaseListener } from '../../guide/assemble.js';
 import type { Guide } from '../../guide/model.js';
 import { isGuideFolder } from '../../guide/sources/marks.js';
+import { LOCK } from '../../issues/rules/terminology-lock.js';
 import { loadDefinitions } from '../../packages/load.js';
 import { isCorePackage, packageLabel } from '../../packages/package.js';
 import { UsageError } from '../exit.js';
-import { placeOf, printable } from '../terminal.js';
+import { placeOf, printable, Progress } from '../terminal.js';
 import type { Settings } from './job.js';
 
 const PACKAGE_ID = /^[a-z0-9][\w.-]*#[\w.*+-]+$/i;
@@ -28,8 +30,14 @@ export async function definitionsFor({
   const projects = sources.filter((source) => isGuideFolder(source));
   const files = sources.filter((source) => !packageIds.includes(source) && !projects.includes(source));
 
-  const guides = await readProjects(projects, [...files, ...packageIds]);
-  let loaded = await loadDefinitions({ fhirVersion: asked, sources: files });
+  const progress = new Progress();
+  const onProgress = (activity: string, done = 0, total = 0): void => {
+    if (activity.startsWith('Indexing'))
+      progress.update(() => `${activity}, which is done once: ${done} of ${total} MB`);
+  };
+  const guides = await readProjects(projects, [...files, ...packageIds], onProgress);
+  let loaded = await loadDefinitions({ fhirVersion: asked, sources: files, onProgress });
+  progress.clear();
   const unusable = loaded.faults.find(({ file }) => files.includes(file));
   if (unusable) throw new UsageError(`--ig ${placeOf(unusable)}: ${unusable.message}`);
   const packages = await findPackages(packageIds, loaded);
@@ -81,12 +89,16 @@ export function requireProfiles(wanted: readonly string[], definitions: Definiti
   });
 }
 
-async function readProjects(projects: string[], dependencies: string[]): Promise<Guide[]> {
+async function readProjects(projects: string[], dependencies: string[], onPhase: PhaseListener): Promise<Guide[]> {
   const guides: Guide[] = [];
   for (const project of projects) {
     const { loadProject } = await import('../../guide/load.js');
     const others = projects.filter((other) => other !== project);
-    guides.push(...(await loadProject(project, { dependencies: [...dependencies, ...others] })).guides);
+    guides.push(...(await loadProject(project, { dependencies: [...dependencies, ...others], onPhase })).guides);
+  }
+  for (const fault of guides.flatMap(({ findings }) => findings)) {
+    if (fault.rule === LOCK.unreadable.id || fault.rule === LOCK.release.id)
+      console.error(printable(`warning: ${placeOf(fault)}: ${fault.message}`));
   }
   return guides;
 }
