@@ -2,7 +2,7 @@ import type { InstanceNode } from '../fhir/instance-node.js';
 import { closest } from '../fhir/suggest.js';
 import { didYouMean } from '../issues/wording.js';
 import { between, isBefore, overlaps, parseDateRange, rangeOf, type DateRange } from './date-range.js';
-import { mapOrRefuse, Refusal } from './refusal.js';
+import { about, mapOrRefuse, Refusal } from './refusal.js';
 import { requireResourceType, singleValue, type Parameter } from './request.js';
 import type { SearchParameters } from './search-parameters.js';
 import { referencesIn, type ResourceStore, type Stored } from './store.js';
@@ -65,11 +65,7 @@ export class Everything {
 
   private readTypes(value: string): string[] {
     const types = value.split(',').flatMap((type) => type.trim() || []);
-    try {
-      for (const type of types) requireResourceType(type, this.store.definitions.model);
-    } catch (error) {
-      throw error instanceof Refusal ? error.about('_type') : error;
-    }
+    for (const type of types) about('_type', () => requireResourceType(type, this.store.definitions.model));
     return types;
   }
 

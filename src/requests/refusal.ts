@@ -17,6 +17,15 @@ export class Refusal extends Error {
   }
 }
 
+/** Does some work, and names the parameter in any refusal that comes of it. */
+export function about<R>(parameter: string, work: () => R): R {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Refusal ? error.about(parameter) : error;
+  }
+}
+
 /** Works through every item, so that one answer names all that is wrong with a request. */
 export function mapOrRefuse<T, R>(items: readonly T[], convert: (item: T) => R): R[] {
   const refusals: Refusal[] = [];

@@ -1,6 +1,6 @@
 import { closest } from '../fhir/suggest.js';
 import type { TypeModel } from '../fhir/type-model.js';
-import { didYouMean } from '../issues/wording.js';
+import { didYouMean, quoteList } from '../issues/wording.js';
 import { Refusal } from './refusal.js';
 
 export interface Parameter {
@@ -10,9 +10,13 @@ export interface Parameter {
   value: string;
 }
 
+/** Stands in the place of a type, in the request for the server's CapabilityStatement. */
+export const METADATA = 'metadata';
+
 export interface FhirRequest {
   type: string;
   id?: string;
+  version?: string;
   /** With its `$`. */
   operation?: string;
   parameters: Parameter[];
@@ -20,7 +24,8 @@ export interface FhirRequest {
 
 const REQUEST_LINE = /^(?:(GET|HEAD|POST|PUT|PATCH|DELETE)\s+)?(.*?)(?: HTTP\/[\d.]+)?$/is;
 
-const FORMS = 'Write a search such as `Patient?name=ada`, or `Patient/[id]/$everything`.';
+const FORMS =
+  'Write a search such as `Patient?name=ada`, a read such as `Patient/[id]`, `metadata` or `Patient/[id]/$everything`.';
 
 /** Reads a request as guides print it: the method and the base are optional, and it may run over several lines. */
 export function parseRequest(text: string, model: TypeModel): FhirRequest {
@@ -40,20 +45,18 @@ export function parseRequest(text: string, model: TypeModel): FhirRequest {
 function parsePath(path: string, model: TypeModel): Omit<FhirRequest, 'parameters'> {
   const steps = path.replaceAll('%24', '$').split('/').filter(Boolean);
   const hasBase = /^(https?:|\[base\]|\{+base\}+)$/i.test(steps[0] ?? '');
+  if (steps.at(-1) === METADATA && !steps.some((step) => model.resource(step))) return { type: METADATA };
   const names = model.resourceTypeNames();
   const typeAt = hasBase ? steps.findIndex((step) => names.includes(step)) : 0;
   const [type, ...rest] = steps.slice(typeAt);
   if (type === undefined) throw new Refusal('invalid', `The request names no resource type. ${FORMS}`);
   requireResourceType(type, model);
   const operation = rest.at(-1)?.startsWith('$') ? rest.pop() : undefined;
-  if (rest.length > (operation ? 1 : 0)) {
-    const search = rest.length === 1 ? `To find one resource, write \`${type}?_id=${rest[0]}\`.` : FORMS;
-    throw new Refusal(
-      'not-supported',
-      `\`${[type, ...rest].join('/')}\` is neither a search nor an operation. ${search}`,
-    );
-  }
-  return { type, id: rest[0], operation };
+  const [id, history, version] = rest;
+  if (rest.length === 3 && history === '_history' && !operation) return { type, id, version };
+  if (rest.length > 1 || id?.startsWith('_'))
+    throw new Refusal('not-supported', `\`${[type, ...rest].join('/')}\` is not supported. ${FORMS}`);
+  return { type, id, operation };
 }
 
 export function requireResourceType(name: string, model: TypeModel): void {
@@ -69,7 +72,7 @@ export function requestUrl({ type, id, operation, parameters }: FhirRequest, bas
 }
 
 /** Splits at each separator that no backslash escapes. The parts keep their escapes, since they may be split again. */
-export function splitValue(value: string, separator: ',' | '|'): string[] {
+export function splitValue(value: string, separator: ',' | '|' | '$'): string[] {
   const parts: string[] = [];
   let start = 0;
   for (let at = 0; at < value.length; at++) {
@@ -91,4 +94,11 @@ export function singleValue(parameters: readonly Parameter[], name: string): str
   const given = parameters.filter((parameter) => parameter.name === name && parameter.value !== '');
   if (given.length > 1) throw new Refusal('invalid', `\`${name}\` is given ${given.length} times. Give it once.`);
   return given[0]?.value;
+}
+
+/** The same, for a parameter with a fixed set of values. */
+export function oneOf(parameters: readonly Parameter[], name: string, allowed: readonly string[]): string | undefined {
+  const value = singleValue(parameters, name);
+  if (value === undefined || allowed.includes(value)) return value;
+  throw new Refusal('invalid', `\`${value}\` is not ${quoteList(allowed, 'or')}.`).about(name);
 }

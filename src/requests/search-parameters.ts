@@ -1,12 +1,19 @@
 import type { Definitions } from '../fhir/definitions.js';
 import { InstanceNode } from '../fhir/instance-node.js';
+import { objectOf, textOf } from '../fhir/loose-json.js';
+import { closest } from '../fhir/suggest.js';
 import type { SearchParameter } from '../fhir/types.js';
 import { FhirPathEngine, FhirPathError, type FhirPathHost, type PathItem } from '../fhirpath/engine.js';
+import { didYouMean } from '../issues/wording.js';
 import { referenceText } from '../validator/resolve-reference.js';
 import { Refusal } from './refusal.js';
 import type { ResourceStore } from './store.js';
 
 const COMMON_CODES = new Set(['_id', '_profile', '_lastUpdated', '_tag', '_security']);
+
+/** The specification defines these in prose; an expression, where one has any, is not their meaning. */
+const UNSUPPORTED = /^_(contained(Type)?|filter|list|type|in|text|content|query)$/;
+const RESULT_PARAMETERS = '_count _sort _include _revinclude _summary _elements _total _format _pretty'.split(' ');
 
 /** The search parameters of a guide and its release, and the values that they select. */
 export class SearchParameters {
@@ -26,6 +33,32 @@ export class SearchParameters {
     const candidates = this.of(type).filter((parameter) => parameter.code === code);
     const usable = candidates.filter(({ expression }) => expression);
     return usable.find((parameter) => parameter.type === kind) ?? usable[0] ?? candidates[0];
+  }
+
+  /** The same, for a parameter that a request names: it must exist and have an expression. */
+  require(type: string, code: string, kind?: SearchParameter['type']): SearchParameter {
+    const parameter = this.find(type, code, kind);
+    if (parameter?.expression && !UNSUPPORTED.test(code)) return parameter;
+    if (parameter || UNSUPPORTED.test(code)) throw new Refusal('not-supported', `\`${code}\` is not supported here.`);
+    const suggestion = didYouMean(closest(code, [...this.of(type).map((known) => known.code), ...RESULT_PARAMETERS]));
+    throw new Refusal('not-supported', `\`${code}\` is not a search parameter of \`${type}\`.${suggestion}`);
+  }
+
+  /** The parts of a composite parameter. Each one's expression starts at a value of the composite's. */
+  components({ code, base = [], component = [] }: SearchParameter): SearchParameter[] {
+    return component.map(({ definition, expression }) => {
+      // STU3 names the definition by a Reference.
+      const url = textOf(definition) ?? textOf(objectOf(definition).reference) ?? '';
+      const part = this.definitions.get('SearchParameter', url) ?? this.namedBy(url, base[0] ?? '');
+      if (part) return { ...part, expression };
+      throw new Refusal('not-supported', `\`${code}\` has the component \`${url}\`, which is not available.`);
+    });
+  }
+
+  /** STU3's composites name shared parameters by URLs that do not exist: `Observation-code` for `clinical-code`. */
+  private namedBy(url: string, type: string): SearchParameter | undefined {
+    const [, code] = url.split(`http://hl7.org/fhir/SearchParameter/${type}-`);
+    return code === undefined ? undefined : this.find(type, code);
   }
 
   values(parameter: SearchParameter, resource: InstanceNode, store: ResourceStore): PathItem[] {

@@ -1,15 +1,9 @@
-import type { InstanceNode } from '../fhir/instance-node.js';
-import { closest } from '../fhir/suggest.js';
+import { InstanceNode } from '../fhir/instance-node.js';
 import type { SearchParameter } from '../fhir/types.js';
 import type { PathItem } from '../fhirpath/engine.js';
-import { didYouMean } from '../issues/wording.js';
-import { dateMatcher } from './matchers/date.js';
-import type { Matcher } from './matchers/matcher.js';
-import { referenceMatcher } from './matchers/reference.js';
-import { stringMatcher } from './matchers/string.js';
-import { tokenMatcher } from './matchers/token.js';
-import { uriMatcher } from './matchers/uri.js';
-import { mapOrRefuse, Refusal } from './refusal.js';
+import { matcherOf } from './matchers/index.js';
+import type { Matcher, ValueTest } from './matchers/matcher.js';
+import { about, mapOrRefuse, Refusal } from './refusal.js';
 import { requireResourceType, splitValue, type Parameter } from './request.js';
 import type { SearchParameters } from './search-parameters.js';
 import type { ResourceStore, Stored } from './store.js';
@@ -22,24 +16,8 @@ interface Step {
   modifier?: string;
 }
 
-const MATCHERS = new Map<string, Matcher>([
-  ['token', tokenMatcher],
-  ['reference', referenceMatcher],
-  ['string', stringMatcher],
-  ['date', dateMatcher],
-  ['uri', uriMatcher],
-]);
-
-/** The specification defines these in prose; an expression, where one has any, is not their meaning. */
-const UNSUPPORTED =
-  /^_(sort|(rev)?include|has|summary|elements|total|contained(Type)?|filter|list|format|pretty|type|in|text|content|query)$/;
-
 /** A chain through references that allow any type branches at every step. */
 const LONGEST_CHAIN = 6;
-
-export function isSearchable({ type, expression }: SearchParameter): boolean {
-  return MATCHERS.has(type) && Boolean(expression);
-}
 
 export class Search {
   private readonly criteria = new Map<string, Criterion | Refusal>();
@@ -52,25 +30,26 @@ export class Search {
   /** The resources of a type that meet every parameter. */
   run(type: string, parameters: readonly Parameter[]): Stored[] {
     const criteria = mapOrRefuse(parameters, ({ name, value }) => {
-      const steps = name.split('.').map(parseStep);
       const criterion =
-        steps.length > LONGEST_CHAIN
+        name.split(/\.|:_has:/).length > LONGEST_CHAIN
           ? new Refusal('not-supported', `A chain may have at most ${LONGEST_CHAIN} steps.`)
-          : this.attempt(type, steps, value);
+          : this.attempt(type, name, value);
       if (criterion instanceof Refusal) throw criterion.about(name);
       // The specification has a parameter without a value ignored.
-      return value === '' ? () => true : criterion;
+      return (resource: InstanceNode) => value === '' || about(name, () => criterion(resource));
     });
     return this.store.current(type).filter(({ node }) => criteria.every((meets) => meets(node)));
   }
 
-  private attempt(type: string, steps: Step[], value: string): Criterion | Refusal {
-    const key = JSON.stringify([type, steps, value]);
+  private attempt(type: string, name: string, value: string): Criterion | Refusal {
+    const key = JSON.stringify([type, name, value]);
     let criterion = this.criteria.get(key);
     if (criterion) return criterion;
-    const [step = { code: '' }, ...rest] = steps;
+    const [first = '', ...rest] = name.split('.');
     try {
-      criterion = rest.length > 0 ? this.chain(type, step, rest, value) : this.comparison(type, step, value);
+      if (/^_has(:|$)/.test(name)) criterion = this.reverseChain(name, value);
+      else if (rest.length > 0) criterion = this.chain(type, parseStep(first), rest.join('.'), value);
+      else criterion = this.comparison(type, parseStep(first), value);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       criterion = error;
@@ -79,8 +58,8 @@ export class Search {
     return criterion;
   }
 
-  private chain(type: string, { code, modifier }: Step, rest: Step[], value: string): Criterion {
-    const parameter = this.definition(type, code, 'reference');
+  private chain(type: string, { code, modifier }: Step, rest: string, value: string): Criterion {
+    const parameter = this.parameters.require(type, code, 'reference');
     if (parameter.type !== 'reference') {
       throw new Refusal(
         'invalid',
@@ -89,8 +68,8 @@ export class Search {
     }
     if (modifier) this.requireTarget(parameter, modifier);
     const allowed = modifier ? [modifier] : this.targetsOf(parameter);
-    const [next] = rest;
-    const targets = allowed.filter((target) => next && this.parameters.find(target, next.code));
+    const [next = ''] = rest.split(/[.:]/);
+    const targets = allowed.filter((target) => next === '_has' || this.parameters.find(target, next));
     const branches = (targets.length > 0 ? targets : allowed.slice(0, 1)).map(
       (target) => [target, this.attempt(target, rest, value)] as const,
     );
@@ -102,6 +81,39 @@ export class Search {
       });
   }
 
+  /** `_has:Observation:patient:code=x` holds for a resource that an Observation with that code refers to. */
+  private reverseChain(name: string, value: string): Criterion {
+    const [, type, code = '', rest = ''] = /^_has:([^:]+):([^:]+):(.+)$/s.exec(name) ?? [];
+    if (type === undefined) throw new Refusal('invalid', 'Write `_has:Type:reference:parameter`.');
+    requireResourceType(type, this.store.definitions.model);
+    const parameter = this.parameters.require(type, code, 'reference');
+    if (parameter.type !== 'reference') throw new Refusal('invalid', `\`${code}\` is not a reference parameter.`);
+    const meets = this.attempt(type, rest, value);
+    if (meets instanceof Refusal) throw meets;
+    const targets = this.store
+      .current(type)
+      .filter(({ node }) => meets(node))
+      .flatMap(({ node }) => this.parameters.references(parameter, node, this.store))
+      .map((reference) => this.store.followLatest(reference)?.node);
+    return (resource) => targets.includes(resource);
+  }
+
+  /** `code$value` holds for an element in which each component has its part. */
+  private compositeMatcher(parameter: SearchParameter): Matcher {
+    const components = this.parameters.components(parameter);
+    const compile = (value: string): ValueTest => {
+      const parts = splitValue(value, '$');
+      if (parts.length !== components.length)
+        throw new Refusal('invalid', `\`${value}\` is not \`${components.map(({ code }) => code).join('$')}\`.`);
+      const tests = components.map((component, index) => {
+        const test = matcherOf(component).compile(parts[index] ?? '', undefined, this.store);
+        return (element: InstanceNode) => this.parameters.values(component, element, this.store).some(test);
+      });
+      return (item) => item instanceof InstanceNode && tests.every((test) => test(item));
+    };
+    return { modifiers: [], compile };
+  }
+
   private targetsOf({ target }: SearchParameter): readonly string[] {
     const types: readonly string[] = target ?? ['Resource'];
     return types.includes('Resource') ? this.store.definitions.model.resourceTypeNames() : types;
@@ -109,7 +121,7 @@ export class Search {
 
   private comparison(type: string, { code, modifier }: Step, value: string): Criterion {
     const namesType = /^[A-Z]/.test(modifier ?? '');
-    const parameter = this.definition(type, code, namesType ? 'reference' : undefined);
+    const parameter = this.parameters.require(type, code, namesType ? 'reference' : undefined);
     const isReference = parameter.type === 'reference';
     const valuesOf = (resource: InstanceNode): PathItem[] =>
       this.parameters[isReference ? 'references' : 'values'](parameter, resource, this.store);
@@ -118,21 +130,13 @@ export class Search {
         throw new Refusal('invalid', `\`${value}\` is neither \`true\` nor \`false\`.`);
       return (resource) => (valuesOf(resource).length === 0) === (value === 'true');
     }
-    const matcher = matcherOf(parameter);
+    const matcher = parameter.type === 'composite' ? this.compositeMatcher(parameter) : matcherOf(parameter);
     if (modifier && namesType && isReference) this.requireTarget(parameter, modifier);
     else if (modifier !== undefined) requireModifier(matcher, modifier);
     const alternatives = splitValue(value, ',').filter(Boolean);
     const tests = alternatives.map((alternative) => matcher.compile(alternative, modifier, this.store));
-    return (resource) => valuesOf(resource).some((item) => tests.some((test) => test(item))) !== (modifier === 'not');
-  }
-
-  private definition(type: string, code: string, kind?: SearchParameter['type']): SearchParameter {
-    const parameter = this.parameters.find(type, code, kind);
-    if (parameter?.expression && !UNSUPPORTED.test(code)) return parameter;
-    if (parameter || UNSUPPORTED.test(code)) throw new Refusal('not-supported', `\`${code}\` is not supported here.`);
-    const codes = this.parameters.of(type).map((known) => known.code);
-    const suggestion = didYouMean(closest(code, [...codes, '_count']));
-    throw new Refusal('not-supported', `\`${code}\` is not a search parameter of \`${type}\`.${suggestion}`);
+    const isNegated = modifier === 'not' || modifier === 'not-in';
+    return (resource) => valuesOf(resource).some((item) => tests.some((test) => test(item))) !== isNegated;
   }
 
   private requireTarget({ code, target }: SearchParameter, type: string): void {
@@ -146,14 +150,6 @@ export class Search {
 function parseStep(step: string): Step {
   const colon = step.indexOf(':');
   return colon < 0 ? { code: step } : { code: step.slice(0, colon), modifier: step.slice(colon + 1) };
-}
-
-function matcherOf({ code, type }: SearchParameter): Matcher {
-  // R5 retyped `_profile` as a reference; its values are still URLs.
-  const matcher = code === '_profile' ? uriMatcher : MATCHERS.get(type);
-  if (matcher) return matcher;
-  const supported = [...MATCHERS.keys()].join(', ');
-  throw new Refusal('not-supported', `\`${code}\` is a ${type} parameter. The types supported here are ${supported}.`);
 }
 
 function requireModifier({ modifiers }: Matcher, modifier: string): void {

@@ -1,21 +1,25 @@
 import type { InstanceNode } from '../fhir/instance-node.js';
-import { isJsonObject, type Bundle, type JsonValue } from '../fhir/types.js';
+import { isJsonObject, type JsonValue } from '../fhir/types.js';
 import { valueAt } from '../formats/element-path.js';
 import { cloneJson } from '../formats/exact-number.js';
 import { Refusal } from './refusal.js';
-import { requestUrl, singleValue, type FhirRequest, type Parameter } from './request.js';
+import { oneOf, requestUrl, singleValue, type FhirRequest } from './request.js';
 import { referencesIn, type ResourceStore, type Stored } from './store.js';
-
-/** FHIR leaves the form of paging links to the server; these count with `_offset`. */
-export function isPaging({ name }: Parameter): boolean {
-  return name === '_count' || name === '_offset';
-}
+import { subsetter } from './subset.js';
 
 /** The page of the matches that the request asks for. Without `_count`, all of them. */
-export function searchset(matches: readonly Stored[], request: FhirRequest, store: ResourceStore): Bundle {
-  const count = wholeNumber(request, '_count');
+export function searchset(
+  matches: readonly Stored[],
+  request: FhirRequest,
+  store: ResourceStore,
+  include?: (page: readonly Stored[]) => Stored[],
+): JsonValue {
+  const subset = subsetter(request, store);
+  const count = singleValue(request.parameters, '_summary') === 'count' ? 0 : wholeNumber(request, '_count');
+  const hasTotal = oneOf(request.parameters, '_total', ['none', 'estimate', 'accurate']) !== 'none';
   const offset = wholeNumber(request, '_offset') ?? 0;
-  const page = matches.slice(offset, offset + (count ?? Infinity));
+  const shown = matches.slice(offset, offset + (count ?? Infinity));
+  const page = [...shown, ...(include?.(shown) ?? [])];
   const others = request.parameters.filter(({ name, value }) => name !== '_offset' && value !== '');
   const link = pageOffsets(matches.length, offset, count).map(([relation, at]) => {
     const parameters = at > 0 ? [...others, { name: '_offset', value: String(at) }] : others;
@@ -25,18 +29,22 @@ export function searchset(matches: readonly Stored[], request: FhirRequest, stor
   const ambiguous = new Set(
     page.filter((stored) => lastAt.get(stored.fullUrl) !== stored).map(({ fullUrl }) => fullUrl),
   );
-  const entry = page.map(({ fullUrl, node }) => ({
-    fullUrl,
-    resource: ambiguous.size > 0 ? withVersionsNamed(node, ambiguous, store) : node.value,
-    search: { mode: 'match' },
-  }));
+  const entry = page.map(({ fullUrl, node }, index) => {
+    const whole = ambiguous.size > 0 ? withVersionsNamed(node, ambiguous, store) : (node.value ?? null);
+    const isIncluded = index >= shown.length;
+    return {
+      fullUrl,
+      resource: subset?.(whole, isIncluded) ?? whole,
+      search: { mode: isIncluded ? 'include' : 'match' },
+    };
+  });
   return {
     resourceType: 'Bundle',
     type: 'searchset',
-    total: matches.length,
+    ...(hasTotal && { total: matches.length }),
     link,
     ...(entry.length > 0 && { entry }),
-  } as Bundle;
+  };
 }
 
 /** In a Bundle that holds two versions of a resource, a reference to it must say which it means. */

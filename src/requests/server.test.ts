@@ -206,10 +206,9 @@ describe('MemoryServer', () => {
 
   it.each([
     ['Patient?nme=a', /^not-supported: Parameter `nme`.*Did you mean `name`\?/],
-    ['Patient?_sort=name', /^not-supported: Parameter `_sort`/],
-    ['Patient?_has:Observation:patient:code=1', /^not-supported: .*`_has` is not supported/],
+    ['Patient?_filter=a', /^not-supported: Parameter `_filter`/],
     ['Patient?__proto__=1', /^not-supported: Parameter `__proto__`/],
-    ['Observation?value-quantity=5', /^not-supported: .*`value-quantity` is a quantity parameter/],
+    ['Location?near=1|2', /^not-supported: .*`near` has rules of its own/],
     ['Patient?name:fuzzy=a', /^not-supported: Parameter `name:fuzzy`.*`:exact`/],
     ['Patient?name.given=a', /^invalid: .*only a reference can be chained/],
     ['Observation?subject:Patient.colour=a', /^not-supported: .*`colour` is not a search parameter of `Patient`/],
@@ -219,7 +218,7 @@ describe('MemoryServer', () => {
     ['Patient?_count=-1', /^invalid: Parameter `_count`/],
     ['Patient?_count=1&_count=2', /^invalid: `_count` is given 2 times/],
     ['Patiant?name=a', /^not-supported: .*Did you mean `Patient`\?/],
-    ['Patient/ada', /`Patient\?_id=ada`/],
+    ['Patient/ada/_history', /^not-supported: `Patient\/ada\/_history`/],
     ['POST Patient', /^not-supported: `POST`/],
     ['', /^invalid: The request names no resource type/],
     ['Patient/$match', /^not-supported: `Patient\/\$match`/],

@@ -46,6 +46,11 @@ export class ResourceStore {
     return this.histories.flatMap(([newest]) => (newest && (!type || newest.type === type) ? [newest] : []));
   }
 
+  /** The versions of `Type/id`, newest first. */
+  history(address: string): Stored[] {
+    return this.byAddress.get(address) ?? [];
+  }
+
   /** The stored resource that an element points at: the version that it names, or else the newest. */
   follow(reference: InstanceNode): Stored | undefined {
     const history = this.historyOf(reference);

@@ -45,5 +45,7 @@ export const api = {
   interactions: 'Interactions',
   searchParameters: 'Search parameters',
   combinations: 'Search combinations',
+  searchesToTry: 'Run a search on the guide’s examples',
+  copyAsCurl: 'Copy as curl',
   operations: 'Operations',
 };

@@ -1,4 +1,4 @@
-/** The request runner. */
+/** The request runner, and the comparison of a server's capabilities with the guide's. */
 export const runner = {
   title: 'Request runner',
   request: 'Request',
@@ -13,8 +13,12 @@ export const runner = {
   refused: 'The request was refused',
   matches: (total: number) => (total === 1 ? '1 match' : `${total} matches`),
   onThisPage: (count: number) => `${count} on this page`,
-  more: (count: number) => `${count} more are in the JSON.`,
+  more: (count: number) => `${count} more are in the response.`,
   valid: 'Valid response',
+  incomplete: 'Incompletely checked response',
+  subset: 'A subset, so not validated',
+  included: (count: number) => `${count} included`,
+  isIncluded: '(included)',
   invalid: 'Invalid response',
   results: 'Results',
   columns: ['Resource', 'Summary', 'Date'],
@@ -22,7 +26,26 @@ export const runner = {
   paging: 'Pages of results',
   pages: { first: 'First', previous: 'Previous', next: 'Next', last: 'Last' } as Record<string, string>,
   findings: 'Validator’s findings',
-  json: 'Response as JSON',
+  body: (format: string) => `Response as ${format}`,
   download: 'Download the response',
   cutShort: 'Only the start is shown; the download has it all.',
+  capabilities: {
+    allDeclared: (title: string) => `${title}: every SHALL and SHOULD is declared`,
+    undeclared: (title: string, shall: number, should: number) =>
+      `${title}: ${shall} SHALL and ${should} SHOULD not declared`,
+    unavailable: (urls: string) => `Not available, and so not compared: ${urls}`,
+    kinds: {
+      resource: 'resource',
+      interaction: 'interaction',
+      searchParam: 'search parameter',
+      combination: 'search combination',
+      searchInclude: '_include',
+      searchRevInclude: '_revinclude',
+      supportedProfile: 'profile',
+      operation: 'operation',
+      referencePolicy: 'reference policy',
+      format: 'format',
+      patchFormat: 'patch format',
+    },
+  },
 };

@@ -46,5 +46,7 @@ export const api: typeof english = {
   interactions: 'Interacciones',
   searchParameters: 'Parámetros de búsqueda',
   combinations: 'Combinaciones de búsqueda',
+  searchesToTry: 'Ejecute una búsqueda sobre los ejemplos de la guía',
+  copyAsCurl: 'Copiar como curl',
   operations: 'Operaciones',
 };

@@ -3,6 +3,7 @@ import { element, fill, part, withCode, type Child } from '../browser/dom.js';
 import { gradeMark } from '../browser/issues.js';
 import { describeFailure, WorkerClient } from '../browser/worker-client.js';
 import type { RequestResult, Unreadable } from '../worker/requests.js';
+import { curlCommand } from './curl.js';
 import { resultBody, resultSummary } from './result.js';
 
 const t = { ...resultLabels(document.documentElement.lang), ...runnerLabels(document.documentElement.lang) };
@@ -29,9 +30,20 @@ class Runner {
       event.preventDefault();
       void this.run();
     });
+    this.request.addEventListener('input', () => this.offerCurl());
     for (const suggestion of this.root.querySelectorAll('[data-part="suggestion"]')) {
       suggestion.addEventListener('click', () => this.run(suggestion.textContent.trim()));
     }
+  }
+
+  /** Moves beneath a list of searches and runs one of them, so that the answer is in sight. */
+  runBeneath(list: Element, request: string): void {
+    list.after(this.root);
+    void this.run(request).then(() => this.summary.scrollIntoView({ block: 'nearest' }));
+  }
+
+  private offerCurl(): void {
+    part(this.root, 'curl').dataset.copy = curlCommand(this.request.value);
   }
 
   private async run(request = this.request.value): Promise<void> {
@@ -40,6 +52,7 @@ class Runner {
     const client = clients.get(guide) ?? new WorkerClient(guide);
     clients.set(guide, client);
     this.request.value = request;
+    this.offerCurl();
     this.summary.dataset.state = 'running';
     fill(this.summary, t.running);
     const pasted = this.usesPasted.checked ? part<HTMLTextAreaElement>(this.root, 'bundle').value : undefined;
@@ -70,4 +83,20 @@ function describeTrouble(trouble: Unreadable | string): Child[] {
   return withCode(`${t.unreadable} ${line === undefined ? '' : `${t.place(line, column)}: `}${message}`);
 }
 
-for (const root of document.querySelectorAll<HTMLElement>('[data-request-runner]')) new Runner(root).listen();
+/** A second runner, which moves to whichever list of searches the reader uses. */
+function copyOf(root: HTMLElement): Runner {
+  const copy = root.cloneNode(true) as HTMLElement;
+  for (const radio of copy.querySelectorAll<HTMLInputElement>('[type="radio"]')) radio.name += '-copy';
+  for (const each of copy.querySelectorAll('link, script')) each.remove();
+  const runner = new Runner(copy);
+  runner.listen();
+  return runner;
+}
+
+const roots = document.querySelectorAll<HTMLElement>('[data-request-runner]');
+for (const root of roots) new Runner(root).listen();
+const searches = document.querySelectorAll('.runner-searches [data-request]');
+const moving = searches.length > 0 && roots[0] ? copyOf(roots[0]) : undefined;
+for (const search of searches) {
+  search.addEventListener('click', () => moving?.runBeneath(search.closest('ul') ?? search, search.textContent));
+}

@@ -1,12 +1,15 @@
 import { runnerLabels } from '../../i18n/labels.js';
+import { verdictOf } from '../../issues/verdict.js';
 import { button, download, element, icon, withCode, type Child } from '../browser/dom.js';
 import { countOf, describeCounts, gradeMark, gradeOf } from '../browser/issues.js';
 import type { RequestResult, ResultRow } from '../worker/requests.js';
 
 const MOST_ROWS = 200;
-const MOST_JSON = 200_000;
+const MOST_CHARACTERS = 200_000;
 
 const STATUS_TEXT: Record<number, string> = { 200: 'OK', 400: 'Bad Request', 404: 'Not Found' };
+
+const VERDICT_TONES = { valid: 'success', incomplete: 'warning', invalid: 'danger' };
 
 const t = runnerLabels(document.documentElement.lang);
 
@@ -17,17 +20,22 @@ export interface ResultActions {
 }
 
 export function resultSummary({ status, total, rows, issues }: RequestResult): Child[] {
-  const badge = (isGood: boolean, text: string): Child =>
-    element('span', { class: `badge ${isGood ? 'success' : 'danger'}` }, text);
-  const code = badge(status === 200, `${status} ${STATUS_TEXT[status]}`);
+  const badge = (tone: string, text: string): Child => element('span', { class: `badge ${tone}` }, text);
+  const code = badge(status === 200 ? 'success' : 'danger', `${status} ${STATUS_TEXT[status]}`);
   if (status !== 200) return [code, ' ', t.refused];
-  const counts = rows.length < total ? `${t.matches(total)}, ${t.onThisPage(rows.length)}` : t.matches(total);
-  const isValid = countOf(issues, 'error') === 0;
-  return [code, ' ', element('strong', {}, counts), ' ', badge(isValid, isValid ? t.valid : t.invalid)];
+  const shown = rows.filter(({ isIncluded }) => !isIncluded).length;
+  const counts = [
+    total !== undefined && t.matches(total),
+    total !== undefined && shown < total && t.onThisPage(shown),
+    shown < rows.length && t.included(rows.length - shown),
+  ];
+  const verdict = issues && verdictOf(issues);
+  const mark = verdict ? badge(VERDICT_TONES[verdict], t[verdict]) : badge('neutral', t.subset);
+  return [code, ' ', element('strong', {}, counts.filter(Boolean).join(', ')), ' ', mark];
 }
 
 export function resultBody(result: RequestResult, actions: ResultActions): Child[] {
-  const { refusals, rows, pages, issues } = result;
+  const { refusals, rows, pages, issues = [] } = result;
   return [
     refusals.length > 0 &&
       findings(refusals.map((text) => [gradeMark('error'), element('span', {}, ...withCode(text))])),
@@ -35,7 +43,7 @@ export function resultBody(result: RequestResult, actions: ResultActions): Child
     rows.length > MOST_ROWS && element('p', { class: 'muted' }, t.more(rows.length - MOST_ROWS)),
     pages.length > 0 && paging(pages, actions),
     issues.length > 0 && issueDetails(result),
-    jsonDetails(result.json),
+    bodyDetails(result),
   ];
 }
 
@@ -44,10 +52,17 @@ function findings(items: Child[][]): HTMLElement {
 }
 
 function table(rows: ResultRow[], { guidePrefix }: ResultActions): HTMLElement {
-  const body = rows.slice(0, MOST_ROWS).map(({ reference, version, slug, summary, date }) => {
+  const body = rows.slice(0, MOST_ROWS).map(({ reference, version, slug, summary, date, isIncluded }) => {
     const name = slug ? element('a', { href: `${guidePrefix}${slug}.html` }, reference) : reference;
     const suffix = version && element('span', { class: 'muted' }, ` ${t.version} ${version}`);
-    return element('tr', {}, element('td', {}, name, suffix), element('td', {}, summary), element('td', {}, date));
+    const mode = isIncluded && element('span', { class: 'muted' }, ` ${t.isIncluded}`);
+    return element(
+      'tr',
+      {},
+      element('td', {}, name, suffix, mode),
+      element('td', {}, summary),
+      element('td', {}, date),
+    );
   });
   const head = element('tr', {}, ...t.columns.map((column) => element('th', { scope: 'col' }, column)));
   return element('table', { 'aria-label': t.results }, element('thead', {}, head), element('tbody', {}, ...body));
@@ -60,7 +75,7 @@ function paging(pages: RequestResult['pages'], { follow }: ResultActions): HTMLE
   return element('div', { class: 'runner-row', role: 'group', 'aria-label': t.paging }, ...buttons);
 }
 
-function issueDetails({ issues }: RequestResult): HTMLElement {
+function issueDetails({ issues = [] }: RequestResult): HTMLElement {
   const items = issues.slice(0, MOST_ROWS).map((issue) => {
     const path = element('span', { class: 'runner-path' }, issue.path);
     return [gradeMark(gradeOf(issue)), element('span', { lang: 'en' }, ...withCode(issue.message), path)];
@@ -69,18 +84,20 @@ function issueDetails({ issues }: RequestResult): HTMLElement {
   return element('details', { open: countOf(issues, 'error') > 0 }, summary, findings(items));
 }
 
-function jsonDetails(json: string): HTMLElement {
+function bodyDetails({ text, format }: RequestResult): HTMLElement {
+  const title = t.body(format.toUpperCase());
+  const start = text.slice(0, MOST_CHARACTERS);
   const source = element(
     'pre',
-    { tabindex: '0', role: 'group', 'aria-label': t.json },
-    coloured(json.slice(0, MOST_JSON)),
+    { tabindex: '0', role: 'group', 'aria-label': title },
+    format === 'json' ? coloured(start) : element('code', {}, start),
   );
-  const save = button('button small', () => download('response.json', json), icon('download'), t.download);
-  const note = json.length > MOST_JSON && element('span', { class: 'muted' }, t.cutShort);
+  const save = button('button small', () => download(`response.${format}`, text), icon('download'), t.download);
+  const note = text.length > MOST_CHARACTERS && element('span', { class: 'muted' }, t.cutShort);
   return element(
     'details',
     {},
-    element('summary', {}, t.json),
+    element('summary', {}, title),
     source,
     element('div', { class: 'runner-row' }, save, note),
   );

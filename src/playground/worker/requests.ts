@@ -1,7 +1,15 @@
 import { InstanceNode } from '../../fhir/instance-node.js';
-import { asJson, isJsonObject, isResource, type Bundle, type JsonObject, type Resource } from '../../fhir/types.js';
+import {
+  asJson,
+  isJsonObject,
+  isResource,
+  type Bundle,
+  type JsonObject,
+  type OperationOutcome,
+  type Resource,
+} from '../../fhir/types.js';
 import { FormatError, parseResource, readDocument } from '../../formats/read.js';
-import { writeJson } from '../../formats/write-json.js';
+import { compareCapabilities, type CapabilityComparison } from '../../requests/capabilities.js';
 import { MemoryServer } from '../../requests/server.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
 import type { Issue } from '../../issues/issue.js';
@@ -16,15 +24,20 @@ export interface ResultRow {
   slug?: string;
   summary?: string;
   date?: string;
+  /** It is no match, but `_include` or `_revinclude` brought it. */
+  isIncluded: boolean;
 }
 
 export interface RequestResult {
   status: number;
-  json: string;
-  /** The validator's, on the response. */
-  issues: Issue[];
+  /** The response's body. */
+  text: string;
+  format: 'json' | 'xml';
+  /** The validator's, on the response. Undefined for a subset of elements, which is not validated. */
+  issues?: Issue[];
   refusals: string[];
-  total: number;
+  /** Undefined unless the request is a search and asks for it. */
+  total?: number;
   rows: ResultRow[];
   /** Each paging link as a request, without the base. */
   pages: { relation: string; request: string }[];
@@ -64,12 +77,15 @@ const DATES = [
 export class Requests {
   private readonly server: MemoryServer;
   private readonly checker: Checker;
+  /** Checks the guide's examples as the build does. */
+  private readonly exampleChecker: Checker;
   /** By slug. */
   private examples?: [string, Resource][];
 
   constructor(private readonly guide: SiteGuide) {
     this.server = new MemoryServer(guide.definitions, guide.base);
     this.checker = createChecker(guide.definitions);
+    this.exampleChecker = createChecker(guide.definitions, { allowExampleUrls: true });
   }
 
   /** Runs against the pasted Bundle or resource if there is one, else against the guide's examples. */
@@ -84,38 +100,43 @@ export class Requests {
       if (!(error instanceof FormatError)) throw error;
       return { unreadable: { message: error.message, line: error.line, column: error.column } };
     }
-    const { status, body } = this.server.answer(request, resources);
-    const json = writeJson(body);
-    const { issues } = this.checker.check(json);
+    const { status, body, text, format, isSubset } = this.server.answer(request, resources);
+    const issues = isSubset
+      ? undefined
+      : (pasted === undefined ? this.exampleChecker : this.checker).check(text).issues;
+    const common = { status, text, format, issues };
     if (status === 200)
-      return {
-        status,
-        json,
-        issues,
-        refusals: [],
-        ...this.describe(body, pasted === undefined ? this.readExamples() : []),
-      };
-    const refusals = body.issue.map(({ details }) => details?.text ?? '');
-    return { status, json, issues, refusals, total: 0, rows: [], pages: [] };
+      return { ...common, refusals: [], ...this.describe(body, pasted === undefined ? this.readExamples() : []) };
+    const refusals = (body as OperationOutcome).issue.map(({ details }) => details?.text ?? '');
+    return { ...common, refusals, rows: [], pages: [] };
   }
 
-  private describe(bundle: Bundle, examples: [string, Resource][]): Pick<RequestResult, 'total' | 'rows' | 'pages'> {
+  /** What the guide asks of a server that a CapabilityStatement does not declare. */
+  capabilities(text: string): CapabilityComparison[] {
+    const { definitions } = this.guide;
+    const statement = InstanceNode.ofResource(definitions.model, readDocument(text, definitions).value);
+    return statement ? compareCapabilities(statement, definitions) : [];
+  }
+
+  private describe(body: Resource, examples: [string, Resource][]): Pick<RequestResult, 'total' | 'rows' | 'pages'> {
     const slugs = new Map(examples.map(([slug, resource]) => [identity(asJson(resource)), slug]));
-    const entries = InstanceNode.ofResource(this.guide.definitions.model, bundle)?.all('entry') ?? [];
-    const rows = entries
-      .flatMap((entry) => entry.all('resource'))
-      .map((node) => ({
-        reference: `${node.type.name}/${node.text('id')}`,
-        version: node.child('meta')?.text('versionId'),
-        slug: slugs.get(identity(node.json)),
-        summary: firstText(node, SUMMARIES),
-        date: firstText(node, DATES)?.slice(0, 10),
-      }));
+    const root = InstanceNode.ofResource(this.guide.definitions.model, body);
+    const bundle: Partial<Bundle> =
+      root?.type.name === 'Bundle' && root.text('type') === 'searchset' ? (body as Bundle) : {};
+    const found = bundle.type ? root?.all('entry').flatMap((entry) => entry.all('resource')) : root && [root];
+    const rows = (found ?? []).map((node) => ({
+      reference: [node.type.name, node.text('id')].filter(Boolean).join('/'),
+      version: node.child('meta')?.text('versionId'),
+      slug: slugs.get(identity(node.json)),
+      summary: firstText(node, SUMMARIES),
+      date: firstText(node, DATES)?.slice(0, 10),
+      isIncluded: node.parent?.child('search')?.text('mode') === 'include',
+    }));
     const [self, ...links] = bundle.link ?? [];
     const pages = links
       .filter(({ url }) => url !== self?.url)
       .map(({ relation, url }) => ({ relation, request: url.replace(this.guide.base, '').replace(/^\//, '') }));
-    return { total: bundle.total ?? 0, rows, pages };
+    return { total: bundle.total, rows, pages };
   }
 
   private readExamples(): [string, Resource][] {

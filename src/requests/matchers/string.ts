@@ -1,3 +1,4 @@
+import { doubleMetaphone } from 'double-metaphone';
 import { InstanceNode } from '../../fhir/instance-node.js';
 import type { PathItem } from '../../fhirpath/engine.js';
 import { unescapeValue } from '../request.js';
@@ -13,6 +14,24 @@ export const stringMatcher: Matcher = {
         .some(test);
   },
 };
+
+/** Each word of the value must sound like a word of the name. FHIR leaves the method open; this is Double Metaphone. */
+export const phoneticMatcher: Matcher = {
+  modifiers: [],
+  compile(value) {
+    const wanted = soundsOf(unescapeValue(value));
+    return (item) => {
+      const sounds = partsOf(item).flatMap((part) => soundsOf(textOf(part) ?? '').flat());
+      return wanted.length > 0 && wanted.every((word) => word.some((sound) => sounds.includes(sound)));
+    };
+  },
+};
+
+/** The ways in which each word may sound. A word in another script than Latin stands for itself. */
+function soundsOf(text: string): string[][] {
+  const words = withoutPunctuation(text).split(' ').filter(Boolean);
+  return words.map((word) => [word, ...doubleMetaphone(word).filter(Boolean)]);
+}
 
 /** By default the text starts with the value, whatever its case, accents and punctuation. */
 export function textTest(wanted: string, modifier?: string): (text: string) => boolean {

@@ -1,14 +1,21 @@
 import type { Definitions } from '../../fhir/definitions.js';
 import { InstanceNode } from '../../fhir/instance-node.js';
+import type { ValueSet } from '../../fhir/types.js';
 import type { PathItem } from '../../fhirpath/engine.js';
+import { anyOf, NO } from '../../terminology/answer.js';
+import { Terminology } from '../../terminology/terminology.js';
 import { Refusal } from '../refusal.js';
 import { splitValue, unescapeValue } from '../request.js';
+import type { ResourceStore } from '../store.js';
 import { textOf, type Matcher, type ValueTest } from './matcher.js';
 import { textTest } from './string.js';
 
 export const tokenMatcher: Matcher = {
-  modifiers: ['not', 'text', 'of-type'],
-  compile(value, modifier, { definitions }) {
+  modifiers: ['not', 'text', 'of-type', 'in', 'not-in', 'below', 'above'],
+  compile(value, modifier, store) {
+    const { definitions } = store;
+    if (modifier === 'in' || modifier === 'not-in')
+      return inValueSet(valueSetNamed(unescapeValue(value), store), definitions);
     if (modifier === 'text') {
       const test = textTest(unescapeValue(value));
       return (item) => item instanceof InstanceNode && displaysOf(item).some(test);
@@ -21,6 +28,7 @@ export const tokenMatcher: Matcher = {
         `\`${value}\` is not \`code\` or \`system|code\`. Write a bar in a value as \`\\|\`.`,
       );
     }
+    if (modifier === 'below' || modifier === 'above') return inHierarchy(parts, modifier, definitions);
     return tokenTest(parts, definitions);
   },
 };
@@ -39,6 +47,40 @@ function tokenTest(parts: string[], definitions: Definitions): ValueTest {
         (token.code === code || (code === '' && system !== undefined)) &&
         (system === undefined || token.systems.includes(system || undefined)),
     );
+}
+
+/** A value set may be among the resources, or among the definitions. */
+function valueSetNamed(name: string, store: ResourceStore): string | ValueSet {
+  const stored = store.history(name).find(({ type }) => type === 'ValueSet');
+  return (stored?.node.value as ValueSet | undefined) ?? name;
+}
+
+/** A search that cannot be decided is refused, since leaving a resource out would look like an answer. */
+function inValueSet(valueSet: string | ValueSet, definitions: Definitions): ValueTest {
+  const terminology = new Terminology(definitions);
+  const { gap } = terminology.valueSet(valueSet);
+  if (gap) throw new Refusal('not-supported', `It cannot be decided here, because ${gap.reason}.`);
+  return (item) => {
+    const found = anyOf(tokensOf(item, definitions), ({ systems, code }) => {
+      // A bare code has no system of its own, and may be from any. A coding that lacks one is in no value set.
+      const isBare = !(item instanceof InstanceNode) || item.type.kind === 'primitive';
+      return isBare || systems[0] ? terminology.contains(valueSet, { system: systems[0], code }) : NO;
+    });
+    if (found.answer !== 'unknown') return found.answer === 'yes';
+    throw new Refusal('not-supported', `It cannot be decided here, because ${found.reason}.`);
+  };
+}
+
+function inHierarchy(parts: string[], direction: 'below' | 'above', definitions: Definitions): ValueTest {
+  const [value, system] = parts.toReversed();
+  if (!system || !value) throw new Refusal('invalid', `\`:${direction}\` takes \`system|code\`, both.`);
+  const filter = [{ property: 'concept', op: direction === 'below' ? 'is-a' : 'generalizes', value }];
+  const isItself = tokenTest(parts, definitions);
+  const isRelated = inValueSet(
+    { resourceType: 'ValueSet', compose: { include: [{ system, filter }] } } as ValueSet,
+    definitions,
+  );
+  return (item) => isItself(item) || isRelated(item);
 }
 
 function identifierOfType(parts: string[], definitions: Definitions): ValueTest {

@@ -4,11 +4,19 @@ export function setUpNavigation(): void {
   setUpTheme();
   setUpMenu();
   followHeadings();
+  unfoldTarget();
+  addEventListener('hashchange', unfoldTarget);
   const [sidebar] = all('.sidebar');
   const [current] = all('.sidebar [aria-current]');
   if (sidebar && current && current.offsetTop > sidebar.clientHeight * 0.8) {
     sidebar.scrollTop = current.offsetTop - sidebar.clientHeight / 2;
   }
+}
+
+/** A link to the heading of something folded is a wish to read it. */
+function unfoldTarget(): void {
+  const folded = targetOf(location.hash)?.closest('summary')?.parentElement;
+  if (folded instanceof HTMLDetailsElement) folded.open = true;
 }
 
 function setUpTheme(): void {

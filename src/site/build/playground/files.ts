@@ -10,7 +10,7 @@ import {
   PLAYGROUND_FOLDER,
 } from '../../../playground/definitions/catalogue.js';
 import { guidePackFiles } from './guide-pack.js';
-import { validExamples } from './offers.js';
+import { servedExamples } from './offers.js';
 
 /** All that the playgrounds and request runners of a site load. */
 export function playgroundFiles({ guides }: Project): SiteFile[] {
@@ -26,6 +26,6 @@ export function playgroundFiles({ guides }: Project): SiteFile[] {
 function guideFiles(guide: Guide): SiteFile[] {
   const folder = `${PLAYGROUND_FOLDER}/${guideFolder(guide.id)}`;
   const examples = (): string =>
-    writeJson(Object.fromEntries(validExamples(guide).map(({ slug, resource }) => [slug, resource])));
+    writeJson(Object.fromEntries(servedExamples(guide).map(({ slug, resource }) => [slug, resource])));
   return [...guidePackFiles(guide, folder), { path: folder + EXAMPLES_FILE, contents: examples }];
 }

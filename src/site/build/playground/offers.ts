@@ -1,6 +1,7 @@
 import { withoutVersion } from '../../../fhir/canonical.js';
 import type { StructureDefinition } from '../../../fhir/types.js';
 import type { Artifact, Guide } from '../../../guide/model.js';
+import { verdictOf } from '../../../issues/verdict.js';
 
 export type ProfileArtifact = Artifact & { url: string; resource: StructureDefinition };
 
@@ -14,6 +15,11 @@ export function offeredProfiles({ artifacts }: Guide): ProfileArtifact[] {
 
 export function validExamples({ artifacts }: Guide): Artifact[] {
   return artifacts.filter(({ example }) => example && !example.invalidOnPurpose);
+}
+
+/** What the request runner serves: the examples in which the build found no error. */
+export function servedExamples(guide: Guide): Artifact[] {
+  return validExamples(guide).filter(({ issues }) => verdictOf(issues) !== 'invalid');
 }
 
 /** The example that the playground opens with when it is given a profile. */

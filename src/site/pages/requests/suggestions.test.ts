@@ -4,10 +4,14 @@ import type { Bundle } from '../../../fhir/types.js';
 import type { Guide } from '../../../guide/model.js';
 import { bundledDefinitions } from '../../../packages/bundled.js';
 import { MemoryServer } from '../../../requests/server.js';
-import { canRun, suggestRequests } from './suggestions.js';
+import { canRun, suggestRequests, suggestSearch } from './suggestions.js';
 
 const definitions = bundledDefinitions('R4');
-const artifacts = CLINIC.map((resource) => ({ resource, example: { profiles: [], invalidOnPurpose: false } }));
+const artifacts = CLINIC.map((resource) => ({
+  resource,
+  issues: [],
+  example: { profiles: [], invalidOnPurpose: false },
+}));
 const guide = { definitions, artifacts, metadata: { canonical: BASE } } as unknown as Guide;
 const parameter = (id: string) => definitions.get('SearchParameter', `http://hl7.org/fhir/SearchParameter/${id}`)!;
 const operation = (id: string) =>
@@ -26,12 +30,27 @@ describe('suggested requests', () => {
     expect((new MemoryServer(definitions, BASE).answer(first!, CLINIC).body as Bundle).total).toBeGreaterThan(0);
   });
 
+  it('take the values of a combination from one example', () => {
+    expect(suggestSearch('Observation', ['patient', 'date'], guide)).toBe(
+      'Observation?patient=Patient/ada&date=ge2020-05-01',
+    );
+  });
+
+  it('take nothing from an example that has an error', () => {
+    const faulty = artifacts.map((each) =>
+      each.resource.id === 'ada' ? { ...each, issues: [{ severity: 'error' }] } : each,
+    );
+    expect(suggestSearch('Patient', ['family'], { ...guide, artifacts: faulty } as Guide)).toBe(
+      'Patient?family=Sample',
+    );
+  });
+
   it('still offer a search when no example has a value', () => {
     expect(suggestRequests(parameter('Device-udi-di'), guide)).toEqual(['Device?udi-di:missing=false']);
   });
 
   it('are made only for what can be run', () => {
-    const others = [operation('Encounter-everything'), parameter('Observation-value-quantity')];
+    const others = [operation('Encounter-everything'), parameter('Location-near')];
     expect([operation('Patient-everything'), ...others].map(canRun)).toEqual([true, false, false]);
   });
 });

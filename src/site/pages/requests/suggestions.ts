@@ -1,12 +1,14 @@
 import { InstanceNode } from '../../../fhir/instance-node.js';
-import type { OperationDefinition, Resource, SearchParameter } from '../../../fhir/types.js';
+import { objectsOf } from '../../../fhir/loose-json.js';
+import { asJson, type OperationDefinition, type Resource, type SearchParameter } from '../../../fhir/types.js';
 import type { PathItem } from '../../../fhirpath/engine.js';
 import type { Guide } from '../../../guide/model.js';
-import { validExamples } from '../../build/playground/offers.js';
+import { servedExamples } from '../../build/playground/offers.js';
 import { textOf } from '../../../requests/matchers/matcher.js';
+import { lowestOf } from '../../../requests/matchers/number.js';
 import { Refusal } from '../../../requests/refusal.js';
 import { SearchParameters } from '../../../requests/search-parameters.js';
-import { isSearchable } from '../../../requests/search.js';
+import { isSearchable } from '../../../requests/matchers/index.js';
 import { ResourceStore, type Stored } from '../../../requests/store.js';
 
 interface GuideData {
@@ -20,6 +22,7 @@ const guideData = new WeakMap<Guide, GuideData>();
 
 /** Whether the request runner can answer what a definition describes. */
 export function canRun(definition: Resource): boolean {
+  if (definition.resourceType === 'CapabilityStatement') return objectsOf(asJson(definition).rest).length > 0;
   if (definition.resourceType === 'SearchParameter') return isSearchable(definition as SearchParameter);
   const { resourceType, code, resource } = definition as OperationDefinition;
   return (
@@ -31,18 +34,41 @@ export function canRun(definition: Resource): boolean {
 
 /** Requests to start from, with values taken from the guide's examples so that they find something. */
 export function suggestRequests(definition: Resource, guide: Guide): string[] {
-  let data = guideData.get(guide);
-  if (!data) {
-    const examples = validExamples(guide).map(({ resource }) => resource);
-    const store = new ResourceStore(guide.definitions, examples, guide.metadata.canonical);
-    guideData.set(
-      guide,
-      (data = { store, current: store.current(), parameters: new SearchParameters(guide.definitions) }),
-    );
-  }
+  if (definition.resourceType === 'CapabilityStatement') return ['metadata'];
+  const data = dataOf(guide);
   return definition.resourceType === 'SearchParameter'
     ? searches(definition as SearchParameter, data)
     : everything(data);
+}
+
+/** A search by all of these parameters, with the values of the example that has most of them. */
+export function suggestSearch(type: string, codes: readonly string[], guide: Guide): string {
+  const data = dataOf(guide);
+  const queriesOf = ({ node }: Stored): (string | undefined)[] =>
+    codes.map((code) => {
+      const parameter = data.parameters.find(type, code);
+      return parameter && valuesOf(parameter, node, data).flatMap((item) => queriesFor(parameter, item, data))[0];
+    });
+  let best: (string | undefined)[] = [];
+  const count = (queries: typeof best): number => queries.filter(Boolean).length;
+  for (const example of data.current.filter((each) => each.type === type)) {
+    const queries = queriesOf(example);
+    if (count(queries) > count(best)) best = queries;
+    if (count(best) === codes.length) break;
+  }
+  return `${type}?${codes.map((code, index) => code + (best[index] ?? ':missing=false')).join('&')}`;
+}
+
+function dataOf(guide: Guide): GuideData {
+  let data = guideData.get(guide);
+  if (data) return data;
+  const examples = servedExamples(guide).map(({ resource }) => resource);
+  const store = new ResourceStore(guide.definitions, examples, guide.metadata.canonical);
+  guideData.set(
+    guide,
+    (data = { store, current: store.current(), parameters: new SearchParameters(guide.definitions) }),
+  );
+  return data;
 }
 
 function everything({ store, current }: GuideData): string[] {
@@ -65,10 +91,14 @@ function searches({ code, base = [] }: SearchParameter, data: GuideData): string
   return [`${base.find((name) => !name.endsWith('Resource')) ?? 'Patient'}?${code}:missing=false`];
 }
 
-/** The runner itself tells the reader of an expression that cannot be evaluated. */
 function valuesOf(parameter: SearchParameter, node: InstanceNode, { parameters, store }: GuideData): PathItem[] {
+  return unlessRefused(() => parameters.values(parameter, node, store));
+}
+
+/** The runner itself tells the reader of a parameter that cannot be evaluated. */
+function unlessRefused<Item>(list: () => Item[]): Item[] {
   try {
-    return parameters.values(parameter, node, store);
+    return list();
   } catch (error) {
     if (error instanceof Refusal) return [];
     throw error;
@@ -76,7 +106,10 @@ function valuesOf(parameter: SearchParameter, node: InstanceNode, { parameters, 
 }
 
 /** What follows the parameter's code in a search that finds the item. */
-function queriesFor({ type }: SearchParameter, item: PathItem, { store }: GuideData): string[] {
+function queriesFor(parameter: SearchParameter, item: PathItem, data: GuideData): string[] {
+  const [{ type }, { store }] = [parameter, data];
+  if (type === 'composite') return item instanceof InstanceNode ? compositeQueries(parameter, item, data) : [];
+  if (type === 'number' || type === 'quantity') return Number.isFinite(lowestOf(item)) ? [`=ge${lowestOf(item)}`] : [];
   if (item instanceof InstanceNode && item.type.name === 'Reference') {
     const literal = type === 'reference' ? item.text('reference') : undefined;
     const target = store.resolve(item);
@@ -95,6 +128,15 @@ function queriesFor({ type }: SearchParameter, item: PathItem, { store }: GuideD
     ...(system?.includes(':') ? [`=${escapeValue(system)}|${escapeValue(value)}`] : []),
     `=${escapeValue(value)}`,
   ];
+}
+
+function compositeQueries(parameter: SearchParameter, element: InstanceNode, data: GuideData): string[] {
+  const parts = unlessRefused(() => data.parameters.components(parameter)).map(
+    (part) => valuesOf(part, element, data).flatMap((item) => queriesFor(part, item, data))[0],
+  );
+  return parts.length > 0 && parts.every((part) => part?.startsWith('='))
+    ? [`=${parts.map((part) => part?.slice(1)).join('$')}`]
+    : [];
 }
 
 function firstValue(item: PathItem): string | undefined {

@@ -14,7 +14,7 @@ export interface PageKind {
 export interface Section {
   id: SectionId;
   title: string;
-  /** A part of the section before it. */
+  /** A part of the section before it, which starts folded. */
   isSubsection?: boolean;
   blocks: Block[];
 }

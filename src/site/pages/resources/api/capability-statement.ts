@@ -1,8 +1,8 @@
-import { CORE_STRUCTURE } from '../../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import { restId, restResourceId, type SectionId } from '../../../../guide/addresses/section-ids.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { resourceLabels, apiLabels } from '../../../../i18n/labels.js';
+import { combinedParameters, SEARCH_COMBINATION } from '../../../../requests/capabilities.js';
 import { findLink } from '../../find-link.js';
 import type { Content } from '../../../html.js';
 import { code, definitionLink, languageOf, link, markdown, separated, words } from '../inline.js';
@@ -12,8 +12,8 @@ import { canonicalOf } from '../nodes.js';
 import { facts, section, subsection, table, text, type Block, type PageKind, type Section } from '../section.js';
 import { byExpectation, expectationOf, expectedCodes, expectedDefinitions } from './expectation.js';
 import { searchType } from './search-parameter.js';
+import { searchesToTry } from './searches.js';
 
-const COMBINATION = `${CORE_STRUCTURE}capabilitystatement-search-parameter-combination`;
 const IN_BOTH = ['extension', 'documentation', 'interaction', 'searchParam', 'operation'];
 const IN_REST = [...IN_BOTH, 'mode', 'security', 'resource'];
 const IN_RESOURCE = [...IN_BOTH, 'type', 'profile', 'supportedProfile', 'searchInclude', 'searchRevInclude'];
@@ -77,10 +77,11 @@ function resourceSection(resource: InstanceNode, id: SectionId, scope: Scope): S
       [t.profiles, expectedDefinitions(resource.all('supportedProfile'), scope)],
       ['_include', expectedCodes(resource.all('searchInclude'))],
       ['_revinclude', expectedCodes(resource.all('searchRevInclude'))],
-      [t.combinations, byExpectation(resource.extensions(COMBINATION), combination)],
+      [t.combinations, byExpectation(resource.extensions(SEARCH_COMBINATION), combination)],
     ]),
     text(markdown(resource.text('documentation'), scope)),
     ...capabilities(resource, IN_RESOURCE, scope),
+    text(searchesToTry(resource, scope)),
   ]);
 }
 
@@ -125,6 +126,6 @@ function operationName(operation: InstanceNode): string | undefined {
 
 /** An optional parameter is in brackets. */
 function combination(extension: InstanceNode): Content {
-  const names = (url: string): string[] => extension.extensions(url).flatMap((part) => part.text('value') ?? []);
-  return code([...names('required'), ...names('optional').map((name) => `[${name}]`)].join('+'));
+  const optional = combinedParameters(extension, 'optional').map((name) => `[${name}]`);
+  return code([...combinedParameters(extension, 'required'), ...optional].join('+'));
 }

@@ -1,7 +1,7 @@
 // A guide says how strongly it asks for each capability in an extension: SHALL, SHOULD, MAY or SHOULD-NOT.
-import { CORE_STRUCTURE } from '../../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
+import { expectationVerb } from '../../../../requests/capabilities.js';
 import type { Content } from '../../../html.js';
 import { badge, code, definitionLink, lines, separated, words } from '../inline.js';
 import type { Tone } from '../../artifact/facts.js';
@@ -15,7 +15,7 @@ const TONES = new Map<string, Tone>([
 ]);
 
 export function expectationOf(node: InstanceNode | undefined): Content {
-  return verbBadge(verbOf(node));
+  return verbBadge(expectationVerb(node));
 }
 
 /** Codes in a line for each expectation. `name` is the child that holds the code, where the item is not a primitive. */
@@ -29,17 +29,13 @@ export function expectedDefinitions(items: readonly InstanceNode[], scope: Scope
 
 /** The strongest first. */
 export function byExpectation(items: readonly InstanceNode[], show: (item: InstanceNode) => Content): Content {
-  const verbs = new Set([...TONES.keys(), ...items.map(verbOf)]);
+  const verbs = new Set([...TONES.keys(), ...items.map(expectationVerb)]);
   return lines(
     [...verbs].map((verb) => {
-      const expected = separated(items.filter((item) => verbOf(item) === verb).map(show));
+      const expected = separated(items.filter((item) => expectationVerb(item) === verb).map(show));
       return expected && words(verbBadge(verb), expected);
     }),
   );
-}
-
-function verbOf(node: InstanceNode | undefined): string | undefined {
-  return node?.extensions(`${CORE_STRUCTURE}capabilitystatement-expectation`)[0]?.text('value');
 }
 
 function verbBadge(verb: string | undefined): Content {

@@ -1,0 +1,155 @@
+// What a guide asks of a server, and what a server's own CapabilityStatement leaves out of that.
+import { CORE_STRUCTURE, withoutVersion } from '../fhir/canonical.js';
+import type { Definitions } from '../fhir/definitions.js';
+import { InstanceNode } from '../fhir/instance-node.js';
+
+export const SEARCH_COMBINATION = `${CORE_STRUCTURE}capabilitystatement-search-parameter-combination`;
+
+export type CapabilityKind =
+  | 'resource'
+  | 'interaction'
+  | 'searchParam'
+  | 'combination'
+  | 'searchInclude'
+  | 'searchRevInclude'
+  | 'supportedProfile'
+  | 'operation'
+  | 'referencePolicy'
+  | 'format'
+  | 'patchFormat';
+
+export interface CapabilityGap {
+  expectation: 'SHALL' | 'SHOULD';
+  /** Undefined for what concerns the whole server. */
+  resource?: string;
+  kind: CapabilityKind;
+  name: string;
+}
+
+export interface CapabilityComparison {
+  /** Of the guide's statement. */
+  title: string;
+  /** The SHALLs first. */
+  gaps: CapabilityGap[];
+  /** The statements that it imports and that are not available, so that their demands went uncompared. */
+  unavailable: string[];
+}
+
+/** SHALL, SHOULD, MAY or SHOULD-NOT, where the guide says. */
+export function expectationVerb(node: InstanceNode | undefined): string | undefined {
+  return node?.extensions(`${CORE_STRUCTURE}capabilitystatement-expectation`)[0]?.text('value');
+}
+
+export function combinedParameters(combination: InstanceNode, part: 'required' | 'optional'): string[] {
+  return combination.extensions(part).flatMap((each) => each.text('value') ?? []);
+}
+
+/** The guide's own statements of what a server does. */
+export function serverStatements(definitions: Definitions): InstanceNode[] {
+  return definitions
+    .list('CapabilityStatement')
+    .filter(({ source }) => source === definitions.sources[0] && source.origin !== 'bundled')
+    .flatMap(({ entry, source }) => InstanceNode.ofResource(definitions.model, source.read(entry)) ?? [])
+    .filter((statement) => serversOf(statement).length > 0);
+}
+
+/** One comparison for each of the guide's statements; none if the resource does not describe a real server. */
+export function compareCapabilities(server: InstanceNode, definitions: Definitions): CapabilityComparison[] {
+  if (server.type.name !== 'CapabilityStatement' || server.text('kind') === 'requirements') return [];
+  return serverStatements(definitions).map((statement) => {
+    const statements = new Set([statement]);
+    const [seen, unavailable] = [new Set<string>(), [] as string[]];
+    for (const each of statements) {
+      for (const url of each
+        .all('imports')
+        .filter(isDemanded)
+        .flatMap((item) => nameOf(item) ?? [])) {
+        if (seen.has(url)) continue;
+        seen.add(url);
+        const found = definitions.find(url, 'CapabilityStatement');
+        const imported = found && InstanceNode.ofResource(definitions.model, definitions.read(found));
+        if (imported) statements.add(imported);
+        else unavailable.push(url);
+      }
+    }
+    const all = [...statements].flatMap((each) => gapsOf(each, server));
+    const gaps = [...new Map(all.map((gap) => [JSON.stringify(gap), gap])).values()];
+    const title = statement.text('title') ?? statement.text('name') ?? statement.text('url') ?? '';
+    return { title, gaps: gaps.sort((a, b) => a.expectation.localeCompare(b.expectation)), unavailable };
+  });
+}
+
+function gapsOf(wanted: InstanceNode, server: InstanceNode): CapabilityGap[] {
+  const endpoints = serversOf(server);
+  const declaredResources = endpoints.flatMap((rest) => rest.all('resource'));
+  const gaps = (['format', 'patchFormat'] as const).flatMap((kind) => missing(wanted, [server], kind));
+  for (const rest of serversOf(wanted)) {
+    gaps.push(
+      ...(['interaction', 'searchParam', 'operation'] as const).flatMap((kind) => missing(rest, endpoints, kind)),
+    );
+    for (const resource of rest.all('resource')) {
+      const type = resource.text('type') ?? '';
+      const own = declaredResources.filter((each) => each.text('type') === type);
+      // What the guide asks of a type binds only a server that has the type.
+      const found = own.length === 0 ? gapFor(resource, 'resource', type) : resourceGaps(resource, own, endpoints);
+      gaps.push(...found.map((gap) => ({ ...gap, resource: type })));
+    }
+  }
+  return gaps;
+}
+
+function resourceGaps(wanted: InstanceNode, own: InstanceNode[], endpoints: InstanceNode[]): CapabilityGap[] {
+  // Parameters and operations may be declared once for all types.
+  const withShared = [...own, ...endpoints];
+  const parameters = namesIn(withShared, 'searchParam');
+  // Few servers list combinations, so one counts as declared when all of its parameters are.
+  const combinations = wanted.extensions(SEARCH_COMBINATION).flatMap((combination) => {
+    const names = combinedParameters(combination, 'required');
+    return names.every((name) => parameters.has(name)) ? [] : gapFor(combination, 'combination', names.join('+'));
+  });
+  const ownKinds = ['interaction', 'searchInclude', 'searchRevInclude', 'supportedProfile', 'referencePolicy'] as const;
+  return [
+    ...ownKinds.flatMap((kind) => missing(wanted, own, kind)),
+    ...(['searchParam', 'operation'] as const).flatMap((kind) => missing(wanted, withShared, kind)),
+    ...combinations,
+  ];
+}
+
+function missing(wanted: InstanceNode, holders: InstanceNode[], kind: CapabilityKind): CapabilityGap[] {
+  const declared = namesIn(holders, kind);
+  if (kind === 'supportedProfile') for (const name of namesIn(holders, 'profile')) declared.add(name);
+  return wanted.all(kind).flatMap((item) => {
+    const name = nameOf(item) ?? '';
+    const spellings = [comparable(name, kind), ...(kind.endsWith('Include') ? ['*', name.replace(/:.*/, ':*')] : [])];
+    return spellings.some((each) => declared.has(each)) ? [] : gapFor(item, kind, name);
+  });
+}
+
+/** What a statement of requirements lists without an expectation, it requires. */
+function gapFor(item: InstanceNode, kind: CapabilityKind, name: string): CapabilityGap[] {
+  const expectation = expectationVerb(item) ?? 'SHALL';
+  return expectation === 'SHALL' || expectation === 'SHOULD' ? [{ expectation, kind, name }] : [];
+}
+
+function isDemanded(item: InstanceNode): boolean {
+  return (expectationVerb(item) ?? 'SHALL') === 'SHALL';
+}
+
+function namesIn(holders: InstanceNode[], element: string): Set<string> {
+  return new Set(holders.flatMap((each) => each.all(element)).map((item) => comparable(nameOf(item) ?? '', element)));
+}
+
+function nameOf(item: InstanceNode): string | undefined {
+  return typeof item.value === 'string'
+    ? item.value
+    : (item.text('code') ?? item.text('name') ?? item.text('reference'));
+}
+
+function comparable(name: string, element: string): string {
+  if (element === 'format') return /json|xml|t(ur)?tl/.exec(name)?.[0].replace('ur', '') ?? name;
+  return element === 'operation' ? name.replace(/^\$/, '') : withoutVersion(name);
+}
+
+function serversOf(statement: InstanceNode): InstanceNode[] {
+  return statement.all('rest').filter((rest) => rest.text('mode') === 'server');
+}
