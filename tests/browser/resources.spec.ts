@@ -5,6 +5,7 @@ import AxeBuilder from '@axe-core/playwright';
 import { ORCHARD_FILES } from '../fixtures/resources/orchard.js';
 import { expect, follow, test } from '../support/browser.js';
 import { brokenLinks } from '../support/links.js';
+import { expectAccessible, Playground } from '../support/playground.js';
 import { writeFiles } from '../support/sample-guide.js';
 import { BASE, buildForTests, serveForTests } from '../support/site.js';
 
@@ -84,6 +85,34 @@ test.describe('a guide with every kind of resource', () => {
 
   test('has no broken link or anchor', () => {
     expect(brokenLinks(join(folder, 'site'), BASE)).toEqual([]);
+  });
+
+  test('a CapabilityStatement folds by resource, and runs a search at a click', async ({ page, context }) => {
+    await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+    await page.goto('CapabilityStatement-server.html');
+    const search = page.getByRole('button', { name: /^Patient\?name=/ });
+    await expect(search).toBeHidden();
+    await page.getByRole('group', { name: 'Resources' }).getByRole('link', { name: 'Patient' }).click();
+    await search.click();
+    await expect(page.locator('.runner-searches [data-part="summary"]')).toContainText(/200 OK.*1 match/);
+    await expectAccessible(page, 'main');
+    await page.getByRole('button', { name: 'Copy as curl' }).first().click();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
+      /^curl .* "\$FHIR_BASE"'\/Patient\?name=[^' <]+'$/,
+    );
+  });
+
+  test('the playground lists what a pasted CapabilityStatement does not declare', async ({ page }) => {
+    const playground = await Playground.open(page, 'playground.html');
+    const resource = [{ type: 'Patient', searchParam: [{ name: 'name', type: 'string' }] }];
+    await playground.paste({
+      resourceType: 'CapabilityStatement',
+      kind: 'instance',
+      format: ['json'],
+      rest: [{ mode: 'server', resource }],
+    });
+    await expect(page.locator('[data-part="capabilities"] li')).toHaveText(['SHALL Patient: interaction read']);
+    await expectAccessible(page, '[data-part="capabilities"]');
   });
 
   const PAGES =

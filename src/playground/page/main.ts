@@ -6,6 +6,7 @@ import type { Setup } from '../setup.js';
 import { mountAddress } from './address.js';
 import { createAssistant } from './assistant.js';
 import { mountChoices, startFrom } from './choices.js';
+import { mountCapabilities } from './capabilities.js';
 import { mountCoverage } from './coverage.js';
 import { mountDraft } from './draft.js';
 import { mountFhirPathBox } from './fhirpath-box.js';
@@ -42,6 +43,7 @@ async function open(root: HTMLElement): Promise<void> {
   mountVerdict(bench);
   new Problems(bench).mount();
   mountCoverage(bench, tabs);
+  mountCapabilities(bench);
   mountFhirPathBox(bench, tabs, opening);
   mountChoices(bench);
   mountFormats(bench);

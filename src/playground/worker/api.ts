@@ -8,6 +8,7 @@ import type { SiteGuide } from './site-definitions.js';
 export interface Api extends Omit<LanguageService, 'diagnose'> {
   check(text: string, options: LanguageOptions): CheckResult;
   request: Requests['run'];
+  capabilities: Requests['capabilities'];
 }
 
 export function createApi(guide: SiteGuide): Api {
@@ -17,5 +18,6 @@ export function createApi(guide: SiteGuide): Api {
     ...service,
     check: (text, options) => checkText(service, text, options),
     request: (request, pasted) => (requests ??= new Requests(guide)).run(request, pasted),
+    capabilities: (text) => (requests ??= new Requests(guide)).capabilities(text),
   };
 }
