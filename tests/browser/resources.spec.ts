@@ -147,7 +147,7 @@ test.describe('a guide with every kind of resource', () => {
 
   test('a large Bundle starts folded, and its references lead to their entries', async ({ page }) => {
     await page.goto('Bundle-harvest.html');
-    await expect(page.getByText('100 more are not shown here.')).toBeVisible();
+    await expect(page.getByText('100 more are not shown here.').first()).toBeVisible();
     await page.locator('[id="entry.0.resource"]').click();
     await page.locator('a[href="#entry.150.resource"]:visible').click();
     await expect(page.locator('summary:target')).toHaveText('Location row150');

@@ -15,11 +15,13 @@ export function outline(rendered: string): Outlined {
   const headings: Heading[] = [];
   // Far quicker than the pattern on a page of source, which may be megabytes long.
   if (!rendered.includes('<h2') && !rendered.includes('<h3')) return { body: rendered, headings };
-  const body = rendered.replace(HEADING, (whole, depth: string, attributes: string, content: string) => {
+  const body = rendered.replace(HEADING, (whole, depth: string, attributes: string, content: string, at: number) => {
     const id = /\sid="([^"]+)"/.exec(attributes)?.[1];
     const text = unescapeHtml(content.replace(/<[^>]*>/g, '')).trim();
     if (id === undefined || text === '' || attributes.includes('data-unlisted')) return whole;
     headings.push({ depth: Number(depth), slug: unescapeHtml(id), text });
+    // A link may not stand inside the control that unfolds a section.
+    if (rendered.startsWith('</summary>', at + whole.length)) return whole;
     const link = `<a class="heading-link" href="#${id}" aria-hidden="true" tabindex="-1"></a>`;
     return `<h${depth}${attributes}>${content}${link}</h${depth}>`;
   });
