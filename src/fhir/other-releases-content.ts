@@ -63,7 +63,7 @@ function content(id: string, url: string, lineage: SourceElement[], definitions:
           ...elementAt(`${id}.value[x]`),
           min: children.length === 0 ? 1 : 0,
           type: types.map((code) => typeEntry(code, source, definitions)),
-          ...bindingOf(source, types),
+          ...bindingOf(source, types, definitions),
         },
   ];
 }
@@ -94,12 +94,18 @@ function typeEntry(code: string, source: SourceElement, definitions: Definitions
   return isLink && areKnown ? { code, targetProfile: targets.map((name) => CORE_STRUCTURE + name) } : { code };
 }
 
-/** A value set whose codes cannot be listed, such as that of MIME types, is the same in every release. */
-function bindingOf(source: SourceElement, types: readonly string[]): Pick<ElementDefinition, 'binding'> {
+/** A value set whose codes cannot be listed is the same in every release, though STU3 names that of MIME types otherwise. */
+function bindingOf(
+  source: SourceElement,
+  types: readonly string[],
+  definitions: Definitions,
+): Pick<ElementDefinition, 'binding'> {
   const binding = detailsOf(source).requiredBinding;
   if (!binding || !types.some((code) => /^(code|Coding|CodeableConcept|uri|string)$/.test(code))) return {};
   const listed = `http://hl7.org/fhir/${source.version}/ValueSet/extension-${source.path.replace('[x]', '')}`;
-  return { binding: { strength: 'required', valueSet: binding.codes ? listed : binding.valueSet } };
+  const attachment = /mimetypes|bcp13/.test(binding.valueSet) ? historyOf('Attachment', definitions) : undefined;
+  const own = attachment?.details?.[definitions.release]?.['Attachment.contentType']?.requiredBinding ?? binding;
+  return { binding: { strength: 'required', valueSet: binding.codes ? listed : own.valueSet } };
 }
 
 function elementAt(id: string): ElementDefinition {

@@ -13,6 +13,12 @@ export const BUNDLE = {
     'value',
     "An entry's `fullUrl` is not absolute, or disagrees with the type and id of its resource.",
   ),
+  signature: rule(
+    'bundle-signature-unchecked',
+    'unchecked-advisory',
+    'not-supported',
+    "A Bundle's signature is not verified.",
+  ),
   link: rule(
     'bundle-link',
     'error',

@@ -90,6 +90,16 @@ describe('what cannot be decided', () => {
   });
 });
 
+it('says that a signature is not verified', () => {
+  const signature = { when: '2020-01-01T00:00:00Z' };
+  const { issues } = createChecker(bundledDefinitions('R5')).check({
+    resourceType: 'Bundle',
+    type: 'collection',
+    signature,
+  });
+  expect(issues).toMatchObject([{ rule: 'bundle-signature-unchecked', path: 'Bundle.signature', unchecked: true }]);
+});
+
 it('refuses sampled data that disagrees with its offsets', () => {
   const valueSampledData = { origin: { value: 0 }, intervalUnit: 's', dimensions: 1, offsets: '1 2', data: '1 2 3' };
   const { issues } = createChecker(bundledDefinitions('R5')).check({

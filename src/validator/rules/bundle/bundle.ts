@@ -25,6 +25,8 @@ export function checkBundle(bundle: InstanceNode, run: Run): void {
     if (entry.json?.response) checkResponse(entry, run);
   }
   checkOutcome(bundle.child('issues'), 'error', run);
+  const signature = bundle.child('signature');
+  if (signature) run.report(BUNDLE.signature, signature, 'The signature was not verified: Igloo checks only its form.');
   if (type !== undefined) checkLinks(bundle, type, run);
   if (type === 'document' || type === 'message') checkDocumentOrMessage(bundle, type, run);
   if (type === 'searchset') checkSearchSet(bundle, entries, run);
