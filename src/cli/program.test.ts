@@ -8,7 +8,7 @@ it('starts a guide that passes --strict, until an example breaks its profile', (
   const { folder, igloo } = workspace();
   expect(igloo(['init', 'Mi Guía']).status).toBe(0);
   const workflow = parse(readFileSync(join(folder, 'Mi Guía/.github/workflows/pages.yml'), 'utf8'));
-  expect(workflow.jobs.publish.steps.at(-1).uses).toMatch(/^actions\/deploy-pages/);
+  expect(JSON.stringify(workflow.jobs.publish.steps)).toContain('npx --no-install igloo release');
 
   const built = igloo(['build', 'Mi Guía', '--strict']);
   expect(built.stdout).toMatch(
@@ -39,7 +39,7 @@ it('never overwrites a file when it starts a guide', () => {
 it('gives an existing guide only what it needs to be published', () => {
   const { folder, igloo } = workspace({ 'sushi-config.yaml': 'id: mine\n' });
   expect(igloo(['init']).status).toBe(0);
-  expect(readdirSync(folder).sort()).toEqual(['.github', 'package.json', 'sushi-config.yaml']);
+  expect(readdirSync(folder).sort()).toEqual(['.github', '.gitignore', 'package.json', 'sushi-config.yaml']);
   expect(igloo(['init', 'sushi-config.yaml'])).toMatchObject({
     status: 2,
     stdout: '',

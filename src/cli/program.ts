@@ -83,7 +83,7 @@ export function createProgram(): Command {
     .command('init')
     .description('start a small working guide, with a workflow that publishes it to GitHub Pages')
     .argument('[folder]', 'where to write it; no existing file is overwritten', '.')
-    .action(async (folder: string) => (await import('./init.js')).init(folder, version));
+    .action(async (folder: string) => (await import('./init.js')).init(folder));
 
   program
     .command('validate')
