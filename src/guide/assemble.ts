@@ -27,6 +27,7 @@ import { withPublisherDefaults } from './sources/publisher-defaults.js';
 import type { SourceResource } from './sources/resource-files.js';
 import { readResources } from './sources/resources.js';
 import { wellShaped } from './artifacts/well-shaped.js';
+import { NO_TERMINOLOGY, type ProjectTerminology } from './terminology/open.js';
 
 export type PhaseListener = (name: string, done?: number, total?: number) => void;
 
@@ -57,6 +58,7 @@ export interface Surroundings {
   given: Request[];
   /** Where the guide's pages are, if they are not in this site. */
   webUrl?: string;
+  terminology?: ProjectTerminology;
   onPhase: PhaseListener;
 }
 
@@ -83,13 +85,16 @@ export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundi
     : { name, version, origin: 'local' };
   const { items, requests, resolutions } = await gather(opened, own, surroundings);
   const identity = { ...own, dependencies: directRequests(resolutions) };
-  const base = withDependencies(core, resolutions);
+  const { terminology = NO_TERMINOLOGY } = surroundings;
+  const base = withDependencies(core, resolutions).with(terminology.sources);
   const settings = JSON.stringify([identity, metadata, source.manifest?.source.text, base.missingDependencies]);
   const revisions = revisionsOf(source.location, items, [settings, ...base.sources]);
   surroundings.onPhase('Generating snapshots');
   const trustExisting = source.layout === 'package';
   const snapshots = addSnapshots(items, { location: source.location, identity, base, revisions, trustExisting });
-  const definitions = inForce.get(source.location, [snapshots.source], () => base.with([snapshots.source]));
+  const definitions = inForce.get(source.location, [snapshots.source, terminology], () =>
+    terminology.withPublished(base.with([snapshots.source]), snapshots.source, metadata.language),
+  );
   for (const { artifact } of items) artifact.modelInstance = modelInstanceOf(artifact, definitions);
   pinCanonicals(items, { source, definitions, resolutions });
   const groups = groupsOf(items, source.manifest);

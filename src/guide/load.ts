@@ -16,9 +16,11 @@ import { SourceError } from './source-error.js';
 import type { GuideSource } from './sources/guide-source.js';
 import { readLayout } from './sources/layout.js';
 import { recordUsages } from './artifacts/usages.js';
+import { checkTerminology } from './terminology/check.js';
+import { isTerminology, openTerminology } from './terminology/open.js';
 
 export interface LoadOptions {
-  /** Packages (.tgz), folders of sources, or `name#version`. Paths are relative to the working directory. */
+  /** Packages (.tgz), folders of sources, `name#version`, or terminology releases. Paths are relative to the working directory. */
   dependencies?: readonly string[];
   onPhase?: PhaseListener;
 }
@@ -35,8 +37,9 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
   const opened = openGuides(layout.guides, root);
   const siteFindings = opened[0]?.source.findings ?? [];
   const settings = await readSettings(path, siteFindings, opened[0]?.source);
-  const pool = new GuidePool(opened, onPhase);
-  for (const dependency of dependencies) await pool.supply(dependency);
+  const terminology = await openTerminology({ root: path, settings, given: dependencies }, siteFindings, onPhase);
+  const pool = new GuidePool(opened, onPhase, terminology);
+  for (const dependency of dependencies.filter((each) => !isTerminology(each))) await pool.supply(dependency);
   const assembled: AssembledGuide[] = [];
   for (const guide of opened) assembled.push(await pool.assemble(guide));
   if (layout.guides.length > 1) placeSideBySide(assembled);
@@ -69,6 +72,7 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
     checkCanonicals(each);
     checkResourceLinks(each.items, scope);
     checkPackageMetadata(each);
+    checkTerminology(each, terminology);
     checkNotEmpty(each);
     each.guide.findings = settleFindings(each.source);
   }

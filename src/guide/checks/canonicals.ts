@@ -9,6 +9,7 @@ import type { Resolution } from '../../packages/dependencies.js';
 import { externalGap } from '../../terminology/external-systems.js';
 import { implicitValueSet } from '../../terminology/implicit-value-sets.js';
 import { STANDARD_SYSTEMS } from '../../terminology/standard-systems.js';
+import { publishedTerminology } from '../../terminology/terminology.js';
 import type { Item } from '../artifacts/items.js';
 import type { AssembledGuide } from '../assemble.js';
 import { dependencyFindings, likelyOwners } from '../dependencies/dependencies.js';
@@ -73,6 +74,7 @@ function isUnresolved({ target, isCanonical, kind }: Mention, { guide }: Assembl
   if (!isCanonical || guide.definitions.find(canonical) || UNBUNDLED_CORE.test(canonical)) return false;
   const { url } = parseCanonical(canonical);
   if (implicitValueSet(parseCanonical(target).url, guide.definitions)) return false;
+  if (publishedTerminology(guide.definitions).records.hasExpansion({ url: target })) return false;
   if (kind !== 'binding' && (STANDARD_SYSTEMS.has(url) || externalGap(url))) return false;
   // A guide is named by its URL, but is not among its own definitions.
   if (url === guide.implementationGuide.url) return false;

@@ -3,7 +3,7 @@ import type { SqlValue } from 'sql.js';
 import { objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { asJson, type JsonObject } from '../../../fhir/types.js';
 import { writeJson } from '../../../formats/write-json.js';
-import { Terminology } from '../../../terminology/terminology.js';
+import { publishedTerminology } from '../../../terminology/terminology.js';
 import { standingOf } from '../../artifacts/standing.js';
 import type { Artifact, Guide } from '../../model.js';
 import type { Query } from './worker.js';
@@ -96,7 +96,7 @@ function mappingRows(guide: Guide): Row[] {
 }
 
 function expansionRows(guide: Guide): Row[] {
-  const terminology = new Terminology(guide.definitions);
+  const terminology = publishedTerminology(guide.definitions);
   return keyed(guide, 'ValueSet').flatMap(([key, { url, version }]) =>
     terminology
       .expand(textOf(url) ?? '')
