@@ -32,6 +32,8 @@ export interface Guide {
   implementationGuide: ImplementationGuide & { id: string };
   /** The guide's own definitions, then its dependencies', then the bundled packs. */
   definitions: Definitions;
+  /** Why a profile of the site lacks rules that it should have, by its URL. Set once the artifacts are validated. */
+  incompleteProfiles?: ReadonlyMap<string, string>;
   artifacts: Artifact[];
   /** The sections of the artifact index, in order. Every artifact is in one. */
   groups: ArtifactGroup[];

@@ -27,6 +27,7 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
   const work = guides.flatMap((assembled) => assembled.items.map((item) => ({ assembled, item })));
   const references = new Map(guides.map((assembled) => [assembled, new Map<Item, OutwardReference[]>()]));
   const incomplete = incompleteProfiles(work.map(({ item }) => item));
+  for (const { guide } of guides) guide.incompleteProfiles = incomplete;
   for (const [done, { assembled, item }] of work.entries()) {
     if (done % PROGRESS_STEP === 0) {
       onPhase('Validating', done, work.length);
