@@ -1,9 +1,9 @@
 import { unknown, type Unknown } from './answer.js';
 import type { KnownSystem } from './concept.js';
-import { UCUM } from './ucum.js';
 
 export const SNOMED_CT = 'http://snomed.info/sct';
 export const LOINC = 'http://loinc.org';
+export const UCUM = 'http://unitsofmeasure.org';
 export const RX_NORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
 /** The SNOMED CT concept under which all reference sets are. */
 export const REFERENCE_SET = '900000000000455006';

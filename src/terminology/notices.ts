@@ -1,6 +1,5 @@
 // The notices that the owners of code systems ask for wherever their codes are published.
-import { LOINC, RX_NORM, SNOMED_CT } from './external-systems.js';
-import { UCUM } from './ucum.js';
+import { LOINC, RX_NORM, SNOMED_CT, UCUM } from './external-systems.js';
 
 export { systemName } from './external-systems.js';
 

@@ -1,5 +1,5 @@
 // Releases and recorded answers reach the engine as definition sources, like everything else that it knows.
-import type { DefinitionSource } from '../fhir/source.js';
+import type { DefinitionEntry, DefinitionSource } from '../fhir/source.js';
 import type { Resource } from '../fhir/types.js';
 import type { KnownSystem } from './concept.js';
 import type { Answers } from './recorded/answers.js';
@@ -35,6 +35,10 @@ export function holdsTerminology(source: DefinitionSource): boolean {
 /** Published answers are split into parts that a browser fetches one at a time. */
 export interface AnswersPart extends Resource, Partial<Answers> {
   url: string;
+}
+
+export function isExpansionPart({ url }: DefinitionEntry): boolean {
+  return url?.startsWith(partUrl('expansions', '')) === true;
 }
 
 /** `subject` is a code system's URL or a value set's key. */

@@ -9,6 +9,7 @@ import type { KnownSystem, Lookup } from './concept.js';
 import { containedScope } from './contained.js';
 import { expand, type Expansion, type ExpansionOptions } from './expansion.js';
 import { implicitValueSet } from './implicit-value-sets.js';
+import type { Question } from './questions.js';
 import type { Answers } from './recorded/answers.js';
 import { Records } from './recorded/records.js';
 import { heldIn } from './sources.js';
@@ -50,6 +51,11 @@ export class Terminology implements TerminologyScope {
   /** Adds a server's answers, for every check from now on. */
   learn(answers: Answers): void {
     this.records.add(answers);
+  }
+
+  /** Whether a question is about the guide's own definitions, and so tells a server nothing of an instance but a code. */
+  isAboutDefinitions({ valueSet }: Question): boolean {
+    return !valueSet?.definition || this.valueSet(valueSet.url).edition.asked.digest === valueSet.digest;
   }
 
   /** The codes of a value set, as far as they can be listed. */

@@ -1,7 +1,8 @@
 import { UcumLhcUtils, type UcumUtilities } from '@lhncbc/ucum-lhc';
 import { BoundedCache } from '../fhir/bounded-cache.js';
+import { UCUM } from './external-systems.js';
 
-export const UCUM = 'http://unitsofmeasure.org';
+export { UCUM };
 
 export interface UnitFault {
   reason: string;

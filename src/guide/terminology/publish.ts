@@ -4,6 +4,7 @@ import { listed } from '../../fhir/loose-json.js';
 import { memorySource, type DefinitionSource } from '../../fhir/source.js';
 import type { Resource, ValueSet } from '../../fhir/types.js';
 import { externalGap, systemName } from '../../terminology/external-systems.js';
+import { licenceNotice } from '../../terminology/notices.js';
 import { valueSetKey } from '../../terminology/questions.js';
 import {
   groupCodes,
@@ -15,7 +16,7 @@ import {
   type RecordedMembership,
 } from '../../terminology/recorded/answers.js';
 import { answerFromReleases, expandFromReleases } from '../../terminology/recorded/from-releases.js';
-import { ANSWERS_TYPE, partUrl, type AnswersPart } from '../../terminology/sources.js';
+import { ANSWERS_TYPE, holdsPublishedAnswers, partUrl, type AnswersPart } from '../../terminology/sources.js';
 import { STANDARD_SYSTEMS } from '../../terminology/standard-systems.js';
 import { Terminology } from '../../terminology/terminology.js';
 import type { Settings } from '../settings/settings.js';
@@ -90,6 +91,25 @@ export function publishedSource(
   for (const one of memberships) (partFor(partUrl('memberships', valueSetKey(one))).memberships ??= []).push(one);
   for (const one of expansions) partFor(partUrl('expansions', valueSetKey(one))).expansions = [one];
   return memorySource({ name: 'terminology', origin: 'local' }, [...parts.values()]);
+}
+
+/** The licence notices of the codes that a guide's site carries. */
+export function publishedNotices({ sources }: Definitions): string[] {
+  const parts = sources
+    .filter(holdsPublishedAnswers)
+    .flatMap((source) => source.entries.map((entry) => source.read(entry) as AnswersPart));
+  const expansions = parts
+    .flatMap((part) => part.expansions ?? [])
+    .filter(({ codes }) => Object.keys(codes).length > 0);
+  const systems = [
+    ...expansions.flatMap(({ codes }) => Object.keys(codes)),
+    ...parts.flatMap(({ codes }) => codes?.[0]?.system ?? []),
+  ];
+  return sortedSet(
+    [...systems.map(licenceNotice), ...expansions.map(({ copyright }) => copyright)].filter(
+      (notice) => notice !== undefined,
+    ),
+  );
 }
 
 function publishedPart(

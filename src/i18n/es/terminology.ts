@@ -39,6 +39,17 @@ export const terminology: typeof english = {
   expansionSize: (count) => `Este conjunto de valores tiene ${codes(count)}.`,
   expandedWith: 'Expandido con',
   licences: 'Avisos de licencia',
+  server: {
+    ask: 'Consultar a un servidor de terminología…',
+    heading: '¿Enviar estos códigos?',
+    explanation:
+      'Solo lo que figura aquí, y las definiciones que da la guía de estos conjuntos de valores, se enviará a',
+    cancel: 'Cancelar',
+    send: 'Enviar los códigos',
+    asking: 'Consultando al servidor…',
+    answered: 'Las respuestas del servidor forman parte de este resultado.',
+    unanswered: 'Algunos códigos quedan sin comprobar:',
+  },
   allFrom: 'Sistema:',
   partialExpansion: (count) => `Sin conexión solo se puede listar una parte: ${codes(count)}`,
   noExpansion: 'Este conjunto de valores no se puede expandir sin conexión',

@@ -49,6 +49,9 @@ export interface Answers {
   codes: RecordedCode[];
 }
 
+/** Of a value set that is too large to record, this many codes are kept to show what it is like. */
+export const SAMPLE_SIZE = 1000;
+
 export function noAnswers(): Answers {
   return { codeSystems: [], expansions: [], memberships: [], codes: [] };
 }

@@ -6,10 +6,7 @@ import { containedScope } from '../contained.js';
 import type { AskedValueSet, Question } from '../questions.js';
 import type { Terminology } from '../terminology.js';
 import type { KnownValueSet } from '../value-set.js';
-import { groupCodes, noAnswers, sortedSet, type Answers, type RecordedCode } from './answers.js';
-
-/** Of a value set that is too large to record, this many codes are kept to show what it is like. */
-export const SAMPLE_SIZE = 1000;
+import { groupCodes, noAnswers, SAMPLE_SIZE, sortedSet, type Answers, type RecordedCode } from './answers.js';
 
 /** Undefined if the releases cannot list the value set. */
 export function expandFromReleases(

@@ -3,8 +3,7 @@ import { objectOf, objectsOf } from '../../fhir/loose-json.js';
 import type { JsonObject } from '../../fhir/types.js';
 import { isUnknown, unknown, type Unknown } from '../answer.js';
 import { valueSetKey, type AskedValueSet, type Question } from '../questions.js';
-import { groupCodes, noAnswers, sortedSet, type Answers } from '../recorded/answers.js';
-import { SAMPLE_SIZE } from '../recorded/from-releases.js';
+import { groupCodes, noAnswers, SAMPLE_SIZE, sortedSet, type Answers } from '../recorded/answers.js';
 import { codeParameters, expandRequest, operationType, parametersOf, sharedParameters } from './requests.js';
 import {
   isTooCostly,

@@ -8,7 +8,6 @@ import { unknown, type Unknown } from '../answer.js';
 import { SNOMED_CT } from '../external-systems.js';
 import type { Question } from '../questions.js';
 import { noAnswers, type Answers, type ListedCode, type RecordedCode } from '../recorded/answers.js';
-import { STANDARD_SYSTEMS } from '../standard-systems.js';
 import { flattenContains, marksOfIncompleteness } from '../stored-expansion.js';
 
 /** The codes of `tx-issue-type` and `issue-type` which say that the server could not decide. */
@@ -17,6 +16,8 @@ const UNDECIDED_ISSUE =
 /** Servers outside HL7's ecosystem say so only in words. */
 const UNDECIDED_WORDS =
   /(unknown|unsupported|unrecogni[sz]ed) (code ?)?system|(code ?system|value ?set)( \S+)? (is |was )?(unknown|not (known|found|supported|available|loaded))|could not be (found|resolved|validated|expanded)|(unable|failed) to (find|locate|resolve|expand|provide|check)|too costly|fragment/i;
+/** Units, languages and MIME types cannot be listed either. */
+const OTHER_GRAMMARS = /^(http:\/\/unitsofmeasure\.org|urn:ietf:)/;
 const LONGEST_MESSAGE = 200;
 
 export interface ExpansionPage {
@@ -41,7 +42,7 @@ export function readExpansionPage(body: unknown): ExpansionPage | undefined {
   const systems = [...uses.map((one) => parseCanonical(one).url), ...entries.map(({ system }) => String(system))];
   // Servers mark every filter on SNOMED CT as unclosed, because expressions cannot be listed. Its concepts all are.
   const isOpenForExpressions =
-    total !== undefined && systems.includes(SNOMED_CT) && !systems.some((one) => STANDARD_SYSTEMS.has(one));
+    total !== undefined && systems.includes(SNOMED_CT) && !systems.some((one) => OTHER_GRAMMARS.test(one));
   const marks = marksOfIncompleteness(expansion).filter(
     (mark) => mark !== 'valueset-unclosed' || !isOpenForExpressions,
   );
