@@ -11,7 +11,7 @@ export interface BrokenReferences {
   element: string;
   problem: 'missing' | 'wrong-type';
   count: number;
-  /** A sentence about the first. */
+  /** It quotes the first as an example. */
   message: string;
   samples: { reference: string; location: Location }[];
 }
@@ -82,21 +82,22 @@ export class ReferenceIndex {
   }
 
   private diagnose(
-    { reference, hasWrongType }: ReferenceUse,
+    { element, reference, hasWrongType }: ReferenceUse,
     { type, names: [name = ''] }: Target,
     types: readonly string[],
   ): Pick<BrokenReferences, 'problem' | 'message'> & { kind: string } {
     if (hasWrongType) {
-      const message = `${quote(reference)} leads to a type of resource that is not allowed here.`;
+      const message = `${quote(element)} refers to a type that it does not allow, as in ${quote(reference)}.`;
       return { problem: 'wrong-type', kind: 'not allowed', message };
     }
     const actual = type && types.find((other) => this.has({ names: [other + name.slice(type.length)] }));
     if (type && actual) {
-      const message = `${quote(reference)} names ${aType(type)}, but in the data that is ${aType(actual)}.`;
+      const message = `${quote(element)} names the wrong type, as in ${quote(reference)}: in the data, that is ${aType(actual)}.`;
       return { problem: 'wrong-type', kind: 'other type', message };
     }
-    const hint = type && !types.includes(type) ? `, which has no ${quote(type)} at all` : '';
-    return { problem: 'missing', kind: 'missing', message: `${quote(reference)} is not in the data${hint}.` };
+    const hint = type && !types.includes(type) ? ` The data has no ${quote(type)} at all.` : '';
+    const message = `${quote(element)} refers to what is not in the data, such as ${quote(reference)}.${hint}`;
+    return { problem: 'missing', kind: 'missing', message };
   }
 }
 

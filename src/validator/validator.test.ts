@@ -35,6 +35,15 @@ describe('the outcome', () => {
     });
   });
 
+  it('has the verdict as a tag, and one issue when nothing was found', async () => {
+    expect(await validator.validate({ resourceType: 'Bundle', type: 'collection' })).toMatchObject({
+      meta: { tag: [{ system: 'urn:fhir-igloo:verdict', code: 'valid' }] },
+      issue: [
+        { severity: 'information', details: { coding: [{ code: 'outcome-no-issues' }] }, expression: ['Bundle'] },
+      ],
+    });
+  });
+
   it('is the same for text and bytes, and lacks only positions for an object', async () => {
     const outcome = await validator.validate(text);
     expect(await validator.validate(new TextEncoder().encode(text))).toEqual(outcome);

@@ -49,9 +49,9 @@ export function summaryLines(report: DataSetReport, level: Severity, colors: Col
     ),
     detail(`${cause.undecided ? 'Leaves verdicts incomplete. ' : ''}${cause.elements.join(', ')} [${cause.rule}]`),
   ];
-  const broken = firstOf(references.broken, MOST.references, ({ count, element, message, samples }) => [
+  const broken = firstOf(references.broken, MOST.references, ({ count, message, samples }) => [
     entry(count, message, colors.yellow),
-    detail(`${element} at ${places(samples.map(({ location }) => location))}`),
+    detail(`at ${places(samples.map(({ location }) => location))}`),
   ]);
   const covered = coverage.map((profile) => {
     const never = neverFilled(profile);

@@ -54,6 +54,6 @@ function dataNotice({ causes, references, verdicts }: DataSetReport): Markup {
   const quotesData =
     Object.values(causes).flat().length + references.broken.length > 0 || verdicts.some(({ why }) => why);
   return quotesData
-    ? markup`<strong>This report quotes the data:</strong> ids, references, file names and the values in its messages. They may identify patients, so read it before you send it.`
+    ? markup`<strong>This report quotes the data:</strong> ids, references, file names and values, which may identify patients. Read it before you send it.`
     : markup`This report quotes no value from the data.`;
 }

@@ -17,9 +17,9 @@ import { markup, prose, type Markup } from './markup.js';
 
 export function verdictsSection({ verdicts }: DataSetReport): Markup {
   const headings = VERDICTS.map((verdict) => markup`<th class="number">${verdict}</th>`);
-  return markup`<div class="scroll" tabindex="0"><table class="verdicts">
+  return markup`<table class="verdicts">
 <thead><tr><th>Type</th><th>Profile</th>${headings}<th class="chart">Share</th></tr></thead>
-<tbody>${verdicts.map(verdictRow)}</tbody></table></div>`;
+<tbody>${verdicts.map(verdictRow)}</tbody></table>`;
 }
 
 function verdictRow(row: VerdictRow): Markup {
@@ -80,11 +80,11 @@ function coverageRow(profile: ProfileCoverage): Markup {
 
 export function referencesSection({ references }: DataSetReport): Markup {
   const most = references.broken[0]?.count ?? 0;
-  const brokenRow = ({ element, count, message, samples }: BrokenReferences): Markup => {
+  const brokenRow = ({ count, message, samples }: BrokenReferences): Markup => {
     const places = samples.map(({ reference, location }) => placeItem(location, reference));
     return row(
       { tone: 'incomplete', count, whole: most, label: plural(count, 'reference') },
-      markup`<p>${prose(message)}</p><details class="muted"><summary>${element}</summary><ul>${places}</ul></details>`,
+      markup`<p>${prose(message)}</p><details class="muted"><summary>Places</summary><ul>${places}</ul></details>`,
     );
   };
   return markup`<p>${describeReferences(references)}</p>${references.broken.map(brokenRow)}`;

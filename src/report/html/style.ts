@@ -36,15 +36,14 @@ header > div { flex: 1 1 18rem; display: grid; gap: .3rem; }
 .notice { margin-top: .75rem; }
 .bar { display: block; width: 100%; height: .55rem; border-radius: 3px; background: var(--border); }
 .bar rect { fill: var(--fill); }
-.scroll { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: .35rem .5rem; border-bottom: 1px solid var(--border); text-align: left; }
 th { font-weight: 500; text-transform: capitalize; }
-.verdicts { overflow-wrap: normal; }
+.verdicts td:first-child, .verdicts span { white-space: nowrap; }
 .number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
 td.number { color: var(--tone, var(--text)); }
 td.zero { color: var(--muted); }
-.chart { width: 18%; min-width: 5rem; }
+.chart { width: 15%; min-width: 5rem; }
 .row { display: grid; grid-template-columns: 8.5rem minmax(0, 1fr); gap: .25rem 1.25rem; padding: .65rem 0;
   border-bottom: 1px solid var(--border); }
 .row > div { display: grid; gap: .2rem; align-content: start; grid-template-columns: minmax(0, 1fr); }
@@ -52,6 +51,13 @@ td.zero { color: var(--muted); }
 .row ul { padding-left: 1.25rem; }
 .gaps { margin-top: .5rem; padding-left: 1.25rem; }
 footer { margin-top: 2.5rem; }
-@media (max-width: 36rem) { .row { grid-template-columns: minmax(0, 1fr); } .verdicts .chart { display: none; } }
+@media (max-width: 44rem) {
+  .row { grid-template-columns: minmax(0, 1fr); }
+  .verdicts tr { display: grid; grid-template-columns: 4rem 5.5rem 4rem 1fr; align-items: center; padding: .3rem 0;
+    border-bottom: 1px solid var(--border); }
+  .verdicts :is(th, td) { padding: 0 .25rem; border: 0; }
+  .verdicts tr > :nth-child(-n + 2) { grid-column: 1 / -1; overflow-wrap: anywhere; }
+  .verdicts .chart { width: auto; padding-left: 1rem; }
+}
 @media print { .row, tr { break-inside: avoid; } }
 `;

@@ -112,9 +112,14 @@ function profilesOf(node: InstanceNode, notices: Issue[], asked: readonly string
     if (asked.some((canonical) => withoutVersion(canonical) === url)) return 'asked';
     return claims.some(({ value }) => withoutVersion(String(value)) === url) ? 'claimed' : 'required';
   };
-  return profilesApplied(node, run).map(({ profile: url, structure }) => ({
-    url,
-    name: structure.name ?? url,
-    basis: basisOf(url),
-  }));
+  const names = new Map(profilesApplied(node, run).map(({ profile, structure }) => [profile, structure.name]));
+  // A match that could not be applied, or is one of several equally likely, is still the resource's match.
+  for (const { rule, source } of notices) {
+    if (rule === MATCHING.matched.id && source && !names.has(source.profile))
+      names.set(
+        source.profile,
+        run.definitions.find(source.profile, 'StructureDefinition')?.entry.name ?? source.profile,
+      );
+  }
+  return [...names].map(([url, name = url]) => ({ url, name, basis: basisOf(url) }));
 }

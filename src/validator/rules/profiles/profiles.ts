@@ -47,6 +47,7 @@ export function markClaimReplaced(claim: InstanceNode, run: Run): void {
   run.note(isReplaced, claim);
 }
 
+/** A resource must meet what it claims (https://hl7.org/fhir/resource.html#meta) and any `ImplementationGuide.global`. */
 function applyDeclaredProfiles(resource: InstanceNode, run: Run): void {
   for (const claim of resource.child('meta')?.all('profile') ?? []) {
     if (typeof claim.value !== 'string' || run.faults.isUnreadable(claim) || run.noted(isReplaced, claim)) continue;
@@ -85,7 +86,7 @@ export function reportProfileType(node: InstanceNode, { owner, structure, source
   run.report(PROFILE.wrongType, node, message, { source });
 }
 
-/** `role` is a clause that says who asks for the profile. */
+/** Reports a profile that could not be checked. `role` says who asks for it: "which the resource claims to meet". */
 export function reportUnavailable(node: InstanceNode, canonical: string, role: string, run: Run): void {
   const isClaim = node.value === canonical;
   const meant = isClaim ? run.compiler.similarProfile(canonical) : undefined;
