@@ -2,9 +2,16 @@ import { jsonTypeOf } from '../../fhir/json-type.js';
 import type { Property, TypeInfo, TypeModel } from '../../fhir/type-model.js';
 import { isJsonObject, isResource, type JsonObject, type JsonValue, type Resource } from '../../fhir/types.js';
 
+/** The elements that mean nothing without these members, by their paths. */
+const ESSENTIAL_MEMBERS = new Map([
+  ['StructureDefinition.differential', ['element']],
+  ['StructureDefinition.snapshot', ['element']],
+  ['ElementDefinition.mapping', ['identity', 'map']],
+]);
+
 /**
- * A definition without the values whose JSON type is wrong, so that one slip cannot break what is made from it. The
- * validator reports each slip from the original. A sound resource is returned as it is.
+ * A definition without the values whose JSON type is wrong, so that one mistake cannot break the pages and downloads
+ * made from it. The validator reports each mistake from the original. A sound resource is returned as it is.
  */
 export function wellShaped<R extends Resource & JsonObject>(resource: R, model: TypeModel): R {
   const type = model.resource(resource.resourceType);
@@ -34,7 +41,11 @@ function shapeObject(object: JsonObject, type: TypeInfo, model: TypeModel): Json
 function shapeItem(item: JsonValue, property: Property, model: TypeModel): JsonValue[] {
   const { type } = property;
   if (type.kind === 'resource') return isResource(item) ? [wellShaped(item, model)] : [];
-  if (type.kind !== 'primitive') return isJsonObject(item) ? [shapeObject(item, type, model)] : [];
+  if (type.kind !== 'primitive') {
+    const shaped = isJsonObject(item) ? shapeObject(item, type, model) : undefined;
+    const essential = ESSENTIAL_MEMBERS.get(property.element.definition.path) ?? [];
+    return shaped && essential.every((name) => name in shaped) ? [shaped] : [];
+  }
   const expected = expectedType(property);
   if (typeof item === expected) return [item];
   return expected === 'string' && typeof item === 'number' ? [String(item)] : [];

@@ -37,6 +37,11 @@ export function asInGuide(
     return { ...issue, severity: 'warning', message: `${message} The site's copies are in the right order.` };
   }
   if (rule === 'format-encoding' && !artifact.example) return { ...issue, severity: 'warning' };
+  if (isNameOfMissingProfile(issue, artifact) && definitions.missingDependencies.length > 0) {
+    const cause =
+      'FSH names a profile that was not found, and that may be in a missing dependency, so its URL is unknown.';
+    return { ...issue, severity: 'warning', message: `${message} ${cause}` };
+  }
   if (!isR6Ballot(metadata.fhirVersion)) return issue;
   if (pointer[0] === 'fhirVersion') return undefined;
   const definingProfile = source?.profile ?? typeUrl(artifact.resource.resourceType);
@@ -53,6 +58,13 @@ export function asInGuide(
 export function isInGeneratedNarrative(pointer: JsonPointer, { resource, example }: Artifact): boolean {
   const { status } = objectOf(asJson(resource).text);
   return !example && pointer[0] === 'text' && (status === 'generated' || status === 'extensions');
+}
+
+/** SUSHI writes a profile's URL where FSH has its name, unless only a stand-in for the profile was found. */
+function isNameOfMissingProfile({ rule, path }: Issue, { fshName }: Artifact): boolean {
+  return (
+    fshName !== undefined && rule === 'primitive-format' && /\.type\[\d+\]\.(profile|targetProfile)\[\d+\]$/.test(path)
+  );
 }
 
 function isBundled(url: string, definitions: Definitions): boolean {

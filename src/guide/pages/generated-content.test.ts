@@ -242,5 +242,7 @@ it('names every code system in use in `ip-statements`, and no identifier system'
   });
   const text = textOf(pageHtml(guide));
   for (const named of ['AdministrativeGender', 'https://lab.example/codes']) expect(text).toContain(named);
+  for (const notice of [/LOINC is copyright/, /\(UCUM\) is copyright/, /SNOMED CT Affiliate licence/])
+    expect(text).toMatch(notice);
   expect(text).not.toContain('orders');
 });

@@ -4,8 +4,10 @@ import type { Definitions } from '../../../fhir/definitions.js';
 import { objectOf, objectsOf, textOf, textsOf } from '../../../fhir/loose-json.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import { asJson, isResource, type JsonObject } from '../../../fhir/types.js';
+import { licenceNotice, systemName } from '../../../terminology/notices.js';
 import type { Scope } from '../../addresses/site-map.js';
 import { renderInlineMarkdown } from '../../text/markdown.js';
+import { escapeHtml } from '../../text/sanitize.js';
 import { canonicalAnchor, wordsOf } from './fragment-html.js';
 
 /** The elements that name a code system. `Identifier.system` and `ContactPoint.system` name other things. */
@@ -22,8 +24,8 @@ export function ipStatements(scope: Scope): string {
   for (const { resource } of artifacts) systems.addResource(asJson(resource));
   const byStatement = new Map<string | undefined, string[]>();
   for (const system of [...systems.found].sort()) {
-    const statement = textOf(definitions.codeSystem(system)?.copyright);
-    byStatement.set(statement, [...(byStatement.get(statement) ?? []), canonicalAnchor(system, scope)]);
+    const statement = licenceNotice(system) ?? textOf(definitions.codeSystem(system)?.copyright);
+    byStatement.set(statement, [...(byStatement.get(statement) ?? []), nameOf(system, scope)]);
   }
   const items = [...byStatement].flatMap(([statement, names]) =>
     statement ? `<li>${names.join(', ')}: ${renderInlineMarkdown(statement)}</li>` : [],
@@ -33,6 +35,13 @@ export function ipStatements(scope: Scope): string {
     (items.length > 0 ? `<ul>${items.join('')}</ul>` : '') +
     (others ? `<p>${words.otherSystems} ${others.join(', ')}.</p>` : '');
   return html || `<p>${words.noCodeSystems}</p>`;
+}
+
+function nameOf(system: string, scope: Scope): string {
+  const name = systemName(system);
+  return name === undefined
+    ? canonicalAnchor(system, scope)
+    : `${escapeHtml(name)} (<code>${escapeHtml(system)}</code>)`;
 }
 
 class SystemsInUse {
