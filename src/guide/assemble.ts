@@ -12,6 +12,7 @@ import { dependenciesOf, directRequests, inferDependencies, missingLabels } from
 import { compileFsh } from './fsh/resources.js';
 import { groupsOf } from './artifacts/groups.js';
 import { implementationGuideOf } from './artifacts/implementation-guide.js';
+import { incompleteProfiles } from './artifacts/incomplete-profiles.js';
 import { modelInstanceOf } from './artifacts/model-instance.js';
 import { pinCanonicals } from './artifacts/pin-canonicals.js';
 import { Memo } from './cache/memo.js';
@@ -104,6 +105,7 @@ export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundi
     metadata: { ...metadata, dependencies: dependenciesOf(resolutions) },
     implementationGuide: implementationGuideOf(metadata, source.manifest, groups, core.release),
     definitions,
+    incompleteProfiles: incompleteProfiles(items, snapshots.source, base),
     artifacts: groups.flatMap(({ artifacts }) => artifacts),
     groups,
     pages: [],

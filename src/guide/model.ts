@@ -32,7 +32,7 @@ export interface Guide {
   implementationGuide: ImplementationGuide & { id: string };
   /** The guide's own definitions, then its dependencies', then the bundled packs. */
   definitions: Definitions;
-  /** Why a profile of the site lacks rules that it should have, by its URL. Set once the artifacts are validated. */
+  /** Why a profile among those lacks rules that it should have, by its URL. Nothing is known to be valid against one. */
   incompleteProfiles?: ReadonlyMap<string, string>;
   artifacts: Artifact[];
   /** The sections of the artifact index, in order. Every artifact is in one. */

@@ -48,9 +48,9 @@ describe('findings', () => {
       'b.json': profile('b', { nmae: { min: 1 } }),
       'c.json': profile('c', undefined, { baseDefinition: `${CLINIC}/StructureDefinition/b` }),
     });
-    expect(problems(guide).map((problem) => problem.replace(/^\w+-|:\d+$/g, ''))).toEqual([
-      'snapshot b.json',
-      'snapshot c.json',
+    expect(problems(guide).map((problem) => problem.replace(/:\d+$/, ''))).toEqual([
+      'structure-snapshot b.json',
+      'profile-snapshot c.json',
     ]);
     expect(guide.artifacts.filter(({ snapshotError }) => snapshotError?.includes('nmae'))).toHaveLength(2);
   });

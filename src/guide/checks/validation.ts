@@ -9,10 +9,9 @@ import type { Item } from '../artifacts/items.js';
 import type { AssembledGuide, PhaseListener } from '../assemble.js';
 import { Memo } from '../cache/memo.js';
 import { finding } from '../finding.js';
-import type { Finding } from '../model.js';
+import type { Finding, Guide } from '../model.js';
 import { asInGuide, isReportedInQa } from './allowances.js';
 import { checkArtifact, uncheckedIssue, type CheckResult, type PlacedIssue } from './check-artifact.js';
-import { incompleteProfiles } from './incomplete-profiles.js';
 import { manifestFindings } from './manifest.js';
 import { referenceFindings, type OutwardReference } from './references.js';
 
@@ -26,8 +25,6 @@ const results = new Memo<CheckResult>();
 export async function validateArtifacts(guides: readonly AssembledGuide[], onPhase: PhaseListener): Promise<void> {
   const work = guides.flatMap((assembled) => assembled.items.map((item) => ({ assembled, item })));
   const references = new Map(guides.map((assembled) => [assembled, new Map<Item, OutwardReference[]>()]));
-  const incomplete = incompleteProfiles(work.map(({ item }) => item));
-  for (const { guide } of guides) guide.incompleteProfiles = incomplete;
   for (const [done, { assembled, item }] of work.entries()) {
     if (done % PROGRESS_STEP === 0) {
       onPhase('Validating', done, work.length);
@@ -35,7 +32,7 @@ export async function validateArtifacts(guides: readonly AssembledGuide[], onPha
       await setImmediate();
     }
     const result = resultFor(item, assembled);
-    const issues = [...result.issues, ...gapsIn(item, result, incomplete)].flatMap((placed) => {
+    const issues = [...result.issues, ...gapsIn(item, result, assembled.guide)].flatMap((placed) => {
       const issue = asInGuide(placed.issue, item.artifact, assembled);
       return issue ? [{ ...placed, issue }] : [];
     });
@@ -73,11 +70,11 @@ function resultFor(item: Item, assembled: AssembledGuide): CheckResult {
   }
 }
 
-/** What keeps an example from being valid although the validator, which saw only what was built, cannot know it. */
-function gapsIn(item: Item, { applied }: CheckResult, incomplete: ReadonlyMap<string, string>): PlacedIssue[] {
+/** The validator cannot know that an example or a profile was built only in part, so these issues say so. */
+function gapsIn(item: Item, { applied }: CheckResult, { incompleteProfiles }: Guide): PlacedIssue[] {
   const { example, missingBase } = item.artifact;
   if (!example || item.source.absentee) return [];
-  const reasons = new Set(applied.flatMap((url) => incomplete.get(withoutVersion(url)) ?? []));
+  const reasons = new Set(applied.flatMap((url) => incompleteProfiles?.get(withoutVersion(url)) ?? []));
   if (reasons.size === 0 && missingBase) reasons.add(`its profile builds on \`${missingBase}\`, which is missing`);
   if (item.source.lacksRules) reasons.add('some of its own FSH rules could not be applied');
   return [...reasons].map((reason) => uncheckedIssue(`The example was checked only in part, because ${reason}.`, item));

@@ -105,6 +105,15 @@ describe('an example is incomplete', () => {
     expect(verdicts(guide)).toEqual(['incomplete', 'incomplete', 'valid']);
   });
 
+  it('if that ancestor is in a dependency that was built from its sources', async () => {
+    const lab = folderWith({
+      'ig.json': implementationGuide('lab.example', { url: dependsOn[0]!.uri }),
+      'lab.json': profile('lab-patient', { birthDate: { min: [{}] } }, { url: missing }),
+    });
+    const files = { ...examples, 'a.json': profile('a', undefined, { baseDefinition: missing }) };
+    expect(verdicts(await guideFrom(files, { dependencies: [lab] }))).toEqual(['incomplete', 'incomplete', 'valid']);
+  });
+
   it('if the profile that the guide names for it is missing', async () => {
     const resource = [{ reference: { reference: 'Patient/plain' }, exampleCanonical: missing }];
     const guide = await guideFrom({
