@@ -85,6 +85,7 @@ class Expander {
     if (edition.includes.length === 0) return { codes: [], gaps: [edition.undefinedContent.reason] };
     const codes = new Map<string, ExpandedCode>();
     const gaps = new Set<string>();
+    if (edition.malformation) return { codes: [], gaps: [edition.malformation.reason] };
     for (const set of edition.includes) {
       for (const candidate of this.candidates(set, gaps)) {
         const query = { system: candidate.system, code: candidate.code };
@@ -175,15 +176,28 @@ class Expander {
     concept: Concept | undefined,
   ): ExpandedCode {
     const own = textOf(stated.display);
-    const designations = [
-      ...(own === undefined ? [] : [{ value: own }]),
-      ...listed(stated.designation),
-      ...(concept?.designations ?? []),
-    ];
-    const translated = designationIn(designations, this.language);
+    const translated =
+      this.language &&
+      designationIn(
+        [
+          ...(own === undefined ? [] : [{ value: own }]),
+          ...listed(stated.designation),
+          ...(concept?.designations ?? []),
+        ],
+        this.language,
+      );
     const { definition, abstract, inactive, deprecated } = concept ?? {};
     const display = textOf(translated) ?? own ?? concept?.display;
-    return { ...origin, code: stated.code, display, definition, abstract, inactive, deprecated };
+    return {
+      system: origin.system,
+      version: origin.version,
+      code: stated.code,
+      display,
+      definition,
+      abstract,
+      inactive,
+      deprecated,
+    };
   }
 }
 

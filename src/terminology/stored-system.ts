@@ -6,6 +6,7 @@ import { indexConcepts } from './concept-index.js';
 import { newConcept, type Concept, type KnownSystem, type Lookup } from './concept.js';
 import { externalGap } from './external-systems.js';
 import { countryConcepts } from './iso-codes.js';
+import { hasWellShapedConcepts } from './shapes.js';
 
 const IDENTIFIER_TYPES = ['http://terminology.hl7.org/CodeSystem/v2-0203', 'http://hl7.org/fhir/v2/0203'];
 const ABSENT: Lookup = { answer: 'no' };
@@ -92,6 +93,8 @@ export class StoredSystem implements KnownSystem {
     const { content } = this.stored.entry;
     if (content === 'fragment') return unknown(`only a fragment of the code system \`${this.url}\` is available`);
     if (content === 'example') return unknown(`the code system \`${this.url}\` lists only examples of its codes`);
+    if (!hasWellShapedConcepts(this.resource))
+      return unknown(`the code system \`${this.url}\` has a malformed concept`);
     if (this.byCode.size === 0) return unknown(`the definition of the code system \`${this.url}\` lists no codes`);
     return externalGap(this.url);
   }

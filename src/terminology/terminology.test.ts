@@ -144,7 +144,7 @@ describe('compose', () => {
       { include: [7, { system: ZOO, concept: {}, valueSet: [1] }], exclude: 'x' },
       { expansion: [] },
     );
-    expect(codesOf(terminology.expand(odd))).toEqual(['a']);
+    expect(terminology.expand(odd)).toEqual({ codes: [], gaps: [expect.stringContaining('is malformed')] });
   });
 });
 

@@ -9,6 +9,7 @@ import type { AskedValueSet } from './questions.js';
 import type { RecordedExpansion } from './recorded/answers.js';
 import { recordedConcept } from './recorded/recorded-system.js';
 import type { Records } from './recorded/records.js';
+import { isWellShaped } from './shapes.js';
 import { readStoredExpansion, type StoredExpansion } from './stored-expansion.js';
 
 /** Without a system, as for an element of type `code`, the code may come from any of the value set's systems. */
@@ -72,6 +73,8 @@ export function valueSetOfEditions(editions: readonly (() => ValueSetEdition)[],
 export class ValueSetEdition {
   readonly includes: readonly ConceptSet[];
   readonly excludes: readonly ConceptSet[];
+  /** Set if its rules are not of the JSON types that FHIR gives them, so that they cannot be trusted. */
+  readonly malformation?: Unknown;
   private expansion?: StoredExpansion;
   private forServer?: AskedValueSet;
   private isBeingAsked = false;
@@ -83,6 +86,7 @@ export class ValueSetEdition {
   ) {
     this.includes = listed(resource.compose?.include).map((set) => new ConceptSet(set, scope));
     this.excludes = listed(resource.compose?.exclude).map((set) => new ConceptSet(set, scope));
+    if (!isWellShaped(resource.compose)) this.malformation = unknown(`the \`compose\` of ${this.label} is malformed`);
   }
 
   get sets(): ConceptSet[] {
@@ -101,7 +105,7 @@ export class ValueSetEdition {
 
   /** Whether it takes a server or a release to work out its own rules. Its imports are asked about separately. */
   get needsServer(): boolean {
-    if (this.stored?.complete) return false;
+    if (this.stored?.complete || this.malformation) return false;
     return this.includes.length === 0 || this.sets.some(({ needsServer }) => needsServer);
   }
 
@@ -126,7 +130,7 @@ export class ValueSetEdition {
     if (this.isBeingAsked) return this.circularity;
     this.isBeingAsked = true;
     try {
-      const composed = this.includes.length > 0 ? this.composes(query) : this.undefinedContent;
+      const composed = this.malformation ?? (this.includes.length > 0 ? this.composes(query) : this.undefinedContent);
       if (composed.answer !== 'unknown') return composed;
       return this.inStoredExpansion(query) ?? this.inRecords(query, composed);
     } finally {

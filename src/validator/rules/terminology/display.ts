@@ -26,7 +26,8 @@ export function displayFault(
   editions: Editions,
   language?: string,
 ): DisplayFault | undefined {
-  if (display === concept.display || concept.display === undefined) return undefined;
+  if (display === concept.display || concept.display === undefined || isDisplayUndecided(display, concept))
+    return undefined;
   const folded = display.toLowerCase();
   const expected = designationIn(concept.designations, language) ?? concept.display;
   const names = allNames(concept, editions, folded);

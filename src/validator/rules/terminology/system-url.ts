@@ -20,7 +20,7 @@ import { didYouMean, quote } from '../../../issues/wording.js';
 /** What is wrong with a URL that is given as a code system's. */
 export interface SystemFault {
   message: string;
-  /** Otherwise it only resembles another's URL. */
+  /** False if the URL only resembles that of another code system. */
   isCertain: boolean;
   /** It is no code system's URL, though the reference validator says so only where nothing else is checked. */
   isMisnomer?: boolean;
@@ -83,7 +83,7 @@ function findFault(url: string, context: RuleContext): SystemFault | undefined {
     : fault(false, 'is not a known code system, so its codes are not checked', suggestion);
 }
 
-/** The known URL that this one differs from by a slip, or that it had in an earlier release. */
+/** The known URL that this one differs from by one character, or that it had in an earlier release. */
 function resembled(url: string, definitions: Definitions): string | undefined {
   if (url.startsWith('urn:oid:')) return URLS_BY_OID.get(url);
   const known = knownUrls(definitions);
@@ -94,9 +94,12 @@ function resembled(url: string, definitions: Definitions): string | undefined {
   );
   const same = known.get(bare) ?? known.get(moved);
   if (same) return same;
+  // One edit leaves one half of a URL as it is, which is much quicker to test than the distance.
+  const [start, end] = [bare.slice(0, bare.length >> 1), bare.slice(bare.length >> 1)];
   for (const [form, other] of known) {
-    if (Math.abs(form.length - bare.length) > 1 || distance(form, bare) > 1) continue;
-    // URLs that differ in a digit are siblings, such as two editions of ICD.
+    if (Math.abs(form.length - bare.length) > 1 || !(form.startsWith(start) || form.endsWith(end))) continue;
+    if (distance(form, bare) > 1) continue;
+    // URLs that differ in a digit name different systems, such as two editions of ICD.
     if (form.replace(/\D/g, '') === bare.replace(/\D/g, '')) return other;
   }
   return undefined;
