@@ -8,12 +8,12 @@ import type { Run } from '../../run.js';
 export function reportSkippedRules(node: InstanceNode, { root, tree, owner, source }: ElementRules, run: Run): void {
   for (const { profile, elementId, reason } of root.skipped) {
     if (tree.parent && !elementId?.startsWith(source.elementId)) continue;
-    const subject = elementId === undefined ? 'Something that' : `What ${quote(elementId)} of`;
     const author = profile === source.profile ? owner : `${quote(profile)}, on which ${owner} builds,`;
-    const message = `${subject} ${author} demands was not checked, because its definition is faulty. ${reason} The rest of the profile was checked.`;
+    const place = elementId === undefined ? '' : ` for ${quote(elementId)}`;
+    const message = `A rule that ${author} states${place} was not checked, because it is faulty. ${reason} The rest of the profile was checked.`;
     run.report(PROFILE.elementUnchecked, node, message, {
       source: { profile, elementId: elementId ?? source.elementId },
-      key: `${profile} ${elementId} ${reason}`,
+      key: `${profile} ${elementId ?? reason}`,
     });
   }
 }
