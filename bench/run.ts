@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { browser } from './browser.js';
 import { build, buildScaling } from './build.js';
+import { matching } from './match.js';
 import type { Bench, Row } from './measure.js';
 import { bundleScaling, ndjsonScaling } from './scaling.js';
 import { slicedDocument, slicingGrowth } from './slicing.js';
@@ -23,6 +24,7 @@ const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
   ['build', build],
   ['browser', browser],
   ['ndjson', ndjsonScaling],
+  ['match', matching],
   ['large-guide', buildScaling],
 ]);
 
