@@ -36,6 +36,12 @@ const FOCUS: Record<string, Evaluator> = {
   $total: (state) => state.total,
 };
 
+/** What these select or find true stays so when more items become known. */
+const MONOTONIC_FUNCTIONS = new Set(
+  'where select exists ofType is as extension resolve memberOf conformsTo'.split(' '),
+);
+const MONOTONIC_OPERATORS = new Set(['and', 'or', '=', '|', 'in']);
+
 const THIS = FOCUS.$this as Evaluator;
 
 /** Turns an expression into closures over instance nodes. */
@@ -130,8 +136,18 @@ function compileCall(call: Call): Evaluator {
     throw new FhirPathError(`${name}() cannot take ${call.args.length} argument${call.args.length === 1 ? '' : 's'}`);
   }
   const args = call.args.map(compile);
-  if (name === 'exists') return settledIfTrue((state) => apply(input(state), state, ...args));
+  if (name === 'exists' && !detectsAbsence(call)) return settledIfTrue((state) => apply(input(state), state, ...args));
   return args.length === 0 ? (state) => apply(input(state), state) : (state) => apply(input(state), state, ...args);
+}
+
+/** Whether some part of an expression can be true because an item is absent, as one that is unknown would be. */
+function detectsAbsence(expression: Expression | undefined): boolean {
+  if (expression?.kind === 'member') return detectsAbsence(expression.target);
+  if (expression?.kind === 'operation') {
+    return !MONOTONIC_OPERATORS.has(expression.operator) || [expression.left, expression.right].some(detectsAbsence);
+  }
+  if (expression?.kind !== 'call') return false;
+  return !MONOTONIC_FUNCTIONS.has(expression.name) || [expression.target, ...expression.args].some(detectsAbsence);
 }
 
 /** Items that cannot be resolved or judged are left out of a collection, and could not undo a match that was found. */

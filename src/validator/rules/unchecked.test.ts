@@ -25,6 +25,7 @@ describe('an invariant that meets something unknown', () => {
     [`gender.where(${UNKNOWN}).empty()`, ['invariant-unchecked?']],
     [`gender.where(${UNKNOWN}).exists() implies false`, ['invariant-unchecked?']],
     [`gender.where(${UNKNOWN}).empty() or gender.exists()`, []],
+    [`where(gender.where(${UNKNOWN}).empty()).exists()`, ['invariant-unchecked?']],
     [`gender.${UNKNOWN} or true`, []],
     [`gender.${UNKNOWN} and false`, ['invariant-failed']],
     [`(gender | name.text).exists($this = 'other' or ${UNKNOWN})`, []],

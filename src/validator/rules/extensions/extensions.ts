@@ -77,7 +77,8 @@ function checkDefinition(extension: InstanceNode, run: Run): void {
   if (extension.parent) {
     checkModifier(extension, rules, run);
     checkContext(extension, editions, run);
-    if (!repeatsByDesign(url)) checkRepeats(extension, rules, run);
+    // An element's extension may stand once for each repeat of a parent that this release lacks.
+    if (!repeatsByDesign(url) && !isCrossVersion(rules)) checkRepeats(extension, rules, run);
   }
   if (run.faults.isUnreadable(extension) || !checkParts(extension, rules, run)) return;
   if (allowsUnstatedType(url, extension.child('value')?.type.name)) return;
@@ -118,7 +119,7 @@ function checkModifier(extension: InstanceNode, rules: ElementRules, run: Run): 
   // An element such as STU3's `Patient.animal` is a modifier in one release and an ordinary extension in the next.
   run.report(EXTENSION.modifier, extension, message, {
     source,
-    severity: isCrossVersion(rules) ? 'warning' : undefined,
+    severity: isCrossVersion(rules) ? 'information' : undefined,
   });
 }
 

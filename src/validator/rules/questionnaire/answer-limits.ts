@@ -49,7 +49,9 @@ export function checkLimits(value: InstanceNode, question: Question, environment
     context,
     valueOf: (stated) => environment.setting(stated, question, value),
     reportUnchecked: (aspect, reason) =>
-      context.report(QUESTIONNAIRE.unchecked, value, `The answer's ${aspect} is not checked, because ${reason}.`),
+      context.report(QUESTIONNAIRE.unchecked, value, `The answer's ${aspect} is not checked, because ${reason}.`, {
+        severity: 'information',
+      }),
   };
   for (const limit of LIMITS_BY_TYPE.get(value.type.name) ?? []) {
     for (const fault of limit(value, limits)) {

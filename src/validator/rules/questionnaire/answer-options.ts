@@ -43,7 +43,7 @@ export function checkOptions(value: InstanceNode, stated: Question, environment:
 
 function reportUnchecked(value: InstanceNode, question: Question, reason: string, context: RuleContext): void {
   const message = `The answer is not checked against the options of the ${nameOf(question)}, because ${reason}.`;
-  context.report(QUESTIONNAIRE.unchecked, value, message);
+  context.report(QUESTIONNAIRE.unchecked, value, message, { severity: 'information' });
 }
 
 /** An `answerExpression` may select resources, which an answer refers to. */

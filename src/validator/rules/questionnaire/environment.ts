@@ -70,7 +70,7 @@ export class Environment {
     if (items) return items[0] === undefined ? undefined : asNode(items[0], this.root().node);
     const name = stated.name === 'value' ? stated.parent?.text('url')?.replace(/^.*[/-]/, '') : stated.name;
     const message = `The ${quote(name)} of the ${nameOf(question)} is not checked, because ${unknown}.`;
-    this.context.report(QUESTIONNAIRE.unchecked, subject, message);
+    this.context.report(QUESTIONNAIRE.unchecked, subject, message, { severity: 'information' });
     return undefined;
   }
 
