@@ -1,11 +1,12 @@
 // Compares what two versions of one element demand, apart from its children and slices.
 import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import { choiceValue, findExtension, maxOf, type ChoiceValue } from '../fhir/element.js';
+import { valueIncludes } from '../fhir/pattern.js';
 import type { ElementDefinition } from '../fhir/types.js';
 import { extensionsNamed } from '../snapshot/lineage.js';
 import { LIMIT_EXTENSIONS } from '../snapshot/narrowing.js';
 import { discriminatorsOf, SLICING_RULES } from '../snapshot/slicing.js';
-import { compareLimits, includes } from '../snapshot/stated-values.js';
+import { compareLimits } from '../snapshot/stated-values.js';
 import { compareBindings } from './bindings.js';
 import { both, changeOf, compatible, forBoth, forReceivers, forSenders, impactOf, membersChanged } from './change.js';
 import { paired, shown, wordingChanged, type Change, type Pair } from './change.js';
@@ -57,8 +58,8 @@ function compareFixedValues(elements: Elements): Change[] {
   const implies = (rule: typeof before, other: typeof before): boolean =>
     !other ||
     (rule !== undefined &&
-      includes(rule.value, other.value) &&
-      (!other.isExact || (rule.isExact && includes(other.value, rule.value))));
+      valueIncludes(rule.value, other.value) &&
+      (!other.isExact || (rule.isExact && valueIncludes(other.value, rule.value))));
   const impact = impactOf(!implies(before, after), !implies(after, before));
   return changeOf('fixed', labelled(before), labelled(after), impact);
 }

@@ -2,6 +2,7 @@
 import { typeUrl } from '../fhir/canonical.js';
 import { elementTree, walkTree, type ElementTree } from '../fhir/element-tree.js';
 import { canonicalIn, choiceValue, fhirTypeOf, referencedPath } from '../fhir/element.js';
+import { LIMITS } from '../fhir/limits.js';
 import { objectsOf, textsOf } from '../fhir/loose-json.js';
 import { asJson, type ElementDefinition, type JsonObject, type StructureDefinition } from '../fhir/types.js';
 import { SnapshotError } from '../snapshot/error.js';
@@ -83,6 +84,8 @@ function compareTrees(trees: Pair<ElementTree>, id: string, sides: Sides): Chang
 
 function compareChildren(trees: Pair<ElementTree>, id: string, sides: Sides): Change[] {
   if (trees.before.children.length + trees.after.children.length === 0) return [];
+  // Two profiles that contain themselves could otherwise take turns to supply children for ever.
+  if (id.split('.').length > LIMITS.nestingDepth) return [];
   // A snapshot lists a type's children only where it constrains one, so the other side may have to take them from the type.
   const children = both(trees, (tree, side) => {
     const other = trees[side === 'before' ? 'after' : 'before'];

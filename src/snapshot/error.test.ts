@@ -95,6 +95,9 @@ test('a malformed snapshot without a differential loses only the malformed field
   const { structure: usable, skipped } = lenientSnapshot(profile, definitionsWith([profile]));
   expect(usable.snapshot.element[1]).toEqual({ path: 'Patient.name', min: 1 });
   expect(skipped).toMatchObject([{ fault: 'malformed', elementId: 'Patient.name' }]);
+  expect(() => lenientSnapshot({ ...profile, snapshot: { element: {} } }, definitionsWith())).toThrow(
+    'no list of elements',
+  );
 });
 
 test.each([
@@ -107,6 +110,8 @@ test.each([
   ['Observation.category', { slicing: { discriminator: [{ type: 'value' }] } }],
   ['Observation.code', { constraint: [{ key: 'a-1', extension: {} }] }],
   ['Observation.code', { path: 7 }],
+  ['Observation.status', { fixedCode: 7 }],
+  ['Observation.code', { patternCodeableConcept: { coding: [{ code: null }] } }],
   ['Patient.name', { min: 1 }],
 ])('a fault in %s %j costs only that element, in derived profiles too', (id, element) => {
   const parent = structure('parent', 'Observation', { 'Observation.issued': { min: 1 }, [id]: element });

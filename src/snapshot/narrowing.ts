@@ -1,10 +1,11 @@
 // A profile may only narrow its base: https://hl7.org/fhir/profiling.html, "Limitations of Use".
 // Each check reports what a differential's element widens or contradicts, and takes that out of the element.
 import { canonicalIn, choiceValue, findExtension, maxOf } from '../fhir/element.js';
+import { valueIncludes } from '../fhir/pattern.js';
 import { asJson, type ElementDefinition } from '../fhir/types.js';
 import { quoted, type DifferentialPlace, type Generation } from './generation.js';
 import { isObligationProfile } from './obligations.js';
-import { agree, compareLimits, includes, mergePatterns } from './stated-values.js';
+import { agree, compareLimits, mergePatterns } from './stated-values.js';
 
 /** What an element is to the differential: the rules for what may change differ. */
 export type Role = 'root' | 'element' | 'new-slice';
@@ -112,7 +113,9 @@ function checkFixedValue({ base, stated, place, role, generation }: Narrowing): 
   const [before, after] = [inherited.value, own.value];
   const isCombinable = !fixed && !ownFixed && agree(before, after);
   if (isCombinable) asJson(stated)[own.key] = mergePatterns(before, after);
-  const isKept = fixed ? includes(before, after) && (!ownFixed || includes(after, before)) : includes(after, before);
+  const isKept = fixed
+    ? valueIncludes(before, after) && (!ownFixed || valueIncludes(after, before))
+    : valueIncludes(after, before);
   // The sliced element's pattern holds for every item, so a new slice need not repeat it.
   if (isKept || (isCombinable && role === 'new-slice')) return;
   const reason = `The base has \`${inherited.key}\` \`${JSON.stringify(before)}\`, which a profile must keep, but \`${own.key}\` is \`${JSON.stringify(after)}\`.`;

@@ -1,16 +1,25 @@
 // Compares the values that two element definitions state: fixed values, patterns and limits.
 import type { ChoiceValue } from '../fhir/element.js';
+import { jsonTypeOf } from '../fhir/json-type.js';
 import { textOf } from '../fhir/loose-json.js';
+import { valueIncludes } from '../fhir/pattern.js';
+import type { TypeInfo } from '../fhir/type-model.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../fhir/types.js';
 import { compareQuantities, type Measure } from '../terminology/ucum.js';
 
-/** Whether a value has all that a pattern has. Each item of a list in the pattern must be met by some item. */
-export function includes(value: JsonValue | undefined, pattern: JsonValue | undefined): boolean {
-  if (Array.isArray(pattern)) {
-    return Array.isArray(value) && pattern.every((wanted) => value.some((item) => includes(item, wanted)));
-  }
-  if (!isJsonObject(pattern)) return value === pattern;
-  return isJsonObject(value) && Object.keys(pattern).every((key) => key === 'id' || includes(value[key], pattern[key]));
+/** Whether a value has the JSON shape of its type, at any depth (json.html). Unknown properties are not looked at. */
+export function hasShapeOf(type: TypeInfo | undefined, value: JsonValue | undefined): boolean {
+  if (!type) return true;
+  if (type.kind === 'primitive') return typeof value === jsonTypeOf(type.name);
+  if (!isJsonObject(value)) return false;
+  return Object.entries(value).every(([key, inner]) => {
+    const property = type.properties.get(key);
+    if (!property || inner === undefined) return true;
+    if (Array.isArray(inner) !== property.element.isArray) return false;
+    // In a list of primitives, null stands for a value that has only extensions.
+    const items = [inner].flat().filter((item) => item !== null || value[`_${key}`] === undefined);
+    return items.every((item) => hasShapeOf(type.model.type(property.typeCode), item));
+  });
 }
 
 /** Whether one value can meet both patterns. Lists always can, by holding the items of both. */
@@ -22,9 +31,9 @@ export function agree(first: JsonValue | undefined, second: JsonValue | undefine
 
 /** The pattern that asks for all that two patterns ask for, given that they agree. */
 export function mergePatterns(inherited: JsonValue, stated: JsonValue): JsonValue {
-  if (includes(stated, inherited)) return stated;
+  if (valueIncludes(stated, inherited)) return stated;
   if (Array.isArray(inherited) && Array.isArray(stated)) {
-    return [...inherited.filter((item) => !includes(stated, [item])), ...stated];
+    return [...inherited.filter((item) => !valueIncludes(stated, [item])), ...stated];
   }
   if (!isJsonObject(inherited) || !isJsonObject(stated)) return stated;
   const merged = Object.entries(stated).map(([key, value]): [string, JsonValue | undefined] => {

@@ -2,6 +2,7 @@
 import { LIMITS } from '../fhir/limits.js';
 import { isJsonObject, type ElementDefinition, type JsonObject, type JsonValue } from '../fhir/types.js';
 import type { Generation } from './generation.js';
+import { hasShapeOf } from './stated-values.js';
 
 type Test = (value: JsonValue | undefined) => boolean;
 
@@ -45,7 +46,7 @@ const isType = objectWith({
   _profile: isCompanions,
   targetProfile: isTexts,
   _targetProfile: isCompanions,
-  aggregation: isTexts,
+  aggregation: listOf(isText),
   versioning: isText,
   extension: isExtensions,
 });
@@ -114,6 +115,11 @@ export function isWellFormed(element: unknown): element is ElementDefinition {
 export function checkHeader(generation: Generation): void {
   const [key] = malformedKeys(generation.structure as unknown as JsonObject, HEADER);
   if (key) throw generation.fault({}, 'malformed', mustBe(key, HEADER));
+  const { differential, snapshot } = generation.structure;
+  const isListed = isJsonObject(snapshot) && Array.isArray(snapshot.element) && snapshot.element.length > 0;
+  if (!differential && snapshot !== undefined && !isListed) {
+    throw generation.fault({}, 'malformed', 'It has no differential, and its `snapshot` has no list of elements.');
+  }
 }
 
 /** The elements without their malformed fields, by position. One that cannot be placed at all is undefined. */
@@ -122,10 +128,15 @@ export function wellFormedElements(
   generation: Generation,
 ): (ElementDefinition | undefined)[] {
   return (generation.structure[view]?.element ?? []).map((written: unknown, index) => {
-    if (isWellFormed(written)) return written;
+    const misshapen = misshapenValues(written, generation);
+    if (isWellFormed(written) && misshapen.length === 0) return written;
     const element = isJsonObject(written) ? { ...written } : {};
     const name = [element.id, element.path].find(isText) as string | undefined;
     const place = { id: name ?? `${view}.element[${index}]`, index: view === 'differential' ? index : undefined };
+    for (const key of misshapen) {
+      generation.skip(place, 'malformed', `Its \`${key}\` does not have the JSON shape of that type.`);
+      delete element[key];
+    }
     for (const key of malformedKeys(element, FIELDS)) {
       const value = element[key];
       // `"min": "1"`, `"max": 1` and a profile that is not in a list are faults, but what they mean is clear.
@@ -148,6 +159,16 @@ export function wellFormedElements(
       element.path = id.replace(/:[^.]*/g, '');
     }
     return isWellFormed(element) ? element : undefined;
+  });
+}
+
+/** The keys of the fixed values, patterns and limits that are not values of the type in their name. */
+function misshapenValues(element: unknown, { definitions: { model } }: Generation): string[] {
+  if (!isJsonObject(element)) return [];
+  return Object.keys(element).filter((key) => {
+    const name = /^(?:fixed|pattern|minValue|maxValue)([A-Z]\w*)$/.exec(key)?.[1];
+    if (!name || element[key] === undefined) return false;
+    return !hasShapeOf(model.type(name) ?? model.type(name.charAt(0).toLowerCase() + name.slice(1)), element[key]);
   });
 }
 
