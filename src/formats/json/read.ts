@@ -3,7 +3,7 @@ import { isResource, type JsonValue } from '../../fhir/types.js';
 import { FORMAT } from '../../issues/rules/formats.js';
 import type { SyntaxProblem } from '../document.js';
 import { encodedResource } from '../encoded-resource.js';
-import { TOO_DEEP } from '../limit-messages.js';
+import { densityProblem, TOO_DEEP } from '../limit-messages.js';
 import type { Reading, SourceText } from '../source-text.js';
 import { lineFrom, skipSpace } from '../text-edits.js';
 import { mendJson } from './mend.js';
@@ -16,7 +16,8 @@ import { arrayOfResources } from './several-resources.js';
 const LARGE_TEXT = 1 << 20;
 
 export function readJson(source: SourceText): Reading {
-  const refusal = source.text.length > LARGE_TEXT ? depthProblem(source) : undefined;
+  const refusal =
+    source.text.length > LARGE_TEXT ? (depthProblem(source) ?? densityProblem(source.text, 'json')) : undefined;
   if (refusal) return { problems: [refusal] };
   const value = parse(source.text);
   if (value !== undefined) return audit(source, value);

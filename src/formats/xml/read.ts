@@ -2,6 +2,7 @@ import { XmlProcessingInstruction, type XmlDocument, type XmlElement } from '@rg
 import type { Definitions } from '../../fhir/definitions.js';
 import { FORMAT } from '../../issues/rules/formats.js';
 import type { SyntaxProblem } from '../document.js';
+import { densityProblem } from '../limit-messages.js';
 import type { Reading, SourceText } from '../source-text.js';
 import { quoted } from '../text-edits.js';
 import { diagnoseXml } from './diagnose.js';
@@ -21,7 +22,7 @@ export function readXml(source: SourceText, definitions: Definitions): Reading {
 }
 
 function readWhole(source: SourceText, definitions: Definitions): Reading {
-  const refusal = findRefusal(source);
+  const refusal = findRefusal(source) ?? densityProblem(source.text, 'xml');
   if (refusal) return { problems: [refusal] };
   const parsed = parseStrictly(source.text);
   const reading = 'reason' in parsed ? undefined : convert(source, parsed, definitions);
