@@ -4,13 +4,13 @@ import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import { correctedBinding } from '../../../snapshot/errata.js';
 import { isBindable } from '../../../snapshot/lineage.js';
 import { typeCodes } from '../../../snapshot/node.js';
+import { codesOutside } from '../../../snapshot/rebinding.js';
 import type { RuleContext } from '../../context.js';
 import { quote, quoteList } from '../../../issues/wording.js';
 import { canonicalIn, linkedDefinition } from './linked-definitions.js';
 import { nameOf, type ElementView } from './structure-view.js';
 
 const ADVISORY = ['example', 'preferred'];
-const MOST_CODES_COMPARED = 1000;
 
 export function checkBinding(element: ElementView, context: RuleContext): void {
   const node = element.node.child('binding');
@@ -47,13 +47,10 @@ function checkAgainstBase(node: InstanceNode, { stated, inherited }: ElementView
   }
   const [valueSet, allowed] = [own.valueSet, base.valueSet];
   if (base.strength !== 'required' || typeof valueSet !== 'string' || !allowed || valueSet === allowed) return;
-  const { terminology } = context;
-  const outside = terminology
-    .expand(valueSet, { limit: MOST_CODES_COMPARED })
-    .codes.filter((code) => terminology.contains(allowed, { system: code.system, code: code.code }).answer === 'no');
+  const outside = codesOutside(valueSet, allowed, context.terminology);
   if (outside.length === 0) return;
   const message = `${quote(valueSet)} has codes that the base's required binding to ${quote(allowed)} does not allow: ${quoteList(
-    outside.map(({ code }) => code),
+    outside,
     'and',
   )}. A profile can only remove codes.`;
   context.report(STRUCTURE.binding, node.child('valueSet') ?? node, message);

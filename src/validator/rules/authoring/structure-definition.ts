@@ -31,6 +31,7 @@ export function checkStructureDefinition(node: InstanceNode, context: RuleContex
   const built = outcome instanceof SnapshotError ? undefined : outcome;
   const view = viewOf(node, own, built, context);
   for (const fault of built?.faults ?? [outcome as SnapshotError]) reportFault(fault, view, context);
+  for (const fault of built?.tolerated ?? []) reportTolerated(fault, view, context);
   checkDerivation(view, context);
   checkIdsAndOrder(view, context);
   for (const element of view.differential.length > 0 ? view.differential : view.snapshot) {
@@ -114,6 +115,18 @@ function reportFault(error: SnapshotError, view: StructureView, context: RuleCon
     pointer: (element.child('path') ?? element).pointer,
     part: 'value',
   });
+}
+
+/** HL7's tools let these pass, so they are only information. Fixed values and bindings have checks of their own. */
+function reportTolerated(
+  { fault, index, elementId, reason }: SnapshotError,
+  view: StructureView,
+  context: RuleContext,
+): void {
+  const element = view.differential.find(({ node }) => node.index === index);
+  if (!element || fault === 'fixed-value' || fault === 'binding') return;
+  const message = `${quote(elementId)} does not narrow its base, whose rule still applies. ${reason}`;
+  context.report(STRUCTURE.snapshot, element.node, message, { severity: 'information' });
 }
 
 function checkDerivation({ node, structure, base }: StructureView, context: RuleContext): void {
