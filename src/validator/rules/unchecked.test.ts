@@ -91,6 +91,30 @@ describe('what cannot be decided', () => {
   });
 });
 
+it('takes a fragment in an instance of a logical model for a plain URI', () => {
+  const elements = { Link: {}, 'Link.url': { min: 0, max: '1', type: [{ code: 'uri' }] } };
+  const model = {
+    ...profile('Link', 'Link', elements),
+    kind: 'logical',
+    derivation: 'specialization',
+    baseDefinition: `${CORE}Element`,
+  };
+  expect(checkWith([model], { url: '#pending' }, [model.url]).issues).toEqual([]);
+});
+
+it('allows a context on a type that extends a logical model by name', () => {
+  const run = (root) => {
+    const named = {
+      ...profile('named', 'string', { string: root }),
+      kind: 'primitive-type',
+      context: [{ type: 'element', expression: 'Hook.extension' }],
+    };
+    return checkWith([], named).issues.filter(({ rule }) => rule === 'structure-context').length;
+  };
+  const extension = [{ url: 'http://hl7.org/fhir/tools/StructureDefinition/json-name', valueString: 'pond.depth' }];
+  expect([run({ extension }), run({})]).toEqual([0, 1]);
+});
+
 it('says that a signature is not verified', () => {
   const signature = { when: '2020-01-01T00:00:00Z' };
   const { issues } = createChecker(bundledDefinitions('R5')).check({

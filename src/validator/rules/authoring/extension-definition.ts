@@ -1,6 +1,6 @@
 // https://hl7.org/fhir/defining-extensions.html
 import { typeUrl, withoutVersion } from '../../../fhir/canonical.js';
-import { choiceValue } from '../../../fhir/element.js';
+import { choiceValue, findExtension } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { closest } from '../../../fhir/suggest.js';
 import { STRUCTURE } from '../../../issues/rules/conformance.js';
@@ -21,11 +21,16 @@ export function checkExtensionDefinition(view: StructureView, context: RuleConte
     const hosts = node.all('context').map((entry) => checkContext(entry, context));
     const focus = hosts.length > 0 && hosts.every((types) => types !== undefined) ? hosts.flat() : undefined;
     for (const invariant of node.all('contextInvariant')) checkExpression(invariant, { focus }, context);
-  } else if (structure.type !== undefined && structure.kind !== 'logical') {
+  } else if (structure.type !== undefined && structure.kind !== 'logical' && !isNamedExtension(view)) {
     const stray = node.child('context');
     const message = `Only an extension has a \`context\`, and this is a definition of ${quote(structure.type)}. Remove it.`;
     if (stray) context.report(STRUCTURE.context, stray, message);
   }
+}
+
+/** HL7's tools let a logical model such as CDS Hooks be extended by any type that states its JSON property's name. */
+function isNamedExtension({ differential: [root] }: StructureView): boolean {
+  return findExtension(root?.stated, 'http://hl7.org/fhir/tools/StructureDefinition/json-name') !== undefined;
 }
 
 /** An instance names its definition by `url`, so the two must be the same. A profile of an extension keeps its base's. */

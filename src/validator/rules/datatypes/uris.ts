@@ -17,6 +17,8 @@ export function checkCanonicalUrl(url: InstanceNode, run: Run): void {
 export function checkFragment(node: InstanceNode, run: Run): void {
   const text = node.value;
   if (typeof text !== 'string' || !text.startsWith('#') || followLocalReference(node, text, run)) return;
+  // Outside a resource, as in an instance of a logical model, there are no contained resources to point at.
+  if (node.rootResource.type.kind !== 'resource') return;
   // A content reference names an element definition, possibly of the base; and a resource's own URL has its own rule.
   if (node.name === 'contentReference' || (node.name === 'url' && node.parent?.type.kind === 'resource')) return;
   // Some servers put a request id there.

@@ -32,7 +32,7 @@ export function invariantCheck(
   definitions: Definitions,
 ): Check | undefined {
   if (typeof constraint.expression !== 'string') {
-    const message = `Constraint \`${constraint.key}\` was not checked, because it has no FHIRPath \`expression\`.`;
+    const message = `${nameOf(constraint)} was not checked, because it has no FHIRPath \`expression\`.`;
     const details = { source: { ...source, constraintKey: constraint.key }, advisory: constraint.severity !== 'error' };
     return (node, context) => context.report(INVARIANT.unchecked, node, message, details);
   }
@@ -72,7 +72,7 @@ function evaluate(invariant: Invariant, node: InstanceNode, context: RuleContext
     return context.fhirpath.run(expression, node, context, variablesFor(invariant, node));
   } catch (error) {
     if (!(error instanceof FhirPathError)) throw error;
-    const message = `Constraint \`${constraint.key}\` was not checked, because its expression cannot be evaluated: ${error.message}.`;
+    const message = `${nameOf(constraint)} was not checked, because its expression cannot be evaluated: ${error.message}.`;
     context.report(INVARIANT.unusable, node, message, { source, advisory: constraint.severity !== 'error' });
     return undefined;
   }
@@ -87,7 +87,7 @@ function variablesFor({ source, usesProfile }: Invariant, node: InstanceNode): R
 
 function reportCast({ constraint, source }: Invariant, node: InstanceNode, context: RuleContext): void {
   const message =
-    `Constraint \`${constraint.key}\` cannot be met: it applies \`as\` to several items here, and \`as\` takes one. ` +
+    `${nameOf(constraint)} cannot be met: it applies \`as\` to several items here, and \`as\` takes one. ` +
     "If several are allowed, the profile's author should write `ofType()`.";
   context.report(INVARIANT.failed, node, message, {
     source,
@@ -103,7 +103,7 @@ function report(
 ): void {
   const { constraint, expression, source, rule } = invariant;
   if (undecided) {
-    context.report(INVARIANT.unchecked, node, `Constraint \`${constraint.key}\` was not checked: ${undecided}.`, {
+    context.report(INVARIANT.unchecked, node, `${nameOf(constraint)} was not checked: ${undecided}.`, {
       source,
       advisory: constraint.severity !== 'error',
     });
@@ -116,7 +116,7 @@ function report(
     (part) => context.fhirpath.run(part, node, context, variablesFor(invariant, node)).items,
   );
   const sentences = [
-    `Constraint \`${constraint.key}\` is not met: ${String(constraint.human ?? 'it has no description')
+    `${nameOf(constraint)} is not met: ${String(constraint.human ?? 'it has no description')
       .trim()
       .replace(/\.$/, '')}.`,
     sentence,
@@ -133,4 +133,8 @@ function report(
 function isStatedByBaseType({ expression }: ElementDefinitionConstraint, { type, property }: InstanceNode): boolean {
   const stated = [...(type.tree.element.constraint ?? []), ...(property?.element.definition.constraint ?? [])];
   return stated.some((constraint) => constraint.expression === expression);
+}
+
+function nameOf({ key }: Partial<ElementDefinitionConstraint>): string {
+  return key === undefined ? 'A constraint without a key' : `Constraint \`${key}\``;
 }
