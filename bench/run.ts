@@ -10,6 +10,7 @@ import type { Bench, Row } from './measure.js';
 import { bundleScaling, ndjsonScaling } from './scaling.js';
 import { slicedDocument, slicingGrowth } from './slicing.js';
 import { startUp } from './start-up.js';
+import { terminologyRelease } from './terminology.js';
 import { bulkExport, firstRun, throughput } from './throughput.js';
 
 const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
@@ -26,6 +27,7 @@ const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
   ['ndjson', ndjsonScaling],
   ['match', matching],
   ['large-guide', buildScaling],
+  ['terminology', terminologyRelease],
 ]);
 
 const { values, positionals } = parseArgs({
