@@ -1,7 +1,7 @@
 const MOST_ENTRIES = 5_000;
 const LONGEST_KEY = 2_000;
 
-/** Remembers results by keys that come from instances, so it must not grow with an endless stream of them. */
+/** A cache for keys that come from instances. It empties itself when full, so a long run cannot fill the memory. */
 export class BoundedCache<T> {
   private readonly entries = new Map<string, T>();
 

@@ -17,7 +17,7 @@ export interface ElementTree {
 
 const trees = new WeakMap<readonly ElementDefinition[], ElementTree>();
 
-/** Goes by order, path and slice name, because older snapshots have no reliable ids. */
+/** Builds the tree from the elements' order, paths and slice names, because older snapshots have no reliable ids. */
 export function elementTree(elements: readonly ElementDefinition[]): ElementTree {
   const known = trees.get(elements);
   if (known) return known;

@@ -106,7 +106,7 @@ export class InstanceNode {
     return memos.get(kind) as T;
   }
 
-  /** That resource, or its container if it is contained: `%rootResource`. */
+  /** The node's resource, or the container of that resource if it is contained: `%rootResource`. */
   get rootResource(): InstanceNode {
     const { resource } = this;
     return resource.parent && resource.name === 'contained' ? resource.parent.rootResource : resource;

@@ -1,6 +1,6 @@
 const MEGABYTE = 1024 * 1024;
 
-/** Set above what real guides and payloads need. Past one of them comes a refusal that names it. */
+/** These are above what real guides and payloads need. Input that exceeds one is refused, with a message that names it. */
 export const LIMITS = {
   /** One JSON or XML document, or one line of NDJSON. */
   documentBytes: 128 * MEGABYTE,

@@ -5,7 +5,7 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
-/** One text or several. */
+/** The strings in a value that is one string or a list. */
 export function textsOf(value: unknown): string[] {
   return [value].flat().flatMap((item) => textOf(item) ?? []);
 }
@@ -14,12 +14,12 @@ export function objectOf(value: unknown): JsonObject {
   return isJsonObject(value) ? value : {};
 }
 
-/** One object or several. */
+/** The objects in a value that is one object or a list. */
 export function objectsOf(value: unknown): JsonObject[] {
   return (Array.isArray(value) ? value : [value]).filter(isJsonObject);
 }
 
-/** The objects of a definition's list, whose declared type is only a hope. */
+/** The objects in a list from a definition, which may not have the type that it is declared with. */
 export function listed<T extends object>(list: readonly T[] | undefined): readonly T[] {
   return Array.isArray(list) ? (list.filter(isJsonObject) as T[]) : [];
 }

@@ -109,7 +109,7 @@ export class TypeModel {
     return type;
   }
 
-  /** The type that a definition with a snapshot declares; the way in for logical models. */
+  /** The type that a definition with a snapshot declares. Logical models, which have no type code, are read with this. */
   declared(structure: StructureDefinition, name: string = structure.type): TypeInfo {
     const kind =
       structure.kind === 'primitive-type' ? 'primitive' : structure.kind === 'resource' ? 'resource' : 'complex';
@@ -169,7 +169,7 @@ export class TypeModel {
       const code = codes[0] ?? 'BackboneElement';
       return [new Property(element.name, element, code, () => this.backbone(inPlace, code, owner.structure))];
     }
-    // The releases disagree with themselves here: R4 calls a resource's id a string, R4B an element's id an id.
+    // A resource's id is an `id` and an element's a `string`, though R4 and R4B each define one of them otherwise.
     if (element.name === 'id' && owner.structure.kind !== 'logical')
       codes[0] = owner.kind === 'resource' ? 'id' : 'string';
     return (element.isChoice ? codes : codes.slice(0, 1)).map((code) => {

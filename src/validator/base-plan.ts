@@ -12,11 +12,13 @@ import { checkCanonicalUrl } from './rules/datatypes/uris.js';
 import type { Step } from './run.js';
 import { typeSteps } from './type-steps.js';
 
-/** The base specification's rules for one way of writing an element, or for a resource type. */
+/** What the base specification asks of the nodes of one property, such as `valueQuantity`, or of one resource type. */
 export interface BasePlan {
-  /** For a primitive. */
+  /** Checks a primitive's value; undefined for other types. */
   checkValue: PrimitiveCheck | undefined;
+  /** The element has a minimum in its parent. */
   isRequired: boolean;
+  /** The children that have a minimum. */
   required: readonly ElementInfo[];
   /** Run once the node's children have been checked. */
   steps: readonly Step[];
@@ -24,7 +26,7 @@ export interface BasePlan {
   children: (BasePlan | undefined)[];
 }
 
-/** What holds of the node's type, wherever it stands. */
+/** The checks for the node's type, whichever element has that type. */
 export function typePlan(node: InstanceNode, compiler: Compiler): BasePlan {
   const { type } = node;
   const elements = [...type.elements.values()];
@@ -34,14 +36,14 @@ export function typePlan(node: InstanceNode, compiler: Compiler): BasePlan {
     required: elements.filter(({ definition }) => definition.min),
     steps: [
       ...typeSteps(type),
-      ...elements.filter(hasUnusualCount).map((odd) => countStep(type, odd)),
+      ...elements.filter(hasUnusualCount).map((element) => countStep(type, element)),
       ...elementSteps(ownRule(type, type.tree.element, compiler), node, [], compiler),
     ],
     children: Array.from(type.properties, () => undefined),
   };
 }
 
-/** Adds what holds of the node's element. Most add nothing, and share their type's plan. */
+/** Adds the checks for the node's element. Most elements add none, and share their type's plan. */
 export function elementPlan(node: InstanceNode, ofType: BasePlan, compiler: Compiler): BasePlan {
   const { type, parent, property } = node;
   if (!parent || !property) return ofType;
@@ -62,7 +64,7 @@ export function elementPlan(node: InstanceNode, ofType: BasePlan, compiler: Comp
   return { checkValue, isRequired, required, steps: ofType.steps.concat(steps), children };
 }
 
-/** The walk itself covers 0 or 1 at least and 1 or any at most; logical models may say more. */
+/** The walk checks a minimum of 0 or 1 and a maximum of 1 or `*`. Logical models may state other numbers. */
 function hasUnusualCount({ definition: { min = 0, max } }: ElementInfo): boolean {
   return min > 1 || (maxOf(max) !== 1 && maxOf(max) !== Infinity);
 }

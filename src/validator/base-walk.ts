@@ -8,7 +8,7 @@ import { checkShape, checkSingleChoice, reportContentless, reportNotAnObject } f
 import { reportResourceType } from './rules/structure/resource-type.js';
 import type { Run } from './run.js';
 
-/** Checks a node and all below it against the base specification. This is the hot path: it builds nothing unless it must. */
+/** Checks a node and all below it against the base specification. It runs for every node, so it avoids allocating. */
 export function walkBase(node: InstanceNode, run: Run): void {
   visit(node, run.compiler.planFor(node), run);
 }
@@ -27,6 +27,7 @@ function visit(node: InstanceNode, plan: BasePlan, run: Run): void {
   }
 }
 
+/** False if the value cannot be read as its type. By `ele-1`, an element must have a value or children besides `id`. */
 function visitPrimitive(node: InstanceNode, plan: BasePlan, run: Run): boolean {
   const { value, companion } = node;
   if (companion) {
@@ -39,6 +40,7 @@ function visitPrimitive(node: InstanceNode, plan: BasePlan, run: Run): boolean {
   return value === undefined || plan.checkValue?.(node, run) === true;
 }
 
+/** False if the value cannot be read as its type. */
 function visitObject(node: InstanceNode, plan: BasePlan, run: Run): boolean {
   const { json, type, children } = node;
   if (!json) {
@@ -58,7 +60,7 @@ function visitObject(node: InstanceNode, plan: BasePlan, run: Run): boolean {
   return true;
 }
 
-/** Counts as it goes, so that the closer looks are needed only when a count is off. */
+/** Counts required elements and choices on the way, so that the slower checks on them run only if a count is wrong. */
 function visitChildren(node: InstanceNode, json: JsonObject, plan: BasePlan, run: Run): void {
   const { children } = node;
   let required = 0;

@@ -21,7 +21,7 @@ export interface ValidatorOptions {
   allowExampleUrls?: boolean;
 }
 
-/** Without `rules`, the profile is unknown or, with `fault`, known but unusable. */
+/** A usable profile has `rules`, and an unusable one has `fault`. A profile that is not loaded has neither. */
 export interface CompiledProfile {
   rules?: ElementRules;
   fault?: string;
@@ -75,7 +75,7 @@ export class Compiler {
     return compiled;
   }
 
-  /** An extension's definition. For HL7's own, that of the extension pack and then the one that came with the release. */
+  /** The definitions of an extension, best first. HL7's own may have two: the extensions pack's and the release's. */
   extensionEditions(url: string): readonly ElementRules[] {
     let editions = this.extensions.get(url);
     if (editions) return editions;

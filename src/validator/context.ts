@@ -9,13 +9,13 @@ import type { Fix, RuleSource } from '../issues/issue.js';
 
 export interface IssueDetails {
   severity?: Severity;
-  /** For a rule that says "unchecked": the check could at worst have given a warning, so the verdict stands. */
+  /** For a rule that says "unchecked": the check could at worst have given a warning, so the verdict is not affected. */
   advisory?: boolean;
   source?: RuleSource;
   fixes?: Fix[];
   /** What to underline, when it is not the node itself. */
   pointer?: JsonPointer;
-  /** By default a primitive's value, and the name of anything larger. */
+  /** Whether to underline the name or the value. The default is a primitive's value, and any other element's name. */
   part?: Part;
 }
 
@@ -24,7 +24,7 @@ export interface RuleContext extends FhirPathHost {
   readonly definitions: Definitions;
   readonly terminology: Terminology;
   readonly fhirpath: FhirPathEngine;
-  /** False when nobody will see the fixes, so that a rule with many to offer can spare them. */
+  /** False when the caller will not use fixes, so a rule need not work them out. */
   readonly wantsFixes?: boolean;
   /** Puts a check off until every profile has been applied. Within a trial it runs at once. */
   afterProfiles(check: Check, node: InstanceNode): void;

@@ -24,12 +24,12 @@ export interface ElementMatch {
   tree: ElementTree;
 }
 
-/** Nodes with one key have the same type in the same place of their parent's type. */
+/** Nodes with the same key can share a plan: they are the same property of the same type, or the same resource type. */
 export function planKey({ type, property }: InstanceNode): Property | TypeInfo {
   return property && type.kind !== 'resource' ? property : type;
 }
 
-/** What meets a profile meets its bases too, and so must meet what they impose. */
+/** The profiles that this one and its ancestors name in the extension `structuredefinition-imposeProfile`. */
 function imposedBy(structure: StructureDefinition, definitions: Definitions): string[] {
   const lineage = [structure, ...ancestorProfiles(structure, definitions)];
   const impositions = lineage.flatMap(({ extension }) => listed(extension)).filter(({ url }) => url === IMPOSED);
@@ -42,7 +42,7 @@ function describeProfile({ type, name, id, url, version }: StructureDefinition, 
   return `the ${type === 'Extension' ? 'extension' : 'profile'} \`${name ?? id ?? url}\`${edition}`;
 }
 
-/** One element or slice of a profile, compiled as it is needed. */
+/** The rules of one element or slice of a profile. Its children, slicing and plans are compiled on first use. */
 export class ElementRules implements StatedRule, ElementMatch {
   readonly element: ElementDefinition;
   readonly source: RuleSource;
@@ -60,7 +60,7 @@ export class ElementRules implements StatedRule, ElementMatch {
   skipped: readonly SnapshotError[] = NONE;
   /** Its fixed value or pattern. */
   readonly statedValue: JsonValue | undefined;
-  /** A list of this alone, which the many nodes with just one profile can share. */
+  /** A list that holds only these rules, shared by the many nodes that are checked against just one profile. */
   readonly alone: readonly ElementRules[] = [this];
   readonly root: ElementRules;
   private readonly plans = new Map<Property | TypeInfo, ProfilePlan>();
@@ -112,7 +112,7 @@ export class ElementRules implements StatedRule, ElementMatch {
         : this.root.inherited.flatMap((demands) => demands.find(this.source.elementId) ?? []));
   }
 
-  /** It belongs to `inherited` of some other profile. */
+  /** Whether these rules are only the part of an ancestor that a derived profile has lost (see `inherited`). */
   get isPartOfAncestor(): boolean {
     return this.root.demands !== undefined;
   }

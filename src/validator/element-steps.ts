@@ -30,11 +30,14 @@ export interface TypeProfile {
   elementId?: string;
 }
 
+const VALUE_FIELDS = /^(fixed|pattern|minValue|maxValue|maxLength|mustHaveValue|valueAlternatives|extension)/;
+/** The types that `eld-11` lets an element bind, with their subtypes. */
 const BINDABLE = ['string', 'uri', 'Coding', 'CodeableConcept', 'Quantity', 'CodeableReference'];
 
-/** What a binding reads. */
+/** The elements that a binding's check reads. */
 export const CODED_ELEMENTS: ReadonlySet<string> = new Set(['concept', 'coding', 'system', 'code']);
 
+/** An element of a base type, as a rule that messages can cite. */
 export function ownRule({ structure }: TypeInfo, element: ElementDefinition, { definitions }: Compiler): StatedRule {
   return {
     element,
@@ -43,7 +46,10 @@ export function ownRule({ structure }: TypeInfo, element: ElementDefinition, { d
   };
 }
 
-/** The checks that an element states for nodes like `sample`, less those that the `covered` elements already make. */
+/**
+ * The checks that an element states for nodes of the same type and place as `sample`. `covered` lists the base type's
+ * elements whose checks run on those nodes anyway; what only repeats them is left out.
+ */
 export function elementSteps(
   rule: StatedRule,
   sample: InstanceNode,
@@ -52,15 +58,27 @@ export function elementSteps(
 ): Step[] {
   const { element, source } = rule;
   return [
-    fixedValueStep(rule),
-    fixedCodeStep(element),
-    ...valueLimitSteps(rule, sample.type),
-    ...valueRangeSteps(rule, sample.type),
+    ...(statesValueRules(element) ? valueSteps(rule, sample.type) : []),
     targetStep(rule, sample, covered, compiler),
-    bindingStep(rule, sample.type, covered),
+    bindingStep(rule, sample.type, covered, compiler),
     sample.type.name === 'Narrative' ? narrativeControlCheck(element, source) : undefined,
     invariantStep(rule, sample.type, covered, compiler.definitions),
   ].filter((step) => step !== undefined);
+}
+
+function valueSteps(rule: StatedRule, type: TypeInfo): (Step | undefined)[] {
+  return [
+    fixedValueStep(rule),
+    fixedCodeStep(rule.element),
+    ...valueLimitSteps(rule, type),
+    ...valueRangeSteps(rule, type),
+  ];
+}
+
+/** Most elements have none of the fields that `valueSteps` reads, and this is a quicker way to learn that. */
+function statesValueRules(element: ElementDefinition): boolean {
+  for (const field in element) if (VALUE_FIELDS.test(field)) return true;
+  return element.type?.some(({ extension }) => extension) ?? false;
 }
 
 /** The entries of `element.type` that cover the node's type. */
@@ -84,11 +102,22 @@ export function profilesOfEntry({ profile = [], _profile }: ElementDefinitionTyp
   });
 }
 
-function bindingStep(rule: StatedRule, type: TypeInfo, covered: readonly ElementDefinition[]): Step | undefined {
+/** ElementDefinition.binding. */
+function bindingStep(
+  rule: StatedRule,
+  type: TypeInfo,
+  covered: readonly ElementDefinition[],
+  { definitions }: Compiler,
+): Step | undefined {
   const binding = correctedBinding(rule.element);
   if (!binding || !BINDABLE.some((name) => type.isA(name))) return undefined;
   const inherited = covered.flatMap((element) => element.binding ?? []);
-  if (inherited.some((other) => bindingTerms(other) === bindingTerms(binding))) return undefined;
+  // A version counts only where the user has supplied it. Otherwise the bundled value set stands in for every version.
+  const pinsAnother = (other: ElementDefinitionBinding): boolean =>
+    other.valueSet !== binding.valueSet &&
+    definitions.find(String(binding.valueSet), 'ValueSet')?.source.origin !== 'bundled' &&
+    String(binding.valueSet).includes('|');
+  if (inherited.some((other) => bindingTerms(other) === bindingTerms(binding) && !pinsAnother(other))) return undefined;
   const check = bindingCheck(binding, rule.source);
   const isRebound = inherited.length > 0 && ['required', 'extensible'].includes(binding.strength);
   if (!check || (!isRebound && type.kind === 'primitive')) return check;
@@ -98,6 +127,7 @@ function bindingStep(rule: StatedRule, type: TypeInfo, covered: readonly Element
   };
 }
 
+/** Equal for two bindings that demand the same. */
 function bindingTerms({ strength, valueSet = '', additional, extension = [] }: ElementDefinitionBinding): string {
   const limits = extension.filter(({ url }) => /maxValueSet|additional/.test(url));
   return JSON.stringify([strength, withoutVersion(String(valueSet)), additional, limits]);

@@ -8,7 +8,7 @@ export class Faults {
   /** For each node, the relative paths of the faulty elements below it. */
   private below?: Map<InstanceNode, Set<string>>;
 
-  /** The node's value is not of its type, so nothing more can be said of it. */
+  /** Notes that the node's value is not of its type, so that later checks pass over it. */
   markUnreadable(node: InstanceNode): void {
     (this.unreadable ??= new Set()).add(node);
     if (node.parent) this.mark(node.parent, node.name);
@@ -18,7 +18,7 @@ export class Faults {
     return this.unreadable?.has(node) ?? false;
   }
 
-  /** The writer tried to give this child (misspelt, null or empty) and has been told, so it is not also missing. */
+  /** Notes that this child is misspelt, null or empty. That has its own error, so it is not also reported as missing. */
   markAttempted(parent: InstanceNode, name: string): void {
     this.attempted ??= new Map();
     this.attempted.set(parent, (this.attempted.get(parent) ?? new Set<string>()).add(name));
@@ -28,6 +28,7 @@ export class Faults {
     return this.attempted?.get(parent)?.has(name) ?? false;
   }
 
+  /** Notes that this child of the parent has an error. */
   mark(parent: InstanceNode, name: string): void {
     this.below ??= new Map();
     let path = name;
@@ -43,7 +44,7 @@ export class Faults {
     return this.below?.has(node) ?? false;
   }
 
-  /** Whether the words of an expression on the node name every step to some faulty element, and so would fail for that fault. */
+  /** Whether a check on the node that reads these names reaches a faulty element, which may be why the check fails. */
   touches(node: InstanceNode, words: ReadonlySet<string>): boolean {
     const paths = this.below?.get(node);
     if (!paths) return false;

@@ -9,9 +9,9 @@ import type { Issue } from '../issues/issue.js';
 export interface FindingDetails extends IssueDetails {
   /** The child element concerned, when it has no node: it is missing, null or misspelt. */
   about?: string;
-  /** The issue's path goes on to that child, because it is written, though in a form that has no node. */
+  /** The issue's path names that child, because the text has it, though in a form that gives no node. */
   isAboutChild?: true;
-  /** What is wrong, whichever profile says so. Of one rule's findings on a node with one key, only one is kept. */
+  /** Names the mistake, whichever profile reports it. Findings with the same rule, node and key are reported once. */
   key?: string;
   /** The finding is left out when this node has an error of its own, which explains it. */
   because?: InstanceNode;
@@ -19,14 +19,14 @@ export interface FindingDetails extends IssueDetails {
   cause?: Finding;
 }
 
-/** An issue whose path and position have not been worked out, since many are only weighed and thrown away. */
+/** An issue whose path and position are not yet worked out, since those from trials and repeats are never shown. */
 export interface Finding {
   rule: Rule;
   node: InstanceNode;
   severity: Severity;
   message: string;
   details: FindingDetails;
-  /** For an invariant, the words of its expression. */
+  /** The names of the elements that the check read. For an invariant, these are all the words of its expression. */
   reads: ReadonlySet<string> | undefined;
   /** `details.key`, or for an invariant its key and expression. */
   key?: string;
@@ -76,6 +76,7 @@ export function withoutRepeats(findings: readonly Finding[]): readonly Finding[]
   return kept;
 }
 
+/** A quick test for the usual case, in which no node has two findings and none may be explained by another. */
 function isPlainlyDistinct(findings: readonly Finding[]): boolean {
   const nodes = new Set<InstanceNode>();
   for (const { node, details } of findings) {

@@ -3,7 +3,7 @@ import type { Fix } from '../issues/issue.js';
 
 const LONGEST_TITLE = 100;
 
-/** Without a pointer, a fix acts where its issue is. */
+/** A fix that sets the value at the pointer, or without one at the place of its issue. */
 export function changeTo(value: JsonValue, pointer?: JsonPointer): Fix {
   const shown = (typeof value === 'string' ? value : JSON.stringify(value)).slice(0, LONGEST_TITLE);
   return { kind: 'set', title: `Change to ${shown}`, value, ...(pointer && { pointer }) };

@@ -12,12 +12,12 @@ import { correctedExpression } from './rules/invariants/errata.js';
 import { invariantCheck } from './rules/invariants/invariants.js';
 import type { Step } from './run.js';
 
-/** Checked by rules of the validator's own, which can say more exactly what is wrong and where. */
+/** Constraints that the validator checks in code, which can say more exactly than FHIRPath what is wrong and where. */
 const NATIVE_CONSTRAINTS = new Set(['ele-1', 'ext-1', 'txt-1', 'txt-2', 'ref-1', 'dom-3', 'bdl-11', 'bdl-12', 'csd-1']);
 
-/** Reasoning about an expression costs more than evaluating it a few times. */
+/** Working out when an expression is sure to be true costs more than evaluating it a few times. */
 const USES_BEFORE_REASONING = 16;
-/** A node's children are told by one bit for each element. Elements past the last bit share it. */
+/** A node's shape has a bit for each element that it has. Elements past the last bit share that bit. */
 const LAST_BIT = 29;
 const MOST_SHAPES = 2_000;
 
@@ -31,7 +31,7 @@ interface Invariant {
   parsed?: Expression | null;
 }
 
-/** One step for an element's constraints, less those that the `covered` elements already have. */
+/** ElementDefinition.constraint: one step for an element's constraints, but for those that `covered` elements have too. */
 export function invariantStep(
   { element, source }: StatedRule,
   type: TypeInfo,
@@ -52,7 +52,7 @@ export function invariantStep(
   if (invariants.length === 0) return undefined;
   // A profile's expression may be faulty, which only evaluating it would show.
   const isOfSpecification = definitions.find(source.profile)?.source.origin === 'bundled';
-  const select = isOfSpecification ? openInvariants(invariants, type) : () => invariants;
+  const select = isOfSpecification ? invariantsToEvaluate(invariants, type) : () => invariants;
   return (node, run) => {
     for (const { check, words, identity } of select(node)) run.checkReading(words, check, node, identity);
   };
@@ -65,8 +65,8 @@ function isCopyOf(original: ElementDefinitionConstraint, copy: ElementDefinition
   return copy.source === undefined ? original.human === copy.human : copy.source.startsWith(CORE_STRUCTURE);
 }
 
-/** Gives the invariants that a node's set of children does not already settle. */
-function openInvariants(
+/** Leaves out, for each node, the invariants that are sure to be true given only which children it has. */
+function invariantsToEvaluate(
   invariants: readonly Invariant[],
   type: TypeInfo,
 ): (node: InstanceNode) => readonly Invariant[] {
@@ -84,7 +84,7 @@ function openInvariants(
     shape &= relevant;
     let open = byShape.get(shape);
     if (!open) {
-      open = invariants.filter((invariant) => !isSettled(invariant, type, shape));
+      open = invariants.filter((invariant) => !isTrueForShape(invariant, type, shape));
       if (byShape.size < MOST_SHAPES) byShape.set(shape, open);
     }
     return open;
@@ -95,7 +95,7 @@ function bitOf(order: number): number {
   return 1 << Math.min(order, LAST_BIT);
 }
 
-function isSettled(invariant: Invariant, type: TypeInfo, shape: number): boolean {
+function isTrueForShape(invariant: Invariant, type: TypeInfo, shape: number): boolean {
   if (invariant.parsed === undefined) invariant.parsed = parse(invariant.expression);
   const has = (name: string): boolean | undefined => {
     const order = type.elements.get(name)?.order ?? LAST_BIT;

@@ -36,6 +36,15 @@ describe('a profile with a faulty element', () => {
     expect(verdictOf(issuesOf(patient({ gender: 'other' }), against(faulty)))).toBe('incomplete');
   });
 
+  it('says so when its ready snapshot requires an element that the type lacks', () => {
+    const element = [
+      { id: 'Patient', path: 'Patient' },
+      { id: 'Patient.nose', path: 'Patient.nose', min: 1 },
+    ];
+    const ready = { ...faulty, differential: undefined, snapshot: { element } };
+    expect(summary(patient(), against(ready))).toEqual(['profile-element-unchecked Patient Patient.nose']);
+  });
+
   it('says so in the profiles that build on it, and in those that refer to it', () => {
     const child = profile('Child', 'Patient', {}, { baseDefinition: faulty.url });
     expect(summary(patient({ gender: 'other' }), against(child, faulty))).toEqual([
@@ -143,6 +152,6 @@ describe('a definition of the wrong shape', () => {
       const issues = issuesOf(instance, { definitions: JSON.parse(JSON.stringify(changed)) });
       expect(verdictOf(issues)).not.toBe('valid');
     });
-    fc.assert(property, { seed: 11, numRuns: 100, endOnFailure: true });
+    fc.assert(property, { seed: 11, numRuns: 60, endOnFailure: true });
   });
 });

@@ -4,10 +4,10 @@ import type { Expression } from '../fhirpath/syntax.js';
 /** Whether a node has a child element; undefined if that is not known. */
 export type Presence = (name: string) => boolean | undefined;
 
-/** What is known of a result: a boolean, no items, or some items. Undefined is anything. */
+/** What is known of an expression's result: that it is a boolean, is empty, or has items. Undefined if nothing is. */
 type Known = boolean | 'none' | 'some' | undefined;
 
-/** These give nothing for nothing. */
+/** Functions whose result is empty when their input is empty. */
 const FILTERS = new Set(['where', 'select', 'ofType', 'as', 'first', 'trace', 'contains', 'matches', 'startsWith']);
 const COMPARISONS = new Set(['=', '!=', '<', '<=', '>', '>=']);
 
@@ -33,7 +33,7 @@ function ofPresence(isPresent: boolean | undefined): Known {
   return isPresent === undefined ? undefined : isPresent ? 'some' : 'none';
 }
 
-/** If such an element is missing, that is an error already. */
+/** Whether the child is required. It is then taken to be present, since its absence has an error of its own. */
 function isRequiredBelow(holder: Expression, name: string, { properties }: TypeInfo): boolean {
   if (holder.kind !== 'member' || holder.target) return false;
   return Boolean(properties.get(holder.name)?.type.elements.get(name)?.definition.min);

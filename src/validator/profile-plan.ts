@@ -5,6 +5,7 @@ import type { ElementDefinition } from '../fhir/types.js';
 import type { Compiler } from './compiler.js';
 import type { ElementRules } from './element-rules.js';
 import { elementSteps, typeProfilesOf, type TypeProfile } from './element-steps.js';
+import { unknownElementStep } from './rules/profiles/skipped-rules.js';
 import { typeProfileStep } from './rules/profiles/type-profiles.js';
 import { primitiveValueSteps } from './rules/profiles/value-limits.js';
 import type { Step } from './run.js';
@@ -32,6 +33,7 @@ export function makeProfilePlan(rules: ElementRules, sample: InstanceNode, compi
     const element = type.elements.get(name) ?? type.properties.get(name)?.element;
     if (element) byElement.set(element, [...(byElement.get(element) ?? []), child]);
     else if (name === 'value' && type.kind === 'primitive') steps.push(...primitiveValueSteps(child, type));
+    else if (child.min > 0 && (rules.tree.element.type?.length ?? 0) < 2) steps.push(unknownElementStep(child));
   }
   const plan: ProfilePlan = {
     isTypeAllowed: rules.allowsTypeOf(sample),

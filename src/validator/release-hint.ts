@@ -7,8 +7,8 @@ import type { Finding } from './findings.js';
 import { joined } from '../issues/wording.js';
 
 /**
- * Between releases, many elements keep their name but change their type or come to repeat. Each then looks like a slip
- * of its own, so its message also says when the whole resource is as another release would have it.
+ * Between releases, many elements keep their name but change their type or start to repeat. Each then looks like a
+ * separate mistake, so its message also says if the whole resource has the structure of another release.
  */
 export function withReleaseHint(finding: Finding, definitions: Definitions): Finding {
   const { rule, node, message } = finding;

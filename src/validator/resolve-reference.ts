@@ -12,7 +12,7 @@ export interface Resolution {
   enclosing?: InstanceNode;
   /** Entries that all have the identity that the reference names. */
   rivals?: readonly InstanceNode[];
-  /** Resources with the reference's type and id, which the rules for Bundles do not let it reach. */
+  /** Resources that have the reference's type and id, but that it does not reach by the rules for Bundles. */
   lookalikes?: readonly InstanceNode[];
   /** The lookalikes are at the reference's URL, but not in the version that it names. */
   lacksVersion?: true;
@@ -21,7 +21,7 @@ export interface Resolution {
 }
 
 interface ResourceIndex {
-  /** Also with `/_history/` and the version, where there is one. */
+  /** A resource that has a version is also listed under its URL with `/_history/` and that version. */
   byFullUrl: Map<string, InstanceNode[]>;
   byTypeAndId: Map<string, InstanceNode[]>;
   byCanonical: Map<string, InstanceNode[]>;
@@ -45,7 +45,7 @@ export function statedTargetType({ json }: InstanceNode): string | undefined {
   return type && !isAbsoluteUri(type) ? type : undefined;
 }
 
-/** See "Resolving references in Bundles" in the specification. */
+/** https://hl7.org/fhir/bundle.html#references, and for `#id` https://hl7.org/fhir/references.html#contained */
 export function resolveReference(node: InstanceNode, definitions: Definitions): Resolution {
   const text = referenceText(node);
   if (!text) return NOWHERE;

@@ -27,7 +27,7 @@ import { isInSlice } from './slicing/in-slice.js';
 import { Tally, TooManyErrors } from './tally.js';
 import { DEEPEST_TRIAL, PASSED, Trials, type Trial } from './trials.js';
 
-/** A check of the validator's own, which may use all that a run offers. */
+/** One check in a plan. Unlike a `Check`, it may use the whole run: trials, deferred steps and known faults. */
 export type Step = (node: InstanceNode, run: Run) => void;
 
 interface RunOptions {
@@ -50,7 +50,6 @@ export class Run implements RuleContext {
   readonly wantsFixes: boolean;
   readonly faults = new Faults();
   readonly tally: Tally;
-  readonly trials = new Trials(this);
   /** How many trials are under way, one inside another. */
   trialDepth = 0;
   /** The profiles that each node has been checked against. A trial keeps a record of its own. */
@@ -58,8 +57,9 @@ export class Run implements RuleContext {
   /** Where findings go: the run's own list, or that of the innermost trial. */
   private sink: Finding[] = [];
   private readonly deferred: [Step, InstanceNode][] = [];
-  private readonly notes = new Map<unknown, Map<InstanceNode, unknown>>();
+  private notes?: Map<unknown, Map<InstanceNode, unknown>>;
   private readonly finalChecks: [Step, InstanceNode][] = [];
+  private tried?: Trials;
   private rebound?: Set<InstanceNode>;
   private fixedCodes?: Set<InstanceNode>;
 
@@ -76,11 +76,15 @@ export class Run implements RuleContext {
     this.fhirpath = compiler.fhirpath;
   }
 
+  get trials(): Trials {
+    return (this.tried ??= new Trials(this));
+  }
+
   get isTrial(): boolean {
     return this.trialDepth > 0;
   }
 
-  /** Whether a reference may still be followed by trying its target on the spot. */
+  /** Whether there is room to try a reference's target now, inside the trials under way. */
   get canGoDeeper(): boolean {
     return this.trialDepth < DEEPEST_TRIAL;
   }
@@ -165,7 +169,7 @@ export class Run implements RuleContext {
     else this.finalChecks.push([step, node]);
   }
 
-  /** What a rule keeps about a node for the length of the run, such as a Bundle's index; `make` names the kind. */
+  /** Returns `make(node)`, computing it only once in the run for each function and node. */
   note<T>(make: (node: InstanceNode) => T, node: InstanceNode): T {
     const notes = this.notesOf<T>(make);
     if (!notes.has(node)) notes.set(node, make(node));
@@ -174,7 +178,7 @@ export class Run implements RuleContext {
 
   /** What `note` has stored for this node, without computing it. */
   noted<T>(make: (node: InstanceNode) => T, node: InstanceNode): T | undefined {
-    return this.notes.get(make)?.get(node) as T | undefined;
+    return this.notes?.get(make)?.get(node) as T | undefined;
   }
 
   /** A profile binds this node anew, so advice from the base type's weaker binding no longer applies. */
@@ -215,7 +219,7 @@ export class Run implements RuleContext {
   }
 
   /** Runs checks as a trial: what they find is returned, not reported. */
-  aside(check: () => void): Trial {
+  asTrial(check: () => void): Trial {
     const { sink, applied } = this;
     const found: Finding[] = (this.sink = []);
     this.applied = new Map();
@@ -238,7 +242,7 @@ export class Run implements RuleContext {
   private readonly tryBaseType = (node: InstanceNode): Trial => {
     // An invariant of the type may ask the same question again.
     this.notesOf<Trial>(this.tryBaseType).set(node, PASSED);
-    return this.aside(() => walkBase(node, this));
+    return this.asTrial(() => walkBase(node, this));
   };
 
   private runStep(step: Step, node: InstanceNode): void {
@@ -258,16 +262,19 @@ export class Run implements RuleContext {
   }
 
   private notesOf<T>(kind: unknown): Map<InstanceNode, T> {
+    this.notes ??= new Map();
     let notes = this.notes.get(kind);
     if (!notes) this.notes.set(kind, (notes = new Map()));
     return notes as Map<InstanceNode, T>;
   }
 
+  /** Errors in a primitive or a missing child may make an invariant above it fail, which is then not reported. */
   private noteFault({ node, details }: Finding): void {
     if (details.about !== undefined) this.faults.mark(node, details.about);
     else if (node.type.kind === 'primitive' && node.parent) this.faults.mark(node.parent, node.name);
   }
 
+  /** Whether something that was learnt after the finding makes it redundant. */
   private isSuperseded(finding: Finding): boolean {
     if (finding.reads && this.faults.touches(finding.node, finding.reads)) return true;
     if (this.fixedCodes?.has(finding.node) && isBindingAdvice(finding)) return true;

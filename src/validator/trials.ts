@@ -54,11 +54,11 @@ export class Trials {
     }
     if (known === 'under way' || known === 'assumed') return PASSED;
     const { run, provisional } = this;
-    if (run.trialDepth > 2 * DEEPEST_TRIAL) return run.aside(() => reportTooDeep(node, rules, run));
+    if (run.trialDepth > 2 * DEEPEST_TRIAL) return run.asTrial(() => reportTooDeep(node, rules, run));
 
     const start = provisional.length;
     outcomes.set(node, 'under way');
-    const trial = run.aside(() => applyProfile(node, rules, run));
+    const trial = run.asTrial(() => applyProfile(node, rules, run));
     if (outcomes.get(node) === 'assumed') {
       this.assumptions--;
       const wasWrong = trial.errors.length > 0;

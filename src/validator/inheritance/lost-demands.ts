@@ -1,4 +1,4 @@
-// A profile may only narrow its base (Profiling FHIR, "Limitations of Use"), so what meets it must meet its ancestors.
+// A profile may only narrow its base (https://hl7.org/fhir/profiling.html), so what meets it must meet its ancestors.
 // A snapshot cannot always say so: it has room for one binding and one pattern on an element, and the tool that made it
 // may have dropped a rule. So each profile is compared with its base, and what it does not repeat is checked as well.
 import type { Definitions } from '../../fhir/definitions.js';

@@ -33,7 +33,7 @@ export interface SliceMatcher {
   span?: [start: number, end: number];
   /** The tests are not enough, so an item must also conform to the slice. */
   needsConformance: boolean;
-  /** It takes the items that are in no other slice (Profiling FHIR, "Default Slice"). */
+  /** It takes the items that are in no other slice (https://hl7.org/fhir/profiling.html#default-slice). */
   isDefault: boolean;
   /** Another slice with the same tests. */
   twin?: ElementTree;
@@ -130,7 +130,7 @@ function goesBeyond(criterion: Criterion, limit: Criterion, definitions: Definit
   );
 }
 
-/** Re-slices keep the discriminators of the slicing that they refine. Extensions and choices need state none. */
+/** Re-slices keep the discriminators of the slicing that they refine. Extensions go by URL and choices by type. */
 function discriminatorsOf(sliced: ElementTree): Discriminator[] {
   const stated = sliced.element.slicing?.discriminator?.filter(({ path }) => typeof path === 'string') ?? [];
   if (stated.length > 0) return stated;

@@ -13,7 +13,7 @@ import { fitOf, type Miss } from './match.js';
 import { Selection } from './select.js';
 import { explainFit, isInDoubt, sortItems, type Placement } from './sort-items.js';
 
-/** One sliced element of one node. */
+/** The items of one sliced element of one node, and what has been reported about them so far. */
 interface Sorting extends Items {
   sliced: ElementRules;
   placements: readonly Placement[];
@@ -27,7 +27,10 @@ interface Sorting extends Items {
 
 const NONE: readonly never[] = [];
 
-/** Checks the items against their slices, and gives the number of items that required slices lack. */
+/**
+ * Checks the items against their slices, and returns the number of items that required slices lack.
+ * https://hl7.org/fhir/profiling.html#slicing
+ */
 export function checkSlices({ parent, element, items }: Items, sliced: ElementRules, run: Run): number {
   const placements = sortItems(items, sliced, run);
   const sorting: Sorting = { parent, element, items, sliced, placements, missing: 0 };
@@ -81,7 +84,8 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
   const { parent, element } = sorting;
   if (run.faults.wasAttempted(parent, element.name)) return;
   const { slice, signature, needs } = sliceAt(sorting, index);
-  // Two profiles seldom word one slice alike, so its place among the missing ones stands for it. Extensions have URLs.
+  // Two profiles may define the same slice in different words, so a missing slice is known by its number among the
+  // missing ones. An extension slice is known by its URL.
   const isExtension = element.properties[0]?.typeCode === 'Extension';
   const key = isExtension ? signature : `${element.name} ${nameOf(sorting.sliced)} ${sorting.missing++}`;
   const near = closestItem(sorting, index, run);
@@ -108,7 +112,7 @@ function reportMissing(sorting: Sorting, index: number, count: number, run: Run)
   });
 }
 
-/** Notes that an item's miss is being reported; false if its cause already was. */
+/** Notes that a message will say why the item misses a slice. False if the cause has been reported already. */
 function explain(sorting: Sorting, item: InstanceNode, { failure, isFaulty }: Miss): boolean {
   (sorting.explained ??= new Set()).add(item);
   if (isFaulty || !failure) return !isFaulty;
@@ -118,6 +122,7 @@ function explain(sorting: Sorting, item: InstanceNode, { failure, isFaulty }: Mi
   return isNews;
 }
 
+/** Of the items that are in no slice, the one that comes closest to this slice. */
 function closestItem(
   { placements, explained, sliced }: Sorting,
   index: number,
@@ -187,6 +192,7 @@ function reportUnplaceable({ sliced }: Sorting, placement: Placement, run: Run):
   run.report(SLICE.unchecked, placement.item, message, { source: sliced.source, key: '' });
 }
 
+/** ElementDefinition.slicing.rules: `closed` allows no items but those of the slices. */
 function reportUnmatched(sorting: Sorting, placement: Placement, run: Run): void {
   const { sliced } = sorting;
   const { item, candidates } = placement;
@@ -207,6 +213,7 @@ function reportUnmatched(sorting: Sorting, placement: Placement, run: Run): void
   run.report(SLICE.closed, item, message, { source: sliced.source, key: '', fixes, because });
 }
 
+/** ElementDefinition.slicing.ordered, and the rule `openAtEnd`. */
 function checkOrder({ sliced, placements }: Sorting, run: Run): void {
   const { isOrdered, rules } = sliced.slicing;
   if (!isOrdered && rules !== 'openAtEnd') return;

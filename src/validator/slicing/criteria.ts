@@ -25,7 +25,7 @@ interface Search {
   /** The discriminator's type. */
   type: string;
   definitions: Definitions;
-  /** Profiles entered without taking a step; a profile may name itself. */
+  /** The type profiles entered since the last step of the path. This ends the search where a profile names itself. */
   entered?: readonly string[];
 }
 
@@ -60,7 +60,7 @@ function isByValue({ type }: Search): boolean {
   return type === 'value' || type === 'pattern';
 }
 
-/** A fixed value or pattern also settles everything below it. */
+/** A fixed value or a pattern also states the values of the elements inside it. */
 function fromStatedValue({ element }: ElementTree, steps: Steps, search: Search): Criterion | undefined {
   const fixed = choiceValue(element, 'fixed');
   const stated = fixed ?? choiceValue(element, 'pattern');
@@ -81,6 +81,7 @@ function descend(value: JsonValue, step: PathStep): JsonValue[] {
   return step.kind === 'child' ? items : items.filter((item) => isJsonObject(item) && item.url === step.url);
 }
 
+/** What the element at the end of the path states, for each kind of ElementDefinition.slicing.discriminator.type. */
 function atEnd({ element }: ElementTree, search: Search): Criterion | undefined {
   const { binding, min = 0, type: entries = [] } = element;
   if (search.type === 'exists') return min > 0 ? { kind: 'exists', exists: true } : undefined;

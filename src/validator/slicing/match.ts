@@ -24,7 +24,7 @@ interface Match {
   is: 'match';
   /** Some rule could not be checked, so the match is not certain. */
   isPartial?: boolean;
-  /** The item has all of a fixed value and more, which the slice will then refuse. */
+  /** The item has all of a fixed value and more. It is in the slice, whose own check then reports the surplus. */
   isLoose?: boolean;
 }
 
@@ -37,17 +37,17 @@ export interface Miss {
   is: 'miss';
   /** How far the item is from matching, for finding the closest. */
   distance: number;
-  /** The one thing that keeps it out, as a clause. */
+  /** The main reason that the item is not in the slice, as a clause. */
   reason: () => string;
-  /** What the discriminators read has an error, which may be all that keeps the item out. */
+  /** An element that the discriminators read has an error, which may be the only reason for the miss. */
   isFaulty?: boolean;
-  /** Where an error of its own would explain the miss. */
+  /** If this node has an error, that error explains the miss, which is then not reported. */
   cause?: InstanceNode;
   /** The error that keeps it from conforming, at the end of any references. */
   failure?: Finding;
   /** The first value that is not the slice's. */
   differsAt?: InstanceNode;
-  /** The value that would let the item in, when what it has looks like a slip for it. */
+  /** Set if the item's value looks like a misspelling of the slice's. */
   slip?: { node: InstanceNode; expected: JsonValue };
 }
 
@@ -165,7 +165,7 @@ export function fitOfTrial(trial: Trial, rules?: ElementRules): Fit {
   };
 }
 
-/** The URL of a resource that is not at hand still tells its type. */
+/** A reference to a resource outside the instance cannot be followed, but a RESTful URL still gives its type. */
 function judgeByUrl(criterion: Criterion, url: string, { endsAtTarget }: Found, { definitions }: Run): Fit {
   const name = endsAtTarget ? parseRestfulUrl(url, definitions)?.type : undefined;
   const type = name === undefined ? undefined : definitions.model.type(name);

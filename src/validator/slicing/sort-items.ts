@@ -26,9 +26,9 @@ const NONE: readonly number[] = [];
 const IN_ANOTHER_SLICE = miss(Infinity, () => 'it is in another slice');
 const AT_ANOTHER_POSITION = miss(Infinity, () => 'it is at another position');
 
-/** Sorts the items of a sliced element into its slices (Profiling FHIR, "Slicing" and "Discriminator"). */
+/** Sorts the items of a sliced element into its slices: https://hl7.org/fhir/profiling.html#discriminator */
 export function sortItems(items: readonly InstanceNode[], sliced: ElementRules, run: Run): Placement[] {
-  const placements = items.map((item, position) => consider(item, position, sliced, run));
+  const placements = items.map((item, position) => placementOf(item, position, sliced, run));
   if (placements.some(isUnsettled)) assignUnsettled(placements, sliced);
   const { defaultSlice } = sliced.slicing;
   for (const placement of placements) {
@@ -58,7 +58,8 @@ export function lacksRequiredSlice(items: readonly InstanceNode[], sliced: Eleme
   return required.some((slice) => !possible.has(slice));
 }
 
-function consider(item: InstanceNode, position: number, sliced: ElementRules, run: Run): Placement {
+/** Finds the slices that an item could be in. An exact match of a fixed value is preferred to one that has more. */
+function placementOf(item: InstanceNode, position: number, sliced: ElementRules, run: Run): Placement {
   const { matchers, index } = sliced.slicing;
   const selection = new Selection(item, sliced.structure, run, false);
   let [exact, loose, toTry, possible] = [NONE, NONE, NONE, NONE];
@@ -92,7 +93,7 @@ function isUnsettled({ slice, candidates }: Placement): boolean {
   return slice < 0 && candidates.length > 0;
 }
 
-/** Shares out the items that have a choice, in the room that the others leave. */
+/** Assigns the items that could be in several slices, within the counts that the other items leave. */
 function assignUnsettled(placements: readonly Placement[], sliced: ElementRules): void {
   const room = sliced.slices.map(({ min, max }) => ({ min, max }));
   for (const { slice } of placements) {

@@ -125,7 +125,7 @@ function describeValue({ value }: InstanceNode): string {
   return value === undefined ? 'has no value' : `is ${quote(value)}`;
 }
 
-/** The child of `from` that holds `to`: near enough to both the profile's element and the difference. */
+/** The child of `from` that holds `to`. An issue there is close to both the profile's element and the difference. */
 function stepTowards(from: InstanceNode, to: InstanceNode): InstanceNode {
   let at = to;
   while (at !== from && at.parent && at.parent !== from) at = at.parent;

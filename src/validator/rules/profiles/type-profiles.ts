@@ -63,7 +63,7 @@ export function describeFailure({ errors: [error, ...others] }: Trial, rules?: E
   return `it fails${rules ? ` ${rules.owner}` : ''} at ${quote(first?.node.path)}${more}: ${cause}`;
 }
 
-/** ElementDefinition.type.profile: "the content must conform to at least one" of the profiles. */
+/** ElementDefinition.type.profile: the content must conform to at least one of the profiles. */
 export function typeProfileStep(profiles: readonly TypeProfile[], { source, owner }: StatedRule): Step {
   const [only] = profiles;
   const unavailable = (node: InstanceNode, canonical: string, run: Run): void => {

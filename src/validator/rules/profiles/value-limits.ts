@@ -53,6 +53,7 @@ function numberIn(element: ElementDefinition, extension: string): number | undef
   return value === undefined ? undefined : Number(value);
 }
 
+/** ElementDefinition.maxLength, and the extension `minLength`. */
 function lengthStep({ element, source, owner }: StatedRule): Step | undefined {
   const [least = 0, most] = [numberIn(element, 'minLength'), element.maxLength || Infinity];
   if (least === 0 && most === Infinity) return undefined;
@@ -78,6 +79,7 @@ function regexOf(element: ElementDefinition | undefined): string | undefined {
   return extensions.find(Boolean)?.valueString;
 }
 
+/** The extension `regex`, which the whole value must match. */
 function regexStep({ element, source, owner }: StatedRule, type: TypeInfo): Step | undefined {
   const pattern = regexOf(element);
   const own = [type.tree, ...type.tree.children].map((tree) => regexOf(tree.element));
@@ -100,6 +102,7 @@ function regexStep({ element, source, owner }: StatedRule, type: TypeInfo): Step
   };
 }
 
+/** R5's ElementDefinition.mustHaveValue and valueAlternatives, which earlier releases write as extensions. */
 function presenceStep({ element, source, owner }: StatedRule): Step | undefined {
   const mustHaveValue = element.mustHaveValue ?? findExtension(element, `${R5_ELEMENT}mustHaveValue`)?.valueBoolean;
   const stated = element.extension?.filter(({ url }) => url === `${R5_ELEMENT}valueAlternatives`) ?? [];
@@ -117,6 +120,7 @@ function presenceStep({ element, source, owner }: StatedRule): Step | undefined 
   };
 }
 
+/** The extension `maxDecimalPlaces`. */
 function decimalPlacesStep({ element, source, owner }: StatedRule): Step | undefined {
   const most = numberIn(element, 'maxDecimalPlaces');
   if (most === undefined) return undefined;
@@ -132,6 +136,7 @@ function decimalPlacesStep({ element, source, owner }: StatedRule): Step | undef
   };
 }
 
+/** The extension `maxSize`, in bytes. */
 function sizeStep({ element, source, owner }: StatedRule): Step | undefined {
   const most = numberIn(element, 'maxSize');
   if (most === undefined) return undefined;
@@ -143,6 +148,7 @@ function sizeStep({ element, source, owner }: StatedRule): Step | undefined {
   };
 }
 
+/** The extension `mimeType`. Parameters such as `charset` are ignored. */
 function mimeTypeStep({ element, source, owner }: StatedRule): Step | undefined {
   const stated =
     element.extension?.filter(({ url }) => url === 'http://hl7.org/fhir/StructureDefinition/mimeType') ?? [];

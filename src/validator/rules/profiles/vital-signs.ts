@@ -3,8 +3,9 @@ import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { FhirRelease } from '../../../fhir/release.js';
 
 /**
- * From R4 on, an Observation of one of these vital signs SHALL follow its profile. The first LOINC code is the one
- * that the profile demands; the others say the same by a method, site or posture, and so need that one beside them.
+ * From R4 on, an Observation of one of these vital signs must follow its profile
+ * (https://hl7.org/fhir/observation-vitalsigns.html). The specification names only the first LOINC code of each row.
+ * The others, which say the same by a method, site or posture, are those that HL7's Java validator treats alike.
  */
 const VITAL_SIGNS: [profile: string, loinc: string, snomed: string][] = [
   ['vitalspanel', '85353-1', '46680005'],
