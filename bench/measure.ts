@@ -16,6 +16,8 @@ export interface Bench {
   scratch: string;
   /** The guide to build, if there is one. */
   guide?: string;
+  /** The SUSHI project to compile, if there is one. */
+  fshGuide?: string;
 }
 
 export interface ProcessCost {

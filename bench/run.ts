@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { browser } from './browser.js';
 import { build, buildScaling } from './build.js';
+import { fsh } from './fsh.js';
 import { matching } from './match.js';
 import type { Bench, Row } from './measure.js';
 import { bundleScaling, ndjsonScaling } from './scaling.js';
@@ -23,6 +24,7 @@ const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
   ['slicing-growth', slicingGrowth],
   ['bundle', bundleScaling],
   ['build', build],
+  ['fsh', fsh],
   ['browser', browser],
   ['ndjson', ndjsonScaling],
   ['match', matching],
@@ -32,7 +34,7 @@ const BENCHMARKS = new Map<string, (bench: Bench) => Promise<Row[]>>([
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { guide: { type: 'string', default: '../shared/us-core' } },
+  options: { guide: { type: 'string', default: '../shared/us-core' }, 'fsh-guide': { type: 'string' } },
 });
 const unknown = positionals.find((name) => !BENCHMARKS.has(name));
 if (unknown) {
@@ -43,6 +45,7 @@ if (unknown) {
 const bench: Bench = {
   scratch: mkdtempSync(join(tmpdir(), 'igloo-bench-')),
   guide: existsSync(values.guide) ? resolve(values.guide) : undefined,
+  fshGuide: values['fsh-guide'] && resolve(values['fsh-guide']),
 };
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
 try {

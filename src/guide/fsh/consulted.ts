@@ -19,7 +19,7 @@ export function consultation(located: Located, definitions: Definitions): Compil
 }
 
 /** A result holds while what SUSHI read is unchanged, so an edit to any other JSON file costs no new run. */
-export function isCurrent({ consulted }: Compilation, definitions: Definitions): boolean {
+export function isCurrent({ consulted }: Pick<Compilation, 'consulted'>, definitions: Definitions): boolean {
   return consulted.every(([sourceIndex, entryIndex, hash]) => {
     const source = definitions.sources[sourceIndex];
     const entry = source?.entries[entryIndex];

@@ -18,8 +18,6 @@ const NOT_FOUND =
   /not (be )?found|cannot (find|resolve)|no definition|unable to locate|^Resolved value .* is not a valid URI/i;
 const LOST_SLICE = /^Cannot create (\S+) extension; .* for: (\S+)/;
 const LOST_PATH = /^(?:No element found at path|The element or path you referenced does not exist:) (\S+)/;
-/** The guide reports this for resources of any source. */
-const SAME_ID = /^Multiple .* must have a unique id\.$/s;
 const OVERFLOW = 'Maximum call stack size exceeded';
 /** A step into a slice or an extension by its name, which a definition in another package may give. */
 const NAMED_STEP = /\[(?!(\d+|[x+=])\])/;
@@ -31,7 +29,7 @@ export function fshFindings(
   around: FshSurroundings,
 ): Finding[] {
   // A rule without a place is one that SUSHI inferred from a written one, which has failed too.
-  const messages = all.filter(({ message, place }) => (place || !LOST_PATH.test(message)) && !SAME_ID.test(message));
+  const messages = all.filter(({ message, place }) => place || !LOST_PATH.test(message));
   const effects = new Map<FshMessage, FshMessage[]>();
   for (const message of messages) {
     const cause = causeOf(message, messages, around);

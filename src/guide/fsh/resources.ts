@@ -1,22 +1,19 @@
 import type { Definitions } from '../../fhir/definitions.js';
-import { objectOf } from '../../fhir/loose-json.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import type { PhaseListener } from '../assemble.js';
-import { DiskCache } from '../cache/disk-cache.js';
 import { hashOf } from '../cache/memo.js';
 import type { GuideMetadata, Place } from '../model.js';
 import { finding } from '../finding.js';
 import type { SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { roleOf, type SourceResource } from '../sources/resource-files.js';
+import { cachedCompilation } from './cached-compilation.js';
 import type { Compilation, FshInput } from './compilation.js';
-import { isCurrent } from './consulted.js';
 import { fshFindings } from './messages.js';
 import { placeInFsh } from './rule-places.js';
 
-const cache = new DiskCache('fsh', 'fsh-sushi', 40);
-const latest = new Map<string, { key: string; compilation: Compilation; resources: SourceResource[] }>();
+const resourcesOf = new WeakMap<Compilation, SourceResource[]>();
 
 export interface FshJob {
   files: SourceText[];
@@ -40,32 +37,12 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
     files,
     settings: { canonical, id, name, version, status, fhirVersion, options: manifest?.fshOptions ?? {} },
   };
-  const key = keyOf(input, definitions);
-  let result = latest.get(location);
-  if (result?.key !== key || !isCurrent(result.compilation, definitions)) {
-    let compilation = cached(key);
-    if (!compilation || !isCurrent(compilation, definitions)) {
-      onPhase('Compiling FSH');
-      compilation = (await import('./sushi.js')).runSushi(input, definitions);
-      cache.write(key, compilation);
-    }
-    result = { key, compilation, resources: sourceResourcesOf(compilation) };
-    latest.set(location, result);
-  }
+  const compilation = await cachedCompilation(input, definitions, location, () => onPhase('Compiling FSH'));
   const fallback = manifest?.source.name ?? input.files[0]?.name ?? '.';
-  findings.push(...fshFindings(result.compilation, fallback, job));
-  return result.resources;
-}
-
-function keyOf(input: FshInput, { sources, missingDependencies }: Definitions): string {
-  const outline = sources.map(({ name, version, origin, entries }) => [name, version, origin === 'bundled' || entries]);
-  return cache.keyOf([input, outline, missingDependencies]);
-}
-
-function cached(key: string): Compilation | undefined {
-  const found = cache.read(key);
-  const { resources, messages, consulted } = objectOf(found);
-  return [resources, messages, consulted].every(Array.isArray) ? (found as Compilation) : undefined;
+  findings.push(...fshFindings(compilation, fallback, job));
+  const resources = resourcesOf.get(compilation) ?? sourceResourcesOf(compilation);
+  resourcesOf.set(compilation, resources);
+  return resources;
 }
 
 function sourceResourcesOf({ resources, messages }: Compilation): SourceResource[] {

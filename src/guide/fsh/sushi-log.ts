@@ -4,6 +4,8 @@ import { listOf } from '../finding.js';
 import type { FshMessage } from './compilation.js';
 import type { Absentee, Entity } from './orphans.js';
 
+/** The guide reports this itself, for resources of any source. */
+const SAME_ID = /^Multiple .* must have a unique id\.$/s;
 const NAME = /[\w.-]*\w/g;
 
 /** SUSHI has one log for the whole process. This empties it, and keeps it off the terminal. */
@@ -26,6 +28,7 @@ export function loggedMessages(heirs = new Map<Entity, Absentee>()): FshMessage[
   return [
     ...[...new Set(heirs.values())].map(absenceMessage),
     ...errors
+      .filter(({ message }) => !SAME_ID.test(message))
       .map(messageOf)
       .map((each): FshMessage => ({ ...each, severity: 'error', absentee: absenteeBehind(each) })),
     ...warnings.map(messageOf),

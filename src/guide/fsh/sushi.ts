@@ -8,20 +8,28 @@ import { addHolders, adoptOrphans, type Absentee, type Entity } from './orphans.
 import { loggedMessages, placeOf, startLog } from './sushi-log.js';
 import { VirtualPackages } from './virtual-packages.js';
 
+/** SUSHI's two steps, which `by-item/` does in its own way. */
+export interface SushiSteps {
+  readTank(texts: sushiImport.RawFSH[], config: fshtypes.Configuration): sushiImport.FSHTank;
+  exportTank(tank: sushiImport.FSHTank, packages: VirtualPackages): sushiExport.Package;
+}
+
+const WHOLE_RUN: SushiSteps = { readTank: sushi.utils.fillTank, exportTank: sushi.sushiExport.exportFHIR };
+
 /** Compiles FSH in this process, offline. The first source of `definitions` is the guide's JSON and XML. */
-export function runSushi({ files, settings }: FshInput, definitions: Definitions): Compilation {
-  const { logger, fillTank } = sushi.utils;
+export function runSushi({ files, settings }: FshInput, definitions: Definitions, steps = WHOLE_RUN): Compilation {
+  const { logger } = sushi.utils;
   startLog();
   try {
     const texts = files.map(({ name, text }) => new sushi.sushiImport.RawFSH(text, name));
-    return exportTank(fillTank(texts, configurationOf(settings)), definitions);
+    return compileTank(steps.readTank(texts, configurationOf(settings)), definitions, steps);
   } catch (error) {
     logger.error(`SUSHI stopped: ${(error as Error).message}`);
     return { resources: [], messages: loggedMessages(), consulted: [] };
   }
 }
 
-function exportTank(tank: sushiImport.FSHTank, definitions: Definitions): Compilation {
+function compileTank(tank: sushiImport.FSHTank, definitions: Definitions, steps: SushiSteps): Compilation {
   const { missingDependencies, model } = definitions;
   tank.checkDuplicateNameEntities();
   const isAway = (url: string): boolean =>
@@ -36,7 +44,7 @@ function exportTank(tank: sushiImport.FSHTank, definitions: Definitions): Compil
       if (parent && !parent.includes(':')) packages.forgetExtension(parent);
   }
   const heirs = adoptOrphans(tank, packages, model);
-  const output = sushi.sushiExport.exportFHIR(tank, packages);
+  const output = steps.exportTank(tank, packages);
   addHolders(heirs, tank);
   return {
     resources: resourcesOf(output, tank, heirs),

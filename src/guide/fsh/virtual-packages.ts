@@ -7,6 +7,7 @@ import { crossVersionDefinition } from '../../fhir/other-releases-extensions.js'
 import { isSince } from '../../fhir/release.js';
 import { memorySource, type DefinitionEntry, type DefinitionSource } from '../../fhir/source.js';
 import { asJson, type Resource, type StructureDefinition } from '../../fhir/types.js';
+import { isCorePackage } from '../../packages/package.js';
 import { forSushi } from './consulted.js';
 
 /** The name under which SUSHI asks for the guide's own JSON and XML resources. */
@@ -20,6 +21,11 @@ const PREFERENCE = ['Resource', 'Logical', 'Type', 'Profile', 'Extension', 'Valu
 export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
   /** What was read outside the bundled packs. */
   readonly consulted = new Set<Located>();
+  /** The stand-ins made and the extensions forgotten so far, which change what SUSHI finds. */
+  readonly adjustments: string[] = [];
+  /** The URLs of the extensions that got a stand-in when SUSHI asked for them. */
+  readonly awayExtensions = new Set<string>();
+  onStandIn?: (url: string) => void;
   private readonly byKey = new Map<string, Located[]>();
   private readonly copies = new Map<Located, Resource>();
 
@@ -38,6 +44,7 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
 
   /** Makes a name or URL stand for a profile that adds nothing to its type. */
   addStandIn(name: string, type: string): void {
+    this.adjustments.push(`${name} ${type}`);
     const { url, version } = parseCanonical(name);
     const base = structuredClone(this.findResourceJSON(typeUrl(type))) as StructureDefinition;
     const address = base.snapshot?.element.find(({ id }) => id === 'Extension.url');
@@ -57,12 +64,20 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     this.addSource(memorySource({ name: 'stand-in', origin: 'bundled' }, [standIn]));
   }
 
+  addAwayExtension(url: string): void {
+    if (!this.awayExtensions.has(url)) this.addStandIn(url, 'Extension');
+    this.awayExtensions.add(url);
+    this.onStandIn?.(url);
+  }
+
   /** Keeps HL7's extensions of this name or id from being found by it. */
   forgetExtension(name: string): void {
     const isBundledExtension = ({ entry, source }: Located): boolean =>
       source.origin === 'bundled' && flavourOf(entry) === 'Extension';
     const others = this.byKey.get(name)?.filter((located) => !isBundledExtension(located));
-    if (others) this.byKey.set(name, others);
+    if (!others || others.length === this.byKey.get(name)?.length) return;
+    this.byKey.set(name, others);
+    this.adjustments.push(name);
   }
 
   override findPackageInfos(name: string): { name: string; version: string }[] {
@@ -119,17 +134,21 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     // A cross-version extension is in no source's index: it is made when it is asked for.
     const implied = this.byKey.has(url) ? undefined : crossVersionDefinition(url, this.definitions);
     if (implied) this.addSource(implied.source);
-    if (!scope && type.join() === 'Extension' && !this.byKey.has(url) && this.isAway(url))
-      this.addStandIn(url, 'Extension');
+    const isUnknown = !this.byKey.has(url) || this.awayExtensions.has(url);
+    if (!scope && type.join() === 'Extension' && isUnknown && this.isAway(url)) this.addAwayExtension(url);
     if (!scope && type.includes('CodeSystem')) this.addNamedSystem(url);
     const rank = ({ entry }: Located): number => PREFERENCE.indexOf(flavourOf(entry)) + 1 || PREFERENCE.length + 1;
+    // In SUSHI, a name that both the core and HL7's terminology have means the core's definition.
+    const core = this.byKey.get(url)?.find(({ source }) => isCorePackage(source.name));
+    const yields = ({ entry, source }: Located): number =>
+      Number(core !== undefined && source.name.startsWith('hl7.terminology') && entry.url !== core.entry.url);
     const isMeant = ({ entry }: Located): boolean =>
       this.definitions.hasSeveralVersions(entry.url ?? '') && this.definitions.find(entry.url ?? '')?.entry === entry;
     return (this.byKey.get(url) ?? [])
       .filter(({ source }) => scope !== OWN_PACKAGE || source === this.definitions.sources[0])
       .filter(({ entry }) => type.length === 0 || type.includes(flavourOf(entry)) || type.includes(entry.resourceType))
       .filter(({ entry, source }) => !version || entry.version === version || this.standsIn(source, version))
-      .sort((a, b) => rank(a) - rank(b) || Number(isMeant(b)) - Number(isMeant(a)));
+      .sort((a, b) => rank(a) - rank(b) || Number(isMeant(b)) - Number(isMeant(a)) || yields(a) - yields(b));
   }
 
   private standsIn(source: DefinitionSource, version: string): boolean {

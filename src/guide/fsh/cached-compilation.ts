@@ -1,0 +1,72 @@
+// FSH is cached at two levels: a guide's whole result, for which SUSHI need not even load, and each item's record.
+import type { Definitions } from '../../fhir/definitions.js';
+import { objectOf } from '../../fhir/loose-json.js';
+import { DiskCache } from '../cache/disk-cache.js';
+import type { ItemRecords } from './by-item/item-record.js';
+import type { Compilation, FshInput } from './compilation.js';
+import { isCurrent } from './consulted.js';
+
+interface KeptItems {
+  records: ItemRecords;
+  consulted: Compilation['consulted'];
+}
+
+const results = new DiskCache('fsh', 'fsh-sushi', 40);
+const itemRecords = new DiskCache('fsh-items', 'fsh-sushi', 10);
+
+/** By the guide's location, for `igloo dev`. */
+const latestResults = new Map<string, { key: string; compilation: Compilation }>();
+const latestItems = new Map<string, { key: string; kept: KeptItems }>();
+
+/** The same object as the last time if nothing has changed. `onCompile` is called only if SUSHI has to run. */
+export async function cachedCompilation(
+  input: FshInput,
+  definitions: Definitions,
+  location: string,
+  onCompile: () => void,
+): Promise<Compilation> {
+  const { sources, missingDependencies } = definitions;
+  const outline = sources.map(({ name, version, origin, entries }) => [name, version, origin === 'bundled' || entries]);
+  const surroundings = itemRecords.keyOf([input.settings, outline, missingDependencies]);
+  const key = results.keyOf([input.files, surroundings]);
+  const latest = latestResults.get(location);
+  let compilation = latest?.key === key ? latest.compilation : storedResult(key);
+  if (!compilation || !isCurrent(compilation, definitions)) {
+    onCompile();
+    compilation = await compileChanged(input, definitions, location, surroundings);
+    results.write(key, compilation);
+  }
+  latestResults.set(location, { key, compilation });
+  return compilation;
+}
+
+async function compileChanged(
+  input: FshInput,
+  definitions: Definitions,
+  location: string,
+  key: string,
+): Promise<Compilation> {
+  const { compileByItem } = await import('./by-item/compile.js');
+  const latest = latestItems.get(location);
+  const stored = latest?.key === key ? latest.kept : storedItems(key);
+  const earlier = stored && isCurrent(stored, definitions) ? stored : undefined;
+  const { compilation, records } = compileByItem(input, definitions, earlier?.records);
+  // A restored item still rests on the definitions that it read when it was exported.
+  const reads = [...(earlier?.consulted ?? []), ...compilation.consulted];
+  const consulted = [...new Map(reads.map((read) => [read.join(), read])).values()];
+  latestItems.set(location, { key, kept: { records, consulted } });
+  itemRecords.write(key, { records, consulted });
+  return { ...compilation, consulted };
+}
+
+function storedResult(key: string): Compilation | undefined {
+  const found = results.read(key);
+  const { resources, messages, consulted } = objectOf(found);
+  return [resources, messages, consulted].every(Array.isArray) ? (found as Compilation) : undefined;
+}
+
+function storedItems(key: string): KeptItems | undefined {
+  const found = itemRecords.read(key);
+  const { records, consulted } = objectOf(found);
+  return Array.isArray(consulted) && Array.isArray(objectOf(records).standIns) ? (found as KeptItems) : undefined;
+}
