@@ -56,7 +56,11 @@ const ARTIFACT_HEADINGS = new Map([
 /** What a generated page calls the place that has this anchor in the IG Publisher's; `groups` if it is an artifact index. */
 export function sameAnchor(anchor: string, groups: readonly ArtifactGroup[] | undefined): string {
   // An element has an anchor in every view of its profile, of which the snapshot's is sure to be there.
-  if (!groups) return ARTIFACT_HEADINGS.get(anchor) ?? anchor.replace(/^(key|diff)_/, '');
+  if (!groups)
+    return (
+      ARTIFACT_HEADINGS.get(anchor) ??
+      anchor.replace(/^(key|diff)_/, '').replace(/^resources(Summary|Details)(?=\d+$)/, 'rest')
+    );
   const ids = groups.map(({ heading }) =>
     'kind' in heading ? GROUP_HEADINGS[heading.kind] : headingIds()(heading.name),
   );

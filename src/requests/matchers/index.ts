@@ -18,8 +18,8 @@ const MATCHERS = new Map<string, Matcher>([
   ['quantity', quantityMatcher],
 ]);
 
-export function isSearchable({ type, expression }: SearchParameter): boolean {
-  return (MATCHERS.has(type) || type === 'composite') && Boolean(expression);
+export function isSearchable({ code, type, expression }: SearchParameter): boolean {
+  return (MATCHERS.has(type) || type === 'composite') && Boolean(code && expression);
 }
 
 /** For any parameter but a composite, which is matched by its components. */

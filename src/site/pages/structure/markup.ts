@@ -53,7 +53,7 @@ export function slicingHtml(
   { discriminator = [], ordered, rules }: NonNullable<ElementDefinition['slicing']>,
   t: StructureLabels,
 ): Markup {
-  const manner = `${ordered ? t.ordered : t.unordered}, ${t.slicingRules.get(rules) ?? rules}`;
+  const manner = [ordered ? t.ordered : t.unordered, t.slicingRules.get(rules) ?? rules].filter(Boolean).join(', ');
   const by = discriminator.map(({ type, path }) => html`<code>${type}:${path}</code>`);
   return html`${manner}${by.length > 0 ? html`, ${t.by} ${joined(by, ', ')}` : `, ${t.noDiscriminator}`}`;
 }
