@@ -1,13 +1,15 @@
 // Validates the documents of a batch. Every output format starts from this.
 import { objectOf } from '../fhir/loose-json.js';
 import type { JsonValue } from '../fhir/types.js';
-import type { FhirDocument, Position } from '../formats/document.js';
+import type { FhirDocument, Position, SyntaxProblem } from '../formats/document.js';
 import { oversizeDocument } from '../formats/read.js';
+import { unplacedProblem } from '../formats/source-text.js';
 import type { Issue } from '../issues/issue.js';
+import { FORMAT } from '../issues/rules/formats.js';
 import { verdictOf, type Verdict } from '../issues/verdict.js';
 import type { Checker, CheckOptions, Report, ResourceResult } from '../validator/checker.js';
 import { decideVerdicts } from '../validator/matching/resource-results.js';
-import type { Batch, Omission } from './inputs/batch.js';
+import type { Batch, InputDocument, Omission } from './inputs/batch.js';
 
 export interface BatchOptions extends CheckOptions {
   /** Gives the reason for which the user accepts an issue, if they do. */
@@ -34,7 +36,7 @@ export function checkBatch(
   const options = { fixes: false, ...asked, resources: asked.resources || suppress !== undefined };
   let omitted = omission;
   for (const input of documents) {
-    const report = checker.check('bytes' in input ? input.bytes : oversizeDocument(input.oversize), options);
+    const report = checker.check(contentOf(input), options);
     const record = report.root ? undefined : exportRecordOf(report.document.value);
     if (record) {
       omitted = { file, kind: 'passed-over', reason: `it is the ${record} of a bulk export` };
@@ -47,6 +49,16 @@ export function checkBatch(
     visit(checked);
   }
   return omitted;
+}
+
+function contentOf(input: InputDocument): Uint8Array | FhirDocument {
+  if ('bytes' in input) return input.bytes;
+  if ('oversize' in input) return oversizeDocument(input.oversize);
+  return documentWithoutText([unplacedProblem(FORMAT.jsonSyntax, input.syntaxFault)]);
+}
+
+export function documentWithoutText(problems: SyntaxProblem[]): FhirDocument {
+  return { value: undefined, problems, locate: () => undefined, position: () => ({ line: 1, column: 1 }) };
 }
 
 /** The manifest is defined in https://hl7.org/fhir/uv/bulkdata/export.html, and SMART's clients write the log. */

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Definitions } from '../../fhir/definitions.js';
 import { INPUT } from '../../issues/rules/matching.js';
+import { documentWithoutText } from '../../report/check-batch.js';
 import { describeIssues, describeResources, verdictOfRun, type Counts } from '../../report/counts.js';
 import { reportHtml } from '../../report/html/page.js';
 import { describeOmission, leavesUndecided, type Omission } from '../../report/inputs/batch.js';
@@ -63,12 +64,7 @@ function listOutput(reporter: Reporter, settings: Settings, run: RunFacts): Outp
 
 function skippedItems(omission: Omission, reporter: Reporter): string[] {
   const issues = [inputIssue(INPUT.skipped, describeOmission(omission))];
-  const document = {
-    value: undefined,
-    problems: [],
-    locate: () => undefined,
-    position: () => ({ line: 1, column: 1 }),
-  };
+  const document = documentWithoutText([]);
   return reporter.items({ document, issues, profiles: [] }, { file: omission.file, verdict: 'incomplete' });
 }
 

@@ -16,8 +16,8 @@ export interface InputFile {
 /** The text of one resource, or only its size if that is past the limit. */
 export type Content = { bytes: Uint8Array } | { oversize: number };
 
-/** `start` is set for a line of NDJSON or an item of an array. */
-export type InputDocument = Content & { start?: Position };
+/** `start` is set for a line of NDJSON or an item of an array. `syntaxFault` is a message about the array around the items. */
+export type InputDocument = (Content | { syntaxFault: string }) & { start?: Position };
 
 /** A file, or the rest of one, that was not checked. */
 export interface Omission {

@@ -1,5 +1,5 @@
 import type { Position } from '../../formats/document.js';
-import { UnreadableInput, type Chunks, type InputDocument } from './batch.js';
+import type { Chunks, InputDocument } from './batch.js';
 import { DocumentBuffer, isWhiteSpace, NEWLINE } from './bytes.js';
 
 const [QUOTE, BACKSLASH, COMMA] = [0x22, 0x5c, 0x2c];
@@ -14,17 +14,17 @@ export async function* splitArray(chunks: Chunks): AsyncGenerator<InputDocument[
   for await (const chunk of chunks) {
     const items = scanner.scan(chunk);
     if (items.length > 0) yield items;
-    if (scanner.fault) throw new UnreadableInput(scanner.fault);
+    if (scanner.hasGivenUp) return;
   }
   if (scanner.isClosed) return;
   const unfinished = scanner.takeItem();
-  if (unfinished) yield [unfinished];
-  throw new UnreadableInput('its JSON array has no closing `]`, so the file may have been cut short');
+  const fault = scanner.fault('The JSON array has no closing `]`, so the file may have been cut short.');
+  yield unfinished ? [unfinished, fault] : [fault];
 }
 
 class ArrayScanner {
   isClosed = false;
-  fault?: string;
+  hasGivenUp = false;
   private readonly item = new DocumentBuffer();
   private start?: Position;
   private depth = 0;
@@ -36,21 +36,21 @@ class ArrayScanner {
   scan(chunk: Uint8Array): InputDocument[] {
     const items: InputDocument[] = [];
     let from = 0;
-    for (let at = 0; at < chunk.length && !this.fault; at++) {
+    for (let at = 0; at < chunk.length && !this.hasGivenUp; at++) {
       const byte = chunk[at] as number;
       if (this.inString) {
         // A string cannot span lines, so one with no closing quote costs only its own item.
         this.inString = byte !== NEWLINE && (this.isEscaped || byte !== QUOTE);
         this.isEscaped = !this.isEscaped && byte === BACKSLASH;
       } else if (this.depth === 0) {
-        if (this.isClosed && !isWhiteSpace(byte)) this.fault = `text follows its JSON array, at ${this.place()}`;
+        this.hasGivenUp = this.isClosed && !isWhiteSpace(byte);
+        if (this.hasGivenUp)
+          items.push(this.fault('Text follows the JSON array, and was not checked. Join it to the array.'));
         else if (byte === OPEN_BRACKET) this.depth = 1;
         else if (byte > 0x7f) continue;
       } else if (this.depth === 1 && (byte === COMMA || byte === CLOSE_BRACKET)) {
         if (this.start) this.item.add(chunk.subarray(from, at));
-        const item = this.takeItem();
-        if (item) items.push(item);
-        else this.fault = `its JSON array has a comma too many, at ${this.place()}`;
+        items.push(this.takeItem() ?? this.fault('The JSON array has a comma too many. Remove it.'));
         if (byte === CLOSE_BRACKET) [this.depth, this.isClosed] = [0, true];
       } else if (!isWhiteSpace(byte)) {
         if (!this.start) [this.start, from] = [{ line: this.line, column: this.column }, at];
@@ -76,7 +76,7 @@ class ArrayScanner {
     else if (byte < 0x80 || byte >= 0xc0) this.column += byte >= 0xf0 ? 2 : 1;
   }
 
-  private place(): string {
-    return `line ${this.line}, column ${this.column}`;
+  fault(syntaxFault: string): InputDocument {
+    return { syntaxFault, start: { line: this.line, column: this.column } };
   }
 }

@@ -13,8 +13,10 @@ const bytesOf = (content) => (typeof content === 'string' ? strToU8(content) : c
 async function contentsOf(file) {
   const found = [];
   for await (const { file: name, documents, omission } of readInput(file)) {
-    for (const { bytes, start } of documents)
-      found.push(`${name}${start ? `:${start.line}:${start.column}` : ''} ${Buffer.from(bytes).toString().trim()}`);
+    for (const { bytes, syntaxFault, start } of documents)
+      found.push(
+        `${name}${start ? `:${start.line}:${start.column}` : ''} ${syntaxFault ? 'fault' : Buffer.from(bytes).toString().trim()}`,
+      );
     if (omission) found.push(`${name} ${omission.kind}`);
   }
   return found;
@@ -65,7 +67,10 @@ describe('reading an input', () => {
     ['has a comma too many', `[${patient('a')},]`],
     ['has text after it', `[${patient('a')}] [${patient('b')}]`],
   ])('says so when an array %s', async (_name, text) => {
-    expect(await read('a.json', text)).toEqual([`a.json:1:2 ${patient('a')}`, 'a.json unreadable']);
+    expect(await read('a.json', text)).toEqual([
+      `a.json:1:2 ${patient('a')}`,
+      expect.stringMatching(/^a.json:1:\d+ fault/),
+    ]);
   });
 
   it('reads the members of a ZIP archive, and names those that it does not read', async () => {

@@ -1,6 +1,7 @@
 // Decides which profiles each resource of a document is checked against, beyond those that it claims, and applies them.
-import { parseCanonical } from '../../fhir/canonical.js';
+import { parseCanonical, versionMatches } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { versionOf } from '../../fhir/package-graph.js';
 import type { FhirDocument } from '../../formats/document.js';
 import type { Issue } from '../../issues/issue.js';
 import type { Rule } from '../../issues/rule.js';
@@ -61,13 +62,17 @@ export class Matcher {
       if (typeof claim.value !== 'string') continue;
       const { url, version } = parseCanonical(claim.value);
       const exact = definitions.find(claim.value, 'StructureDefinition');
-      const entry = (exact ?? definitions.find(url, 'StructureDefinition'))?.entry;
-      if (!entry || !isProfile(entry)) continue;
+      const loaded = exact ?? definitions.find(url, 'StructureDefinition');
+      if (!loaded || !isProfile(loaded.entry)) continue;
       hasClaim = true;
-      if (exact) continue;
+      const loadedVersion = versionOf(loaded);
+      if (!version || versionMatches(version, loadedVersion) || loaded.source.origin === 'bundled') continue;
       markClaimReplaced(claim, this.run);
-      const why = `the resource claims version ${quote(version)}, which is not loaded, so version ${quote(entry.version)} was used`;
-      this.apply(resource, [{ url, why: `Matched to the profile ${quote(entry.name ?? url)}: ${why}.` }], false);
+      const used = loadedVersion
+        ? `the loaded version ${quote(loadedVersion)}`
+        : 'the loaded copy, which states no version,';
+      const why = `the resource claims version ${quote(version)}, and ${used} was used`;
+      this.apply(resource, [{ url, why: `Matched to the profile ${quote(loaded.entry.name ?? url)}: ${why}.` }], false);
     }
     return hasClaim;
   }
