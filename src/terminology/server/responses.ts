@@ -12,7 +12,8 @@ import { flattenContains, marksOfIncompleteness } from '../stored-expansion.js';
 
 /** The codes of `tx-issue-type` and `issue-type` which say that the server could not decide. */
 const UNDECIDED_ISSUE =
-  /^(not-found|not-supported|too-costly|vs-invalid|version-error|cannot-infer|exception|timeout|transient|incomplete)$/;
+  /^(not-found|not-supported|too-costly|vs-invalid|version-error|exception|timeout|transient|incomplete)$/;
+const REFUSING_ISSUE = /^(invalid-code|invalid-display|(this-code-)?not-in-vs)$/;
 /** Servers outside HL7's ecosystem say so only in words. */
 const UNDECIDED_WORDS =
   /(unknown|unsupported|unrecogni[sz]ed) (code ?)?system|(code ?system|value ?set)( \S+)? (is |was )?(unknown|not (known|found|supported|available|loaded))|could not be (found|resolved|validated|expanded)|(unable|failed) to (find|locate|resolve|expand|provide|check)|too costly|fragment/i;
@@ -94,6 +95,9 @@ export function readValidation(body: unknown, question: Question): Answers | Unk
     value('x-(caused-by-)?unknown-system') !== undefined ||
     types.some((type) => UNDECIDED_ISSUE.test(type)) ||
     (!result && !isTyped && UNDECIDED_WORDS.test(message)) ||
+    (!result && isTyped && !types.some((type) => REFUSING_ISSUE.test(type))) ||
+    // A code without a system is in the value set with more than one.
+    (types.includes('cannot-infer') && /multiple/i.test(message)) ||
     // A fragment of a code system lets any code pass, with a warning.
     (result && types.includes('invalid-code'));
   if (isUndecided)
