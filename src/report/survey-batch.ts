@@ -66,7 +66,10 @@ function addDocument(
 ): void {
   const { document, issues, resourceNodes = [] } = report;
   const unreadable: ResourceResult = { path: '', pointer: [], type: '', profiles: [], issues, verdict };
-  countIssues(issues, survey.counts);
+  countIssues(
+    issues.filter(({ rule }) => !IN_THE_TABLE.has(rule)),
+    survey.counts,
+  );
   survey.counts.suppressed += suppressed.length;
   for (const reason of suppressed) survey.suppressed.set(reason, (survey.suppressed.get(reason) ?? 0) + 1);
   (report.resources ?? [unreadable]).forEach((result, index) => {

@@ -17,7 +17,7 @@ import { Matcher } from './matching/match.js';
 import { resourceResults, resourcesIn, type ResourceResult } from './matching/resource-results.js';
 import { profilesApplied } from './profile-walk.js';
 import { withReleaseHint } from './release-hint.js';
-import { applyRequestedProfiles } from './rules/profiles/profiles.js';
+import { applyRequestedProfiles, reportIncompleteProfiles } from './rules/profiles/profiles.js';
 import { findRoot } from './rules/structure/resource-type.js';
 import { Run } from './run.js';
 
@@ -26,6 +26,8 @@ export type { ElementMatch, ResourceResult, ValidatorOptions };
 export interface CheckerOptions extends ValidatorOptions {
   /** Gives what `buildMatchingIndex` made of these definitions, which spares reading every profile of a type. */
   matchingIndex?: () => MatchingIndex;
+  /** By URL, why a profile lacks some of its author's rules. What is checked against one is never more than incomplete. */
+  incompleteProfiles?: ReadonlyMap<string, string>;
 }
 
 export interface CheckOptions {
@@ -84,15 +86,29 @@ export function createChecker(definitions: Definitions, options: CheckerOptions 
       conformsTo: (node, profile) => new Run(compiler).conformsTo(node, profile),
     },
     check: (input, asked = {}) =>
-      check(isDocument(input) ? input : readDocument(input, definitions), asked, compiler, decisions),
+      check(isDocument(input) ? input : readDocument(input, definitions), asked, {
+        compiler,
+        decisions,
+        incompleteProfiles: options.incompleteProfiles,
+      }),
   };
+}
+
+/** What a checker keeps from one document to the next. */
+interface CheckerState extends Pick<CheckerOptions, 'incompleteProfiles'> {
+  compiler: Compiler;
+  decisions: Decisions;
 }
 
 function isDocument(input: unknown): input is FhirDocument {
   return typeof (input as Partial<FhirDocument> | null | undefined)?.locate === 'function';
 }
 
-function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, decisions: Decisions): Report {
+function check(
+  source: FhirDocument,
+  options: CheckOptions,
+  { compiler, decisions, incompleteProfiles }: CheckerState,
+): Report {
   const { profiles = [], profilesAt, match, trace, fixes } = options;
   const issues = source.problems.map(syntaxIssue);
   if (source.value === undefined) return { document: source, issues, profiles: [] };
@@ -107,6 +123,8 @@ function check(source: FhirDocument, options: CheckOptions, compiler: Compiler, 
     for (const node of profilesAt ? resources : []) applyRequestedProfiles(node, textsOf(profilesAt?.[node.path]), run);
     if (match) matcher.matchAll(root, unassigned, profiles);
     else applyRequestedProfiles(root, profiles, run);
+    if (incompleteProfiles?.size)
+      run.afterProfiles((node) => reportIncompleteProfiles(node, incompleteProfiles, run), root);
   });
   for (const issue of issues) issue.path ||= issue.severity === 'fatal' ? '' : root.path;
   for (const finding of findings) {

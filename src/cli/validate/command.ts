@@ -32,7 +32,8 @@ export async function validate(names: string[], options: ValidateOptions, versio
   const inputs = new Inputs(names);
   const suppressions = (options.suppress ?? []).map(readSuppressionFile);
   const sources = (options.ig ?? []).map(asOnDisk);
-  const definitions = await definitionsFor({ sources, fhirVersion: options.fhirVersion });
+  const loaded = await definitionsFor({ sources, fhirVersion: options.fhirVersion });
+  const { definitions } = loaded;
   warnOfGaps(definitions);
   if (isR6Ballot(options.fhirVersion ?? ''))
     console.error("warning: Igloo has no definitions for R6, so it uses R5's.");
@@ -53,7 +54,7 @@ export async function validate(names: string[], options: ValidateOptions, versio
     color: wantsColor(process.stdout),
   };
 
-  const checker = checkerFor(definitions, settings);
+  const checker = checkerFor(loaded, settings);
   const results =
     options.tx === undefined
       ? runJobs(batches, createJobRunner(checker, settings), settings)

@@ -16,11 +16,17 @@ import type { Settings } from './job.js';
 
 const PACKAGE_ID = /^[a-z0-9][\w.-]*#[\w.*+-]+$/i;
 
+export interface LoadedDefinitions {
+  definitions: Definitions;
+  /** By URL, why a profile of a guide's folder lacks some of the rules that its author wrote. */
+  incompleteProfiles: ReadonlyMap<string, string>;
+}
+
 /** The definitions that `--ig` and `--fhir-version` ask for, with the packages that they depend on. */
 export async function definitionsFor({
   sources,
   fhirVersion,
-}: Pick<Settings, 'sources' | 'fhirVersion'>): Promise<Definitions> {
+}: Pick<Settings, 'sources' | 'fhirVersion'>): Promise<LoadedDefinitions> {
   const asked = fhirVersion === undefined ? undefined : releaseOf(fhirVersion);
   const absent = sources.find((source) => !existsSync(source) && !PACKAGE_ID.test(source));
   if (absent)
@@ -54,7 +60,10 @@ export async function definitionsFor({
   const missingDependencies = [
     ...new Set([...fitting.flatMap((definitions) => definitions.missingDependencies), ...packages.missing]),
   ];
-  return new Definitions(release, ordered, { faults: loaded.faults, missingDependencies });
+  return {
+    definitions: new Definitions(release, ordered, { faults: loaded.faults, missingDependencies }),
+    incompleteProfiles: new Map(guides.flatMap((guide) => [...(guide.incompleteProfiles ?? [])])),
+  };
 }
 
 export function warnOfGaps({ faults, missingDependencies, standIns }: Definitions): void {

@@ -3,16 +3,19 @@ import { checkBatch, type BatchOptions } from '../../report/check-batch.js';
 import { countIssues, emptyCounts } from '../../report/counts.js';
 import type { Batch } from '../../report/inputs/batch.js';
 import { surveyBatch } from '../../report/survey-batch.js';
-import type { Definitions } from '../../fhir/definitions.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
+import type { LoadedDefinitions } from './definitions.js';
 import { isReportFormat, type JobResult, type Settings } from './job.js';
 import { reporterFor } from './reporters.js';
 import { suppressorOf } from './suppress.js';
 
 const RANK: Record<Severity, number> = { fatal: 3, error: 2, warning: 1, information: 0 };
 
-export function checkerFor(definitions: Definitions, { allowUnknownExtensions, allowExampleUrls }: Settings): Checker {
-  return createChecker(definitions, { allowUnknownExtensions, allowExampleUrls });
+export function checkerFor(
+  { definitions, incompleteProfiles }: LoadedDefinitions,
+  { allowUnknownExtensions, allowExampleUrls }: Settings,
+): Checker {
+  return createChecker(definitions, { allowUnknownExtensions, allowExampleUrls, incompleteProfiles });
 }
 
 /** Validates a batch and words its findings, so that the main thread has only to write them. */

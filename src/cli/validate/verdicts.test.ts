@@ -28,6 +28,19 @@ describe('the verdict of igloo validate', () => {
     expect(JSON.parse(as('sarif')).runs[0].properties.verdict).toBe('incomplete');
   });
 
+  it("is incomplete against a guide's profile that could be built only in part", () => {
+    const orphan = {
+      ...person,
+      id: 'Person',
+      baseDefinition: 'http://hl7.org/fhir/us/absent/StructureDefinition/base',
+    };
+    const { igloo } = workspace({ 'a.json': good, 'guide/profiles/person.json': orphan });
+    const { stdout } = igloo(['validate', 'a.json', '--ig', 'guide', '--match']);
+    expect(stdout).toMatch(
+      /Only a part of the profile `Person` was checked, because .* missing.*\[profile-unchecked\][^]*^Incomplete/m,
+    );
+  });
+
   it('fails the run as --fail-on says', () => {
     const warned = patient({
       maritalStatus: { coding: [{ system: 'http://hl7.org/fhir/administrative-gender', code: 'male' }] },

@@ -6,7 +6,7 @@ import { findRelease } from '../../../fhir/release.js';
 import { PROFILE } from '../../../issues/rules/profiles.js';
 import type { ElementRules } from '../../element-rules.js';
 import { changeToAny } from '../../fixes.js';
-import { applyProfile, fitsProfile } from '../../profile-walk.js';
+import { applyProfile, fitsProfile, profilesApplied } from '../../profile-walk.js';
 import type { Run } from '../../run.js';
 import { aType, didYouMean, quote, quoteList } from '../../../issues/wording.js';
 import { impliedVitalSign } from './vital-signs.js';
@@ -79,6 +79,17 @@ function applyClaimedProfile(resource: InstanceNode, claim: InstanceNode, run: R
   }
   const message = `The resource says that it is written for FHIR ${version}, but was checked against ${run.definitions.release}.`;
   run.report(PROFILE.unchecked, claim, message);
+}
+
+/** Says of each profile applied at or below a node that it lacks some of its rules, if `reasons` has its URL. */
+export function reportIncompleteProfiles(node: InstanceNode, reasons: ReadonlyMap<string, string>, run: Run): void {
+  for (const { profile, owner, source } of profilesApplied(node, run)) {
+    const reason = reasons.get(profile);
+    if (reason === undefined) continue;
+    const message = `Only a part of ${owner} was checked, because ${reason}. The guide's QA report says what to supply or mend.`;
+    run.report(PROFILE.unchecked, node, message, { source, key: profile });
+  }
+  for (const child of node.children) reportIncompleteProfiles(child, reasons, run);
 }
 
 export function reportProfileType(node: InstanceNode, { owner, structure, source }: ElementRules, run: Run): void {
