@@ -10,14 +10,19 @@ import type { Workspace } from './workspace.js';
 const MOST_SHOWN = 1000;
 const LONGEST_TEXT = 500;
 
-export function evaluate(workspace: Workspace, text: string, expression: string, options: EvaluateOptions): Evaluation {
+export function evaluate(
+  workspace: Workspace,
+  text: string,
+  expression: string,
+  { context, ...options }: EvaluateOptions,
+): Evaluation {
   const { fhirpath, host } = workspace.checker;
   const fault = fhirpath.syntaxError(expression);
   if (fault !== undefined) return { error: `The expression cannot be evaluated: ${fault}.` };
-  const report = workspace.report(text, options.profile);
+  const report = workspace.report(text, options);
   const { root, issues, document: source } = report;
   if (!root) return { error: `There is no resource to evaluate it on. ${issues.at(-1)?.message ?? ''}`.trim() };
-  const contexts = options.context ? [...descendants(root)].filter(matcher(options.context, report)) : [root];
+  const contexts = context ? [...descendants(root)].filter(matcher(context, report)) : [root];
   const results: ContextResult[] = [];
   let room = MOST_SHOWN;
   for (const node of contexts) {

@@ -5,16 +5,11 @@ import type { InstanceItem } from './position/instance-item.js';
 import { cursorContext } from './position/cursor-context.js';
 import { MergedElement } from './position/merged-element.js';
 import { isCoding } from './completion/suggest-codes.js';
-import type { Hover } from './types.js';
+import type { Hover, LanguageOptions } from './types.js';
 import type { ProfileElement, Workspace } from './workspace.js';
 
-export function hover(
-  workspace: Workspace,
-  text: string,
-  offset: number,
-  profile: string | undefined,
-): Hover | undefined {
-  const { cursor, root } = cursorContext(workspace, text, offset, profile) ?? {};
+export function hover(workspace: Workspace, text: string, offset: number, options: LanguageOptions): Hover | undefined {
+  const { cursor, root } = cursorContext(workspace, text, offset, options) ?? {};
   if (!cursor?.subject) return undefined;
   const { path, range } = cursor.subject;
   const item = root?.at(path) ?? (path.at(-1)?.name === 'resourceType' ? root?.at(path.slice(0, -1)) : undefined);

@@ -9,6 +9,7 @@ import { fixes } from './editing/fixes.js';
 import { formatText } from './editing/format.js';
 import { hover } from './hover.js';
 import { skeleton } from './skeleton/skeleton.js';
+import { sliceLabels } from './slice-labels.js';
 import type { LanguageService } from './types.js';
 import { Workspace } from './workspace.js';
 
@@ -16,8 +17,8 @@ import { Workspace } from './workspace.js';
 export function createLanguageService(definitions: Definitions, options: ValidatorOptions = {}): LanguageService {
   const workspace = new Workspace(definitions, options);
   return {
-    diagnose(text, { profile } = {}) {
-      const report = workspace.report(text, profile);
+    diagnose(text, asked = {}) {
+      const report = workspace.report(text, asked);
       const { issues, profiles, root } = report;
       return {
         format: report.document.format,
@@ -25,14 +26,15 @@ export function createLanguageService(definitions: Definitions, options: Validat
         profiles,
         issues,
         coverage: coverage(report),
+        slices: sliceLabels(report),
       };
     },
-    outcome: (text, { profile } = {}) => toOperationOutcome(workspace.report(text, profile)),
-    complete: (text, offset, { profile } = {}) => complete(workspace, text, offset, profile),
-    hover: (text, offset, { profile } = {}) => hover(workspace, text, offset, profile),
-    fixes: (text, issue, { profile } = {}) => fixes(workspace, text, issue, profile),
+    outcome: (text, asked = {}) => toOperationOutcome(workspace.report(text, asked)),
+    complete: (text, offset, asked = {}) => complete(workspace, text, offset, asked),
+    hover: (text, offset, asked = {}) => hover(workspace, text, offset, asked),
+    fixes: (text, issue, asked = {}) => fixes(workspace, text, issue, asked),
     skeleton: (profile, format) => skeleton(workspace, profile, format),
-    convert: (text, to, { profile } = {}) => convert(workspace, text, to, profile),
+    convert: (text, to, asked = {}) => convert(workspace, text, to, asked),
     format: (text) => formatText(text, definitions),
     evaluate: (text, expression, asked = {}) => evaluate(workspace, text, expression, asked),
   };

@@ -6,12 +6,12 @@ import type { Issue, RuleSource, Range, Repair, TextEdit } from '../issues/issue
 export interface LanguageService {
   diagnose(text: string, options?: LanguageOptions): Diagnosis;
   outcome(text: string, options?: LanguageOptions): OperationOutcome;
-  /** Best first. */
+  /** Best first. An element, slice or extension that would add an error is left out. */
   complete(text: string, offset: number, options?: LanguageOptions): Completion[];
   hover(text: string, offset: number, options?: LanguageOptions): Hover | undefined;
-  /** The edits for an issue that `diagnose` gave for this same text. */
+  /** The edits for an issue that `diagnose` gave for this same text. A fix that would add an error is left out. */
   fixes(text: string, issue: Issue, options?: LanguageOptions): Repair[];
-  /** All that a profile requires, with `""` for each value left to the user. A resource type will do for the profile. */
+  /** All that a profile requires, with a blank for each value left to the user. The profile may be a type's name. */
   skeleton(profile: string, format: Format): Rewrite;
   convert(text: string, to: Format, options?: LanguageOptions): Rewrite;
   format(text: string): Rewrite;
@@ -31,6 +31,13 @@ export interface Diagnosis {
   issues: Issue[];
   /** For each profile with must-support elements: the root's first, then those of resources inside it. */
   coverage: Coverage[];
+  slices: SliceLabel[];
+}
+
+/** The name of the slice that an item is in, and where an editor can show it. */
+export interface SliceLabel {
+  name: string;
+  offset: number;
 }
 
 export interface Coverage {
@@ -59,6 +66,8 @@ export interface Completion {
   documentation?: string;
   isRequired?: boolean;
   mustSupport?: boolean;
+  /** For a value that is allowed, the error that then follows elsewhere: a Bundle of the type `document` needs more. */
+  consequence?: string;
   /** What the snippet replaces. It is on one line and holds the cursor. */
   range: Range;
   /** To be matched against the text from the start of `range` to the cursor, so it has any opening quote or `<`. */

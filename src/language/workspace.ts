@@ -5,8 +5,9 @@ import { SnapshotError } from '../snapshot/error.js';
 import { resolveProfile } from '../snapshot/resolve.js';
 import type { ExpandedCode, Expansion } from '../terminology/terminology.js';
 import { createChecker, type Checker, type Report, type ValidatorOptions } from '../validator/checker.js';
+import type { LanguageOptions } from './types.js';
 
-/** An element or slice, with the definition that states it. */
+/** An element or slice of a snapshot, with the StructureDefinition that it is in. */
 export interface ProfileElement {
   structure: StructureDefinition;
   tree: ElementTree;
@@ -15,7 +16,7 @@ export interface ProfileElement {
 /** What the features share: the definitions, the validator, and the last text's report. */
 export class Workspace {
   readonly checker: Checker;
-  private last?: { text: string; profile: string | undefined; report: Report };
+  private last?: { text: string; options: string; report: Report };
   private readonly expansions = new Map<string, Expansion>();
 
   constructor(
@@ -26,14 +27,14 @@ export class Workspace {
   }
 
   /** An editor asks many things of one text, so its report is kept until the text changes. */
-  report(text: string, profile: string | undefined): Report {
-    if (this.last?.text !== text || this.last.profile !== profile) {
-      this.last = { text, profile, report: this.check(text, profile) };
+  report(text: string, options: LanguageOptions): Report {
+    if (this.last?.text !== text || this.last.options !== JSON.stringify(options)) {
+      this.last = { text, options: JSON.stringify(options), report: this.check(text, options) };
     }
     return this.last.report;
   }
 
-  check(input: string | object, profile: string | undefined): Report {
+  check(input: string | object, { profile }: LanguageOptions): Report {
     return this.checker.check(input, { profiles: profile ? [profile] : [], trace: true });
   }
 

@@ -21,7 +21,9 @@ const labels = (text: string, profile?: string) => complete(text, profile).map((
 /** The text after choosing a completion, on one line and with `?` for each tab stop. */
 function accept(text: string, label: string, profile?: string) {
   const { range, snippet, otherEdits = [] } = complete(text, profile).find((each) => each.label === label)!;
-  return compact(applyEdits(marked(text)[0], [{ ...range, text: snippet.replace(/\$\{\d+\}/g, '?') }, ...otherEdits]));
+  return compact(
+    applyEdits(marked(text)[0], [{ ...range, text: snippet.replace(/\$\{\d+(:null)?\}/g, '?') }, ...otherEdits]),
+  );
 }
 const compact = (text: string) => text.replace(/\s*\n\s*/g, '');
 
@@ -83,7 +85,7 @@ describe('properties', () => {
     [json('mul|'), 'multipleBirthInteger', json('"multipleBirthInteger": ?')],
     [json('"gnd|er": "male"'), 'gender', json('"gender": "male"')],
     [json('|'), 'contact', json('"contact": [{?}]')],
-    [json('"_|"'), '_gender', json('"_gender": {"extension": [{"url": "?"}]}')],
+    [json('"_|"'), '_birthDate', json('"_birthDate": {"extension": [{"url": "?"}]}')],
     [xml('<mul|'), 'multipleBirthInteger', xml('<multipleBirthInteger value="?"/>')],
     [xml('<nm|ae><text value="a"/></nmae>'), 'name', xml('<name><text value="a"/></name>')],
     [xml('<gender |/>'), 'value', xml('<gender value="?"/>')],
@@ -168,17 +170,63 @@ describe('values', () => {
   });
 });
 
-it('reads no definition just to list extensions and resource types', () => {
+it('reads no definition just to list resource types', () => {
   const read: unknown[] = [];
   const sources = definitions.sources.map((source) => ({
     ...source,
     read: (entry: never) => (read.push(entry), source.read(entry)),
   }));
   const fresh = createLanguageService(new Definitions('R4', sources));
-  for (const text of [json('"extension": [{"url": "|"}]'), '{"resourceType": "|"}']) {
-    fresh.diagnose(marked(text)[0]);
-    read.length = 0;
-    expect(fresh.complete(...marked(text)).length).toBeGreaterThan(50);
-    expect(read).toEqual([]);
-  }
+  const text = '{"resourceType": "|"}';
+  fresh.diagnose(marked(text)[0]);
+  read.length = 0;
+  expect(fresh.complete(...marked(text)).length).toBeGreaterThan(50);
+  expect(read).toEqual([]);
+});
+
+describe('a completion adds no error', () => {
+  const coding = `{"system": "?","code": "?"}`;
+
+  it('to an extension, whose URL brings its required parts', () => {
+    expect(accept(json('|'), 'extension')).toBe(compact(json('"extension": [{"url": "?"}]')));
+    const whole = compact(json(`"extension": [{"url": "${WARD}","valueCoding": ${coding}}]`));
+    for (const text of ['[{"url": "|"}]', '[{|}]', '[|]']) {
+      expect(accept(json(`"extension": ${text}`), text === '[|]' ? 'ward' : WARD)).toBe(whole);
+    }
+    for (const text of ['<extension url="|"/>', '<extension url="|"></extension>', '<extension url="|']) {
+      expect(accept(xml(text), WARD)).toBe(
+        compact(
+          xml(`<extension url="${WARD}"><valueCoding><system value="?"/><code value="?"/></valueCoding></extension>`),
+        ),
+      );
+    }
+  });
+
+  it('to a resource, whose type brings its required elements', () => {
+    expect(accept(json('"contained": [|]'), 'Device')).toBe(
+      compact(json('"contained": [{"resourceType": "Device"?}]')),
+    );
+    expect(accept('{"resourceType": "Bas|"}', 'Basic')).toBe(
+      `{"resourceType": "Basic","code": {"coding": [${coding}]}}`,
+    );
+  });
+
+  it('by breaking an invariant', () => {
+    const observation = (more: string) => `{"resourceType": "Observation", ${more} |}`;
+    expect(labels(observation(''), '')).toContain('dataAbsentReason');
+    expect(labels(observation('"valueString": "a",'), '')).not.toContain('dataAbsentReason');
+  });
+
+  it('by putting an XML element out of order', () => {
+    expect(accept(xml('<gender value="male"/>\n  <ac|'), 'active')).toBe(
+      compact(xml('<active value=""/><gender value="male"/>')),
+    );
+  });
+
+  it('unannounced', () => {
+    const types = complete('{"resourceType": "Bundle", "type": "|"}', '');
+    const consequenceOf = (code: string) => types.find(({ label }) => label === code)!.consequence;
+    expect(consequenceOf('collection')).toBeUndefined();
+    expect(consequenceOf('document')).toMatch(/document/);
+  });
 });

@@ -1,9 +1,13 @@
-import { TAB_STOPS } from '../skeleton/blanks.js';
+import { objectOf } from '../../fhir/loose-json.js';
+import { StubWriter } from '../skeleton/stub.js';
 import { filterLongList, type ValueSuggestion } from '../position/cursor.js';
 import { isAtPath } from '../position/element-context.js';
 import type { InstanceItem } from '../position/instance-item.js';
 
-/** The URLs of the extensions whose context allows them on an item, those of the guide before HL7's. */
+/**
+ * The URLs of the extensions whose context allows them on an item (defining-extensions.html#context), those of the
+ * guide before HL7's. Each comes with the parts that its definition requires.
+ */
 export function suggestExtensionUrls(extension: InstanceItem, typed: string): ValueSuggestion[] {
   const host = extension.parent;
   if (!host) return [];
@@ -18,20 +22,19 @@ export function suggestExtensionUrls(extension: InstanceItem, typed: string): Va
       : [];
   });
   found.sort((a, b) => a.rank - b.rank);
-  return filterLongList(found, typed, ({ url, name }) => `${url} ${name}`).map(({ url, name }) => ({
-    label: url,
-    kind: 'extension',
-    detail: name,
-    keywords: name,
-    value: url,
-  }));
+  return filterLongList(found, typed, ({ url, name }) => `${url} ${name}`).flatMap(({ url, name }) => {
+    const definition = host.workspace.profile(url);
+    if (!definition) return [];
+    const { url: fixedUrl, ...siblings } = objectOf(new StubWriter('snippet').value(extension.newItemOf(definition)));
+    return { label: url, kind: 'extension', detail: name, keywords: name, value: url, siblings };
+  });
 }
 
-/** Each as an item with its URL. Its definition is read only once it is chosen, so its value is offered next. */
+/** The same extensions, each as a whole item. */
 export function suggestExtensionItems(extension: InstanceItem, typed: string): ValueSuggestion[] {
-  return suggestExtensionUrls(extension, typed).map((url) => ({
-    ...url,
-    value: { url: url.value, ...TAB_STOPS.hole },
+  return suggestExtensionUrls(extension, typed).map(({ siblings, ...suggestion }) => ({
+    ...suggestion,
+    value: { url: suggestion.value, ...siblings },
   }));
 }
 

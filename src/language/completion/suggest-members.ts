@@ -1,6 +1,6 @@
 import type { Property } from '../../fhir/type-model.js';
 import { isJsonObject } from '../../fhir/types.js';
-import { TAB_STOPS } from '../skeleton/blanks.js';
+import { TEXT_BLANK } from '../skeleton/blanks.js';
 import type { Cursor, Suggestion } from '../position/cursor.js';
 import type { InstanceItem } from '../position/instance-item.js';
 import type { Slice, ChildElement, MergedElement } from '../position/merged-element.js';
@@ -32,7 +32,7 @@ export function suggestMembers(item: InstanceItem, cursor: Cursor): Suggestion[]
 }
 
 export function suggestTypeMember(resourceType: string | undefined): Suggestion {
-  const members = { resourceType: resourceType ?? TAB_STOPS.text };
+  const members = { resourceType: resourceType ?? TEXT_BLANK };
   return { label: 'resourceType', kind: 'property', isRequired: true, members };
 }
 
@@ -64,7 +64,7 @@ export function describeSlice(
   };
 }
 
-export function byImportance(suggestions: Suggestion[]): Suggestion[] {
+export function byImportance<Kind extends Suggestion>(suggestions: Kind[]): Kind[] {
   const rank = ({ isRequired, mustSupport }: Suggestion): number => (isRequired ? 0 : mustSupport ? 1 : 2);
   return suggestions.toSorted((a, b) => rank(a) - rank(b));
 }
@@ -77,7 +77,7 @@ function isOpen({ node }: InstanceItem, { element, max }: ChildElement, { format
   return element.properties.every(({ key }) => node?.json?.[key] === undefined);
 }
 
-/** Elsewhere an XML element is still offered, since a quick fix moves it. */
+/** An XML element that belongs elsewhere is offered too, but later, and is then written where it belongs. */
 function isInOrder({ type }: InstanceItem, { element: { order } }: ChildElement, { neighbours }: Cursor): boolean {
   const orderOf = (name = ''): number => type.properties.get(name)?.element.order ?? order;
   return orderOf(neighbours?.before) <= order && order <= orderOf(neighbours?.after);
@@ -91,11 +91,11 @@ function suggestionsFor(item: InstanceItem, childElement: ChildElement, property
     kind: 'property',
     isRequired: written < Math.max(childElement.min, Number(childElement.isRequired)),
     mustSupport: childElement.mustSupport || childElement.typeSlice(property)?.mustSupport,
-    members: new StubWriter(TAB_STOPS).member(item, property),
+    members: new StubWriter('snippet').member(item, property),
   };
   const slices = openSlices(item, childElement).map((slice) => ({
     ...describeSlice(item, childElement, slice),
-    members: new StubWriter(TAB_STOPS).member(item, property, slice),
+    members: new StubWriter('snippet').member(item, property, slice),
   }));
   return [whole, ...slices];
 }
@@ -115,13 +115,13 @@ function suggestCompanions(item: InstanceItem): Suggestion[] {
   return primitives
     .filter(({ element, companionKey }) => !element.isXmlAttribute && item.node?.json?.[companionKey] === undefined)
     .map(({ element, companionKey }) => {
-      const companion = { extension: [{ url: TAB_STOPS.text }] };
+      const companion = { extension: [{ url: TEXT_BLANK }] };
       const members = { [companionKey]: element.isArray ? [companion] : companion };
       return { label: companionKey, kind: 'property', detail: 'extensions', members };
     });
 }
 
-/** An empty Coding, CodeableConcept or Extension can be filled at a stroke. */
+/** An empty Coding, CodeableConcept or Extension can be filled in one step. */
 function wholeValues(item: InstanceItem, { format, typed }: Cursor): Suggestion[] {
   if (item.type.kind !== 'complex' || item.node?.children.length) return [];
   const isExtension = item.type.name === 'Extension' && format === 'json';

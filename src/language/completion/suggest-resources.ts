@@ -1,6 +1,6 @@
 import { typeUrl } from '../../fhir/canonical.js';
-import { isResource } from '../../fhir/types.js';
-import { TAB_STOPS } from '../skeleton/blanks.js';
+import { objectOf } from '../../fhir/loose-json.js';
+import { ANY_CHILD } from '../skeleton/blanks.js';
 import type { ValueSuggestion } from '../position/cursor.js';
 import { InstanceItem } from '../position/instance-item.js';
 import { StubWriter } from '../skeleton/stub.js';
@@ -11,12 +11,25 @@ export interface ResourceWanted {
   workspace: Workspace;
   holder: InstanceItem | undefined;
   profile: string | undefined;
+  typed: string;
 }
+
+/** A type's required elements take a download, so they come only once what is typed leaves this few types. */
+const MOST_TYPES_READ = 12;
 
 /** The index does not say which types are abstract, and reading them all to find out would fetch them all. */
 const ABSTRACT = new Set(['Resource', 'DomainResource', 'CanonicalResource', 'MetadataResource']);
 
-export function suggestResourceTypes({ workspace, holder, profile }: ResourceWanted): ValueSuggestion[] {
+/** The values of `resourceType`. In a resource that has nothing else yet, each comes with what the type requires. */
+export function suggestResourceTypes(wanted: ResourceWanted, isEmpty: boolean): ValueSuggestion[] {
+  if (!isEmpty) return typeNames(wanted);
+  return suggestResources(wanted).map((suggestion) => {
+    const { resourceType, ...siblings } = objectOf(suggestion.value);
+    return { ...suggestion, value: suggestion.label, siblings };
+  });
+}
+
+function typeNames({ workspace, holder, profile }: ResourceWanted): ValueSuggestion[] {
   const { definitions } = workspace;
   const all = [...new Set(definitions.model.resourceTypeNames())].filter((name) => !ABSTRACT.has(name)).sort();
   const allowedUrls = holder
@@ -35,14 +48,21 @@ export function suggestResourceTypes({ workspace, holder, profile }: ResourceWan
   }));
 }
 
-/** The type that a profile asks for comes with all that it requires; any other as an empty resource. */
+/** A resource of each type, with all that the type, or the profile that asks for that type, requires. */
 export function suggestResources(wanted: ResourceWanted): ValueSuggestion[] {
-  const { workspace, holder, profile } = wanted;
-  const chosen = holder ? undefined : workspace.profile(profile);
-  const item = chosen ? InstanceItem.ofProfile(workspace, chosen) : holder;
-  const stub = item && new StubWriter(TAB_STOPS).value(item);
-  return suggestResourceTypes(wanted).map((suggestion) => {
-    const isStubbed = isResource(stub) && stub.resourceType === suggestion.label && Object.keys(stub).length > 1;
-    return { ...suggestion, value: isStubbed ? stub : { resourceType: suggestion.label, ...TAB_STOPS.hole } };
+  const { workspace, holder, profile, typed } = wanted;
+  const itemOf = (canonical: string | undefined): InstanceItem | undefined => {
+    const definition = workspace.profile(canonical);
+    return definition && InstanceItem.ofProfile(workspace, definition);
+  };
+  const demanded = holder ?? itemOf(profile);
+  const names = typeNames(wanted);
+  const likely = names.filter(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase()));
+  return names.map((suggestion) => {
+    const { label: resourceType } = suggestion;
+    const isRead = likely.length <= MOST_TYPES_READ && likely.includes(suggestion);
+    const item = demanded?.type.name === resourceType ? demanded : isRead ? itemOf(typeUrl(resourceType)) : undefined;
+    const stub = objectOf(item && new StubWriter('snippet').value(item));
+    return { ...suggestion, value: Object.keys(stub).length > 1 ? stub : { resourceType, ...ANY_CHILD } };
   });
 }

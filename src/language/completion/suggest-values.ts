@@ -1,8 +1,9 @@
 import { CORE_STRUCTURE } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
+import { objectOf } from '../../fhir/loose-json.js';
 import type { JsonValue } from '../../fhir/types.js';
 import { stepInto } from '../../formats/element-path.js';
-import { isBlank, TAB_STOPS } from '../skeleton/blanks.js';
+import { isBlank, TEXT_BLANK } from '../skeleton/blanks.js';
 import { filterLongList, type Cursor, type Suggestion, type ValueSuggestion } from '../position/cursor.js';
 import type { InstanceItem } from '../position/instance-item.js';
 import { StubWriter } from '../skeleton/stub.js';
@@ -22,7 +23,7 @@ export function suggestValues(item: InstanceItem, { typed, path }: Cursor): Sugg
 }
 
 function complexValues(item: InstanceItem, typed: string): Suggestion[] {
-  const whole = { label: item.type.name, kind: 'value', value: new StubWriter(TAB_STOPS).value(item) } as const;
+  const whole = { label: item.type.name, kind: 'value', value: new StubWriter('snippet').value(item) } as const;
   if (item.demanded) return [...sliceItems(item), { ...whole, isRequired: true }];
   const known = item.type.name === 'Extension' ? suggestExtensionItems(item, typed) : suggestCodes(item, typed);
   return [...sliceItems(item), whole, ...known];
@@ -37,10 +38,22 @@ function primitiveValues(item: InstanceItem, typed: string): Suggestion[] {
   if (demanded !== undefined && where !== 'Extension.url')
     return [{ ...literal(demanded), isRequired: true }, ...fromSlices];
   if (type.name === 'boolean') return [literal(true), literal(false)];
-  if (where === 'Extension.url' && parent) return [...fromSlices, ...suggestExtensionUrls(parent, typed)];
+  if (where === 'Extension.url' && parent) return extensionUrls(parent, typed);
   if (where === 'Meta.profile') return profileUrls(item, typed);
   if (where === 'Reference.reference' && parent) return references(parent, typed);
   return [...fromSlices, ...suggestCodes(item, typed)];
+}
+
+/** The URLs of the open slices, then of any extension that may stand here. Only an empty extension gets their parts. */
+function extensionUrls(extension: InstanceItem, typed: string): Suggestion[] {
+  const ofSlices = sliceItems(extension).flatMap((slice): ValueSuggestion | [] => {
+    const { url, ...siblings } = objectOf(slice.value);
+    if (typeof url !== 'string' || isBlank(url)) return [];
+    return { ...slice, label: url, detail: slice.label, keywords: slice.label, value: url, siblings };
+  });
+  const hasContent = extension.node?.children.some(({ name }) => name === 'value' || name === 'extension');
+  const all = [...ofSlices, ...suggestExtensionUrls(extension, typed)];
+  return hasContent ? all.map(({ siblings, ...urlAlone }) => urlAlone) : all;
 }
 
 function literal(value: JsonValue): ValueSuggestion {
@@ -48,11 +61,11 @@ function literal(value: JsonValue): ValueSuggestion {
 }
 
 /** An item for each slice of the element that still has room. */
-function sliceItems({ parent, property }: InstanceItem): Suggestion[] {
+function sliceItems({ parent, property }: InstanceItem): ValueSuggestion[] {
   if (!parent || !property) return [];
   const childElement = parent.childElement(property.element);
   const items = openSlices(parent, childElement).map((slice) => {
-    const written = new StubWriter(TAB_STOPS).member(parent, property, slice)[property.key];
+    const written = new StubWriter('snippet').member(parent, property, slice)[property.key];
     return { ...describeSlice(parent, childElement, slice), label: slice.name, value: [written ?? {}].flat()[0] ?? {} };
   });
   return byImportance(items);
@@ -67,10 +80,7 @@ function valuesOfSlices(item: InstanceItem): Suggestion[] {
     outer = outer.parent
   ) {
     const found = sliceItems(outer).flatMap((slice): Suggestion[] => {
-      const value = keys.reduce(
-        (holder, key) => [stepInto(holder, key)].flat()[0],
-        'value' in slice ? slice.value : undefined,
-      );
+      const value = keys.reduce<JsonValue | undefined>((holder, key) => [stepInto(holder, key)].flat()[0], slice.value);
       if (value === undefined || typeof value === 'object' || isBlank(value)) return [];
       return [{ ...slice, label: String(value), detail: slice.label, keywords: slice.label, value }];
     });
@@ -106,7 +116,7 @@ function references(reference: InstanceItem, typed: string): Suggestion[] {
       ...literal(url),
       detail: type.name,
     })),
-    ...types.map((name) => ({ ...literal(`${name}/`), value: `${name}/${TAB_STOPS.text}` })),
+    ...types.map((name) => ({ ...literal(`${name}/`), value: `${name}/${TEXT_BLANK}` })),
   ];
 }
 

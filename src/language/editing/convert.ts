@@ -9,7 +9,7 @@ import { writeXml, writeXmlAs } from '../../formats/write-xml.js';
 import { allMarkup } from '../../formats/xml/markup.js';
 import { FORMAT } from '../../issues/rules/formats.js';
 import { formatText } from './format.js';
-import type { Rewrite } from '../types.js';
+import type { Rewrite, LanguageOptions } from '../types.js';
 import type { Workspace } from '../workspace.js';
 
 /** After these the value lacks something that the text has. */
@@ -17,7 +17,7 @@ const LOSSY = new Set([FORMAT.duplicateKey, FORMAT.attribute, FORMAT.element, FO
 const LEFT_OUT = new Set([FORMAT.markdownFence, FORMAT.httpHeaders, FORMAT.surroundingText].map(({ id }) => id));
 
 /** The same resource in the other format, or a refusal if any of its data would not survive. */
-export function convert(workspace: Workspace, text: string, to: Format, profile: string | undefined): Rewrite {
+export function convert(workspace: Workspace, text: string, to: Format, options: LanguageOptions): Rewrite {
   const { definitions } = workspace;
   const source = readDocument(text, definitions);
   if (source.format === to) return formatText(text, definitions);
@@ -25,7 +25,7 @@ export function convert(workspace: Workspace, text: string, to: Format, profile:
   if (fault) return { reason: `Mend this before converting: ${fault.message}`, range: fault.range };
   const { value } = source;
   if (to === 'json') return { text: `${writeJson(value)}\n`, notes: notesOn(source, text) };
-  const xml = toXml(workspace, value, profile);
+  const xml = toXml(workspace, value, options);
   if (xml === undefined) return { reason: 'Only a resource can be converted, and this has no `resourceType`.' };
   const lost = findLoss(value, readDocument(xml, definitions).value, []);
   if (!lost) return { text: xml, notes: notesOn(source, text) };
@@ -34,10 +34,10 @@ export function convert(workspace: Workspace, text: string, to: Format, profile:
 }
 
 /** A value of a datatype, such as an extension, does not say its type, so the chosen profile must. */
-function toXml(workspace: Workspace, value: JsonValue | undefined, profile: string | undefined): string | undefined {
+function toXml(workspace: Workspace, value: JsonValue | undefined, options: LanguageOptions): string | undefined {
   const { definitions } = workspace;
   if (isResource(value)) return writeXml(value, definitions);
-  const structure = workspace.profile(profile)?.structure;
+  const structure = workspace.profile(options.profile)?.structure;
   const type = structure?.kind === 'complex-type' ? definitions.model.type(structure.type) : undefined;
   return type && isJsonObject(value) ? writeXmlAs(value, type, definitions) : undefined;
 }

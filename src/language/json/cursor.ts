@@ -44,7 +44,7 @@ export function jsonCursor(text: string, offset: number): Cursor | undefined {
   const bracket = next?.start === offset && '{['.includes(next.kind) && !isName ? next : undefined;
   const shown = current ?? bracket;
   const renaming = isName && next?.kind === ':' ? (current?.value ?? '') : undefined;
-  // Nothing is offered hard behind a finished value, or in front of one.
+  // Nothing is offered directly after a finished value, or in front of one.
   const isTaken =
     !current && (bracket !== undefined || (lacksComma && !text.slice(previous?.end, offset).includes('\n')));
   const suffix = next && !',:}]'.includes(next.kind) ? ',' : '';
@@ -61,7 +61,9 @@ export function jsonCursor(text: string, offset: number): Cursor | undefined {
         ? undefined
         : write(suggestion, renaming !== undefined, needsArray(item, isName || isItem));
       if (written === undefined) return undefined;
-      const filterText = `${current?.kind === '"' ? '"' : ''}${suggestion.label} ${suggestion.keywords ?? ''}`.trim();
+      // The editor filters by the text that is replaced: a string's opening quote, or the `null` of a blank.
+      const replaced = current?.kind === '"' ? '"' : current?.value === 'null' ? 'null ' : '';
+      const filterText = `${replaced}${suggestion.label} ${suggestion.keywords ?? ''}`.trim();
       const insertion: Insertion = { range, filterText, snippet: toSnippet(written) + suffix };
       return lacksComma && previous ? { ...insertion, otherEdits: [inserting(previous.end, ',')] } : insertion;
     },
@@ -140,7 +142,11 @@ function needsArray(item: InstanceItem | undefined, isWithin: boolean): boolean 
 }
 
 function write(suggestion: Suggestion, isNameOnly: boolean, inArray: boolean): string | undefined {
-  if ('value' in suggestion) return writeJson(inArray ? [suggestion.value] : suggestion.value);
+  if ('value' in suggestion) {
+    const { value, siblings = {} } = suggestion;
+    const more = Object.keys(siblings).length > 0 ? `,\n${writeMembers(siblings)}` : '';
+    return writeJson(inArray ? [value] : value) + more;
+  }
   if (isNameOnly) return suggestion.kind === 'property' ? JSON.stringify(suggestion.label) : undefined;
   return writeMembers(suggestion.members);
 }

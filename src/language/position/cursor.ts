@@ -8,7 +8,13 @@ import type { Completion } from '../types.js';
 export type Suggestion = Omit<Completion, keyof Insertion> & {
   /** More words to find it by, such as a code's display. */
   keywords?: string;
-} & ({ members: JsonObject } | { value: JsonValue });
+} & ({ members: JsonObject } | ValueContent);
+
+interface ValueContent {
+  value: JsonValue;
+  /** The properties that the value calls for beside it, such as the parts of the extension that a URL names. */
+  siblings?: JsonObject;
+}
 
 export type Insertion = Pick<Completion, 'range' | 'filterText' | 'snippet' | 'otherEdits'>;
 

@@ -27,7 +27,7 @@ interface Origin {
 const CODED_PARTS =
   /^(?:Coding\.(?:code|system|display)|CodeableConcept\.coding|CodeableReference\.concept|Quantity\.(?:code|system))$/;
 
-/** An item of an instance, written or yet to be, with all that the definitions in force say of it. */
+/** One occurrence of an element in an instance, written or about to be, with all that its profiles say of it. */
 export class InstanceItem extends MergedElement {
   readonly parent?: InstanceItem;
   readonly property?: Property;
@@ -60,7 +60,7 @@ export class InstanceItem extends MergedElement {
     return type && new InstanceItem(workspace, type, [profile]);
   }
 
-  /** The elements whose children govern this item's: its type, the profiles on that, and its own statements. */
+  /** The elements that define this item's children: its type's root, the roots of that type's profiles, and its own. */
   get governingElements(): ProfileElement[] {
     if (this.knownGoverningElements) return this.knownGoverningElements;
     const { type, node, matches, workspace } = this;
@@ -76,7 +76,13 @@ export class InstanceItem extends MergedElement {
     ]));
   }
 
-  /** The most specific statement's entries for this item's type. */
+  /** The URLs of the profiles that the validator applied to this item as a whole. */
+  get appliedProfiles(): string[] {
+    const matched = (this.node && this.matches?.get(this.node)) ?? [];
+    return matched.filter(({ tree }) => !tree.parent).map(({ structure }) => structure.url);
+  }
+
+  /** The entries of the most specific `ElementDefinition.type` that are about this item's type. */
   get typeEntries(): ElementDefinitionType[] {
     const entries = this.mostSpecific('type') ?? [];
     if (this.type.kind === 'resource') return entries.filter((entry) => this.type.isA(fhirTypeOf(entry)));
@@ -130,6 +136,13 @@ export class InstanceItem extends MergedElement {
     const profileElements = this.profileElementsFor(property, slice);
     const type = property.type.kind === 'resource' ? this.demandedResourceType(profileElements) : undefined;
     return new InstanceItem(this.workspace, type ?? property.type, profileElements, { parent: this, property });
+  }
+
+  /** An item in this one's position that is not written yet, and is to meet a profile or to be of a type. */
+  newItemOf(profile: ProfileElement): InstanceItem {
+    const { workspace, parent, property } = this;
+    const type = workspace.definitions.model.type(profile.structure.type) ?? this.type;
+    return new InstanceItem(workspace, type, [...this.profileElements, profile], { parent, property });
   }
 
   /** How many of the items written belong to a slice. */

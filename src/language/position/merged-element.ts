@@ -28,7 +28,7 @@ export class MergedElement {
     return this.elements.some(({ mustSupport }) => mustSupport);
   }
 
-  /** The most specific statement of a field. */
+  /** A field's value in the most specific definition that has one. */
   mostSpecific<Field extends keyof ElementDefinition>(field: Field): ElementDefinition[Field] | undefined {
     return this.elements.findLast((element) => element[field] !== undefined)?.[field];
   }
@@ -44,7 +44,7 @@ export class Slice extends MergedElement {
     super(profileElements);
   }
 
-  /** What an item of this slice is held to. */
+  /** The definitions that an item of this slice must meet: those of the slices that it re-slices, then its own. */
   get withOuterSlices(): ProfileElement[] {
     return [...(this.outer?.withOuterSlices ?? []), ...this.profileElements];
   }
@@ -58,7 +58,7 @@ export class Slice extends MergedElement {
   }
 }
 
-/** A child element of some place, whether or not the instance has it. */
+/** A child element of an item, whether or not the instance has it. */
 export class ChildElement extends MergedElement {
   readonly slices: Slice[];
 

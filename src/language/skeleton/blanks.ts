@@ -1,46 +1,62 @@
-import type { JsonObject, JsonValue } from '../../fhir/types.js';
+// A blank is a value that is left for the user to fill in. A stub holds a marker in its place until it becomes text.
 import { jsonTypeOf } from '../../fhir/json-type.js';
+import type { JsonObject, JsonValue } from '../../fhir/types.js';
+import { cloneJson } from '../../formats/exact-number.js';
+import type { Format } from '../../formats/document.js';
 
-/** How a stub marks what is left to the user. */
-export interface Blanks {
-  text: string;
-  forType(typeCode: string): string;
-  /** Stands in an element of which nothing is demanded. Without it, a likely child is written. */
-  hole?: JsonObject;
-  /** A list of completions has a stub for each, and must not fetch a value set for each. */
-  readsValueSets: boolean;
+// The markers are private-use characters, which pass through the JSON and XML writers unescaped.
+export const TEXT_BLANK = '\uE000';
+/** For a number or a boolean, which JSON writes without quotes. */
+const UNQUOTED_BLANK = '\uE001';
+const MARKER = new RegExp(`[${TEXT_BLANK}${UNQUOTED_BLANK}]`, 'g');
+
+const ANY_CHILD_KEY = 'snippet-any-child';
+
+/** The content of an element that has no required child. In a snippet, the cursor stops there. */
+export const ANY_CHILD: JsonObject = { [ANY_CHILD_KEY]: '' };
+
+export function blankFor(typeCode: string): string {
+  return jsonTypeOf(typeCode) === 'string' ? TEXT_BLANK : UNQUOTED_BLANK;
 }
-
-// Private-use characters, which pass through both writers unescaped.
-const QUOTED_STOP = '\uE000';
-const BARE_STOP = '\uE001';
-const HOLE = 'snippet-hole';
-
-/** An empty string is invalid for every type, so each blank is an error until it is filled. */
-export const EMPTY_STRINGS: Blanks = { text: '', forType: () => '', readsValueSets: true };
-
-export const TAB_STOPS: Blanks = {
-  text: QUOTED_STOP,
-  forType: (typeCode) => (jsonTypeOf(typeCode) === 'string' ? QUOTED_STOP : BARE_STOP),
-  hole: { [HOLE]: '' },
-  readsValueSets: false,
-};
 
 export function isBlank(value: JsonValue | undefined): boolean {
-  return value === undefined || value === '' || value === QUOTED_STOP || value === BARE_STOP;
+  return value === undefined || value === '' || value === TEXT_BLANK || value === UNQUOTED_BLANK;
 }
 
-/** `<Resource/>` is how XML writes a resource whose type is a blank. */
-const STOP = new RegExp(
-  `(?<!=)"${BARE_STOP}"|[${QUOTED_STOP}${BARE_STOP}]|"${HOLE}": ""|<${HOLE} value=""/>|<Resource/>`,
+/**
+ * A copy of a stub with `""` for each blank, or `null` for a number or a boolean in JSON. FHIR allows neither
+ * (json.html#primitive), so each blank is an error until it is filled in.
+ */
+export function withEmptyBlanks<Stub extends JsonValue>(stub: Stub, format: Format): Stub {
+  const empty = (value: JsonValue | undefined): JsonValue | undefined => {
+    if (typeof value === 'string')
+      return value === UNQUOTED_BLANK && format === 'json' ? null : value.replace(MARKER, '');
+    if (typeof value !== 'object' || value === null) return value;
+    Reflect.deleteProperty(value, ANY_CHILD_KEY);
+    for (const [key, item] of Object.entries(value)) Reflect.set(value, key, empty(item));
+    return value;
+  };
+  return empty(cloneJson(stub)) as Stub;
+}
+
+const TAB_STOP = new RegExp(
+  [
+    `(?<!=)("${UNQUOTED_BLANK}")`,
+    MARKER.source,
+    // The comma goes too, or it would be a trailing one until the user adds a child.
+    `(?:,\\s*)?"${ANY_CHILD_KEY}": ""`,
+    `<${ANY_CHILD_KEY} value=""/>`,
+    // How XML writes a resource whose type is a blank.
+    '<Resource/>',
+  ].join('|'),
   'g',
 );
 
-/** Turns JSON or XML written with `TAB_STOPS` and two-space indentation into a snippet. */
+/** Turns a stub, written as JSON or XML with two-space indentation, into a snippet. */
 export function toSnippet(written: string): string {
   let stops = 0;
   return written
     .replace(/\\|\$/g, '\\$&')
-    .replace(STOP, () => `\${${++stops}}`)
+    .replace(TAB_STOP, (_, unquoted?: string) => `\${${++stops}${unquoted ? ':null' : ''}}`)
     .replace(/^(?: {2})+/gm, (margin) => '\t'.repeat(margin.length / 2));
 }

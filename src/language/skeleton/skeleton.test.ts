@@ -24,7 +24,7 @@ describe('a skeleton', () => {
     expect(parsed(WEIGHT)).toMatchObject({
       status: 'final',
       code: { coding: [{ system: 'http://loinc.org', code: '29463-7' }], text: '' },
-      valueQuantity: { value: '', system: 'http://unitsofmeasure.org', code: 'kg' },
+      valueQuantity: { value: null, system: 'http://unitsofmeasure.org', code: 'kg' },
     });
   });
 
@@ -75,7 +75,7 @@ describe('the bundled guides', () => {
         for (const format of ['json', 'xml'] as const) {
           const { text } = own.skeleton(profile, format) as { text: string };
           const errors = own.diagnose(text, { profile }).issues.filter(({ severity }) => /error|fatal/.test(severity));
-          const blanks = text.match(/""/g) ?? [];
+          const blanks = text.match(/""|\bnull\b/g) ?? [];
           expect(
             errors.map(({ range }) => underlined(text, range)),
             `${profile} ${format}`,

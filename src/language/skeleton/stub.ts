@@ -3,7 +3,7 @@ import type { JsonObject, JsonValue } from '../../fhir/types.js';
 import { cloneJson } from '../../formats/exact-number.js';
 import { XHTML_NAMESPACE } from '../../formats/xml/namespaces.js';
 import type { ExpandedCode } from '../../terminology/terminology.js';
-import { isBlank, type Blanks } from './blanks.js';
+import { ANY_CHILD, blankFor, isBlank, TEXT_BLANK } from './blanks.js';
 import { discriminatorsOf, marksSlice, pathsBelow, type Discriminators } from '../position/discriminators.js';
 import { inDefinitionOrder } from '../editing/key-order.js';
 import { mergeStubs } from './merge-stubs.js';
@@ -32,12 +32,18 @@ const USUAL_PARTS = new Map([
 const MOST_ITEMS = 2000;
 const MOST_DEPTH = 16;
 
-/** Writes the least that a place demands: fixed values filled in, and blanks for the rest. */
+/**
+ * A stub for a `text` is written out in full. A list of completions has a `snippet` for each of its many items, so
+ * those read no value set, and leave the choice of an optional child to the user.
+ */
+export type StubUse = 'text' | 'snippet';
+
+/** Writes a stub, which is the least that an item must have: fixed values filled in, and blanks for the rest. */
 export class StubWriter {
   private items = 0;
   private depth = 0;
 
-  constructor(private readonly blanks: Blanks) {}
+  constructor(private readonly use: StubUse) {}
 
   /** The properties that add one item of an element or slice to its parent. */
   member(parent: InstanceItem, property: Property, slice?: Slice): JsonObject {
@@ -101,7 +107,7 @@ export class StubWriter {
 
   private requiredContent(item: InstanceItem, discriminators: Discriminators): JsonObject {
     const { type } = item;
-    if (type.kind === 'resource' && type.structure.abstract) return { resourceType: this.blanks.text };
+    if (type.kind === 'resource' && type.structure.abstract) return { resourceType: TEXT_BLANK };
     const content: JsonObject = type.kind === 'resource' ? { resourceType: type.name } : {};
     for (const childElement of item.childElements) {
       if (!childElement.isRequired && !marksSlice(childElement, discriminators)) continue;
@@ -128,7 +134,7 @@ export class StubWriter {
     return this.members(item, property, slices, below);
   }
 
-  /** An element may not be empty, nor an extension hold only its URL. */
+  /** An element may not be empty (ele-1), nor an extension hold only its URL (ext-1). */
   private withSomeContent(item: InstanceItem, content: JsonObject): JsonObject {
     const { type } = item;
     const keys = Object.keys(content).filter((key) => key !== 'url' || type.name !== 'Extension');
@@ -139,8 +145,9 @@ export class StubWriter {
     const childElements = item.childElements.filter((childElement) => childElement.max > 0);
     let chosen = childElements.filter(({ element }) => lacking.includes(element.name));
     if (chosen.length === 0 && keys.length === 0) {
-      const hole = type.name !== 'Extension' || isBlank(content.url) ? this.blanks.hole : undefined;
-      if (hole) return { ...content, ...hole };
+      // The rest of an extension depends on its URL, and comes with the completion of that.
+      if (this.use === 'snippet' && type.name === 'Extension' && isBlank(content.url)) return content;
+      if (this.use === 'snippet' && type.name !== 'Extension') return { ...content, ...ANY_CHILD };
       chosen = likeliestChild(item, childElements);
     }
     return Object.assign(content, ...chosen.map((childElement) => this.filled(item, childElement, []))) as JsonObject;
@@ -148,7 +155,7 @@ export class StubWriter {
 
   /** A required binding settles a value if it has one code, or if the item would not be of its slice without one. */
   private boundValue(item: InstanceItem, isDiscriminator: boolean): JsonValue | undefined {
-    if (!isDiscriminator && !this.blanks.readsValueSets) return undefined;
+    if (!isDiscriminator && this.use === 'snippet') return undefined;
     const { binding, property, type } = item;
     if (binding?.strength !== 'required' || !binding.valueSet || property?.key === 'display') return undefined;
     const codes = item.workspace.codes(binding.valueSet);
@@ -161,8 +168,8 @@ export class StubWriter {
   }
 
   private blank({ type }: InstanceItem): string {
-    if (type.name === 'xhtml') return `<div xmlns="${XHTML_NAMESPACE}">${this.blanks.text}</div>`;
-    return this.blanks.forType(type.name);
+    if (type.name === 'xhtml') return `<div xmlns="${XHTML_NAMESPACE}">${TEXT_BLANK}</div>`;
+    return blankFor(type.name);
   }
 }
 

@@ -9,6 +9,7 @@ import type { Range } from '../../issues/issue.js';
 import { toSnippet } from '../skeleton/blanks.js';
 import type { Cursor, Insertion, Suggestion } from '../position/cursor.js';
 import type { InstanceItem, Step } from '../position/instance-item.js';
+import { addInOrder } from './element-order.js';
 import { readLoosely, rewriteLoosely, type LooseElement } from './loose-tree.js';
 
 type XmlCursor = Omit<Cursor, 'format' | 'salvage'>;
@@ -126,8 +127,17 @@ class XmlCursorReader {
     const range = { start: attribute.value.start, end: isClosed ? attribute.value.end : offset };
     const isInValue = offset >= range.start && !/[\r\n]/.test(text.slice(range.start, range.end));
     const ending = isClosed ? '' : `${text[range.start - 1]}${attribute.name === 'value' ? '/>' : ''}`;
-    const insert = (suggestion: Suggestion): Insertion | undefined => {
+    const insert = (suggestion: Suggestion, item: InstanceItem | undefined): Insertion | undefined => {
       if (!isInValue || !('value' in suggestion) || typeof suggestion.value === 'object') return undefined;
+      const children =
+        suggestion.siblings && writeXmlChildren(suggestion.siblings, item?.parent?.type, this.definitions);
+      const tagEnd = isClosed ? matchAt(/["'][ \t]*\/?>/y, text, range.end) : '';
+      if (children && tagEnd !== undefined) {
+        const endTag = this.chain.at(-1)?.endTag && isClosed ? '' : `\n</${tag.name}>`;
+        const value = `${escapeAttribute(String(suggestion.value))}${text[range.start - 1]}>`;
+        const snippet = toSnippet(`${value}\n${children.replace(/^/gm, '  ')}${endTag}`);
+        return { range: { ...range, end: range.end + tagEnd.length }, filterText: wordsOf(suggestion), snippet };
+      }
       return {
         range,
         filterText: wordsOf(suggestion),
@@ -150,13 +160,21 @@ class XmlCursorReader {
   }
 
   private newChild(parents: LooseElement[], range: Range, typed: string): XmlCursor {
+    const parent = parents.at(-1);
     const holdsResource = parents.at(-1)?.children.some((child) => isResourceTag(child) && !this.chain.includes(child));
     const opening = this.text[range.start] === '<' && range.end > range.start ? '<' : '';
     const insert = (suggestion: Suggestion, item: InstanceItem | undefined): Insertion | undefined => {
       const written = holdsResource ? undefined : this.write(suggestion, item, parents.length === 0);
-      return written ? { range, filterText: opening + wordsOf(suggestion), snippet: toSnippet(written) } : undefined;
+      if (!written) return undefined;
+      const insertion = { range, filterText: opening + wordsOf(suggestion), snippet: toSnippet(written) };
+      const moved =
+        'members' in suggestion &&
+        item &&
+        parent &&
+        addInOrder(this.text, suggestion.members, { item, parent, cursor: range });
+      return moved ? { ...insertion, snippet: '', otherEdits: moved } : insertion;
     };
-    const siblings = parents.at(-1)?.children ?? [];
+    const siblings = parent?.children ?? [];
     return {
       role: isResourceTag(parents.at(-1)) ? 'member' : 'member-or-resource',
       path: pathOf(parents),

@@ -9,6 +9,7 @@ import type { ResourceEditor } from '../editing/resource-editor.js';
 import { Layout } from '../editing/layout.js';
 import { stepsOf, type InstanceItem } from '../position/instance-item.js';
 import type { Workspace } from '../workspace.js';
+import { byElement } from './element-order.js';
 
 export class XmlEditor implements ResourceEditor {
   private readonly outline: XmlOutline;
@@ -47,6 +48,12 @@ export class XmlEditor implements ResourceEditor {
   }
 
   add(pointer: JsonPointer, members: JsonObject): TextEdit[] {
+    const isEmptyTag = this.outline.content(this.outline.find(pointer).element).tag.kind === 'empty';
+    if (isEmptyTag) return this.addTogether(pointer, members);
+    return byElement(members).flatMap(([, one]) => this.addTogether(pointer, one));
+  }
+
+  private addTogether(pointer: JsonPointer, members: JsonObject): TextEdit[] {
     const found = this.outline.find(pointer);
     const holder = this.outline.content(found.element);
     const item = this.root?.at(stepsOf(pointer));
