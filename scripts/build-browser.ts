@@ -6,6 +6,7 @@ import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { BROWSER_LABELS } from '../src/i18n/languages.js';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 import { BROWSER_FOLDER, type BrowserBundle } from '../src/site/build/playground/bundle.js';
+import { sushiInBrowser } from './sushi-in-browser.js';
 import { trimMonaco } from './trim-monaco.js';
 
 interface OutputFile {
@@ -46,17 +47,20 @@ const BUNDLES: Record<BrowserBundle, BuildOptions> = {
       { out: 'runner', in: 'src/playground/runner/main.ts' },
       { out: 'runner', in: 'src/playground/styles/runner.css' },
       { out: 'worker', in: 'src/playground/worker/main.ts' },
+      { out: 'fsh', in: 'src/playground/worker/own/fsh.ts' },
+      { out: 'early-paste', in: 'src/playground/early-paste.ts' },
       { out: 'editor', in: 'src/playground/editor/editor.ts' },
       ...editorTranslations().map(({ language, file }) => ({ out: `editor-${language}`, in: file })),
       { out: 'editor-worker', in: 'monaco-editor/editor/editor.worker.js' },
     ],
-    plugins: [trimMonaco(), dropUnusedLabels],
+    plugins: [trimMonaco(), sushiInBrowser, dropUnusedLabels],
     define: { EDITOR_LANGUAGES: JSON.stringify(editorTranslations().map(({ language }) => language)) },
     // fhirpath's own bundle holds a second copy of the UCUM tables.
     alias: { fhirpath: resolve('fhirpath') },
     // The `browser` builds of the readers' libraries are scripts that set globals.
     mainFields: ['module', 'main'],
   },
+  offline: { entryPoints: { offline: 'src/playground/offline/service-worker.ts' } },
   diagrams: { entryPoints: { diagrams: 'src/playground/diagrams.ts' }, splitting: true },
   highlight: { entryPoints: { highlight: 'src/site/browser/highlight.ts' }, splitting: true },
 };

@@ -1,7 +1,8 @@
-import { walkTree, type ElementTree } from '../fhir/element-tree.js';
+import type { ElementTree } from '../fhir/element-tree.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { StructureDefinition } from '../fhir/types.js';
 import type { Report } from '../validator/checker.js';
+import { hasContent, mustSupportElements } from '../validator/matching/must-support.js';
 import type { Coverage, CoveredElement } from './types.js';
 
 /** Which must-support elements of each profile in force the instance fills. */
@@ -31,21 +32,7 @@ export function coverage({ matches, document: source }: Report): Coverage[] {
     .map(([root, { structure }]) => ({
       profile: structure.url,
       name: structure.title ?? structure.name,
-      elements: [...walkTree(root)].filter(isFlagged).map(covered),
+      elements: mustSupportElements(root).map(covered),
     }))
     .filter(({ elements }) => elements.length > 0);
-}
-
-function isFlagged(tree: ElementTree): boolean {
-  return tree.element.mustSupport === true && tree.parent !== undefined && isAllowed(tree);
-}
-
-function isAllowed({ element, parent }: ElementTree): boolean {
-  return element.max !== '0' && (!parent || isAllowed(parent));
-}
-
-/** A blank from a skeleton fills nothing, and nor does an extension's URL alone. */
-function hasContent(node: InstanceNode): boolean {
-  if (node.type.kind === 'primitive' && node.value !== undefined) return node.value !== '';
-  return node.children.some((child) => (child.name !== 'url' || node.type.name !== 'Extension') && hasContent(child));
 }

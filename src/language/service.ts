@@ -1,41 +1,52 @@
 import type { Definitions } from '../fhir/definitions.js';
-import type { ValidatorOptions } from '../validator/checker.js';
+import type { CheckerOptions, Report } from '../validator/checker.js';
 import { toOperationOutcome } from '../validator/outcome.js';
 import { complete } from './completion/complete.js';
-import { convert } from './editing/convert.js';
 import { coverage } from './coverage.js';
-import { evaluate } from './evaluate.js';
+import { convert } from './editing/convert.js';
 import { fixes } from './editing/fixes.js';
 import { formatText } from './editing/format.js';
+import { evaluate } from './evaluate.js';
 import { hover } from './hover.js';
+import { withNdjson } from './ndjson.js';
 import { skeleton } from './skeleton/skeleton.js';
 import { sliceLabels } from './slice-labels.js';
-import type { LanguageService } from './types.js';
+import type { Diagnosis, LanguageOptions, LanguageService } from './types.js';
 import { Workspace } from './workspace.js';
 
-/** An editor's help with FHIR JSON and XML. Definitions are read only as a question needs them. */
-export function createLanguageService(definitions: Definitions, options: ValidatorOptions = {}): LanguageService {
-  const workspace = new Workspace(definitions, options);
-  return {
-    diagnose(text, asked = {}) {
-      const report = workspace.report(text, asked);
-      const { issues, profiles, root } = report;
-      return {
-        format: report.document.format,
-        resourceType: root?.type.name,
-        profiles,
-        issues,
-        coverage: coverage(report),
-        slices: sliceLabels(report),
-      };
-    },
-    outcome: (text, asked = {}) => toOperationOutcome(workspace.report(text, asked)),
-    complete: (text, offset, asked = {}) => complete(workspace, text, offset, asked),
-    hover: (text, offset, asked = {}) => hover(workspace, text, offset, asked),
-    fixes: (text, issue, asked = {}) => fixes(workspace, text, issue, asked),
-    skeleton: (profile, format) => skeleton(workspace, profile, format),
-    convert: (text, to, asked = {}) => convert(workspace, text, to, asked),
+/** An editor's help with FHIR JSON, NDJSON and XML. Definitions are read only as a question needs them. */
+export function createLanguageService(definitions: Definitions, options: CheckerOptions = {}): LanguageService {
+  // `allowExampleUrls` is compiled into a validator, so each value of it has its own.
+  const workspaces = new Map<boolean, Workspace>();
+  const workspaceFor = ({ allowExampleUrls = false }: LanguageOptions): Workspace => {
+    const workspace = workspaces.get(allowExampleUrls) ?? new Workspace(definitions, { ...options, allowExampleUrls });
+    workspaces.set(allowExampleUrls, workspace);
+    return workspace;
+  };
+  const service: LanguageService = {
+    diagnose: (text, asked = {}) => toDiagnosis(workspaceFor(asked).report(text, asked)),
+    outcome: (text, asked = {}) => toOperationOutcome(workspaceFor(asked).report(text, asked)),
+    complete: (text, offset, asked = {}) => complete(workspaceFor(asked), text, offset, asked),
+    hover: (text, offset, asked = {}) => hover(workspaceFor(asked), text, offset, asked),
+    fixes: (text, issue, asked = {}) => fixes(workspaceFor(asked), text, issue, asked),
+    skeleton: (profile, format) => skeleton(workspaceFor({}), profile, format),
+    convert: (text, to, asked = {}) => convert(workspaceFor(asked), text, to, asked),
     format: (text) => formatText(text, definitions),
-    evaluate: (text, expression, asked = {}) => evaluate(workspace, text, expression, asked),
+    evaluate: (text, expression, asked = {}) => evaluate(workspaceFor(asked), text, expression, asked),
+  };
+  return withNdjson(service, definitions);
+}
+
+function toDiagnosis(report: Report): Diagnosis {
+  const [root, ...inner] = report.resources ?? [];
+  return {
+    format: report.document.format,
+    resourceType: report.root?.type.name,
+    id: root?.id,
+    profiles: root?.profiles ?? [],
+    issues: report.issues,
+    entries: inner.map(({ path, pointer, ...entry }) => ({ ...entry, key: path })),
+    coverage: coverage(report),
+    slices: sliceLabels(report),
   };
 }

@@ -1,6 +1,7 @@
 import type { JsonValue, OperationOutcome } from '../fhir/types.js';
 import type { Format } from '../formats/document.js';
 import type { Issue, RuleSource, Range, Repair, TextEdit } from '../issues/issue.js';
+import type { AppliedProfile, ResourceResult } from '../validator/matching/resource-results.js';
 
 /** Text and offsets in, plain data out. No method throws on any text; only a definition that fails to load does. */
 export interface LanguageService {
@@ -21,17 +22,32 @@ export interface LanguageService {
 export interface LanguageOptions {
   /** The canonical URL of the chosen profile. Those in `meta.profile` apply either way. */
   profile?: string;
+  /** More profiles that the root must meet. */
+  otherProfiles?: string[];
+  /** Choose profiles for the resources that claim none. With a chosen profile, this applies only to several resources. */
+  match?: boolean;
+  /** By an entry's `key`, the profile to use in place of matching; an empty string means none. */
+  profilesAt?: Record<string, string>;
+  allowExampleUrls?: boolean;
 }
 
 export interface Diagnosis {
   format?: Format;
   resourceType?: string;
+  id?: string;
   /** The profiles that the resource was checked against. */
-  profiles: string[];
+  profiles: AppliedProfile[];
   issues: Issue[];
+  /** The resources in a Bundle, or the lines of NDJSON. */
+  entries: Entry[];
   /** For each profile with must-support elements: the root's first, then those of resources inside it. */
   coverage: Coverage[];
   slices: SliceLabel[];
+}
+
+export interface Entry extends Omit<ResourceResult, 'path' | 'pointer'> {
+  /** Its path in a Bundle, or its number among the lines of NDJSON. */
+  key: string;
 }
 
 /** The name of the slice that an item is in, and where an editor can show it. */

@@ -1,10 +1,11 @@
 import type { Definitions } from '../fhir/definitions.js';
 import { elementTree, type ElementTree } from '../fhir/element-tree.js';
-import type { StructureDefinition, ValueSet } from '../fhir/types.js';
+import { isResource, type StructureDefinition, type ValueSet } from '../fhir/types.js';
+import { readDocument } from '../formats/read.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { resolveProfile } from '../snapshot/resolve.js';
 import type { ExpandedCode, Expansion } from '../terminology/terminology.js';
-import { createChecker, type Checker, type Report, type ValidatorOptions } from '../validator/checker.js';
+import { createChecker, type Checker, type CheckerOptions, type Report } from '../validator/checker.js';
 import type { LanguageOptions } from './types.js';
 
 /** An element or slice of a snapshot, with the StructureDefinition that it is in. */
@@ -21,7 +22,7 @@ export class Workspace {
 
   constructor(
     readonly definitions: Definitions,
-    options: ValidatorOptions,
+    options: CheckerOptions,
   ) {
     this.checker = createChecker(definitions, options);
   }
@@ -34,8 +35,19 @@ export class Workspace {
     return this.last.report;
   }
 
-  check(input: string | object, { profile }: LanguageOptions): Report {
-    return this.checker.check(input, { profiles: profile ? [profile] : [], trace: true });
+  check(input: string | object, options: LanguageOptions): Report {
+    const { profile, otherProfiles = [], profilesAt } = options;
+    const source = readDocument(input, this.definitions);
+    // Matching passes over a chosen profile of another type. That suits a Bundle's entries, but is a mistake in one resource.
+    const isBundle = isResource(source.value) && source.value.resourceType === 'Bundle';
+    const match = options.match && (!profile || (isBundle && this.typeOf(profile) !== 'Bundle'));
+    const profiles = profile ? [profile, ...otherProfiles] : otherProfiles;
+    return this.checker.check(source, { profiles, profilesAt, match, resources: true, trace: true });
+  }
+
+  /** The type that a profile constrains, without reading the profile. */
+  typeOf(profile: string): string | undefined {
+    return this.definitions.find(profile, 'StructureDefinition')?.entry.type;
   }
 
   /** A profile's root element. One that is missing or impossible gives no help; the diagnostics say why. */

@@ -12,6 +12,9 @@ export interface Opening {
 
 export const PLAYGROUND_PAGE = 'playground.html';
 
+/** Stands for a profile's URL, in the list and in links, when only those in `meta.profile` are to apply. */
+export const NO_MATCHING = 'meta.profile';
+
 const PARAMETERS = ['profile', 'example', 'fhirpath', 'context'] as const;
 
 /** Relative to the guide's folder. */

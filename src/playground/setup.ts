@@ -1,3 +1,5 @@
+import type { CheckSettings } from './check-result.js';
+
 /** What the playground's page is told about its guide. */
 export interface Setup {
   guide: string;
@@ -18,7 +20,7 @@ export interface OfferedProfile {
   example?: string;
 }
 
-/** Its text is the guide's download `<slug>.json`. */
+/** Its text is the guide's download `<slug>.json`, unless that is a Binary that holds an instance of a logical model. */
 export interface OfferedExample {
   slug: string;
   title: string;
@@ -29,4 +31,7 @@ export interface OfferedExample {
   profiles: string[];
   /** One of them that its `meta.profile` does not name, and that must therefore be chosen. */
   undeclared?: string;
+  isModelInstance?: boolean;
+  /** What else it takes to reach the verdict that is on the example's page. */
+  settings?: CheckSettings;
 }

@@ -24,6 +24,7 @@ test('stops a validation that runs away, while the editor goes on working, and s
   await expect(page.getByRole('textbox', { name: 'Find' })).toBeFocused();
   await expect(playground.status).toContainText(/Not checked.*stopped/);
   await playground.expectState('invalid');
+  await playground.expectVerdict('incomplete');
   expect(await playground.text()).toBe('runaway');
 
   await playground.paste(PROCEDURE);

@@ -21,16 +21,25 @@ test('a reader goes from a profile to the playground, pastes, and is led to the 
   await expect(page.locator('.squiggly-error')).toHaveCount(0);
 });
 
-test('follows meta.profile unless a profile is chosen', async ({ page }) => {
+test('matches a profile unless one is chosen or claimed, and offers to switch from one of another type', async ({
+  page,
+}) => {
   const playground = await Playground.open(page, 'mamatoto/playground.html');
+  const profile = page.getByLabel('Profile', { exact: true });
   await playground.paste({ ...PROCEDURE, identifier: undefined });
-  await playground.expectState('valid');
+  await playground.expectVerdict('invalid');
+  await expect(playground.status).toContainText('(matched)');
+  await profile.selectOption('Only as in meta.profile');
+  await playground.expectVerdict('valid');
   await expect(playground.status).toContainText('the base definition of Procedure');
-  await page.getByLabel('Profile').selectOption(PROCEDURE_PROFILE);
-  await playground.expectState('invalid');
-  await page.getByLabel('Profile').selectOption('');
   await playground.paste({ ...PROCEDURE, identifier: undefined, meta: { profile: [PROCEDURE_PROFILE] } });
-  await playground.expectState('invalid');
+  await playground.expectVerdict('invalid');
+
+  await profile.selectOption(PROCEDURE_PROFILE);
+  await playground.paste({ resourceType: 'Patient' });
+  await playground.expectVerdict('invalid');
+  await playground.button('Switch to Patient').click();
+  await playground.expectVerdict('valid');
 });
 
 test('filters problems, links each to its rule, and says what went unchecked', async ({ page }) => {
@@ -133,7 +142,7 @@ test('opens and takes dropped files as people save them', async ({ page }) => {
   await open('legacy.json', Buffer.from(text, 'latin1'));
   await expect(playground.notice).toContainText('Windows-1252');
   await open('package.tgz', Buffer.from([0x1f, 0x8b, 8]));
-  await expect(playground.notice).toContainText('gzip');
+  await expect(playground.notice).toContainText(/package.tgz cannot be used.*gzip/);
   expect(await playground.text()).toContain('Cesárea');
 
   const dataTransfer = await page.evaluateHandle(() => {

@@ -25,7 +25,7 @@ export class Playground {
     this.status = page.getByRole('status');
     this.notice = page.locator('[data-part="notices"]');
     this.errors = page.locator('[data-severity="error"], [data-severity="fatal"]');
-    this.input = page.locator('.monaco-editor textarea.inputarea');
+    this.input = page.locator('[data-part="editor"] textarea.inputarea');
     this.suggestions = page.locator('.suggest-widget.visible .monaco-list-row');
   }
 
@@ -46,6 +46,34 @@ export class Playground {
 
   async expectState(state: 'valid' | 'invalid') {
     await expect(this.status).toHaveAttribute('data-state', state);
+  }
+
+  async expectVerdict(verdict: 'valid' | 'incomplete' | 'invalid') {
+    await expect(this.status).toHaveAttribute('data-verdict', verdict);
+  }
+
+  /** Presses the keys for Paste wherever the focus is, with this on the real clipboard. */
+  async pressPaste(content: string | object) {
+    await this.page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+    const text = typeof content === 'string' ? content : JSON.stringify(content, undefined, 2);
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.keyboard.press('ControlOrMeta+V');
+  }
+
+  /** Drops files, by name, on the page or on a part of it. */
+  async drop(files: Record<string, string | object | Buffer>, target = this.status) {
+    const encoded = Object.entries(files).map(([name, content]) => {
+      const isRaw = typeof content === 'string' || Buffer.isBuffer(content);
+      return [name, Buffer.from(isRaw ? content : JSON.stringify(content)).toString('base64')] as const;
+    });
+    const dataTransfer = await this.page.evaluateHandle((all) => {
+      const transfer = new DataTransfer();
+      for (const [name, base64] of all) {
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
+      }
+      return transfer;
+    }, encoded);
+    await target.dispatchEvent('drop', { dataTransfer });
   }
 
   /** Pastes over the whole text, and waits for the verdict. The cursor is left at `¦`, if there is one. */

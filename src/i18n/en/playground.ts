@@ -1,18 +1,28 @@
+import { count } from '../count.js';
+
+const files = count('file', 'files');
+const definitions = count('definition', 'definitions');
+const resources = count('resource', 'resources');
+
 /** The playground. */
 export const playground = {
   title: 'Playground',
   inline: { heading: 'Try it in the playground', open: 'Load the playground', page: 'Open it as a page' },
   profile: 'Profile',
-  followMeta: 'As in meta.profile',
+  automatic: 'As claimed, or else matched',
+  followMeta: 'Only as in meta.profile',
   example: 'Example',
   loadExample: 'Load an example…',
   invalidExamples: 'Invalid on purpose',
   skeleton: 'Start from the profile',
   chooseProfile: 'Choose a profile to start from.',
   loaded: (name: string) => `Loaded ${name}.`,
-  started: 'This is all that the profile requires. Fill in the blanks.',
+  started:
+    'This is all that the profile requires. Fill in the blanks: Tab goes to the next, and Enter takes a suggestion.',
   notLoaded: (name: string) => `\`${name}\` could not be loaded. Check your connection.`,
   noSuchExample: (name: string) => `This guide has no example called \`${name}\`.`,
+  pasted: 'What you pasted replaced the text. Ctrl+Z in the editor brings it back.',
+  pasteWhere: 'That is not a whole resource. Click in the editor where it should go, and paste again.',
   undo: 'Undo',
   retry: 'Try again',
   dismiss: 'Dismiss',
@@ -24,11 +34,12 @@ export const playground = {
   needsServer: 'If this page was opened from disk, serve its folder over HTTP: browsers run no worker from a file.',
   formatGroup: 'Convert to',
   format: 'Format',
+  longLine: 'Only the start of this very long line is shown. Format the text to see all of it.',
   open: 'Open',
   download: 'Download',
   instance: 'The instance',
   outcome: 'The OperationOutcome',
-  drop: 'Drop a JSON or XML file to open it',
+  drop: 'Drop an instance to open it, a package or value sets to add them, or a data set for a report',
   fileTooLarge: (name: string, megabytes: number) => `\`${name}\` is larger than the limit of ${megabytes} MB.`,
   fileUnreadable: (name: string) => `\`${name}\` could not be read.`,
   keep: 'Keep my text here',
@@ -42,7 +53,7 @@ export const playground = {
     button: 'Share',
     heading: 'Share a link',
     reminder:
-      'The link holds the whole instance. Anyone who gets it can read it, and it stays in chats, mail and browser histories. Do not share real patient data.',
+      'The link holds the whole instance, and any definitions that you added. Anyone who gets it can read it, and it stays in chats, mail and browser histories. Do not share real patient data.',
     create: 'Create the link',
     link: 'Link',
     copy: 'Copy',
@@ -50,6 +61,7 @@ export const playground = {
     copyByHand: 'Copy the selected link.',
     close: 'Close',
     tooLong: 'This instance is too large for a link. Download it and send the file.',
+    leftOut: (names: string) => `Too large for a link, and left out: ${names}. Send that separately.`,
     opened: 'Opened from a shared link.',
     fault: {
       damaged: 'This share link is damaged or cut short. Ask for it again.',
@@ -61,13 +73,82 @@ export const playground = {
   verdict: {
     checking: 'Checking…',
     valid: 'Valid',
+    incomplete: 'Incomplete',
     invalid: 'Invalid',
     failed: 'Not checked',
     empty: 'Nothing to check yet',
     emptyHint: 'Paste JSON or XML, drop a file, or load an example.',
     against: 'Checked against',
     base: (type: string) => `the base definition of ${type}`,
-    unchecked: (count: number) => `${count} not checked`,
+    bases: 'their base definitions',
+    matched: 'matched',
+    moreProfiles: (amount: number) => `and ${amount} more`,
+    unchecked: (amount: number) => `${amount} not checked`,
+    moreMissing: (amount: number) => `See also the ${amount} more under Problems.`,
+    howToSupply: 'To supply a definition, drop its package.tgz, or its ValueSets and CodeSystems, on this page.',
+    supply: 'Add definitions…',
+    switchTo: (type: string) => `Switch to ${type}`,
+    ofExample: 'This is one of the guide’s examples. Paste your own to replace it.',
+  },
+
+  entries: {
+    title: 'Entries',
+    count: count('entry', 'entries'),
+    verdicts: {
+      invalid: count('invalid', 'invalid'),
+      incomplete: count('incomplete', 'incomplete'),
+      valid: count('valid', 'valid'),
+    },
+    columns: { type: 'Type', id: 'Id', profile: 'Profile', verdict: 'Verdict' },
+    none: 'No profile',
+    claimedOnly: 'No matching',
+    choose: (entry: string) => `Check ${entry} against`,
+    only: (entry: string) => `Only the problems of ${entry}`,
+    showAll: 'Show all',
+  },
+
+  definitions: {
+    title: 'Your definitions',
+    editorHelp: 'Your definitions. Press Escape, then Tab, to leave the editor.',
+    hint: 'Write FSH or paste a StructureDefinition here, or drop a package.tgz, ValueSets or CodeSystems. The instance is checked with them as you type.',
+    derive: 'Derive from the guide',
+    ruleHint: 'Write rules below, such as:  * identifier 1..* MS',
+    addFiles: 'Add files',
+    results: 'Problems and elements of your definitions',
+    added: (name: string, amount: number) => `Added \`${name}\`, with ${definitions(amount)}.`,
+    addedFiles: (fileCount: number, amount: number) => `Added ${files(fileCount)}, with ${definitions(amount)}.`,
+    asInstance: 'Open it as an instance',
+    remove: (name: string) => `Remove ${name}`,
+    columns: { element: 'Element', cardinality: 'Card.', type: 'Type and constraints' },
+    allElements: 'Show all elements',
+  },
+
+  release: {
+    label: 'Version',
+    latest: (name: string) => `${name} (latest)`,
+    version: (name: string) => `version ${name}`,
+  },
+
+  report: {
+    title: 'Report on the data set',
+    reading: (amount: number) => `Checking ${files(amount)} in this browser…`,
+    progress: (amount: number) => `${resources(amount)} checked`,
+    done: (amount: number, fileCount: number) => `${resources(amount)} in ${files(fileCount)}`,
+    save: 'Download the report',
+  },
+
+  offline: {
+    button: 'Use offline',
+    explanation:
+      'This keeps the guide’s pages, the editor and the definitions in this browser, so that they work without a network. Your own text is not kept, and nor are downloads such as packages and spreadsheets.',
+    size: (megabytes: number, amount: number) => `It takes ${megabytes} MB, in ${files(amount)}.`,
+    save: 'Save',
+    saving: 'Saving…',
+    saved: 'Saved. The guide works offline, and a newer build replaces it when you are online.',
+    remove: 'Remove the saved guide',
+    unsupported: 'This browser cannot keep the guide. The site must be served over HTTPS.',
+    noList: 'The list of the guide’s files could not be loaded. Check your connection.',
+    failed: (cause: string) => `The guide could not be saved, and nothing was kept: ${cause}`,
   },
 
   panels: 'Results',
@@ -77,13 +158,16 @@ export const playground = {
     grades: { error: 'Errors', warning: 'Warnings', information: 'Notes' },
     none: 'No problems found.',
     filtered: 'The filters hide every problem.',
-    more: (count: number) => `Show more (${count} left)`,
-    moreFixes: (count: number) => `${count} more fixes`,
+    more: (amount: number) => `Show more (${amount} left)`,
+    moreFixes: (amount: number) => `${amount} more fixes`,
+    repeats: count('more place', 'more places'),
+    advice: count('best-practice note', 'best-practice notes'),
+    matches: 'Why these profiles',
     rule: 'See the rule',
     unchecked: 'What could not be checked',
     uncheckedHint: 'These need definitions or terminology that this site lacks. They are neither passed nor failed.',
     missing: (packages: string) => `This guide was built without ${packages}, so what those define is not checked.`,
-    noFix: 'That fix no longer fits the text.',
+    noFix: 'That fix no longer fits the text, or would add an error.',
   },
   coverage: {
     tab: 'Must-support',
@@ -106,6 +190,7 @@ export const playground = {
   assistance: {
     required: 'required',
     mustSupport: 'must-support',
+    needsMore: 'needs more',
     modifier: 'modifier',
     slice: 'Slice',
     binding: 'Binding',

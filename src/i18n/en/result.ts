@@ -11,6 +11,8 @@ export const result = {
   place: (line: number, column: number) => `Line ${line}, column ${column}`,
   failure: {
     definitions: (file: string) => `The definitions in \`${file}\` could not be loaded. Check your connection.`,
+    format: (folder: string) =>
+      `The definitions in \`${folder}\` were built by another version of Igloo. Reload the page, or use the playground of that release.`,
     script: (file: string) => `The script \`${file}\` could not be loaded. Check your connection.`,
     crash: (error: string) => `The validator failed, and will be restarted: \`${error}\`.`,
     runaway: (seconds: string) =>

@@ -11,6 +11,8 @@ export const result: typeof english = {
   place: (line, column) => `Línea ${line}, columna ${column}`,
   failure: {
     definitions: (file) => `No se pudieron cargar las definiciones de \`${file}\`. Revise su conexión.`,
+    format: (folder) =>
+      `Las definiciones de \`${folder}\` se generaron con otra versión de Igloo. Recargue la página o use el área de pruebas de esa versión.`,
     script: (file) => `No se pudo cargar el script \`${file}\`. Revise su conexión.`,
     crash: (error) => `El validador falló y se reiniciará: \`${error}\`.`,
     runaway: (seconds) => `Tardó más de ${seconds} segundos, así que se detuvo y se reinició el validador.`,

@@ -47,6 +47,27 @@ describe('quick fixes', () => {
     expect(fixed(text, /Add.*gender/, PATIENT)).toBe(expected);
   });
 
+  it('offer to fill in a required blank, and never to remove it', () => {
+    const titles = (members: string) => {
+      const [text, options] = [json(members), { profile: PATIENT }];
+      const blank = service
+        .diagnose(text, options)
+        .issues.find(({ range }) => /^(""|null)$/.test(text.slice(range?.start, range?.end)))!;
+      return service.fixes(text, blank, options).map(({ title }) => title);
+    };
+    expect(titles(`"identifier": [{"system": "${MRN}", "value": ""}]`)).toEqual(['Fill it in']);
+    expect(titles('"birthDate": ""')).toEqual(['Fill it in', expect.stringMatching(/^Remove/)]);
+    expect(titles('"active": null').slice(0, 2)).toEqual(['Change to true', 'Change to false']);
+  });
+
+  it('put several resources in a Bundle that is valid', () => {
+    const patient = '{"resourceType": "Patient", "id": "a"}';
+    const flag =
+      '{"resourceType": "Flag", "status": "active", "code": {"text": "a"}, "subject": {"reference": "Patient/a"}}';
+    const { issues } = service.diagnose(fixed(`[${patient}, ${flag}]`, /in a Bundle/));
+    expect(issues.filter(({ severity }) => severity === 'error')).toEqual([]);
+  });
+
   it('keep the digits of a decimal', () => {
     const withAge = (value: string) =>
       json(`"extension": [{"url": "u", "valueAge": {"value": ${value}, "code": "a"}}]`);

@@ -1,7 +1,8 @@
 import { resultLabels } from '../../i18n/labels.js';
 import type { IconName } from '../icons.js';
 import type { Issue } from '../../issues/issue.js';
-import { element, icon } from './dom.js';
+import { MATCHING } from '../../issues/rules/matching.js';
+import { element, icon, withCode } from './dom.js';
 
 export const GRADES = ['error', 'warning', 'information'] as const;
 
@@ -33,7 +34,17 @@ export function gradeMark(grade: Grade): HTMLElement {
   );
 }
 
+/** A line of text, with names in backticks, after the mark of its grade. */
+export function remark(grade: Grade, text: string): HTMLElement {
+  return element('p', { class: 'pg-remark' }, gradeMark(grade), element('span', {}, ...withCode(text)));
+}
+
 /** An error is listed as one, even if its cause is that something could not be checked. */
 export function isUnchecked(issue: Issue): boolean {
   return issue.unchecked === true && gradeOf(issue) !== 'error';
+}
+
+/** Says which profile matching chose, or that it chose none. That is how the check was made, and not a problem. */
+export function isMatchingNote({ rule }: Issue): boolean {
+  return rule === MATCHING.matched.id || rule === MATCHING.unmatched.id;
 }

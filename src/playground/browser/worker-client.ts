@@ -1,17 +1,21 @@
 import { resultLabels } from '../../i18n/labels.js';
 import type { Api } from '../worker/api.js';
-import type { Call, Failure, Method, Reply } from '../worker/protocol.js';
+import {
+  WorkerFailure,
+  type Additions,
+  type Call,
+  type Failure,
+  type Method,
+  type Reply,
+  type SurveyProgress,
+} from '../worker/protocol.js';
 
 /** The time that a call may take, downloads aside. Large texts get a second more for each megabyte. */
 const PATIENCE_SECONDS = 8;
 
 const SCRIPT = 'worker.js';
 
-class WorkerFailure extends Error {
-  constructor(readonly failure: Failure) {
-    super(failure.detail);
-  }
-}
+type Answer<M extends Method> = Awaited<ReturnType<Api[M]>>;
 
 interface Pending {
   call: Call;
@@ -21,6 +25,9 @@ interface Pending {
 
 /** Runs calls in a worker, one at a time. After any failure the worker is stopped, and the next call starts a new one. */
 export class WorkerClient {
+  /** Goes with every call from now on. */
+  additions?: Additions;
+  onSurveyProgress?: (progress: SurveyProgress) => void;
   private worker?: Worker;
   private running?: Pending;
   private waiting: Pending[] = [];
@@ -37,19 +44,35 @@ export class WorkerClient {
   }
 
   /** Rejects with a WorkerFailure. */
-  call<M extends Method>(method: M, ...args: Parameters<Api[M]>): Promise<ReturnType<Api[M]>> {
+  call<M extends Method>(method: M, ...args: Parameters<Api[M]>): Promise<Answer<M>> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ call: { guide: this.guide, method, args }, resolve, reject });
+      this.waiting.push({ call: { guide: this.guide, additions: this.additions, method, args }, resolve, reject });
       this.startNext();
     });
   }
 
-  /** The same, but it takes the place of a call of the method that has not begun, which then gives undefined. */
-  latest<M extends Method>(method: M, ...args: Parameters<Api[M]>): Promise<ReturnType<Api[M]> | undefined> {
+  /** Like `call`, but first drops any waiting call of the same method, which then resolves with undefined. */
+  latest<M extends Method>(method: M, ...args: Parameters<Api[M]>): Promise<Answer<M> | undefined> {
     const superseded = this.waiting.filter(({ call }) => call.method === method);
     this.waiting = this.waiting.filter((pending) => !superseded.includes(pending));
     for (const { resolve } of superseded) resolve(undefined);
     return this.call(method, ...args);
+  }
+
+  /** Ends the worker and what it is doing. A call that was running is begun again in a new one. */
+  restart(): void {
+    clearTimeout(this.watchdog);
+    this.worker?.terminate();
+    if (this.running) this.waiting.unshift(this.running);
+    this.worker = this.running = undefined;
+    this.startNext();
+  }
+
+  /** Ends the worker. The calls that were put to it never settle. */
+  stop(): void {
+    this.running = undefined;
+    this.waiting = [];
+    this.restart();
   }
 
   private startNext(): void {
@@ -67,6 +90,7 @@ export class WorkerClient {
   private receive(reply: Reply): void {
     clearTimeout(this.watchdog);
     if ('failure' in reply) return this.fail(reply.failure);
+    if ('progress' in reply && reply.survey) this.onSurveyProgress?.(reply.survey);
     if ('progress' in reply) return reply.progress === 'working' ? this.watch() : undefined;
     this.running?.resolve(reply.result);
     this.running = undefined;
@@ -74,17 +98,17 @@ export class WorkerClient {
   }
 
   private watch(): void {
+    // A report takes as long as its data is large, and the reader can stop it.
+    if (this.running?.call.method === 'survey') return;
     const texts = this.running?.call.args.filter((argument) => typeof argument === 'string') ?? [];
     const seconds = PATIENCE_SECONDS + Math.floor(texts.reduce((sum, { length }) => sum + length, 0) / 1e6);
     this.watchdog = setTimeout(() => this.fail({ kind: 'runaway', detail: String(seconds) }), seconds * 1000);
   }
 
   private fail(failure: Failure): void {
-    clearTimeout(this.watchdog);
-    this.worker?.terminate();
     this.running?.reject(new WorkerFailure(failure));
-    this.worker = this.running = undefined;
-    this.startNext();
+    this.running = undefined;
+    this.restart();
   }
 }
 

@@ -2,7 +2,7 @@ import type { PackEntry, PackIndex } from '../../fhir/pack.js';
 import { asJson, type JsonValue } from '../../fhir/types.js';
 
 /**
- * A pack's index turned on its side, which deflates to about half: every first verdict waits for three of them.
+ * A pack's index by column instead of by entry, which deflates to about half: every first verdict waits for three of them.
  * Most URLs end in the entry's id, and most entries begin where the one before ends, so neither is spelt out.
  */
 export interface IndexColumns extends Omit<PackIndex, 'entries'> {

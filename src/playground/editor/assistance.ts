@@ -1,9 +1,9 @@
 import type { Range as Span } from '../../issues/issue.js';
 import type { Repair } from '../../issues/issue.js';
 import type { Completion, CompletionKind } from '../../language/types.js';
-import { FORMATS } from './grammars.js';
-import { languages, Range, type editor, type IPosition } from './monaco.js';
-import { toEditorRange, toSpan } from './ranges.js';
+import { INSTANCE_LANGUAGES } from './grammars.js';
+import { editor, languages, Range, type IPosition } from './monaco.js';
+import { spanOfEdits, toEditorRange, toSpan } from './ranges.js';
 
 /** Answers about the text that the editor held when it asked. */
 export interface Assistant {
@@ -35,32 +35,45 @@ const KINDS: Record<CompletionKind, languages.CompletionItemKind> = {
   profile: Kind.Interface,
 };
 
-export function registerAssistance(assistant: Assistant): void {
-  languages.registerCompletionItemProvider(FORMATS, {
+const ENTER_BLANK = 'igloo.enterBlank';
+
+/** Helps in one model only. `enterBlank` is called with the span that a fix or a completion has written. */
+export function registerAssistance(
+  assistant: Assistant,
+  only: editor.ITextModel,
+  enterBlank: (span: Span) => void,
+): void {
+  editor.registerCommand(ENTER_BLANK, (_, span: Span) => enterBlank(span));
+  languages.registerCompletionItemProvider(INSTANCE_LANGUAGES, {
     triggerCharacters: ['"', '<', '/'],
     async provideCompletionItems(model, position) {
+      if (model !== only) return undefined;
       const [offset, length] = [model.getOffsetAt(position), model.getValueLength()];
       const completions = await assistant.complete(offset);
       const asked: Asked = { model, position, offset, typedSince: model.getValueLength() - length };
       const suggestions = completions.map((completion, rank) => toSuggestion(asked, completion, rank));
-      return { suggestions, incomplete: suggestions.length >= LONG_LIST };
+      // A resource type brings its required elements only once typing has narrowed the list.
+      const incomplete = suggestions.length >= LONG_LIST || completions.some(({ kind }) => kind === 'resource-type');
+      return { suggestions, incomplete };
     },
   });
-  languages.registerHoverProvider(FORMATS, {
+  languages.registerHoverProvider(INSTANCE_LANGUAGES, {
     async provideHover(model, position) {
-      const hover = await assistant.hover(model.getOffsetAt(position));
+      const hover = model === only ? await assistant.hover(model.getOffsetAt(position)) : undefined;
       return (
         hover && { range: toEditorRange(model, hover.range), contents: hover.markdown.map((value) => ({ value })) }
       );
     },
   });
-  languages.registerCodeActionProvider(FORMATS, {
+  languages.registerCodeActionProvider(INSTANCE_LANGUAGES, {
     async provideCodeActions(model, range) {
+      if (model !== only) return undefined;
       const versionId = model.getVersionId();
       const actions = (await assistant.repairs(toSpan(model, range))).map(({ title, edits }) => {
         const textEdits = edits.map((edit) => ({ range: toEditorRange(model, edit), text: edit.text }));
         const edit = { edits: textEdits.map((textEdit) => ({ resource: model.uri, versionId, textEdit })) };
-        return { title: title.replaceAll('`', ''), kind: 'quickfix', edit };
+        const command = { id: ENTER_BLANK, title: '', arguments: [spanOfEdits(edits)] };
+        return { title: title.replaceAll('`', ''), kind: 'quickfix', edit, command };
       });
       return { actions, dispose: () => undefined };
     },
@@ -90,6 +103,8 @@ function toSuggestion(
     // The cursor lands in the new element's first blank, which may have codes to offer.
     command: snippet.includes('$')
       ? { id: 'editor.action.triggerSuggest', title: '', arguments: [{ auto: true }] }
-      : undefined,
+      : snippet === '' && otherEdits
+        ? { id: ENTER_BLANK, title: '', arguments: [spanOfEdits([{ ...range, text: '' }, ...otherEdits])] }
+        : undefined,
   };
 }

@@ -1,47 +1,14 @@
-import type { Format, Position } from '../../formats/document.js';
-import type { Issue, Range, TextEdit } from '../../issues/issue.js';
-import { designToken } from '../browser/theme.js';
+import type { Range, TextEdit } from '../../issues/issue.js';
+import type { SliceLabel } from '../../language/types.js';
 import { registerAssistance, type Assistant } from './assistance.js';
+import { Blanks } from './blanks.js';
 import { registerGrammars } from './grammars.js';
-import { pasteInsertedText, releaseTabKey } from './keyboard.js';
-import { editor, KeyCode, KeyMod, MarkerSeverity } from './monaco.js';
-import { toEditorRange } from './ranges.js';
+import { editor, KeyCode, KeyMod } from './monaco.js';
+import { spanOfEdits, toEditorRange, toSpan } from './ranges.js';
 import { followSiteTheme } from './site-theme.js';
+import { TextEditor } from './text-editor.js';
 
-const SEVERITIES = {
-  fatal: MarkerSeverity.Error,
-  error: MarkerSeverity.Error,
-  warning: MarkerSeverity.Warning,
-  information: MarkerSeverity.Info,
-};
-
-/** Monaco draws no more than this many. */
-const MOST_MARKERS = 500;
-
-const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
-  automaticLayout: true,
-  fixedOverflowWidgets: true,
-  fontSize: 13,
-  lineHeight: 20,
-  padding: { top: 10, bottom: 10 },
-  lineNumbersMinChars: 4,
-  minimap: { enabled: false },
-  overviewRulerBorder: false,
-  scrollBeyondLastLine: false,
-  scrollbar: { alwaysConsumeMouseWheel: false, verticalScrollbarSize: 12, useShadows: false },
-  autoSurround: 'never',
-  wordWrap: 'on',
-  wrappingIndent: 'indent',
-  // The browser's own menu can paste, and a plain text area works with every keyboard and screen reader.
-  contextmenu: false,
-  editContext: false,
-  quickSuggestions: { other: true, strings: true },
-  wordBasedSuggestions: 'off',
-  suggest: { snippetsPreventQuickSuggestions: false },
-  hover: { above: false },
-  renderFinalNewline: 'on',
-  dropIntoEditor: { enabled: false },
-};
+export { TextEditor };
 
 export interface EditorSettings {
   text: string;
@@ -50,81 +17,66 @@ export interface EditorSettings {
   onFormat(): void;
 }
 
-/** Monaco, in terms of text and offsets. A page has one. */
-export class InstanceEditor {
-  private readonly model: editor.ITextModel;
-  private readonly view: editor.IStandaloneCodeEditor;
+/** The editor of the instance, with all the help that knows about FHIR. A page has one, and makes it before any other. */
+export class InstanceEditor extends TextEditor {
+  readonly blanks: Blanks;
+  private readonly labels = this.view.createDecorationsCollection();
 
   constructor(host: HTMLElement, { text, label, assistant, onFormat }: EditorSettings) {
     registerGrammars();
     followSiteTheme();
-    registerAssistance(assistant);
-    this.model = editor.createModel(text, 'json');
-    this.model.setEOL(editor.EndOfLineSequence.LF);
-    this.model.updateOptions({ tabSize: 2, indentSize: 2, insertSpaces: true });
-    this.view = editor.create(host, {
-      ...OPTIONS,
-      model: this.model,
-      ariaLabel: label,
-      ariaContainerElement: host,
-      fontFamily: designToken('font-mono'),
-    });
-    this.view.addCommand(KeyMod.Shift | KeyMod.Alt | KeyCode.KeyF, onFormat);
-    releaseTabKey(this.view);
-    pasteInsertedText(this.view);
-    void document.fonts.ready.then(editor.remeasureFonts);
+    super(host, text, label);
+    this.blanks = new Blanks(this.view, this.model);
+    registerAssistance(assistant, this.model, (range) => this.blanks.enter(range));
+    const keybindings = [KeyMod.Shift | KeyMod.Alt | KeyCode.KeyF];
+    this.view.addAction({ id: 'igloo.format', label: '', keybindings, run: onFormat });
   }
 
-  get text(): string {
-    return this.model.getValue();
+  /** Whether several lines are selected, but not all: the reader then means to replace just those. */
+  get hasLinesSelected(): boolean {
+    const selection = this.view.getSelection();
+    if (!selection || selection.startLineNumber === selection.endLineNumber) return false;
+    const { start, end } = toSpan(this.model, selection);
+    return end - start < this.text.trim().length;
   }
 
-  onChange(listener: () => void): void {
-    this.model.onDidChangeContent(listener);
+  override replaceText(text: string): void {
+    this.blanks.clear();
+    this.labels.clear();
+    super.replaceText(text);
   }
 
-  setFormat(format: Format): void {
-    editor.setModelLanguage(this.model, format);
+  /** A blank is not selected with its quotes, which typing would replace. */
+  override reveal(range: Range): void {
+    super.reveal(range);
+    this.blanks.enter(range, 'whole');
   }
 
-  /** One step for undo to take back. */
-  applyEdits(edits: readonly TextEdit[]): void {
-    const operations = edits.map((edit) => ({ range: toEditorRange(this.model, edit), text: edit.text }));
-    this.view.pushUndoStop();
-    this.view.executeEdits('playground', operations);
-    this.view.pushUndoStop();
+  /** Leaves the cursor in the first blank that the edits write, or else after the first of them. */
+  applyRepair(edits: readonly TextEdit[]): void {
+    this.applyEdits(edits);
+    const first = edits.reduce((earliest, edit) => (edit.start < earliest.start ? edit : earliest));
+    const cursor = first.start + first.text.length;
+    super.reveal({ start: cursor, end: cursor });
+    this.blanks.enter(spanOfEdits(edits));
   }
 
-  replaceText(text: string): void {
-    this.applyEdits([{ start: 0, end: this.model.getValueLength(), text }]);
-    this.view.setPosition({ lineNumber: 1, column: 1 });
-    this.view.setScrollTop(0);
-  }
-
-  scrollTo(range: Range): void {
-    this.view.revealRangeInCenterIfOutsideViewport(toEditorRange(this.model, range));
-  }
-
-  /** Selects a span and takes the focus. */
-  reveal(range: Range): void {
-    this.view.setSelection(toEditorRange(this.model, range));
-    this.scrollTo(range);
-    this.view.getContainerDomNode().scrollIntoView({ block: 'nearest' });
-    this.view.focus();
-  }
-
-  position(offset: number): Position {
-    const { lineNumber, column } = this.model.getPositionAt(offset);
-    return { line: lineNumber, column };
-  }
-
-  underline(issues: readonly Issue[]): void {
-    const markers = issues.map(({ range = { start: 0, end: 0 }, severity, unchecked, message, rule }) => ({
-      ...toEditorRange(this.model, range),
-      severity: unchecked && SEVERITIES[severity] !== MarkerSeverity.Error ? MarkerSeverity.Hint : SEVERITIES[severity],
-      message: message.replaceAll('`', "'"),
-      code: rule,
-    }));
-    editor.setModelMarkers(this.model, 'igloo', markers.sort((a, b) => b.severity - a.severity).slice(0, MOST_MARKERS));
+  /** Shows each name beside its item. The labels are no part of the text. */
+  labelSlices(labels: readonly SliceLabel[]): void {
+    const cursorStops = editor.InjectedTextCursorStops.Left;
+    this.labels.set(
+      labels.map(({ name, offset }) => ({
+        range: toEditorRange(this.model, { start: offset - 1, end: offset }),
+        options: {
+          stickiness: editor.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges,
+          after: {
+            content: name,
+            inlineClassName: 'pg-slice-label',
+            inlineClassNameAffectsLetterSpacing: true,
+            cursorStops,
+          },
+        },
+      })),
+    );
   }
 }

@@ -1,11 +1,19 @@
 import type { Format } from '../../formats/document.js';
 import { languages } from './monaco.js';
 
-export const FORMATS: Format[] = ['json', 'xml'];
+/** The language of a large text, which Monaco would take seconds of the page's time to colour. */
+export const UNCOLOURED = 'plaintext';
+
+const FORMATS: Format[] = ['json', 'xml'];
+
+/** The languages that an instance can be in. */
+export const INSTANCE_LANGUAGES = [...FORMATS, UNCOLOURED];
+
+export type Language = Format | 'fsh';
 
 const STRING = /"(?:[^"\\]|\\.)*"/;
 
-const GRAMMARS: Record<Format, languages.IMonarchLanguage> = {
+const GRAMMARS: Record<Language, languages.IMonarchLanguage> = {
   json: {
     tokenizer: {
       root: [
@@ -14,6 +22,30 @@ const GRAMMARS: Record<Format, languages.IMonarchLanguage> = {
         [/-?\d[\d.eE+-]*/, 'number'],
         [/\b(?:true|false|null)\b/, 'keyword'],
         [/[{}[\],:]/, 'punctuation'],
+      ],
+    },
+  },
+  fsh: {
+    tokenizer: {
+      root: [
+        [/^\s*[A-Z][A-Za-z]*(?=\s*:)/, 'key'],
+        [/[a-z]+:\/\/[^\s#()]+/, ''],
+        [/\/\/.*/, 'comment'],
+        [/\/\*/, 'comment', '@comment'],
+        [/"""/, 'string', '@text'],
+        [new RegExp(`${STRING.source}?`), 'string'],
+        [/#\S+|\d*\.\.[\d*]*/, 'number'],
+        [/(?:and|codes|contains|exclude|from|include|insert|named|obeys|only|or|true|false|MS|SU)(?!\S)/, 'keyword'],
+        [/[\w.$^-]+/, ''],
+        [/[*=]/, 'punctuation'],
+      ],
+      comment: [
+        [/\*\//, 'comment', '@pop'],
+        [/[^*]+|\*/, 'comment'],
+      ],
+      text: [
+        [/"""/, 'string', '@pop'],
+        [/[^"]+|"/, 'string'],
       ],
     },
   },
@@ -40,7 +72,7 @@ const GRAMMARS: Record<Format, languages.IMonarchLanguage> = {
 
 const QUOTES: languages.IAutoClosingPairConditional = { open: '"', close: '"', notIn: ['string'] };
 
-const EDITING: Record<Format, languages.LanguageConfiguration> = {
+const EDITING: Record<Language, languages.LanguageConfiguration> = {
   json: {
     colorizedBracketPairs: [],
     brackets: [
@@ -53,6 +85,7 @@ const EDITING: Record<Format, languages.LanguageConfiguration> = {
       QUOTES,
     ],
   },
+  fsh: { autoClosingPairs: [QUOTES], comments: { lineComment: '//', blockComment: ['/*', '*/'] } },
   xml: {
     autoClosingPairs: [QUOTES],
     autoCloseBefore: '/> \n\t',
@@ -69,7 +102,7 @@ const EDITING: Record<Format, languages.LanguageConfiguration> = {
 
 /** Colours and bracket pairs only: all that knows about FHIR comes from the worker. */
 export function registerGrammars(): void {
-  for (const id of FORMATS) {
+  for (const id of [...FORMATS, 'fsh'] as const) {
     languages.register({ id });
     languages.setMonarchTokensProvider(id, GRAMMARS[id]);
     languages.setLanguageConfiguration(id, EDITING[id]);

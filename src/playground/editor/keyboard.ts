@@ -4,7 +4,7 @@ const MODIFIERS = [KeyCode.Shift, KeyCode.Ctrl, KeyCode.Alt, KeyCode.Meta];
 
 /**
  * Keeps the editor from trapping the keyboard. Tab indents only once the reader has clicked or typed in it;
- * on the way through, and after Escape, Tab moves on.
+ * on the way through, and after an Escape that has no list of suggestions to close, Tab moves on.
  */
 export function releaseTabKey(view: editor.IStandaloneCodeEditor): void {
   const tabMovesFocus = (tabFocusMode: boolean): void => view.updateOptions({ tabFocusMode });
@@ -12,8 +12,13 @@ export function releaseTabKey(view: editor.IStandaloneCodeEditor): void {
   view.onDidBlurEditorText(() => tabMovesFocus(true));
   view.onMouseDown(() => tabMovesFocus(false));
   view.onKeyDown(({ keyCode }) => {
-    if (keyCode !== KeyCode.Tab && !MODIFIERS.includes(keyCode)) tabMovesFocus(keyCode === KeyCode.Escape);
+    if (keyCode !== KeyCode.Tab && !MODIFIERS.includes(keyCode))
+      tabMovesFocus(keyCode === KeyCode.Escape && !isSuggesting(view));
   });
+}
+
+export function isSuggesting(view: editor.IStandaloneCodeEditor): boolean {
+  return view.getContainerDomNode().querySelector('.suggest-widget.visible') !== null;
 }
 
 /**

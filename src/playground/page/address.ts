@@ -1,4 +1,4 @@
-import { playgroundLink, readOpening } from '../links.js';
+import { NO_MATCHING, playgroundLink, readOpening } from '../links.js';
 import type { Workbench } from './workbench.js';
 
 /**
@@ -11,8 +11,13 @@ export function mountAddress(bench: Workbench): void {
     const { profile, source, setup } = bench;
     if (source?.fragment && source.profile === profile) return playgroundLink() + source.fragment;
     // A reload sends the query to the server, so nothing that came from a share link may go in it.
-    const isPublic = profile === opening.profile || setup.profiles.some(({ url }) => url === profile);
-    return playgroundLink({ ...opening, profile: isPublic ? profile : undefined, example: source?.example });
+    const isPublic =
+      profile === opening.profile || profile === NO_MATCHING || setup.profiles.some(({ url }) => url === profile);
+    return playgroundLink({
+      ...opening,
+      profile: isPublic ? bench.readersProfile : undefined,
+      example: source?.example,
+    });
   };
   let shown = present();
   bench.on('changed', () => {

@@ -33,12 +33,20 @@ export function createAssistant(bench: () => Workbench): Assistant {
 }
 
 function annotate(completion: Completion): Completion & { note?: string } {
-  const { isRequired, mustSupport, documentation } = completion;
-  const note = isRequired ? t.assistance.required : mustSupport ? t.assistance.mustSupport : undefined;
-  return { ...completion, note, documentation: documentation && withoutLinks(documentation) };
+  const { isRequired, mustSupport, consequence, documentation } = completion;
+  const labels = t.assistance;
+  const note = consequence
+    ? labels.needsMore
+    : isRequired
+      ? labels.required
+      : mustSupport
+        ? labels.mustSupport
+        : undefined;
+  const prose = joined([consequence && plain(consequence), documentation && withoutLinks(documentation)], '\n\n');
+  return { ...completion, note, documentation: prose || undefined };
 }
 
-/** Most telling first, since a long hover must be scrolled. */
+/** The most useful part comes first, since a long hover must be scrolled. */
 function describeHover(hover: Hover, links: GuideLinks): string[] {
   const { elementId, source, short, definition, binding, required, slice, concept } = hover;
   const labels = t.assistance;

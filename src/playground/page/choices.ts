@@ -1,7 +1,9 @@
-import { element, part } from '../browser/dom.js';
+import type { AppliedProfile } from '../../validator/matching/resource-results.js';
+import { element, fill, part } from '../browser/dom.js';
 import { gradeOf } from '../browser/issues.js';
-import type { OfferedExample } from '../setup.js';
+import type { OfferedExample, OfferedProfile } from '../setup.js';
 import { fetchExample } from './examples.js';
+import { NO_MATCHING } from '../links.js';
 import { t } from './text.js';
 import type { Workbench } from './workbench.js';
 
@@ -21,11 +23,25 @@ function mountProfiles(bench: Workbench): void {
     if (![...profiles.options].some(({ value }) => value === url)) profiles.add(element('option', { value: url }, url));
     profiles.value = url;
   });
-  bench.on('checked', (diagnosis) => (applied = diagnosis.profiles[0] ?? diagnosis.resourceType));
+  bench.on('checked', (diagnosis) => (applied = diagnosis.profiles[0]?.url ?? diagnosis.resourceType));
+  const added = element('optgroup', { label: t.definitions.title });
+  bench.additions.onOutcome(() => {
+    const own = addedProfiles(bench);
+    // An option that a link made for one of these now has a title.
+    for (const option of profiles.querySelectorAll<HTMLOptionElement>(':scope > option')) {
+      if (option.value === option.text) option.remove();
+    }
+    fill(added, ...own.map(({ url, title }) => element('option', { value: url }, title)));
+    if (own.length > 0) profiles.options[1]?.after(added);
+    else added.remove();
+  });
 
   part(bench.root, 'skeleton').addEventListener('click', async () => {
     const [only, ...others] = bench.setup.profiles;
-    const profile = bench.profile ?? applied ?? (others.length === 0 ? only?.url : undefined);
+    const profile =
+      (bench.profile === NO_MATCHING ? undefined : bench.profile) ??
+      applied ??
+      (others.length === 0 ? only?.url : undefined);
     if (profile === undefined) {
       bench.notices.show({ text: t.chooseProfile });
       return profiles.focus();
@@ -34,13 +50,24 @@ function mountProfiles(bench: Workbench): void {
   });
 }
 
-/** Puts in the skeleton of a profile, or of a resource type. */
-export function startFrom(bench: Workbench, profile: string): Promise<void> {
-  return bench.rewrite((client) => client.call('skeleton', profile, bench.format), {
+/** The profiles in the reader's own text, then those in the files that were added. */
+export function addedProfiles({ additions: { result } }: Workbench): OfferedProfile[] {
+  return [...result.profiles, ...result.files.flatMap(({ profiles }) => profiles)];
+}
+
+export function titleOf({ url, name }: AppliedProfile, bench: Workbench): string {
+  return [...addedProfiles(bench), ...bench.setup.profiles].find((offered) => offered.url === url)?.title ?? name;
+}
+
+/** Puts in the skeleton of a profile, or of a resource type, with the cursor in its first blank. */
+export async function startFrom(bench: Workbench, profile: string): Promise<void> {
+  const notice = { text: t.started };
+  await bench.rewrite((client) => client.call('skeleton', profile, bench.format), {
     profile: profile.includes(':') ? profile : undefined,
     isProvided: true,
-    notice: { text: t.started },
+    notice,
   });
+  if (bench.source?.notice?.text === notice.text) bench.editor.blanks.enter({ start: 0, end: Infinity });
 }
 
 function mountExamples(bench: Workbench): void {
@@ -58,6 +85,6 @@ function mountExamples(bench: Workbench): void {
     const example = chosen();
     if (!example) return;
     const notice = bench.hasTextToRestore ? { text: t.loaded(example.title) } : undefined;
-    void bench.load(fetchExample(example, bench.profile, notice));
+    void bench.load(fetchExample(bench.setup, example, bench.readersProfile, notice));
   });
 }

@@ -22,7 +22,16 @@ export function readDraft(): Shared | undefined {
 export function mountDraft(bench: Workbench, isOpen: boolean): void {
   const keep = part<HTMLInputElement>(bench.root, 'keep');
   const restore = part(bench.root, 'restore');
-  const present = (): string => JSON.stringify({ text: bench.editor.text, profile: bench.profile });
+  const present = (): string =>
+    JSON.stringify({
+      text: bench.editor.text,
+      profile: bench.profile,
+      definitions: bench.additions.current.text || undefined,
+    });
+  // Definitions that came in a link are not lost with the page, since the link can be opened again.
+  let linked = bench.additions.current.text;
+  bench.additions.onRestore((text) => (linked = text));
+  const hasOwnWork = (): boolean => bench.hasOwnText || bench.additions.current.text !== linked;
   let stored = isOpen ? present() : undefined;
   const tick = (isTicked: boolean): void => {
     keep.checked = isTicked;
@@ -39,7 +48,7 @@ export function mountDraft(bench: Workbench, isOpen: boolean): void {
   };
   // Merely opening an example or someone's link leaves the draft as it is.
   const storeChanges = (): void => {
-    const draft = keep.checked && bench.hasOwnText ? present() : stored;
+    const draft = keep.checked && hasOwnWork() ? present() : stored;
     if (draft !== stored) store(draft);
   };
 
@@ -57,7 +66,7 @@ export function mountDraft(bench: Workbench, isOpen: boolean): void {
   bench.on('failed', storeChanges);
   addEventListener('beforeunload', (event) => {
     storeChanges();
-    if (!keep.checked && bench.hasOwnText) event.preventDefault();
+    if (!keep.checked && hasOwnWork()) event.preventDefault();
   });
 }
 

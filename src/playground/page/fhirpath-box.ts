@@ -1,6 +1,6 @@
 import type { ContextResult, Evaluation, ResultItem } from '../../language/types.js';
-import { button, element, fill, part, withCode, type Child } from '../browser/dom.js';
-import { gradeMark, type Grade } from '../browser/issues.js';
+import { button, element, fill, part, type Child } from '../browser/dom.js';
+import { remark } from '../browser/issues.js';
 import { describeFailure } from '../browser/worker-client.js';
 import type { Opening } from '../links.js';
 import type { Tabs } from './tabs.js';
@@ -50,7 +50,7 @@ function describeEvaluation(evaluation: Evaluation, path: string | undefined, be
   const { results, isCutShort } = evaluation;
   if (results.length === 0) return [remark('information', t.fhirpath.noContext(path ?? ''))];
   const sections = results.flatMap((result) => [
-    path !== undefined && element('h2', {}, place(result, result.path, bench)),
+    path !== undefined && element('h2', {}, jumpButton(result, result.path, bench)),
     ...describeResult(result, bench),
   ]);
   return [...sections, isCutShort && remark('information', t.fhirpath.cutShort)];
@@ -62,7 +62,7 @@ function describeResult({ items, error, undecided }: ContextResult, bench: Workb
     element(
       'li',
       {},
-      place(item, item.text, bench),
+      jumpButton(item, item.text, bench),
       element('span', { class: 'pg-type' }, item.type.replace(/^\w+\./, '')),
     ),
   );
@@ -78,11 +78,7 @@ function describeResult({ items, error, undecided }: ContextResult, bench: Workb
   ];
 }
 
-function place({ range }: Pick<ResultItem, 'range'>, text: string, { editor }: Workbench): HTMLElement {
+function jumpButton({ range }: Pick<ResultItem, 'range'>, text: string, { editor }: Workbench): HTMLElement {
   const code = element('code', {}, text === '' ? "''" : text);
   return range ? button('pg-jump', () => editor.reveal(range), code) : code;
-}
-
-function remark(grade: Grade, text: string): HTMLElement {
-  return element('p', { class: 'pg-remark' }, gradeMark(grade), element('span', {}, ...withCode(text)));
 }

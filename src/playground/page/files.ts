@@ -1,43 +1,111 @@
 import { LIMITS } from '../../fhir/limits.js';
 import { decodeText } from '../../formats/decode.js';
-import { download, part } from '../browser/dom.js';
+import { part } from '../browser/dom.js';
+import { isPackageFile, resourceTypeIn } from '../file-kinds.js';
+import type { DefinitionsPane } from './definitions-pane.js';
+import { acceptDrops } from './drops.js';
 import type { Notice } from './notices.js';
+import type { Loaded } from './replacement.js';
+import { mountReport } from './report.js';
 import { t } from './text.js';
-import type { Loaded, Workbench } from './workbench.js';
+import type { Workbench } from './workbench.js';
 
-/** Opening a file, by the button or by dropping it anywhere, and the two downloads. */
-export function mountFiles(bench: Workbench): void {
+/** Larger files are reported on without being opened: one resource, and a list of resources such as NDJSON. */
+const EDITABLE_BYTES = { one: 20 * 2 ** 20, many: 2 ** 20 };
+
+/** How much of a file is read to tell what it is. */
+const HEAD_BYTES = 64 * 1024;
+
+/** Where files came in, which says what an ambiguous one is meant as. */
+type Way = 'open' | 'drop' | 'definitions';
+
+/** Files that are opened or dropped. Each is an instance, a definition, or a part of a data set to report on. */
+export function mountFiles(bench: Workbench, pane: DefinitionsPane): void {
   const { root } = bench;
-  const picker = part<HTMLInputElement>(root, 'file');
-  part(root, 'open').addEventListener('click', () => picker.click());
-  picker.addEventListener('change', async () => {
-    await openFile(bench, picker.files?.[0]);
-    picker.value = '';
-  });
-  acceptDrops(bench);
-  mountDownloads(bench);
-}
-
-function acceptDrops(bench: Workbench): void {
-  const showTarget = (isShown: boolean): boolean => bench.root.toggleAttribute('data-dropping', isShown);
-  const onFileDrag = (name: 'dragover' | 'dragleave' | 'drop', handle: (event: DragEvent) => void): void => {
-    const listener = (event: DragEvent): void => {
-      if (!event.dataTransfer?.types.includes('Files')) return;
-      event.preventDefault();
-      handle(event);
-    };
-    document.addEventListener(name, listener, { capture: true });
+  const report = mountReport(bench);
+  const take = async (files: File[], way: Way): Promise<void> => {
+    const heads = await Promise.all(
+      files.map((file) =>
+        file
+          .slice(0, HEAD_BYTES)
+          .text()
+          .catch(() => ''),
+      ),
+    );
+    const kinds = files.map((file, index) => kindOf(file, heads[index] ?? '', way, files.length));
+    const ofKind = (kind: string): File[] => files.filter((_, index) => kinds[index] === kind);
+    const [definitions, sources, data] = [ofKind('definition'), ofKind('source'), ofKind('data')];
+    if (sources.length > 0) await openSources(sources, pane, bench);
+    if (definitions.length > 0) await addDefinitions(definitions, bench);
+    const [only, ...others] = data;
+    if (!only) return;
+    if (others.length > 0 || !isEditable(only, heads[files.indexOf(only)] ?? '')) return report(data);
+    await bench.load(readFile(only, bench.readersProfile));
   };
-  onFileDrag('dragover', () => showTarget(true));
-  onFileDrag('dragleave', ({ relatedTarget }) => showTarget(relatedTarget !== null));
-  onFileDrag('drop', ({ dataTransfer }) => {
-    showTarget(false);
-    void openFile(bench, dataTransfer?.files[0]);
+
+  const picker = part<HTMLInputElement>(root, 'file');
+  let way: Way = 'open';
+  for (const [name, meant] of [
+    ['open', 'open'],
+    ['add-files', 'definitions'],
+    ['supply', 'definitions'],
+  ] as const) {
+    part(root, name).addEventListener('click', () => {
+      way = meant;
+      picker.click();
+    });
+  }
+  picker.addEventListener('cancel', () => (way = 'open'));
+  picker.addEventListener('change', () => {
+    void take([...(picker.files ?? [])], way);
+    [picker.value, way] = ['', 'open'];
   });
+  acceptDrops(bench, (files, target) => take(files, pane.pane.contains(target) ? 'definitions' : 'drop'));
 }
 
-async function openFile(bench: Workbench, file: File | undefined): Promise<void> {
-  if (file) await bench.load(readFile(file, bench.profile));
+/** A `source` goes into the definitions editor. */
+function kindOf({ name }: File, head: string, way: Way, count: number): 'definition' | 'source' | 'data' {
+  const type = /\.ndjson$/i.test(name) ? undefined : resourceTypeIn(head);
+  if (isPackageFile(name)) return 'definition';
+  if (/\.fsh$/i.test(name) || (way === 'definitions' && type === 'StructureDefinition' && count === 1)) return 'source';
+  if (way === 'definitions') return 'definition';
+  if (count === 1 && (way === 'open' || type === 'StructureDefinition')) return 'data';
+  return /^(ValueSet|CodeSystem|StructureDefinition)$/.test(type ?? '') ? 'definition' : 'data';
+}
+
+function isEditable({ name, size }: File, head: string): boolean {
+  if (/\.(gz|zip)$/i.test(name)) return false;
+  const holdsMany = /\.(ndjson|jsonl)$/i.test(name) || /^\s*(\[|\{[^\n]*\}\s*\n\s*\{)/.test(head);
+  return size <= EDITABLE_BYTES[holdsMany ? 'many' : 'one'];
+}
+
+async function openSources(files: File[], pane: DefinitionsPane, bench: Workbench): Promise<void> {
+  const read = await Promise.all(files.map((file) => readFile(file, undefined)));
+  const [refused] = read.flatMap((loaded) => ('fault' in loaded ? loaded.fault : []));
+  if (refused) return bench.notices.show(refused);
+  pane.open().replaceText(read.map((loaded) => ('text' in loaded ? loaded.text : '')).join('\n'));
+}
+
+async function addDefinitions(files: File[], bench: Workbench): Promise<void> {
+  const added = await bench.additions.addFiles(files);
+  const refusals = added.flatMap(({ refusal }) => refusal ?? []);
+  const warnings = added.flatMap(({ warnings }) => warnings.slice(0, 1));
+  const accepted = added.filter(({ refusal }) => !refusal);
+  const [first] = accepted;
+  const count = accepted.reduce((sum, file) => sum + file.count, 0);
+  const said =
+    first &&
+    (accepted.length > 1 ? t.definitions.addedFiles(accepted.length, count) : t.definitions.added(first.name, count));
+  const [file] = files;
+  const asInstance = file &&
+    files.length === 1 &&
+    !isPackageFile(file.name) && {
+      label: t.definitions.asInstance,
+      run: () => void bench.load(readFile(file, bench.readersProfile)),
+    };
+  const text = [said ?? [], refusals.slice(0, 3), warnings.slice(0, 3)].flat().join(' ');
+  const grade = refusals.length > 0 ? 'error' : warnings.length > 0 ? 'warning' : 'information';
+  if (text !== '') bench.notices.show({ text, grade, action: asInstance || undefined });
 }
 
 async function readFile(file: File, profile: string | undefined): Promise<Loaded> {
@@ -51,26 +119,4 @@ async function readFile(file: File, profile: string | undefined): Promise<Loaded
   const loaded = t.loaded(`\`${file.name}\``);
   const notice: Notice = problem ? { text: `${loaded} ${problem.message}`, grade: 'warning' } : { text: loaded };
   return { text, profile, notice };
-}
-
-function mountDownloads(bench: Workbench): void {
-  const menu = part<HTMLDetailsElement>(bench.root, 'downloads');
-  const stem = (): string => bench.diagnosis?.resourceType ?? 'instance';
-  const close = (): void => {
-    menu.open = false;
-    menu.querySelector('summary')?.focus();
-  };
-  part(menu, 'download-instance').addEventListener('click', () => {
-    close();
-    download(`${stem()}.${bench.format}`, bench.editor.text);
-  });
-  part(menu, 'download-outcome').addEventListener('click', async () => {
-    close();
-    const outcome = await bench.ask((client, text, options) => client.call('outcome', text, options));
-    if (outcome) download(`${stem()}-outcome.json`, `${JSON.stringify(outcome, undefined, 2)}\n`);
-  });
-  menu.addEventListener('keydown', ({ key }) => key === 'Escape' && close());
-  for (const name of ['pointerdown', 'focusin']) {
-    document.addEventListener(name, ({ target }) => (menu.open &&= menu.contains(target as Node)));
-  }
 }

@@ -1,4 +1,5 @@
 import { part } from '../browser/dom.js';
+import { t } from './text.js';
 import type { Workbench } from './workbench.js';
 
 /** The switch between JSON and XML, which converts, and the button that formats. */
@@ -16,6 +17,10 @@ export function mountFormats(bench: Workbench): void {
       }
     });
   }
+  bench.on('checked', () => {
+    if (bench.editor.size !== 'long-line') return;
+    bench.notices.add({ text: t.longLine, action: { label: t.format, run: () => void formatText(bench) } });
+  });
   part(bench.root, 'format').addEventListener('click', () => formatText(bench));
 }
 

@@ -27,11 +27,14 @@ export class GuideLinks {
   }
 
   /** An issue that no one profile is behind leads to the top-level element that it lies in. */
-  rule({ source, path }: Issue, { profiles, resourceType }: Diagnosis): string | undefined {
-    if (source) return this.element(source);
+  rule(
+    { source, path }: Issue,
+    { profiles, resourceType }: Pick<Diagnosis, 'profiles' | 'resourceType'>,
+  ): string | undefined {
+    if (source) return source.elementId === '' ? this.page(source.profile) : this.element(source);
     const [, type, name, choice] = /^(\w+)(?:\.(\w+)(\.ofType)?)?/.exec(path) ?? [];
     if (!type) return undefined;
     const elementId = name ? `${type}.${name}${choice ? '[x]' : ''}` : type;
-    return this.element({ profile: profiles[0] ?? typeUrl(resourceType ?? type), elementId });
+    return this.element({ profile: profiles[0]?.url ?? typeUrl(resourceType ?? type), elementId });
   }
 }

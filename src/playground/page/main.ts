@@ -8,12 +8,18 @@ import { createAssistant } from './assistant.js';
 import { mountChoices, startFrom } from './choices.js';
 import { mountCapabilities } from './capabilities.js';
 import { mountCoverage } from './coverage.js';
+import { DefinitionsPane } from './definitions-pane.js';
+import { mountDownloads } from './download-menu.js';
 import { mountDraft } from './draft.js';
 import { mountFhirPathBox } from './fhirpath-box.js';
 import { mountFiles } from './files.js';
 import { formatText, mountFormats } from './formats.js';
 import { loadEditor } from './load-editor.js';
+import { mountOffline } from './offline.js';
+import { mountPaste, takePaste } from './paste.js';
 import { Problems } from './problems.js';
+import { mountReleases } from './release-choice.js';
+import { settingsFor } from './replacement.js';
 import { mountSharing } from './sharing.js';
 import { chooseStart } from './start.js';
 import { Tabs } from './tabs.js';
@@ -28,9 +34,17 @@ async function open(root: HTMLElement): Promise<void> {
   const running = client.start();
   const starting = chooseStart(setup, opening);
   // The worker loads its definitions and works out the first verdict while Monaco loads; the real check reports failures.
-  starting.then(({ text, profile }) => client.call('check', text, { profile })).catch(() => undefined);
-  const [start, { InstanceEditor }] = await Promise.all([starting, loadEditor(Promise.all([running, starting]))]);
+  starting
+    .then((start) =>
+      start.definitions ? undefined : client.call('check', start.text, settingsFor(start.profile, {}, start).all),
+    )
+    .catch(() => undefined);
+  const [start, { InstanceEditor, TextEditor }] = await Promise.all([
+    starting,
+    loadEditor(Promise.all([running, starting])),
+  ]);
 
+  const pasted = part<HTMLTextAreaElement>(root, 'early-paste').value;
   fill(part(root, 'editor'));
   const editor = new InstanceEditor(part(root, 'editor'), {
     text: start.text,
@@ -47,13 +61,19 @@ async function open(root: HTMLElement): Promise<void> {
   mountFhirPathBox(bench, tabs, opening);
   mountChoices(bench);
   mountFormats(bench);
-  mountFiles(bench);
+  const definitions = new DefinitionsPane(bench, (host, text) => new TextEditor(host, text, t.definitions.editorHelp));
+  mountFiles(bench, definitions);
+  mountDownloads(bench);
+  mountPaste(bench);
+  void mountReleases(bench);
+  mountOffline(bench);
   mountSharing(bench);
   bench.begin(start);
   mountDraft(bench, start.isDraft ?? false);
   mountAddress(bench);
   for (const waiting of root.querySelectorAll('[inert]')) waiting.removeAttribute('inert');
-  if (start.text === '' && start.profile && !start.notice) await startFrom(bench, start.profile);
+  if (pasted !== '') takePaste(bench, pasted);
+  else if (start.text === '' && start.profile && !start.notice) await startFrom(bench, start.profile);
 }
 
 /** Inside another page of the site, the playground drops its own header and follows that page's theme. */
@@ -66,7 +86,8 @@ function embed(root: HTMLElement, host: Document): void {
 const root = part(document, 'playground');
 if (frameElement?.matches('[data-inline-playground]')) embed(root, frameElement.ownerDocument);
 open(root).catch((error: unknown) => {
-  fill(part(root, 'editor'));
+  // Whatever was pasted meanwhile stays on the page.
+  root.querySelector('[data-part="editor"] > .pg-hint')?.remove();
   showVerdict(root, 'failed', [], withCode(messageOf(error)));
   part(root, 'retry').addEventListener('click', () => location.reload());
 });

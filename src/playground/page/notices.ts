@@ -9,14 +9,21 @@ export interface Notice {
   action?: { label: string; run(): void };
 }
 
-/** The line under the editor that says what just happened. It is a live region, and holds one notice at a time. */
+/** The line under the editor that says what just happened. It is a live region. */
 export class Notices {
   constructor(
     private readonly region: HTMLElement,
     private readonly nextInOrder: HTMLElement,
   ) {}
 
-  show({ text, grade = 'information', action }: Notice): void {
+  show(notice: Notice): void {
+    this.clear();
+    this.add(notice);
+  }
+
+  /** Shows a notice below the present one, unless it is there already. */
+  add({ text, grade = 'information', action }: Notice): void {
+    if (this.region.textContent.includes(text)) return;
     const dismiss = button('pg-dismiss', () => this.clear(), icon('close'));
     dismiss.setAttribute('aria-label', t.dismiss);
     const content = [
@@ -24,8 +31,7 @@ export class Notices {
       element('p', {}, ...withCode(text)),
       action && button('button small', action.run, action.label),
     ];
-    this.clear();
-    fill(this.region, element('div', { class: `pg-notice ${grade}` }, ...content, dismiss));
+    this.region.append(element('div', { class: `pg-notice ${grade}` }, ...content, dismiss));
   }
 
   clear(): void {

@@ -1,26 +1,33 @@
 import type { Issue } from '../../issues/issue.js';
-import { button, element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';
-import { countOf, gradeMark, gradeOf, GRADES, isUnchecked } from '../browser/issues.js';
+import { INVARIANT } from '../../issues/rules/invariants.js';
+import { causeOf } from '../../report/causes.js';
+import { button, element, fill, part } from '../browser/dom.js';
+import { countOf, gradeOf, GRADES, isMatchingNote, isUnchecked } from '../browser/issues.js';
 import type { CheckResult } from '../check-result.js';
+import { EntryTable } from './entries.js';
+import { problemRow } from './problem-row.js';
 import { t } from './text.js';
 import { isEmpty } from './verdict.js';
 import type { Workbench } from './workbench.js';
 
 const PAGE = 50;
-const FIRST_FIXES = 2;
 
-/** The problem list: errors first, each leading to its place in the text, its rule and its fixes. */
+/** The problem list: errors first, and one row for all the repeats of a problem. */
 export class Problems {
   private readonly hidden = new Set<string>();
-  private shown = PAGE;
+  /** The names of the folds that the reader has opened, which stay open as the text changes. */
+  private readonly opened = new Set<string>();
+  private readonly entries: EntryTable;
   private diagnosis?: CheckResult;
 
-  constructor(private readonly bench: Workbench) {}
+  constructor(private readonly bench: Workbench) {
+    this.entries = new EntryTable(bench, () => this.render());
+  }
 
   mount(): void {
     const update = (diagnosis?: CheckResult): void => {
       this.diagnosis = diagnosis && !isEmpty(diagnosis) ? diagnosis : undefined;
-      this.shown = PAGE;
+      this.entries.update(diagnosis?.entries ?? []);
       this.render();
     };
     this.bench.on('checked', update);
@@ -37,78 +44,81 @@ export class Problems {
 
   private render(): void {
     const { root } = this.bench;
-    const issues = this.diagnosis?.issues ?? [];
-    const problems = issues.filter((issue) => !isUnchecked(issue));
-    const unchecked = issues.filter(isUnchecked);
+    const issues = this.entries.chosen?.issues ?? this.diagnosis?.issues ?? [];
+    const problems = issues.filter((issue) => !isUnchecked(issue) && !isMatchingNote(issue));
     for (const grade of GRADES) fill(part(root, `count-${grade}`), String(countOf(problems, grade)));
     fill(part(root, 'problems-count'), problems.length > 0 && String(problems.length));
     const visible = GRADES.flatMap((grade) =>
       this.hidden.has(grade) ? [] : problems.filter((each) => gradeOf(each) === grade),
     );
-    const nothing = element('p', { class: 'pg-hint' }, problems.length > 0 ? t.problems.filtered : t.problems.none);
-    fill(part(root, 'problems'), this.diagnosis && (visible.length > 0 ? this.list(visible, 'problems') : nothing));
-    fill(part(root, 'unchecked'), this.list(unchecked, 'unchecked'));
+    const isAdvice = (issue: Issue): boolean => issue.rule === INVARIANT.bestPractice.id && gradeOf(issue) !== 'error';
+    const [advice, others] = [visible.filter(isAdvice), visible.filter((issue) => !isAdvice(issue))];
+    const hint = visible.length < problems.length ? t.problems.filtered : t.problems.none;
+    const list = others.length > 0 ? this.groups(others) : element('p', { class: 'pg-hint' }, hint);
+    fill(part(root, 'problems'), this.diagnosis && list);
+
+    // What makes the verdict incomplete comes first.
+    const unchecked = issues.filter(isUnchecked).sort((a, b) => Number(!a.undecided) - Number(!b.undecided));
+    fill(part(root, 'unchecked'), this.groups(unchecked));
     part(root, 'unchecked-section').hidden = unchecked.length === 0;
-  }
 
-  private list(issues: Issue[], within: string): HTMLElement {
-    const items = issues.slice(0, this.shown).map((issue) => this.item(issue));
-    const showMore = (): void => {
-      this.shown += 4 * PAGE;
-      this.render();
-      part(this.bench.root, within).querySelectorAll<HTMLElement>('.pg-message')[items.length]?.focus();
-    };
-    const left = issues.length - items.length;
-    const more = left > 0 && element('li', {}, button('button small', showMore, t.problems.more(left)));
-    return element('ul', { class: 'pg-issues' }, ...items, more);
-  }
-
-  private item(issue: Issue): HTMLElement {
-    const { editor, links } = this.bench;
-    const { range, path, rule } = issue;
-    const message = button(
-      'pg-message',
-      () => editor.reveal(range ?? { start: 0, end: 0 }),
-      ...withCode(issue.message),
+    const matches = issues.filter(isMatchingNote);
+    fill(
+      part(root, 'folded'),
+      advice.length > 0 && this.fold('advice', t.problems.advice(advice.length), () => this.groups(advice)),
+      matches.length > 0 && this.fold('matches', t.problems.matches, () => this.rows(matches)),
     );
-    message.lang = 'en';
-    const position = range && editor.position(range.start);
-    const href = this.diagnosis && links.rule(issue, this.diagnosis);
-    const facts = [
-      position && element('span', {}, t.place(position.line, position.column)),
-      path !== '' && element('code', {}, path),
-      href
-        ? newTabLink(href, element('span', { class: 'visually-hidden' }, `${t.problems.rule} `), rule, icon('external'))
-        : element('span', {}, rule),
-    ];
-    const mark = isUnchecked(issue) ? element('span', { class: 'pg-mark' }, icon('info')) : gradeMark(gradeOf(issue));
-    const details = element('div', {}, message, element('p', { class: 'pg-facts' }, ...facts), this.fixes(issue));
-    return element('li', { 'data-rule': rule, 'data-severity': issue.severity, 'data-path': path }, mark, details);
   }
 
-  private fixes(issue: Issue): Child {
-    const titles = this.diagnosis?.fixTitles[this.diagnosis.issues.indexOf(issue)] ?? [];
-    const buttons = titles.map((title) => {
-      const label = element('span', { lang: 'en' }, ...withCode(title));
-      return button('pg-fix', () => this.applyFix(issue, title), icon('bolt'), label);
+  private groups(issues: Issue[]): HTMLElement {
+    const byCause = new Map<string, Issue[]>();
+    for (const issue of issues) {
+      const cause = causeOf(issue);
+      if (!byCause.get(cause)?.push(issue)) byCause.set(cause, [issue]);
+    }
+    return paged([...byCause], ([cause, [first, ...repeats]]) => {
+      const more = repeats.length > 0 && this.fold(cause, t.problems.repeats(repeats.length), () => this.rows(repeats));
+      return problemRow(first as Issue, this.bench, this.diagnosis, more);
     });
-    const others = buttons.length > FIRST_FIXES + 1 ? buttons.splice(FIRST_FIXES) : [];
-    const showOthers = (): void => {
-      more.replaceWith(...others);
-      others[0]?.focus();
-    };
-    const more = button('pg-fix', showOthers, t.problems.moreFixes(others.length));
-    return buttons.length > 0 && element('div', { class: 'pg-fixes' }, ...buttons, others.length > 0 && more);
   }
 
-  private async applyFix(issue: Issue, title: string): Promise<void> {
-    const { editor, notices } = this.bench;
-    const repair = (await this.bench.repairs(issue)).find((each) => each.title === title);
-    if (!repair) return notices.show({ text: t.problems.noFix, grade: 'warning' });
-    editor.applyEdits(repair.edits);
-    const first = repair.edits.reduce((earliest, edit) => (edit.start < earliest.start ? edit : earliest));
-    const blank = first.text.indexOf('""');
-    const cursor = first.start + (blank < 0 ? first.text.length : blank + 1);
-    editor.reveal({ start: cursor, end: cursor });
+  private rows(issues: Issue[]): HTMLElement {
+    return paged(issues, (issue) => problemRow(issue, this.bench, this.diagnosis));
   }
+
+  /** Its content is made only once it is opened. */
+  private fold(name: string, summary: string, content: () => HTMLElement): HTMLElement {
+    const isOpen = this.opened.has(name);
+    const details = element(
+      'details',
+      { class: 'pg-fold', open: isOpen },
+      element('summary', {}, summary),
+      isOpen && content(),
+    );
+    details.addEventListener('toggle', () => {
+      if (!details.open) return void this.opened.delete(name);
+      this.opened.add(name);
+      if (details.childElementCount === 1) details.append(content());
+    });
+    return details;
+  }
+}
+
+/** A list that shows its first items, and more of them on request. */
+function paged<Item>(items: Item[], rowOf: (item: Item) => HTMLElement): HTMLElement {
+  const list = element('ul', { class: 'pg-issues' });
+  const show = (from: number, to: number): HTMLElement | undefined => {
+    const rows = items.slice(from, to).map(rowOf);
+    const showMore = (): void => {
+      more.remove();
+      show(to, to + 4 * PAGE)
+        ?.querySelector('button')
+        ?.focus();
+    };
+    const more = element('li', {}, button('button small', showMore, t.problems.more(items.length - to)));
+    list.append(...rows, ...(items.length > to ? [more] : []));
+    return rows[0];
+  };
+  show(0, PAGE);
+  return list;
 }

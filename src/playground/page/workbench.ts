@@ -1,16 +1,20 @@
 import type { Format } from '../../formats/document.js';
-import type { Diagnosis, LanguageOptions, Rewrite } from '../../language/types.js';
 import type { Issue, Repair } from '../../issues/issue.js';
+import type { LanguageOptions, Rewrite } from '../../language/types.js';
 import { part } from '../browser/dom.js';
+import { isMatchingNote } from '../browser/issues.js';
 import { describeFailure, type WorkerClient } from '../browser/worker-client.js';
+import type { CheckResult } from '../check-result.js';
 import type { InstanceEditor } from '../editor/editor.js';
 import type { Setup } from '../setup.js';
-import type { CheckResult } from '../check-result.js';
+import { Additions } from './additions.js';
 import { GuideLinks } from './guide-links.js';
-import { Notices, type Notice } from './notices.js';
+import { Notices } from './notices.js';
+import { settingsFor, type Loaded, type Replacement, type TextSource } from './replacement.js';
 import { t } from './text.js';
 
-const DEBOUNCE_MS = 120;
+/** How long typing must pause before a check. Sending a large text to the worker takes the page's own time. */
+const DEBOUNCE_MS = { small: 120, large: 600 };
 
 /** The User Timing measure from asking for a verdict to showing it. */
 const MEASURE = 'igloo:verdict';
@@ -22,37 +26,28 @@ interface Events {
   failed: string;
 }
 
-/** Text that takes the place of what is in the editor. */
-export interface Replacement {
-  text: string;
-  profile?: string;
-  /** It came from the guide or a link, so nothing of the reader's is lost when it is replaced in turn. */
-  isProvided?: boolean;
-  /** The slug of the example that it is. */
-  example?: string;
-  /** The fragment of the share link that it came in. */
-  fragment?: string;
-  notice?: Notice;
-}
-
-/** New text, or why there is none. */
-export type Loaded = Replacement | { fault: Notice };
-
 /** The text, the chosen profile and their verdict. Panels and tools work through this and know nothing of one another. */
 export class Workbench {
   readonly links: GuideLinks;
   readonly notices: Notices;
+  readonly additions: Additions;
   /** Of the present text and profile; undefined while a check is due. */
-  diagnosis?: Diagnosis;
+  diagnosis?: CheckResult;
   format: Format = 'json';
-  /** Where the text came from, until it is edited. */
-  source?: Omit<Replacement, 'text'>;
+  /** Where the text came from, while it is unedited. */
+  source?: TextSource;
   private chosen?: string;
-  /** The reader's own text, while provided texts stand in its place. */
+  /** The profiles chosen for single entries, by their keys. */
+  private profilesAt: Record<string, string> = {};
+  private entryCount = 0;
+  /** How many changes to the definitions are under way. */
+  private pauses = 0;
+  /** The reader's own text, kept while examples or skeletons replace it. */
   private displaced?: Replacement;
   /** New text that is on its way. It never rejects. */
   private awaited?: Promise<Loaded>;
-  private providedText = '';
+  /** The last text that was not the reader's own. */
+  private provided?: Replacement;
   private revision = 0;
   private debounce?: ReturnType<typeof setTimeout>;
   private readonly listeners: { [Name in keyof Events]: ((event: Events[Name]) => void)[] } = {
@@ -65,14 +60,18 @@ export class Workbench {
     readonly root: HTMLElement,
     readonly setup: Setup,
     readonly editor: InstanceEditor,
-    private readonly client: WorkerClient,
+    readonly client: WorkerClient,
   ) {
     this.links = new GuideLinks(setup.pages);
     this.notices = new Notices(part(root, 'notices'), part(root, 'footer'));
+    this.additions = new Additions(client, (work) => this.pauseFor(work));
     editor.onChange(() => {
-      this.source = this.awaited = undefined;
+      this.awaited = undefined;
+      // Undo can bring an example back, and its profile with it.
+      this.source = this.provided && editor.holds(this.provided.text) ? this.provided : undefined;
+      if (this.source?.hasOwnProfile) this.chosen ??= this.source.profile;
       this.notices.clear();
-      this.invalidate(DEBOUNCE_MS);
+      this.invalidate(DEBOUNCE_MS[editor.isLarge ? 'large' : 'small']);
     });
   }
 
@@ -85,10 +84,25 @@ export class Workbench {
     this.invalidate(0);
   }
 
+  /** The profile that the reader has chosen, as opposed to one that came with an example. */
+  get readersProfile(): string | undefined {
+    return this.source?.hasOwnProfile && this.source.profile === this.chosen ? undefined : this.chosen;
+  }
+
+  profileAt(entry: string): string | undefined {
+    return this.profilesAt[entry];
+  }
+
+  /** Undefined leaves the entry to matching, and an empty string to its base definition. */
+  setProfileAt(entry: string, url: string | undefined): void {
+    if (url === undefined) delete this.profilesAt[entry];
+    else this.profilesAt[entry] = url;
+    this.invalidate(0);
+  }
+
   /** Whether the editor holds something of the reader's own. */
   get hasOwnText(): boolean {
-    const { text } = this.editor;
-    return text !== this.providedText && text.trim() !== '';
+    return !this.source?.isProvided && (this.editor.isLarge || this.editor.text.trim() !== '');
   }
 
   /** Whether replacing the text would offer to bring back the reader's own. */
@@ -104,9 +118,11 @@ export class Workbench {
     this.listeners[name].push(listener);
   }
 
-  /** Takes up the text that the editor holds. */
-  begin(source: Omit<Replacement, 'text'>): void {
-    if (source.isProvided) this.providedText = this.editor.text;
+  /** Records where the editor's present text came from, and checks it. */
+  begin(source: TextSource): void {
+    if (source.isProvided) this.provided = { ...source, text: this.editor.text };
+    if (source.definitions) this.additions.restore(source.definitions);
+    this.profilesAt = {};
     this.source = source;
     this.awaited = undefined;
     this.profile = source.profile;
@@ -118,13 +134,13 @@ export class Workbench {
     const own = this.hasOwnText ? { text: this.editor.text, profile: this.profile } : this.displaced;
     const undo = own && { label: t.undo, run: () => this.replace(own) };
     this.displaced = rest.isProvided ? own : undefined;
-    if (text !== this.editor.text) this.editor.replaceText(text);
+    if (!this.editor.holds(text)) this.editor.replaceText(text);
     this.begin({ ...rest, notice: notice && { ...notice, action: undo } });
   }
 
   /**
-   * Puts in text that takes time to get, and gives no verdict until then. What the reader does meanwhile counts for
-   * more: typing or asking for other text calls it off, and a profile chosen since stays chosen.
+   * Puts in text that takes time to get, and gives no verdict until then. What the reader does meanwhile comes
+   * first: typing or asking for other text cancels it, and a profile chosen since stays chosen.
    */
   async load(coming: Promise<Loaded>): Promise<void> {
     const { profile } = this;
@@ -140,10 +156,11 @@ export class Workbench {
   }
 
   /** Replaces the text with the worker's rewriting of it, or says why there is none. Text that is on its way comes first. */
-  async rewrite(question: Question<Rewrite>, as?: Omit<Replacement, 'text'>): Promise<void> {
+  async rewrite(question: Question<Rewrite>, as?: TextSource): Promise<void> {
     while (this.awaited) await this.awaited;
-    const same = { profile: this.profile, isProvided: !this.hasOwnText };
-    const answer = question(this.client, this.editor.text, { profile: this.profile });
+    const { asExample, hasOwnProfile } = this.source ?? {};
+    const same = as ? {} : { profile: this.profile, isProvided: !this.hasOwnText, asExample, hasOwnProfile };
+    const answer = question(this.client, this.editor.text, this.settings.options);
     const result = answer.catch((error: unknown) => ({ reason: describeFailure(error) }));
     await this.load(result.then((rewritten) => this.toLoaded(rewritten, { ...same, ...as })));
   }
@@ -152,7 +169,7 @@ export class Workbench {
   async ask<Answer>(question: Question<Answer>): Promise<Answer | undefined> {
     const { revision } = this;
     try {
-      const answer = await question(this.client, this.editor.text, { profile: this.profile });
+      const answer = await question(this.client, this.editor.text, this.settings.options);
       return revision === this.revision ? answer : undefined;
     } catch (error) {
       if (revision === this.revision) this.reportFailure(error);
@@ -168,7 +185,20 @@ export class Workbench {
   /** Drops the verdict, and checks again after a pause, or once the text that is on its way has come. */
   invalidate(pause: number): void {
     this.dropVerdict();
-    if (!this.awaited) this.debounce = setTimeout(() => this.check(), pause);
+    if (!this.awaited && this.pauses === 0) this.debounce = setTimeout(() => this.check(), pause);
+  }
+
+  private get settings(): ReturnType<typeof settingsFor> {
+    return settingsFor(this.chosen, this.profilesAt, this.source, this.additions.current);
+  }
+
+  /** Gives no verdict until some work is done. */
+  private async pauseFor(work: Promise<unknown>): Promise<void> {
+    this.pauses++;
+    this.dropVerdict();
+    await work;
+    this.pauses--;
+    this.invalidate(0);
   }
 
   private dropVerdict(): void {
@@ -178,7 +208,7 @@ export class Workbench {
     this.emit('changed', undefined);
   }
 
-  private toLoaded(result: Rewrite, as: Omit<Replacement, 'text'>): Loaded {
+  private toLoaded(result: Rewrite, as: TextSource): Loaded {
     if ('text' in result) {
       const { text, notes } = result;
       return { ...as, text, notice: notes.length > 0 ? { text: notes.join(' '), grade: 'warning' } : as.notice };
@@ -190,12 +220,20 @@ export class Workbench {
 
   private async check(): Promise<void> {
     const start = performance.now();
-    const diagnosis = await this.ask((client, text, options) => client.latest('check', text, options));
+    const diagnosis = await this.ask((client, text) => client.latest('check', text, this.settings.all));
     if (!diagnosis) return;
+    // An entry's key is its position, so a choice made for it would pass to another once one is added or removed.
+    const hasMoved = diagnosis.entries.length !== this.entryCount && Object.keys(this.profilesAt).length > 0;
+    this.entryCount = diagnosis.entries.length || this.entryCount;
+    if (hasMoved && diagnosis.entries.length > 0) {
+      this.profilesAt = {};
+      return this.invalidate(0);
+    }
     this.diagnosis = diagnosis;
     this.format = diagnosis.format ?? this.format;
-    this.editor.setFormat(this.format);
-    this.editor.underline(diagnosis.issues);
+    this.editor.setLanguage(this.format);
+    this.editor.labelSlices(diagnosis.slices);
+    this.editor.underline(diagnosis.issues.filter((issue) => !isMatchingNote(issue)));
     this.emit('checked', diagnosis);
     performance.measure(MEASURE, { start });
   }

@@ -1,18 +1,30 @@
 import { createApi, type Api } from './api.js';
 import { Downloads, notify } from './downloads.js';
-import type { Call, Reply } from './protocol.js';
-import { loadGuide } from './site-definitions.js';
+import { addDefinitions } from './own/add-definitions.js';
+import { WorkerFailure, type Call, type Reply } from './protocol.js';
+import { loadGuide, type SiteGuide } from './site-definitions.js';
 
 const downloads = new Downloads();
-let api: Api | undefined;
+/** By the folder of its release. */
+const guides = new Map<string, SiteGuide>();
+let current: { revision?: number; api: Api } | undefined;
 
-async function answer({ guide, method, args }: Call): Promise<Reply> {
+async function apiFor({ guide: id, additions }: Call): Promise<Api> {
+  if (current && current.revision === additions?.revision) return current.api;
+  const folder = additions?.releaseFolder ?? '';
+  const guide = guides.get(folder) ?? (await loadGuide(id, folder, downloads));
+  guides.set(folder, guide);
+  current = { revision: additions?.revision, api: createApi(guide, await addDefinitions(guide, additions)) };
+  return current.api;
+}
+
+async function answer(call: Call): Promise<Reply> {
   try {
-    api ??= createApi(await loadGuide(guide, downloads));
+    const api = await apiFor(call);
     notify({ progress: 'working' });
-    return { result: Reflect.apply(api[method], api, args) };
+    return { result: await Reflect.apply(api[call.method], api, call.args) };
   } catch (error) {
-    return { failure: { kind: 'crash', detail: String(error) } };
+    return { failure: error instanceof WorkerFailure ? error.failure : { kind: 'crash', detail: String(error) } };
   }
 }
 

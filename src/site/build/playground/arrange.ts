@@ -1,9 +1,9 @@
 import type { Located } from '../../../fhir/definitions.js';
 
-/** As JSON. A value set or code system this large would burden all who come to its shard for something else. */
-const BULKY = 40_000;
+/** In bytes of JSON. A larger value set or code system gets its own shard, so that it is downloaded only when needed. */
+const BULKY = 20_000;
 
-/** The most shards that go to one bulky definition each. */
+/** How many of the bulky definitions that first verdicts need get a shard each. */
 const MOST_BULKY = 16;
 
 /** A definition as it goes into a shard. */
@@ -18,21 +18,27 @@ export function shardsFor(openings: number): number {
 
 /**
  * Shares definitions out among `count` shards. `openings` holds what each likely first verdict was the first to need.
- * Later verdicts come back for part of that, so what many of them want, and what is bulky, is set apart.
+ * Later verdicts need only part of that, so the datatypes, which most need, and bulky definitions get other shards.
  */
 export function arrange(openings: Packed[][], rest: Packed[], count: number): Packed[][] {
-  const bulky = openings
-    .flat()
-    .filter(({ entry, json }) => entry.resourceType !== 'StructureDefinition' && json.length > BULKY)
-    .sort((a, b) => b.json.length - a.json.length)
-    .slice(0, Math.min(openings.length, MOST_BULKY));
+  const bulky = bulkiest(openings.flat(), Math.min(openings.length, MOST_BULKY));
   const datatypes = openings.slice(1).flat().filter(isDatatype);
   const apart = new Set([...bulky, ...datatypes]);
   const [first = [], ...later] = openings.map((group) => group.filter((packed) => !apart.has(packed)));
   const shards = [first, ...[datatypes, ...later].filter(({ length }) => length > 0), ...bulky.map((one) => [one])];
-  const spare = count - shards.length;
-  const cut = (at: number): number => Math.ceil((at * rest.length) / spare);
-  return [...shards, ...Array.from({ length: spare }, (_, at) => rest.slice(cut(at), cut(at + 1)))];
+  const alone = bulkiest(rest, Math.floor((count - shards.length) / 2));
+  const shared = rest.filter((packed) => !alone.includes(packed));
+  const spare = count - shards.length - alone.length;
+  const cut = (at: number): number => Math.ceil((at * shared.length) / spare);
+  const groups = Array.from({ length: spare }, (_, at) => shared.slice(cut(at), cut(at + 1)));
+  return [...shards, ...alone.map((one) => [one]), ...groups];
+}
+
+function bulkiest(definitions: Packed[], most: number): Packed[] {
+  return definitions
+    .filter(({ entry, json }) => entry.resourceType !== 'StructureDefinition' && json.length > BULKY)
+    .sort((a, b) => b.json.length - a.json.length)
+    .slice(0, most);
 }
 
 function isDatatype({ entry: { kind, type } }: Packed): boolean {

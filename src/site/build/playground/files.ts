@@ -1,3 +1,4 @@
+import { deflateRawSync } from 'node:zlib';
 import type { SiteFile } from '../../../guide/addresses/site-file.js';
 import { writeJson } from '../../../formats/write-json.js';
 import type { Guide, Project } from '../../../guide/model.js';
@@ -7,6 +8,7 @@ import {
   bundledFolder,
   EXAMPLES_FILE,
   guideFolder,
+  modelInstanceFile,
   PLAYGROUND_FOLDER,
 } from '../../../playground/definitions/catalogue.js';
 import { guidePackFiles } from './guide-pack.js';
@@ -25,7 +27,12 @@ export function playgroundFiles({ guides }: Project): SiteFile[] {
 
 function guideFiles(guide: Guide): SiteFile[] {
   const folder = `${PLAYGROUND_FOLDER}/${guideFolder(guide.id)}`;
-  const examples = (): string =>
-    writeJson(Object.fromEntries(servedExamples(guide).map(({ slug, resource }) => [slug, resource])));
-  return [...guidePackFiles(guide, folder), { path: folder + EXAMPLES_FILE, contents: examples }];
+  const examples = (): Buffer =>
+    deflateRawSync(writeJson(Object.fromEntries(servedExamples(guide).map(({ slug, resource }) => [slug, resource]))));
+  const modelInstances = guide.artifacts.flatMap(({ slug, modelInstance }) =>
+    modelInstance
+      ? { path: `${PLAYGROUND_FOLDER}/${modelInstanceFile(guide.id, slug)}`, contents: () => modelInstance.text }
+      : [],
+  );
+  return [...guidePackFiles(guide, folder), { path: folder + EXAMPLES_FILE, contents: examples }, ...modelInstances];
 }

@@ -4,10 +4,18 @@ import type { SiteFile } from '../../../guide/addresses/site-file.js';
 import type { Definitions, Located } from '../../../fhir/definitions.js';
 import { PACK_INDEX_FILE, shardFile, type PackEntry } from '../../../fhir/pack.js';
 import { identityOf, type DefinitionEntry, type DefinitionSource } from '../../../fhir/source.js';
+import { textOf } from '../../../fhir/loose-json.js';
+import { asJson } from '../../../fhir/types.js';
 import type { Guide } from '../../../guide/model.js';
 import { createLanguageService } from '../../../language/service.js';
 import { arrange, shardsFor, type Packed } from './arrange.js';
-import type { Catalogue } from '../../../playground/definitions/catalogue.js';
+import { buildMatchingIndex, type MatchingIndex } from '../../../validator/matching/candidates.js';
+import {
+  CATALOGUE_FORMAT,
+  MATCHING_FILE,
+  NAMES_FILE,
+  type Catalogue,
+} from '../../../playground/definitions/catalogue.js';
 import { firstUses } from './first-use.js';
 import { candidates, neededDefinitions, unlessDamaged } from './needed.js';
 import { rehearsals, type Rehearsal } from './rehearsals.js';
@@ -19,6 +27,7 @@ const MOST_SHARDS = 400;
 interface GuidePack {
   catalogue: Catalogue;
   shards: Buffer[];
+  names: string[][];
 }
 
 /**
@@ -34,11 +43,18 @@ export function guidePackFiles(guide: Guide, folder: string): SiteFile[] {
   const pack = (): GuidePack => (made ??= writePack(guide, fillShards(guide, openings, count)));
   return [
     { path: folder + PACK_INDEX_FILE, contents: () => deflateRawSync(JSON.stringify(pack().catalogue), { level: 9 }) },
+    { path: folder + NAMES_FILE, contents: () => deflateRawSync(JSON.stringify(pack().names)) },
+    { path: folder + MATCHING_FILE, contents: () => deflateRawSync(JSON.stringify(matchingIndex(guide))) },
     ...Array.from({ length: count }, (_, shard) => ({
       path: folder + shardFile(shard),
       contents: () => pack().shards[shard] ?? '',
     })),
   ];
+}
+
+/** Null if a dependency has a damaged file. The browser, which lacks that file, then makes the index itself. */
+function matchingIndex({ definitions }: Guide): MatchingIndex | null {
+  return unlessDamaged(() => buildMatchingIndex(definitions)) ?? null;
 }
 
 function fillShards({ definitions }: Guide, openings: Rehearsal[], count: number): Packed[][] {
@@ -53,7 +69,7 @@ function fillShards({ definitions }: Guide, openings: Rehearsal[], count: number
   return arrange(opening.map(packAll), packAll(rest), count);
 }
 
-function writePack({ definitions, metadata }: Guide, groups: Packed[][]): GuidePack {
+function writePack({ definitions, metadata, incompleteProfiles }: Guide, groups: Packed[][]): GuidePack {
   const places = new Map<DefinitionEntry, PackEntry['at']>();
   const shards = groups.map((group, shard) => {
     let offset = 0;
@@ -65,10 +81,27 @@ function writePack({ definitions, metadata }: Guide, groups: Packed[][]): GuideP
   });
   const { release, missingDependencies } = definitions;
   const sources = definitions.sources.map((source) => describe(source, places));
+  const stamp = stampOf(shards, definitions);
   return {
-    catalogue: { release, base: metadata.canonical, missingDependencies, stamp: stampOf(shards, definitions), sources },
+    catalogue: {
+      format: CATALOGUE_FORMAT,
+      release,
+      base: metadata.canonical,
+      missingDependencies,
+      incompleteProfiles: [...(incompleteProfiles ?? [])],
+      stamp,
+      sources,
+    },
     shards,
+    names: definitions.sources.map((source) => namesIn(source, places)),
   };
+}
+
+/** In the order of the entries that the browser has of the source. A package's index leaves names out. */
+function namesIn(source: DefinitionSource, places: Map<DefinitionEntry, PackEntry['at']>): string[] {
+  if (source.origin === 'bundled') return source.entries.map(({ name = '' }) => name);
+  const shipped = source.entries.filter((entry) => places.has(entry));
+  return shipped.map((entry) => entry.name ?? textOf(asJson(source.read(entry)).name) ?? '');
 }
 
 function describe(source: DefinitionSource, places: Map<DefinitionEntry, PackEntry['at']>): Catalogue['sources'][0] {

@@ -8,6 +8,7 @@ import { checkText } from '../../../playground/check-result.js';
 const MOST_REHEARSALS = 128;
 const MOST_EXAMPLES_OF_A_TYPE = 150;
 
+/** Runs in the build what a reader's first verdict will run, to find out which definitions that needs. */
 export type Rehearsal = (service: LanguageService) => void;
 
 /**
@@ -28,8 +29,9 @@ export function rehearsals(guide: Guide): Rehearsal[] {
 
 function ofExamples(examples: Artifact[]): Rehearsal {
   return (service) => {
-    for (const { resource, example } of examples.slice(0, MOST_EXAMPLES_OF_A_TYPE)) {
-      checkText(service, writeJson(resource), { profile: example?.profiles[0] });
+    for (const { resource, example, modelInstance } of examples.slice(0, MOST_EXAMPLES_OF_A_TYPE)) {
+      const profile = modelInstance?.model ?? example?.profiles[0];
+      checkText(service, modelInstance?.text ?? writeJson(resource), { profile, allowExampleUrls: true });
     }
   };
 }
