@@ -70,6 +70,16 @@ export function withNdjson(service: LanguageService, definitions: Definitions): 
         issues: diagnoseLines(text, lines).issues,
       });
     },
+    openCodes(text, options) {
+      const all = linesOf(text, options)?.flatMap((line) => service.openCodes(line.text, line.options));
+      return all
+        ? [...new Map(all.map((one) => [JSON.stringify(one), one])).values()]
+        : service.openCodes(text, options);
+    },
+    learn(answers) {
+      known.clear();
+      service.learn(answers);
+    },
     complete(text, offset, options) {
       const line = lineAt(text, offset, options);
       if (!line) return service.complete(text, offset, options);

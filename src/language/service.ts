@@ -1,4 +1,6 @@
 import type { Definitions } from '../fhir/definitions.js';
+import { openQuestions } from '../terminology/questions.js';
+import type { Answers } from '../terminology/recorded/answers.js';
 import type { CheckerOptions, Report } from '../validator/checker.js';
 import { toOperationOutcome } from '../validator/outcome.js';
 import { complete } from './completion/complete.js';
@@ -18,9 +20,12 @@ import { Workspace } from './workspace.js';
 export function createLanguageService(definitions: Definitions, options: CheckerOptions = {}): LanguageService {
   // `allowExampleUrls` is compiled into a validator, so each value of it has its own.
   const workspaces = new Map<boolean, Workspace>();
+  const learned: Answers[] = [];
   const workspaceFor = ({ allowExampleUrls = false }: LanguageOptions): Workspace => {
-    const workspace = workspaces.get(allowExampleUrls) ?? new Workspace(definitions, { ...options, allowExampleUrls });
-    workspaces.set(allowExampleUrls, workspace);
+    let workspace = workspaces.get(allowExampleUrls);
+    if (workspace) return workspace;
+    workspaces.set(allowExampleUrls, (workspace = new Workspace(definitions, { ...options, allowExampleUrls })));
+    workspace.learn(learned);
     return workspace;
   };
   const service: LanguageService = {
@@ -33,6 +38,15 @@ export function createLanguageService(definitions: Definitions, options: Checker
     convert: (text, to, asked = {}) => convert(workspaceFor(asked), text, to, asked),
     format: (text) => formatText(text, definitions),
     evaluate: (text, expression, asked = {}) => evaluate(workspaceFor(asked), text, expression, asked),
+    openCodes(text, asked = {}) {
+      const workspace = workspaceFor(asked);
+      const questions = openQuestions(workspace.report(text, asked).root);
+      return questions.filter((question) => workspace.checker.terminology.isAboutDefinitions(question));
+    },
+    learn(answers) {
+      learned.push(...answers);
+      for (const workspace of workspaces.values()) workspace.learn(answers);
+    },
   };
   return withNdjson(service, definitions);
 }

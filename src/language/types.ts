@@ -1,6 +1,8 @@
 import type { JsonValue, OperationOutcome } from '../fhir/types.js';
 import type { Format } from '../formats/document.js';
 import type { Issue, RuleSource, Range, Repair, TextEdit } from '../issues/issue.js';
+import type { Question } from '../terminology/questions.js';
+import type { Answers } from '../terminology/recorded/answers.js';
 import type { AppliedProfile, ResourceResult } from '../validator/matching/resource-results.js';
 
 /** Text and offsets in, plain data out. No method throws on any text; only a definition that fails to load does. */
@@ -17,6 +19,10 @@ export interface LanguageService {
   convert(text: string, to: Format, options?: LanguageOptions): Rewrite;
   format(text: string): Rewrite;
   evaluate(text: string, expression: string, options?: EvaluateOptions): Evaluation;
+  /** What a terminology server could be asked about the text. */
+  openCodes(text: string, options?: LanguageOptions): Question[];
+  /** Takes a server's answers into account from now on. */
+  learn(answers: readonly Answers[]): void;
 }
 
 export interface LanguageOptions {

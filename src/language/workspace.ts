@@ -4,6 +4,7 @@ import { isResource, type StructureDefinition, type ValueSet } from '../fhir/typ
 import { readDocument } from '../formats/read.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { resolveProfile } from '../snapshot/resolve.js';
+import type { Answers } from '../terminology/recorded/answers.js';
 import type { ExpandedCode, Expansion } from '../terminology/terminology.js';
 import { createChecker, type Checker, type CheckerOptions, type Report } from '../validator/checker.js';
 import type { LanguageOptions } from './types.js';
@@ -33,6 +34,11 @@ export class Workspace {
       this.last = { text, options: JSON.stringify(options), report: this.check(text, options) };
     }
     return this.last.report;
+  }
+
+  learn(answers: readonly Answers[]): void {
+    for (const one of answers) this.checker.terminology.learn(one);
+    this.last = undefined;
   }
 
   check(input: string | object, options: LanguageOptions): Report {

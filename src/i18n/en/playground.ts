@@ -42,6 +42,7 @@ export const playground = {
   drop: 'Drop an instance to open it, a package or value sets to add them, or a data set for a report',
   fileTooLarge: (name: string, megabytes: number) => `\`${name}\` is larger than the limit of ${megabytes} MB.`,
   fileUnreadable: (name: string) => `\`${name}\` could not be read.`,
+  staysHereButCodes: 'Nothing you paste leaves this browser, except codes that you choose to send.',
   keep: 'Keep my text here',
   notKept: 'This browser would not store the text.',
   keptElsewhere: 'Another tab has changed the kept text, so this one is no longer kept.',

@@ -43,6 +43,7 @@ export const playground: typeof english = {
   drop: 'Suelte una instancia para abrirla, un paquete o conjuntos de valores para agregarlos, o un conjunto de datos para un informe',
   fileTooLarge: (name, megabytes) => `\`${name}\` supera el límite de ${megabytes} MB.`,
   fileUnreadable: (name) => `No se pudo leer \`${name}\`.`,
+  staysHereButCodes: 'Nada de lo que pegue sale de este navegador, salvo los códigos que decida enviar.',
   keep: 'Guardar aquí mi texto',
   notKept: 'Este navegador no permitió guardar el texto.',
   keptElsewhere: 'Otra pestaña cambió el texto guardado, así que este ya no se guarda.',

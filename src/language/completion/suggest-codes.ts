@@ -11,7 +11,7 @@ export function suggestCodes(item: InstanceItem, typed: string): ValueSuggestion
   const bound = item.binding?.valueSet;
   const codes = bound ? item.workspace.codes(bound) : [];
   if (part === 'system') return systemsOf(item, codes).map((value) => ({ label: value, kind: 'value', value }));
-  if (part === 'display') return suggestDisplay(item, system, coding?.text('code'));
+  if (part === 'display') return suggestDisplay(item, codes, system, coding?.text('code'));
   const candidates = part === 'code' && system ? codesOfSystem(item, codes, system) : codes;
   return filterLongList(candidates, typed, ({ code, display }) => `${code} ${display}`).flatMap((concept) => {
     const value = codedValue(concept, item.type.name);
@@ -39,8 +39,15 @@ function codesOfSystem({ binding, workspace }: InstanceItem, codes: ExpandedCode
   return workspace.systemCodes(system);
 }
 
-function suggestDisplay({ workspace }: InstanceItem, system?: string, code?: string): ValueSuggestion[] {
+function suggestDisplay(
+  { workspace }: InstanceItem,
+  bound: ExpandedCode[],
+  system?: string,
+  code?: string,
+): ValueSuggestion[] {
   const found = workspace.checker.terminology.lookup({ system, code });
-  const display = found.answer === 'yes' ? found.concept.display : undefined;
+  // A code from a terminology lock may be known only from its value set.
+  const { display } =
+    (found.answer === 'yes' ? found.concept : bound.find((one) => one.system === system && one.code === code)) ?? {};
   return display ? [{ label: display, kind: 'value', value: display }] : [];
 }

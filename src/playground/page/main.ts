@@ -23,6 +23,7 @@ import { settingsFor } from './replacement.js';
 import { mountSharing } from './sharing.js';
 import { chooseStart } from './start.js';
 import { Tabs } from './tabs.js';
+import { mountTerminologyServer } from './terminology-server.js';
 import { t } from './text.js';
 import { mountVerdict, showVerdict } from './verdict.js';
 import { Workbench } from './workbench.js';
@@ -68,6 +69,7 @@ async function open(root: HTMLElement): Promise<void> {
   void mountReleases(bench);
   mountOffline(bench);
   mountSharing(bench);
+  mountTerminologyServer(bench);
   bench.begin(start);
   mountDraft(bench, start.isDraft ?? false);
   mountAddress(bench);

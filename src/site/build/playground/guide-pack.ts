@@ -8,6 +8,7 @@ import { textOf } from '../../../fhir/loose-json.js';
 import { asJson } from '../../../fhir/types.js';
 import type { Guide } from '../../../guide/model.js';
 import { createLanguageService } from '../../../language/service.js';
+import { isExpansionPart } from '../../../terminology/sources.js';
 import { arrange, shardsFor, type Packed } from './arrange.js';
 import { buildMatchingIndex, type MatchingIndex } from '../../../validator/matching/candidates.js';
 import {
@@ -38,7 +39,7 @@ interface GuidePack {
 export function guidePackFiles(guide: Guide, folder: string): SiteFile[] {
   const openings = rehearsals(guide);
   const others = Math.min(Math.ceil(candidates(guide.definitions).length / ENTRIES_A_SHARD) || 1, MOST_SHARDS);
-  const count = shardsFor(openings.length) + others;
+  const count = shardsFor(openings.length) + others + expansionsOf(guide.definitions).length;
   let made: GuidePack | undefined;
   const pack = (): GuidePack => (made ??= writePack(guide, fillShards(guide, openings, count)));
   return [
@@ -62,11 +63,18 @@ function fillShards({ definitions }: Guide, openings: Rehearsal[], count: number
     const service = createLanguageService(watched);
     return (rehearse) => unlessDamaged(() => rehearse(service));
   });
-  const placed = new Set(opening.flat().map(({ entry }) => entry));
+  const expansions = expansionsOf(definitions);
+  const placed = new Set([...opening.flat(), ...expansions].map(({ entry }) => entry));
   const rest = neededDefinitions(definitions).filter(({ entry }) => !placed.has(entry));
   const packAll = (group: Located[]): Packed[] =>
     group.map((located) => ({ ...located, json: Buffer.from(trimmedJson(located)) }));
-  return arrange(opening.map(packAll), packAll(rest), count);
+  const first = opening.map((group) => packAll(group.filter(({ entry }) => !isExpansionPart(entry))));
+  return [...arrange(first, packAll(rest), count - expansions.length), ...expansions.map((one) => packAll([one]))];
+}
+
+/** Each recorded expansion has a shard of its own, so that it is fetched only when its value set is needed. */
+function expansionsOf(definitions: Definitions): Located[] {
+  return candidates(definitions).filter(({ entry }) => isExpansionPart(entry));
 }
 
 function writePack({ definitions, metadata, incompleteProfiles }: Guide, groups: Packed[][]): GuidePack {
