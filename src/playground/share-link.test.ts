@@ -13,6 +13,19 @@ describe('share links', () => {
     expect(readShareFragment(fragment)).toEqual(shared);
   });
 
+  it('opens a link made by version 2, and writes one only for definitions', () => {
+    const files = [
+      { name: 'a.json', bytes: new TextEncoder().encode('é') },
+      { name: 'package.tgz', bytes: Uint8Array.of(0x1f, 0x8b, 8) },
+    ];
+    const shared = { text: '{}', profile: 'https://ward.test/p', definitions: { text: 'Profile: P', files } };
+    const kept =
+      '#v2=PY1LCgIxEAWvIm_dJJvBRZ9Ad7MXF9HpGeMnCdMNiiEH8hxeTAbR3YMq6lWYPAyM2kAocx7jVcA4mRVl7-9hHpyJmi8gDDLGFC3mpGD0X5tXPQjLUvCuIoXbUgjurDmBfgfvFxr9aQnHS5jE2fQE4RBU1h0Ym063aPv2AQ';
+    expect(readShareFragment(kept)).toEqual(shared);
+    expect(readShareFragment(writeShareFragment(shared)!)).toEqual(shared);
+    expect(readShareFragment(kept.replace('v2', 'v1'))).toEqual({ ...shared, definitions: undefined });
+  });
+
   it('has the documented format, as zlib reads and writes it', () => {
     const written = writeShareFragment({ text: '<Patient/>' })!;
     expect(inflateRawSync(Buffer.from(written.slice(4), 'base64url')).toString()).toBe('{"text":"<Patient/>"}');
@@ -34,7 +47,8 @@ describe('share links', () => {
   it.each([
     ['', undefined],
     ['#main', undefined],
-    ['#v2=abc', { fault: 'newer' }],
+    ['#v3=abc', { fault: 'newer' }],
+    ['#v2=abc', { fault: 'damaged' }],
     ['#v1=', { fault: 'damaged' }],
     ['#v1=%%%', { fault: 'damaged' }],
     [FROZEN_LINK.fragment.slice(0, -8), { fault: 'damaged' }],

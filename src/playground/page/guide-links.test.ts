@@ -12,7 +12,10 @@ const links = new GuideLinks([
   [`${CORE}Period`, 'https://hl7.org/fhir/R4/datatypes.html#Period'],
 ]);
 const rule = (issue: Partial<Issue>, profiles: string[] = []) =>
-  links.rule({ path: '', ...issue } as Issue, { profiles, resourceType: 'Observation' } as Diagnosis);
+  links.rule(
+    { path: '', ...issue } as Issue,
+    { profiles: profiles.map((url) => ({ url })), resourceType: 'Observation' } as Diagnosis,
+  );
 
 describe('GuideLinks', () => {
   it('leads to the element or the constraint that states a rule', () => {

@@ -1,9 +1,9 @@
 import type { Located } from '../../../fhir/definitions.js';
 
 /** In bytes of JSON. A larger value set or code system gets its own shard, so that it is downloaded only when needed. */
-const BULKY = 20_000;
+const BULKY = 40_000;
 
-/** How many of the bulky definitions that first verdicts need get a shard each. */
+/** How many bulky definitions get a shard each. */
 const MOST_BULKY = 16;
 
 /** A definition as it goes into a shard. */
@@ -21,24 +21,18 @@ export function shardsFor(openings: number): number {
  * Later verdicts need only part of that, so the datatypes, which most need, and bulky definitions get other shards.
  */
 export function arrange(openings: Packed[][], rest: Packed[], count: number): Packed[][] {
-  const bulky = bulkiest(openings.flat(), Math.min(openings.length, MOST_BULKY));
+  const bulky = openings
+    .flat()
+    .filter(({ entry, json }) => entry.resourceType !== 'StructureDefinition' && json.length > BULKY)
+    .sort((a, b) => b.json.length - a.json.length)
+    .slice(0, Math.min(openings.length, MOST_BULKY));
   const datatypes = openings.slice(1).flat().filter(isDatatype);
   const apart = new Set([...bulky, ...datatypes]);
   const [first = [], ...later] = openings.map((group) => group.filter((packed) => !apart.has(packed)));
   const shards = [first, ...[datatypes, ...later].filter(({ length }) => length > 0), ...bulky.map((one) => [one])];
-  const alone = bulkiest(rest, Math.floor((count - shards.length) / 2));
-  const shared = rest.filter((packed) => !alone.includes(packed));
-  const spare = count - shards.length - alone.length;
-  const cut = (at: number): number => Math.ceil((at * shared.length) / spare);
-  const groups = Array.from({ length: spare }, (_, at) => shared.slice(cut(at), cut(at + 1)));
-  return [...shards, ...alone.map((one) => [one]), ...groups];
-}
-
-function bulkiest(definitions: Packed[], most: number): Packed[] {
-  return definitions
-    .filter(({ entry, json }) => entry.resourceType !== 'StructureDefinition' && json.length > BULKY)
-    .sort((a, b) => b.json.length - a.json.length)
-    .slice(0, most);
+  const spare = count - shards.length;
+  const cut = (at: number): number => Math.ceil((at * rest.length) / spare);
+  return [...shards, ...Array.from({ length: spare }, (_, at) => rest.slice(cut(at), cut(at + 1)))];
 }
 
 function isDatatype({ entry: { kind, type } }: Packed): boolean {
