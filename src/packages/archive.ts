@@ -22,14 +22,14 @@ export async function readPackage(path: string): Promise<FhirPackage> {
   return openPackage(new Map([...files].map(([name, bytes]) => [name, () => bytes])), path);
 }
 
-/** Whether a path is meant as a FHIR package, as opposed to loose resources or a project that has a manifest too. */
+/** Whether a path is a FHIR package, as opposed to loose resources or a guide's sources that have a `package.json`. */
 export function isPackage(path: string): boolean {
   if (/\.(tgz|tar\.gz)$/i.test(path)) return true;
   if (packageFolder(path) !== path) return true;
   return isFhirManifest(manifestIn(path)) && !readdirSync(path, { withFileTypes: true }).some(isSource);
 }
 
-/** A package holds its definitions as JSON, in one flat folder. */
+/** Whether an entry shows that its folder holds sources: a package has only JSON definitions, in one flat folder. */
 function isSource(entry: Dirent): boolean {
   return entry.isDirectory() ? !PACKAGE_FOLDERS.test(entry.name) : /\.(xml|fsh)$|^sushi-config\./i.test(entry.name);
 }
@@ -55,7 +55,7 @@ export async function readArchive(file: string, limit: number = LIMITS.unpackedB
 async function forEachEntry(file: string, visit: (entry: ReadEntry) => void): Promise<void> {
   const { Parser } = await import('tar');
   return new Promise((resolve, reject) => {
-    // Small reads keep what one step can inflate to small as well.
+    // Reading in small chunks limits how much memory one decompression step can take.
     const input = createReadStream(file, { highWaterMark: 16 * 1024 });
     const parser = new Parser({ strict: true });
     const fail = (reason: string): void => {

@@ -19,7 +19,7 @@ export function iglooCacheFolder(): string {
   return IGLOO_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'igloo');
 }
 
-/** Names and versions become folder names and URL paths, so nothing else may pass. */
+/** Whether a package's name and version are safe to use in a folder name and in a URL path. */
 export function isWellFormed({ packageId, version = 'latest' }: PackageRequest): boolean {
   return /^[a-z0-9][\w.-]*$/i.test(packageId) && /^[a-z0-9*][\w.*+$-]*$/i.test(version);
 }
@@ -38,12 +38,12 @@ export function chooseVersion(wanted: string | undefined, available: string[]): 
   return accepted.findLast((version) => !version.includes('-')) ?? accepted.at(-1);
 }
 
-/** Other tools keep `x.r4` under the name in its manifest, which may be `x`. */
+/** A package's folder in the cache. Other tools store `x.r4` under the name in its manifest, which may be `x`. */
 export function findInCache(request: PackageRequest): string | undefined {
-  return findByName(request) ?? findEdition(request);
+  return findByName(request) ?? findWithoutReleaseSuffix(request);
 }
 
-function findEdition({ packageId, version }: PackageRequest): string | undefined {
+function findWithoutReleaseSuffix({ packageId, version }: PackageRequest): string | undefined {
   const plain = withoutReleaseSuffix(packageId);
   const folder = plain === packageId ? undefined : findByName({ packageId: plain, version });
   const { fhirVersion = '' } = folder ? packageFacts(objectOf(manifestIn(join(folder, 'package')))) : {};
@@ -54,13 +54,13 @@ function findByName({ packageId, version }: PackageRequest): string | undefined 
   const cache = packageCacheFolder();
   if (!existsSync(cache)) return undefined;
   const versions = readdirSync(cache)
-    .filter((name) => name.startsWith(`${packageId}#`) && isWhole(join(cache, name)))
+    .filter((name) => name.startsWith(`${packageId}#`) && hasManifest(join(cache, name)))
     .map((name) => name.slice(packageId.length + 1));
   const chosen = chooseVersion(version, versions);
   return chosen && join(cache, `${packageId}#${chosen}`);
 }
 
-/** Writes a draft beside its place and renames it, so that no tool ever sees half a package. */
+/** Writes to a temporary folder and then renames it, so that no tool ever sees a half-written package. */
 export function addToCache(
   { packageId, version }: PackageRequest & { version: string },
   files: Map<string, Buffer>,
@@ -75,17 +75,17 @@ export function addToCache(
       mkdirSync(dirname(file), { recursive: true });
       writeFileSync(file, bytes);
     }
-    if (existsSync(folder) && !isWhole(folder)) renameSync(folder, join(draft, 'broken'));
+    if (existsSync(folder) && !hasManifest(folder)) renameSync(folder, join(draft, 'broken'));
     renameSync(join(draft, 'new'), folder);
   } catch (error) {
-    // Another process may have put it there meanwhile.
-    if (!isWhole(folder)) throw error;
+    // Another process may have cached the same package meanwhile.
+    if (!hasManifest(folder)) throw error;
   } finally {
     rmSync(draft, { recursive: true, force: true });
   }
   return folder;
 }
 
-function isWhole(folder: string): boolean {
+function hasManifest(folder: string): boolean {
   return existsSync(join(folder, 'package', 'package.json'));
 }

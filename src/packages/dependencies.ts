@@ -8,7 +8,7 @@ import { findInCache, isExactVersion, isWellFormed, packageCacheFolder } from '.
 import { isBundled, isCorePackage, PackageError } from './package.js';
 import { downloadPackage, isRegistryOff, RETRY_MILLISECONDS } from './registry.js';
 
-/** Definitions that can meet a dependency: a package, or a guide that was read from its sources. */
+/** Definitions that can satisfy a dependency: a package, or a guide that was read from its sources. */
 export interface Supply {
   source: DefinitionSource;
   canonical?: string;
@@ -16,7 +16,7 @@ export interface Supply {
   dependencies: readonly Request[];
   /** Its files that could not be read. */
   faults: readonly SourceFault[];
-  /** Why it cannot be used after all. */
+  /** The reason why it cannot be used, such as a circular dependency. */
   refusal?: string;
 }
 
@@ -29,11 +29,11 @@ export interface Request extends PackageRequest {
 
 export interface Resolution {
   request: Request;
-  /** The package that asked for it, unless the guide itself did. */
+  /** The package that depends on it; undefined for a direct dependency of the guide. */
   through?: string;
   /** Undefined when it is missing, or when the bundled packs stand in for it. */
   supply?: Supply;
-  /** Why it could not be had. */
+  /** The reason why it is missing; undefined if it was found. */
   missing?: string;
   /** A sentence on what is used in place of the version that was asked for. */
   substitution?: string;
@@ -54,22 +54,22 @@ export function openSupply(path: string): Promise<Supply> {
 }
 
 /**
- * Meets requests, and theirs in turn, nearest first: from what is `offered`, then the package cache and the registry,
- * then the bundled packs. Whatever is offered meets a request for its name in any version. A
- * dependency's own need of the `asker` is met by the asker itself.
+ * Resolves dependencies and their own dependencies, breadth first. Each is looked for in `offered` (where another
+ * version may be substituted), then the package cache and the registry, then the bundled packs. `guidePackageId` is the guide's
+ * package id: a dependency that depends on the guide in turn does not fetch a second copy of it.
  */
 export async function resolveDependencies(
   requests: readonly Request[],
   offered: readonly Supply[],
-  asker?: string,
+  guidePackageId?: string,
 ): Promise<Resolution[]> {
   const queue: Resolution[] = requests.map((request) => ({ request }));
   const seen = new Set<string>();
   const resolutions: Resolution[] = [];
   for (const { request, through } of queue) {
-    if (seen.has(packageLabel(request)) || (through !== undefined && request.packageId === asker)) continue;
+    if (seen.has(packageLabel(request)) || (through !== undefined && request.packageId === guidePackageId)) continue;
     seen.add(packageLabel(request));
-    const resolution = { request, through, ...(await meet(request, offered)) };
+    const resolution = { request, through, ...(await resolveRequest(request, offered)) };
     resolutions.push(resolution);
     const { supply } = resolution;
     if (supply) queue.push(...supply.dependencies.map((next) => ({ request: next, through: supply.source.name })));
@@ -78,17 +78,19 @@ export async function resolveDependencies(
 }
 
 /** Whether a package is the one that a request names, whatever its version. */
-export function answersTo({ packageId, canonical }: Request, request: Request): boolean {
+export function matchesRequest({ packageId, canonical }: Request, request: Request): boolean {
   if (isSamePackage(packageId, request.packageId)) return true;
   return canonical !== undefined && canonical === request.canonical;
 }
 
 type Outcome = Pick<Resolution, 'supply' | 'missing' | 'substitution'>;
 
-async function meet(request: Request, offered: readonly Supply[]): Promise<Outcome> {
+async function resolveRequest(request: Request, offered: readonly Supply[]): Promise<Outcome> {
   if (isCorePackage(request.packageId)) return {};
   const named = offered
-    .filter(({ source, canonical }) => answersTo({ packageId: source.packageId ?? source.name, canonical }, request))
+    .filter(({ source, canonical }) =>
+      matchesRequest({ packageId: source.packageId ?? source.name, canonical }, request),
+    )
     .sort((a, b) => compareVersions(b.source.version, a.source.version));
   const wanted = named.find(({ source }) => acceptsVersion(request, source.version));
   const supply = wanted ?? (request.isExplicit ? undefined : named[0]);
@@ -106,7 +108,10 @@ async function meet(request: Request, offered: readonly Supply[]): Promise<Outco
   };
 }
 
-/** A version that may change, such as `latest` or `1.2.x`, is the registry's to say. The cache serves if it cannot. */
+/**
+ * Gets a package from the cache or the registry. For a version that may change, such as `latest` or `1.2.x`, the
+ * registry is asked first and the cache is the fallback.
+ */
 async function obtain(request: Request): Promise<Outcome> {
   if (!isWellFormed(request)) return { missing: 'it is not known by a package name and version' };
   const reasonOf = (error: unknown): string => (error as Error).message.replace(/\.$/, '');
@@ -128,7 +133,9 @@ async function obtain(request: Request): Promise<Outcome> {
   }
 }
 
-/** The answer is remembered for a while, or each reload of `igloo dev` would ask again, or wait for the time-out. */
+/**
+ * Remembers success or failure for a while, so that each reload of `igloo dev` does not wait for the registry again.
+ */
 function download(request: Request): Promise<string> {
   const key = [process.env.IGLOO_REGISTRY, packageCacheFolder(), packageLabel(request)].join(' ');
   const known = downloads.get(key);

@@ -22,7 +22,7 @@ function write(name: string, content: object | string | Uint8Array): string {
 const named = (name: string) => profile(name, 'Patient', { 'Patient.name': { min: 1 } });
 
 describe('loadDefinitions', () => {
-  it('reads JSON, XML, UTF-16 and Bundles from a folder, and passes over other files', async () => {
+  it('reads JSON, XML, UTF-16 and Bundles from a folder, and ignores other files', async () => {
     write('guide/a.json', named('A'));
     write('guide/deep/b.xml', writeXml(named('B'), bundledDefinitions('R4')));
     write('guide/c.json', Buffer.from(`\uFEFF${JSON.stringify(named('C'))}`, 'utf16le'));

@@ -21,7 +21,7 @@ export interface LoadOptions {
    * An unversioned URL means the version in its own package or that package's dependencies, else the latest.
    */
   sources?: readonly string[];
-  /** Called while a release is indexed, which happens once, with the megabytes read so far. */
+  /** Reports the megabytes read while a SNOMED CT or LOINC release is indexed, which happens on its first use. */
   onProgress?: (activity: string, done: number, total: number) => void;
 }
 
@@ -32,8 +32,9 @@ interface Loaded {
 }
 
 /**
- * The core definitions of a FHIR version, with HL7's terminology and extensions, and the given sources before them.
- * Only an unknown FHIR version throws: a faulty source is named in the issue of whatever turns out to be missing.
+ * Loads the core definitions of a FHIR version, HL7's terminology and extensions, and the given sources, which take
+ * precedence. Only an unknown FHIR version throws. A source that cannot be read is named later, in the validation issue
+ * about a definition that is missing.
  */
 export async function loadDefinitions({
   fhirVersion = 'R4',
@@ -68,7 +69,7 @@ async function loadSource(path: string, core: Definitions, loaded: Loaded): Prom
   if (!existsSync(path)) return void loaded.faults.push({ file: path, message: 'There is no such file or folder.' });
   const isFolder = statSync(path).isDirectory();
   if (isFolder || /\.(tgz|gz)$/i.test(path)) {
-    // The archive reader is heavy, and most runs have no use for it.
+    // Imported on demand: the archive reader is slow to load, and most runs do not need it.
     const { isPackage, readPackage } = await import('./archive.js');
     if (isPackage(path)) {
       const { source, faults, dependencies } = await readPackage(path);
@@ -88,7 +89,7 @@ async function loadSource(path: string, core: Definitions, loaded: Loaded): Prom
   loaded.dependencies.push(...dependencies);
 }
 
-/** A file's definitions. A folder may hold other JSON and XML too, which is no fault unless the file was named. */
+/** The definitions in a file. A file that is not a FHIR resource is a fault only if the user named it directly. */
 function readResources(file: string, isNamed: boolean, core: Definitions, faults: SourceFault[]): Resource[] {
   try {
     const { value, problems, position } = readDocument(readFileSync(file), core);

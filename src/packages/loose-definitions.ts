@@ -1,11 +1,11 @@
-// Definitions that come in files of their own. The playground reads dropped files with this too, so it needs no Node.
+// Definitions in separate files, not in a package. The playground uses this too, so it must not import from Node.
 import type { Definitions } from '../fhir/definitions.js';
 import type { DefinitionSource } from '../fhir/source.js';
 import { asJson, isJsonObject, isResource, type Resource, type StructureDefinition } from '../fhir/types.js';
 import { SnapshotError } from '../snapshot/error.js';
 import { withSnapshot } from '../snapshot/resolve.js';
 
-/** Definitions are often published as a Bundle of them. */
+/** The definitions in a resource: the resource itself, or the entries of a Bundle. */
 export function definitionsIn(resource: Resource): Resource[] {
   const { url, entry } = asJson(resource);
   if (resource.resourceType !== 'Bundle')
@@ -14,7 +14,10 @@ export function definitionsIn(resource: Resource): Resource[] {
   return entries.flatMap((item) => (isResource(item.resource) ? definitionsIn(item.resource) : []));
 }
 
-/** Logical models and custom resources are types, which are read from their snapshots; these are made on first use. */
+/**
+ * Wraps a source so that its logical models and custom resources get snapshots when they are first read. They define
+ * types, and the type model is built from snapshots.
+ */
 export function withTypeSnapshots(source: DefinitionSource, definitions: () => Definitions): DefinitionSource {
   const completed = new Map<Resource, Resource>();
   return {
@@ -23,7 +26,7 @@ export function withTypeSnapshots(source: DefinitionSource, definitions: () => D
       const stated = source.read(entry);
       if (entry.resourceType !== 'StructureDefinition' || entry.derivation !== 'specialization') return stated;
       if (!completed.has(stated)) {
-        // A model may use itself as a type, and then gets itself as it is stated.
+        // A model may use itself as a type. Storing it without a snapshot first prevents endless recursion.
         completed.set(stated, stated);
         completed.set(stated, snapshotIfPossible(stated as StructureDefinition, definitions()));
       }

@@ -10,7 +10,7 @@ export class PackageError extends Error {
 
 export { packageLabel, type PackageRequest };
 
-/** By path within `package/`. */
+/** A function that reads each file, by the file's path within `package/`. */
 export type PackageFiles = Map<string, () => Uint8Array>;
 
 export interface FhirPackage {
@@ -21,7 +21,7 @@ export interface FhirPackage {
   dependencies: PackageRequest[];
   /** Its definitions, without the examples. */
   source: DefinitionSource;
-  /** Files that should have been resources. */
+  /** The definition files that could not be parsed. */
   faults: SourceFault[];
   files: PackageFiles;
 }
@@ -85,7 +85,10 @@ export function packageFacts(manifest: JsonObject): Pick<FhirPackage, 'fhirVersi
   return { fhirVersion, canonical: textOf(manifest.canonical), dependencies };
 }
 
-/** `.index.json` spares reading thousands of value sets; older ones say too little about a StructureDefinition. */
+/**
+ * Lists a package's definitions. Using `.index.json` avoids reading thousands of value sets. StructureDefinitions are
+ * always read, because older indexes lack fields that we need.
+ */
 function indexPackage(
   files: PackageFiles,
   path: string,
@@ -116,12 +119,12 @@ function readJson(files: PackageFiles, name: string): JsonValue | undefined {
 const CORE = /^hl7\.fhir\.(r\d+b?\.(core|examples|expansions)|core)$/;
 const HL7_SHARED = /^hl7\.(terminology|fhir\.uv\.(extensions|tools))(\.r\d+b?)?$/;
 
-/** A package of the specification itself. The FHIR release chooses its pack, whatever version is asked for. */
+/** Whether this is a package of the FHIR specification. The release's bundled pack is used, whatever the version. */
 export function isCorePackage(packageId: string): boolean {
   return CORE.test(packageId);
 }
 
-/** A pack can stand in for this package, so it is never missing. */
+/** Whether one of Igloo's bundled packs can replace this package, which is therefore never missing. */
 export function isBundled(packageId: string): boolean {
   return isCorePackage(packageId) || HL7_SHARED.test(packageId);
 }

@@ -1,10 +1,13 @@
 import type { Dispatcher } from 'undici';
 import { PackageError } from './package.js';
 
-/** Connections by `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`, in either case, which Node's own `fetch` ignores. */
+/**
+ * A dispatcher that honours `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`, in upper or lower case. Node's own `fetch`
+ * ignores them.
+ */
 export async function openConnections(): Promise<Dispatcher> {
   const { EnvHttpProxyAgent } = await import('undici');
-  // Many proxies tunnel only to port 443, so plain HTTP is passed on as it is.
+  // Many proxies tunnel only to port 443, so plain HTTP is forwarded without a tunnel.
   return new EnvHttpProxyAgent({
     httpProxy: proxyIn('HTTP_PROXY'),
     httpsProxy: proxyIn('HTTPS_PROXY'),

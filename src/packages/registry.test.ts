@@ -62,7 +62,7 @@ describe('resolving a dependency', () => {
     expect((await resolveOne({ ...LAB, version: '3.x' })).missing).toContain('no such version');
   });
 
-  it('asks the registry for `latest` before the cache, and says when the cache has to do', async () => {
+  it('asks the registry for `latest` before the cache, and says when it falls back on the cache', async () => {
     writeFiles(join(cache, 'lab.example#1.0.0'), packageFiles('lab.example', '1.0.0'));
     await mockRegistry({
       '/lab.example': { 'dist-tags': { latest: '1.1.0' }, versions: { '1.0.0': {}, '1.1.0': {}, '2.0.0': {} } },
@@ -115,7 +115,7 @@ describe('resolving a dependency', () => {
     expect(missing).not.toContain('open-sesame');
   });
 
-  it('never downloads a guess, or a name that could leave the cache', async () => {
+  it('never downloads an inferred dependency, or a name that would lead outside the cache folder', async () => {
     const asked = await mockRegistry({});
     expect((await resolveOne({ ...LAB, inferred: true })).missing).toBeDefined();
     expect((await resolveOne({ packageId: '../lab', version: '1.0.0' })).missing).toBeDefined();
@@ -194,7 +194,7 @@ describe('a proxy', () => {
     expect(asked).toEqual([`CONNECT ${registry}`]);
   });
 
-  it('is passed by for a host in NO_PROXY', async () => {
+  it('is bypassed for a host in NO_PROXY', async () => {
     await mockRegistry({ '/lab.example/1.0.0': tgz('lab.example', '1.0.0') });
     const { asked, address } = await mockProxy();
     vi.stubEnv('HTTP_PROXY', address);

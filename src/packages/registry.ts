@@ -28,7 +28,10 @@ export async function registryAddresses(): Promise<string[]> {
   return defaultAddresses();
 }
 
-/** Read from the client's settings, `FPL_REGISTRY` among them. The client has no time-outs or size limit, so it makes no request. */
+/**
+ * The registries that fhir-package-loader would use, `FPL_REGISTRY` among them. Only the addresses are taken from its
+ * client, because it has no time-outs or size limit.
+ */
 export async function defaultAddresses(): Promise<string[]> {
   const { DefaultRegistryClient } = await import('fhir-package-loader');
   const { clients } = new DefaultRegistryClient({}) as unknown as { clients: { endpoint: string }[] };
@@ -36,8 +39,8 @@ export async function defaultAddresses(): Promise<string[]> {
 }
 
 /**
- * The folder in the cache of the version that the registry gives for a request, downloaded if need be. The message of a
- * `PackageError` says why there is none, as a clause.
+ * Downloads the version that the registry gives for a request, unless it is cached, and returns its folder in the
+ * cache. On failure it throws a `PackageError` whose message is a clause for the caller to put in a sentence.
  */
 export async function downloadPackage(request: PackageRequest): Promise<string> {
   const addresses = await registryAddresses();
@@ -119,7 +122,7 @@ function save(url: string, file: string): Promise<void> {
   return pipeline(receive(requestFor(url)), createWriteStream(file));
 }
 
-/** False if the address has nothing, or has the version's manifest, as on an npm registry. */
+/** Downloads a URL. Returns false if it is not found, or is the version's JSON manifest, as on an npm registry. */
 async function saveIfArchive(url: string, file: string): Promise<boolean> {
   try {
     await save(url, file);

@@ -5,16 +5,16 @@ import { PACKAGE_ROOT } from '../../packages/bundled.js';
 import { iglooCacheFolder } from '../../packages/cache.js';
 import { hashOf } from './memo.js';
 
-/** What a slow tool made, kept from one build to the next in `IGLOO_CACHE` or the user's cache folder. */
+/** Keeps a slow tool's results on disk between builds, in `IGLOO_CACHE` or the user's cache folder. */
 export class DiskCache {
-  /** `tool` is its package's name, and `most` the number of results to keep. */
+  /** `name` is the cache's subfolder, `tool` the tool's npm package, and `maxResults` how many results to keep. */
   constructor(
     private readonly name: string,
     private readonly tool: string,
-    private readonly most: number,
+    private readonly maxResults: number,
   ) {}
 
-  /** A result holds only for the versions of Igloo and of the tool that made it. */
+  /** The key includes the versions of Igloo and of the tool, so that an upgrade of either discards old results. */
   keyOf(input: unknown): string {
     const manifests = [
       createRequire(import.meta.url).resolve(`${this.tool}/package.json`),
@@ -43,7 +43,7 @@ export class DiskCache {
       const byAge = results
         .map((name) => ({ name, time: statSync(join(folder, name)).mtimeMs }))
         .sort((a, b) => b.time - a.time);
-      for (const { name } of byAge.slice(this.most)) rmSync(join(folder, name), { force: true });
+      for (const { name } of byAge.slice(this.maxResults)) rmSync(join(folder, name), { force: true });
     } catch {
       // A cache that cannot be written only costs time.
     }

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 
-/** One result for each key, kept until its inputs change: what makes a reload cheap. */
+/** Caches one value for each key until its inputs change, so that a reload in `igloo dev` repeats little work. */
 export class Memo<T> {
   private readonly kept = new Map<string, { inputs: readonly unknown[]; value: T }>();
 
-  /** Inputs are compared by identity. */
+  /** Returns the cached value if each input is the same object as last time; otherwise calls `make`. */
   get(key: string, inputs: readonly unknown[], make: () => T): T {
     const known = this.kept.get(key);
     if (known?.inputs.length === inputs.length && known.inputs.every((input, index) => input === inputs[index])) {

@@ -3,11 +3,11 @@ import { entryOf } from '../../fhir/source.js';
 import type { Item } from '../artifacts/items.js';
 import { Memo } from './memo.js';
 
-/** Tokens that stay the same from one load to the next for as long as what they stand for does. */
+/** Cache keys for `Memo`: each token is the same object from one load to the next until what it covers changes. */
 export interface Revisions {
-  /** An artifact together with the definitions that its snapshot and its verdict rest on. */
+  /** The token that covers an artifact and the definitions that its snapshot and its validation depend on. */
   of(item: Item): object;
-  /** All of the guide's definitions. */
+  /** The token that covers all of the guide's definitions. */
   whole: object;
 }
 
@@ -18,9 +18,10 @@ interface History {
 
 const histories = new Memo<History>();
 
-/** `surroundings` is all that bears on the guide from outside its resources, compared by identity. */
-export function revisionsOf(location: string, items: readonly Item[], surroundings: readonly unknown[]): Revisions {
-  // A definition that comes, goes or changes its kind, and any supplement, can bear on artifacts that do not name it.
+/** `externalInputs` is everything besides the guide's resources that affects it. If one changes, all tokens do. */
+export function revisionsOf(location: string, items: readonly Item[], externalInputs: readonly unknown[]): Revisions {
+  // Adding or removing a definition, changing its kind, or editing a code system supplement can affect artifacts that
+  // do not refer to it, so any of these renews every token.
   const outline = items
     .filter(({ artifact }) => artifact.url !== undefined)
     .map(({ artifact, source: { resource, hash } }) => [
@@ -28,7 +29,7 @@ export function revisionsOf(location: string, items: readonly Item[], surroundin
       resource.baseDefinition,
       resource.supplements && hash,
     ]);
-  const history = histories.get(location, [JSON.stringify(outline), ...surroundings], () => ({
+  const history = histories.get(location, [JSON.stringify(outline), ...externalInputs], () => ({
     bySlug: new Map(),
     whole: {},
   }));
@@ -41,7 +42,10 @@ export function revisionsOf(location: string, items: readonly Item[], surroundin
   return { of: (item) => tokens.get(item) ?? {}, whole: history.whole };
 }
 
-/** A reference's target profile is not followed: it matters only where the target is at hand, as in a Bundle. */
+/**
+ * The changed items and all that refer to them, directly or not. A Reference's target profile is not followed: it
+ * matters only where the referenced resource can be resolved, as in a Bundle.
+ */
 function withDependants(changed: readonly Item[], items: readonly Item[]): Set<Item> {
   const dependants = new Map<string, Set<Item>>();
   for (const item of items) {

@@ -30,7 +30,7 @@ it('warns once of a missing dependency, where it is declared, naming what it aff
   expect(guide.metadata.dependencies.map(({ found }) => found)).toEqual([false, true]);
 });
 
-it('finds one in the cache, unless the user supplies it', async () => {
+it('finds a dependency in the cache, unless the user supplies it', async () => {
   writeFiles(join(cache, 'lab.example#1.0.0'), packageFiles('lab.example', '1.0.0', base('Cached')));
   const supplied = folderWith({ 'lab.tgz': archiveOf(packageFiles('lab.example', '1.0.0', base('Supplied'))) });
   expect((await guideFrom(GUIDE)).definitions.structure(URL)?.title).toBe('Cached');
@@ -58,7 +58,7 @@ it('uses what is supplied even if the guide does not declare it', async () => {
   expect(problems(guide)).toEqual([]);
 });
 
-it('reports what a dependency lacks in turn', async () => {
+it('reports a missing dependency of a dependency', async () => {
   writeFiles(
     join(cache, 'lab.example#1.0.0'),
     packageFiles('lab.example', '1.0.0', base('Cached'), { 'deep.example': '2.0.0' }),

@@ -8,7 +8,7 @@ import { DEPENDENCY } from '../../issues/rules/build/dependencies.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
 import { packVersion } from '../../packages/bundled.js';
 import { isExactVersion } from '../../packages/cache.js';
-import { answersTo, type Request, type Resolution, type Supply } from '../../packages/dependencies.js';
+import { matchesRequest, type Request, type Resolution, type Supply } from '../../packages/dependencies.js';
 import { packageLabel } from '../../packages/package.js';
 import { holdsPublishedAnswers } from '../../terminology/sources.js';
 import type { Item } from '../artifacts/items.js';
@@ -20,11 +20,14 @@ import type { GuideSource } from '../sources/guide-source.js';
 
 const HL7_OWN = /^http:\/\/(hl7\.org\/fhir(\/tools)?|terminology\.hl7\.org)$/;
 const CROSS_VERSION = /^http:\/\/hl7\.org\/fhir\/(\d)\.(\d)$/;
-/** The IG Publisher has these without being told, from its own packages or its terminology server. */
+/** Packages that a guide need not declare: the IG Publisher has their content built in or on its terminology server. */
 const IMPLICIT = /^(hl7\.fhir\.uv\.xver-.*|us\.nlm\.vsac|us\.cdc\.phinvads)$/;
 const TERMINOLOGY_ONLY = /^(us\.nlm\.vsac|us\.cdc\.phinvads)$/;
 
-/** The packages that a guide's definitions evidently rely on. One that declares its dependencies is held to them. */
+/**
+ * Guesses undeclared dependencies from the canonical URLs that the guide's definitions use and nothing defines. For a
+ * guide with a manifest, only the `IMPLICIT` packages are guessed: it must declare the others.
+ */
 export function inferDependencies(
   items: readonly Item[],
   definitions: Definitions,
@@ -44,7 +47,7 @@ export function inferDependencies(
     inferred: true,
   }));
   return requests
-    .filter((request) => !guide.declared.some((each) => answersTo(each, request)))
+    .filter((request) => !guide.declared.some((each) => matchesRequest(each, request)))
     .filter(({ packageId }) => !guide.hasManifest || IMPLICIT.test(packageId));
 }
 
@@ -54,14 +57,20 @@ function crossVersionPackage(canonical: string, { release }: Definitions): strin
   return major && `hl7.fhir.uv.xver-${from}.${release.replace('STU', 'R').toLowerCase()}`;
 }
 
-/** The missing packages that might define an extension or a profile, for which the validator makes allowance. */
+/**
+ * The missing packages (`name#version`) that might define extensions or profiles. The validator reports an unknown URL
+ * that may be in one of them as unchecked, not as an error.
+ */
 export function missingLabels(resolutions: readonly Resolution[]): string[] {
   return resolutions
     .filter(({ request, missing }) => missing && !TERMINOLOGY_ONLY.test(request.packageId))
     .map(({ request }) => packageLabel(request));
 }
 
-/** What a guide's definitions may refer to, in the form that decides which versions their URLs mean. */
+/**
+ * The guide's direct dependencies, under the names of the packages found for them. They decide which version of a
+ * definition an unversioned URL means.
+ */
 export function directRequests(resolutions: readonly Resolution[]): PackageRequest[] {
   return resolutions
     .filter(({ through }) => through === undefined)
@@ -91,7 +100,10 @@ export function dependenciesOf(resolutions: readonly Resolution[]): Dependency[]
     });
 }
 
-/** Of the missing packages, those that may define a URL: the one that it points to, else all of unknown address. */
+/**
+ * The missing packages that may define a URL: those whose canonical base or name matches it, or else those whose
+ * canonical base is unknown.
+ */
 export function likelyOwners(url: string, resolutions: readonly Resolution[], definitions: Definitions): Resolution[] {
   const missing = resolutions.filter((resolution) => resolution.missing !== undefined);
   const base = canonicalBase(withoutVersion(url)) ?? '';
@@ -101,7 +113,7 @@ export function likelyOwners(url: string, resolutions: readonly Resolution[], de
       canonical === base || packageId.replace(/(?<!xver-r\w+)\.r\db?$/, '') === name || base.endsWith(`/${packageId}`),
   );
   if (named.length > 0 || HL7_OWN.test(base)) return named;
-  // What a missing package depends on is unknown too, but a guide that relies on that should declare it.
+  // The URL could also be in a dependency of a missing package, but then the guide should declare that dependency.
   return missing.filter(({ request }) => !request.canonical && !/^hl7\.fhir\.(uv|us)\./.test(request.packageId));
 }
 
@@ -121,7 +133,7 @@ export function dependencyFindings(
       .filter(({ rule, message }) => rule === 'fsh-warning' && message.includes(`\`${packageLabel(request)}\``))
       .map(({ file, line, column }) => ({ file, line, column }));
     const place = declaration ?? [...users.values()][0] ?? inFsh[0] ?? { file: manifest?.source.name ?? '.' };
-    // The terminology lock has all that the guide uses of the package.
+    // A missing terminology package does no harm if the terminology lock has all that the guide uses from it.
     const isLocked = users.size === 0 && definitions.sources.some(holdsPublishedAnswers);
     if (missing && isLocked && TERMINOLOGY_ONLY.test(request.packageId)) return [];
     if (missing)

@@ -3,27 +3,27 @@ import { resolve } from 'node:path';
 import { memorySource } from '../../fhir/source.js';
 import { isPackage } from '../../packages/archive.js';
 import { isWellFormed } from '../../packages/cache.js';
-import { answersTo, openSupply, type Request, type Supply } from '../../packages/dependencies.js';
+import { matchesRequest, openSupply, type Request, type Supply } from '../../packages/dependencies.js';
 import { assembleGuide, openGuide, type AssembledGuide, type OpenedGuide, type PhaseListener } from '../assemble.js';
 import { SourceError } from '../source-error.js';
 import { asSourceError, readLayout } from '../sources/layout.js';
 import type { ProjectTerminology } from '../terminology/open.js';
 
-/** The guides of a site and what the user supplied, each assembled after those that it depends on. */
+/** Assembles a site's guides, and the guides that the user supplied as dependencies, in dependency order. */
 export class GuidePool {
   private readonly assembled = new Map<OpenedGuide, AssembledGuide>();
-  private readonly underWay = new Set<OpenedGuide>();
+  private readonly inProgress = new Set<OpenedGuide>();
   private readonly packages: Supply[] = [];
-  private readonly outsiders: OpenedGuide[] = [];
+  private readonly suppliedGuides: OpenedGuide[] = [];
   private readonly given: Request[] = [];
 
   constructor(
-    private readonly members: readonly OpenedGuide[],
+    private readonly siteGuides: readonly OpenedGuide[],
     private readonly onPhase: PhaseListener,
     private readonly terminology?: ProjectTerminology,
   ) {}
 
-  /** Takes a package, a guide's sources in any layout, or `name#version`. */
+  /** Adds a dependency from `--ig`: a package, a guide's sources in any layout, or `name#version`. */
   async supply(argument: string): Promise<void> {
     const path = resolve(argument);
     const [packageId = '', version] = argument.split(/[#@]/);
@@ -39,7 +39,7 @@ export class GuidePool {
       this.given.push({ packageId: supply.source.name, version: supply.source.version });
     } else {
       const guides = (await readLayout(path)).guides.map(openGuide);
-      this.outsiders.push(...guides);
+      this.suppliedGuides.push(...guides);
       this.given.push(...guides.map(({ metadata: { packageId, version } }) => ({ packageId, version })));
     }
   }
@@ -47,28 +47,28 @@ export class GuidePool {
   async assemble(opened: OpenedGuide): Promise<AssembledGuide> {
     const known = this.assembled.get(opened);
     if (known) return known;
-    const isMember = this.members.includes(opened);
-    const given = isMember ? this.given : [];
-    this.underWay.add(opened);
+    const isInSite = this.siteGuides.includes(opened);
+    const given = isInSite ? this.given : [];
+    this.inProgress.add(opened);
     const assembled = await assembleGuide(opened, {
       offer: (requests) => this.offer([...requests, ...given]),
       given,
-      webUrl: isMember ? undefined : `${opened.metadata.canonical}/`,
-      terminology: isMember ? this.terminology : undefined,
+      webUrl: isInSite ? undefined : `${opened.metadata.canonical}/`,
+      terminology: isInSite ? this.terminology : undefined,
       onPhase: this.onPhase,
     });
-    this.underWay.delete(opened);
+    this.inProgress.delete(opened);
     this.assembled.set(opened, assembled);
     return assembled;
   }
 
   private async offer(requests: readonly Request[]): Promise<Supply[]> {
-    const guides = [...this.outsiders, ...this.members];
+    const guides = [...this.suppliedGuides, ...this.siteGuides];
     const circular: Supply[] = [];
     for (const guide of guides) {
       const { packageId, canonical } = guide.metadata;
-      if (!requests.some((request) => answersTo({ packageId, canonical }, request))) continue;
-      if (this.underWay.has(guide)) circular.push(unavailable(guide));
+      if (!requests.some((request) => matchesRequest({ packageId, canonical }, request))) continue;
+      if (this.inProgress.has(guide)) circular.push(unavailable(guide));
       else await this.assemble(guide);
     }
     return [...this.packages, ...guides.flatMap((guide) => this.assembled.get(guide)?.supply ?? []), ...circular];

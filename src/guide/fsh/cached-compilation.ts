@@ -1,4 +1,5 @@
-// FSH is cached at two levels: a guide's whole result, for which SUSHI need not even load, and each item's record.
+// FSH is cached at two levels. If nothing has changed, the guide's whole result is reused and SUSHI is not even loaded.
+// Otherwise the records of the unchanged FSH items are reused (see by-item/).
 import type { Definitions } from '../../fhir/definitions.js';
 import { objectOf } from '../../fhir/loose-json.js';
 import { DiskCache } from '../cache/disk-cache.js';
@@ -6,7 +7,7 @@ import type { ItemRecords } from './by-item/item-record.js';
 import type { Compilation, FshInput } from './compilation.js';
 import { isCurrent } from './consulted.js';
 
-interface KeptItems {
+interface CachedItems {
   records: ItemRecords;
   consulted: Compilation['consulted'];
 }
@@ -14,11 +15,13 @@ interface KeptItems {
 const results = new DiskCache('fsh', 'fsh-sushi', 40);
 const itemRecords = new DiskCache('fsh-items', 'fsh-sushi', 10);
 
-/** By the guide's location, for `igloo dev`. */
+/** The last results, held in memory for `igloo dev`. The key is the guide's location. */
 const latestResults = new Map<string, { key: string; compilation: Compilation }>();
-const latestItems = new Map<string, { key: string; kept: KeptItems }>();
+const latestItems = new Map<string, { key: string; cached: CachedItems }>();
 
-/** The same object as the last time if nothing has changed. `onCompile` is called only if SUSHI has to run. */
+/**
+ * Compiles FSH, or returns the same object as last time if nothing has changed. Calls `onCompile` if SUSHI must run.
+ */
 export async function cachedCompilation(
   input: FshInput,
   definitions: Definitions,
@@ -27,13 +30,13 @@ export async function cachedCompilation(
 ): Promise<Compilation> {
   const { sources, missingDependencies } = definitions;
   const outline = sources.map(({ name, version, origin, entries }) => [name, version, origin === 'bundled' || entries]);
-  const surroundings = itemRecords.keyOf([input.settings, outline, missingDependencies]);
-  const key = results.keyOf([input.files, surroundings]);
+  const contextKey = itemRecords.keyOf([input.settings, outline, missingDependencies]);
+  const key = results.keyOf([input.files, contextKey]);
   const latest = latestResults.get(location);
   let compilation = latest?.key === key ? latest.compilation : storedResult(key);
   if (!compilation || !isCurrent(compilation, definitions)) {
     onCompile();
-    compilation = await compileChanged(input, definitions, location, surroundings);
+    compilation = await compileChanged(input, definitions, location, contextKey);
     results.write(key, compilation);
   }
   latestResults.set(location, { key, compilation });
@@ -48,13 +51,13 @@ async function compileChanged(
 ): Promise<Compilation> {
   const { compileByItem } = await import('./by-item/compile.js');
   const latest = latestItems.get(location);
-  const stored = latest?.key === key ? latest.kept : storedItems(key);
+  const stored = latest?.key === key ? latest.cached : storedItems(key);
   const earlier = stored && isCurrent(stored, definitions) ? stored : undefined;
   const { compilation, records } = compileByItem(input, definitions, earlier?.records);
-  // A restored item still rests on the definitions that it read when it was exported.
+  // An item reused from the cache still depends on the definitions that SUSHI read when it first compiled the item.
   const reads = [...(earlier?.consulted ?? []), ...compilation.consulted];
   const consulted = [...new Map(reads.map((read) => [read.join(), read])).values()];
-  latestItems.set(location, { key, kept: { records, consulted } });
+  latestItems.set(location, { key, cached: { records, consulted } });
   itemRecords.write(key, { records, consulted });
   return { ...compilation, consulted };
 }
@@ -65,8 +68,8 @@ function storedResult(key: string): Compilation | undefined {
   return [resources, messages, consulted].every(Array.isArray) ? (found as Compilation) : undefined;
 }
 
-function storedItems(key: string): KeptItems | undefined {
+function storedItems(key: string): CachedItems | undefined {
   const found = itemRecords.read(key);
   const { records, consulted } = objectOf(found);
-  return Array.isArray(consulted) && Array.isArray(objectOf(records).standIns) ? (found as KeptItems) : undefined;
+  return Array.isArray(consulted) && Array.isArray(objectOf(records).standIns) ? (found as CachedItems) : undefined;
 }

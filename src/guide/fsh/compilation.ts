@@ -20,7 +20,9 @@ export interface FshInput {
 export interface Compilation {
   resources: CompiledResource[];
   messages: FshMessage[];
-  /** The definitions outside the bundled packs that SUSHI read, by source and entry, each with its hash. */
+  /**
+   * The definitions outside the bundled packs that SUSHI read: the index of each one's source and entry, and its hash.
+   */
   consulted: [source: number, entry: number, hash: string][];
 }
 
@@ -28,16 +30,16 @@ export interface FshMessage {
   severity: 'error' | 'warning';
   message: string;
   place?: Place;
-  /** The definition that was not found, if the message is about that or about something that builds on it. */
-  absentee?: string;
+  /** The name of the missing `Parent` or `InstanceOf` that this message reports, or that caused it. */
+  missingBase?: string;
 }
 
 export interface CompiledResource {
-  /** The definition that it builds on and that was not found. */
-  absentee?: string;
+  /** The name of the missing `Parent` or `InstanceOf` that this resource depends on, directly or not. */
+  missingBase?: string;
   resource: Resource & JsonObject;
   entry: ManifestEntry & { fshName: string };
   place: Place;
-  /** Each rule's path as FSH writes it, with `^` before a path into a definition, and the kind of rule. */
+  /** For each FSH rule: its path as written (`^` starts a caret path), SUSHI's class name for it, and its location. */
   rules: [path: string, kind: string, place: Place][];
 }

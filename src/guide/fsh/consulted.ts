@@ -18,7 +18,7 @@ export function consultation(located: Located, definitions: Definitions): Compil
   return [definitions.sources.indexOf(source), source.entries.indexOf(entry), hash];
 }
 
-/** A result holds while what SUSHI read is unchanged, so an edit to any other JSON file costs no new run. */
+/** Whether a cached result is still valid: every definition that SUSHI read is unchanged. Others may change freely. */
 export function isCurrent({ consulted }: Pick<Compilation, 'consulted'>, definitions: Definitions): boolean {
   return consulted.every(([sourceIndex, entryIndex, hash]) => {
     const source = definitions.sources[sourceIndex];

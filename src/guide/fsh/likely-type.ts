@@ -1,12 +1,12 @@
 import type { TypeInfo, TypeModel } from '../../fhir/type-model.js';
 
-/** The datatypes that national guides profile. */
+/** The datatypes that national guides commonly profile. */
 const DATATYPES = `Address Annotation Attachment CodeableConcept Coding ContactPoint Dosage HumanName Identifier Meta
   Period Quantity Range Ratio Reference Signature Timing`.split(/\s+/);
 
 /**
- * What a profile that is not at hand constrains: the type that has most of the elements that FSH rules name in it, and
- * of several such, the one that the first of `names` to do so spells out. Undefined if that leaves a doubt.
+ * Guesses the type that a missing profile constrains: the one that has the most of the elements named in the FSH rules'
+ * `paths`. A tie goes to the type whose name appears in the earliest of `names`. Undefined if still tied.
  */
 export function likelyType(paths: readonly string[], names: readonly string[], model: TypeModel): string | undefined {
   const steps = [...new Set(paths.map((path) => /^\w*/.exec(path)?.[0] ?? ''))];

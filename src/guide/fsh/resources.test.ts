@@ -97,7 +97,7 @@ it('runs SUSHI again only when the FSH, or something that it read, has changed',
   expect(readdirSync(root).sort()).toEqual(['input', 'sushi-config.yaml']);
 });
 
-const ORPHANS = `Profile: Local
+const WITH_MISSING_PARENT = `Profile: Local
 Parent: National
 * deceased[x] 1..1
 * identifier[nationalId] MS
@@ -118,10 +118,10 @@ InstanceOf: Bundle
 const NEEDS_NATIONAL = `${SUSHI_CONFIG}dependencies:\n  national.core: 1.0.0\n`;
 const missingBases = ({ artifacts }: Guide) => artifacts.map(({ slug, missingBase }) => `${slug} ${missingBase}`);
 
-it('reports a parent that is not found once, and keeps the pages of what rests on it', async () => {
+it('reports a parent that is not found once, and keeps the pages of what depends on it', async () => {
   const guide = await guideFrom({
     'sushi-config.yaml': SUSHI_CONFIG,
-    'input/fsh/a.fsh': ORPHANS,
+    'input/fsh/a.fsh': WITH_MISSING_PARENT,
     'input/pagecontent/index.md': '[profile](StructureDefinition-Local.html) [example](Patient-Sample.html)',
   });
   expect(problems(guide)).toEqual(['fsh-error input/fsh/a.fsh:1']);
@@ -148,13 +148,13 @@ it.each([
     'Parent: National\n* identifier MS\nProfile: Visit\nParent: Encounter\n* subject only Reference(Local)\n* status MS',
     'DomainResource',
   ],
-])('tells what a missing parent constrains from %s', async (_, fsh, type) => {
+])('guesses the type of a missing parent from %s', async (_, fsh, type) => {
   const guide = await guideFrom({ 'sushi-config.yaml': NEEDS_NATIONAL, 'input/fsh/a.fsh': `Profile: Local\n${fsh}` });
   expect(guide.artifacts.find(({ title }) => title === 'Local')?.resource).toMatchObject({ type });
   expect(problems(guide)).toEqual(['fsh-warning input/fsh/a.fsh:1', 'dependency-missing sushi-config.yaml:8']);
 });
 
-it("keeps the slice for an extension of a missing dependency, and only warns of rules for that one's parts", async () => {
+it("keeps the slice for an extension of a missing dependency, and only warns of rules for the extension's children", async () => {
   const url = 'http://national.example/StructureDefinition/x';
   const guide = await guideFrom({
     'sushi-config.yaml': NEEDS_NATIONAL,
@@ -170,7 +170,7 @@ it("keeps the slice for an extension of a missing dependency, and only warns of 
   expect(guide.findings.at(-1)?.message).toContain('FSH that needs it is skipped in `input/fsh/a.fsh`');
 });
 
-it("takes no extension of HL7's for a missing parent of the same name", async () => {
+it("does not mistake an extension of HL7's for a missing parent of the same name", async () => {
   const guide = await guideFrom({
     'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  national.genes: 1.0.0\n`,
     'input/fsh/a.fsh': `Profile: LocalVariant\nParent: Variant\n* subject MS\n
@@ -207,7 +207,7 @@ Instance: Filled\nInstanceOf: Form\n* sex = #woman`,
   expect(problems(guide)).toEqual(['binding-required input/fsh/a.fsh:7']);
 });
 
-it('blames no slicing on a profile whose binding is in a missing dependency', async () => {
+it('reports no slicing error for a profile whose binding is in a missing dependency', async () => {
   const guide = await guideFrom({
     'sushi-config.yaml': NEEDS_NATIONAL,
     'input/fsh/a.fsh': `Profile: Visit\nParent: Encounter

@@ -23,7 +23,7 @@ export interface FshJob {
   resolutions: readonly Resolution[];
 }
 
-/** The resources that a guide's FSH gives. SUSHI is imported only if no cached result holds. */
+/** Compiles a guide's FSH into resources, and adds SUSHI's messages to the guide's findings. */
 export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: PhaseListener): Promise<SourceResource[]> {
   const { files, definitions } = job;
   const { canonical, packageId: id, name, version, status, fhirVersion } = job.metadata;
@@ -49,11 +49,12 @@ function sourceResourcesOf({ resources, messages }: Compilation): SourceResource
   const lineOf = (place: Place | undefined): string => `${place?.file}:${place?.line}`;
   const failed = new Set(messages.filter(({ severity }) => severity === 'error').map(({ place }) => lineOf(place)));
   return resources.map((compiled) => {
-    const { resource, entry, place, absentee, rules } = compiled;
+    const { resource, entry, place, missingBase, rules } = compiled;
     return {
       resource,
       entry,
-      absentee,
+      missingBase,
+      absentee: missingBase,
       lacksRules: rules.some(([, , written]) => failed.has(lineOf(written))),
       place: { file: place.file, line: place.line },
       hash: hashOf([JSON.stringify(resource)]),

@@ -11,7 +11,7 @@ const RULE_KINDS = new Map([
   ['constraint', 'ObeysRule'],
 ]);
 
-/** The FSH rule that most likely wrote a part of a compiled resource, else the start of its definition. */
+/** The location of the FSH rule that most likely produced a part of a compiled resource, else of its FSH definition. */
 export function placeInFsh(compiled: CompiledResource, pointer: JsonPointer): Place {
   const [view, , index, field] = pointer;
   if (view !== 'differential' || typeof index !== 'number') return valuePlace(compiled, pointer);
@@ -25,7 +25,7 @@ export function placeInFsh(compiled: CompiledResource, pointer: JsonPointer): Pl
   return rule?.[2] ?? compiled.place;
 }
 
-/** `component[systolic].valueQuantity` for `Observation.component:systolic.value[x]:valueQuantity`. */
+/** Converts an element id to a FSH path: `Observation.component:systolic.code` becomes `component[systolic].code`. */
 function fshPath(elementId: string): string {
   const steps = elementId.split('.').slice(1);
   return steps
@@ -43,7 +43,7 @@ function valuePlace(compiled: CompiledResource, pointer: JsonPointer): Place {
   const wanted = pointer
     .map((step) => (typeof step === 'number' ? `[${step}]` : `.${step.replace(/^_/, '')}`))
     .join('');
-  // A slice's name does not tell its position, so a second look leaves all positions out.
+  // FSH may name a slice where the pointer has an index, so the second pass ignores everything in brackets.
   for (const brackets of [/\[0\]/g, /\[[^\]]*\]/g]) {
     const target = `${wanted.replace(brackets, '')}.`;
     const paths = rules.map(([written]) => `.${written.replace(/^\^/, '').replace(brackets, '')}.`);

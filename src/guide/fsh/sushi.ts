@@ -4,11 +4,11 @@ import { objectOf, textOf, textsOf } from '../../fhir/loose-json.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';
 import type { Compilation, CompiledResource, FshInput } from './compilation.js';
 import { consultation } from './consulted.js';
-import { addHolders, adoptOrphans, type Absentee, type Entity } from './orphans.js';
-import { loggedMessages, placeOf, startLog } from './sushi-log.js';
+import { addEmbeddingInstances, addStandInsForMissingBases, type MissingBase, type Entity } from './missing-bases.js';
+import { loggedMessages, placeOfSourceInfo, startLog } from './sushi-log.js';
 import { VirtualPackages } from './virtual-packages.js';
 
-/** SUSHI's two steps, which `by-item/` does in its own way. */
+/** SUSHI's two steps: parsing FSH into its "tank", and exporting resources from it. `by-item/` has caching versions. */
 export interface SushiSteps {
   readTank(texts: sushiImport.RawFSH[], config: fshtypes.Configuration): sushiImport.FSHTank;
   exportTank(tank: sushiImport.FSHTank, packages: VirtualPackages): sushiExport.Package;
@@ -32,23 +32,23 @@ export function runSushi({ files, settings }: FshInput, definitions: Definitions
 function compileTank(tank: sushiImport.FSHTank, definitions: Definitions, steps: SushiSteps): Compilation {
   const { missingDependencies, model } = definitions;
   tank.checkDuplicateNameEntities();
-  const isAway = (url: string): boolean =>
+  const mayBeInMissingPackage = (url: string): boolean =>
     /^https?:/.test(url) &&
     !url.startsWith(`${tank.config.canonical}/`) &&
     packagesThatMayDefine(url, missingDependencies).length > 0 &&
     !tank.fish(url);
-  const packages = new VirtualPackages(definitions, isAway);
+  const packages = new VirtualPackages(definitions, mayBeInMissingPackage);
   if (missingDependencies.length > 0) {
     // A parent from a missing package would otherwise be taken for an extension that happens to have its name.
     for (const { parent } of tank.getAllProfiles())
       if (parent && !parent.includes(':')) packages.forgetExtension(parent);
   }
-  const heirs = adoptOrphans(tank, packages, model);
+  const missingBases = addStandInsForMissingBases(tank, packages, model);
   const output = steps.exportTank(tank, packages);
-  addHolders(heirs, tank);
+  addEmbeddingInstances(missingBases, tank);
   return {
-    resources: resourcesOf(output, tank, heirs),
-    messages: loggedMessages(heirs),
+    resources: resourcesOf(output, tank, missingBases),
+    messages: loggedMessages(missingBases),
     consulted: [...packages.consulted].map((located) => consultation(located, definitions)),
   };
 }
@@ -76,10 +76,10 @@ function configurationOf({ options, fhirVersion, status, ...identity }: FshInput
 function resourcesOf(
   output: sushiExport.Package,
   tank: sushiImport.FSHTank,
-  heirs: Map<Entity, Absentee>,
+  missingBases: Map<Entity, MissingBase>,
 ): CompiledResource[] {
   const { profiles, extensions, logicals, resources, valueSets, codeSystems } = output;
-  // An instance of a stand-in whose type is unknown cannot even be named.
+  // An instance of a missing profile whose type could not be guessed has no real resource type, so it is left out.
   const instances = output.instances.filter(
     ({ _instanceMeta, resourceType }) => _instanceMeta.usage !== 'Inline' && resourceType !== 'DomainResource',
   );
@@ -89,11 +89,11 @@ function resourcesOf(
     ...tank.getAllCodeSystems(),
     ...tank.getAllInstances(),
   ];
-  const byPlace = new Map(entities.map((entity) => [JSON.stringify(placeOf(entity.sourceInfo)), entity]));
+  const byPlace = new Map(entities.map((entity) => [JSON.stringify(placeOfSourceInfo(entity.sourceInfo)), entity]));
   return [...profiles, ...extensions, ...logicals, ...resources, ...valueSets, ...codeSystems, ...instances].map(
     (made) => {
       const origin = output.fshMap.get(made.getFileName());
-      const place = placeOf(origin ?? {}) ?? { file: '.' };
+      const place = placeOfSourceInfo(origin ?? {}) ?? { file: '.' };
       const entity = byPlace.get(JSON.stringify(place));
       const meta = made instanceof sushi.fhirtypes.InstanceDefinition ? made._instanceMeta : undefined;
       const isOfProfile =
@@ -107,11 +107,11 @@ function resourcesOf(
           isExample: meta?.usage === 'Example',
           profiles: isOfProfile ? textsOf(meta.instanceOfUrl) : [],
         },
-        absentee: entity && heirs.get(entity)?.name,
+        missingBase: entity && missingBases.get(entity)?.name,
         place,
         rules: (entity?.rules ?? []).map((rule) => {
           const caret = 'caretPath' in rule ? `^${rule.caretPath}` : '';
-          return [rule.path + caret, rule.constructorName, placeOf(rule.sourceInfo) ?? place];
+          return [rule.path + caret, rule.constructorName, placeOfSourceInfo(rule.sourceInfo) ?? place];
         }),
       };
     },

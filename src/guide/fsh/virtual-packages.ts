@@ -19,30 +19,35 @@ const PREFERENCE = ['Resource', 'Logical', 'Type', 'Profile', 'Extension', 'Valu
  * questions from the sources' indexes and reads only what is asked for. It loads no package, so it never goes online.
  */
 export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
-  /** What was read outside the bundled packs. */
+  /** The definitions that SUSHI read outside the bundled packs. A change to one invalidates the cached result. */
   readonly consulted = new Set<Located>();
-  /** The stand-ins made and the extensions forgotten so far, which change what SUSHI finds. */
+  /** A log of the calls to `addStandIn` and `forgetExtension`, which change what SUSHI finds. */
   readonly adjustments: string[] = [];
   /** The URLs of the extensions that got a stand-in when SUSHI asked for them. */
-  readonly awayExtensions = new Set<string>();
+  readonly standInExtensions = new Set<string>();
+  readonly awayExtensions = this.standInExtensions;
+  readonly addAwayExtension = this.addExtensionStandIn;
   onStandIn?: (url: string) => void;
   private readonly byKey = new Map<string, Located[]>();
   private readonly copies = new Map<Located, Resource>();
 
-  /** The first source of `definitions` is the guide's own. An extension whose URL `isAway` gets a stand-in. */
+  /**
+   * The first source of `definitions` is the guide's own. An unknown extension gets a stand-in if
+   * `mayBeInMissingPackage` accepts its URL.
+   */
   constructor(
     private readonly definitions: Definitions,
-    private readonly isAway: (url: string) => boolean,
+    private readonly mayBeInMissingPackage: (url: string) => boolean,
   ) {
     super();
-    const borrowed = isSince(definitions.release, 'R5')
+    const r5Definitions = isSince(definitions.release, 'R5')
       ? []
       : (sushi.fhirdefs.R5_DEFINITIONS_NEEDED_IN_R4 as Resource[]);
     for (const source of definitions.sources) this.addSource(source);
-    this.addSource(memorySource({ name: 'r5', origin: 'bundled' }, borrowed));
+    this.addSource(memorySource({ name: 'r5', origin: 'bundled' }, r5Definitions));
   }
 
-  /** Makes a name or URL stand for a profile that adds nothing to its type. */
+  /** Defines a name or URL as a profile of `type` without any constraints. */
   addStandIn(name: string, type: string): void {
     this.adjustments.push(`${name} ${type}`);
     const { url, version } = parseCanonical(name);
@@ -64,13 +69,13 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     this.addSource(memorySource({ name: 'stand-in', origin: 'bundled' }, [standIn]));
   }
 
-  addAwayExtension(url: string): void {
-    if (!this.awayExtensions.has(url)) this.addStandIn(url, 'Extension');
-    this.awayExtensions.add(url);
+  addExtensionStandIn(url: string): void {
+    if (!this.standInExtensions.has(url)) this.addStandIn(url, 'Extension');
+    this.standInExtensions.add(url);
     this.onStandIn?.(url);
   }
 
-  /** Keeps HL7's extensions of this name or id from being found by it. */
+  /** Stops SUSHI from finding a bundled extension by this name or id. It can still be found by its URL. */
   forgetExtension(name: string): void {
     const isBundledExtension = ({ entry, source }: Located): boolean =>
       source.origin === 'bundled' && flavourOf(entry) === 'Extension';
@@ -115,7 +120,10 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     }
   }
 
-  /** HL7's terminology once had a CodeSystem for LOINC and other external systems, and now has only a NamingSystem. */
+  /**
+   * Makes an empty CodeSystem from a NamingSystem, so that FSH can still refer to it by name. HL7's terminology once
+   * had a CodeSystem for LOINC and other external systems, and now has only a NamingSystem.
+   */
   private addNamedSystem(key: string): void {
     const known = this.byKey.get(key) ?? [];
     if (known.some(({ entry }) => entry.resourceType === 'CodeSystem')) return;
@@ -134,28 +142,34 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
     // A cross-version extension is in no source's index: it is made when it is asked for.
     const implied = this.byKey.has(url) ? undefined : crossVersionDefinition(url, this.definitions);
     if (implied) this.addSource(implied.source);
-    const isUnknown = !this.byKey.has(url) || this.awayExtensions.has(url);
-    if (!scope && type.join() === 'Extension' && isUnknown && this.isAway(url)) this.addAwayExtension(url);
+    const isUnknown = !this.byKey.has(url) || this.standInExtensions.has(url);
+    if (!scope && type.join() === 'Extension' && isUnknown && this.mayBeInMissingPackage(url))
+      this.addExtensionStandIn(url);
     if (!scope && type.includes('CodeSystem')) this.addNamedSystem(url);
     const rank = ({ entry }: Located): number => PREFERENCE.indexOf(flavourOf(entry)) + 1 || PREFERENCE.length + 1;
     // In SUSHI, a name that both the core and HL7's terminology have means the core's definition.
     const core = this.byKey.get(url)?.find(({ source }) => isCorePackage(source.name));
-    const yields = ({ entry, source }: Located): number =>
+    const isShadowedByCore = ({ entry, source }: Located): number =>
       Number(core !== undefined && source.name.startsWith('hl7.terminology') && entry.url !== core.entry.url);
-    const isMeant = ({ entry }: Located): boolean =>
+    const isChosenVersion = ({ entry }: Located): boolean =>
       this.definitions.hasSeveralVersions(entry.url ?? '') && this.definitions.find(entry.url ?? '')?.entry === entry;
     return (this.byKey.get(url) ?? [])
       .filter(({ source }) => scope !== OWN_PACKAGE || source === this.definitions.sources[0])
       .filter(({ entry }) => type.length === 0 || type.includes(flavourOf(entry)) || type.includes(entry.resourceType))
       .filter(({ entry, source }) => !version || entry.version === version || this.standsIn(source, version))
-      .sort((a, b) => rank(a) - rank(b) || Number(isMeant(b)) - Number(isMeant(a)) || yields(a) - yields(b));
+      .sort(
+        (a, b) =>
+          rank(a) - rank(b) ||
+          Number(isChosenVersion(b)) - Number(isChosenVersion(a)) ||
+          isShadowedByCore(a) - isShadowedByCore(b),
+      );
   }
 
   private standsIn(source: DefinitionSource, version: string): boolean {
     return source.origin === 'bundled' || this.definitions.standsInFor(source, version);
   }
 
-  /** SUSHI counts on definitions being frozen, and ours are shared. */
+  /** A deeply frozen copy. SUSHI expects frozen definitions, and the originals are shared with the rest of Igloo. */
   private copyOf(located: Located): Resource {
     if (located.source.origin !== 'bundled') this.consulted.add(located);
     const copy =
