@@ -34,7 +34,7 @@ export function compileByItem(input: FshInput, definitions: Definitions, earlier
           hashOfFile: (name) => hashes.get(name) ?? '',
         });
         const output = exporter.run();
-        records = { items: exporter.records, parents, standIns: [...packages.awayExtensions] };
+        records = { items: exporter.records, parents, standIns: [...packages.standInExtensions] };
         exported = exporter.exported;
         // A stand-in that one item caused is found by all that come after it, which their records do not show.
         isSound = !kept || (!exporter.hasNewCircle && kept.standIns.join() === records.standIns.join());

@@ -1,6 +1,6 @@
 // SUSHI's own export, in its own order, in which an item is put back from its record if all that it read is unchanged.
 import sushi, { type fshtypes, type sushiExport, type utils } from 'fsh-sushi';
-import type { Entity } from '../orphans.js';
+import type { Entity } from '../missing-bases.js';
 import type { VirtualPackages } from '../virtual-packages.js';
 import type { ItemRecord, LogEntry } from './item-record.js';
 import { override, withOverrides, type Override } from './overrides.js';
@@ -127,7 +127,7 @@ export class ItemExporter {
     try {
       for (const event of events) {
         if (event.kind === 'export') this.exportByKey(event.item, instances);
-        else if (event.kind === 'standIn') this.around.packages.addAwayExtension(event.url);
+        else if (event.kind === 'standIn') this.around.packages.addExtensionStandIn(event.url);
         else {
           const entry = { ...event.entry };
           own.add(entry);

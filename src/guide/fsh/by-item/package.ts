@@ -2,7 +2,7 @@
 import sushi, { type fhirtypes, type utils } from 'fsh-sushi';
 import type { JsonObject } from '../../../fhir/types.js';
 import { hashOf } from '../../cache/memo.js';
-import type { Entity } from '../orphans.js';
+import type { Entity } from '../missing-bases.js';
 import type { Made } from './item-record.js';
 
 export type Compiled =

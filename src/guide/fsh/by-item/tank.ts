@@ -1,7 +1,7 @@
 // The parsed FSH, which notes each name that is looked up and can tell whether a name still means the same.
 import sushi, { type fshtypes, type sushiImport, type utils } from 'fsh-sushi';
 import { hashOf } from '../../cache/memo.js';
-import type { Entity } from '../orphans.js';
+import type { Entity } from '../missing-bases.js';
 
 const { FshCodeSystem, Instance, Invariant } = sushi.fshtypes;
 

@@ -1,5 +1,5 @@
 import sushi, { type utils } from 'fsh-sushi';
-import type { Entity } from '../orphans.js';
+import type { Entity } from '../missing-bases.js';
 import type { ItemEvent, ItemRecord, LogEntry } from './item-record.js';
 
 /** What one item does while SUSHI exports it. */
