@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { SOURCE } from '../issues/rules/build/sources.js';
 import { openGuide, type AssembledGuide, type OpenedGuide, type PhaseListener } from './assemble.js';
 import { checkCanonicals } from './checks/canonicals.js';
+import { checkIgnoredParameters } from './checks/ignored-parameters.js';
 import { checkPageLinks, checkResourceLinks, type ScopedLinks } from './checks/links.js';
 import { checkPackageMetadata } from './checks/package-metadata.js';
 import { settleFindings } from './checks/suppressions.js';
@@ -72,6 +73,7 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
     checkCanonicals(each);
     checkResourceLinks(each.items, scope);
     checkPackageMetadata(each);
+    checkIgnoredParameters(each);
     checkTerminology(each, terminology);
     checkNotEmpty(each);
     each.guide.findings = settleFindings(each.source);

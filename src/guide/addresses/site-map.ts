@@ -40,9 +40,10 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
     // Turtle has no page of its own, so a link to one leads to the file.
     const turtle = address.replace(/(\.profile)?\.ttl\.html$/, '.ttl');
     if (turtle !== address) return checkLink(turtle, { guide, project }, from);
-    // Templates that put pages in a folder for each language leave the downloads one step up.
-    const download = guide && /^\.\.\/([^/]+\.(?!html$)\w+)$/.exec(written)?.[1];
-    return download && files.has(guide.path + download) ? { href: href.slice('../'.length) } : { fault: 'file' };
+    const download = guide && sameDownload(written, guide);
+    return download && files.has(guide.path + download)
+      ? { href: encodeURI(download) + href.slice(address.length) }
+      : { fault: 'file' };
   }
   const hasDecomposedAccent = /\p{M}|%C[CD]%/iu.test(address);
   const target =
@@ -53,6 +54,13 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
   const other = sameAnchor(anchor, project.guides.find((each) => file === `${each.path}artifacts.html`)?.groups);
   if (anchors().has(decodeHref(other))) return { href: `${target}${query}#${other}` };
   return { href: target === '' ? undefined : target + query, fault: 'anchor' };
+}
+
+/** The name here of a download that the IG Publisher has under another address. */
+function sameDownload(address: string, { definitions }: Guide): string | undefined {
+  // Templates that put pages in a folder for each language leave the downloads one step up.
+  const name = /^(?:\.\.\/)?([^/]+\.(?!html$)\w+)$/.exec(address)?.[1];
+  return name === `package.${definitions.release.toLowerCase()}.tgz` ? 'package.tgz' : name;
 }
 
 /** The address for a link on an author's page: without an anchor that is missing, undefined if the file is. */

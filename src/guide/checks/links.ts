@@ -30,7 +30,7 @@ export function resolverOf(changes: LinkChanges): LinkResolver {
 export type ScopedLinks = PageLinks & { scope: PageScope; findings: Finding[] };
 
 const PUBLISHER_ONLY =
-  /(\.history|-testing)\.html$|^(all-profiles\.\w+|observations-summary\.\w+|validator-.*\.pack|package\.(r4b?\.tgz|db))$|^(\w+-)?comparison-v/;
+  /(\.history|-testing)\.html$|\.openapi\.json$|^(all-profiles\.\w+|observations-summary\.\w+|validator-.*\.pack|package\.(r4b?\.tgz|db))$|^(\w+-)?comparison-v/;
 /** The images that come with the IG Publisher and its templates. */
 const PUBLISHER_IMAGE = /^(assets\/images\/[^/]+|(icon[-_]|tbl_)[\w-]+\.(png|gif))$/;
 

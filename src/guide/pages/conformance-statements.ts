@@ -83,11 +83,13 @@ export function takeStatements(document: Document): Statement[] {
 /** All of a guide's statements in reading order, as safe HTML. A column that would be empty is left out. */
 export function statementTable(pages: readonly PageStatements[], scope: Scope): string {
   const words = wordsOf(scope);
+  // A browser would break an id or an actor's code at each hyphen.
+  const unbroken = (html: string): string => `<span style="white-space:nowrap">${html}</span>`;
   const rows = pages.flatMap(({ slug, title, statements }) =>
     statements.map(({ id, anchor: target, isConditional, actors, categories, summary }) => [
-      anchor(`${encodeURI(slug)}.html#${encodeURI(target)}`, id ?? title),
+      unbroken(anchor(`${encodeURI(slug)}.html#${encodeURI(target)}`, id ?? title)),
       [...new Set(summary.match(EXPECTATION))].join(', ') + (isConditional ? ` (${words.conditional})` : ''),
-      escapeHtml(actors.join(', ')),
+      actors.map(escapeHtml).map(unbroken).join(', '),
       escapeHtml(categories.join(', ')),
       escapeHtml(summary).replace(EXPECTATION, '<strong>$&</strong>'),
     ]),

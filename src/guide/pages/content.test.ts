@@ -297,3 +297,10 @@ it.each([
     '<p>Included <img src="señal.png" alt="a" /> <a href="visión.html">b</a></p>',
   );
 });
+
+it("leads a link to the package for the guide's own release to `package.tgz`", async () => {
+  const text = '[a](../package.r4.tgz) [b](package.r4b.tgz)';
+  const guide = await guideFrom({ 'sushi-config.yaml': SUSHI_CONFIG, 'input/pagecontent/index.md': text });
+  expect(pageHtml(guide)).toBe('<p><a href="package.tgz">a</a> <span>b</span></p>');
+  expect(problems(guide)).toEqual([]);
+});

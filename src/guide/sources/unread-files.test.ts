@@ -84,3 +84,19 @@ it('names the page of a resource that has no id', async () => {
   const guide = await guideFrom({ 'ann.json': { resourceType: 'Patient' } });
   expect(guide.findings).toMatchObject([{ rule: 'source-id', file: 'ann.json', slug: 'Patient-ann' }]);
 });
+
+it("names the IG Publisher's parameters that have no effect", async () => {
+  const parameters = 'parameters:\n  apply-version: true\n  generate-uml: all\n  excludettl: true';
+  const guide = await guideFrom({
+    'sushi-config.yaml': SUSHI_CONFIG + parameters,
+    'input/pagecontent/index.md': 'Home',
+  });
+  expect(guide.findings).toMatchObject([
+    {
+      rule: 'source-setting',
+      severity: 'information',
+      line: 9,
+      message: expect.stringMatching(/: `generate-uml`, `excludettl`\.$/),
+    },
+  ]);
+});

@@ -59,8 +59,9 @@ function rulesIn({ nodes = [] }: Container, canHide: boolean, leftOut: string[])
 
 function ruleText(rule: Rule, canHide: boolean, leftOut: string[]): string {
   const selectors = rule.selectors.flatMap((selector) => scoped(selector) ?? (leftOut.push(selector), []));
+  const canHideThis = canHide && !selectors.includes(CONTENT);
   const declarations = rule.nodes.flatMap((node) => {
-    if (node.type === 'decl' && isAllowed(node, canHide)) return [node];
+    if (node.type === 'decl' && isAllowed(node, canHideThis)) return [node];
     if (node.type !== 'comment') leftOut.push(node.type === 'decl' ? node.prop : 'nested rules');
     return [];
   });

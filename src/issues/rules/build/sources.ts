@@ -35,7 +35,7 @@ export const SOURCE = {
     'source-setting',
     'warning',
     'processing',
-    'A setting is missing, misspelt, repeated or of the wrong shape, or a subfolder of resources is not read; information for a page that is not listed.',
+    'A setting is missing, misspelt, repeated or of the wrong shape, or a subfolder of resources is not read; information for a page that is not listed, or a parameter that has no effect.',
   ),
   id: rule('source-id', 'warning', 'processing', 'An id is missing, or cannot be used in a file name.'),
   fhirVersion: rule('source-fhir-version', 'information', 'processing', 'An R6 ballot is built on R5.'),
