@@ -21,7 +21,7 @@ import type { Guide, GuideMetadata } from './model.js';
 import { revisionsOf, type Revisions } from './cache/revisions.js';
 import { finding } from './finding.js';
 import { addSnapshots, withoutSnapshot } from './artifacts/snapshots.js';
-import { placeOf, readText } from './sources/files.js';
+import { placeOfText, readText } from './sources/files.js';
 import { releaseIn } from './sources/guide-resource.js';
 import type { GuideSource } from './sources/guide-source.js';
 import { withPublisherDefaults } from './sources/publisher-defaults.js';
@@ -32,7 +32,7 @@ import { NO_TERMINOLOGY, type ProjectTerminology } from './terminology/open.js';
 
 export type PhaseListener = (name: string, done?: number, total?: number) => void;
 
-/** What can be known of a guide without its dependencies. */
+/** A guide whose own files have been read, before its dependencies are resolved and its FSH is compiled. */
 export interface OpenedGuide {
   source: GuideSource;
   core: Definitions;
@@ -40,7 +40,7 @@ export interface OpenedGuide {
   metadata: GuideMetadata;
 }
 
-/** A guide with its artifacts and definitions, yet without pages or QA. */
+/** A guide with its artifacts and definitions, before its pages are read and its checks are run. */
 export interface AssembledGuide {
   source: GuideSource;
   guide: Guide;
@@ -52,10 +52,10 @@ export interface AssembledGuide {
   snapshotErrors: Map<Item, SnapshotError>;
 }
 
-export interface Surroundings {
-  /** What the user supplied and the sibling guides that these requests name, ready for use. */
+export interface AssemblyContext {
+  /** Returns the packages that the user supplied, and the sibling guides that these requests name, assembled. */
   offer(requests: readonly Request[]): Promise<Supply[]>;
-  /** What the user supplied, which is used whether the guide declares it or not. */
+  /** The packages that the user supplied, which are used whether the guide declares them or not. */
   given: Request[];
   /** Where the guide's pages are, if they are not in this site. */
   webUrl?: string;
@@ -63,12 +63,12 @@ export interface Surroundings {
   onPhase: PhaseListener;
 }
 
-const inForce = new Memo<Definitions>();
+const guideDefinitions = new Memo<Definitions>();
 
 /** Throws SourceError for a FHIR version that Igloo lacks. */
 export function openGuide(source: GuideSource): OpenedGuide {
   const { fhirVersion, file } = fhirVersionOf(source);
-  const place = placeOf(fhirVersion, source.manifest ? [source.manifest.source] : []) ?? { file };
+  const place = placeOfText(fhirVersion, source.manifest ? [source.manifest.source] : []) ?? { file };
   const core = bundledDefinitions(releaseIn(place, fhirVersion));
   if (isR6Ballot(fhirVersion)) {
     const message = `FHIR \`${fhirVersion}\` is a ballot of R6, so the guide is built with R5's definitions (${RELEASES.R5.version}). Where R6 may differ from them, a fault is only a warning.`;
@@ -78,22 +78,22 @@ export function openGuide(source: GuideSource): OpenedGuide {
   return { source, core, resources, metadata: metadataOf(source, resources) };
 }
 
-export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundings): Promise<AssembledGuide> {
+export async function assembleGuide(opened: OpenedGuide, context: AssemblyContext): Promise<AssembledGuide> {
   const { source, core, metadata } = opened;
   const { packageId: name, version, canonical, fhirVersion } = metadata;
-  const own: SourceIdentity = surroundings.webUrl
-    ? { name, version, origin: 'package', webUrl: surroundings.webUrl }
+  const own: SourceIdentity = context.webUrl
+    ? { name, version, origin: 'package', webUrl: context.webUrl }
     : { name, version, origin: 'local' };
-  const { items, requests, resolutions } = await gather(opened, own, surroundings);
+  const { items, requests, resolutions } = await readItems(opened, own, context);
   const identity = { ...own, dependencies: directRequests(resolutions) };
-  const { terminology = NO_TERMINOLOGY } = surroundings;
+  const { terminology = NO_TERMINOLOGY } = context;
   const base = withDependencies(core, resolutions).with(terminology.sources);
   const settings = JSON.stringify([identity, metadata, source.manifest?.source.text, base.missingDependencies]);
   const revisions = revisionsOf(source.location, items, [settings, ...base.sources]);
-  surroundings.onPhase('Generating snapshots');
+  context.onPhase('Generating snapshots');
   const trustExisting = source.layout === 'package';
   const snapshots = addSnapshots(items, { location: source.location, identity, base, revisions, trustExisting });
-  const definitions = inForce.get(source.location, [snapshots.source, terminology], () =>
+  const definitions = guideDefinitions.get(source.location, [snapshots.source, terminology], () =>
     terminology.withPublished(base.with([snapshots.source]), snapshots.source, metadata.language),
   );
   for (const { artifact } of items) artifact.modelInstance = modelInstanceOf(artifact, definitions);
@@ -113,25 +113,25 @@ export async function assembleGuide(opened: OpenedGuide, surroundings: Surroundi
     assets: [],
     findings: source.findings,
   };
-  // A sibling reports its own faults.
-  const faults = surroundings.webUrl
+  // A sibling guide has its own QA report, so only a guide from outside the site passes its faults on.
+  const faults = context.webUrl
     ? source.findings.filter(({ rule }) => /^(fsh-error|source-unreadable)$/.test(rule))
     : [];
   const supply = { source: snapshots.source, canonical, fhirVersion, dependencies: requests, faults };
   return { source, guide, items, supply, resolutions, revisions, snapshotErrors: snapshots.errors };
 }
 
-/** FSH needs the declared dependencies, and what it gives may show that there are more. */
-async function gather(
+/** Dependencies are resolved twice: FSH needs the declared ones, and the compiled resources may refer to more. */
+async function readItems(
   opened: OpenedGuide,
   identity: SourceIdentity,
-  surroundings: Surroundings,
+  context: AssemblyContext,
 ): Promise<Pick<AssembledGuide, 'items' | 'resolutions'> & { requests: Request[] }> {
   const { source, core, resources, metadata } = opened;
   const fsh = source.fsh.map((file) => readText(file, source.findings));
   const declared = source.manifest?.dependencies ?? [];
-  if (declared.length > 0) surroundings.onPhase('Resolving dependencies');
-  const first = await resolveFor(opened, declared, surroundings);
+  if (declared.length > 0) context.onPhase('Resolving dependencies');
+  const first = await resolveFor(opened, declared, context);
   const base = withDependencies(core, first);
   const withOwn = (own: SourceResource[], prepare: (resource: SourceResource['resource']) => Resource): Definitions => {
     const valid = own.filter(({ role }) => role !== 'invalid');
@@ -145,9 +145,7 @@ async function gather(
   const all = [...resources];
   if (fsh.length > 0) {
     const definitions = withOwn(resources, (resource) => withoutSnapshot(wellShaped(resource, core.model)));
-    all.push(
-      ...(await compileFsh({ files: fsh, metadata, definitions, resolutions: first }, source, surroundings.onPhase)),
-    );
+    all.push(...(await compileFsh({ files: fsh, metadata, definitions, resolutions: first }, source, context.onPhase)));
   }
   const completed =
     source.layout === 'publisher' ? all.map((each) => withPublisherDefaults(each, source, metadata, core.model)) : all;
@@ -165,15 +163,15 @@ async function gather(
   return {
     items,
     requests,
-    resolutions: inferred.length > 0 ? await resolveFor(opened, requests, surroundings) : first,
+    resolutions: inferred.length > 0 ? await resolveFor(opened, requests, context) : first,
   };
 }
 
-/** What the guide asks for, then whatever else the user supplied for its FHIR release. */
+/** Resolves the guide's requests, then adds any other package that the user supplied for its FHIR release. */
 async function resolveFor(
   { core, metadata, source }: OpenedGuide,
   requests: Request[],
-  { offer, given }: Surroundings,
+  { offer, given }: AssemblyContext,
 ): Promise<Resolution[]> {
   const offered = await offer(requests);
   const asked = await resolveDependencies(requests, offered, metadata.packageId);
@@ -183,7 +181,7 @@ async function resolveFor(
     offered,
     metadata.packageId,
   );
-  // R4 and R4B are near enough to serve one another.
+  // R4 and R4B differ so little that a package for one can be used with the other.
   const family = (fhirVersion = ''): string => (findRelease(fhirVersion) ?? core.release).replace('R4B', 'R4');
   const fits = ({ request, supply }: Resolution): boolean => {
     if (family(supply?.fhirVersion) === family()) return !names.has(request.packageId);

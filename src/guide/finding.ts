@@ -5,7 +5,7 @@ export function finding(rule: Rule, place: Place, message: string, details: Part
   return { rule: rule.id, severity: rule.severity, message, ...place, ...details };
 }
 
-/** `a`, `b` and 3 more. */
+/** Lists names for a message: "`a`, `b` and 3 more". */
 export function listOf(names: Iterable<string>, most = 8): string {
   const all = [...new Set(names)];
   const shown = all.slice(0, most).map((name) => `\`${name}\``);

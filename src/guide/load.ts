@@ -5,7 +5,7 @@ import { checkCanonicals } from './checks/canonicals.js';
 import { checkIgnoredParameters } from './checks/ignored-parameters.js';
 import { checkPageLinks, checkResourceLinks, type ScopedLinks } from './checks/links.js';
 import { checkPackageMetadata } from './checks/package-metadata.js';
-import { settleFindings } from './checks/suppressions.js';
+import { finalFindings } from './checks/suppressions.js';
 import { validateArtifacts } from './checks/validation.js';
 import { GuidePool } from './dependencies/guide-pool.js';
 import { safeName } from './metadata.js';
@@ -21,14 +21,17 @@ import { checkTerminology } from './terminology/check.js';
 import { isTerminology, openTerminology } from './terminology/open.js';
 
 export interface LoadOptions {
-  /** Packages (.tgz), folders of sources, `name#version`, or terminology releases. Paths are relative to the working directory. */
+  /**
+   * Packages (.tgz), folders of sources, `name#version`, or terminology releases. Paths are relative to the working
+   * directory.
+   */
   dependencies?: readonly string[];
   onPhase?: PhaseListener;
 }
 
 /**
- * Reads a guide's sources in any layout, or a package, and checks them. Calling it again redoes only what has changed.
- * Throws SourceError when nothing can be built; any lesser fault is a finding.
+ * Reads a guide's sources in any layout, or a package, and checks them. A later call reuses whatever has not changed.
+ * Throws SourceError if nothing can be built. Every other fault is a finding.
  */
 export async function loadProject(root: string, options: LoadOptions = {}): Promise<Project> {
   const { dependencies = [], onPhase = (): void => {} } = options;
@@ -76,14 +79,14 @@ export async function loadProject(root: string, options: LoadOptions = {}): Prom
     checkIgnoredParameters(each);
     checkTerminology(each, terminology);
     checkNotEmpty(each);
-    each.guide.findings = settleFindings(each.source);
+    each.guide.findings = finalFindings(each.source);
   }
   return project;
 }
 
-/** Among several guides, one that cannot be read is reported with the first that can. */
+/** In a site of several guides, one that cannot be read is reported in the QA of the first readable one. */
 function openGuides(sources: GuideSource[], root: string): OpenedGuide[] {
-  const refusals: Finding[] = [];
+  const unreadable: Finding[] = [];
   const opened = sources.flatMap((source) => {
     try {
       const guide = openGuide(source);
@@ -96,12 +99,12 @@ function openGuides(sources: GuideSource[], root: string): OpenedGuide[] {
       throw new SourceError(`${where} holds no FHIR resources (JSON, XML or FSH) and no pages.${causes.join('')}`);
     } catch (error) {
       if (!(error instanceof SourceError) || sources.length === 1) throw error;
-      refusals.push(finding(SOURCE.unreadable, { file: `profiles/${source.id}` }, error.message));
+      unreadable.push(finding(SOURCE.unreadable, { file: `profiles/${source.id}` }, error.message));
       return [];
     }
   });
-  if (!opened[0]) throw new SourceError(refusals.map(({ message }) => message).join('\n'));
-  opened[0].source.findings.push(...refusals);
+  if (!opened[0]) throw new SourceError(unreadable.map(({ message }) => message).join('\n'));
+  opened[0].source.findings.push(...unreadable);
   return opened;
 }
 

@@ -11,7 +11,7 @@ import type { SourceResource } from './sources/resource-files.js';
 
 const SMALL_WORD = /^(an?|and|as|at|by|for|in|of|on|or|the|to|with|de|del|el|en|la|y)$/;
 
-/** What the manifest states, else what most definitions do. */
+/** The FHIR version that the manifest states, or else the one that most definitions state. */
 export function fhirVersionOf({ manifest, resources }: GuideSource): { fhirVersion: string; file: string } {
   const [stated] = textsOf(manifest?.resource.fhirVersion);
   if (manifest && stated) return { fhirVersion: stated, file: manifest.source.name };
@@ -22,7 +22,7 @@ export function fhirVersionOf({ manifest, resources }: GuideSource): { fhirVersi
   return { fhirVersion: fhirVersion ?? RELEASES.R4.version, file };
 }
 
-/** What the manifest leaves out, and all of it if there is none, is inferred from the resources. */
+/** A guide's metadata from its manifest. Whatever the manifest does not state is inferred from the resources. */
 export function metadataOf(source: GuideSource, resources: readonly SourceResource[]): GuideMetadata {
   const stated = source.manifest?.resource ?? {};
   const definitions = resources.filter(({ role, resource }) => !role && resource.url).map(({ resource }) => resource);
@@ -60,18 +60,18 @@ export function metadataOf(source: GuideSource, resources: readonly SourceResour
   };
 }
 
-/** `http://example.org/fhir` of `http://example.org/fhir/ValueSet/colours`. */
+/** The base of a canonical URL: `http://example.org/fhir` for `http://example.org/fhir/ValueSet/colours`. */
 export function canonicalBase(url: string): string | undefined {
   return /^(https?:\/\/.+)\/[A-Z][A-Za-z]+\/[^/]+$/.exec(url)?.[1];
 }
 
-/** Only what is harmless in a file name and a URL, on every system. */
+/** The name with only those characters that are safe in a URL, and in a file name on every system. */
 export function safeName(name: string): string {
   const plain = name.normalize('NFD').replace(/\p{M}/gu, '');
   return plain.replace(/[^\w.-]+|\.{2,}|^\./g, '-').slice(0, 120) || 'unnamed';
 }
 
-/** `Getting Started` from `getting-started`. */
+/** A title made from a file's name: `Getting Started` from `getting-started`. */
 export function titleFrom(name: string): string {
   const words = name
     .normalize()
@@ -80,12 +80,12 @@ export function titleFrom(name: string): string {
   return words.map((word, index) => (index > 0 && SMALL_WORD.test(word) ? word : upperFirst(word))).join(' ');
 }
 
-/** Empty for a title in another script. */
+/** A name without spaces or accents. It is empty if the title has no Latin letters. */
 function computableName(title: string): string {
   return titleFrom(safeName(title)).replace(/\W/g, '');
 }
 
-/** `R4` or `4.0` as `4.0.1`. */
+/** The full version for a short one: `4.0.1` for `R4` or `4.0`. */
 function fullVersion(fhirVersion: string): string {
   const release = /^\d+\.\d+\.\d/.test(fhirVersion) ? undefined : findRelease(fhirVersion);
   return release ? RELEASES[release].version : fhirVersion;
@@ -115,7 +115,7 @@ function sharedTitle(definitions: JsonObject[]): string | undefined {
     .find(Boolean);
 }
 
-/** As `system#code`, which is how a package states it. */
+/** The guide's jurisdiction as `system#code`, which is how a package states it. */
 function jurisdictionOf({ jurisdiction }: JsonObject): string | undefined {
   const [coding] = objectsOf(objectsOf(jurisdiction)[0]?.coding);
   return coding && textOf(coding.code) && `${textOf(coding.system) ?? ''}#${textOf(coding.code)}`;

@@ -32,7 +32,9 @@ export interface Guide {
   implementationGuide: ImplementationGuide & { id: string };
   /** The guide's own definitions, then its dependencies', then the bundled packs. */
   definitions: Definitions;
-  /** Why a profile among those lacks rules that it should have, by its URL. Nothing is known to be valid against one. */
+  /**
+   * Why a profile among those lacks rules that it should have, by its URL. Nothing is known to be valid against one.
+   */
   incompleteProfiles?: ReadonlyMap<string, string>;
   artifacts: Artifact[];
   /** The sections of the artifact index, in order. Every artifact is in one. */
@@ -66,7 +68,7 @@ export interface GuideMetadata {
   fhirVersion: string;
   /** BCP 47. */
   language: string;
-  /** From the sources, never from the clock: the same input gives the same bytes. */
+  /** Taken from the sources and never from the clock, so that the same input gives the same site. */
   date?: string;
   publisher?: string;
   /** Markdown. */
@@ -88,7 +90,7 @@ export interface Dependency {
   found: boolean;
   /** The version that stands in for the declared one. */
   usedVersion?: string;
-  /** What its definitions' URLs begin with, where that is known. */
+  /** The canonical base of its definitions' URLs, if known. */
   canonical?: string;
   /** The guide does not declare it, but its definitions refer to it. */
   inferred?: boolean;
@@ -110,7 +112,7 @@ export interface Artifact {
   /** Markdown. */
   description?: string;
   url?: string;
-  /** What FSH calls it, if it is written in FSH. */
+  /** Its name in FSH, if it is written in FSH. */
   fshName?: string;
   source: Place;
   /** Set for examples. */
@@ -119,7 +121,7 @@ export interface Artifact {
   modelInstance?: ModelInstance;
   /** Why a StructureDefinition has no snapshot. */
   snapshotError?: string;
-  /** The name or URL of a definition that it builds on and that is missing: it lacks whatever that would add. */
+  /** The name or URL of a missing ancestor. The artifact lacks the rules that this ancestor would add. */
   missingBase?: string;
   /** What the build found in it, for `verdictOf`. Whatever could not be checked has an undecided issue. */
   issues: Issue[];
@@ -196,7 +198,7 @@ export interface MenuItem {
 }
 
 export interface Asset {
-  /** Relative to the guide's place in the site. */
+  /** Relative to the guide's folder in the site. */
   path: string;
   /** Absolute. */
   file: string;

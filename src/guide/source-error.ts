@@ -1,4 +1,4 @@
-/** Nothing can be built from what the user named. Lesser faults are findings. */
+/** Thrown when nothing can be built from the folder or file that the user named. Every other fault is a finding. */
 export class SourceError extends Error {
   override readonly name = 'SourceError';
 }

@@ -15,7 +15,7 @@ export interface Link {
   /** Set when the target is in this site. */
   artifact?: Artifact;
   guide?: Guide;
-  /** The package that defines a canonical target. */
+  /** The package that defines the target, if the target is a canonical URL. */
   source?: DefinitionSource;
 }
 
@@ -32,7 +32,9 @@ interface ArtifactIndex {
 
 const indexes = new WeakMap<Artifact[], ArtifactIndex>();
 
-/** The page of a canonical URL, a type code or a `Type/id` reference: in this site, the specification or a package's. */
+/**
+ * The page of a canonical URL, a type code or a `Type/id` reference: in this site, the specification or a package's.
+ */
 export function linkTo(target: string, guide: Guide, project: Project): Link | undefined {
   if (typeof target !== 'string') return undefined;
   const { definitions } = guide;
@@ -90,7 +92,7 @@ function indexOf({ artifacts }: Guide): ArtifactIndex {
   if (known) return known;
   const index = (...keys: ((artifact: Artifact) => unknown)[]): Map<string, Artifact> => {
     const entries = keys.flatMap((key) => artifacts.map((artifact) => [key(artifact), artifact] as const));
-    // The first to claim a key keeps it.
+    // If two artifacts have the same key, the first keeps it.
     return new Map(entries.filter((entry): entry is [string, Artifact] => typeof entry[0] === 'string').reverse());
   };
   const made = {

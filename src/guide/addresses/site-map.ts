@@ -6,16 +6,17 @@ import type { Guide, Project } from '../model.js';
 import { guidePages } from './site-pages.js';
 import { specificationLink } from './specification.js';
 
+/** The guide that something is rendered for, and the site that the guide is in. */
 export interface Scope {
   guide: Guide;
   project: Project;
 }
 
-/** The site's home page is in no guide. */
+/** Like `Scope`, but without a guide for the site's home page, which is in none. */
 export type PageScope = Pick<Scope, 'project'> & Partial<Scope>;
 
 export interface LinkVerdict {
-  /** What to link to instead; undefined if there is nothing. */
+  /** The address to use, which may differ from the written one. Undefined if the link must be removed. */
   href?: string;
   fault?: 'file' | 'anchor';
 }
@@ -32,7 +33,7 @@ export function checkLink(href: string, { guide, project }: PageScope, from?: st
   if (address === '' && from === undefined) return { href };
   const folder = `/${guide?.path ?? ''}`;
   const written = address === '' ? `${from}.html` : decodeHref(address);
-  // One step up is put in front so that a path that climbs out of the site is seen to.
+  // The path is joined below `/site`, so that one that climbs out of the site with `..` matches no file.
   const path = posix.join('/site', written.startsWith('/') ? '' : folder, written.replace(/(^|\/)(\.\.?)$/, '$1$2/'));
   const file = path.replace(/\/$/, '/index.html').replace(/^\/site\//, '');
   const files = siteMap(project);
@@ -68,7 +69,7 @@ export function resolveLink(href: string, scope: PageScope, from?: string): stri
   return checkLink(href, scope, from).href;
 }
 
-/** The same for text in a resource, which is shown on several pages and may come from the specification. */
+/** Like `resolveLink`, for text in a resource, which is shown on several pages and may come from the specification. */
 export function resolveResourceLink(href: string, scope: Scope): string | undefined {
   if (href.startsWith('#')) return undefined;
   const { definitions, metadata } = scope.guide;

@@ -11,19 +11,19 @@ import { safeName } from '../metadata.js';
 import type { Artifact, GuideMetadata } from '../model.js';
 import { finding } from '../finding.js';
 import { artifactPages } from '../addresses/site-pages.js';
-import { placeOf } from '../sources/files.js';
+import { placeOfText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import type { ManifestEntry } from '../sources/manifest.js';
 import type { SourceResource } from '../sources/resource-files.js';
 import { stamper } from './stamp.js';
 import { wellShaped } from './well-shaped.js';
 
-/** An artifact with what only the loader needs to know of it. */
+/** An artifact, with the details of its source that only the loader needs. */
 export interface Item {
   artifact: Artifact;
   source: SourceResource;
   entry: ManifestEntry;
-  /** Its place in the manifest, after which come those that it does not list. */
+  /** Its position in the manifest. Artifacts that the manifest does not list come last. */
   order: number;
   mentions: Mentions;
   /** Values of the wrong shape were left out of the artifact's resource. */
@@ -74,7 +74,7 @@ export function itemsOf(
   return items;
 }
 
-/** Examples without a title go by their ids, and those of several types are often all `example`. */
+/** An untitled example is shown by its id. If examples of several types share that id, each is shown as `Type/id`. */
 function tellTitlesApart(items: readonly Item[]): void {
   const untitled = items.map(({ artifact }) => artifact).filter(({ title, resource }) => title === resource.id);
   const types = new Map<string, Set<string>>();
@@ -145,7 +145,7 @@ function exampleNote({ meta }: JsonObject, part: 'name' | 'description'): string
 function reportUnused({ manifest, layout, findings }: GuideSource, keys: string[]): void {
   if (!manifest || layout === 'package') return;
   for (const key of keys) {
-    const place = placeOf(key, [manifest.source]) ?? { file: manifest.source.name };
+    const place = placeOfText(key, [manifest.source]) ?? { file: manifest.source.name };
     findings.push(finding(SOURCE.missing, place, `The guide lists \`${key}\`, but no source gives that resource.`));
   }
 }
@@ -156,32 +156,32 @@ function makeUnique(items: Item[], { findings }: GuideSource): void {
   const urls = new Map<string, Artifact>();
   for (const { artifact, source } of items) {
     const wanted = artifact.slug;
-    const rival = (): Artifact | undefined =>
+    const pageHolder = (): Artifact | undefined =>
       artifactPages(artifact)
         .map((page) => pages.get(page.toLowerCase()))
         .find(Boolean);
-    const first = rival();
-    for (let count = 2; rival(); count++) artifact.slug = `${wanted}-${count}`;
+    const first = pageHolder();
+    for (let count = 2; pageHolder(); count++) artifact.slug = `${wanted}-${count}`;
     for (const page of artifactPages(artifact)) pages.set(page.toLowerCase(), artifact);
     if (source.role === 'invalid') continue;
     const { slug, resource, url } = artifact;
     const report = (rule: Rule, field: string, message: string): number =>
       findings.push(finding(rule, source.placeOf([field]), message, { slug }));
     const versioned = `${url}|${textOf(objectOf(resource).version)}`;
-    const namesake = url === undefined || artifact.example ? undefined : urls.get(versioned);
+    const sameUrl = url === undefined || artifact.example ? undefined : urls.get(versioned);
     if (first) {
       const message = `\`${wanted}\` takes the same page as the resource in \`${first.source.file}\`, so this one's is \`${slug}.html\`. Give it another id.`;
       report(SOURCE.duplicate, 'id', message);
-    } else if (namesake) {
+    } else if (sameUrl) {
       report(
         SOURCE.duplicate,
         'url',
-        `\`${url}\` is also defined in \`${namesake.source.file}\`, which is the one in force.`,
+        `\`${url}\` is also defined in \`${sameUrl.source.file}\`, which is the one in force.`,
       );
     } else if (slug !== `${listedType(resource)}-${resource.id ?? artifact.fshName}`) {
       const fault = resource.id === undefined ? 'The resource has no id' : 'The id cannot be used in a file name';
       report(SOURCE.id, 'id', `${fault}, so its page is \`${slug}.html\`.`);
     }
-    if (!namesake && !artifact.example) urls.set(versioned, artifact);
+    if (!sameUrl && !artifact.example) urls.set(versioned, artifact);
   }
 }

@@ -7,7 +7,7 @@ import type { SourceResource } from '../sources/resource-files.js';
 export interface Mention {
   target: string;
   kind: Usage['kind'];
-  /** It must name a definition, unlike an identifier's system or a reference to a patient. */
+  /** The target must be a definition, which an identifier's system or a reference to a patient need not be. */
   isCanonical: boolean;
   pointer: JsonPointer;
 }
@@ -34,7 +34,7 @@ const KINDS = new Map<string, Usage['kind']>([
   ['Meta.profile', 'example'],
   ['Extension.url', 'extension'],
 ]);
-/** These name a definition if there is one, but need not. */
+/** The elements whose URL may name a definition, but does not have to. */
 const OPEN_KINDS = new Map<string, Usage['kind']>([
   ['ValueSet.compose.include.system', 'includes'],
   ['ElementDefinition.type.code', 'type'],

@@ -7,7 +7,7 @@ import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import { Memo } from '../cache/memo.js';
 import { finding, listOf } from '../finding.js';
-import { placeOf } from '../sources/files.js';
+import { placeOfText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import type { Item } from './items.js';
 
@@ -34,7 +34,7 @@ export function pinCanonicals(items: readonly Item[], { source, definitions, res
   const [policy = 'pin-none'] = manifest?.parameters.get(PARAMETER) ?? [];
   if (!manifest || layout === 'package' || policy === 'pin-none') return;
   const note = (message: string): void => {
-    const place = placeOf(PARAMETER, [manifest.source]) ?? { file: manifest.source.name };
+    const place = placeOfText(PARAMETER, [manifest.source]) ?? { file: manifest.source.name };
     findings.push(finding(SOURCE.setting, place, message, { severity: 'information' }));
   };
   if (!POLICIES.includes(policy)) return note(`\`${policy}\` pins nothing. Use one of ${listOf(POLICIES)}.`);

@@ -14,7 +14,7 @@ export interface SnapshotJob {
   /** The dependencies and the bundled packs. */
   base: Definitions;
   revisions: Revisions;
-  /** A package's snapshots were made with dependencies that may be missing here. */
+  /** Keep the snapshots that the sources have. A package's were made with dependencies that may be missing here. */
   trustExisting: boolean;
 }
 
@@ -38,7 +38,7 @@ export function addSnapshots(
     const { artifact } = item;
     const draft = artifact.resource as StructureDefinition;
     if (draft.snapshot) continue;
-    const made = snapshots.get(`${location} ${artifact.slug}`, [revisions.of(item)], () => attempt(draft, drafts));
+    const made = snapshots.get(`${location} ${artifact.slug}`, [revisions.of(item)], () => trySnapshot(draft, drafts));
     if (made instanceof SnapshotError) {
       errors.set(item, made);
       artifact.snapshotError = made.profile === artifact.url && !made.elementId ? made.reason : made.message;
@@ -51,7 +51,7 @@ export function addSnapshots(
   };
 }
 
-/** The first definition that is missing above a profile, or above one that an example is of. */
+/** The nearest missing ancestor of a profile, or of the profiles of an example. */
 function missingBaseOf(
   { artifact: { resource, example }, source }: Item,
   definitions: Definitions,
@@ -69,7 +69,10 @@ function missingBaseOf(
   return undefined;
 }
 
-export function attempt(structure: StructureDefinition, definitions: Definitions): StructureDefinition | SnapshotError {
+export function trySnapshot(
+  structure: StructureDefinition,
+  definitions: Definitions,
+): StructureDefinition | SnapshotError {
   try {
     return publishedSnapshot(structure, definitions);
   } catch (error) {
@@ -88,8 +91,13 @@ export function isStructure(resource: Resource): resource is StructureDefinition
   return resource.resourceType === 'StructureDefinition';
 }
 
-/** Examples count too: a QuestionnaireResponse is checked against a Questionnaire that is often one. */
+/**
+ * Every artifact with a canonical URL, examples too, since a QuestionnaireResponse often answers an example
+ * Questionnaire.
+ */
 function definitionsAmong(items: readonly Item[]): Resource[] {
   const named = items.filter(({ artifact, source }) => artifact.url !== undefined && source.role !== 'invalid');
   return named.map(({ artifact }) => artifact.resource);
 }
+
+export { trySnapshot as attempt };

@@ -13,7 +13,7 @@ export function recordUsages(items: readonly Item[], { guide, project }: Scope):
       if (!found.has(target)) found.set(target, linkTo(target, guide, project)?.artifact);
       const used = found.get(target);
       if (!used || used === by) continue;
-      // A profile claimed inside a Bundle, or by a definition, does not make the whole an example of it.
+      // A profile in the `meta.profile` of a Bundle's entry or of a definition does not make the artifact an example of it.
       const kind = stated === 'example' && !by.example?.profiles.includes(used.url ?? '') ? 'refers' : stated;
       const kinds = seen.get(used) ?? new Set();
       if (!kinds.has(kind) && (kind !== 'refers' || kinds.size === 0)) used.usedBy.push({ kind, by, guide });

@@ -25,7 +25,7 @@ function shapeObject(object: JsonObject, type: TypeInfo, model: TypeModel): Json
     const value = object[key];
     if (!property || value === undefined) continue;
     if (typeof value === 'string' && !property.element.isArray && expectedType(property) === 'string') continue;
-    // A null holds the place of a primitive that has only extensions.
+    // In a list, null stands for a primitive that has only extensions (https://hl7.org/fhir/json.html#primitive).
     const hasCompanions = object[property.companionKey] !== undefined;
     const items = Array.isArray(value) ? value : [value];
     const kept = items.flatMap((item) => (item === null && hasCompanions ? [null] : shapeItem(item, property, model)));

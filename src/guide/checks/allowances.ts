@@ -54,7 +54,7 @@ export function asInGuide(
   };
 }
 
-/** A definition's page takes the place of the narrative that some tool once made for it. */
+/** Whether a pointer is into a definition's generated narrative, which the site does not show. */
 export function isInGeneratedNarrative(pointer: JsonPointer, { resource, example }: Artifact): boolean {
   const { status } = objectOf(asJson(resource).text);
   return !example && pointer[0] === 'text' && (status === 'generated' || status === 'extensions');

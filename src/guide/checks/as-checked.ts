@@ -1,4 +1,4 @@
-// What the validator is given for an artifact: its source, with what the guide says of it.
+// Prepares an artifact for the validator: its source, completed with what the guide's manifest says about it.
 import type { Definitions } from '../../fhir/definitions.js';
 import { objectOf, objectsOf, textsOf } from '../../fhir/loose-json.js';
 import { packagesThatMayDefine } from '../../fhir/missing-packages.js';

@@ -24,9 +24,9 @@ import { UNRESOLVED_RULES } from './validation.js';
 const UNBUNDLED_CORE =
   /^http:\/\/hl7\.org\/fhir\/(?!(StructureDefinition|ValueSet|SearchParameter|OperationDefinition)\/)[A-Z]/;
 const FOREIGN_VALUE_SET = /^(?!http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org)\/ValueSet\/).+\/ValueSet\//;
-/** More unknown value sets than this at one address are no slips of the pen. */
-const MOST_SLIPS = 5;
-/** Without these, a profile cannot be applied. */
+/** If more value sets than this are unknown at one base URL, a source is missing and they are not typing mistakes. */
+const MOST_TYPING_MISTAKES = 5;
+/** The kinds of reference that must resolve for a profile to be applied. */
 const ESSENTIAL = new Set<Mention['kind']>(['derives', 'type', 'target', 'extension']);
 
 /** Reports canonical URLs that name nothing, snapshots that failed, and what each missing dependency affects. */
@@ -43,7 +43,7 @@ export function checkCanonicals(assembled: AssembledGuide): void {
         ({ request }) => !isOwn || (request.canonical && mention.target.startsWith(`${request.canonical}/`)),
       );
       for (const owner of owners) affected.set(owner, (affected.get(owner) ?? new Map<Item, Place>()).set(item, place));
-      // What an example names is the validator's to judge, and it may have spoken of this URL already.
+      // The validator checks the URLs in examples, and may have reported this one in a definition already.
       if (owners.length > 0 || item.artifact.example || isReported(mention, item)) continue;
       const base = isOwn || ESSENTIAL.has(mention.kind) ? undefined : FOREIGN_VALUE_SET.exec(mention.target)?.[0];
       if (base) foreign.set(base, [...(foreign.get(base) ?? []), [mention, item]]);
@@ -69,7 +69,7 @@ function isReported({ pointer, target }: Mention, { artifact, source }: Item): b
 }
 
 function isUnresolved({ target, isCanonical, kind }: Mention, { guide }: AssembledGuide): boolean {
-  // What follows `?` derives a value set or a code system from what comes before it.
+  // A query after `?` derives a value set or a code system from the definition at the URL before it.
   const canonical = target.replace(/[#?].*/, '');
   if (!isCanonical || guide.definitions.find(canonical) || UNBUNDLED_CORE.test(canonical)) return false;
   const { url } = parseCanonical(canonical);
@@ -108,12 +108,14 @@ function unresolved({ target, kind, pointer }: Mention, { artifact, source }: It
   return report(`Nothing in the guide, its dependencies or FHIR itself has the URL \`${url}\`. ${advice}`);
 }
 
-/** A national terminology service's value sets are often in no package, which is one gap and not a fault in each use. */
+/**
+ * A national terminology service's value sets are often in no package. They get one finding, and not one for each use.
+ */
 function foreignValueSets(base: string, uses: [Mention, Item][], definitions: Definitions): Finding[] {
   const names = new Set(uses.map(([{ target }]) => target.slice(base.length)));
   const [[mention, item] = []] = uses;
   const isKnownBase = [...urlsOf(definitions)].some((url) => url.startsWith(base));
-  if (!mention || !item || names.size <= MOST_SLIPS || isKnownBase)
+  if (!mention || !item || names.size <= MOST_TYPING_MISTAKES || isKnownBase)
     return uses.map((use) => unresolved(...use, definitions));
   const message = `Nothing in the guide or its dependencies has the ${names.size} value sets that it uses from \`${base}\`: ${listOf(names)}. Igloo asks no terminology server, so their codes go unchecked. Supply them with \`--ig <package.tgz or folder>\`.`;
   const details = { slug: item.artifact.slug, severity: 'warning' as const };
@@ -124,7 +126,9 @@ function* urlsOf({ sources }: Definitions): Generator<string> {
   for (const { entries } of sources) for (const { url } of entries) if (url !== undefined) yield url;
 }
 
-/** The validator reports a differential's own faults; what is left is a profile that suffers from another's. */
+/**
+ * The validator reports the faults in a differential. This reports the profiles that fail because of another profile.
+ */
 function snapshotFindings(
   { snapshotErrors, items, guide }: AssembledGuide,
   affected: Map<Resolution, Map<Item, Place>>,
@@ -133,18 +137,18 @@ function snapshotFindings(
   const withErrors = new Set(guide.findings.filter(({ severity }) => severity === 'error').map(({ slug }) => slug));
   return [...snapshotErrors].flatMap(([item, error]) => {
     const { artifact, source } = item;
-    const culprit = byUrl.get(error.profile);
-    const isOwn = culprit === item && error.index !== undefined;
+    const faultyProfile = byUrl.get(error.profile);
+    const isOwn = faultyProfile === item && error.index !== undefined;
     const place = source.placeOf(isOwn ? ['differential', 'element', error.index] : ['baseDefinition']);
     if (isBorrowedFromR5(textOf(source.resource.type), guide.definitions)) {
       const message = `Igloo cannot apply a profile on R5's \`${String(source.resource.type)}\` in a guide for an earlier release.`;
       return [finding(SOURCE.unsupported, place, message, { slug: artifact.slug })];
     }
     const owners = [...affected.values()].filter(
-      (users) => error.fault === 'missing-base' && culprit && users.has(culprit),
+      (users) => error.fault === 'missing-base' && faultyProfile && users.has(faultyProfile),
     );
     for (const users of owners) users.set(item, place);
-    if (owners.length > 0 || withErrors.has(artifact.slug) || culprit?.source.absentee) return [];
+    if (owners.length > 0 || withErrors.has(artifact.slug) || faultyProfile?.source.absentee) return [];
     return [finding(GUIDE_PROFILE.snapshot, place, error.message, { slug: artifact.slug, path: error.elementId })];
   });
 }

@@ -17,7 +17,7 @@ export interface PageLinks {
   /** Those of `hrefs` whose faults are only information. */
   drawingHrefs?: readonly string[];
   placeOf(href: string): Place;
-  /** Called with the links that have to change, or go if they have no new address. */
+  /** Called with the new address of each link that must change, or undefined for one that must be removed. */
   rewrite?(changes: LinkChanges): void;
 }
 
@@ -58,14 +58,14 @@ export function checkPageLinks({
   if (changes.length > 0) rewrite?.(new Map(changes));
 }
 
-/** The links in resources' Markdown and narratives. What renders those drops the dead ones. */
+/** Reports dead links in the Markdown and narratives of resources. The renderer removes those links by itself. */
 export function checkResourceLinks(items: readonly Item[], scope: Scope): void {
   for (const { artifact, source, mentions } of items) {
     for (const text of mentions.texts) {
       if (isInGeneratedNarrative(text.pointer, artifact)) continue;
       const hrefs = linksInText.get(text) ?? (text.isHtml ? htmlLinks(text.text) : markdownLinks(text.text));
       linksInText.set(text, hrefs);
-      // The validator checks a narrative's anchors; and an example's links are data, not the guide's to keep.
+      // The validator checks a narrative's anchors. An example's links are only data, so a dead one is information.
       for (const href of hrefs.filter((each) => !each.startsWith('#'))) {
         const { fault } = checkLink(href, scope);
         if (!fault || (fault === 'file' && resolveResourceLink(href, scope) !== undefined)) continue;
@@ -96,7 +96,7 @@ function linkFinding(href: string, fault: 'file' | 'anchor', place: Place, scope
   }
   const name = file.replace(/^\.\.?\//, '');
   if (PUBLISHER_ONLY.test(name) || PUBLISHER_IMAGE.test(name)) {
-    // The author has nothing to mend.
+    // The link is right for the IG Publisher, so it is only information.
     const message = `The IG Publisher makes \`${file}\` and Igloo does not, so the link is shown as plain text.`;
     return finding(LINK.broken, place, message, { severity: 'information' });
   }
@@ -105,7 +105,7 @@ function linkFinding(href: string, fault: 'file' | 'anchor', place: Place, scope
   return finding(LINK.broken, place, message);
 }
 
-/** Each search goes through all of the site's files, so a guide with very many broken links gets only so many. */
+/** The file that a link may have meant. Each search reads all file names, so only the first 100 dead links get one. */
 function suggestion(file: string, { guide, project }: PageScope): string | undefined {
   const known = suggestions.get(project) ?? new Map<string, string | undefined>();
   suggestions.set(project, known);

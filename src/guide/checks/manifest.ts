@@ -6,7 +6,7 @@ import { placeAt } from '../sources/files.js';
 import { checkerFor } from './checkers.js';
 
 /**
- * A misspelt element of the author's ImplementationGuide would do nothing, in silence. The rest of it is not judged:
+ * Reports unknown elements in the author's ImplementationGuide, which would have no effect. Nothing else is checked:
  * the IG Publisher completes it, and takes the elements and parameters of any release.
  */
 export function manifestFindings({ guide, source: { manifest, manifestFile, layout } }: AssembledGuide): Finding[] {

@@ -2,7 +2,7 @@
 import { PACKAGE } from '../../issues/rules/build/artifacts.js';
 import type { AssembledGuide } from '../assemble.js';
 import { finding } from '../finding.js';
-import { placeOf } from '../sources/files.js';
+import { placeOfText } from '../sources/files.js';
 
 /** Two or more parts between dots, each a lowercase letter and then lowercase letters, digits or dashes. */
 const NAME = /^[a-z][a-z0-9-]*(\.[a-z][a-z0-9-]*)+$/;
@@ -15,7 +15,7 @@ export function checkPackageMetadata({ guide: { metadata, findings }, source }: 
   const { packageId, version, publisher, description } = metadata;
   const manifest = source.manifest?.source;
   const note = (message: string, written?: string): void => {
-    const place = manifest && written !== undefined ? placeOf(written, [manifest]) : undefined;
+    const place = manifest && written !== undefined ? placeOfText(written, [manifest]) : undefined;
     findings.push(
       finding(PACKAGE.metadata, place ?? (manifest ? { file: manifest.name, line: 1 } : { file: '.' }), message),
     );

@@ -1,4 +1,4 @@
-// A guide's suppressions quote the IG Publisher's messages. Those that have a counterpart here keep their effect.
+// A guide's suppressions quote the IG Publisher's messages. This maps the common ones to Igloo's equivalent findings.
 
 /** What an entry suppresses: findings of these rules or invariants, whose message has the subject. */
 export interface Counterpart {

@@ -1,4 +1,4 @@
-// The validator sees one resource at a time. Within a guide, `Patient/x` in one example means another.
+// Checks references between a guide's examples, which the validator cannot, since it sees one resource at a time.
 import { CORE_STRUCTURE, withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
@@ -17,21 +17,24 @@ import type { Finding } from '../model.js';
 import { finding, listOf } from '../finding.js';
 import { checkerFor } from './checkers.js';
 
-/** A reference that leads out of its example. */
+/** A reference from an example to a resource outside it. */
 export interface OutwardReference {
   /** `Type/id`. */
   address: string;
   path: string;
   pointer: JsonPointer;
-  /** Each element of a profile that applies lists some profiles, one of which the target must meet. */
-  demands: string[][];
+  /**
+   * One list of target profiles for each element definition that applies. The target must meet one profile of each
+   * list.
+   */
+  targetProfiles: string[][];
 }
 
 const MOST_SUGGESTIONS = 200;
 
 const trials = new Memo<Issue | undefined>();
 
-/** The report must be traced. A Bundle's references are read against its own entries, by the validator. */
+/** The report must have been made with `trace`. Bundles are skipped: the validator resolves references within them. */
 export function outwardReferences({ root, matches }: Report, definitions: Definitions): OutwardReference[] {
   const found: OutwardReference[] = [];
   const nodes: InstanceNode[] = root ? [root] : [];
@@ -41,12 +44,12 @@ export function outwardReferences({ root, matches }: Report, definitions: Defini
     const address = node.type.name === 'Reference' ? addressIn(node.text('reference') ?? '', definitions) : undefined;
     if (address === undefined) continue;
     const holder = node.parent?.type.name === 'CodeableReference' ? node.parent : node;
-    const demands = (matches?.get(holder) ?? []).map(({ tree }) =>
+    const targetProfiles = (matches?.get(holder) ?? []).map(({ tree }) =>
       (tree.element.type ?? []).flatMap(({ code, targetProfile = [] }) =>
         code === holder.type.name ? targetProfile : [],
       ),
     );
-    found.push({ address, path: node.path, pointer: [...node.pointer, 'reference'], demands });
+    found.push({ address, path: node.path, pointer: [...node.pointer, 'reference'], targetProfiles });
   }
   return found;
 }
@@ -82,13 +85,13 @@ export function referenceFindings(
 }
 
 function targetFault(
-  { address, demands }: OutwardReference,
+  { address, targetProfiles }: OutwardReference,
   target: Item,
   { guide, source, revisions }: AssembledGuide,
 ): string | undefined {
   const { slug, resource, example } = target.artifact;
-  for (const demand of demands) {
-    const profiles = candidates(demand, resource.resourceType, guide.definitions);
+  for (const allowed of targetProfiles) {
+    const profiles = candidates(allowed, resource.resourceType, guide.definitions);
     // A target that claims one of the profiles has been checked against it, and has its own findings.
     if (profiles.some((profile) => example?.profiles.includes(withoutVersion(profile)))) continue;
     const faults = profiles.map((profile) =>
@@ -106,9 +109,9 @@ function targetFault(
   return undefined;
 }
 
-/** None if any resource of the type will do, or if a profile that is not at hand might. */
-function candidates(demand: string[], resourceType: string, definitions: Definitions): string[] {
-  const fitting = demand.filter((url) =>
+/** The profiles to try on the target. None if any resource of its type is allowed, or if one of them is not loaded. */
+function candidates(allowed: string[], resourceType: string, definitions: Definitions): string[] {
+  const fitting = allowed.filter((url) =>
     [resourceType, 'Resource', undefined].includes(profiledType(url, definitions)),
   );
   const isOpen = (url: string): boolean =>

@@ -63,9 +63,9 @@ function matcherOf(written: string): Suppression['matches'] {
     (!isError && (ids.some(isEntry) || isEntry(message) || isCounterpart({ ids, places, message, isError })));
 }
 
-/** Case and the backticks around names do not count. */
+/** Case, the encoding of accents and the backticks around names are ignored. */
 function plain(text: string): string {
-  return text.toLowerCase().replaceAll('`', '');
+  return text.normalize().toLowerCase().replaceAll('`', '');
 }
 
 /** `%` at either end stands for any text. */

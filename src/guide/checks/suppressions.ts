@@ -9,9 +9,9 @@ import { withoutRepeatedGaps } from './repeats.js';
 import { NO_REASON, parseSuppressions, reasonFor, type Suppression, type Traits } from './suppression-file.js';
 
 /** A guide's findings in the order of its files, each once, with the reason for those that it suppresses. */
-export function settleFindings({ findings, suppressions: file }: GuideSource): Finding[] {
+export function finalFindings({ findings, suppressions: file }: GuideSource): Finding[] {
   const suppressions = file ? readSuppressions(readText(file, findings), findings) : [];
-  // What is written once in an include is met on every page that includes it.
+  // A fault in an include is found on every page that includes it, and is reported once.
   const key = ({ file, line, column, rule, path, message }: Finding): string =>
     [file, line, column, rule, path, message].join('\n');
   const distinct = new Map(findings.toReversed().map((each) => [key(each), each]));

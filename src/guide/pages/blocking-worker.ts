@@ -40,9 +40,9 @@ export class BlockingWorker<Request, Result> {
       stdout: true,
       stderr: true,
     });
-    // Whoever asked has been told of the failure by then.
+    // `ask` has already returned the failure, so the event needs only a listener.
     worker.on('error', () => {});
-    // All pages are read in one go, after which the thread would only hold memory.
+    // Pages are rendered without a pause, so at the next turn of the event loop the thread is no longer needed.
     setImmediate(() => this.stop());
     return { worker, port: port1, signal: line.signal };
   }
@@ -53,7 +53,7 @@ export class BlockingWorker<Request, Result> {
   }
 }
 
-/** The thread's side. */
+/** Runs in the worker thread, and answers each request of a `BlockingWorker`. */
 export function serve<Request, Result>(answer: (request: Request) => Promise<Result>): void {
   const { port, signal } = workerData as Line;
   const send = (reply: Reply<Result>): void => {

@@ -7,7 +7,7 @@ import { resolverOf, type PageLinks, type ScopedLinks } from '../checks/links.js
 import { finding } from '../finding.js';
 import { titleFrom } from '../metadata.js';
 import type { Artifact, Page, Project } from '../model.js';
-import { placeOf, type ListedFile } from '../sources/files.js';
+import { placeOfText, type ListedFile } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { sanitizeWith } from '../text/sanitize.js';
 import { STATEMENT_TABLE, statementTable, type PageStatements } from './conformance-statements.js';
@@ -97,7 +97,9 @@ function renderNotes(notes: readonly PlannedNote[], renderer: PageRenderer): Ren
   });
 }
 
-/** Stores a text's HTML in the guide, and returns its links with the means to store it again when some have to change. */
+/**
+ * Stores a text's HTML in the guide, and returns its links with the means to store it again when some have to change.
+ */
 function publish({ slug, rendered, store }: RenderedText, tableOfStatements: () => string): PageLinks {
   const { file, html, style, hrefs, drawingHrefs, placeOf } = rendered;
   // These two are safe as they are, and are added last because the sanitiser would remove the style sheet.
@@ -118,7 +120,7 @@ function addMenu(renderer: PageRenderer, { manifest, content }: GuideSource, { g
   guide.menu = resolveMenu(menu, (href) => href);
   return {
     hrefs: menuLinks(menu),
-    placeOf: (href) => placeOf(href, texts) ?? { file: texts[0]?.name ?? '.' },
+    placeOf: (href) => placeOfText(href, texts) ?? { file: texts[0]?.name ?? '.' },
     rewrite: (changes) => (guide.menu = resolveMenu(menu, resolverOf(changes))),
   };
 }

@@ -246,3 +246,15 @@ it('names every code system in use in `ip-statements`, and no identifier system'
     expect(text).toMatch(notice);
   expect(text).not.toContain('orders');
 });
+
+it('shows the expansion parameters in the file that the guide names, or says that it is missing', async () => {
+  const files = {
+    'sushi-config.yaml': `${SUSHI_CONFIG}parameters:\n  path-expansion-params: ../../expansion.json`,
+    [INDEX]: '{% include expansion-params.xhtml %}',
+  };
+  const parameters = { resourceType: 'Parameters', parameter: [{ name: 'activeOnly', valueBoolean: true }] };
+  expect(pageHtml(await guideFrom({ ...files, 'expansion.json': parameters }))).toContain(
+    '<td>activeOnly</td><td>true</td>',
+  );
+  expect((await guideFrom(files)).findings).toMatchObject([{ rule: 'page-include', severity: 'information' }]);
+});

@@ -1,4 +1,6 @@
-/** Returns a function that gives each heading the id that kramdown's GFM parser would, with a number if that is taken. */
+/**
+ * Returns a function that gives each heading the id that kramdown's GFM parser would, with a number if that is taken.
+ */
 export function headingIds(taken: Iterable<string> = []): (text: string) => string {
   const used = new Set(taken);
   return (text) => {

@@ -79,7 +79,7 @@ export function finishHtml(html: string, { takenIds = [], titles = [], drawings 
   };
 }
 
-/** Authors make room with empty paragraphs, which the site's own spacing would double. */
+/** Authors add space with empty paragraphs. The site has its own spacing, so those are removed. */
 function isSpacer({ name, attribs, children }: Element): boolean {
   const isBlank = (child: ChildNode): boolean =>
     child instanceof Element ? child.name === 'br' : !DomUtils.textContent(child).trim();

@@ -5,7 +5,7 @@ import { SOURCE } from '../../issues/rules/build/sources.js';
 import { artifactPages, GENERATED_PAGES } from '../addresses/site-pages.js';
 import { finding } from '../finding.js';
 import type { Artifact, Finding, Guide, Page } from '../model.js';
-import { placeOf, type ListedFile } from '../sources/files.js';
+import { placeOfText, type ListedFile } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import { withoutExtension, type PageEntry } from '../sources/manifest.js';
 
@@ -44,7 +44,9 @@ export function isMdx({ name }: ListedFile): boolean {
   return /\.mdx$/i.test(name);
 }
 
-/** Where the guide lists no pages: the home page, then by `order`, then as in the menu unless the files are numbered. */
+/**
+ * Where the guide lists no pages: the home page, then by `order`, then as in the menu unless the files are numbered.
+ */
 export function sortPages(pages: { page: Page; order?: number }[], menu: readonly string[]): void {
   const isNumbered = pages.some(({ page }) => /^\d+_/.test(basename(page.source.file)));
   const listed = isNumbered ? [] : menu.map((href) => href.replace(/#.*/, ''));
@@ -60,7 +62,9 @@ export function sortPages(pages: { page: Page; order?: number }[], menu: readonl
   );
 }
 
-/** Of two files with one name, XHTML is preferred to Markdown unless the guide says otherwise, as by the IG Publisher. */
+/**
+ * Of two files with one name, XHTML is preferred to Markdown unless the guide says otherwise, as by the IG Publisher.
+ */
 function filesByName({ content, manifest, findings }: GuideSource): Map<string, ListedFile> {
   const inMarkdown = new Set(manifest?.pages.filter(({ isMarkdown }) => isMarkdown).map(({ name }) => name));
   const byName = new Map<string, ListedFile>();
@@ -112,7 +116,7 @@ function planPages(files: Map<string, ListedFile>, { manifest, layout, findings 
     if (file) return [{ ...entry, name: entry.name.normalize(), file }];
     if (!manifest || [...GENERATED_PAGES, 'index'].includes(entry.name) || /^[A-Z]\w+-|^https?:/.test(entry.name))
       return [];
-    const place = placeOf(`${entry.name}.`, [manifest.source]) ?? { file: manifest.source.name };
+    const place = placeOfText(`${entry.name}.`, [manifest.source]) ?? { file: manifest.source.name };
     const meant = closest(entry.name, files.keys());
     const message = `The guide lists the page \`${entry.name}\`, but has no such file.${meant ? ` Did you mean \`${meant}\`?` : ''}`;
     findings.push(finding(SOURCE.missing, place, message));

@@ -11,7 +11,7 @@ import type { Finding, Place } from '../model.js';
 import { finding, listOf } from '../finding.js';
 import { escapeHtml } from '../text/sanitize.js';
 import { decodeHref, type Scope } from '../addresses/site-map.js';
-import { placeOf, readText, type SourceFile, type SourceText } from '../sources/files.js';
+import { placeOfText, readText, type SourceFile, type SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 import type { PageEntry } from '../sources/manifest.js';
 import { readFrontMatter } from '../sources/yaml.js';
@@ -26,19 +26,19 @@ import { headerOf } from './page-header.js';
 import { asLiteral, placeholder } from './placeholder.js';
 
 export interface PageSetting {
-  /** Of the page that the text appears on. */
+  /** The slug of the page that the text appears on. */
   slug: string;
   title: string;
-  /** For an intro or notes. */
+  /** The artifact's resource, if the text is its intro or notes. */
   resource?: Resource;
-  /** The ids that the page has besides. */
+  /** The ids that the rest of the page uses. */
   takenIds?: readonly string[];
 }
 
 type Report = (rule: Rule, written: string, message: string, details?: Partial<Finding>) => void;
 
 export interface ExpandedPage {
-  /** After Liquid. */
+  /** The page's text after Liquid has run. */
   text: string;
   header: ReturnType<typeof headerOf>;
   /** The page, then the files that it includes. */
@@ -87,9 +87,9 @@ export class PageRenderer {
   render(file: SourceFile, setting: PageSetting): RenderedPage {
     const { slug, takenIds = [] } = setting;
     const { text, header, sources } = this.expand(file, setting);
-    const placeOfText = (written: string): Place => placeOf(written, sources) ?? { file: file.name, line: 1 };
+    const placeInPage = (written: string): Place => placeOfText(written, sources) ?? { file: file.name, line: 1 };
     const report: Report = (rule, written, message, details) =>
-      void this.source.findings.push(finding(rule, placeOfText(written), message, { slug, ...details }));
+      void this.source.findings.push(finding(rule, placeInPage(written), message, { slug, ...details }));
     const isMarkdown = /\.md$/i.test(file.name);
     const linked = this.withNamedLinks(isMarkdown ? withStatementElements(text) : text, report);
     const own = setting.resource ? [] : [header.title ?? setting.title];
@@ -106,7 +106,7 @@ export class PageRenderer {
     }
     reportLeftOut(page, report);
     // A drawing in a subfolder has its links written relative to that folder.
-    const placeOfLink = (href: string): Place => placeOf(href, sources) ?? placeOfText(posix.basename(href));
+    const placeOfLink = (href: string): Place => placeOfText(href, sources) ?? placeInPage(posix.basename(href));
     return { ...page, file: file.path, header, placeOf: placeOfLink };
   }
 
@@ -168,7 +168,7 @@ export class PageRenderer {
     );
   }
 
-  /** The IG Publisher's `[[[name]]]`, which `[[~[` escapes. */
+  /** Replaces the IG Publisher's `[[[name]]]` with a link. Authors write `[[~[` to show the brackets themselves. */
   private withNamedLinks(text: string, report: Report): string {
     if (!/\[\[~?\[/.test(text)) return text;
     const linked = text.replace(NAMED_LINK, (written, _, name?: string) => {

@@ -1,4 +1,7 @@
-/** What stands where something could not be rendered. All punctuation is encoded, as Markdown may be read next. */
+/**
+ * The marker shown where something could not be rendered. Its punctuation is encoded, since Markdown may parse it
+ * next.
+ */
 export function placeholder(text: string): string {
   const short = text.replace(/\s+/g, ' ').slice(0, 200);
   return `<span class="unsupported">${asLiteral(short)}</span>`;

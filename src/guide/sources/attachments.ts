@@ -1,4 +1,4 @@
-// The two ways in which the IG Publisher takes a file of any kind into a resource.
+// Files of any kind that the IG Publisher puts into resources: as a Binary of their own, or as an attachment.
 import { basename, extname } from 'node:path';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
@@ -33,7 +33,10 @@ const MEDIA_TYPES = new Map(
 
 const requests = new WeakMap<SourceResource, string[]>();
 
-/** The id and format of the Binary that a file is the content of: the guide lists it so, and it is `<id>.*` or `Binary-<id>.*`. */
+/**
+ * The id and format of the Binary that a file is the content of: the guide lists it so, and it is `<id>.*` or
+ * `Binary-<id>.*`.
+ */
 export function binaryOf(file: SourceFile, manifest: Manifest | undefined): { id: string; format: string } | undefined {
   const id = /^(?:Binary-)?(.+)\.\w+$/.exec(basename(file.name))?.[1];
   const format = manifest?.entries.get(`Binary/${id}`)?.format;

@@ -37,7 +37,7 @@ export class SourceTree {
     this.real = realpathSync(root);
   }
 
-  /** The same folder, reporting what it skips to another list. */
+  /** The same folder, but skipped files are reported to another list of findings. */
   reportingTo(findings: Finding[]): SourceTree {
     return new SourceTree(this.root, findings);
   }
@@ -160,7 +160,9 @@ export class SourceTree {
 
 export const EVERY_FOLDER = (): boolean => true;
 
-/** Whether a path has a file or folder whose name begins with a dot. Those may hold secrets, and are never published. */
+/**
+ * Whether a path has a file or folder whose name begins with a dot. Those may hold secrets, and are never published.
+ */
 export function isHidden(name: string): boolean {
   return /(^|[\\/])\.[^.\\/]/.test(name);
 }
@@ -203,8 +205,10 @@ export function placeAt({ name, text }: SourceText, offset: number): Place {
   return { file: name, line, column: offset === 0 ? 1 : offset - text.lastIndexOf('\n', offset - 1) };
 }
 
-/** Where something is first written among some texts. */
-export function placeOf(written: string, texts: readonly SourceText[]): Place | undefined {
+/** The place where a string first occurs in any of the texts. */
+export function placeOfText(written: string, texts: readonly SourceText[]): Place | undefined {
   const source = texts.find(({ text }) => text.includes(written));
   return source && placeAt(source, source.text.indexOf(written));
 }
+
+export { placeOfText as placeOf };

@@ -8,7 +8,7 @@ import type { GuideSource, ProjectSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
 import { isSushiConfig } from './marks.js';
 import { withPackageJson } from './package-json.js';
-import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
+import { sniff, isResourceFileName, roleOf } from './resource-files.js';
 import { readSushiConfig } from './sushi-config.js';
 import { foreignGuideIn, unreadPages, unreadResources } from './unread-files.js';
 import { readYaml } from './yaml.js';
@@ -46,12 +46,12 @@ export function readDefinitionFiles(
 ): Omit<GuideSource, 'id' | 'layout' | 'assets'> {
   const resources = files
     .filter(({ name }) => isResourceFileName(name) && !TOOL_FILE.test(name))
-    .flatMap((file) => glimpse(file, roleOf(file.within), findings));
+    .flatMap((file) => sniff(file, roleOf(file.within), findings));
   findings.push(
     ...files.flatMap((file) => (isResourceFileName(file.name) ? [] : unreadResources(file, false))),
     ...unreadPages(files),
   );
-  // A sole guide may keep SUSHI's configuration where SUSHI looks for it.
+  // A site with one guide may keep SUSHI's configuration at its root, where SUSHI looks for it.
   const nearby = folder === 'profiles' ? [...files, ...tree.list('')] : files;
   const [config] = nearby
     .filter(({ within }) => isSushiConfig(within))

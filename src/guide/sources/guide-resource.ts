@@ -6,7 +6,7 @@ import type { GuideSource } from './guide-source.js';
 import { manifestOf } from './manifest.js';
 import { readResource, type ResourceFile } from './resource-files.js';
 
-/** The release of a version that is stated at a place. */
+/** The FHIR release of a version. Throws a SourceError that names the place if Igloo lacks it. */
 export function releaseIn({ file, line }: Place, fhirVersion: string): FhirRelease {
   try {
     return releaseOf(fhirVersion);
@@ -30,7 +30,7 @@ export function takeManifest(
   const release = findRelease(manifestFile.fhirVersion ?? '') ?? 'R4';
   const faults: Finding[] = [];
   const read = readResource(manifestFile, bundledDefinitions(release), faults);
-  // A Bundle that holds one looks like an ImplementationGuide at a glimpse.
+  // Sniffing can mistake a Bundle for the ImplementationGuide that it holds.
   if (read && read.resource.resourceType !== 'ImplementationGuide') return { resources: files };
   findings.push(...faults);
   const resources = files.filter((file) => file !== manifestFile);

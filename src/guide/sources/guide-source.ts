@@ -3,7 +3,7 @@ import type { ListedFile, SourceFile, SourceTree } from './files.js';
 import type { Manifest } from './manifest.js';
 import type { ResourceFile } from './resource-files.js';
 
-/** Which files play which part, whatever the layout. */
+/** A project's files sorted by their purpose, in the same shape for every layout. */
 export interface ProjectSource {
   guides: GuideSource[];
   home?: SourceFile;
@@ -12,7 +12,7 @@ export interface ProjectSource {
 
 export interface GuideSource {
   id: string;
-  /** Absolute. It tells guides apart from one load to the next. */
+  /** The guide's absolute path, which is also its key in the caches that outlive one load. */
   location: string;
   layout: 'igloo' | 'publisher' | 'folder' | 'package';
   manifest?: Manifest;

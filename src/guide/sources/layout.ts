@@ -11,9 +11,9 @@ import { readIglooLayout } from './igloo-layout.js';
 import { isPublisherGuide } from './marks.js';
 import { readPackageLayout } from './package-layout.js';
 import { readPublisherLayout } from './publisher-layout.js';
-import { glimpse, isResourceFileName } from './resource-files.js';
+import { sniff, isResourceFileName } from './resource-files.js';
 
-/** Tells the layout from what is there. `path` is absolute. */
+/** Recognises the layout of a folder or file, and lists its sources. `path` is absolute. */
 export async function readLayout(path: string): Promise<ProjectSource> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new SourceError(`${path} does not exist.`);
@@ -45,14 +45,14 @@ function hasResourcesBesideProfiles(tree: SourceTree): boolean {
     '',
     (folder) => !/^(profiles|public|src|tests?)$/.test(folder) && isSourceFolder(tree, folder),
   );
-  return files.some((file) => isResourceFileName(file.name) && glimpse(file, undefined, [])[0]?.resourceType);
+  return files.some((file) => isResourceFileName(file.name) && sniff(file, undefined, [])[0]?.resourceType);
 }
 
 function readSingleFile(path: string): ProjectSource {
   const file = isResourceFileName(path) ? new SourceTree(dirname(path)).file(basename(path)) : undefined;
   if (!file) throw new SourceError(`${path} is not a guide's folder, a FHIR package (.tgz) or a JSON or XML resource.`);
   const findings: Finding[] = [];
-  const resources = glimpse(file, undefined, findings);
+  const resources = sniff(file, undefined, findings);
   const id = basename(path).replace(/\.\w+$/, '');
   return { guides: [{ id, location: path, layout: 'folder', resources, fsh: [], assets: [], findings }], assets: [] };
 }

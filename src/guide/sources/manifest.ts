@@ -44,7 +44,7 @@ export interface ManifestEntry {
 export interface PageEntry {
   /** The file's name without its extension. */
   name: string;
-  /** Which to take, should there be a file of each kind. */
+  /** Whether to take the Markdown file, if there is also an XHTML file of that name. */
   isMarkdown?: boolean;
   title?: string;
   depth: number;
@@ -58,7 +58,7 @@ export function manifestOf(resource: JsonObject, source: SourceText): Manifest {
     ...objectsOf(definition.resource),
     ...packages.flatMap((group) => objectsOf(group.resource).map((entry) => ({ ...entry, groupingId: group.id }))),
   ];
-  // STU3 demands a package, so a single one is no grouping by the author.
+  // STU3 requires one package, so a single package does not mean that the author grouped the resources.
   const groups = [...objectsOf(definition.grouping), ...(packages.length > 1 ? packages : [])];
   return {
     source,

@@ -4,7 +4,10 @@ import { packageFacts } from '../../packages/package.js';
 import type { SourceText } from './files.js';
 import { manifestOf, type Manifest } from './manifest.js';
 
-/** A `package.json` outranks the ImplementationGuide in what identifies the package, and fills its other gaps. */
+/**
+ * The name, versions and canonical in a `package.json` override the ImplementationGuide's. Its other fields only fill
+ * gaps.
+ */
 export function withPackageJson(json: JsonObject, source: SourceText, manifest = manifestOf({}, source)): Manifest {
   const { canonical, fhirVersion, dependencies } = packageFacts(json);
   const resource = {

@@ -6,7 +6,7 @@ import { readText, type SourceFile } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import type { ProjectSource } from './guide-source.js';
 import { withPackageJson } from './package-json.js';
-import { glimpse, roleOf } from './resource-files.js';
+import { sniff, roleOf } from './resource-files.js';
 
 /** A FHIR package has resources but no pages. */
 export async function readPackageLayout(path: string): Promise<ProjectSource> {
@@ -20,7 +20,7 @@ export async function readPackageLayout(path: string): Promise<ProjectSource> {
   const candidates = [...files.keys()]
     .filter((name) => isDefinitionFile(name.replace(/^example\//, '')))
     .sort()
-    .flatMap((name) => glimpse(fileAt(name), roleOf(name), findings));
+    .flatMap((name) => sniff(fileAt(name), roleOf(name), findings));
   const { resources, manifest } = takeManifest(candidates, findings);
   const guide = {
     id: basename(path),

@@ -40,14 +40,14 @@ export function withPublisherDefaults(
   });
 }
 
-/** A `text` without a `div` asks for a generated narrative, for which the resource's page stands. */
+/** A `text` without a `div` asks the IG Publisher for a narrative. Here the resource's page serves instead. */
 function withoutEmptyNarrative({ text }: JsonObject): Completion | undefined {
   const { status, div } = objectOf(text);
   if (div !== undefined || (status !== 'generated' && status !== 'extensions')) return undefined;
   return (resource) => void delete resource.text;
 }
 
-/** A definition's id and URL follow from each other, and it is a draft unless it says otherwise. */
+/** Derives a definition's missing id from its URL or the reverse, and makes `draft` its default status. */
 function identified(written: Resource & JsonObject, guide: GuideMetadata, model: TypeModel): Completion | undefined {
   const { resourceType, id, url, status, date } = written;
   const elements = model.resource(resourceType)?.elements;
@@ -63,7 +63,7 @@ function identified(written: Resource & JsonObject, guide: GuideMetadata, model:
   return Object.keys(defaults).length > 0 ? (resource): void => void Object.assign(resource, defaults) : undefined;
 }
 
-/** An element's id follows from its path and the slices that it is in. */
+/** Derives missing element ids from paths and slice names (https://hl7.org/fhir/elementdefinition.html#id). */
 function withElementIds({ differential }: JsonObject): Completion | undefined {
   if (objectsOf(objectOf(differential).element).every(({ id }) => id !== undefined)) return undefined;
   return (structure) => {
@@ -78,7 +78,7 @@ function withElementIds({ differential }: JsonObject): Completion | undefined {
   };
 }
 
-/** A resource type that has moved out of the specification keeps its search parameters in the shorthand used there. */
+/** Completes a Bundle of search parameters that is in the short form of the core specification's own sources. */
 function asSearchParameters({ resourceType, id, type }: JsonObject, canonical: string): Completion | undefined {
   const base = SEARCH_PARAMETERS.exec(textOf(id) ?? '')?.[1];
   if (resourceType !== 'Bundle' || type !== undefined || base === undefined) return undefined;

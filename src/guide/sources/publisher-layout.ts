@@ -2,16 +2,16 @@ import { basename, posix } from 'node:path';
 import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
-import { EVERY_FOLDER, placeOf, readText, type SourceText, type SourceTree } from './files.js';
+import { EVERY_FOLDER, placeOfText, readText, type SourceText, type SourceTree } from './files.js';
 import { takeManifest } from './guide-resource.js';
 import { assetOf, type GuideSource, type ProjectSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
 import { PUBLISHER_PAGE_FOLDERS, SUSHI_CONFIG_NAMES } from './marks.js';
-import { glimpse, isResourceFileName } from './resource-files.js';
+import { sniff, isResourceFileName } from './resource-files.js';
 import { readResourceFolders } from './resource-folders.js';
 import { readSushiConfig } from './sushi-config.js';
 
-/** No template, or one of those that have no includes for authors. */
+/** Matches an absent template, and HL7's standard templates, which offer no includes to authors. */
 const STANDARD_TEMPLATE = /^$|^(fhir2?\.base|hl7\.(base|fhir2?))\.template/;
 
 /** The IG Publisher's layout, of which a SUSHI project is one kind. */
@@ -82,7 +82,9 @@ function settingOf(ini: SourceText | undefined, key: string): string | undefined
   return new RegExp(`^[ \\t]*${key}[ \\t]*=[ \\t]*(.*\\S)`, 'im').exec(ini?.text ?? '')?.[1]?.replaceAll('\\', '/');
 }
 
-/** SUSHI's configuration describes the guide, unless it says that it only compiles FSH and there is a resource that does. */
+/**
+ * The manifest is the ImplementationGuide that `ig.ini` names, unless SUSHI generates that one from its configuration.
+ */
 function readManifest(
   tree: SourceTree,
   ini: SourceText | undefined,
@@ -95,10 +97,10 @@ function readManifest(
   const named = name === undefined ? undefined : tree.file(name);
   if (ini && name !== undefined && !named) {
     const message = `\`${name}\` is named as the ImplementationGuide, but there is no such file in the guide.`;
-    findings.push(finding(SOURCE.missing, placeOf(name, [ini]) ?? { file: ini.name }, message));
+    findings.push(finding(SOURCE.missing, placeOfText(name, [ini]) ?? { file: ini.name }, message));
   }
   const candidates = named ? [named] : tree.list('input').filter((file) => isResourceFileName(file.name));
-  const files = candidates.flatMap((file) => glimpse(file, undefined, findings));
+  const files = candidates.flatMap((file) => sniff(file, undefined, findings));
   const { manifest, manifestFile } = takeManifest(files, findings, named?.path);
   return { manifest: manifest ? { ...manifest, fshOptions: config?.fshOptions } : config, manifestFile };
 }
@@ -110,7 +112,7 @@ function namedFolders(tree: SourceTree, manifest: Manifest | undefined, code: st
     if (tree.kindOf(folder.replace(/\/\*$/, '')) !== 'outside') {
       return /^(fsh-generated|temp|template|output)(\/|$)/.test(folder) ? [] : [folder];
     }
-    const place = placeOf(written, [manifest.source]) ?? { file: manifest.source.name };
+    const place = placeOfText(written, [manifest.source]) ?? { file: manifest.source.name };
     findings.push(finding(SOURCE.unreadable, place, `\`${written}\` is outside the guide, so it is not read.`));
     return [];
   });

@@ -12,7 +12,7 @@ import type { ManifestEntry } from './manifest.js';
 
 export type ExampleRole = 'example' | 'invalid';
 
-/** A file that may hold a resource, and what can be told without knowing its FHIR version. */
+/** A file that may hold a resource, with what a quick search of its text shows before the FHIR version is known. */
 export interface ResourceFile {
   file: SourceFile;
   role?: ExampleRole;
@@ -23,7 +23,7 @@ export interface ResourceFile {
   isForeign: boolean;
 }
 
-type Glimpse = Pick<ResourceFile, 'resourceType' | 'fhirVersion' | 'isForeign'>;
+type Sniffed = Pick<ResourceFile, 'resourceType' | 'fhirVersion' | 'isForeign'>;
 
 /** A resource as its author wrote it, in a file of its own or in FSH. */
 export interface SourceResource {
@@ -34,9 +34,11 @@ export interface SourceResource {
   role?: ExampleRole;
   /** The resource is a Binary that was made from a file, which is its content. */
   isRawFile?: boolean;
-  /** What FSH says of an instance, outside the resource. */
+  /** The keywords of an FSH instance that are not part of the resource, such as its title and usage. */
   entry?: ManifestEntry & { fshName: string };
-  /** The definition that its FSH builds on and that was not found, so that it is incomplete through no fault of its own. */
+  /**
+   * The missing definition that its FSH builds on. The resource is then incomplete, which is not its author's fault.
+   */
   absentee?: string;
   /** Some of its FSH rules failed. */
   lacksRules?: boolean;
@@ -44,7 +46,7 @@ export interface SourceResource {
   placeOf(pointer: JsonPointer): Place;
 }
 
-const glimpses = new Memo<Glimpse>();
+const sniffed = new Memo<Sniffed>();
 const resources = new Memo<SourceResource | Finding[]>();
 
 export function isResourceFileName(name: string): boolean {
@@ -56,33 +58,33 @@ export function roleOf(name: string): ExampleRole | undefined {
   return /(^|\/)examples?\//i.test(name) ? 'example' : undefined;
 }
 
-export function glimpse(file: SourceFile, role: ExampleRole | undefined, findings: Finding[]): ResourceFile[] {
+export function sniff(file: SourceFile, role: ExampleRole | undefined, findings: Finding[]): ResourceFile[] {
   const bytes = readBytes(file, findings);
   if (!bytes) return [];
   const hash = hashOf([bytes]);
-  return [{ file, role, hash, ...glimpses.get(file.path, [hash], () => glimpseText(decodeText(bytes).text)) }];
+  return [{ file, role, hash, ...sniffed.get(file.path, [hash], () => sniffText(decodeText(bytes).text)) }];
 }
 
-function glimpseText(text: string): Glimpse {
+function sniffText(text: string): Sniffed {
   const isXml = /^\s*</.test(text);
   const type = isXml ? /<(?:\w+:)?([A-Z]\w+)\s[^<>]*["']http:\/\/hl7\.org\/fhir["']/ : /"resourceType"\s*:\s*"(\w+)"/;
   const version = isXml ? /<(?:\w+:)?fhirVersion\s+value=["']([^"']+)/ : /"fhirVersion"\s*:\s*\[?\s*"([^"]+)/;
-  // A match is a view of the whole text, which a copy lets go of.
+  // V8 keeps the whole text in memory for as long as a match from it lives, so the match is copied.
   const first = (pattern: RegExp): string | undefined => structuredClone(pattern.exec(text)?.[1]);
   const isForeign =
     /^\s*[<[{]/.test(text) && !/resource_?type|<(id|url|status) value=|<\w+ xmlns=[^>]*fhir/i.test(text);
   return { resourceType: first(type), fhirVersion: first(version), isForeign };
 }
 
-/** `edition` stands for whatever in the definitions can change how a file is read. */
+/** Parses a file, or reuses the last result. `typesHash` changes with the resource types that the guide defines. */
 export function readResource(
   candidate: ResourceFile,
   definitions: Definitions,
   findings: Finding[],
-  edition = '',
+  typesHash = '',
 ): SourceResource | undefined {
   const { file, hash, role } = candidate;
-  const inputs = [hash, file.name, role, definitions.release, edition];
+  const inputs = [hash, file.name, role, definitions.release, typesHash];
   const result = resources.get(file.path, inputs, () => parse(candidate, definitions));
   if (!Array.isArray(result)) return result;
   findings.push(...result.map((fault) => ({ ...fault })));

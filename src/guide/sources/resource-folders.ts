@@ -7,7 +7,7 @@ import { binaryOf } from './attachments.js';
 import { EVERY_FOLDER, type ListedFile, type SourceTree } from './files.js';
 import type { GuideSource } from './guide-source.js';
 import type { Manifest } from './manifest.js';
-import { glimpse, isResourceFileName, roleOf } from './resource-files.js';
+import { sniff, isResourceFileName, roleOf } from './resource-files.js';
 import { unreadResources } from './unread-files.js';
 
 const RESOURCE_FOLDERS =
@@ -31,7 +31,7 @@ export function readResourceFolders(
   const stems = new Set([...files.values()].map(({ name }) => posix.parse(name).name));
   const binaries: ListedFile[] = [];
   const resources = [...files.values()].flatMap((file) => {
-    const found = isResourceFileName(file.name) ? glimpse(file, roleOf(file.name), findings) : [];
+    const found = isResourceFileName(file.name) ? sniff(file, roleOf(file.name), findings) : [];
     const type = found[0]?.resourceType;
     const binary = type === 'Binary' ? undefined : binaryOf(file, manifest);
     if (binary && (basename(file.name).startsWith('Binary-') || !stems.has(`Binary-${binary.id}`))) {
@@ -59,7 +59,10 @@ function foldersByType(tree: SourceTree, manifest: Manifest | undefined): string
   );
 }
 
-/** Like the IG Publisher, Igloo reads the subfolders of a resource folder only when asked, which may surprise an author. */
+/**
+ * Like the IG Publisher, Igloo reads the subfolders of a resource folder only when asked, which may surprise an
+ * author.
+ */
 function reportUnread(tree: SourceTree, resourceFolders: string[], findings: Finding[]): void {
   const isRead = (folder: string): boolean =>
     resourceFolders.some(
@@ -71,7 +74,7 @@ function reportUnread(tree: SourceTree, resourceFolders: string[], findings: Fin
       const folder = posix.dirname(file.name).normalize();
       if (isRead(folder) || reported.has(folder)) continue;
       if (!isResourceFileName(file.name)) findings.push(...unreadResources(file, false));
-      else if (glimpse(file, undefined, [])[0]?.resourceType) {
+      else if (sniff(file, undefined, [])[0]?.resourceType) {
         reported.add(folder);
         const message = `The resources in \`${folder}\` are not read. To have them, add \`${parent}/*\` to the parameter \`path-resource\`.`;
         const severity = posix.dirname(folder) === parent ? 'warning' : 'information';

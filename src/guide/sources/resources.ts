@@ -2,7 +2,7 @@ import type { Definitions } from '../../fhir/definitions.js';
 import { memorySource } from '../../fhir/source.js';
 import { bundledDefinitions } from '../../packages/bundled.js';
 import { hashOf } from '../cache/memo.js';
-import { attempt, isStructure } from '../artifacts/snapshots.js';
+import { trySnapshot, isStructure } from '../artifacts/snapshots.js';
 import { readBinary } from './attachments.js';
 import type { GuideSource } from './guide-source.js';
 import { readResource, type ResourceFile, type SourceResource } from './resource-files.js';
@@ -25,16 +25,16 @@ export function readResources(guide: GuideSource, core: Definitions): SourceReso
     (read): read is SourceResource =>
       read?.resource.kind === 'resource' && read.resource.derivation === 'specialization',
   );
-  const edition = hashOf(types.map(({ hash }) => hash));
+  const typesHash = hashOf(types.map(({ hash }) => hash));
   const extended = types.length > 0 ? withTypes(types, core) : core;
   const stated = resources.flatMap((file) => {
     if (structures.has(file)) return structures.get(file) ?? [];
     const definitions = isBorrowedFromR5(file.resourceType, core) ? bundledDefinitions('R5') : extended;
-    // A plain folder may hold JSON and XML that never meant to be FHIR.
+    // A plain folder may hold JSON and XML that were never meant to be FHIR.
     const isStray = layout === 'folder' && file.resourceType === undefined;
     const severity = file.isForeign ? ('information' as const) : ('warning' as const);
     const faults: typeof findings = [];
-    const read = readResource(file, definitions, faults, edition);
+    const read = readResource(file, definitions, faults, typesHash);
     findings.push(...faults.map((fault) => (isStray ? { ...fault, severity } : fault)));
     return read ?? [];
   });
@@ -43,7 +43,7 @@ export function readResources(guide: GuideSource, core: Definitions): SourceReso
 
 function withTypes(types: SourceResource[], core: Definitions): Definitions {
   const structures = types.flatMap(({ resource }) => {
-    const made = isStructure(resource) ? attempt(resource, core) : undefined;
+    const made = isStructure(resource) ? trySnapshot(resource, core) : undefined;
     return made === undefined || made instanceof Error ? [] : [made];
   });
   return core.with([memorySource({ name: 'resource types', origin: 'local' }, structures)]);

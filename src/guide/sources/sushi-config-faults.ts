@@ -1,4 +1,4 @@
-// A setting that is misspelt or of the wrong shape would otherwise do nothing, in silence.
+// Reports the settings in SUSHI's configuration that have no effect because they are misspelt or of the wrong shape.
 import { isAlias, isMap, isScalar, parseDocument, visit, type Pair } from 'yaml';
 import { closest } from '../../fhir/suggest.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
@@ -6,7 +6,7 @@ import type { Finding } from '../model.js';
 import { finding } from '../finding.js';
 import { placeAt, type SourceText } from './files.js';
 
-/** The settings that hold others, each with one of those for an example. */
+/** The settings whose value is a mapping, each with a sample entry to show in messages. */
 const MAPPINGS = new Map([
   ['dependencies', 'hl7.fhir.us.core: 6.1.0'],
   ['pages', 'index.md:'],

@@ -1,4 +1,4 @@
-// SUSHI's own reader is not used: importing it takes seconds, which a guide without FSH, or with a cached result, is spared.
+// SUSHI's own reader is not used, because importing SUSHI takes seconds and many builds do not otherwise need it.
 import { objectOf, objectsOf, textOf, textsOf } from '../../fhir/loose-json.js';
 import { findRelease } from '../../fhir/release.js';
 import { isJsonObject, type JsonObject, type JsonValue } from '../../fhir/types.js';
@@ -112,7 +112,7 @@ function pagesOf(pages: JsonValue | undefined, depth: number): PageEntry[] {
     ]);
 }
 
-/** From a Map, since an object would put titles such as `2024` first. */
+/** The menu is read as a Map, because an object would move numeric titles such as `2024` to the front. */
 function menuOf(menu: unknown): MenuItem[] {
   if (!(menu instanceof Map)) return [];
   return [...menu].map(([title, target]) => ({

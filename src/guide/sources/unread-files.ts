@@ -7,7 +7,9 @@ import type { Finding } from '../model.js';
 import { readText, type SourceFile, type SourceTree } from './files.js';
 
 const CONVERT = 'Provide the resource as JSON, XML or FSH.';
-/** Formats in which a file holds one resource. The last field is what the text must match, if the name is not enough. */
+/**
+ * Formats in which a file holds one resource. The last field is what the text must match, if the name is not enough.
+ */
 const RESOURCE_FORMATS: [name: RegExp, format: string, text?: RegExp][] = [
   [/\.ttl$/i, 'Turtle'],
   [/\.fml$/i, 'the FHIR Mapping Language'],

@@ -1,7 +1,7 @@
 import type { JsonObject, Resource } from '../../fhir/types.js';
 import type { SourceResource } from './resource-files.js';
 
-/** A source whose resource has been added to. What the author wrote is still found at its place in the text. */
+/** The source with a completed resource in place of the written one. Positions still refer to the author's text. */
 export function withValue(source: SourceResource, resource: Resource & JsonObject): SourceResource {
   const { document: written } = source;
   return {

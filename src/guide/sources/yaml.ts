@@ -18,7 +18,7 @@ export function readYaml(
   const document = parseDocument(source.text, { uniqueKeys: false, prettyErrors: false, merge: true, ...options });
   const [error] = document.errors;
   if (error) {
-    // The parser's own words do not help with what a word processor or a chat window leaves behind.
+    // The parser's messages do not explain the characters that come from pasting out of a word processor or a chat.
     const [offset] = error.pos;
     const line = source.text.slice(source.text.lastIndexOf('\n', offset) + 1).split('\n', 1)[0] ?? '';
     if (line.startsWith('```')) return fail(offset, 'it is inside a Markdown fence. Remove the lines of backticks');
@@ -34,7 +34,7 @@ export function readYaml(
   }
 }
 
-/** Splits off the YAML between two `---` lines. Blank lines take its place, so that line numbers hold. */
+/** Splits off the YAML between two `---` lines. Blank lines take its place, so that line numbers stay the same. */
 export function readFrontMatter(source: SourceText, findings: Finding[]): { data: unknown; body: SourceText } {
   const [block, yaml] =
     /^---[ \t]*\n((?:(?:#.*\n|\n)*[\w"'-]+[ \t]*:.*\n(?:.*\n)*?)?)---[ \t]*(?:\n|$)/.exec(source.text) ?? [];

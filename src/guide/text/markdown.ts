@@ -7,10 +7,10 @@ markdown.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
 // The sanitiser judges every link, and turns one that it refuses into plain text.
 markdown.validateLink = (): boolean => true;
 
-/** One line of words and punctuation, which most element texts are. */
+/** Matches one line without any markup. Most element texts are such, and can skip the Markdown parser. */
 const PLAIN = /^\p{L}[\p{L}\p{N} ,.;'()/?%-]*$/u;
 
-// Every profile repeats the texts that it inherits.
+// Rendered texts are kept for each guide, because every profile repeats the texts that it inherits.
 const rendered = new WeakMap<object, Map<string, string>>();
 
 /** A resource's Markdown as safe HTML. With a scope, a link that leads nowhere becomes plain text. */
@@ -23,7 +23,7 @@ export function renderMarkdown(text: string, scope?: Scope): string {
   return html;
 }
 
-/** The same, without the paragraph around a text that is only one. */
+/** Like `renderMarkdown`, but a text of one paragraph comes without the `<p>` around it. */
 export function renderInlineMarkdown(text: string, scope?: Scope): string {
   const html = renderMarkdown(text, scope);
   return html.startsWith('<p>') && html.indexOf('</p>') === html.length - 4 ? html.slice(3, -4) : html;
@@ -46,7 +46,7 @@ function renderWith(text: string, resolve: LinkResolver): string {
   return resolved ?? sanitizeWith(html, resolve, 'escape');
 }
 
-/** Undefined if a link has to go. */
+/** The HTML with its links resolved, or undefined if one must be removed, which needs the sanitiser. */
 function withLinksResolved(html: string, resolve: LinkResolver): string | undefined {
   let isSound = true;
   const resolved = html.replace(/(?<=<a href=")[^"]*/g, (written) => {

@@ -9,7 +9,7 @@ const words = (list: string): string[] => list.trim().split(/\s+/);
 // Names are in lower case, as the parser gives them; browsers restore the capitals of SVG's.
 export const SVG_TAGS = words(`svg g defs marker path rect circle ellipse line polyline polygon text tspan title desc
   lineargradient radialgradient stop clippath image`);
-// Spelt out, since the sanitiser compiles every wildcard anew for each text.
+// These are listed in full, because the sanitiser compiles each wildcard again for every text, which is slow.
 const SVG_ATTRIBUTES = words(`viewbox preserveaspectratio width height x y x1 y1 x2 y2 cx cy r rx ry dx dy d points
   transform fill fill-opacity fill-rule opacity stroke stroke-width stroke-opacity stroke-dasharray stroke-dashoffset
   stroke-linecap stroke-linejoin stroke-miterlimit font-family font-size font-style font-weight text-anchor
@@ -26,7 +26,10 @@ export const STYLE_PROPERTIES =
   stroke-width stroke-dasharray`);
 /** Words, lengths and colours: no `url()` or other function, and no negative length to cover the page with. */
 export const STYLE_VALUE = /^(?![^]*(?:^|[\s,])-[\d.])(?:[\w\s#%.,'"-]|(?:rgb|hsl)a?\([\d\s%.,/]*\))+$/i;
-/** The class of a link inside a drawing. If it leads nowhere it must become a `g`, since a `span` would end the drawing. */
+/**
+ * The class of a link inside a drawing. If it leads nowhere it must become a `g`, since a `span` would end the
+ * drawing.
+ */
 export const DRAWING_LINK = 'drawing-link';
 const SCHEMES = ['http', 'https', 'mailto', 'tel', 'ftp'];
 
@@ -65,7 +68,9 @@ export function sanitizeHtml(html: string, scope?: Scope): string {
   return sanitizeWith(html, scope ? (href) => resolveResourceLink(href, scope) : (href) => href);
 }
 
-/** With `escape`, a tag that is not allowed stays as text: in Markdown, `<id>` is more often a placeholder than HTML. */
+/**
+ * With `escape`, a tag that is not allowed stays as text: in Markdown, `<id>` is more often a placeholder than HTML.
+ */
 export function sanitizeWith(html: string, resolve: LinkResolver, mode: 'discard' | 'escape' = 'discard'): string {
   const link: sanitize.Transformer = (tagName, { href, ...attribs }) => {
     const target = href === undefined || !safeHref(href) ? undefined : resolve(href.trim());

@@ -49,7 +49,9 @@ export function drawingWithLinks(svg: string, src: string, label = ''): string {
 /** The size that browsers give to an SVG that states none. */
 const DEFAULT_BOX = [0, 0, 300, 150];
 
-/** Readies an `<svg>` that is written in a page for the sanitiser, and returns the addresses of its links and images. */
+/**
+ * Readies an `<svg>` that is written in a page for the sanitiser, and returns the addresses of its links and images.
+ */
 export function prepareInlineDrawing(drawing: Element): string[] {
   for (const choice of DomUtils.getElementsByTagName('switch', drawing)) {
     choice.children = childrenShown(choice);

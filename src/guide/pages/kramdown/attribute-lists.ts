@@ -12,7 +12,7 @@ export const TOC_CLASS = 'markdown-toc';
 
 interface ListMeta {
   text: string;
-  /** No blank line parts it from the block above. */
+  /** There is no blank line between the list and the block above it. */
   followsBlock: boolean;
 }
 
@@ -113,7 +113,7 @@ export function attachLists(tokens: Token[], named?: Map<string, string>): Token
 export function applyList(text: string, token: Token, named?: Map<string, string>): void {
   for (const [, key, double, single, sign, name = '', word] of text.matchAll(ATTRIBUTE)) {
     const value = double ?? single ?? '';
-    // Only a list gives way to the table of contents.
+    // `{:toc}` replaces a list with the table of contents, and has no effect on any other block.
     if (word === 'toc' && token.type.endsWith('_list_open')) token.attrJoin('class', TOC_CLASS);
     else if (word) applyList(named?.get(word) ?? '', token);
     else if (sign === '.' || key === 'class') token.attrJoin('class', sign ? name : value);

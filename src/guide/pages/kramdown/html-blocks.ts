@@ -74,7 +74,7 @@ function endOfContent(html: string, tag: string): number {
   return html.length;
 }
 
-/** Content indented with its element is not code. */
+/** Removes the indentation that all lines share, which Markdown would otherwise take for a code block. */
 function dedent(text: string): string {
   const [first = '', ...lines] = text.split('\n');
   const indents = lines.filter((line) => line.trim()).map((line) => line.length - line.trimStart().length);

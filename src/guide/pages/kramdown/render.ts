@@ -70,7 +70,7 @@ export function undefinedLabels(html: string): string[] {
   return [...prose.matchAll(/(?<![\w\]/])\[[^[\]\n]+\]\[([^[\]\n<]+)\]/g)].map(([, label = '']) => label);
 }
 
-/** Guides include one list of a thousand link definitions in every page. */
+/** A label's normalised form. It is cached, because some guides include a thousand link definitions in every page. */
 function keyOf(label: string): string {
   const key = keys.get(label) ?? markdown.utils.normalizeReference(label);
   keys.set(label, key);

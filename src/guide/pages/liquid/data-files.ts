@@ -14,7 +14,7 @@ export interface DataFile {
 
 const dataFiles = new Memo<DataFile & { findings: Finding[] }>();
 
-/** By their names without an extension. A folder is one entry, which holds its files. */
+/** The guide's data files, by their names without an extension. A folder is one entry, which holds its files. */
 export function readDataFiles({ content, findings }: GuideSource): Map<string, DataFile> {
   const hashes = new Map<string, string>();
   const root: Record<string, unknown> = Object.create(null);

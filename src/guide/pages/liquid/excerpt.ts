@@ -64,7 +64,7 @@ export function excerpt(written: string, { guide, project }: Scope): string | Re
   }
 }
 
-/** A Binary stands for what it holds: a JSON object, or else text. */
+/** A fragment of a Binary shows its content: a JSON object, or else text. */
 function contentOf(binary: Resource, definitions: Definitions): JsonObject | string {
   const text = binaryText(binary);
   const value = text.trimStart().startsWith('{') ? readDocument(text, definitions).value : undefined;

@@ -6,11 +6,13 @@ import { renderInlineMarkdown } from '../../text/markdown.js';
 import type { Artifact, Dependency } from '../../model.js';
 import { escapeHtml } from '../../text/sanitize.js';
 import type { Scope } from '../../addresses/site-map.js';
+import type { GuideSource } from '../../sources/guide-source.js';
+import { readExpansionParameters } from '../../terminology/expansion-parameters.js';
 import { artifactFragment } from './artifact-fragments.js';
 import { anchor, artifactAnchor, canonicalAnchor, rows, table, wordsOf } from './fragment-html.js';
 import { ipStatements } from './ip-statements.js';
 
-const GUIDE_FRAGMENTS: [RegExp, (scope: Scope) => string][] = [
+const GUIDE_FRAGMENTS: [RegExp, (scope: Scope, source: GuideSource) => string][] = [
   [/^dependency-table(-short|-nontech)?$/, dependencyTable],
   [/^globals-table$/, globalsTable],
   [/^ip-statements$/, ipStatements],
@@ -20,13 +22,13 @@ const GUIDE_FRAGMENTS: [RegExp, (scope: Scope) => string][] = [
   [/^summary-observations$/, (scope) => summaryTable('Observation', scope)],
 ];
 
-/** One of the includes that the IG Publisher or SUSHI generates, which is yet to be sanitised. */
-export function generatedFragment(file: string, scope: Scope): string | undefined {
+/** The content of an include that the IG Publisher or SUSHI generates. It is not yet sanitised. */
+export function generatedFragment(file: string, scope: Scope, source: GuideSource): string | undefined {
   if (file === 'fsh-link-references.md') return linkReferences(scope);
   // A multilingual template adds the language to the name.
   const names = [file, file.replace(/-[a-z]{2}(-[A-Z]{2})?\.xhtml$/, '.xhtml')];
   return names
-    .map((name) => guideFragment(name, scope) ?? artifactFragment(name, scope))
+    .map((name) => guideFragment(name, scope, source) ?? artifactFragment(name, scope))
     .find((html) => html !== undefined);
 }
 
@@ -39,9 +41,9 @@ function linkReferences({ guide }: Scope): string {
   return lines.join('');
 }
 
-function guideFragment(file: string, scope: Scope): string | undefined {
+function guideFragment(file: string, scope: Scope, source: GuideSource): string | undefined {
   const name = /^(.+)\.xhtml$/.exec(file)?.[1] ?? '';
-  return GUIDE_FRAGMENTS.find(([pattern]) => pattern.test(name))?.[1](scope) ?? artifactList(name, scope);
+  return GUIDE_FRAGMENTS.find(([pattern]) => pattern.test(name))?.[1](scope, source) ?? artifactList(name, scope);
 }
 
 /** `list-valuesets`, `table-name-profiles`, `list-simple-operationdefinitions`: items or rows, without their parent. */
@@ -107,16 +109,18 @@ function fhirVersion(scope: Scope): string {
   return `<p>${wordsOf(scope).oneVersion} ${escapeHtml(version)} (${anchor('package.tgz', packageId)}).</p>`;
 }
 
-function expansionParameters(scope: Scope): string {
+/** From the file that `path-expansion-params` names, or else from the guide's Parameters resources. */
+function expansionParameters(scope: Scope, source: GuideSource): string {
   const words = wordsOf(scope);
-  const cells = scope.guide.artifacts
+  const named = readExpansionParameters(source, scope.guide.definitions);
+  const amongArtifacts = scope.guide.artifacts
     .filter(({ resource }) => resource.resourceType === 'Parameters')
     .flatMap(({ resource }) => objectsOf(asJson(resource).parameter))
     .filter(({ name }) =>
       /^((force-|check-)?system-version|default-(valueset|canonical)-version|displayLanguage)$/.test(String(name)),
-    )
-    .map((parameter) =>
-      [parameter.name, choiceValue(parameter, 'value')?.value].map((cell) => escapeHtml(String(cell))),
     );
+  const cells = (named.length > 0 ? named : amongArtifacts).map((parameter) =>
+    [parameter.name, choiceValue(parameter, 'value')?.value].map((cell) => escapeHtml(String(cell))),
+  );
   return cells.length > 0 ? table([words.name, words.value], cells) : `<p>${words.noParameters}</p>`;
 }

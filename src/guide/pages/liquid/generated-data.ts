@@ -60,7 +60,7 @@ function inOrder(entries: [string, object][]): object {
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** With every parameter, of which an R4 resource can hold only some. */
+/** `site.data.ig`: the ImplementationGuide with all of its parameters, although R4 allows only some in the resource. */
 function guideData({ manifest }: GuideSource, { guide: { implementationGuide } }: Scope): object {
   const parameter = [...(manifest?.parameters ?? [])].flatMap(([code, values]) =>
     values.map((value) => ({ code, value })),

@@ -2,9 +2,12 @@ import { posix } from 'node:path';
 import { closest } from '../../../fhir/suggest.js';
 import { PAGE } from '../../../issues/rules/build/pages.js';
 import type { Scope } from '../../addresses/site-map.js';
+import { finding } from '../../finding.js';
+import { SourceError } from '../../source-error.js';
 import { EVERY_FOLDER, isHidden, readText, type SourceFile, type SourceText } from '../../sources/files.js';
 import type { ContentSource, GuideSource } from '../../sources/guide-source.js';
 import { drawingWithLinks, losesDetailInline } from '../html/drawings.js';
+import { placeholder } from '../placeholder.js';
 import { drawPlantUml } from '../plantuml/draw.js';
 import { sqlRows, sqlTable } from '../sql/table.js';
 import { excerpt } from './excerpt.js';
@@ -46,13 +49,27 @@ export class Includes {
     if (file) return this.withDrawingAsImage(readText(file, findings), file);
     if (paths.some((path) => tree.kindOf(path) === 'outside')) return outside;
     const diagram = paths.map((path) => tree.file(path.replace(/\.svg$/, '.plantuml'))).find(Boolean);
-    const generated = diagram ? drawPlantUml(diagram, tree, findings) : generatedFragment(name, this.scope);
+    const generated = diagram ? drawPlantUml(diagram, tree, findings) : this.generated(name);
     if (generated !== undefined) return generated;
     if (/\.(xhtml|svg)$/.test(name)) {
       const message = `\`${name}\` is neither a file of the guide nor a fragment that Igloo generates.`;
       return { rule: PAGE.unsupported, message };
     }
     return notFound(name, content);
+  }
+
+  private generated(name: string): TagContent | undefined {
+    try {
+      return generatedFragment(name, this.scope, this.source);
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      this.source.findings.push(
+        finding(PAGE.include, { file: this.source.manifest?.source.name ?? '.' }, error.message, {
+          severity: 'information',
+        }),
+      );
+      return placeholder(name);
+    }
   }
 
   /** An included SVG that cannot be sanitised without loss is shown as an image, with its links laid over it. */

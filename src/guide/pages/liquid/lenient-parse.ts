@@ -8,7 +8,7 @@ export interface Parsed {
   skipped: Map<number, { written: string; refusal?: Refusal }>;
 }
 
-/** Stands in for what could not be parsed, padded to the same length so that offsets hold. */
+/** The tag that replaces markup that cannot be parsed. It is padded to the same length, so offsets stay the same. */
 export const SKIPPED_TAG = '_';
 
 const MOST_REPAIRS = 100;
@@ -17,7 +17,10 @@ const FOREIGN_BLOCK = /^\{%-?\s*(uml|plantuml)\b[^]*?\{%-?\s*end\1\s*-?%\}/;
 const WRAPPED_TAG =
   /(\{%-?\s*raw\s*-?%\})(\s*\{%\s*(?:fragment|sql|sqlToData)\s(?:(?!%\})[^])*%\}\s*)(\{%-?\s*endraw\s*-?%\})/g;
 
-/** One tag that cannot be parsed must not cost the page, so each is mended or replaced in turn. */
+/**
+ * Parses a page, repairing or replacing each tag that cannot be parsed, so that one bad tag does not lose the whole
+ * page.
+ */
 export function parseLeniently(original: string, liquid: Liquid): Parsed {
   const skipped: Parsed['skipped'] = new Map();
   for (let text = withGeneratingTagsUnwrapped(original), repairs = 0; ; repairs++) {
@@ -61,7 +64,10 @@ function markupAt(text: string, offset: number): { start: number; written: strin
   return { start, written };
 }
 
-/** Ruby's Liquid overlooks the braces in `{% assign a = {{ b }} %}`, parentheses that are not a range's, and letters that trail a quoted text. */
+/**
+ * Ruby's Liquid overlooks the braces in `{% assign a = {{ b }} %}`, parentheses that are not a range's, and letters
+ * that trail a quoted text.
+ */
 function asRubyReadsIt(written: string): string {
   const markup = written.replace(/("[^"]*"|'[^']*')(\w*)/g, (match, text: string) => text.padEnd(match.length));
   if (!/^\{%-?\s*(assign|if|elsif|unless|case|when|for)\b/.test(markup)) return markup;

@@ -24,7 +24,7 @@ export interface LiquidJob {
   contentOf(tag: ContentTag, argument: string): TagContent;
 }
 
-/** What one page's rendering shares with its tags. */
+/** The state of one page's rendering, which its tags can reach. */
 interface Run extends LiquidJob {
   /** The page, and the includes that are being rendered within it. */
   stack: SourceText[];
@@ -59,7 +59,7 @@ class IncludeTag extends Tag {
     const found = run.contentOf('include', name.replace(/^["']|["']$/g, ''));
     if (typeof found === 'string') return emitter.write(found);
     if (isRefusal(found)) return emitter.write(refuse(run, this.token, found));
-    // An include may include itself to walk a tree, so only depth tells that it never ends.
+    // An include may include itself to walk a tree, so only a great depth shows that the recursion is endless.
     if (run.stack.length > MOST_DEPTH) throw new CircularInclude();
     const depth = run.stack.length;
     context.push({ include: parametersOf(rest, context) });
@@ -170,7 +170,9 @@ function outputsIn(templates: Template[]): Output[] {
   );
 }
 
-/** Liquid prints nothing for a variable that does not exist. Of `site`, that may be one that only the IG Publisher has. */
+/**
+ * Liquid prints nothing for a variable that does not exist. Of `site`, that may be one that only the IG Publisher has.
+ */
 function noteWhenEmpty(output: Output): void {
   const [variable] = /^site\.[\w.-]+(?=\s*($|\|))/.exec(output.token.content) ?? [];
   if (variable === undefined) return;

@@ -34,7 +34,7 @@ export class SiteData {
     this.parts = new Map([...readDataFiles(source)].filter(([key]) => !this.generated.has(key)));
   }
 
-  /** The data for one page. Until the next is asked for, `onRead` is told of each part that is read. */
+  /** The data for one page. Until this is called again, `onRead` is called with the key of each entry that is read. */
   watched(onRead: (part: string) => void): object {
     this.onRead = onRead;
     const read = (key: string | symbol): unknown => {
@@ -44,7 +44,7 @@ export class SiteData {
     const keys = [...this.generated.keys(), ...this.parts.keys()];
     return new Proxy(Object.fromEntries(keys.map((key) => [key, undefined])), {
       get: (_, key) => read(key),
-      // A page that looks for a file that is not there depends on that too.
+      // A page that looks for a missing data file must be rendered again if the file appears.
       getOwnPropertyDescriptor(target, key) {
         const value = read(key);
         return value === undefined
@@ -86,7 +86,7 @@ export class SiteData {
     if (typeof item !== 'object' || item === null) return;
     for (const [key, child] of Object.entries(item)) if (!PROSE.has(key)) this.watchProse(child, path + STEP + key);
     if (!isJsonObject(item)) return;
-    // Whether a description is absent counts too, but only an artifact's row, which has a name, can gain one.
+    // An absent field is tracked too, but only in an artifact's entry (it has a name), where an edit can add it.
     for (const field of [...PROSE].filter((name) => name in item || 'name' in item)) {
       const [read, text] = [path + STEP + field, item[field]];
       this.prose.set(read, JSON.stringify(text));

@@ -10,7 +10,10 @@ export interface Refusal {
   message: string;
 }
 
-/** An author's file, which is Liquid in turn; generated text, which is not (for `sqlToData`, rows as JSON); or why there is neither. */
+/**
+ * An author's file, which is Liquid in turn; generated text, which is not (for `sqlToData`, rows as JSON); or why
+ * there is neither.
+ */
 export type TagContent = SourceText | string | Refusal;
 
 export function isRefusal(content: TagContent): content is Refusal {

@@ -10,7 +10,10 @@ import {
 
 const ROOT = 'Content';
 
-/** JSON that is no resource, such as a CDS Hooks request, for FHIRPath. Its shape stands in for a definition. */
+/**
+ * Lets FHIRPath walk JSON that is not a resource, such as a CDS Hooks request, by deriving a definition from its
+ * shape.
+ */
 export function untypedNode(content: JsonObject, model: TypeModel): InstanceNode {
   const shape: Shape = new Map();
   addShape(content, shape, model);
@@ -25,7 +28,7 @@ export function untypedNode(content: JsonObject, model: TypeModel): InstanceNode
   return InstanceNode.root(model.declared(structure), content);
 }
 
-/** What the objects at one path have, taken together. */
+/** The properties that any of the objects at one path have. */
 type Shape = Map<string, { code: string; max: string; below: Shape }>;
 
 function addShape(object: JsonObject, shape: Shape, model: TypeModel): void {

@@ -14,7 +14,7 @@ interface Line {
 }
 
 const INCLUDE = /^\s*!include(?:_once|_many)?\s+([^\s<].*?)\s*$/;
-/** The engine draws a fault too: the source as far as that line, and the cause below it. */
+/** PlantUML reports an error as a drawing, which shows the source up to the faulty line and the cause below it. */
 const FAULT = /\(line (\d+)\) &#93;.*<text [^>]*fill="#FF0000"[^>]*>([^<]*)/;
 
 const cache = new DiskCache('plantuml', '@plantuml/core', 1000);
@@ -41,7 +41,10 @@ export function drawPlantUml(file: SourceFile, tree: SourceTree, findings: Findi
   return refuse(lines[Number(line) - 1]?.origin ?? file.name, DomUtils.textContent(parseDocument(cause)));
 }
 
-/** With the guide's own files in place of the lines that include them, since the engine reads no files. */
+/**
+ * A diagram's lines, with each `!include` of a file of the guide replaced by that file, since PlantUML reads no files
+ * here.
+ */
 function linesOf(file: SourceFile, tree: SourceTree, findings: Finding[], above: string[]): Line[] {
   const chain = [...above, file.path];
   return readText(file, findings)

@@ -29,7 +29,7 @@ const TABLES: [name: string, columns: string, rows: (guide: Guide) => Row[]][] =
 
 export const TABLE_NAMES = TABLES.map(([name]) => name);
 
-/** Only those that the query names. A row's `Key` is its place, from 1. */
+/** Builds only the tables that the query names. A row's `Key` is its position, counted from 1. */
 export function tablesFor(sql: string, guide: Guide): Query['tables'] {
   const words = new Set(sql.toLowerCase().match(/\w+/g));
   return TABLES.filter(([name]) => words.has(name.toLowerCase())).map(([name, columns, rowsOf]) => ({
