@@ -56,7 +56,7 @@ function missingBaseOf(
   { artifact: { resource, example }, source }: Item,
   definitions: Definitions,
 ): string | undefined {
-  if (source.absentee) return source.absentee;
+  if (source.missingBase) return source.missingBase;
   const profiles = example?.profiles.filter((url) => definitions.find(url));
   const line = new Set(profiles ?? (isStructure(resource) ? textsOf(resource.baseDefinition) : []));
   for (const url of line) {

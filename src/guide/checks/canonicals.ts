@@ -58,7 +58,7 @@ export function checkCanonicals(assembled: AssembledGuide): void {
 }
 
 function isReported({ pointer, target }: Mention, { artifact, source }: Item): boolean {
-  if (target === source.absentee) return true;
+  if (target === source.missingBase) return true;
   return artifact.issues.some(
     (issue) =>
       issue.severity !== 'information' &&
@@ -148,7 +148,7 @@ function snapshotFindings(
       (users) => error.fault === 'missing-base' && faultyProfile && users.has(faultyProfile),
     );
     for (const users of owners) users.set(item, place);
-    if (owners.length > 0 || withErrors.has(artifact.slug) || faultyProfile?.source.absentee) return [];
+    if (owners.length > 0 || withErrors.has(artifact.slug) || faultyProfile?.source.missingBase) return [];
     return [finding(GUIDE_PROFILE.snapshot, place, error.message, { slug: artifact.slug, path: error.elementId })];
   });
 }

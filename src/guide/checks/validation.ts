@@ -56,9 +56,9 @@ function resultFor(item: Item, assembled: AssembledGuide): CheckResult {
     slicingFaults: [],
     references: [],
   });
-  const { absentee } = item.source;
-  if (absentee)
-    return unchecked(`It builds on \`${absentee}\`, which is missing, so it is incomplete and was not checked.`);
+  const { missingBase } = item.source;
+  if (missingBase)
+    return unchecked(`It builds on \`${missingBase}\`, which is missing, so it is incomplete and was not checked.`);
   const inputs = [revisions.of(item), mentions.hasInnerResources && revisions.whole, artifact.example?.profiles.join()];
   try {
     return results.get(`${source.location} ${artifact.slug}`, inputs, () => checkArtifact(item, assembled));
@@ -73,7 +73,7 @@ function resultFor(item: Item, assembled: AssembledGuide): CheckResult {
 /** The validator cannot know that an example or a profile was built only in part, so these issues say so. */
 function gapsIn(item: Item, { applied }: CheckResult, { incompleteProfiles }: Guide): PlacedIssue[] {
   const { example, missingBase } = item.artifact;
-  if (!example || item.source.absentee) return [];
+  if (!example || item.source.missingBase) return [];
   const reasons = new Set(applied.flatMap((url) => incompleteProfiles?.get(withoutVersion(url)) ?? []));
   if (reasons.size === 0 && missingBase) reasons.add(`its profile builds on \`${missingBase}\`, which is missing`);
   if (item.source.lacksRules) reasons.add('some of its own FSH rules could not be applied');

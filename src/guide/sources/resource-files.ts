@@ -39,7 +39,7 @@ export interface SourceResource {
   /**
    * The missing definition that its FSH builds on. The resource is then incomplete, which is not its author's fault.
    */
-  absentee?: string;
+  missingBase?: string;
   /** Some of its FSH rules failed. */
   lacksRules?: boolean;
   place: Place;
