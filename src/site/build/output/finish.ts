@@ -4,6 +4,7 @@ import type { SitePage } from '../../pages/page.js';
 import { withRelativeAssets } from '../astro/relative-assets.js';
 import type { Render } from '../astro/renderer.js';
 import type { Session } from '../astro/session.js';
+import { offlineFiles } from '../playground/offline.js';
 import { fullIgFiles } from './full-ig.js';
 import { writeFiles } from './write.js';
 
@@ -41,5 +42,6 @@ export async function finishSite(session: Session, folder: string, renderer: () 
     );
   }
   await writeFiles(reportFiles(session), folder);
+  await writeFiles(offlineFiles(session.project, folder), folder);
   await writeFiles(fullIgFiles(session.project, folder), folder);
 }
