@@ -15,7 +15,7 @@ import type { Item } from '../artifacts/items.js';
 import { canonicalBase } from '../metadata.js';
 import type { Dependency, Finding, Place } from '../model.js';
 import { finding, listOf } from '../finding.js';
-import { placeOf } from '../sources/files.js';
+import { placeOfText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
 
 const HL7_OWN = /^http:\/\/(hl7\.org\/fhir(\/tools)?|terminology\.hl7\.org)$/;
@@ -128,7 +128,7 @@ export function dependencyFindings(
     const isExample = ([{ artifact }]: [Item, Place]): number => Number(artifact.example !== undefined);
     const users = new Map([...(affected.get(resolution) ?? [])].sort((a, b) => isExample(a) - isExample(b)));
     const declaration =
-      manifest && !request.inferred ? placeOf(through ?? request.packageId, [manifest.source]) : undefined;
+      manifest && !request.inferred ? placeOfText(through ?? request.packageId, [manifest.source]) : undefined;
     const inFsh = findings
       .filter(({ rule, message }) => rule === 'fsh-warning' && message.includes(`\`${packageLabel(request)}\``))
       .map(({ file, line, column }) => ({ file, line, column }));

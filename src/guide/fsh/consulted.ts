@@ -1,14 +1,14 @@
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import type { Resource } from '../../fhir/types.js';
 import { hashOf } from '../cache/memo.js';
-import { attempt, isStructure } from '../artifacts/snapshots.js';
+import { trySnapshot, isStructure } from '../artifacts/snapshots.js';
 import type { Compilation } from './compilation.js';
 
 /** A definition as SUSHI needs it: a profile must have its snapshot and its FHIR version. */
 export function forSushi({ source, entry }: Located, definitions: Definitions): Resource {
   const resource = definitions.read({ source, entry });
   if (!isStructure(resource)) return resource;
-  const complete = resource.snapshot ? resource : attempt(resource, definitions);
+  const complete = resource.snapshot ? resource : trySnapshot(resource, definitions);
   return { fhirVersion: definitions.fhirVersion, ...(complete instanceof Error ? resource : complete) } as Resource;
 }
 
