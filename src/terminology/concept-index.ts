@@ -70,7 +70,7 @@ function link(parent: Concept | undefined, child: Concept | undefined): void {
   parent.children.push(child);
 }
 
-/** A property has a standard meaning by its URI, or failing that by its code. */
+/** Applies the properties of codesystem.html#defined-props, recognised by their URI or else by their code. */
 function applyStandardProperties(concepts: Map<string, Concept>, systems: readonly CodeSystem[]): void {
   const meanings = new Map<string, string>();
   for (const { code, uri } of systems.flatMap((system) => listed(system.property))) {

@@ -1,7 +1,7 @@
 import type { Designation } from './concept.js';
 import { sameLanguage } from './language-tags.js';
 
-/** The name in a language: for that very tag if there is one, else for a related tag. */
+/** A concept's name for exactly this language tag if there is one, else for another tag of the same language. */
 export function designationIn(designations: readonly Designation[], language: string | undefined): string | undefined {
   if (language === undefined) return undefined;
   // An unlabelled display is English by custom, and English designations beside it are only synonyms.

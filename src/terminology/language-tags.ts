@@ -8,7 +8,7 @@ import { isCountry } from './iso-codes.js';
 const OTHER_LANGUAGES = /^(bh|in|iw|ji|jw|mo|sh|q[a-t][a-z])$/;
 const OTHER_REGIONS = /^(\d{3}|A[ACN]|BU|C[PQS]|D[DG]|E[AUZ]|FX|IC|NT|Q[M-Z]|SU|T[AP]|UN|X[A-Z]|Y[DU]|Z[RZ])$/;
 
-/** Judges a BCP 47 tag by its grammar, its language and its region. */
+/** Checks a language tag (RFC 5646, section 2.2.9) by its grammar, its language and its region. */
 export function lookupLanguageTag(tag: string): Lookup {
   const parsed = parse(tag, { normalize: false });
   if (!parsed) {
@@ -51,7 +51,7 @@ function judgeLanguage(language: string, remainder: string): Lookup | undefined 
   return { answer: 'no', reason, suggestion: shortest && shortest + remainder };
 }
 
-/** `en` and `en-US` serve one another; `en-US` and `en-GB` do too, as readers of one read the other. */
+/** Whether two tags have the same primary language, as `en`, `en-US` and `en-GB` do. */
 export function sameLanguage(a: string, b: string): boolean {
   return primarySubtag(a) === primarySubtag(b);
 }

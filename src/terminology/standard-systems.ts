@@ -16,19 +16,19 @@ const valid = (code: string): Lookup => ({ answer: 'yes', concept: newConcept(co
 const invalid = (reason: string): Lookup => ({ answer: 'no', reason });
 
 /** A code system whose codes are made by a grammar, or too many to ship. */
-function byRule(url: string, name: string, judge: (code: string) => Lookup): KnownSystem {
+function byRule(url: string, name: string, check: (code: string) => Lookup): KnownSystem {
   const results = new BoundedCache<Lookup>();
   return {
     url,
     concepts: [],
     gap: unknown(`${name} cannot be listed`),
     hasAllDisplays: false,
-    lookup: (code) => results.get(code) ?? results.keep(code, judge(code)),
+    lookup: (code) => results.get(code) ?? results.keep(code, check(code)),
     hasProperty: () => false,
   };
 }
 
-/** Names of countries and currencies vary with edition and language, so ours are not taken for the only ones. */
+/** Names of countries and currencies vary with edition and language, so a display that is not in our list may still be right. */
 function byList(url: string, list: () => Concept[]): KnownSystem {
   let index: Map<string, Concept> | undefined;
   const byCode = (): Map<string, Concept> => (index ??= new Map(list().map((concept) => [concept.code, concept])));
@@ -79,7 +79,7 @@ const SYSTEMS = [
   ),
 ];
 
-/** The code systems that FHIR relies on but no CodeSystem resource spells out. */
+/** The code systems that FHIR relies on but no CodeSystem resource lists (terminologies-systems.html). */
 export const STANDARD_SYSTEMS: ReadonlyMap<string, KnownSystem> = new Map(
   SYSTEMS.map((system) => [system.url, system]),
 );

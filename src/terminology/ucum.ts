@@ -20,7 +20,7 @@ const LONGEST_UNIT = 200;
 /** Conversion goes through binary fractions, so 0.1 kg and 100 g may differ in their last digits. */
 const ROUNDING = 1e-12;
 
-/** What people write, for what UCUM spells otherwise. */
+/** Common spellings of units, with their UCUM codes. */
 const SPELLINGS = new Map(
   Object.entries({
     mmhg: 'mm[Hg]',
@@ -69,7 +69,7 @@ function isUnit(code: string): boolean {
   if (code.length > LONGEST_UNIT || !/^[!-~]+$/.test(bare) || code in Object.prototype) return false;
   const parser = ucum().uStrParser_;
   try {
-    // The public `validateUnitString` prints to the console, and passes codes that it has silently mended.
+    // The public `validateUnitString` prints to the console, and passes codes that it has silently corrected.
     const [unit, understood, complaints] = parser.parseString(bare, 'validate', false);
     return unit !== null && (understood === bare || complaints.length === 0);
   } catch {

@@ -163,6 +163,14 @@ describe('SNOMED CT', () => {
     expect(answer(isA(C.ailment), { property: 'expressions', op: '=', value: 'false' })).toBe('no');
   });
 
+  it('does not refuse the concept of an extension that is not loaded', async () => {
+    const found = new Terminology(await loaded()).contains(`${SCT}?fhir_vs=isa/${C.blight}`, {
+      system: SCT,
+      code: sctId(1, '8888888'),
+    });
+    expect(found).toMatchObject({ answer: 'unknown', reason: expect.stringContaining('namespace 8888888') });
+  });
+
   it('merges an extension with its edition in either order, and refuses nothing by an extension alone', async () => {
     const { load } = setUp();
     for (const paths of [

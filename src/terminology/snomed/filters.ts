@@ -46,7 +46,11 @@ export function selectConcepts(
       return unknown(`the loaded release of SNOMED CT has no members for the reference set \`${value}\``);
     const has = (id: string): boolean => positionIn(members, graph.find(id)) >= 0;
     return {
-      has: (code) => (isExpression(code) ? expressionIn(code, constraint, has) : answerOf(has(code))),
+      has(code) {
+        if (isExpression(code)) return expressionIn(code, constraint, has);
+        const reason = graph.find(code) < 0 && absence(code);
+        return reason ? unknown(reason) : answerOf(has(code));
+      },
       *codes() {
         for (const concept of members) yield graph.idOf(concept);
       },

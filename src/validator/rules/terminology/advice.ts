@@ -19,8 +19,8 @@ export interface Advice<T> {
   offers: T[];
 }
 
-/** A list of choices, prepared once for all the codes that miss it. */
-interface Menu<T> {
+/** A list of valid codes, indexed once for all the messages about codes that are not in it. */
+interface ChoiceIndex<T> {
   usable: readonly T[];
   codes: readonly string[];
   /** By code and by display, in lower case. */
@@ -30,7 +30,7 @@ interface Menu<T> {
 }
 
 const FEW = 20;
-const menus = new WeakMap<readonly Choice[], Menu<Choice>>();
+const choiceIndexes = new WeakMap<readonly Choice[], ChoiceIndex<Choice>>();
 
 /** The code that was probably meant, and all of them where they are few. */
 export function adviseOn<T extends Choice>(
@@ -38,36 +38,36 @@ export function adviseOn<T extends Choice>(
   choices: readonly T[],
   isWhole: boolean,
 ): Advice<T> {
-  const menu = menuOf(choices);
-  const meant = typed === undefined ? undefined : likeliest(typed, menu);
-  const few = isWhole && menu.listing ? menu.usable : [];
+  const index = indexOfChoices(choices);
+  const meant = typed === undefined ? undefined : likeliest(typed, index);
+  const few = isWhole && index.listing ? index.usable : [];
   return {
-    text: didYouMean(meant?.code) + (few.length > 0 ? menu.listing : ''),
+    text: didYouMean(meant?.code) + (few.length > 0 ? index.listing : ''),
     offers: meant ? [meant, ...few.filter((choice) => choice !== meant)] : [...few],
   };
 }
 
-function menuOf<T extends Choice>(choices: readonly T[]): Menu<T> {
-  const known = menus.get(choices);
-  if (known) return known as Menu<T>;
+function indexOfChoices<T extends Choice>(choices: readonly T[]): ChoiceIndex<T> {
+  const known = choiceIndexes.get(choices);
+  if (known) return known as ChoiceIndex<T>;
   const usable = choices.filter((choice) => !choice.abstract && !choice.inactive);
   const byName = new Map<string | undefined, T>();
   for (const choice of usable.toReversed())
     byName.set(choice.display?.toLowerCase(), choice).set(choice.code.toLowerCase(), choice);
   const codes = usable.map(({ code }) => code);
-  const menu = {
+  const index = {
     usable,
     codes,
     byName,
     listing: usable.length <= FEW ? ` The codes are ${codes.map(quote).join(', ')}.` : '',
   };
-  menus.set(choices, menu);
-  return menu;
+  choiceIndexes.set(choices, index);
+  return index;
 }
 
-function likeliest<T extends Choice>(typed: string, { usable, codes, byName }: Menu<T>): T | undefined {
+function likeliest<T extends Choice>(typed: string, { usable, codes, byName }: ChoiceIndex<T>): T | undefined {
   const named = byName.get(typed.toLowerCase());
-  // Among short or numeric codes everything is one keystroke from something.
+  // A short or numeric code is nearly always one character away from another, so no near match is suggested.
   if (named || typed.length < 4 || /^[\d.-]+$/.test(typed)) return named;
   const near = closest(typed, codes);
   return near === undefined ? undefined : usable[codes.indexOf(near)];

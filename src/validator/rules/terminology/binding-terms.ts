@@ -7,17 +7,17 @@ import { codedParts, codeOf } from '../../../terminology/membership.js';
 
 export type Strength = 'required' | 'maximum' | 'extensible' | 'preferred';
 
-/** One value set that a binding holds codes to. */
+/** One value set of a binding, with how strictly it applies (ElementDefinition.binding and binding.additional). */
 export interface BindingTerm {
   strength: Strength;
   valueSet: string;
-  /** It applies only where one of these holds. */
+  /** If there are any, the term applies only in one of these contexts of use. */
   usage: readonly UsageContext[];
   /** One of the element's repeats is enough to meet it. */
   any: boolean;
 }
 
-/** New records must meet a `current` binding, but an instance does not say whether it is new. */
+/** Only new records must meet a `current` binding. An instance does not say whether it is new, so it gets a warning. */
 const STRENGTHS = new Map<string | undefined, Strength>([
   ['required', 'required'],
   ['maximum', 'maximum'],

@@ -24,7 +24,7 @@ const DEMANDS: Record<Strength, string> = {
 
 const MOST_ACCEPTED = 64;
 
-/** The specification allows these beside MIME types, in prose only. */
+/** The comment on CapabilityStatement.format allows these beside MIME types, though its value set does not. */
 const FORMAT_SHORTHANDS = new Set(['xml', 'json', 'ttl']);
 const FORMAT_ELEMENTS = /^(CapabilityStatement\.format|TestScript\..*\.(accept|contentType))$/;
 
@@ -112,14 +112,14 @@ class BoundValueSet {
   private reportMiss(node: InstanceNode, valueSet: KnownValueSet, context: RuleContext): void {
     const { strength, valueSet: canonical } = this.term;
     const miss = strength === 'preferred' ? undefined : describeMiss(node, valueSet, context);
-    const message = `${miss?.found ?? describeFound(node)} ${valueSetName(valueSet, canonical)}, which ${(this.ownerName ??= this.owner(context))} ${DEMANDS[strength]}`;
+    const message = `${miss?.found ?? describeFound(node)} ${valueSetName(valueSet, canonical)}, which ${(this.ownerName ??= this.describeOwner(context))} ${DEMANDS[strength]}`;
     const details: FindingDetails = { source: this.source, fixes: miss?.fixes, because: miss?.because };
     // A binding constrains a Quantity's coded unit; whether it must have one is a matter of cardinality.
     if (this.isStrict && node.type.isA('Quantity') && !codeOf(node)) details.severity = 'warning';
-    const note =
-      this.isStrict && codedParts(node).some(codeOf) && valueSetStandInNote(valueSet, node, context.definitions);
-    if (note) context.report(BINDING.unchecked, node, message + note, { ...details, severity: 'warning' });
-    else context.report(BINDING[strength], node, message + (miss?.advice ?? ''), details);
+    const note = miss && codedParts(node).some(codeOf) && valueSetStandInNote(valueSet, node, context.definitions);
+    if (note && this.isStrict)
+      context.report(BINDING.unchecked, node, message + note, { ...details, severity: 'warning' });
+    else context.report(BINDING[strength], node, message + (miss?.advice ?? '') + (note || ''), details);
   }
 
   private reportUnchecked(node: InstanceNode, reason: string, context: RuleContext): void {
@@ -133,7 +133,7 @@ class BoundValueSet {
     });
   }
 
-  private owner({ definitions }: RuleContext): string {
+  private describeOwner({ definitions }: RuleContext): string {
     const { profile } = this.source;
     const entry = definitions.find(profile, 'StructureDefinition')?.entry;
     return profile === CORE_STRUCTURE + entry?.type
@@ -149,7 +149,7 @@ function namesNewType({ name, parent }: InstanceNode): boolean {
   );
 }
 
-/** Such a code has an error of its own. */
+/** A malformed code gets an error from the rules on primitives, so the binding need not report it too. */
 function hasMalformedCode(node: InstanceNode): boolean {
   if (node.type.kind === 'primitive') return false;
   return codedParts(node).some(({ json }) => {
@@ -158,7 +158,7 @@ function hasMalformedCode(node: InstanceNode): boolean {
   });
 }
 
-/** Whether the check on a coding itself gives the same reason. */
+/** Whether one of the node's codings is already reported as unchecked for the same reason. */
 function isAlreadyUnchecked(node: InstanceNode, { reason }: Unknown, { terminology }: RuleContext): boolean {
   return codedParts(node).some((part) => {
     const query = codeOf(part);

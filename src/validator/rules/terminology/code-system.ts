@@ -11,6 +11,7 @@ import { plural, quote } from '../../../issues/wording.js';
 import { unknownCode } from './advice.js';
 import { checkConceptProperties } from './concept-properties.js';
 
+/** The rules of codesystem.html that no invariant states: content and count, unique codes, properties, supplements. */
 export const checkCodeSystem: Check = (system, context) => {
   const concepts = conceptsOf(system);
   const supplements = system.child('supplements');
@@ -153,14 +154,14 @@ function checkOwnValueSet(system: InstanceNode, context: RuleContext): void {
   const { definitions } = context;
   const { url: canonical, version } = parseCanonical(stated.value);
   const faults = chooseEditions(definitions.versionsOf(canonical, 'ValueSet'), version, definitions).map((located) =>
-    shortfall(definitions.read(located) as ValueSet, url),
+    differenceFromAllCodes(definitions.read(located) as ValueSet, url),
   );
   if (faults.length === 0 || faults.includes(undefined)) return;
   const message = `\`valueSet\` must name the value set of all this system's codes, but ${quote(stated.value)} ${faults[0]}.`;
   context.report(CODE_SYSTEM.valueSet, stated, message);
 }
 
-function shortfall({ compose }: ValueSet, system: string): string | undefined {
+function differenceFromAllCodes({ compose }: ValueSet, system: string): string | undefined {
   const [include, ...more] = listed(compose?.include);
   if (!include || more.length > 0) return 'does not have exactly one `include`';
   if (include.system !== system) return `includes ${quote(include.system ?? 'another value set')} instead`;

@@ -29,7 +29,7 @@ export const checkCoding: Check = (node, context) => {
   const fault = systemFault(system, context);
   if (fault) {
     const fixes = fault.suggestion === undefined ? [] : [setTo(fault.suggestion)];
-    const isError = fault.isCertain || (fault.isMisnomer && standsAlone(node));
+    const isError = fault.isCertain || (fault.isWrongName && standsAlone(node));
     context.report(isError ? CODE.system : CODE.doubtful, partOf(node, 'system'), fault.message, {
       fixes,
       ...(!fault.isCertain && explainedBy(node.parent?.type.name === 'CodeableConcept' ? node.parent : node)),

@@ -22,6 +22,7 @@ interface Side {
   scope?: string;
 }
 
+/** Mapped codes must be in their group's code systems and in the map's scope (conceptmap.html, `sourceScope[x]`). */
 export const checkConceptMap: Check = (map, context) => {
   const scopes = { source: scopeOf(map, 'source', context), target: scopeOf(map, 'target', context) };
   for (const group of map.all('group')) {

@@ -36,6 +36,7 @@ const STANDARD_TYPES = new Map(
 const OTHER_STANDARD = ['deprecated', 'alternateCode', 'order', 'definition', 'label'];
 const LINKS = ['parent', 'child', 'partOf', 'synonym'];
 
+/** Each property that a concept uses must be declared, and have the declared type (codesystem.html#properties). */
 export function checkConceptProperties(checked: CodeSystemUnderCheck, context: RuleContext): void {
   const definitions = new Map<string | undefined, InstanceNode>();
   const uris = new Set<string>();

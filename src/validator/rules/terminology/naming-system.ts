@@ -8,6 +8,7 @@ const FORMS = new Map<string | undefined, [RegExp, string]>([
   ['uri', [/^[a-z][a-z\d+.-]*:\S+$/i, 'an absolute URI']],
 ]);
 
+/** A `uniqueId` must have the form of its `type` (namingsystem-definitions.html#NamingSystem.uniqueId.type). */
 export const checkNamingSystem: Check = (system, context) => {
   for (const uniqueId of system.all('uniqueId')) {
     const [type, value] = [uniqueId.text('type'), uniqueId.child('value')];

@@ -22,18 +22,19 @@ export interface SystemFault {
   message: string;
   /** False if the URL only resembles that of another code system. */
   isCertain: boolean;
-  /** It is no code system's URL, though the reference validator says so only where nothing else is checked. */
-  isMisnomer?: boolean;
+  /** It is a web page or a variant of a well-known URL. HL7's validator makes that an error only on an unbound Coding. */
+  isWrongName?: boolean;
   suggestion?: string;
 }
 
 const WELL_KNOWN = [...EXTERNAL_SYSTEM_URLS, ...STANDARD_SYSTEMS.keys()];
 /** Nothing under these URLs is a code system of its own: an edition of SNOMED CT goes in `version`. */
-const INDIVISIBLE = [SNOMED_CT, LOINC, UCUM, RX_NORM];
+const WITHOUT_SUBSYSTEMS = [SNOMED_CT, LOINC, UCUM, RX_NORM];
 const SPECIFICATION_PAGE = /^https?:\/\/(build\.fhir\.org|(www\.)?hl7\.org\/fhir.*\.html$)/;
 const urlsByBareForm = new WeakMap<Definitions, Map<string, string>>();
 const faults = new WeakMap<Definitions, BoundedCache<SystemFault | null>>();
 
+/** Coding.system must be the absolute URL of a code system, never that of a value set (terminologies.html#system). */
 export function systemFault(url: string, context: RuleContext): SystemFault | undefined {
   let known = faults.get(context.definitions);
   if (!known) faults.set(context.definitions, (known = new BoundedCache()));
@@ -50,7 +51,7 @@ function findFault(url: string, context: RuleContext): SystemFault | undefined {
     suggestion,
   });
   if (!isAbsoluteUri(url))
-    return fault(true, 'is not an absolute URL, which a code system always has', resembled(url, definitions));
+    return fault(true, 'is not an absolute URL, which a code system always has', similarSystem(url, definitions));
   const entry = definitions.find(url, 'CodeSystem')?.entry;
   if (entry && isSupplement(entry)) {
     return fault(
@@ -61,7 +62,7 @@ function findFault(url: string, context: RuleContext): SystemFault | undefined {
   }
   if (entry && !url.includes('|')) return undefined;
   if (definitions.find(url, 'ValueSet')) {
-    const systems = new Set(terminology.valueSet(url).edition?.includes.map(({ system }) => system));
+    const systems = new Set(terminology.valueSet(url).edition.includes.map(({ system }) => system));
     return fault(
       true,
       'is a value set, where the code system that defines the code is expected',
@@ -69,22 +70,24 @@ function findFault(url: string, context: RuleContext): SystemFault | undefined {
     );
   }
   if (url.includes('|')) return fault(false, 'holds a version, which belongs in `version`', url.split('|')[0]);
-  const suggestion = resembled(url, definitions);
+  const suggestion = similarSystem(url, definitions);
   if (SPECIFICATION_PAGE.test(url)) {
     return {
       ...fault(false, 'is the address of a web page, not the URL of a code system', suggestion),
-      isMisnomer: true,
+      isWrongName: true,
     };
   }
-  const meant = INDIVISIBLE.find((system) => url.startsWith(system) || url === system.replace('http:', 'https:'));
-  if (meant) return { ...fault(false, 'is not how FHIR names that code system', meant), isMisnomer: true };
+  const meant = WITHOUT_SUBSYSTEMS.find(
+    (system) => url.startsWith(system) || url === system.replace('http:', 'https:'),
+  );
+  if (meant) return { ...fault(false, 'is not how FHIR names that code system', meant), isWrongName: true };
   return suggestion === undefined
     ? undefined
     : fault(false, 'is not a known code system, so its codes are not checked', suggestion);
 }
 
 /** The known URL that this one differs from by one character, or that it had in an earlier release. */
-function resembled(url: string, definitions: Definitions): string | undefined {
+function similarSystem(url: string, definitions: Definitions): string | undefined {
   if (url.startsWith('urn:oid:')) return URLS_BY_OID.get(url);
   const known = knownUrls(definitions);
   const bare = bareUrl(url);

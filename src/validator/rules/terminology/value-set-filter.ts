@@ -27,6 +27,7 @@ const BUILT_IN_TYPES = new Map([
 /** `system#code`, with or without `|version` before the `#`; or the older `system|code`. */
 const CODING = /^([a-z][\w+.-]*:[^|#\s]+)(?:(?:\|([^#]*))?#|\|)(.+)$/i;
 
+/** A filter's property must be one that its code system defines, with a fitting operator and value (codesystem.html#filters). */
 export function checkFilter(filter: InstanceNode, editions: Editions, context: RuleContext): void {
   const [property, op, value] = ['property', 'op', 'value'].map((name) => filter.text(name));
   if (property === undefined || op === undefined || value === undefined) return;

@@ -39,7 +39,7 @@ export function valueSetName(valueSet: KnownValueSet, canonical: string): string
   return `the value set ${label ? `${quote(label)} (${id})` : id}`;
 }
 
-/** What a node holds, without the cost of looking for what it should hold. */
+/** The start of a message, which names the node's codes. Unlike `describeMiss`, it does not expand the value set. */
 export function describeFound(node: InstanceNode): string {
   const codes = codedParts(node).flatMap((part) => codeOf(part) ?? []);
   const [first] = codes;
@@ -59,7 +59,7 @@ export function describeMiss(node: InstanceNode, valueSet: KnownValueSet, contex
   const part = parts.find((one) => systems.includes(one.text('system') ?? '')) ?? parts[0];
   const query = part && codeOf(part);
   const found = describeFound(node);
-  const because = part && explainedBy(part, systems, context);
+  const because = part && explainingPart(part, systems, context);
   const special = part && query && adviseOnCode(part, query, overview, context);
   if (special) return { found, because, ...special };
   const { text, offers } = adviseOn(query?.code ?? node.text('text'), codes, gaps.length === 0);
@@ -101,8 +101,8 @@ function overviewOf(valueSet: KnownValueSet, { terminology }: RuleContext): Over
   return overview;
 }
 
-/** A code that its own system lacks has its error already, unless the value set wants another system altogether. */
-function explainedBy(part: InstanceNode, systems: string[], context: RuleContext): InstanceNode | undefined {
+/** The part of a coding whose own error explains the miss. An unknown code explains it only in one of the value set's systems. */
+function explainingPart(part: InstanceNode, systems: string[], context: RuleContext): InstanceNode | undefined {
   const { parent } = part;
   const isInCoding = part.name === 'code' && (parent?.type.name === 'Coding' || parent?.type.isA('Quantity'));
   const coding = parent && isInCoding && part.type.kind === 'primitive' ? parent : part;
@@ -117,11 +117,13 @@ function adviseOnCode(
   { valueSet, systems }: Overview,
   { terminology, wantsFixes }: RuleContext,
 ): Pick<Miss, 'advice' | 'fixes'> | undefined {
-  const home = systems.find((other) => other !== system && valueSet.contains({ system: other, code }).answer === 'yes');
-  if (home && part.type.kind !== 'primitive') {
+  const rightSystem = systems.find(
+    (other) => other !== system && valueSet.contains({ system: other, code }).answer === 'yes',
+  );
+  if (rightSystem && part.type.kind !== 'primitive') {
     return {
-      advice: ` It has ${quote(code)} with the system ${quote(home)}.`,
-      fixes: wantsFixes === false ? [] : fixesOn(part, [{ system: home, code }]),
+      advice: ` It has ${quote(code)} with the system ${quote(rightSystem)}.`,
+      fixes: wantsFixes === false ? [] : fixesOn(part, [{ system: rightSystem, code }]),
     };
   }
   const only = system ?? (systems.length === 1 ? systems[0] : undefined);

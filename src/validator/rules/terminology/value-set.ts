@@ -20,6 +20,7 @@ import { systemFault } from './system-url.js';
 import { checkExpansion } from './value-set-expansion.js';
 import { checkFilter } from './value-set-filter.js';
 
+/** The systems, codes, filters and imports of `compose` must exist (valueset.html#compositions). */
 export const checkValueSet: Check = (valueSet, context) => {
   const compose = valueSet.child('compose');
   for (const set of compose ? [...compose.all('include'), ...compose.all('exclude')] : []) {
@@ -65,7 +66,7 @@ function checkConcepts(set: InstanceNode, editions: Editions, context: RuleConte
   const seen = new Set<string>();
   const [best] = editions;
   const version = set.text('version');
-  // A bundled edition stands in for any other, but cannot tell that a code is not in that one.
+  // The bundled edition is used in place of the version asked for, which may have codes that it lacks.
   const isStandIn =
     !best.release &&
     version !== undefined &&
