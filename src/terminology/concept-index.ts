@@ -12,46 +12,50 @@ const STANDARDS_STATUS = `${CORE_STRUCTURE}structuredefinition-standards-status`
 export function indexConcepts(system: CodeSystem, supplements: readonly CodeSystem[]): Map<string, Concept> {
   const concepts = new Map<string, Concept>();
   const language = textOf(system.language);
-  for (const [stated, parent] of walkConcepts(system)) {
+  forEachConcept(system, (stated, parent) => {
     const concept = concepts.get(stated.code) ?? newConcept(stated.code, textOf(stated.display), language);
     concepts.set(stated.code, concept);
     concept.definition ??= textOf(stated.definition);
     addDetails(concept, stated);
-    link(parent && concepts.get(parent.code), concept);
-  }
+    if (parent) link(concepts.get(parent.code), concept);
+  });
   for (const supplement of supplements) {
-    for (const [stated] of walkConcepts(supplement)) {
+    forEachConcept(supplement, (stated) => {
       const concept = concepts.get(stated.code);
-      if (!concept) continue;
+      if (!concept) return;
       const value = textOf(stated.display);
       if (value) concept.designations.push({ value, language: textOf(supplement.language) });
       addDetails(concept, stated);
-    }
+    });
   }
   applyStandardProperties(concepts, [system, ...supplements]);
   return concepts;
 }
 
 /** Each concept that has a code, with the one that it is nested in. */
-function* walkConcepts(
+function forEachConcept(
   holder: CodeSystem | CodeSystemConcept,
+  visit: (concept: CodeSystemConcept, parent?: CodeSystemConcept) => void,
   parent?: CodeSystemConcept,
-): Generator<[CodeSystemConcept, CodeSystemConcept | undefined]> {
+): void {
   for (const concept of listed(holder.concept)) {
     if (typeof concept.code !== 'string') continue;
-    yield [concept, parent];
-    if (concept.concept) yield* walkConcepts(concept, concept);
+    visit(concept, parent);
+    if (concept.concept) forEachConcept(concept, visit, concept);
   }
 }
 
 function addDetails(concept: Concept, stated: CodeSystemConcept): void {
+  if (!stated.designation && !stated.property && !stated.extension) return;
   for (const { value, language } of listed(stated.designation)) {
     if (typeof value === 'string') concept.designations.push({ value, language: textOf(language) });
   }
   for (const property of listed(stated.property)) {
     const value = propertyText(property);
     if (value === undefined) continue;
-    concept.properties.set(property.code, [...(concept.properties.get(property.code) ?? []), value]);
+    const values = concept.properties.get(property.code);
+    if (values) values.push(value);
+    else concept.properties.set(property.code, [value]);
   }
   for (const { url, valueCode } of listed(stated.extension)) {
     if (url === STANDARDS_STATUS && valueCode === 'deprecated') concept.deprecated = true;
@@ -59,7 +63,7 @@ function addDetails(concept: Concept, stated: CodeSystemConcept): void {
 }
 
 function propertyText(property: CodeSystemConceptProperty): string | undefined {
-  const value = choiceValue(property, 'value')?.value;
+  const value = property.valueCode ?? choiceValue(property, 'value')?.value;
   if (isJsonObject(value)) return `${textOf(value.system) ?? ''}#${textOf(value.code) ?? ''}`;
   return typeof value === 'object' ? undefined : value?.toString();
 }
@@ -77,6 +81,7 @@ function applyStandardProperties(concepts: Map<string, Concept>, systems: readon
     if (textOf(uri)?.startsWith(CONCEPT_PROPERTIES)) meanings.set(code, String(uri).slice(CONCEPT_PROPERTIES.length));
   }
   for (const concept of concepts.values()) {
+    if (concept.properties.size === 0) continue;
     for (const [code, values] of concept.properties) {
       const meaning = meanings.get(code) ?? code;
       for (const value of values) {

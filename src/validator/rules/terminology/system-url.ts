@@ -97,13 +97,14 @@ function similarSystem(url: string, definitions: Definitions): string | undefine
   );
   const same = known.get(bare) ?? known.get(moved);
   if (same) return same;
-  // One edit leaves one half of a URL as it is, which is much quicker to test than the distance.
-  const [start, end] = [bare.slice(0, bare.length >> 1), bare.slice(bare.length >> 1)];
-  for (const [form, other] of known) {
-    if (Math.abs(form.length - bare.length) > 1 || !(form.startsWith(start) || form.endsWith(end))) continue;
+  // One edit leaves either the start or the end as it is, which is much quicker to test than the distance. Many URLs
+  // share their first half, so the start is the long part.
+  const [start, end] = [bare.slice(0, -4), bare.slice(-4)];
+  for (const form of known.keys()) {
+    if (Math.abs(form.length - bare.length) > 1 || !(form.endsWith(end) || form.startsWith(start))) continue;
     if (distance(form, bare) > 1) continue;
     // URLs that differ in a digit name different systems, such as two editions of ICD.
-    if (form.replace(/\D/g, '') === bare.replace(/\D/g, '')) return other;
+    if (form.replace(/\D/g, '') === bare.replace(/\D/g, '')) return known.get(form);
   }
   return undefined;
 }
