@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { isResource } from '../src/fhir/types.js';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 import { describeCost, figure, IGLOO, runProcess, typical, type Bench, type ProcessCost, type Row } from './measure.js';
@@ -21,18 +22,25 @@ const NO_GUIDE: Row[] = [['Skipped', 'name a folder of JSON resources with --gui
 export async function build({ guide, scratch }: Bench): Promise<Row[]> {
   if (!guide) return NO_GUIDE;
   const mdxGuide = withMdxPage(guide, join(scratch, 'mdx-guide'));
-  const costs: Record<'plain' | 'mdx' | 'floor', ProcessCost[]> = { plain: [], mdx: [], floor: [] };
+  const costs: Record<'plain' | 'unflagged' | 'mdx' | 'floor', ProcessCost[]> = {
+    plain: [],
+    unflagged: [],
+    mdx: [],
+    floor: [],
+  };
   let site = { pages: 0, bytes: 0 };
   for (let run = 0; run < RUNS; run++) {
     const built = await buildGuide(guide, scratch);
     site = built;
     costs.plain.push(built.cost);
+    costs.unflagged.push(await buildWithoutFlags(guide, scratch));
     costs.mdx.push((await buildGuide(mdxGuide, scratch)).cost);
     costs.floor.push(await buildEmptyPages(site.pages, scratch));
   }
   const [plain, mdx, floor] = [typical(costs.plain), typical(costs.mdx), typical(costs.floor)];
   return [
     [`igloo build ${basename(guide)}, ${figure(site.pages)} pages, precompiled`, describeCost(plain)],
+    ["The same without the command's V8 flags", describeCost(typical(costs.unflagged))],
     ['The same with an MDX page, so that Astro compiles', describeCost(mdx)],
     ['Astro, compiling and rendering as many empty pages', describeCost(floor)],
     ['Igloo over that floor, when both compile', `${figure(mdx.seconds / floor.seconds, 2)}×`],
@@ -70,6 +78,16 @@ async function buildGuide(
   const bytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
   rmSync(out, { recursive: true });
   return { cost, pages, bytes };
+}
+
+/** Calls what the command calls, and so leaves out only the flags that the command sets. */
+async function buildWithoutFlags(source: string, scratch: string): Promise<ProcessCost> {
+  const [script, out] = [join(scratch, 'build.mjs'), join(scratch, 'site')];
+  const module = JSON.stringify(pathToFileURL(join(PACKAGE_ROOT, 'lib/site/build/build.js')).href);
+  writeFileSync(script, `await (await import(${module})).buildSite(${JSON.stringify({ source, out })});`);
+  const cost = await runProcess([script]);
+  rmSync(out, { recursive: true });
+  return cost;
 }
 
 async function buildEmptyPages(count: number, scratch: string): Promise<ProcessCost> {

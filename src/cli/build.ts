@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { PhaseListener } from '../guide/assemble.js';
 import { strictFailures } from '../guide/checks/qa.js';
 import { plural } from '../issues/wording.js';
@@ -21,6 +22,12 @@ interface Outcome extends BuildResult {
   notes?: string[];
 }
 
+/**
+ * A build runs much code a few times each, so V8's inlining costs more than it wins; and by default the heap may grow to
+ * four times what is live. The `build` benchmark times a build with and without these flags.
+ */
+const V8_FLAGS = ['--no-turbo-inlining', '--heap-growing-percent=60'];
+
 export function build(source: string, { out, base, ig, strict }: BuildOptions): Promise<number> {
   return runBuild({ strict }, async (onPhase) => ({
     ...(await buildSite({ source, out, base, dependencies: ig, onPhase })),
@@ -33,6 +40,7 @@ export async function runBuild(
   { strict }: Pick<BuildOptions, 'strict'>,
   run: (onPhase: PhaseListener) => Promise<Outcome>,
 ): Promise<number> {
+  for (const flag of V8_FLAGS) setFlagsFromString(flag);
   const colors = createColors(wantsColor(process.stdout));
   const phases = new Phases(colors);
   try {

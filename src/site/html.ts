@@ -61,7 +61,7 @@ export function tableHtml(columns: readonly string[], rows: Content): Markup {
   return html`<thead><tr>${columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead><tbody>${rows}</tbody>`;
 }
 
-/** As CSS properties, from which records.css labels the cells once the table's head is out of sight. */
+/** The columns' names as CSS properties. On a narrow screen, records.css hides the table's head and labels each cell with them. */
 export function columnNames(columns: readonly string[]): string {
   const quoted = (name: string): string =>
     `'${name.replace(/[^\p{L}\p{N} .()]/gu, (character) => `\\${character.codePointAt(0)?.toString(16)} `)}'`;

@@ -63,7 +63,7 @@ function testFor(query: string, supportedOnly: boolean): Test | undefined {
   };
 }
 
-/** Shows what matches, with the rows that lead to it, less what is folded. Returns the number of matches. */
+/** Shows the matching rows and their ancestors, except those inside a folded row. Returns the number of matches. */
 function refresh(list: Element): number {
   const test = filters.get(list);
   const path: HTMLElement[] = [];

@@ -48,7 +48,7 @@ export function setUpSearch(): void {
     event.preventDefault();
     open();
   });
-  // A click on the dialog itself is one on its backdrop.
+  // A click on the backdrop has the dialog itself as its target.
   dialog.addEventListener('click', ({ target }) => {
     if (target === dialog || (target as Element).closest('a, [data-close]')) dialog.close();
   });

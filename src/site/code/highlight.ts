@@ -3,7 +3,7 @@ import { createOnigurumaEngine } from 'shiki/engine/oniguruma';
 import { bundledLanguages, type BundledLanguage } from 'shiki/langs';
 import { escapeText, LONGEST_LINE, THEME, tokensToHtml } from './tokens.js';
 
-/** A place in a grammar, with the lines that have been read there. */
+/** A state of the tokeniser, with the result of each line that has been tokenised in that state. */
 interface Context {
   grammarState?: GrammarState;
   lines: Map<string, { html: string; next: Context }>;

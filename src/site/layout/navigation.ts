@@ -13,6 +13,7 @@ export interface MenuEntry extends NavLink {
   children: MenuEntry[];
 }
 
+/** Where an artifact is in the artifact index. */
 export interface Position {
   group: ArtifactGroup;
   /** From 1, as in the anchors of the artifact index. */

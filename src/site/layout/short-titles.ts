@@ -1,4 +1,4 @@
-/** Fewer titles are read easily in full. */
+/** A list shorter than this is easy to read, and its titles are kept whole. */
 const FEWEST = 8;
 /** Before a space, and before a capital that begins a word within a name such as `USCorePatient`. */
 export const WORD_START = /(?= )|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u;

@@ -93,6 +93,7 @@ function more(title: string, href: string): Markup {
   return html`<li><a class="more" href="${href}">${title}</a></li>`;
 }
 
+/** At most `MOST_IN_A_LIST` items, centred on the one at `index`. */
 function around<Item>(items: Item[], index: number): Item[] {
   const start = Math.max(0, Math.min(index - MOST_IN_A_LIST / 2, items.length - MOST_IN_A_LIST));
   return items.slice(start, start + MOST_IN_A_LIST);

@@ -8,7 +8,7 @@ import type { PageContext } from '../pages/page.js';
 export interface LookupProps {
   /** The id of another guide of the site. */
   guide?: string;
-  /** Added when the page is compiled. */
+  /** The component's line in the MDX file. It is added when the page is compiled. */
   line?: string;
 }
 

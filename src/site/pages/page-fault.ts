@@ -31,7 +31,7 @@ function originOf(page: SitePage, error: unknown, line?: number): Place & Pick<F
   };
 }
 
-/** An error thrown while a page runs has no place in the MDX, but it names what it tripped on. */
+/** An error thrown while a page runs has no line in the MDX, so this finds the first line with the name that it mentions. */
 function lineMentioned(file: string, message: string): number {
   const name = /(\S+) is not (?:defined|a function)|[`'"]([^`'"]+)[`'"]/.exec(message)?.slice(1).find(Boolean);
   const lines = decodeText(readFileSync(file)).text.split('\n');

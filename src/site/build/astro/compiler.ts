@@ -9,9 +9,6 @@ import type { Render } from './renderer.js';
 import type { MdxPage } from './session.js';
 import { astroEnvironment, type Workspace } from './workspace.js';
 
-/** The process ends before optimised code would repay the time that V8 takes, on the build's other core, to make it. */
-const SHORT_LIVED = ['--no-opt', '--liftoff-only', '--max-semi-space-size=64'];
-
 /** A quick look, before the sources are read, that lets Astro start early. */
 export function mayHaveMdx(source: string): boolean {
   try {
@@ -45,7 +42,7 @@ export class Compiler {
   /** Tells Astro which MDX pages to compile. It waits for this call, even if there are none. */
   addPages(pages: MdxPage[]): void {
     if (pages.length > 0 && !this.running) this.start();
-    // If the process has gone, `finish` says why.
+    // Sending fails if the process has ended, and `finish` then reports its error.
     this.running?.process.send(pages, () => {});
   }
 
@@ -66,7 +63,8 @@ export class Compiler {
     const child = fork(join(PACKAGE_ROOT, 'lib/site/build/astro/compile-process.js'), [], {
       cwd: this.workspace.folder,
       env: { ...process.env, ...astroEnvironment('production') },
-      execArgv: SHORT_LIVED,
+      // This process's own options, such as a debugger's port, are not for the child.
+      execArgv: [],
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     child.stderr?.on('data', (text) => (this.errorOutput += text));

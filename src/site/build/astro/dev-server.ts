@@ -29,7 +29,7 @@ export function serveSite(server: ViteDevServer, session: Session, options: DevO
     files = fileLookup(server, session);
     const module = server.moduleGraph.getModuleById(MDX_MODULE);
     if (module) server.moduleGraph.invalidateModule(module);
-    // Astro forgets its list of pages, and Vite a compiled page, when Vite's watcher reports a change.
+    // A change event makes Astro list the pages again, and makes Vite compile the named file again.
     const { root } = session.project;
     const pages = session.mdxPages().map(({ file }) => file);
     for (const file of new Set([root, ...edited, ...pages])) server.watcher.emit('change', file);

@@ -32,6 +32,7 @@ export function deferMdxFaults(): Plugin {
   };
 }
 
+/** Wraps the MDX plugin's hooks, so that a syntax error or a missing import gives a module that throws. */
 function guard(mdx: Plugin): void {
   const { transform } = mdx;
   if (typeof transform !== 'function') return;
@@ -40,7 +41,7 @@ function guard(mdx: Plugin): void {
       return await transform.call(this, code, id, options);
     } catch (error) {
       const { reason, message } = error as CompileError;
-      return failingModule(reason ?? message, placeOf(error as CompileError));
+      return failingModule(reason ?? message, positionOf(error as CompileError));
     }
   };
   // As in Astro's own version, an image beside the page needs no `./`.
@@ -53,7 +54,7 @@ function guard(mdx: Plugin): void {
 }
 
 /** Where a tag is left open, MDX gives its place only in the text. */
-function placeOf({ loc, message }: CompileError): { line: number; column: number } {
+function positionOf({ loc, message }: CompileError): { line: number; column: number } {
   const [, line = 1, column = 1] = /\((\d+):(\d+)/.exec(message) ?? [];
   return { line: loc?.line ?? Number(line), column: loc?.column ?? Number(column) };
 }

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { MdxPages } from './node-modules.js';
 
-/** The little of a Markdown syntax tree that is read here. */
+/** The fields of a Markdown syntax tree's node that this module reads. */
 interface SyntaxNode {
   type: string;
   depth?: number;

@@ -9,12 +9,12 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** An empty Astro project in a temp folder, which takes all of Astro's and Vite's working files. */
 export class Workspace {
   readonly folder: string;
-  /** Stops whatever still writes to the folder. */
+  /** Called before the folder is removed, to stop a process that may still be writing to it. */
   beforeRemoval?: () => void;
 
   constructor() {
     for (const signal of SIGNALS) process.once(signal, this.interrupt);
-    // Made only now, so that no signal can leave it behind.
+    // The folder is made after the handlers are set, so that no signal can leave it behind.
     this.folder = realpathSync(mkdtempSync(join(tmpdir(), 'igloo-')));
     process.once('exit', this.remove);
     // Astro looks for itself from the project's root.

@@ -18,7 +18,7 @@ export const SITE_MARKER = '.igloo-site';
 /** The file that marks a site which `igloo release` keeps. A build never replaces such a site, or any part of it. */
 export const RELEASES_MARKER = '.igloo-releases.json';
 
-/** A site may be the work tree of a branch that is published. */
+/** The one name that a build keeps, because a site may be the work tree of a branch that is published. */
 const KEPT = '.git';
 
 type Move = [from: string, to: string];
