@@ -24,8 +24,8 @@ export function elementTree(elements: readonly ElementDefinition[]): ElementTree
   const open: ElementTree[] = [];
   for (const element of elements) {
     const node: ElementTree = { element, name: lastStep(element.path), children: [], slices: [] };
-    while (open.length > 1 && !element.path.startsWith(`${open.at(-1)?.element.path}.`)) open.pop();
-    const parent = open.at(-1);
+    while (open.length > 1 && !isBelow(element.path, (open[open.length - 1] as ElementTree).element.path)) open.pop();
+    const parent = open[open.length - 1];
     if (parent) attach(node, parent);
     open.push(node);
   }
@@ -33,6 +33,10 @@ export function elementTree(elements: readonly ElementDefinition[]): ElementTree
   if (!root) throw new Error('A snapshot has at least its root element.');
   trees.set(elements, root);
   return root;
+}
+
+function isBelow(path: string, outer: string): boolean {
+  return path[outer.length] === '.' && path.startsWith(outer);
 }
 
 function attach(node: ElementTree, parent: ElementTree): void {

@@ -10,23 +10,36 @@ const IRREGULAR = Symbol('irregular');
  * of the wrong JSON type has a node without children.
  */
 export class InstanceNode {
-  // A large instance has millions of nodes, so whatever can be worked out quickly is a getter and not a field.
+  // A large instance has millions of nodes, so whatever can be worked out quickly is a getter and not a field. The
+  // fields are only declared, because JavaScript would otherwise set each of them twice.
+  declare readonly type: TypeInfo;
+  /** Undefined for a primitive that has only an id or extensions. */
+  declare readonly value: JsonValue | undefined;
   /** The object whose properties are this node's children. */
-  readonly json: JsonObject | undefined;
-  private below?: readonly InstanceNode[];
-  private memos?: Map<unknown, unknown>;
+  declare readonly json: JsonObject | undefined;
+  declare readonly parent: InstanceNode | undefined;
+  declare readonly property: Property | undefined;
+  /** Its place in the JSON array, or -1 where it was not written in one. */
+  declare readonly index: number;
+  declare private below: readonly InstanceNode[] | undefined;
+  declare private memos: Map<unknown, unknown> | undefined;
 
   private constructor(
-    readonly type: TypeInfo,
-    /** Undefined for a primitive that has only an id or extensions. */
-    readonly value: JsonValue | undefined,
+    type: TypeInfo,
+    value: JsonValue | undefined,
     companion: JsonObject | undefined,
-    readonly parent: InstanceNode | undefined,
-    readonly property: Property | undefined,
-    /** Its place in the JSON array, or -1 where it was not written in one. */
-    readonly index: number,
+    parent: InstanceNode | undefined,
+    property: Property | undefined,
+    index: number,
   ) {
+    this.type = type;
+    this.value = value;
     this.json = type.kind === 'primitive' ? companion : isJsonObject(value) ? value : undefined;
+    this.parent = parent;
+    this.property = property;
+    this.index = index;
+    this.below = undefined;
+    this.memos = undefined;
   }
 
   static root(type: TypeInfo, value: JsonValue): InstanceNode {
@@ -159,6 +172,11 @@ export class InstanceNode {
         continue;
       }
       const value = json[key];
+      // Half of all nodes are a single string, so that case is spared the tests below.
+      if (typeof value === 'string' && !property.isArray) {
+        children.push(new InstanceNode(property.type, value, undefined, this, property, -1));
+        continue;
+      }
       const isArray = Array.isArray(value);
       if (isArray !== property.isArray || (isArray && value.length === 0)) this.markIrregular();
       if (!isArray) this.add(children, property, -1, value);

@@ -1,13 +1,15 @@
 // Reading JSON that nobody has validated: whatever has the wrong type is taken to be absent.
 import { isJsonObject, type JsonObject } from './types.js';
 
+const NONE: readonly never[] = [];
+
 export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
 /** The strings in a value that is one string or a list. */
 export function textsOf(value: unknown): string[] {
-  return [value].flat().flatMap((item) => textOf(item) ?? []);
+  return (Array.isArray(value) ? value : [value]).filter((item): item is string => textOf(item) !== undefined);
 }
 
 export function objectOf(value: unknown): JsonObject {
@@ -21,5 +23,5 @@ export function objectsOf(value: unknown): JsonObject[] {
 
 /** The objects in a list from a definition, which may not have the type that it is declared with. */
 export function listed<T extends object>(list: readonly T[] | undefined): readonly T[] {
-  return Array.isArray(list) ? (list.filter(isJsonObject) as T[]) : [];
+  return Array.isArray(list) ? (list.every(isJsonObject) ? list : list.filter(isJsonObject)) : NONE;
 }

@@ -1,4 +1,4 @@
-import { CORE_STRUCTURE } from './canonical.js';
+import { CORE_STRUCTURE, typeUrl } from './canonical.js';
 import type { Definitions } from './definitions.js';
 import { elementTree, type ElementTree } from './element-tree.js';
 import { fhirTypeOf, maxOf, referencedPath, upperFirst } from './element.js';
@@ -100,8 +100,10 @@ export class TypeModel {
   type(code: string): TypeInfo | undefined {
     const known = this.types.get(code);
     if (known) return known;
-    const structure = this.definitions.type(code);
-    if (!structure || !declaresType(structure)) return undefined;
+    const located = this.definitions.find(typeUrl(code), 'StructureDefinition');
+    if (!located) return undefined;
+    const structure = this.definitions.read(located) as StructureDefinition;
+    if (!structure.snapshot || (located.source.origin !== 'bundled' && !declaresType(structure))) return undefined;
     // A profile is not a type, but STU3 defines `code` or `Age` as constraints that keep their own name.
     if (structure.derivation === 'constraint' && structure.type !== code) return undefined;
     const type = this.declared(structure, code);
@@ -164,7 +166,8 @@ export class TypeModel {
 
   private propertiesOf(element: ElementInfo, node: ElementTree, owner: TypeInfo): Property[] {
     const inPlace = node.children.length > 0 ? node : referencedNode(node);
-    const codes = [...new Set((inPlace ?? node).element.type?.map(fhirTypeOf))];
+    const stated = (inPlace ?? node).element.type?.map(fhirTypeOf) ?? [];
+    const codes = element.isChoice ? [...new Set(stated)] : stated.slice(0, 1);
     if (inPlace) {
       const code = codes[0] ?? 'BackboneElement';
       return [new Property(element.name, element, code, () => this.backbone(inPlace, code, owner.structure))];
@@ -172,7 +175,7 @@ export class TypeModel {
     // A resource's id is an `id` and an element's a `string`, though R4 and R4B each define one of them otherwise.
     if (element.name === 'id' && owner.structure.kind !== 'logical')
       codes[0] = owner.kind === 'resource' ? 'id' : 'string';
-    return (element.isChoice ? codes : codes.slice(0, 1)).map((code) => {
+    return codes.map((code) => {
       const key = element.isChoice ? intern(element.name + upperFirst(code)) : element.name;
       return new Property(key, element, code, () => this.type(code) ?? (this.type('Element') as TypeInfo));
     });

@@ -18,6 +18,7 @@ export interface BasePlan {
   checkValue: PrimitiveCheck | undefined;
   /** The element has a minimum in its parent. */
   isRequired: boolean;
+  isChoice: boolean;
   /** The children that have a minimum. */
   required: readonly ElementInfo[];
   /** Run once the node's children have been checked. */
@@ -33,13 +34,14 @@ export function typePlan(node: InstanceNode, compiler: Compiler): BasePlan {
   return {
     checkValue: type.kind === 'primitive' ? primitiveCheck(type, compiler.definitions.release) : undefined,
     isRequired: false,
+    isChoice: false,
     required: elements.filter(({ definition }) => definition.min),
     steps: [
       ...typeSteps(type),
       ...elements.filter(hasUnusualCount).map((element) => countStep(type, element)),
       ...elementSteps(ownRule(type, type.tree.element, compiler), node, [], compiler),
     ],
-    children: Array.from(type.properties, () => undefined),
+    children: new Array<undefined>(type.properties.size).fill(undefined),
   };
 }
 
@@ -47,7 +49,7 @@ export function typePlan(node: InstanceNode, compiler: Compiler): BasePlan {
 export function elementPlan(node: InstanceNode, ofType: BasePlan, compiler: Compiler): BasePlan {
   const { type, parent, property } = node;
   if (!parent || !property) return ofType;
-  const { name, definition } = property.element;
+  const { name, definition, isChoice } = property.element;
   const rule = ownRule(parent.type, definition, compiler);
   const steps: Step[] = [];
   if (name === 'id' && parent.type.kind !== 'resource') steps.push(checkElementId);
@@ -59,9 +61,9 @@ export function elementPlan(node: InstanceNode, ofType: BasePlan, compiler: Comp
   if (meetProfiles) steps.push((item, run) => run.later(meetProfiles, item));
   if (definition !== type.tree.element) steps.push(...elementSteps(rule, node, [type.tree.element], compiler));
   const isRequired = Boolean(definition.min);
-  if (steps.length === 0 && !isRequired) return ofType;
+  if (steps.length === 0 && !isRequired && !isChoice) return ofType;
   const { checkValue, required, children } = ofType;
-  return { checkValue, isRequired, required, steps: ofType.steps.concat(steps), children };
+  return { checkValue, isRequired, isChoice, required, steps: ofType.steps.concat(steps), children };
 }
 
 /** The walk checks a minimum of 0 or 1 and a maximum of 1 or `*`. Logical models may state other numbers. */

@@ -29,7 +29,7 @@ function visit(node: InstanceNode, plan: BasePlan, run: Run): void {
 
 /** False if the value cannot be read as its type. By `ele-1`, an element must have a value or children besides `id`. */
 function visitPrimitive(node: InstanceNode, plan: BasePlan, run: Run): boolean {
-  const { value, companion } = node;
+  const { value, json: companion } = node;
   if (companion) {
     visitChildren(node, companion, plan, run);
     if (hasNothingButId(companion) && (value === undefined || companion.id === undefined)) {
@@ -69,21 +69,24 @@ function visitChildren(node: InstanceNode, json: JsonObject, plan: BasePlan, run
   for (let at = 0; at < children.length; at++) {
     const child = children[at] as InstanceNode;
     const property = child.property as Property;
-    // A nested resource's plan depends on its type, not on its place.
-    const childPlan =
-      child.type.kind === 'resource'
-        ? run.compiler.planFor(child)
-        : (plan.children[property.ordinal] ??= run.compiler.planFor(child));
+    const childPlan = plan.children[property.ordinal] ?? planOfChild(child, plan, run);
     if (property !== previous) {
       previous = property;
       if (childPlan.isRequired) required++;
-      if (property.element.isChoice) choices++;
+      if (childPlan.isChoice) choices++;
     }
     visit(child, childPlan, run);
   }
   if (!node.isRegular) checkShape(node, json, run);
   if (choices > 1) checkSingleChoice(node, run);
   if (required !== plan.required.length || choices > 1) checkRequired(node, plan, run);
+}
+
+function planOfChild(child: InstanceNode, { children }: BasePlan, run: Run): BasePlan {
+  const plan = run.compiler.planFor(child);
+  // A nested resource's plan depends on its own type, so it cannot be kept for the property.
+  if (child.type.kind !== 'resource') children[(child.property as Property).ordinal] = plan;
+  return plan;
 }
 
 function checkRequired(node: InstanceNode, { required }: BasePlan, run: Run): void {

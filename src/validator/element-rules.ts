@@ -58,8 +58,6 @@ export class ElementRules implements StatedRule, ElementMatch {
   missingBase?: string;
   /** On a profile's root: the faulty elements, its own and its ancestors', whose rules were left out. */
   skipped: readonly SnapshotError[] = NONE;
-  /** Its fixed value or pattern. */
-  readonly statedValue: JsonValue | undefined;
   /** A list that holds only these rules, shared by the many nodes that are checked against just one profile. */
   readonly alone: readonly ElementRules[] = [this];
   readonly root: ElementRules;
@@ -72,6 +70,7 @@ export class ElementRules implements StatedRule, ElementMatch {
   private below?: readonly ElementRules[];
   private ofAncestors?: readonly ElementRules[];
   private hasValues?: boolean;
+  private stated?: { value?: JsonValue };
 
   /** With `demands`, it checks only that part of what the element states. */
   constructor(
@@ -89,7 +88,6 @@ export class ElementRules implements StatedRule, ElementMatch {
     this.imposed = tree.parent || demands ? NONE : imposedBy(structure, compiler.definitions);
     this.min = this.element.min ?? 0;
     this.max = maxOf(this.element.max);
-    this.statedValue = (choiceValue(this.element, 'fixed') ?? choiceValue(this.element, 'pattern'))?.value;
     this.slices = demands && !demands.withSlices ? NONE : tree.slices.map((slice) => this.rulesBelow(slice));
   }
 
@@ -115,6 +113,11 @@ export class ElementRules implements StatedRule, ElementMatch {
   /** Whether these rules are only the part of an ancestor that a derived profile has lost (see `inherited`). */
   get isPartOfAncestor(): boolean {
     return this.root.demands !== undefined;
+  }
+
+  /** Its fixed value or pattern. */
+  get statedValue(): JsonValue | undefined {
+    return (this.stated ??= choiceValue(this.element, 'fixed') ?? choiceValue(this.element, 'pattern') ?? {}).value;
   }
 
   /** Whether it, a required slice of it, or something below either has a fixed value or a pattern. */

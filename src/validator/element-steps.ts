@@ -30,7 +30,7 @@ export interface TypeProfile {
   elementId?: string;
 }
 
-const VALUE_FIELDS = /^(fixed|pattern|minValue|maxValue|maxLength|mustHaveValue|valueAlternatives|extension)/;
+const VALUE_FIELDS = /(^|,)(fixed|pattern|minValue|maxValue|maxLength|mustHaveValue|valueAlternatives|extension)/;
 /** The types that `eld-11` lets an element bind, with their subtypes. */
 const BINDABLE = ['string', 'uri', 'Coding', 'CodeableConcept', 'Quantity', 'CodeableReference'];
 
@@ -77,8 +77,7 @@ function valueSteps(rule: StatedRule, type: TypeInfo): (Step | undefined)[] {
 
 /** Most elements have none of the fields that `valueSteps` reads, and this is a quicker way to learn that. */
 function statesValueRules(element: ElementDefinition): boolean {
-  for (const field in element) if (VALUE_FIELDS.test(field)) return true;
-  return element.type?.some(({ extension }) => extension) ?? false;
+  return VALUE_FIELDS.test(Object.keys(element).join()) || (element.type?.some(({ extension }) => extension) ?? false);
 }
 
 /** The entries of `element.type` that cover the node's type. */

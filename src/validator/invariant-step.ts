@@ -38,12 +38,16 @@ export function invariantStep(
   covered: readonly ElementDefinition[],
   definitions: Definitions,
 ): Step | undefined {
+  // An author may choose a native constraint's key too, where the base type does not have it.
+  const stated = element.constraint?.filter(
+    (constraint) =>
+      !NATIVE_CONSTRAINTS.has(constraint.key) || !(constraint.source ?? source.profile).startsWith(CORE_STRUCTURE),
+  );
+  if (!stated?.length) return undefined;
   const inherited = covered.flatMap((other) => other.constraint ?? []);
-  const invariants = (element.constraint ?? []).flatMap((constraint): Invariant[] => {
+  const invariants = stated.flatMap((constraint): Invariant[] => {
     const { key } = constraint;
-    // An author may choose such a key too, where the base type does not have it.
-    const isNative = NATIVE_CONSTRAINTS.has(key) && (constraint.source ?? source.profile).startsWith(CORE_STRUCTURE);
-    if (isNative || inherited.some((other) => isCopyOf(other, constraint))) return [];
+    if (inherited.some((other) => isCopyOf(other, constraint))) return [];
     const check = invariantCheck(constraint, { ...source, constraintKey: key }, definitions);
     if (!check) return [];
     const expression = correctedExpression(key, constraint.expression ?? '');
