@@ -23,5 +23,6 @@ export function objectsOf(value: unknown): JsonObject[] {
 
 /** The objects in a list from a definition, which may not have the type that it is declared with. */
 export function listed<T extends object>(list: readonly T[] | undefined): readonly T[] {
-  return Array.isArray(list) ? (list.every(isJsonObject) ? list : list.filter(isJsonObject)) : NONE;
+  if (!Array.isArray(list)) return NONE;
+  return (list.every(isJsonObject) ? list : list.filter(isJsonObject)) as T[];
 }
