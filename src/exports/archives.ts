@@ -1,4 +1,4 @@
-// Archives that hold no trace of the clock, so that the same input gives the same bytes.
+// Writes zip and tgz archives with fixed timestamps, so that the same input always gives the same bytes.
 import { crc32, createGzip, deflateRaw, inflateRawSync } from 'node:zlib';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
@@ -6,16 +6,16 @@ import { promisify } from 'node:util';
 import { Zip, type ZipInputFile } from 'fflate';
 import { Header, Pax } from 'tar';
 
-/** Definitions are so repetitive that the higher levels take twice the time to save little. */
+/** The compression level. Higher levels take twice as long and save little on FHIR definitions. */
 const LEVEL = 4;
 const DEFLATED = 8;
 const TAR_BLOCK = 512;
 
-/** The first day that a zip can state. It has no time zone, so this is in local time. */
+/** The earliest date that the zip format allows. Zip dates have no time zone, so this one is in local time. */
 const ZIP_DATE = new Date(1980, 0, 1, 12);
 const TAR_DATE = new Date(Date.UTC(1980, 0, 1, 12));
 
-/** A file's bytes as a zip holds them, which is also a small way to keep them. */
+/** A file's deflated bytes, with the size and checksum that a zip entry needs. */
 export interface Compressed {
   deflated: Uint8Array<ArrayBuffer>;
   size: number;
@@ -49,7 +49,7 @@ export function writeZip(files: [name: string, content: Compressed][]): Uint8Arr
 
 export type ArchiveEntry = [path: string, bytes: Uint8Array];
 
-/** Takes the files one at a time, so that a large package is never in memory whole. */
+/** Takes the files one at a time, so that a large package is never held in memory uncompressed. */
 export function writeTgz(files: AsyncIterable<ArchiveEntry>): Promise<Uint8Array> {
   return pipeline(tarBlocks(files), createGzip({ level: LEVEL }), buffer);
 }

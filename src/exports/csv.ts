@@ -6,7 +6,7 @@ export function writeCsv({ headers, rows }: ElementTable): string {
 }
 
 function field(text: string): string {
-  // CSV has no types, so only an apostrophe keeps a spreadsheet program from running the cell.
+  // CSV has no cell types. A leading apostrophe stops a spreadsheet program from running the text as a formula.
   const safe = looksLikeFormula(text) ? `'${text}` : text;
   return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }

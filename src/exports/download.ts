@@ -1,11 +1,11 @@
 import { compress, decompress, type Compressed } from './archives.js';
 
 /**
- * A file that is offered alone and in archives. It is made once, when first wanted, and kept compressed, since a large
- * guide's downloads come to hundreds of megabytes.
+ * A file that can be downloaded alone and is also put in archives. It is generated once, on first use, and cached
+ * compressed, since a large guide's downloads come to hundreds of megabytes.
  */
 export class Download {
-  private kept?: Promise<Compressed>;
+  private cached?: Promise<Compressed>;
 
   constructor(
     readonly name: string,
@@ -13,16 +13,16 @@ export class Download {
   ) {}
 
   async bytes(): Promise<Uint8Array> {
-    if (this.kept) return decompress(await this.kept);
+    if (this.cached) return decompress(await this.cached);
     const made = this.makeBytes();
-    this.kept = made.then(compress);
-    // It is compressed on another thread meanwhile. Whoever needs the result is told if that fails.
-    this.kept.catch(() => {});
+    this.cached = made.then(compress);
+    // Compression goes on in the background. Avoid an unhandled rejection: a later caller gets the error.
+    this.cached.catch(() => {});
     return made;
   }
 
   compressed(): Promise<Compressed> {
-    return (this.kept ??= this.makeBytes().then(compress));
+    return (this.cached ??= this.makeBytes().then(compress));
   }
 
   private async makeBytes(): Promise<Uint8Array> {

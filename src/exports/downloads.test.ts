@@ -1,4 +1,4 @@
-// Each download is read back by a library that Igloo did not write it with.
+// Each download is read back by another library than the one that wrote it.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -33,7 +33,7 @@ interface ProfileFiles {
   sch?: Download;
 }
 
-/** Every download of a guide. Nothing is made until it is asked for. */
+/** Every download of a guide. A file's contents are generated only when they are asked for. */
 export function downloadFiles(guide: Guide): SiteFile[] {
   const resources = downloadables(guide).map((item) => resourceFiles(item, guide));
   const profiles = guide.artifacts.flatMap((artifact) => profileFiles(artifact, guide) ?? []);
@@ -85,7 +85,7 @@ function profileFiles(artifact: Artifact, { definitions }: Guide): ProfileFiles 
   const names = profileDownloads(artifact);
   if (!names) return undefined;
   const structure = (): StructureDefinition => definitions.normalise(artifact.resource as StructureDefinition);
-  // Made for each of the two, since keeping it would cost a large guide more in memory than it saves in time.
+  // Built separately for CSV and Excel: in a large guide, caching the tables would cost much memory for little time.
   const table = (): ElementTable => elementTable(structure(), definitions);
   return {
     csv: new Download(names.csv, () => writeCsv(table())),

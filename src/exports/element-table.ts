@@ -69,7 +69,7 @@ const COLUMNS: Column[] = [
   ['Constraint(s)', ({ constraint }) => constraint?.map(constraintText).join('\n')],
 ];
 
-/** The structure is in the engine's shape. */
+/** `structure` must have been through `Definitions.normalise`. */
 export function elementTable(structure: StructureDefinition, definitions: Definitions): ElementTable {
   const mappings = (structure.mapping ?? []).map(({ identity, name }): Column => {
     const maps = ({ mapping }: ElementDefinition): Cell =>
@@ -85,7 +85,7 @@ export function elementTable(structure: StructureDefinition, definitions: Defini
   };
 }
 
-/** Whether a spreadsheet program would take typed text for a formula. */
+/** Whether a spreadsheet program would treat this text as a formula. */
 export function looksLikeFormula(text: string): boolean {
   return /^\s*[=+@-]|^[\t\r]/.test(text) && !/^-\d+(\.\d+)?$/.test(text);
 }
@@ -100,7 +100,7 @@ function constraintText({ key, human, expression }: NonNullable<ElementDefinitio
   return `${key}:${human}${expression === undefined ? '' : ` {${expression}}`}`;
 }
 
-/** A primitive as it was written; anything else as XML. */
+/** The value of a choice element such as `fixed[x]`: a primitive as it was written, anything else as XML. */
 function valueText(holder: object, prefix: string, definitions: Definitions): Cell {
   const found = choiceValue(holder, prefix);
   if (!found) return undefined;

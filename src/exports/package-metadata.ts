@@ -1,4 +1,4 @@
-// What a FHIR package says about itself: https://hl7.org/fhir/packages.html
+// The metadata files of a FHIR package: https://hl7.org/fhir/packages.html
 import { objectsOf, textOf, textsOf } from '../fhir/loose-json.js';
 import { RELEASES, isSince } from '../fhir/release.js';
 import { entryOf } from '../fhir/source.js';
@@ -27,7 +27,7 @@ export function packageJson(guide: Guide): JsonObject {
     description: metadata.description,
     fhirVersions: [metadata.fhirVersion],
     dependencies: Object.fromEntries([
-      // From R5 on, the core is implied by `fhirVersions`.
+      // From R5 on, the dependency on the core package is implied by `fhirVersions`.
       ...(isSince(definitions.release, 'R5') ? [] : [[corePackage, version]]),
       ...declared.map((dependency) => [manifestName(dependency, declared), dependency.version ?? 'latest']),
     ]),
@@ -38,7 +38,7 @@ export function packageJson(guide: Guide): JsonObject {
   };
 }
 
-/** A manifest can name a package once, so each further version needs an alias. */
+/** A dependency's key in `package.json`. Keys are unique, so a second version of a package needs an npm alias. */
 function manifestName(dependency: Dependency, all: readonly Dependency[]): string {
   const { packageId, version = '', declaredAs } = dependency;
   const first = all.find((each) => each.packageId === packageId && !each.declaredAs);
@@ -60,7 +60,7 @@ export function packageIndex(files: [filename: string, resource: Resource][]): J
   return { 'index-version': INDEX_VERSION, files: rows };
 }
 
-/** `canonicals.json`. */
+/** `canonicals.json`, which lists the guide's canonical resources with their URLs, versions and OIDs. */
 export function canonicalList(guide: Guide): JsonObject[] {
   const resources = [guide.implementationGuide, ...guide.artifacts.map(({ resource }) => resource)];
   const rows = resources.flatMap((resource) => {

@@ -10,15 +10,16 @@ import { typeCodes } from '../snapshot/node.js';
 
 const XML_NAME = /^[A-Za-z][\w-]*$/;
 
-/** The elements of an instance that one element or slice of the profile is about, as an XPath step. */
+/** An element or slice of the profile, with the XPath step that selects it in an instance. */
 interface Selection {
   tree: ElementTree;
   step: string;
 }
 
 /**
- * The cardinalities that a profile and its parents add to the base type, as ISO Schematron. Extension and type slices
- * are counted; other slices need a validator to tell apart. The structure is in the engine's shape.
+ * Writes the cardinalities that a profile and its parents add to the base type, as ISO Schematron. Of slices, only
+ * extension and type slices are checked; telling others apart needs a validator. `structure` must have been through
+ * `Definitions.normalise`.
  */
 export function writeSchematron(structure: StructureDefinition, definitions: Definitions): string {
   const root = elementTree(structure.snapshot?.element ?? []);
@@ -30,7 +31,7 @@ export function writeSchematron(structure: StructureDefinition, definitions: Def
     `  <sch:title>${escapeText(`Cardinalities of ${structure.url}`)}</sch:title>`,
     `  <sch:ns prefix="f" uri="${FHIR_NAMESPACE}"/>`,
     `  <sch:ns prefix="h" uri="${XHTML_NAMESPACE}"/>`,
-    // A schema must have a pattern, even if it has nothing to say.
+    // ISO Schematron requires at least one pattern, even an empty one.
     ...(patterns.length > 0 ? patterns : ['  <sch:pattern/>']),
     '</sch:schema>\n',
   ].join('\n');
@@ -73,7 +74,7 @@ function selectionsOf(tree: ElementTree, definitions: Definitions): Selection[] 
     const url = /^(extension|modifierExtension)$/.test(tree.name) ? extensionUrl(slice, definitions) : undefined;
     return url === undefined ? [] : { tree: slice, step: `${step}[@url = ${literal(url)}]` };
   });
-  // Slices that share a URL or a type differ in something that only a validator can test.
+  // Leave out slices that share a URL or a type: this XPath cannot tell them apart.
   const distinct = slices.filter((slice) => slices.every((other) => other === slice || other.step !== slice.step));
   return [{ tree, step }, ...distinct];
 }
@@ -97,7 +98,7 @@ function assertsFor({ tree: { element, sliced }, step }: Selection): string[] {
   return asserts;
 }
 
-/** A profile of an extension keeps the URL of the definition that it derives from. */
+/** The `url` that instances of an extension slice have. A profile of an extension keeps that of the original. */
 function extensionUrl(slice: ElementTree, definitions: Definitions): string | undefined {
   const [profile, ...alternatives] = slice.element.type?.[0]?.profile ?? [];
   const fixed = fixedUrl(slice);
@@ -112,7 +113,7 @@ function fixedUrl({ children }: ElementTree): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-/** An XPath 2 string. */
+/** Quotes text as an XPath 2 string literal. */
 function literal(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }

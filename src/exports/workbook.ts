@@ -1,4 +1,4 @@
-// SpreadsheetML (ECMA-376), as much of it as a table of text needs.
+// Writes Excel workbooks, using only the parts of SpreadsheetML (ECMA-376) that a table of text needs.
 import { asJson, type StructureDefinition } from '../fhir/types.js';
 import { escapeText } from '../formats/xml/escape.js';
 import { compress, writeZip, type Compressed } from './archives.js';
@@ -12,7 +12,7 @@ const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONSHIPS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const MEDIA_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 
-/** Positions in `cellXfs`. The text format keeps a cell text even after the reader has edited it. */
+/** Indexes into `cellXfs` below. The `text` style stops Excel from making a cell a formula when it is edited. */
 const STYLE = { heading: 1, text: 2 };
 const STYLES = `<styleSheet ${MAIN}>
 <fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
@@ -26,7 +26,7 @@ const STYLES = `<styleSheet ${MAIN}>
 </styleSheet>`;
 
 /** The parts that are the same in every workbook. */
-const FRAME = {
+const FIXED_PARTS = {
   '[Content_Types].xml': `<Types xmlns="${SCHEMAS}/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
 <Default Extension="xml" ContentType="application/xml"/>
@@ -46,7 +46,7 @@ const FRAME = {
   ]),
   'xl/styles.xml': STYLES,
 };
-let compressedFrame: Promise<[string, Compressed][]> | undefined;
+let compressedFixedParts: Promise<[string, Compressed][]> | undefined;
 
 const METADATA: [label: string, field: string][] = [
   ['URL', 'url'],
@@ -68,7 +68,9 @@ const METADATA: [label: string, field: string][] = [
   ['Derivation', 'derivation'],
 ];
 
-/** An Excel workbook with the sheets Metadata and Elements. The structure is in the engine's shape. */
+/**
+ * An Excel workbook with the sheets Metadata and Elements. `structure` must have been through `Definitions.normalise`.
+ */
 export async function writeWorkbook(structure: StructureDefinition, table: ElementTable): Promise<Uint8Array> {
   const contexts = Array.isArray(structure.context) ? structure.context : [];
   const metadata = [
@@ -80,7 +82,7 @@ export async function writeWorkbook(structure: StructureDefinition, table: Eleme
     'xl/worksheets/sheet1.xml': worksheet({ headers: ['Property', 'Value'], rows: metadata }),
     'xl/worksheets/sheet2.xml': worksheet({ ...table, headers }),
   });
-  return writeZip([...(await (compressedFrame ??= compressParts(FRAME))), ...sheets]);
+  return writeZip([...(await (compressedFixedParts ??= compressParts(FIXED_PARTS))), ...sheets]);
 }
 
 function compressParts(parts: Record<string, string>): Promise<[string, Compressed][]> {
@@ -129,7 +131,7 @@ function cell(text: string, column: number, row: number): string {
   return `<c r="${columnName(column)}${row}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${content}</t></is></c>`;
 }
 
-/** `A` to `Z`, then `AA`. */
+/** A column's name from its index: `A` to `Z`, then `AA` and so on. */
 function columnName(index: number): string {
   return (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 }

@@ -1,13 +1,16 @@
 import { InstanceNode } from '../fhir/instance-node.js';
 import { plainValue, type PathItem } from '../fhirpath/engine.js';
 
-/** A time on the writer's clock, in milliseconds, with that clock's offset from UTC if it was stated. */
+/** A local date and time, as milliseconds since 1970, with its offset from UTC if a time zone was given. */
 export interface Moment {
   clock: number;
   offset?: number;
 }
 
-/** All that a date covers at its precision; `end` is exclusive. */
+/**
+ * The interval that a date covers, such as a whole month for `2020-05`: https://hl7.org/fhir/search.html#date
+ * `end` is exclusive.
+ */
 export interface DateRange {
   start: Moment;
   end: Moment;
@@ -16,7 +19,7 @@ export interface DateRange {
 const DATE = /^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d)(\.\d+)?)?(Z|[+ -]\d\d:\d\d)?)?)?)?$/;
 const MINUTE = 60_000;
 
-/** A space stands for `+` in a time zone, which is what an unescaped plus sign in a URL becomes. */
+/** Parses a date or dateTime. A space counts as `+` in the time zone, since an unescaped `+` in a URL becomes one. */
 export function parseDateRange(text: string): DateRange | undefined {
   const match = DATE.exec(text);
   if (!match) return undefined;
@@ -42,7 +45,7 @@ function zoneOffset(zone: string): number {
   return (zone.startsWith('-') ? -1 : 1) * (Number(zone.slice(1, 3)) * 60 + Number(zone.slice(4))) * MINUTE;
 }
 
-/** Where a time zone is missing on either side, both are read on one clock: `2020-05-01` is that day wherever it was. */
+/** If either side has no time zone, local times are compared, so `2020-05-01` means that day in any time zone. */
 export function isBefore(a: Moment, b: Moment): boolean {
   return a.offset === undefined || b.offset === undefined ? a.clock < b.clock : a.clock - a.offset < b.clock - b.offset;
 }
@@ -51,12 +54,15 @@ export function overlaps(a: DateRange, b: DateRange): boolean {
   return isBefore(a.start, b.end) && isBefore(b.start, a.end);
 }
 
-/** From the start of one range to the end of another; open where one is missing. */
+/** The range from the start of `from` to the end of `to`. It is unbounded on a side that is undefined. */
 export function between(from: DateRange | undefined, to: DateRange | undefined): DateRange {
   return { start: from?.start ?? { clock: -Infinity }, end: to?.end ?? { clock: Infinity } };
 }
 
-/** What a date, Period or Timing covers. Only the outer limits of a Timing count. */
+/**
+ * The interval that a date, Period or Timing covers. For a Timing, only its outer limits count:
+ * https://hl7.org/fhir/search.html#date
+ */
 export function rangeOf(item: PathItem | undefined): DateRange | undefined {
   if (item === undefined) return undefined;
   if (!(item instanceof InstanceNode) || item.type.kind === 'primitive') {

@@ -11,7 +11,7 @@ const PARAMETERS = ['start', 'end', '_since', '_type', '_count'];
 
 const PATIENT_COMPARTMENT = 'http://hl7.org/fhir/CompartmentDefinition/patient';
 
-/** The search parameters that can tell when care was given, best first. The specification names none for this. */
+/** The search parameters that give a resource's date of care, in order of preference. The specification names none. */
 const CARE_DATES = [
   ...['date', 'effective', 'effective-time', 'occurrence', 'onset-date', 'period', 'started', 'collected'],
   ...['whenhandedover', 'sent', 'authoredon', 'authored-on', 'authored', 'recorded-date', 'asserted-date', 'created'],
@@ -30,14 +30,17 @@ export class Everything {
     private readonly parameters: SearchParameters,
   ) {}
 
-  /** The patients, then their compartments, then all that those refer to. Without an id, for every patient. */
+  /**
+   * Returns the patient, the resources in the patient's compartment, and all that they refer to. No id means all
+   * patients.
+   */
   run(id: string | undefined, parameters: readonly Parameter[]): Stored[] {
     const { care, since, types } = this.readFilters(parameters);
     const patients = this.patients(id);
     const compartment = this.compartment(patients);
     const outOfRange = new Set(compartment.filter((stored) => !this.isWithin(care, stored)));
     const record = new Set([...patients, ...compartment.filter((stored) => !outOfRange.has(stored))]);
-    // A Set's iterator also visits what is added on the way, so this follows references to their end.
+    // A Set's iterator also visits items added during the loop, so this follows references transitively.
     for (const { node } of record) {
       for (const reference of referencesIn(node)) {
         const target = this.store.follow(reference);
@@ -101,7 +104,7 @@ export class Everything {
       .flatMap((target) => this.reached(target, rest));
   }
 
-  /** What has no care date belongs to every period. */
+  /** Whether a resource's date of care is in the range. A resource without one is always included. */
   private isWithin(care: DateRange, { type, node }: Stored): boolean {
     if (care.start.clock === -Infinity && care.end.clock === Infinity) return true;
     for (const code of CARE_DATES) {

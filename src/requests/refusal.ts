@@ -11,13 +11,13 @@ export class Refusal extends Error {
     super(message);
   }
 
-  /** The same refusal, naming the parameter at fault. */
+  /** A copy of this refusal whose message names the parameter at fault. */
   about(parameter: string): Refusal {
     return new Refusal(this.code, `Parameter \`${parameter}\`: ${this.message}`);
   }
 }
 
-/** Does some work, and names the parameter in any refusal that comes of it. */
+/** Runs `work`, and adds the parameter's name to any Refusal that it throws. */
 export function about<R>(parameter: string, work: () => R): R {
   try {
     return work();
@@ -26,7 +26,7 @@ export function about<R>(parameter: string, work: () => R): R {
   }
 }
 
-/** Works through every item, so that one answer names all that is wrong with a request. */
+/** Like `map`, but collects the Refusals of all items and throws them together, so one response lists every fault. */
 export function mapOrRefuse<T, R>(items: readonly T[], convert: (item: T) => R): R[] {
   const refusals: Refusal[] = [];
   const results = items.flatMap((item) => {
@@ -42,7 +42,7 @@ export function mapOrRefuse<T, R>(items: readonly T[], convert: (item: T) => R):
   return results;
 }
 
-/** The refusals that an error stands for; any other error is thrown on. */
+/** The Refusals in an error. Any other kind of error is rethrown. */
 export function refusalsOf(error: unknown): Refusal[] {
   if (error instanceof Refusal) return [error];
   if (error instanceof AggregateError) return error.errors.flatMap(refusalsOf);

@@ -10,14 +10,14 @@ export interface Parameter {
   value: string;
 }
 
-/** Stands in the place of a type, in the request for the server's CapabilityStatement. */
+/** The `type` of a request for the server's CapabilityStatement. */
 export const METADATA = 'metadata';
 
 export interface FhirRequest {
   type: string;
   id?: string;
   version?: string;
-  /** With its `$`. */
+  /** The operation's name, including the `$`. */
   operation?: string;
   parameters: Parameter[];
 }
@@ -89,14 +89,14 @@ export function unescapeValue(value: string): string {
   return value.replace(/\\([\\,|$])/g, '$1');
 }
 
-/** The value of a parameter that may be given once. */
+/** The value of a parameter that may not repeat. Throws a Refusal if it does. */
 export function singleValue(parameters: readonly Parameter[], name: string): string | undefined {
   const given = parameters.filter((parameter) => parameter.name === name && parameter.value !== '');
   if (given.length > 1) throw new Refusal('invalid', `\`${name}\` is given ${given.length} times. Give it once.`);
   return given[0]?.value;
 }
 
-/** The same, for a parameter with a fixed set of values. */
+/** Like `singleValue`, but also refuses a value that is not in `allowed`. */
 export function oneOf(parameters: readonly Parameter[], name: string, allowed: readonly string[]): string | undefined {
   const value = singleValue(parameters, name);
   if (value === undefined || allowed.includes(value)) return value;

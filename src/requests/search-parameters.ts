@@ -11,7 +11,7 @@ import type { ResourceStore } from './store.js';
 
 const COMMON_CODES = new Set(['_id', '_profile', '_lastUpdated', '_tag', '_security']);
 
-/** The specification defines these in prose; an expression, where one has any, is not their meaning. */
+/** Parameters that the specification defines in prose. Even if one has an expression, evaluating it would be wrong. */
 const UNSUPPORTED = /^_(contained(Type)?|filter|list|type|in|text|content|query)$/;
 const RESULT_PARAMETERS = '_count _sort _include _revinclude _summary _elements _total _format _pretty'.split(' ');
 
@@ -22,20 +22,20 @@ export class SearchParameters {
 
   constructor(private readonly definitions: Definitions) {}
 
-  /** Those of a resource type and its ancestors, the guide's before the specification's. */
+  /** The parameters of a resource type and its ancestors, the guide's before the specification's. */
   of(type: string): SearchParameter[] {
     const byBase = (this.byBase ??= this.index());
     return (this.definitions.model.type(type)?.ancestry ?? []).flatMap((base) => byBase.get(base) ?? []);
   }
 
-  /** The first definition of a code, or the first of a given kind if there is one: guides mislabel their references. */
+  /** The first parameter with this code, preferring one of type `kind`: some guides give a reference the wrong type. */
   find(type: string, code: string, kind?: SearchParameter['type']): SearchParameter | undefined {
     const candidates = this.of(type).filter((parameter) => parameter.code === code);
     const usable = candidates.filter(({ expression }) => expression);
     return usable.find((parameter) => parameter.type === kind) ?? usable[0] ?? candidates[0];
   }
 
-  /** The same, for a parameter that a request names: it must exist and have an expression. */
+  /** Like `find`, but throws a Refusal if the parameter does not exist or is not supported. */
   require(type: string, code: string, kind?: SearchParameter['type']): SearchParameter {
     const parameter = this.find(type, code, kind);
     if (parameter?.expression && !UNSUPPORTED.test(code)) return parameter;
@@ -44,7 +44,10 @@ export class SearchParameters {
     throw new Refusal('not-supported', `\`${code}\` is not a search parameter of \`${type}\`.${suggestion}`);
   }
 
-  /** The parts of a composite parameter. Each one's expression starts at a value of the composite's. */
+  /**
+   * The components of a composite parameter, whose expressions are relative to the composite's value:
+   * https://hl7.org/fhir/search.html#composite
+   */
   components({ code, base = [], component = [] }: SearchParameter): SearchParameter[] {
     return component.map(({ definition, expression }) => {
       // STU3 names the definition by a Reference.
@@ -90,7 +93,10 @@ export class SearchParameters {
     });
   }
 
-  /** `resolve() is Patient` must hold for `Patient/1` even when that patient is not at hand, so it gets a stand-in. */
+  /**
+   * A reference's target, or an empty resource of its type if the target is not stored: `resolve() is Patient` must be
+   * true for `Patient/1` either way.
+   */
   private target(reference: InstanceNode, store: ResourceStore): InstanceNode | undefined {
     const resourceType = store.parse(referenceText(reference))?.type ?? reference.text('type');
     return store.resolve(reference) ?? InstanceNode.ofResource(this.definitions.model, { resourceType });
@@ -103,7 +109,7 @@ export class SearchParameters {
       // The core packages mix made-up examples in with the real parameters.
       if (isBundled && located.entry.id?.startsWith('example')) continue;
       const parameter = this.definitions.read(located) as SearchParameter;
-      // Guides restate `_id` and `_profile`, often loosely; their meaning is the specification's.
+      // Guides often redefine `_id` and `_profile` inexactly, so the specification's definitions are used instead.
       if (!isBundled && COMMON_CODES.has(parameter.code)) continue;
       for (const base of parameter.base ?? []) byBase.set(base, [...(byBase.get(base) ?? []), parameter]);
     }
@@ -111,7 +117,7 @@ export class SearchParameters {
   }
 }
 
-/** An expression that selects an extension means its value. A primitive that has only extensions has none. */
+/** The values to compare for an item: an extension's value, and nothing for a primitive that has only extensions. */
 function searchedValues(item: PathItem): readonly PathItem[] {
   if (!(item instanceof InstanceNode)) return [item];
   if (item.type.name === 'Extension') return item.all('value').flatMap(searchedValues);

@@ -16,7 +16,7 @@ interface Step {
   modifier?: string;
 }
 
-/** A chain through references that allow any type branches at every step. */
+/** Limits the work: a chain through references that allow any type branches at every step. */
 const LONGEST_CHAIN = 6;
 
 export class Search {
@@ -35,7 +35,7 @@ export class Search {
           ? new Refusal('not-supported', `A chain may have at most ${LONGEST_CHAIN} steps.`)
           : this.attempt(type, name, value);
       if (criterion instanceof Refusal) throw criterion.about(name);
-      // The specification has a parameter without a value ignored.
+      // A parameter without a value is ignored: https://hl7.org/fhir/search.html#errors
       return (resource: InstanceNode) => value === '' || about(name, () => criterion(resource));
     });
     return this.store.current(type).filter(({ node }) => criteria.every((meets) => meets(node)));
@@ -81,7 +81,10 @@ export class Search {
       });
   }
 
-  /** `_has:Observation:patient:code=x` holds for a resource that an Observation with that code refers to. */
+  /**
+   * `_has:Observation:patient:code=x` matches a resource that an Observation with that code refers to:
+   * https://hl7.org/fhir/search.html#has
+   */
   private reverseChain(name: string, value: string): Criterion {
     const [, type, code = '', rest = ''] = /^_has:([^:]+):([^:]+):(.+)$/s.exec(name) ?? [];
     if (type === undefined) throw new Refusal('invalid', 'Write `_has:Type:reference:parameter`.');
@@ -98,7 +101,10 @@ export class Search {
     return (resource) => targets.includes(resource);
   }
 
-  /** `code$value` holds for an element in which each component has its part. */
+  /**
+   * `code$value` matches an element in which every component matches its part:
+   * https://hl7.org/fhir/search.html#composite
+   */
   private compositeMatcher(parameter: SearchParameter): Matcher {
     const components = this.parameters.components(parameter);
     const compile = (value: string): ValueTest => {

@@ -7,7 +7,7 @@ import { oneOf, requestUrl, singleValue, type FhirRequest } from './request.js';
 import { referencesIn, type ResourceStore, type Stored } from './store.js';
 import { subsetter } from './subset.js';
 
-/** The page of the matches that the request asks for. Without `_count`, all of them. */
+/** The searchset Bundle for the requested page of matches. Without `_count`, the page has all of them. */
 export function searchset(
   matches: readonly Stored[],
   request: FhirRequest,
@@ -47,7 +47,9 @@ export function searchset(
   };
 }
 
-/** In a Bundle that holds two versions of a resource, a reference to it must say which it means. */
+/**
+ * A copy of a resource with `/_history/n` added to each reference whose target is in the Bundle in several versions.
+ */
 function withVersionsNamed(resource: InstanceNode, ambiguous: Set<string>, store: ResourceStore): JsonValue {
   const copy = cloneJson(resource.value ?? null);
   for (const reference of referencesIn(resource)) {

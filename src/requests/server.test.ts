@@ -157,7 +157,7 @@ describe.each(RELEASES)('%s', (release) => {
     expect(held.ids('Bundle?composition.subject:Patient.gender=female')).toBe('document');
   });
 
-  it('refuses a parameter whose expression is not its meaning', () => {
+  it('refuses a parameter that the specification defines only in prose', () => {
     expect(client(server).refusal('Patient?_in=Group/1').issues).toEqual([expect.stringContaining('not supported')]);
   });
 
@@ -188,7 +188,7 @@ describe('MemoryServer', () => {
     expect(ids(bundle(request).link![0]!.url)).toBe('ada');
   });
 
-  it('tells the type of a reference whose target is not at hand', () => {
+  it('knows the type of a reference whose target is not stored', () => {
     const observations = CLINIC.filter(({ resourceType }) => resourceType === 'Observation');
     expect(client(server, observations).ids('Observation?patient=ada')).toBe('evening ongoing');
   });

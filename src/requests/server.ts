@@ -4,7 +4,7 @@ import { writeJson } from '../formats/write-json.js';
 import { writeXml } from '../formats/write-xml.js';
 import { quoteList } from '../issues/wording.js';
 import { Everything } from './everything.js';
-import { includer, isInclusion } from './includes.js';
+import { compileInclusions, isInclusion } from './includes.js';
 import { capabilityStatement } from './metadata.js';
 import { mapOrRefuse, Refusal, refusalOutcome, refusalsOf } from './refusal.js';
 import { METADATA, oneOf, parseRequest, singleValue, type FhirRequest, type Parameter } from './request.js';
@@ -22,13 +22,13 @@ export interface FhirResponse {
   /** The body as `_format` and `_pretty` ask. */
   text: string;
   format: 'json' | 'xml';
-  /** Elements were left out on request, so the resources need not meet their profiles. */
+  /** Whether `_summary` or `_elements` removed elements, in which case the resources need not meet their profiles. */
   isSubset: boolean;
 }
 
-/** What any interaction takes: https://hl7.org/fhir/http.html#parameters */
+/** The parameters that every interaction accepts: https://hl7.org/fhir/http.html#parameters */
 const GENERAL = ['_format', '_pretty', '_summary', '_elements'];
-/** FHIR leaves the form of paging links to the server; these count with `_offset`. */
+/** FHIR leaves the form of paging links to the server. Ours use `_offset`. */
 const PAGING = ['_count', '_offset', '_total'];
 
 /** Answers reads, searches, `metadata` and `Patient/$everything` from resources in memory, as a server at `base` would. */
@@ -44,7 +44,7 @@ export class MemoryServer {
     this.base = base.replace(/\/$/, '');
   }
 
-  /** A Bundle among the resources stands for its entries. A faulty request is answered, never thrown. */
+  /** Searches `resources` and the entries of any Bundles among them. A faulty request gets an OperationOutcome. */
   answer(requestText: string, resources: readonly Resource[]): FhirResponse {
     try {
       const request = parseRequest(requestText, this.definitions.model);
@@ -85,7 +85,7 @@ export class MemoryServer {
     const found = new Search(store, this.parameters).run(request.type, criteria);
     const order = singleValue(asked, '_sort');
     const matches = order === undefined ? found : sorted(found, request.type, order, this.parameters, store);
-    return searchset(matches, request, store, includer(asked.filter(isInclusion), this.parameters, store));
+    return searchset(matches, request, store, compileInclusions(asked.filter(isInclusion), this.parameters, store));
   }
 }
 

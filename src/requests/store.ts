@@ -15,14 +15,14 @@ export interface Stored {
   node: InstanceNode;
 }
 
-/** A server keeps these as resources; Bundles of other types only carry resources to it or from it. */
+/** A server stores Bundles of these types as resources. Other types only carry resources to or from a server. */
 const KEPT_BUNDLES = ['document', 'message', 'collection'];
 
-/** Resources as a server would hold them. A Bundle stands for its entries, and some for themselves too. */
+/** Resources as a server would hold them. A Bundle's entries are stored as separate resources. */
 export class ResourceStore {
   /** The versions of each resource, newest first. */
   private readonly histories: Stored[][] = [];
-  /** By `Type/id`, by every full URL that it was given, and by canonical URL. */
+  /** Each resource's versions, by `Type/id`, by every full URL that it was given, and by canonical URL. */
   private readonly byAddress = new Map<string, Stored[]>();
   private readonly byNode = new Map<InstanceNode, Stored>();
 
@@ -58,7 +58,7 @@ export class ResourceStore {
     return wanted ? history.find(({ version }) => version === wanted) : history[0];
   }
 
-  /** The newest version, whichever the element names. */
+  /** Like `follow`, but always gives the newest version. */
   followLatest(reference: InstanceNode): Stored | undefined {
     return this.historyOf(reference)[0];
   }
@@ -94,7 +94,7 @@ export class ResourceStore {
     const ownUrl = `${this.base}/${type}/${id}`;
     const url = givenUrl?.replace(/\/_history\/.*/, '') ?? ownUrl;
     const sameId = this.byAddress.get(`${type}/${id}`);
-    // A Bundle's copy of a resource that also stands alone is that resource; two servers' `Patient/1` are not.
+    // A Bundle entry and a standalone resource with the same id are one resource. Entries from two servers are not.
     const history = this.byAddress.get(url) ?? (url === ownUrl || sameId?.[0]?.fullUrl === ownUrl ? sameId : undefined);
     const version = node.child('meta')?.text('versionId');
     const stored: Stored = { type, id, version, node, fullUrl: history?.[0]?.fullUrl ?? url };
@@ -117,7 +117,7 @@ export class ResourceStore {
   }
 }
 
-/** A copy that states no version is taken to be the present one. */
+/** A resource without a `versionId` counts as the newest version. */
 function newestFirst(a: Stored, b: Stored): number {
   return Number(b.version === undefined) - Number(a.version === undefined) || compareVersions(b.version, a.version);
 }

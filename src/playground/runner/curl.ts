@@ -1,4 +1,6 @@
-/** A request as a shell command against the server that `FHIR_BASE` names. Single quotes keep the shell out of it. */
+/**
+ * A request as a curl command for the server in `$FHIR_BASE`. Single quotes stop the shell from expanding the request.
+ */
 export function curlCommand(request: string): string {
   const target = request
     .replace(/\s*\n\s*/g, '')

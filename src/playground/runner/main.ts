@@ -8,7 +8,7 @@ import { resultBody, resultSummary } from './result.js';
 
 const t = { ...resultLabels(document.documentElement.lang), ...runnerLabels(document.documentElement.lang) };
 
-/** By guide. A worker starts with the first request that is run, so a page that is only read loads none. */
+/** One worker for each guide. It starts with the first request, so merely reading a page loads no worker. */
 const clients = new Map<string, WorkerClient>();
 
 class Runner {
@@ -30,19 +30,19 @@ class Runner {
       event.preventDefault();
       void this.run();
     });
-    this.request.addEventListener('input', () => this.offerCurl());
+    this.request.addEventListener('input', () => this.updateCurl());
     for (const suggestion of this.root.querySelectorAll('[data-part="suggestion"]')) {
       suggestion.addEventListener('click', () => this.run(suggestion.textContent.trim()));
     }
   }
 
-  /** Moves beneath a list of searches and runs one of them, so that the answer is in sight. */
+  /** Moves this runner below a list of searches and runs one of them, so that the result appears next to the list. */
   runBeneath(list: Element, request: string): void {
     list.after(this.root);
     void this.run(request).then(() => this.summary.scrollIntoView({ block: 'nearest' }));
   }
 
-  private offerCurl(): void {
+  private updateCurl(): void {
     part(this.root, 'curl').dataset.copy = curlCommand(this.request.value);
   }
 
@@ -52,7 +52,7 @@ class Runner {
     const client = clients.get(guide) ?? new WorkerClient(guide);
     clients.set(guide, client);
     this.request.value = request;
-    this.offerCurl();
+    this.updateCurl();
     this.summary.dataset.state = 'running';
     fill(this.summary, t.running);
     const pasted = this.usesPasted.checked ? part<HTMLTextAreaElement>(this.root, 'bundle').value : undefined;
@@ -64,11 +64,11 @@ class Runner {
     const body = part(this.root, 'result');
     this.summary.dataset.state = 'done';
     if (typeof result === 'string' || 'unreadable' in result) {
-      fill(this.summary, gradeMark('error'), element('span', {}, ...describeTrouble(result)));
+      fill(this.summary, gradeMark('error'), element('span', {}, ...describeProblem(result)));
       return fill(body);
     }
     const follow = (request: string): void => {
-      // The button that was pressed is about to be replaced.
+      // Move the focus first, because the button that has it is about to be replaced.
       this.summary.focus();
       void this.run(request);
     };
@@ -77,9 +77,9 @@ class Runner {
   }
 }
 
-function describeTrouble(trouble: Unreadable | string): Child[] {
-  if (typeof trouble === 'string') return withCode(trouble);
-  const { message, line, column = 1 } = trouble.unreadable;
+function describeProblem(problem: Unreadable | string): Child[] {
+  if (typeof problem === 'string') return withCode(problem);
+  const { message, line, column = 1 } = problem.unreadable;
   return withCode(`${t.unreadable} ${line === undefined ? '' : `${t.place(line, column)}: `}${message}`);
 }
 

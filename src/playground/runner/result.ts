@@ -14,7 +14,7 @@ const VERDICT_TONES = { valid: 'success', incomplete: 'warning', invalid: 'dange
 const t = runnerLabels(document.documentElement.lang);
 
 export interface ResultActions {
-  /** What to put before the name of one of the guide's pages. */
+  /** The relative path from this page to the guide's pages. */
   guidePrefix: string;
   follow(request: string): void;
 }
@@ -103,7 +103,9 @@ function bodyDetails({ text, format }: RequestResult): HTMLElement {
   );
 }
 
-/** The JSON is our own writing, so every quotation mark that is not escaped opens or closes a string. */
+/**
+ * Highlights keys and strings. We wrote the JSON, so it is well-formed and a regular expression can find its strings.
+ */
 function coloured(json: string): HTMLElement {
   const parts = json.split(/("(?:[^"\\]|\\.)*")/);
   const classOf = (index: number): string => (parts[index + 1]?.startsWith(':') ? 'key' : 'string');

@@ -41,7 +41,9 @@ export const dateMatcher: Matcher = {
   },
 };
 
-/** The specification's suggestion for "approximately": a tenth of the time between now and the date. */
+/**
+ * Widens a range for the `ap` prefix by a tenth of the time between now and the date, as the specification suggests.
+ */
 function widened({ start, end }: DateRange): DateRange {
   const margin = Math.abs(Date.now() - start.clock) / 10;
   return { start: { ...start, clock: start.clock - margin }, end: { ...end, clock: end.clock + margin } };

@@ -6,9 +6,11 @@ export type ValueTest = (item: PathItem) => boolean;
 
 /** How the values of one type of search parameter are compared. */
 export interface Matcher {
-  /** Besides `missing`, which every type has. */
+  /** The supported modifiers, apart from `missing`, which works for every type. */
   modifiers: readonly string[];
-  /** `value` is one of the alternatives between commas, with its escapes. Throws a Refusal if it is malformed. */
+  /**
+   * Builds the test for one comma-separated value, which still has its escapes. Throws a Refusal if it is malformed.
+   */
   compile(value: string, modifier: string | undefined, store: ResourceStore): ValueTest;
 }
 

@@ -6,7 +6,10 @@ import type { ResourceStore } from '../store.js';
 import type { Matcher } from './matcher.js';
 import { tokenMatcher } from './token.js';
 
-/** A resource type is a modifier too: `subject:Patient=1` is `subject=Patient/1`. */
+/**
+ * https://hl7.org/fhir/search.html#reference
+ * A resource type is a modifier too: `subject:Patient=1` means `subject=Patient/1`.
+ */
 export const referenceMatcher: Matcher = {
   modifiers: ['identifier'],
   compile(value, modifier, store) {
@@ -18,7 +21,7 @@ export const referenceMatcher: Matcher = {
   },
 };
 
-/** Every way in which a search may name what the reference points at. */
+/** Every search value that matches a reference: its target's id, `Type/id` and absolute URLs. */
 function spellingsOf(reference: InstanceNode, store: ResourceStore): string[] {
   const text = referenceText(reference);
   if (text === undefined) return [];

@@ -27,13 +27,16 @@ export const phoneticMatcher: Matcher = {
   },
 };
 
-/** The ways in which each word may sound. A word in another script than Latin stands for itself. */
+/** The phonetic codes of each word, and the word itself, so that words in non-Latin scripts can still match. */
 function soundsOf(text: string): string[][] {
   const words = withoutPunctuation(text).split(' ').filter(Boolean);
   return words.map((word) => [word, ...doubleMetaphone(word).filter(Boolean)]);
 }
 
-/** By default the text starts with the value, whatever its case, accents and punctuation. */
+/**
+ * Without a modifier, a text matches if it starts with the value, ignoring case, accents and punctuation:
+ * https://hl7.org/fhir/search.html#string
+ */
 export function textTest(wanted: string, modifier?: string): (text: string) => boolean {
   if (modifier === 'exact') return (text) => text.normalize() === wanted.normalize();
   // A value of nothing but punctuation would otherwise match every text.
@@ -46,7 +49,7 @@ function folded(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(/\s+/g, ' ').trim();
 }
 
-/** A dash joins words as a space does. */
+/** Dashes become spaces, so that `Smith-Jones` matches `Smith Jones`. */
 function withoutPunctuation(text: string): string {
   return folded(text.replace(/\p{Pd}/gu, ' ').replace(/\p{P}/gu, ''));
 }
@@ -57,7 +60,10 @@ function partsOf(item: PathItem): readonly PathItem[] {
   return isComplex ? item.children.filter(({ name, type }) => type.name === 'string' && name !== 'id') : [item];
 }
 
-/** The specification has `Quinones` find the family name `Carreno Quinones`. */
+/**
+ * Any word of a family name can start a match, so `Quinones` finds `Carreno Quinones`:
+ * https://hl7.org/fhir/search.html#string
+ */
 function textsOf(part: PathItem, modifier: string | undefined): string[] {
   const text = textOf(part);
   if (text === undefined) return [];

@@ -38,7 +38,7 @@ interface Token {
   code: string | undefined;
 }
 
-/** `code`, `system|code`, `|code` (no system) or `system|` (any code). */
+/** `code`, `system|code`, `|code` (no system) or `system|` (any code): https://hl7.org/fhir/search.html#token */
 function tokenTest(parts: string[], definitions: Definitions): ValueTest {
   const [code, system] = parts.toReversed();
   return (item) =>
@@ -49,20 +49,22 @@ function tokenTest(parts: string[], definitions: Definitions): ValueTest {
     );
 }
 
-/** A value set may be among the resources, or among the definitions. */
+/**
+ * The value set itself if it is among the searched resources; otherwise its URL, to be looked up in the definitions.
+ */
 function valueSetNamed(name: string, store: ResourceStore): string | ValueSet {
   const stored = store.history(name).find(({ type }) => type === 'ValueSet');
   return (stored?.node.value as ValueSet | undefined) ?? name;
 }
 
-/** A search that cannot be decided is refused, since leaving a resource out would look like an answer. */
+/** If membership cannot be decided, the search is refused: leaving the resource out would be a wrong result. */
 function inValueSet(valueSet: string | ValueSet, definitions: Definitions): ValueTest {
   const terminology = new Terminology(definitions);
   const { gap } = terminology.valueSet(valueSet);
   if (gap) throw new Refusal('not-supported', `It cannot be decided here, because ${gap.reason}.`);
   return (item) => {
     const found = anyOf(tokensOf(item, definitions), ({ systems, code }) => {
-      // A bare code has no system of its own, and may be from any. A coding that lacks one is in no value set.
+      // A `code` element has no system, so any system may match. A Coding without a system is in no value set.
       const isBare = !(item instanceof InstanceNode) || item.type.kind === 'primitive';
       return isBare || systems[0] ? terminology.contains(valueSet, { system: systems[0], code }) : NO;
     });
@@ -100,7 +102,7 @@ function tokensOf(item: PathItem, definitions: Definitions): Token[] {
     .flatMap((part) => tokensOf(part, definitions));
 }
 
-/** A bare code belongs to the systems of the value set that its element is bound to. */
+/** The systems of a `code` element, which are those of the value set that it is bound to. */
 function impliedSystems(code: InstanceNode, definitions: Definitions): (string | undefined)[] {
   const valueSet = code.property?.element.definition.binding?.valueSet;
   const includes = valueSet === undefined ? undefined : definitions.valueSet(valueSet)?.compose?.include;

@@ -11,13 +11,13 @@ export const uriMatcher: Matcher = {
       if (uri === undefined) return false;
       if (modifier === 'below') return isUnder(uri, wanted);
       if (modifier === 'above') return isUnder(wanted, withoutVersion(uri));
-      // A canonical URL without a version stands for all of its versions.
+      // A canonical URL without a version matches every version.
       return uri === wanted || withoutVersion(uri) === wanted;
     };
   },
 };
 
-/** By whole steps of the path: `http://a.org/fhir2` is not under `http://a.org/fhir`. */
+/** Compares whole path segments: `http://a.org/fhir2` is not under `http://a.org/fhir`. */
 function isUnder(uri: string, start: string): boolean {
   return uri.startsWith(start) && (start.endsWith('/') || /^(?:$|[/|?#])/.test(uri.slice(start.length)));
 }

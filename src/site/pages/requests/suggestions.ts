@@ -13,7 +13,7 @@ import { ResourceStore, type Stored } from '../../../requests/store.js';
 
 interface GuideData {
   store: ResourceStore;
-  /** Listed once, since each search parameter's page goes through them. */
+  /** `store.current()`, cached because every search parameter's page needs it. */
   current: Stored[];
   parameters: SearchParameters;
 }
@@ -95,7 +95,7 @@ function valuesOf(parameter: SearchParameter, node: InstanceNode, { parameters, 
   return unlessRefused(() => parameters.values(parameter, node, store));
 }
 
-/** The runner itself tells the reader of a parameter that cannot be evaluated. */
+/** Suggests nothing for a parameter that cannot be evaluated. The runner explains why if the reader tries it. */
 function unlessRefused<Item>(list: () => Item[]): Item[] {
   try {
     return list();
@@ -105,7 +105,7 @@ function unlessRefused<Item>(list: () => Item[]): Item[] {
   }
 }
 
-/** What follows the parameter's code in a search that finds the item. */
+/** Query endings, such as `=ada` or `:Patient.identifier=1`, that make a search by this parameter find the item. */
 function queriesFor(parameter: SearchParameter, item: PathItem, data: GuideData): string[] {
   const [{ type }, { store }] = [parameter, data];
   if (type === 'composite') return item instanceof InstanceNode ? compositeQueries(parameter, item, data) : [];
