@@ -54,7 +54,6 @@ function sourceResourcesOf({ resources, messages }: Compilation): SourceResource
       resource,
       entry,
       missingBase,
-      absentee: missingBase,
       lacksRules: rules.some(([, , written]) => failed.has(lineOf(written))),
       place: { file: place.file, line: place.line },
       hash: hashOf([JSON.stringify(resource)]),

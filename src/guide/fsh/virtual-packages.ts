@@ -25,8 +25,6 @@ export class VirtualPackages extends sushi.fhirdefs.FHIRDefinitions {
   readonly adjustments: string[] = [];
   /** The URLs of the extensions that got a stand-in when SUSHI asked for them. */
   readonly standInExtensions = new Set<string>();
-  readonly awayExtensions = this.standInExtensions;
-  readonly addAwayExtension = this.addExtensionStandIn;
   onStandIn?: (url: string) => void;
   private readonly byKey = new Map<string, Located[]>();
   private readonly copies = new Map<Located, Resource>();

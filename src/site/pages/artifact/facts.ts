@@ -36,14 +36,14 @@ export function statusOf(status: string, language: string): { label: string; ton
   };
 }
 
-/** A text field of a definition. An example's fields of the same name mean something else. */
+/** A metadata field of a definition, such as `status`. Undefined for an example, where it means something else. */
 export function metadataOf({ resource, example, url }: Artifact, field: string): string | undefined {
   const value = asJson(resource)[field];
   const isDefinition = !example && (url !== undefined || resource.resourceType === 'NamingSystem');
   return isDefinition && typeof value === 'string' ? value : undefined;
 }
 
-/** The line of facts under the official URL. */
+/** The facts shown under an artifact's official URL: its version, status, publisher and so on. */
 export function factsOf(artifact: Artifact, { guide, project }: Scope): Fact[] {
   const { language } = guide.metadata;
   const t = artifactLabels(language);

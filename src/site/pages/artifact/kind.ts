@@ -5,7 +5,7 @@ import { artifactLabels } from '../../../i18n/labels.js';
 /** What an artifact is, in words: "Resource profile", "Value set", "Patient example". */
 export function artifactKind({ resource, example }: Artifact, language: string): string {
   const t = artifactLabels(language);
-  // An instance of a logical model has the model's URL for its type.
+  // The `resourceType` of a logical model's instance is the model's URL, so keep only its last part.
   if (example) return t.example(resource.resourceType.replace(/^.*\//, ''));
   if (resource.resourceType !== 'StructureDefinition')
     return t.kinds.get(resource.resourceType) ?? resource.resourceType;

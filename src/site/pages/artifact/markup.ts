@@ -8,7 +8,7 @@ import { factsOf, usagesByKind, type Fact } from './facts.js';
 
 const MOST_UNFOLDED = 12;
 
-/** Of these facts, only the URL and the name are worth searching for. */
+/** An artifact's official URL and facts. Only the URL and the computable name go into the search index. */
 export function identityHtml(artifact: Artifact, guide: Guide, { project, language }: PageContext): Markup {
   const t = artifactLabels(language);
   const { url } = artifact;

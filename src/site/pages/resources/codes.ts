@@ -13,7 +13,7 @@ export interface Code {
   display?: string;
 }
 
-/** Terminologies that are published outside FHIR, with the page of a code where they have one. */
+/** Terminologies that are published outside FHIR. `codePage` followed by a code is the URL of that code's page. */
 const PUBLISHED = new Map<string, { name: string; codePage?: string }>([
   [SNOMED_CT, { name: 'SNOMED CT', codePage: 'http://snomed.info/id/' }],
   [LOINC, { name: 'LOINC', codePage: 'https://loinc.org/' }],
@@ -25,7 +25,7 @@ export function terminologyOf({ guide: { definitions } }: Scope): Terminology {
   return publishedTerminology(definitions);
 }
 
-/** A code system by its name, with the URL that an instance needs in the tooltip. */
+/** A link to a code system, showing its name, with its URL as the tooltip. */
 export function systemLink(system: string | undefined, scope: Scope): Content {
   if (!system) return undefined;
   const found = findLink(system, scope);
@@ -33,7 +33,7 @@ export function systemLink(system: string | undefined, scope: Scope): Content {
   return name ? html`<span title="${system}">${link(found?.href, name)}</span>` : code(system);
 }
 
-/** The same, set back from the code that it follows. */
+/** `systemLink` in small type, to put after a code. */
 export function systemAside(system: string | undefined, scope: Scope): Content {
   return system && html`<small class="code-system">${systemLink(system, scope)}</small>`;
 }
@@ -45,7 +45,7 @@ export function codeLink({ system, code: value }: Code, scope: Scope): Content {
   if (codePage) return link(/^[\w-]+$/.test(value) ? codePage + value : undefined, code(value));
   const { href, artifact } = findLink(system, scope) ?? {};
   if (artifact?.resource.resourceType !== 'CodeSystem') return code(value);
-  // A code system that ignores case has its row under its own spelling.
+  // In a case-insensitive code system, the row's anchor uses the code as the code system spells it.
   const found = terminologyOf(scope).lookup({ system, code: value });
   return link(
     found.answer === 'yes' ? `${href}#${codeAnchor(artifact.resource, found.concept.code)}` : undefined,

@@ -1,4 +1,4 @@
-// Runs in the browser; see Filter.astro.
+// The browser script of Filter.astro.
 
 interface Group {
   element: HTMLElement;
@@ -6,7 +6,7 @@ interface Group {
   items: { element: HTMLElement; text: string }[];
 }
 
-/** Folded groups are opened to show their matches until this many are in view. */
+/** While filtering, collapsed groups are opened until this many matches are visible. */
 const MOST_REVEALED = 500;
 
 export function attachFilter(container: HTMLElement): void {
@@ -28,7 +28,7 @@ export function attachFilter(container: HTMLElement): void {
   facet?.addEventListener('change', update);
 }
 
-/** An item is also found by what its group says in `data-group`, such as the name of its file. */
+/** An item's searchable text includes its group's `data-group` value, such as a file name. */
 function readGroups(container: HTMLElement): Group[] {
   return [...container.querySelectorAll<HTMLElement>('[data-group]')].map((group) => ({
     element: group,
@@ -58,7 +58,7 @@ function narrow(groups: Group[], words: string[], facet: string): number {
   return shown;
 }
 
-/** Ignores case and accents. */
+/** Removes accents and case, for comparing texts. */
 function fold(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 }

@@ -1,4 +1,4 @@
-// The small pieces that cells and sentences are made of. Each escapes what it is given, and passes on an absent value.
+// Small pieces of HTML for table cells and sentences. Each escapes its text, and renders nothing for a missing value.
 import { parseCanonical } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { renderMarkdown } from '../../../guide/text/markdown.js';
@@ -40,7 +40,7 @@ export function markdown(source: string | undefined, scope: Scope): Content {
   return source && html`<div class="prose">${trusted(withScrollingTables(renderMarkdown(source, scope)))}</div>`;
 }
 
-/** The content alone, if the address is missing or could run a script. */
+/** A link, or just its content if `href` is missing or could run a script. */
 export function link(href: string | undefined, content: Content): Content {
   const safe = href && safeHref(href);
   return safe && !isEmpty(content) ? html`<a href="${safe}">${content}</a>` : content;
@@ -59,14 +59,14 @@ export function lines(items: readonly Content[]): Content {
   return items.map((item) => !isEmpty(item) && html`<div>${item}</div>`);
 }
 
-/** A definition or a type by its title, or the URL as it is written if nothing has it. */
+/** A link to a definition or a type, showing its title. An unknown target is shown as its URL. */
 export function definitionLink(target: string | undefined, scope: Scope): Content {
   if (!target) return undefined;
   const found = findLink(target, scope);
   return found ? words(link(found.href, found.title), muted(parseCanonical(target).version)) : code(target);
 }
 
-/** Text with names and values in backticks. The messages of the validator and of QA are always in English. */
+/** Renders text in backticks as code. The default language is English, as validator and QA messages always are. */
 export function message(source: string, language = 'en'): Content {
   const parts = source.split(/`([^`]*)`/).map((part, index) => (index % 2 === 1 ? code(part) : part));
   return html`<span lang="${language}">${parts}</span>`;

@@ -10,12 +10,12 @@ export interface ShownIssue {
   rule: string;
   message: string;
   path?: string;
-  /** Left out where the list is of one file. */
+  /** Omitted if all the issues in the list are from one file. */
   file?: string;
   line?: number;
-  /** The element's description in the profile that states the rule. */
+  /** The link to the element's description in the profile that states the rule. */
   ruleHref?: string;
-  /** Where the rule is explained. */
+  /** The link to the rule's explanation in the QA report. */
   explanationHref?: string;
   /** The author's reason for suppressing it. */
   suppressed?: string;

@@ -1,4 +1,5 @@
-// The page models read resources through InstanceNode, which knows each release's types and skips what is malformed.
+// Helpers for reading an InstanceNode. Pages read resources that way because it knows each FHIR release's types and
+// skips malformed values.
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 
 /** Any primitive value as text: a number or a boolean too. */
@@ -20,7 +21,7 @@ export function canonicalOf(node: InstanceNode | undefined): string | undefined 
   return valueText(node) ?? node?.text('reference');
 }
 
-/** The items of an element that nests in itself, depth first. */
+/** Walks a recursive element, such as `Questionnaire.item`, depth first, giving each item with its depth. */
 export function* nested(items: readonly InstanceNode[], name: string, depth = 0): Generator<[InstanceNode, number]> {
   for (const item of items) {
     yield [item, depth];

@@ -25,7 +25,7 @@ import { valueSetPage } from './terminology/value-set.js';
 
 export interface ResourcePage {
   sections: Section[];
-  /** What the sections of a definition leave out; it comes last, after the request runner. */
+  /** The elements that `sections` do not show. They come last on the page, after the request runner. */
   remainder: Section[];
 }
 
@@ -40,14 +40,14 @@ const KINDS = new Map<string, PageKind>([
   ['ValueSet', valueSetPage],
 ]);
 
-/** In a definition's header, or the same throughout a guide. */
+/** Elements that are not listed, because a definition's header shows them or they are the same throughout a guide. */
 const IN_HEADER = [
   ...['url', 'version', 'name', 'title', 'status', 'experimental', 'date', 'description', 'purpose', 'copyright'],
   ...['meta', 'language', 'publisher', 'contact', 'jurisdiction'],
   ...['fmm', 'standards-status'].map((name) => `${CORE_STRUCTURE}structuredefinition-${name}`),
 ];
 
-/** Undefined for a resource of a type that nothing defines. */
+/** The sections of a resource's page; undefined if its resource type is unknown. */
 export function resourcePage({ resource, example, url }: Artifact, scope: Scope): ResourcePage | undefined {
   const node = nodeOf(resource, scope);
   if (!node) return undefined;
@@ -57,7 +57,7 @@ export function resourcePage({ resource, example, url }: Artifact, scope: Scope)
   const shown = ['id', 'text', ...(hasHeader ? IN_HEADER : []), ...(kind?.shows.split(' ') ?? [])];
   const fields = text(fieldList(fieldsOf(node, scope, shown), scope));
   if (kind) {
-    // The narrative of these is generated from the same elements as the sections are.
+    // The narrative of these types is not shown: it is generated from the same elements as the sections.
     return {
       sections: present(kind.sections(node, scope)),
       remainder: present([section('details', t.otherDetails, [fields])]),
@@ -75,12 +75,12 @@ export function includedSections(artifact: Artifact, view: IncludedView, scope: 
   if (view === 'expansion') return only('expansion');
   if (view === 'cld') return only('definition');
   if (view === 'content') return only('codes').length > 0 ? only('codes') : only('definition');
-  // Where a resource can be read as prose, that is its rendering, and its elements would only repeat it.
+  // If the resource has a narrative or is a document, show only that. Its elements would repeat the same content.
   const prose = only('document', 'narrative');
   return prose.length > 0 ? prose : [...sections, ...remainder];
 }
 
-/** Undefined for a resource of a type that nothing defines. */
+/** A resource as an InstanceNode; undefined if its resource type is unknown. */
 export function nodeOf(resource: Resource, { guide: { definitions } }: Scope): InstanceNode | undefined {
   const { model } = isBorrowedFromR5(resource.resourceType, definitions) ? bundledDefinitions('R5') : definitions;
   return InstanceNode.ofResource(model, resource);

@@ -1,4 +1,4 @@
-// What the page of a resource is made of. The page models return these, and `Sections.astro` draws them.
+// The building blocks of a resource's page. The page models return these, and `Sections.astro` renders them.
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import type { SectionId } from '../../../guide/addresses/section-ids.js';
 import type { Scope } from '../../../guide/addresses/site-map.js';
@@ -6,7 +6,9 @@ import type { Content } from '../../html.js';
 
 /** The page of one type of resource. */
 export interface PageKind {
-  /** The top-level elements that its sections show, with spaces between. The page lists any others after them. */
+  /**
+   * The space-separated names of the top-level elements that its sections show. The page lists all others after them.
+   */
   shows: string;
   sections(resource: InstanceNode, scope: Scope): (Section | undefined)[];
 }
@@ -14,7 +16,7 @@ export interface PageKind {
 export interface Section {
   id: SectionId;
   title: string;
-  /** A part of the section before it, which starts folded. */
+  /** A subsection belongs to the section before it, and starts collapsed. */
   isSubsection?: boolean;
   blocks: Block[];
 }
@@ -51,7 +53,7 @@ export interface TableBlock {
   label: string;
   columns: string[];
   rows: Row[];
-  /** How many rows there would be without `MOST_ROWS`. */
+  /** The number of rows before the table was cut to `MOST_ROWS`. */
   total: number;
 }
 
@@ -63,7 +65,7 @@ export interface Row {
   depth?: number;
 }
 
-/** Past this a table is better read in its download than in a page. */
+/** Longer tables are cut short. The full content is in the resource's downloads. */
 export const MOST_ROWS = 20_000;
 
 export function isEmpty(content: Content): boolean {
@@ -71,7 +73,7 @@ export function isEmpty(content: Content): boolean {
   return content === undefined || content === null || content === false || content === '';
 }
 
-// Each of these gives undefined when there is nothing to show, so that a page can list all that it may have.
+// These builders return undefined when there is nothing to show, so that callers need no conditions of their own.
 
 export function section(id: SectionId, title: string, blocks: (Block | undefined)[]): Section | undefined {
   const present = blocks.filter((block) => block !== undefined);

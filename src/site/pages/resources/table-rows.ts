@@ -1,9 +1,9 @@
-// Written as a template, not as components: a code system has thousands of cells.
+// Uses HTML templates instead of Astro components, which are too slow for a code system with thousands of cells.
 import { resourceLabels } from '../../../i18n/labels.js';
 import { html, type Content, type Markup } from '../../html.js';
 import type { Row } from './section.js';
 
-/** A browser lays out only the first part of a long table; the others are folded until they are asked for. */
+/** A long table is split into parts of this size. All but the first start collapsed, so that the page opens quickly. */
 const ROWS_IN_PART = 500;
 const DEEPEST_INDENT = 8;
 
@@ -30,7 +30,7 @@ function row({ id, depth = 0, cells: [first, ...others] }: Row, language: string
     depth > 0 &&
     html`<span class="visually-hidden" data-pagefind-ignore>${resourceLabels(language).level(depth + 1)} </span>`;
   const indent = depth > 0 && html` style="--depth:${Math.min(depth, DEEPEST_INDENT)}"`;
-  // The spaces keep the cells' words apart for the filter and for search.
+  // The space before each cell keeps the words of adjacent cells apart for the filter and the search index.
   const cells = others.map((cell) => html` <td>${cell}</td>`);
   return html`<tr data-item${id && html` id="${id}"`}${indent}><td>${level}${first}</td>${cells}</tr>`;
 }

@@ -50,7 +50,7 @@ export function bindingModel(binding: ElementDefinitionBinding, link: Linker): B
   };
 }
 
-/** A part of a complex extension. */
+/** The sub-extension of a complex extension that has this name. */
 export function partOf({ extension }: Extension, name: string): Extension | undefined {
   return extension?.find(({ url }) => url === name);
 }

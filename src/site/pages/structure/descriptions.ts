@@ -46,7 +46,10 @@ function fieldList(fields: Field[]): Markup {
   return html`${lines.length > 0 && html`<dl>${lines}</dl>`}`;
 }
 
-/** A choice also answers to the names of its types. A type slice has the first claim to them. */
+/**
+ * Extra anchors for choice elements, such as `valueQuantity` for `value[x]`. If the profile has a slice for that type,
+ * the slice gets the anchor instead.
+ */
 function choiceAliases(elements: ElementModel[]): Map<ElementModel, string[]> {
   const taken = new Set(elements.map(({ id }) => id));
   const aliases = new Map<ElementModel, string[]>();

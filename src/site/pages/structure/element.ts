@@ -23,7 +23,7 @@ export interface TypeModel extends FlaggedLink {
 /** What an extension slice holds, read from the extension's own definition. */
 export interface ExtensionUse {
   url: string;
-  /** Empty for a complex extension; undefined when the definition is not to be had. */
+  /** Empty for a complex extension; undefined if the extension's definition is missing. */
   valueTypes?: TypeModel[];
   binding?: BindingModel;
 }
@@ -34,12 +34,12 @@ export interface ElementModel {
   name: string;
   kind: ElementKind;
   definition: ElementDefinition;
-  /** What this profile's differential says of it. */
+  /** The differential's entry for this element, if it has one. */
   stated?: ElementDefinition;
   parent?: ElementTree;
   flags: Flag[];
   types: TypeModel[];
-  /** The id of the element whose content it repeats. */
+  /** The id of the element that its `contentReference` points to. */
   sameAs?: string;
   extension?: ExtensionUse;
   binding?: BindingModel;
@@ -130,7 +130,7 @@ function extensionUse({ type }: ElementDefinition, { definitions, link }: Lookup
       binding: value?.binding && bindingModel(value.binding, link),
     };
   } catch {
-    // QA reports an extension whose snapshot cannot be made.
+    // The extension's snapshot could not be generated. The QA report says so, so show only its URL here.
     return { url };
   }
 }

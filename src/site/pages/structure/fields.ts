@@ -28,7 +28,7 @@ export interface FieldValue {
   stated: boolean;
 }
 
-/** A line of an element's detailed description. A list, such as the invariants, has several values. */
+/** One labelled entry in an element's detailed description. A list, such as the invariants, has several values. */
 export interface Field {
   label: string;
   values: FieldValue[];
@@ -36,7 +36,7 @@ export interface Field {
 
 type Property = keyof ElementDefinition;
 
-/** Lists the fields of a profile's elements, in the order of the published pages. */
+/** Builds the fields of the Detailed Descriptions, in the IG Publisher's order. */
 export class FieldReader {
   private readonly t: StructureLabels;
   private readonly targets: Map<string, MappingTarget>;
@@ -216,7 +216,7 @@ export class FieldReader {
   }
 }
 
-/** `property` is what the differential must have for the value to count as stated. */
+/** A field with one value, which is marked as stated if the element's differential has `property`. */
 function field({ stated }: ElementModel, property: Property | undefined, label: string, content: Content): Field {
   const isStated = stated !== undefined && property !== undefined && asJson(stated)[property] !== undefined;
   return { label, values: content ? [{ content, stated: isStated }] : [] };

@@ -36,7 +36,7 @@ export interface Obligation {
 
 const OBLIGATION = /^http:\/\/hl7\.org\/fhir\/(tools\/)?StructureDefinition\/obligation$/;
 
-/** Every element or resource has these, so they say nothing about one. */
+/** Whether a constraint is one that all elements, extensions or resources inherit, and so is not worth flagging. */
 export function isUniversal(constraintKey: string): boolean {
   return /^(ele|ext|res|dom|dr)-/.test(constraintKey);
 }

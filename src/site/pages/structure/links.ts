@@ -4,7 +4,7 @@ import { findLink } from '../find-link.js';
 import { html, type Content } from '../../html.js';
 import { isAbsoluteUrl } from '../page.js';
 
-/** Without an `href` when nothing defines the target. */
+/** A link's text and target. `href` is undefined if the target is unknown. */
 export interface Named {
   title: string;
   href?: string;
@@ -12,7 +12,7 @@ export interface Named {
 
 export type Linker = (canonicalOrType: string) => Named;
 
-/** `prefix` leads from the page to the guide's folder. */
+/** Returns a function that links to definitions. `prefix` is the relative path from the page to the guide's folder. */
 export function linker(scope: Scope, prefix: string): Linker {
   return (target) => {
     const found = findLink(target, scope);
@@ -25,7 +25,7 @@ export function linkHtml({ title, href }: Named): Content {
   return href === undefined ? title : html`<a href="${href}">${title}</a>`;
 }
 
-/** Brackets and colons are left as they are, as in the IG Publisher's anchors. */
+/** An element id as a URL fragment. Brackets and colons are not encoded, as in the IG Publisher's anchors. */
 export function fragment(id: string): string {
   return `#${id.replace(/[^\w.:[\]/@-]+/gu, encodeURIComponent)}`;
 }

@@ -14,7 +14,7 @@ export interface MappingTable extends MappingTarget {
   rows: { id: string; maps: string[]; comments: string[] }[];
 }
 
-/** What the elements' mappings are to, by identity. A profile need not repeat what its bases declare. */
+/** The `StructureDefinition.mapping` entries of a profile and its ancestors, by identity. */
 export function mappingTargets({ structure, guide }: ProfileModel): Map<string, MappingTarget> {
   const targets = new Map<string, MappingTarget>();
   const lineage = new Set<StructureDefinition>([structure]);
@@ -28,7 +28,7 @@ export function mappingTargets({ structure, guide }: ProfileModel): Map<string, 
   return targets;
 }
 
-/** A table for each target, the profile's own first. */
+/** A table for each mapping target. Those that the differential maps to come first. */
 export function mappingTables(profile: ProfileModel): MappingTable[] {
   const targets = mappingTargets(profile);
   const tables = new Map<string, MappingTable>();

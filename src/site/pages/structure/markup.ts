@@ -33,12 +33,12 @@ export function typesHtml(types: TypeModel[], t: StructureLabels): Markup {
   return joined(each, ', ');
 }
 
-/** What an instance has to say, which a link by title does not show. */
+/** Shows a URL in full. An instance must contain the URL, and a link by title hides it. */
 export function urlHtml(url: string | undefined): Content {
   return url && html`<code class="url">${url}</code>`;
 }
 
-/** The value that an extension holds, where its definition is at hand. */
+/** The types of an extension's value, or the word "complex"; nothing if its definition is missing. */
 export function extensionValueHtml({ valueTypes }: ExtensionUse, t: StructureLabels): Content {
   return valueTypes && (valueTypes.length > 0 ? typesHtml(valueTypes, t) : t.complex);
 }

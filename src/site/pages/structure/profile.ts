@@ -35,7 +35,7 @@ export interface ProfileModel extends ProfileSource {
   rows(view: View): Row[];
 }
 
-// Three pages and the search index ask about each profile.
+// A cache for `statedElements`, which three pages and the search index call for each profile.
 const statedIn = new WeakMap<StructureDefinition, Map<string, ElementDefinition>>();
 
 export function profileModel({ guide, artifact, structure }: ProfileSource, context: PageContext): ProfileModel {

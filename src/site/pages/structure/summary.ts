@@ -9,12 +9,12 @@ import type { ProfileModel } from './profile.js';
 export interface Summary {
   /** The author's own summary, in Markdown, which replaces the rest. */
   authored?: string;
-  /** `nestedMandatory` are mandatory only where an optional element above them is present. */
+  /** `nestedMandatory` elements are required only if their optional ancestor is present. */
   elements: Record<'mandatory' | 'nestedMandatory' | 'mustSupport' | 'fixed' | 'prohibited', Named[]>;
   structures: Named[];
   extensions: (Named & { isModifier: boolean })[];
   slicings: { path: string; slicing: NonNullable<ElementDefinition['slicing']> }[];
-  /** For an extension's definition. */
+  /** Only for an extension: the types of its value, or its sub-extensions. */
   shape?: { valueTypes: TypeModel[] } | { parts: ElementModel[] };
 }
 
@@ -23,7 +23,7 @@ export interface ExtensionContext {
   expression: Named;
 }
 
-/** What the differential asks for, in brief. */
+/** Summarises what a profile's differential requires. */
 export function summaryOf(profile: ProfileModel): Summary {
   const { structure, link, guide } = profile;
   const stated = profile.elements.flatMap(({ id, stated: element, parent, kind }) =>

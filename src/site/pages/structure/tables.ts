@@ -22,7 +22,7 @@ export interface BindingRow {
 export interface ConstraintRow {
   key: string;
   grade: string;
-  /** The ids of the elements that carry it, or what carries it everywhere. */
+  /** The ids of the elements that have the constraint, or a word if all elements or all extensions have it. */
   paths: string[] | 'elements' | 'extensions';
   human: string;
   expression?: string;

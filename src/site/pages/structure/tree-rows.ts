@@ -26,7 +26,7 @@ interface Note {
   stated: boolean;
 }
 
-// Key Elements and Snapshot show the same cells.
+// A cache: the Key Elements and Snapshot views have the same cells for an element.
 const fullCells = new WeakMap<ElementModel, Markup>();
 
 export function treeRows(profile: ProfileModel, view: View): Markup {
@@ -54,7 +54,7 @@ function rowHtml({ element, depth, hasChildren }: Row, profile: ProfileModel, re
   return html`<tr data-element-id="${id}" class="${classes.filter(Boolean).join(' ')}" style="--depth:${depth}">${heading}${rest}</tr>`;
 }
 
-/** The differential leaves out inherited flags and notes, but keeps what is needed to read a row. */
+/** A row's cells. With `statedOnly`, for the differential, inherited flags and notes are left out. */
 function cells(element: ElementModel, profile: ProfileModel, statedOnly: boolean): Markup {
   const t = structureLabels(profile.language);
   const { definition, stated } = element;
@@ -83,7 +83,7 @@ function typeCell(
   return (extension && extensionValueHtml(extension, t)) ?? typesHtml(types, t);
 }
 
-/** The element may belong to a base that this snapshot does not unfold. */
+/** A link to the target of a `contentReference`. It has no `href` if that element is not in this snapshot. */
 export function sameAsLink(id: string, { elements, descriptionHref }: ProfileModel): Named {
   return { title: id, href: elements.some((element) => element.id === id) ? descriptionHref(id) : undefined };
 }

@@ -11,9 +11,9 @@ export type View = ProfileView;
 export interface ViewSource {
   tree: ElementTree;
   isStated: (node: ElementTree) => boolean;
-  /** The element of the core type that an element constrains. */
+  /** Finds the element that this one constrains in the base FHIR type. */
   coreOf: (element: ElementDefinition) => ElementDefinition | undefined;
-  /** False for a logical model or a new type, all of whose elements are key. */
+  /** False for a logical model or a new type. Its Key Elements view shows every element. */
   isConstraint: boolean;
 }
 
@@ -32,7 +32,7 @@ export function rowsOf(view: View, source: ViewSource): TreeRow[] {
   return indented(all, view === 'snap' || !source.isConstraint ? new Set(all) : keyElements(all, source));
 }
 
-/** What the IG Publisher shows, and the way to everything that the differential states. */
+/** The elements that the IG Publisher counts as key, and every element in the differential with its ancestors. */
 function keyElements(all: ElementTree[], source: ViewSource): Set<ElementTree> {
   const kept = withAncestors(
     all.filter((node) => node.element.mustSupport || source.isStated(node)),
@@ -70,7 +70,7 @@ function withAncestors(nodes: ElementTree[], root: ElementTree): Set<ElementTree
   return found;
 }
 
-/** A slice is drawn under the element that it slices, when that is in the view. */
+/** Gives each shown element its depth. A slice is indented under the sliced element, if that is shown. */
 function indented(all: ElementTree[], shown: Set<ElementTree>): TreeRow[] {
   const rows = new Map<ElementTree, TreeRow>();
   const holderOf = ({ sliced, parent }: ElementTree): TreeRow | undefined =>

@@ -96,7 +96,7 @@ describe('a capability statement', () => {
     rest: [{ mode: 'server', resource: [resource] }],
   });
 
-  it('sums up its resources, then gives each in full', () => {
+  it('summarises its resources, then gives each in full', () => {
     const required = ['name', 'birthdate'].map((valueString) => ({ url: 'required', valueString }));
     const combination = {
       url: `${CORE}capabilitystatement-search-parameter-combination`,

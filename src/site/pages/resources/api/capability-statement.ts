@@ -85,7 +85,7 @@ function resourceSection(resource: InstanceNode, id: SectionId, scope: Scope): S
   ]);
 }
 
-/** What a whole endpoint and one of its resource types describe in the same way. */
+/** The interactions, search parameters and operations of a `rest` element or of one of its resources. */
 function capabilities(holder: InstanceNode, shownElsewhere: string[], scope: Scope): (Block | undefined)[] {
   const t = apiLabels(languageOf(scope));
   const shared = resourceLabels(languageOf(scope));
@@ -124,7 +124,7 @@ function operationName(operation: InstanceNode): string | undefined {
   return operation.text('name')?.replace(/^\$?/, '$$');
 }
 
-/** An optional parameter is in brackets. */
+/** A combination of search parameters, such as `patient+code+[date]`, with the optional ones in brackets. */
 function combination(extension: InstanceNode): Content {
   const optional = combinedParameters(extension, 'optional').map((name) => `[${name}]`);
   return code([...combinedParameters(extension, 'required'), ...optional].join('+'));

@@ -1,4 +1,4 @@
-// A guide says how strongly it asks for each capability in an extension: SHALL, SHOULD, MAY or SHOULD-NOT.
+// Shows the `capabilitystatement-expectation` extension, which marks a capability SHALL, SHOULD, MAY or SHOULD-NOT.
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { expectationVerb } from '../../../../requests/capabilities.js';
@@ -18,7 +18,7 @@ export function expectationOf(node: InstanceNode | undefined): Content {
   return verbBadge(expectationVerb(node));
 }
 
-/** Codes in a line for each expectation. `name` is the child that holds the code, where the item is not a primitive. */
+/** Codes grouped by expectation, one line each. If the items are not primitives, `name` is the child with the code. */
 export function expectedCodes(items: readonly InstanceNode[], name?: string): Content {
   return byExpectation(items, (item) => code(valueText(name ? item.child(name) : item)));
 }
@@ -27,7 +27,7 @@ export function expectedDefinitions(items: readonly InstanceNode[], scope: Scope
   return lines(items.map((item) => words(expectationOf(item), definitionLink(canonicalOf(item), scope))));
 }
 
-/** The strongest first. */
+/** Groups items into one line for each expectation, SHALL first. */
 export function byExpectation(items: readonly InstanceNode[], show: (item: InstanceNode) => Content): Content {
   const verbs = new Set([...TONES.keys(), ...items.map(expectationVerb)]);
   return lines(

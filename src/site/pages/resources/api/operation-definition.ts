@@ -58,7 +58,10 @@ function urlsOf(operation: InstanceNode): string[] {
   return paths.map((path) => `[base]${path}${isQuery ? '?_query=' : '/$'}${name}`);
 }
 
-/** GET is for an operation that changes nothing and can be called with primitives alone: operations.html#executing. */
+/**
+ * GET is allowed if the operation changes nothing and requires only primitive parameters:
+ * https://hl7.org/fhir/operations.html#executing
+ */
 function methodsOf(operation: InstanceNode): string[] {
   if (operation.text('kind') === 'query') return ['GET'];
   const isSafe = operation.child('affectsState')?.value === false || isTrue(operation, 'idempotent');

@@ -57,7 +57,7 @@ export const searchParameterPage: PageKind = {
   },
 };
 
-/** A parameter's type, linked to the specification's account of it. */
+/** A search parameter's type, linked to its section of the specification. */
 export function searchType(type: string | undefined, { guide }: Scope): Content {
   const page = `${RELEASES[guide.definitions.release].specification}search.html`;
   return link(VALUE_FORMS.has(type ?? '') ? `${page}#${type}` : undefined, type);

@@ -9,7 +9,7 @@ import { suggestSearch } from '../../requests/suggestions.js';
 import { languageOf } from '../inline.js';
 import { expectationOf } from './expectation.js';
 
-/** A request for each search and combination of a resource type, which the page's runner answers at a click. */
+/** A button for each search parameter and combination of a resource type, which runs a sample search on the page. */
 export function searchesToTry(resource: InstanceNode, scope: Scope): Content {
   const t = apiLabels(languageOf(scope));
   const type = resource.text('type') ?? '';

@@ -3,10 +3,10 @@ import { html, type Content } from '../../../html.js';
 
 const TEXT = /^(text\/|application\/([\w.-]+\+)?(json|xml|sql)\b)/i;
 const PICTURE = /^image\/(png|jpeg|gif|webp)$/i;
-/** In characters of base64. */
+/** The largest text and picture that are shown, in characters of base64. */
 const [LONGEST_TEXT, LARGEST_PICTURE] = [200_000, 1_000_000];
 
-/** The data of an Attachment or a Binary as what it is, where that is text or a picture of a page's size. */
+/** Shows the `data` of an Attachment or a Binary as text or as a picture, if it is one and is not too large. */
 export function attachedContent({ name, value, parent }: InstanceNode): Content {
   const type = parent?.text('contentType');
   if (name !== 'data' || typeof value !== 'string' || !type || !/^[\w+/=\s]+$/.test(value)) return undefined;

@@ -1,4 +1,5 @@
-// How a Bundle's page opens: a document as a document (https://hl7.org/fhir/documents.html#presentation), then its entries.
+// The first sections of a Bundle's page: a document rendered for reading, then a table of entries.
+// https://hl7.org/fhir/documents.html#presentation
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { instanceLabels, resourceLabels } from '../../../../i18n/labels.js';
@@ -15,13 +16,14 @@ export function documentSection(bundle: InstanceNode, scope: Scope): Section | u
   const composition = bundle.child('entry')?.child('resource');
   if (bundle.text('type') !== 'document' || composition?.type.name !== 'Composition') return undefined;
   const t = instanceLabels(languageOf(scope));
-  const parties = (name: string): Content => separated(composition.all(name).map((each) => party(each, scope)));
+  const references = (name: string): Content =>
+    separated(composition.all(name).map((each) => namedReference(each, scope)));
   return section('document', composition.text('title') ?? t.document, [
     facts([
-      [t.subject, parties('subject')],
-      [t.author, parties('author')],
+      [t.subject, references('subject')],
+      [t.author, references('author')],
       [t.date, shown(composition.child('date'), scope)],
-      [t.custodian, parties('custodian')],
+      [t.custodian, references('custodian')],
     ]),
     text(narrativeOf(composition, scope)),
     text(composition.all('section').map((each) => compositionSection(each, scope))),
@@ -48,8 +50,8 @@ export function entriesSection(bundle: InstanceNode, scope: Scope): Section | un
   ]);
 }
 
-/** A reference by the name of what it leads to, if that is in the Bundle. */
-function party(reference: InstanceNode, scope: Scope): Content {
+/** A reference, shown as a link with its target's name if the target is in the Bundle. */
+function namedReference(reference: InstanceNode, scope: Scope): Content {
   const { target } = resolveReference(reference, scope.guide.definitions);
   if (!target) return shown(reference, scope);
   return link(hrefWithinPage(target), contentLabel(target) ?? reference.text('display') ?? target.type.name);
@@ -58,9 +60,9 @@ function party(reference: InstanceNode, scope: Scope): Content {
 function compositionSection(part: InstanceNode, scope: Scope): Content {
   const title = part.text('title') ?? contentLabel(part);
   const heading = part.parent?.name === 'section' ? html`<h4>${title}</h4>` : html`<h3>${title}</h3>`;
-  // A section's entries are what its narrative says, so they are listed only where it has none.
+  // A section's narrative already describes its entries, so they are listed only if it has no narrative.
   const entries = (): Content =>
-    html`<ul>${part.all('entry').map((each) => html`<li>${party(each, scope)}</li>`)}</ul>`;
+    html`<ul>${part.all('entry').map((each) => html`<li>${namedReference(each, scope)}</li>`)}</ul>`;
   const emptyReason = part.child('emptyReason');
   const body = narrativeOf(part, scope) ?? words(part.child('entry') && entries(), shown(emptyReason, scope));
   return [title && heading, body, part.all('section').map((each) => compositionSection(each, scope))];

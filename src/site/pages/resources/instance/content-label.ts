@@ -2,7 +2,7 @@ import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import { texts } from '../nodes.js';
 import { writtenText } from './primitives.js';
 
-/** The elements that say what a resource is about, most telling first. */
+/** The elements that say what a resource is about, in order of preference. */
 const SUBJECTS = [
   'title',
   'name',

@@ -1,4 +1,4 @@
-// Written as a template, not as components: a Bundle has thousands of fields.
+// Uses HTML templates instead of Astro components, which are too slow for a Bundle with thousands of fields.
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { resourceLabels } from '../../../../i18n/labels.js';
@@ -7,14 +7,14 @@ import { languageOf, muted } from '../inline.js';
 import { isEmpty } from '../section.js';
 import { valueOf, type Field, type Value } from './fields.js';
 
-/** With more resources than this side by side, they start folded. */
+/** If an element holds more resources than this, they start collapsed. */
 const MOST_OPEN = 5;
 
 export function fieldList(fields: readonly Field[], scope: Scope, open = true): Content {
   return fields.length > 0 && html`<dl class="fields">${fields.map((each) => field(each, scope, open))}</dl>`;
 }
 
-/** One element of any type, for a cell or a fact. */
+/** Renders one element of any type, for a table cell or a list of facts. */
 export function shown(node: InstanceNode | undefined, scope: Scope): Content {
   return node && value(valueOf(node, scope), scope, true);
 }

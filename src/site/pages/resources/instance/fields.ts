@@ -1,4 +1,4 @@
-// Any resource or element as a tree of named values, with nothing that it holds left out.
+// Turns any resource or element into a tree of named values, including elements that FHIR does not define.
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { instanceLabels } from '../../../../i18n/labels.js';
@@ -19,13 +19,16 @@ export interface Field {
 export interface Value {
   summary: Content;
   fields: Field[];
-  /** Set for a resource inside another. */
+  /** Set only if the value is a resource inside another resource. */
   anchor?: string;
 }
 
 const LONGEST_UNKNOWN = 200;
 
-/** In the order written. `shown` names the children that are on the page already; an extension, by its URL. */
+/**
+ * A node's children as fields, in document order. `shown` lists those to skip because the page already shows them, by
+ * name or, for an extension, by URL.
+ */
 export function fieldsOf(node: InstanceNode, scope: Scope, shown: readonly string[] = []): Field[] {
   const groups = new Map<string, InstanceNode[]>();
   for (const child of node.children) {
@@ -52,12 +55,12 @@ export function valueOf(node: InstanceNode, scope: Scope): Value {
     return { summary, fields: fieldsOf(node, scope, ['id']), anchor: anchorOf(node) };
   }
   const { content, covers } = summaryOf(node, scope);
-  // A line of text has no room for the extensions of a primitive in it.
+  // The summary line cannot show a primitive's extensions, so such a primitive is also listed below the line.
   const shown = covers.filter((name) => node.all(name).every(({ companion }) => !companion));
   return { summary: content, fields: fieldsOf(node, scope, shown) };
 }
 
-/** An extension reads as an element of its own: its title, then its value. */
+/** An extension is shown like an ordinary element: its title as the name, and its `value[x]` as the value. */
 function extensionValue(node: InstanceNode, scope: Scope): Value {
   const value = node.child('value');
   const own = value && valueOf(value, scope);

@@ -12,7 +12,7 @@ import { referenceLink } from './references.js';
 const LONGEST_TEXT = 4000;
 const LONGEST_DATA = 120;
 
-/** A primitive's value, as its type is best read. */
+/** Renders a primitive's value according to its type: as Markdown, a link, code or plain text. */
 export function primitive(node: InstanceNode | undefined, scope: Scope): Content {
   if (node?.value === undefined) return undefined;
   const value = writtenText(node) ?? JSON.stringify(node.value);
@@ -24,7 +24,7 @@ export function primitive(node: InstanceNode | undefined, scope: Scope): Content
   return shortened(value, LONGEST_TEXT, isToken ? code : plain, scope);
 }
 
-/** A decimal keeps the digits that it was written with. */
+/** A primitive's value as text. A decimal keeps the digits that it was written with, such as `1.50`. */
 export function writtenText(node: InstanceNode | undefined): string | undefined {
   return typeof node?.value === 'number' ? textOfValue(node) : valueText(node);
 }
@@ -38,7 +38,7 @@ function address(value: string, node: InstanceNode, scope: Scope): Content {
   const found = value.includes(':') && findLink(value, scope);
   if (found && (node.type.name === 'canonical' || node.name === 'profile')) return definitionLink(value, scope);
   if (found) return link(found.href, code(value));
-  // Most URIs only name something; a `url` is meant to be followed.
+  // Most URIs are only identifiers, so only a value of type `url` becomes a link.
   const href = node.type.name === 'url' ? resolveResourceLink(value, scope) : undefined;
   return shortened(value, LONGEST_TEXT, (shown) => link(href, code(shown)), scope);
 }

@@ -14,7 +14,7 @@ export function anchorOf({ pointer }: InstanceNode): string {
   return pointer.join('.');
 }
 
-/** Undefined for a resource past those that the page shows. */
+/** The link to a resource inside another; undefined if it is beyond `MOST_ITEMS` and so not on the page. */
 export function hrefWithinPage(resource: InstanceNode): string | undefined {
   return isShown(resource) ? `#${anchorOf(resource)}` : undefined;
 }
@@ -36,7 +36,7 @@ function entryTarget(reference: string, { rootResource }: InstanceNode): Instanc
   return bundle?.type.name === 'Bundle' ? entriesOf(bundle).get(reference) : undefined;
 }
 
-/** By full URL and by `Type/id`, with and without the version. */
+/** A Bundle's resources by full URL and by `Type/id`, each with and without its version. */
 function entriesOf(bundle: InstanceNode): Map<string, InstanceNode> {
   let index = entryIndexes.get(bundle);
   if (index) return index;

@@ -1,4 +1,4 @@
-// The datatypes that read best in one line.
+// One-line summaries of common datatypes, such as Coding, Quantity and HumanName.
 import type { InstanceNode } from '../../../../fhir/instance-node.js';
 import type { Scope } from '../../../../guide/addresses/site-map.js';
 import { instanceLabels } from '../../../../i18n/labels.js';
@@ -11,7 +11,7 @@ import { referenceLink } from './references.js';
 
 export interface Summary {
   content: Content;
-  /** The children that the line accounts for. The others are listed beneath it. */
+  /** The names of the children that the summary shows. The others are listed below it. */
   covers: string[];
 }
 

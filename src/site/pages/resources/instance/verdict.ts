@@ -9,7 +9,7 @@ import type { Content } from '../../../html.js';
 import { definitionLink, languageOf, separated } from '../inline.js';
 import type { ShownIssue } from '../issue-list.js';
 
-/** What the build found in an example. */
+/** The result of validating an example, as its page shows it. */
 export interface ExampleVerdict {
   state: Verdict | 'invalidOnPurpose' | 'meantToFail';
   title: string;
@@ -17,7 +17,7 @@ export interface ExampleVerdict {
   against: Content;
   /** Why it is not valid: its errors, or else what could not be decided. */
   causes: ShownIssue[];
-  /** Warnings, then information. */
+  /** The other issues: warnings, then information. */
   remarks: ShownIssue[];
   /** Counts the remarks: "1 warning, 2 not checked offline". */
   remarkCounts: string;

@@ -12,12 +12,12 @@ import { contentLabel } from '../instance/content-label.js';
 import { nodeOf } from '../resource-page.js';
 
 export interface IndexGroup {
-  /** Its position, which is how the IG Publisher anchors it. */
+  /** The group's anchor, which is its position, as in the IG Publisher. */
   id: string;
   title: string;
   /** Markdown. */
   description?: string;
-  /** One, but for the standard group of examples, which has one for each profile. */
+  /** A single list, except in the default group of examples, which has a list for each profile. */
   lists: IndexList[];
 }
 
@@ -31,7 +31,7 @@ export interface IndexEntry {
   href: string;
   /** `Type/id`. */
   address: string;
-  /** HTML of the description's first paragraph, or else of what an example holds. */
+  /** HTML for the first paragraph of the description, or else for an example's `contentLabel`. */
   summary?: string;
   isInvalidOnPurpose: boolean;
 }
@@ -48,7 +48,7 @@ export function artifactIndex(scope: Scope): IndexGroup[] {
   }));
 }
 
-/** An example stands under the first of its profiles. Those that have none come last. */
+/** Groups examples by their first profile. Those without a profile come last. */
 function listsByProfile(examples: readonly Artifact[], scope: Scope): IndexList[] {
   const byProfile = new Map<string, IndexEntry[]>();
   for (const artifact of examples) {
@@ -70,7 +70,7 @@ function entryOf(artifact: Artifact, scope: Scope): IndexEntry {
   const opening = description?.split(/\n\s*\n/).find((paragraph) => /^[^#]/.test(paragraph.trim()));
   const node = example && nodeOf(resource, scope);
   const label = node && contentLabel(node);
-  // The address already shows the id, which is all the title that many examples have.
+  // Many examples have only their id as a title. The address already shows the id, so describe the content instead.
   const isUntitled = [resource.id, addressOf(artifact), artifact.fshName].includes(title);
   return {
     title: (isUntitled && label) || title,

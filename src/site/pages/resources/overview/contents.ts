@@ -2,7 +2,7 @@ import type { Guide } from '../../../../guide/model.js';
 import { pageHref } from '../../../layout/navigation.js';
 
 export interface ContentsEntry {
-  /** `2.1`. */
+  /** The page's number in the outline, such as `2.1`. */
   number: string;
   title: string;
   href: string;

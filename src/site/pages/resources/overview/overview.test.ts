@@ -7,7 +7,7 @@ import { qaReport } from './qa-report.js';
 
 const patient = { resourceType: 'Patient', id: 'ada' };
 
-it('anchors the groups of the index by position, and sums an artifact up by its first paragraph', () => {
+it('anchors the groups of the index by position, and summarises an artifact by its first paragraph', () => {
   const scope = scopeOf([patient], { language: 'es' });
   const artifact = { ...scope.guide.artifacts[0]!, description: '## Intro\n\nA *short* one.\n\nAnd more.' };
   scope.guide.groups.push(
@@ -41,7 +41,7 @@ it('numbers the pages by depth, after the home page', () => {
   ]);
 });
 
-it('reports the gravest files first, and suppressed findings under their reason', () => {
+it('reports the files with the most severe findings first, and suppressed findings under their reason', () => {
   const { guide } = scopeOf([patient]);
   const finding = (file: string, severity: Finding['severity'], more = {}): Finding => ({
     file,

@@ -8,9 +8,9 @@ import type { ShownIssue } from '../issue-list.js';
 
 export interface QaReport {
   counts: FindingCounts;
-  /** The gravest first, then the commonest. */
+  /** Sorted by severity, then by count. */
   rules: RuleTally[];
-  /** The gravest first, then by name. */
+  /** Sorted by severity, then by file name. */
   files: FileReport[];
   suppressed: Suppression[];
   /** Every rule that the report names. */
@@ -40,7 +40,7 @@ export interface Suppression extends Listing {
   reason: string;
 }
 
-const GRAVITY: Record<Severity, number> = { fatal: 0, error: 0, warning: 1, information: 2 };
+const SEVERITY_ORDER: Record<Severity, number> = { fatal: 0, error: 0, warning: 1, information: 2 };
 const MOST_LISTED = 200;
 
 export function qaReport({ findings, artifacts, pages }: Guide): QaReport {
@@ -51,12 +51,12 @@ export function qaReport({ findings, artifacts, pages }: Guide): QaReport {
     .filter(({ suppressed }) => suppressed === undefined)
     .sort(
       (a, b) =>
-        GRAVITY[a.severity] - GRAVITY[b.severity] ||
+        SEVERITY_ORDER[a.severity] - SEVERITY_ORDER[b.severity] ||
         a.file.localeCompare(b.file, 'en') ||
         (a.line ?? 0) - (b.line ?? 0),
     );
   const files = groupBy(open, ({ file }) => file).map(([file, all]) => {
-    // One FSH file may hold many artifacts.
+    // A FSH file may hold many artifacts, so link to a page only if all the findings are about the same one.
     const [slug, ...others] = new Set(all.map((each) => each.slug));
     const page = slug !== undefined && others.length === 0 ? targets.get(slug) : undefined;
     return { file, page, counts: countFindings(all), ...listing(all, false) };
@@ -83,7 +83,7 @@ function tallies(findings: Finding[]): RuleTally[] {
       count: all.length,
       files: new Set(all.map(({ file }) => file)).size,
     }))
-    .sort((a, b) => GRAVITY[a.severity] - GRAVITY[b.severity] || b.count - a.count);
+    .sort((a, b) => SEVERITY_ORDER[a.severity] - SEVERITY_ORDER[b.severity] || b.count - a.count);
 }
 
 function listing(findings: Finding[], namesFiles: boolean): Listing {

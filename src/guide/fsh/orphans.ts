@@ -1,1 +1,0 @@
-export type { Entity } from './missing-bases.js';
