@@ -17,7 +17,7 @@ const DATE_TYPES = new Map([
 const RELATIVE_REFERENCE = /^[A-Z][A-Za-z]+\/[\w.-]+/;
 
 /**
- * A resource in Turtle. `base` is the guide's canonical URL, under which its resources and relative references lie.
+ * Writes a resource as Turtle. `base` is the guide's canonical URL, against which ids and relative references resolve.
  * RDF has no way to name a property that FHIR does not define, so a comment lists any that are left out.
  */
 export function writeTurtle(resource: Resource, definitions: Definitions, base: string): string {
@@ -112,7 +112,7 @@ function literal(node: InstanceNode, typesUris: boolean): string {
   return type.isA('uri') && typesUris ? typed('anyURI') : quoted(text);
 }
 
-/** Turtle's escapes include all of JSON's. */
+/** Quotes text as a Turtle string. JSON's escapes are all valid in Turtle. */
 function quoted(text: string): string {
   return JSON.stringify(text.replace(/\p{Surrogate}/gu, '\uFFFD'));
 }

@@ -11,7 +11,7 @@ const LONGEST_WAIT_SECONDS = 60;
 
 export interface HttpRequest {
   url: string;
-  /** What messages call the other side: "the registry". */
+  /** The name of the server in error messages, such as "the registry". */
   peer: string;
   /** A bearer token. No message quotes it, and a redirect to another origin drops it. */
   token?: string;
@@ -21,7 +21,7 @@ export interface HttpRequest {
   silenceSeconds?: number;
 }
 
-/** No answer at all, so the next request need not wait for one either. */
+/** The server is unavailable, so callers can skip further requests to it for a while. */
 export class Outage extends PackageError {}
 
 /** An answer with a status other than success. */
@@ -36,14 +36,17 @@ export class StatusError extends PackageError {
   }
 }
 
-/** A successful answer's body. A busy or failing server is asked again. A `PackageError` says why not, as a clause. */
+/**
+ * Streams the body of a successful response, retrying after status 429 or 5xx. On failure it throws a `PackageError`
+ * whose message is a clause for the caller to put in a sentence.
+ */
 export async function* receive(request: HttpRequest): AsyncGenerator<Uint8Array> {
   for (let tries = 1; ; tries++) {
     try {
       return yield* receiveOnce(request);
     } catch (error) {
-      const isPassing = error instanceof StatusError && (error.status === 429 || error.status >= 500);
-      if (!isPassing || tries === TRIES) throw error;
+      const isTransient = error instanceof StatusError && (error.status === 429 || error.status >= 500);
+      if (!isTransient || tries === TRIES) throw error;
       const wait = askedWait(error.retryAfter) ?? FIRST_WAIT_MILLISECONDS * 2 ** (tries - 1);
       if (wait > LONGEST_WAIT_SECONDS * 1000)
         throw new Outage(`${error.message}, and asks for a wait of ${Math.ceil(wait / 1000)} s`);
@@ -64,7 +67,7 @@ function askedWait(header: string | null): number | undefined {
   return Number.isNaN(wait) ? undefined : Math.max(wait, 0);
 }
 
-/** The time-out is on silence, not on the whole: a large package may take long on a slow line. */
+/** Times out when no data arrives for a while, not on total time: a large package may take long on a slow line. */
 async function* receiveOnce({
   url,
   peer,
@@ -88,17 +91,17 @@ async function* receiveOnce({
       dispatcher,
     });
     const { ok, status } = response;
-    const refusal: Uint8Array[] = [];
+    const errorBody: Uint8Array[] = [];
     let size = 0;
     for await (const chunk of response.body ?? []) {
       timer.refresh();
       if ((size += chunk.length) > LIMITS.unpackedBytes) throw new PackageError('the download is past the size limit');
       if (ok) yield chunk;
-      else refusal.push(chunk);
+      else errorBody.push(chunk);
     }
     if (ok) return;
     const message = `${peer} answered with status ${status}`;
-    throw new StatusError(message, status, response.headers.get('retry-after'), Buffer.concat(refusal).toString());
+    throw new StatusError(message, status, response.headers.get('retry-after'), Buffer.concat(errorBody).toString());
   } catch (error) {
     if (error instanceof PackageError) throw error;
     const silent = silence.signal.aborted ? `${peer} was silent for ${seconds} s` : undefined;

@@ -1,4 +1,4 @@
-// What a guide asks of a server, and what a server's own CapabilityStatement leaves out of that.
+// Compares a server's CapabilityStatement with what the guide's CapabilityStatements require of servers.
 import { CORE_STRUCTURE, withoutVersion } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import { InstanceNode } from '../fhir/instance-node.js';
@@ -20,22 +20,22 @@ export type CapabilityKind =
 
 export interface CapabilityGap {
   expectation: 'SHALL' | 'SHOULD';
-  /** Undefined for what concerns the whole server. */
+  /** The resource type; undefined if the gap concerns the whole server. */
   resource?: string;
   kind: CapabilityKind;
   name: string;
 }
 
 export interface CapabilityComparison {
-  /** Of the guide's statement. */
+  /** The title of the guide's CapabilityStatement. */
   title: string;
-  /** The SHALLs first. */
+  /** What the guide expects and the server does not declare, SHALL before SHOULD. */
   gaps: CapabilityGap[];
-  /** The statements that it imports and that are not available, so that their demands went uncompared. */
+  /** The URLs of imported CapabilityStatements that were not found, and so were not compared. */
   unavailable: string[];
 }
 
-/** SHALL, SHOULD, MAY or SHOULD-NOT, where the guide says. */
+/** An element's `capabilitystatement-expectation` extension: SHALL, SHOULD, MAY or SHOULD-NOT. */
 export function expectationVerb(node: InstanceNode | undefined): string | undefined {
   return node?.extensions(`${CORE_STRUCTURE}capabilitystatement-expectation`)[0]?.text('value');
 }
@@ -44,7 +44,7 @@ export function combinedParameters(combination: InstanceNode, part: 'required' |
   return combination.extensions(part).flatMap((each) => each.text('value') ?? []);
 }
 
-/** The guide's own statements of what a server does. */
+/** The guide's own CapabilityStatements that describe a server. */
 export function serverStatements(definitions: Definitions): InstanceNode[] {
   return definitions
     .list('CapabilityStatement')
@@ -53,7 +53,7 @@ export function serverStatements(definitions: Definitions): InstanceNode[] {
     .filter((statement) => serversOf(statement).length > 0);
 }
 
-/** One comparison for each of the guide's statements; none if the resource does not describe a real server. */
+/** Compares a server's statement with each of the guide's. Empty unless `server` describes an actual server. */
 export function compareCapabilities(server: InstanceNode, definitions: Definitions): CapabilityComparison[] {
   if (server.type.name !== 'CapabilityStatement' || server.text('kind') === 'requirements') return [];
   return serverStatements(definitions).map((statement) => {
@@ -62,7 +62,7 @@ export function compareCapabilities(server: InstanceNode, definitions: Definitio
     for (const each of statements) {
       for (const url of each
         .all('imports')
-        .filter(isDemanded)
+        .filter(isRequired)
         .flatMap((item) => nameOf(item) ?? [])) {
         if (seen.has(url)) continue;
         seen.add(url);
@@ -90,7 +90,7 @@ function gapsOf(wanted: InstanceNode, server: InstanceNode): CapabilityGap[] {
     for (const resource of rest.all('resource')) {
       const type = resource.text('type') ?? '';
       const own = declaredResources.filter((each) => each.text('type') === type);
-      // What the guide asks of a type binds only a server that has the type.
+      // If the server lacks the resource type, report only that, not each requirement on the type.
       const found = own.length === 0 ? gapFor(resource, 'resource', type) : resourceGaps(resource, own, endpoints);
       gaps.push(...found.map((gap) => ({ ...gap, resource: type })));
     }
@@ -125,13 +125,13 @@ function missing(wanted: InstanceNode, holders: InstanceNode[], kind: Capability
   });
 }
 
-/** What a statement of requirements lists without an expectation, it requires. */
+/** Reports an undeclared item if it is a SHALL or a SHOULD. An item without an expectation counts as a SHALL. */
 function gapFor(item: InstanceNode, kind: CapabilityKind, name: string): CapabilityGap[] {
   const expectation = expectationVerb(item) ?? 'SHALL';
   return expectation === 'SHALL' || expectation === 'SHOULD' ? [{ expectation, kind, name }] : [];
 }
 
-function isDemanded(item: InstanceNode): boolean {
+function isRequired(item: InstanceNode): boolean {
   return (expectationVerb(item) ?? 'SHALL') === 'SHALL';
 }
 

@@ -1,4 +1,4 @@
-// https://hl7.org/fhir/search.html#include
+// `_include` and `_revinclude`: https://hl7.org/fhir/search.html#include
 import { closest } from '../fhir/suggest.js';
 import type { SearchParameter } from '../fhir/types.js';
 import { didYouMean } from '../issues/wording.js';
@@ -9,9 +9,9 @@ import type { ResourceStore, Stored } from './store.js';
 
 interface Inclusion {
   isReverse: boolean;
-  /** It applies to included resources too, not only to matches. */
+  /** It has the `:iterate` modifier, so it applies to included resources too, not only to matches. */
   iterates: boolean;
-  /** The resources that one refers to in the way asked for. */
+  /** The resources that `source` refers to through this inclusion's search parameter. */
   targetsOf(source: Stored): Stored[];
 }
 
@@ -19,8 +19,8 @@ export function isInclusion({ name }: Parameter): boolean {
   return /^_(rev)?include(:|$)/.test(name);
 }
 
-/** Gives the resources that a page of matches brings with it. */
-export function includer(
+/** Returns a function that finds the resources to include with a page of matches. */
+export function compileInclusions(
   asked: readonly Parameter[],
   parameters: SearchParameters,
   store: ResourceStore,
@@ -52,7 +52,7 @@ function reached({ isReverse, targetsOf }: Inclusion, from: readonly Stored[], s
 
 function readInclusion({ name, value }: Parameter, parameters: SearchParameters, store: ResourceStore): Inclusion {
   const [, modifier] = name.split(':');
-  // STU3 calls it `recurse`.
+  // STU3 calls `:iterate` `:recurse`.
   if (modifier !== undefined && modifier !== 'iterate' && modifier !== 'recurse')
     throw new Refusal('not-supported', `\`:${modifier}\` is not supported on it. Its one modifier is \`:iterate\`.`);
   const [type = '', code = type === '*' ? '*' : '', target, ...rest] = value.split(':');

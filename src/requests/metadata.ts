@@ -5,7 +5,7 @@ import { isSearchable } from './matchers/index.js';
 import type { SearchParameters } from './search-parameters.js';
 import type { ResourceStore } from './store.js';
 
-/** The answer to `metadata`: the guide's statement for a server, or else one for the types that are in the store. */
+/** The response to `metadata`: the guide's CapabilityStatement for servers, or else one made for the stored types. */
 export function capabilityStatement(store: ResourceStore, parameters: SearchParameters): JsonValue {
   const { definitions, base } = store;
   const stated = serverStatements(definitions)[0]?.value;

@@ -14,7 +14,10 @@ type Key = string | number;
 /** The parts by which a name, an address, a code or a reference is ordered. */
 const SORTED_PARTS = ['family', 'given', 'coding', 'code', 'value', 'reference', 'line', 'city', 'text'];
 
-/** Sorts by `_sort`'s value. Of several values, the one that comes earliest counts. A resource with none comes last. */
+/**
+ * Sorts by the value of `_sort`. A resource with several values is placed by the one that sorts first, and a resource
+ * with none comes last.
+ */
 export function sorted(
   matches: Stored[],
   type: string,

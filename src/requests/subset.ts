@@ -11,7 +11,7 @@ import { Refusal } from './refusal.js';
 import { oneOf, singleValue, type FhirRequest } from './request.js';
 import type { ResourceStore } from './store.js';
 
-/** Leaves out of a resource what the request does not ask for. `isIncluded`: it is no match, but was brought by one. */
+/** Removes the elements that the request does not ask for. `isIncluded` is true for a resource added by `_include`. */
 export type Subsetter = (resource: JsonValue, isIncluded?: boolean) => JsonValue;
 
 type Keeps = (element: ElementInfo) => boolean;
@@ -24,7 +24,7 @@ const SUMMARIES = new Map<string | undefined, Keeps>([
   ['data', ({ name }) => name !== 'text'],
 ]);
 
-/** Undefined if whole resources are asked for. */
+/** The Subsetter for a request's `_summary` or `_elements`; undefined if it asks for whole resources. */
 export function subsetter({ type, parameters }: FhirRequest, { definitions }: ResourceStore): Subsetter | undefined {
   const summary = oneOf(parameters, '_summary', ['true', 'text', 'data', 'count', 'false']);
   const names = singleValue(parameters, '_elements')?.split(',');
@@ -37,7 +37,7 @@ export function subsetter({ type, parameters }: FhirRequest, { definitions }: Re
   return (resource, isIncluded) => {
     const copy = cloneJson(resource);
     const node = InstanceNode.ofResource(definitions.model, copy);
-    // `_elements` names the elements of the type that is searched.
+    // `_elements` applies only to the type that is searched, not to included resources.
     if (!node?.json || (names && isIncluded)) return resource;
     prune(node.json, node.type, keeps, summary === 'true');
     const meta = objectOf(node.json.meta);
@@ -57,7 +57,7 @@ function keepsNamed(names: string[], type: TypeInfo | undefined): Keeps {
       '_elements',
     );
   });
-  // A resource without its modifiers could be misread.
+  // Modifier elements are always kept, since a resource could be misread without them.
   return (element) => wanted.includes(element.name) || isMandatory(element) || element.definition.isModifier === true;
 }
 
@@ -65,7 +65,7 @@ function prune(json: JsonObject, type: TypeInfo, keeps: Keeps, isDeep: boolean):
   for (const [key, value] of Object.entries(json)) {
     const property = type.properties.get(key.replace(/^_/, ''));
     if (!property) continue;
-    // A datatype in a summary is there whole, but for an attachment's data.
+    // A summary keeps datatypes whole, except for `Attachment.data`.
     const goesDeeper = isDeep && ['BackboneElement', 'Attachment'].includes(property.type.name);
     const items = goesDeeper ? objectsOf([value].flat()) : [];
     for (const item of items) prune(item, property.type, keeps, true);

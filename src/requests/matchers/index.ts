@@ -22,13 +22,13 @@ export function isSearchable({ code, type, expression }: SearchParameter): boole
   return (MATCHERS.has(type) || type === 'composite') && Boolean(code && expression);
 }
 
-/** For any parameter but a composite, which is matched by its components. */
+/** The matcher for a parameter's type. Not for composite parameters, which are matched component by component. */
 export function matcherOf(parameter: SearchParameter): Matcher {
   const { code, type, processingMode, xpathUsage } = parameter as SearchParameter & { xpathUsage?: string };
   if ([code, processingMode, xpathUsage].includes('phonetic')) return phoneticMatcher;
   // R5 retyped `_profile` as a reference; its values are still URLs.
   const matcher = code === '_profile' ? uriMatcher : MATCHERS.get(type);
-  // Before R4, a search by distance has the type of a token or a quantity.
+  // Search by distance is not supported. Before R4 its type is token or quantity, so only `xpathUsage` reveals it.
   if (matcher && !/^(nearby|distance)$/.test(xpathUsage ?? '')) return matcher;
   throw new Refusal(
     'not-supported',

@@ -6,10 +6,12 @@ import { Refusal } from '../refusal.js';
 import { splitValue, unescapeValue } from '../request.js';
 import { textOf, type Matcher } from './matcher.js';
 
-/** Both ends belong to it. A plain number is a span of one point. */
+/** An inclusive range of numbers. For a single number, `low` equals `high`. */
 type Span = [low: number, high: number];
 
-/** `margin` is half of the last digit written: `100` means 99.5 up to 100.5, and `100.0` means 99.95 up to 100.05. */
+/**
+ * `margin` is the precision implied by the digits: `100` means 99.5 up to 100.5, and `100.0` means 99.95 up to 100.05.
+ */
 type Comparison = (found: Span, wanted: number, margin: number) => boolean;
 
 const equals: Comparison = ([low, high], wanted, margin) => low >= wanted - margin && high < wanted + margin;
@@ -38,7 +40,7 @@ export const numberMatcher: Matcher = {
   },
 };
 
-/** `5.4`, `5.4||mg` (by code or unit) or `5.4|system|code`. UCUM units of one kind are converted. */
+/** Matches `5.4`, `5.4||mg` (by code or unit) or `5.4|system|code`. Compatible UCUM units are converted. */
 export const quantityMatcher: Matcher = {
   modifiers: [],
   compile(value) {
@@ -50,7 +52,7 @@ export const quantityMatcher: Matcher = {
   },
 };
 
-/** The least number that an item stands for, by which it is sorted. */
+/** An item's sort key: its number, or the low end of its range. */
 export function lowestOf(item: PathItem): number | undefined {
   return spanOf(item, amountOf)?.[0];
 }
@@ -82,7 +84,7 @@ function amountOf(item: PathItem): number | undefined {
   return Number.isNaN(amount) ? undefined : amount;
 }
 
-/** Undefined unless the quantity is in the unit asked for, or can be converted to it. */
+/** A quantity's value in the requested unit; undefined if it has another unit that cannot be converted. */
 function amountIn(quantity: PathItem, [system, code]: string[]): number | undefined {
   const amount = amountOf(quantity);
   if (amount === undefined || (!system && !code)) return amount;
