@@ -1,11 +1,13 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium, type Browser } from '@playwright/test';
 import { CHROMIUM_ARGUMENTS, findChromium } from '../tests/support/chromium.js';
 import { buildForTests, REPOSITORY, serveForTests } from '../tests/support/site.js';
 import { figure, type Bench, type Row } from './measure.js';
-import { measurePlayground } from './playground.js';
+import { measureFsh, measureLargeText, measurePlayground } from './playground.js';
 
 const PROFILE_PAGE = 'cardio/StructureDefinition-ValveProcedure.html';
+const US_CORE = join(REPOSITORY, '../shared/us-core');
 const GUIDES = ['cardio', 'minsal-surgery', 'sil-hie', 'patient-everything'];
 
 /** The bundled site on loopback, with one guide of each FHIR release for the playground. */
@@ -16,19 +18,36 @@ export async function browser({ scratch }: Bench): Promise<Row[]> {
   const running = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_ARGUMENTS });
   try {
     const rows = await profilePage(running, site.url + PROFILE_PAGE);
-    for (const guide of GUIDES) {
-      const { firstVerdictMs, firstVerdictBytes, editMs } = await measurePlayground(
-        running,
-        `${site.url}${guide}/playground.html`,
-      );
-      const first = `first verdict ${figure(firstVerdictMs)} ms and ${figure(firstVerdictBytes / 1000)} KB`;
-      rows.push([`Playground of ${guide}`, `${first}; edit ${figure(editMs, 1)} ms (p95)`]);
-    }
+    for (const guide of GUIDES) rows.push(await playgroundRow(running, guide, `${site.url}${guide}/`));
+    const cardio = `${site.url}cardio/playground.html`;
+    const { firstMs, changeMs } = await measureFsh(running, cardio);
+    rows.push(['FSH in the playground', `first use ${figure(firstMs)} ms; a change ${figure(changeMs)} ms`]);
+    const [indented, oneLine] = [
+      await measureLargeText(running, cardio, 2),
+      await measureLargeText(running, cardio, 0),
+    ];
+    rows.push([
+      'A key in a 5 MB text',
+      `${figure(indented, 1)} ms of the page's thread; ${figure(oneLine, 1)} ms on one line`,
+    ]);
+    if (existsSync(US_CORE)) rows.push(await usCoreRow(running, join(scratch, 'us-core')));
     return rows;
   } finally {
     await running.close();
     site.stop();
   }
+}
+
+async function playgroundRow(running: Browser, name: string, guideUrl: string): Promise<Row> {
+  const { firstVerdictMs, firstVerdictBytes, editMs } = await measurePlayground(running, `${guideUrl}playground.html`);
+  const first = `first verdict ${figure(firstVerdictMs)} ms and ${figure(firstVerdictBytes / 1000)} KB`;
+  return [`Playground of ${name}`, `${first}; edit ${figure(editMs, 1)} ms (p95)`];
+}
+
+async function usCoreRow(running: Browser, folder: string): Promise<Row> {
+  await buildForTests(US_CORE, folder);
+  const site = await serveForTests(folder);
+  return playgroundRow(running, 'US Core', site.url).finally(site.stop);
 }
 
 async function profilePage(running: Browser, url: string): Promise<Row[]> {

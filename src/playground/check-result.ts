@@ -1,8 +1,6 @@
 import type { Issue } from '../issues/issue.js';
-import { ARTIFACT } from '../issues/rules/build/artifacts.js';
 import { isError } from '../issues/verdict.js';
 import type { Diagnosis, LanguageOptions, LanguageService } from '../language/types.js';
-import { inputIssue } from '../validator/findings.js';
 
 /** Trying a fix is a validation, so only this many errors of a text this short have theirs tried before the verdict. */
 const ERRORS_WITH_TRIED_FIXES = 12;
@@ -20,20 +18,16 @@ export interface CheckResult extends Diagnosis {
   fixTitles: string[][];
 }
 
-/** All that the playground shows about a text. `gapsIn` says why some of the profiles that were applied lack rules. */
+/** All that the playground shows about a text. */
 export function checkText(
   service: LanguageService,
   text: string,
   { notes = [], isUnreadable, ...options }: CheckSettings,
-  gapsIn: (profiles: string[]) => string[] = () => [],
 ): CheckResult {
   const diagnosis: Diagnosis = isUnreadable
     ? { profiles: [], issues: [], entries: [], coverage: [], slices: [] }
     : service.diagnose(text, options);
-  const applied = [diagnosis, ...diagnosis.entries].flatMap(({ profiles }) => profiles.map(({ url }) => url));
-  // An example's notes already say what its profiles lack.
-  const gaps = notes.length > 0 ? [] : gapsIn(applied).map((message) => inputIssue(ARTIFACT.unchecked, message));
-  const issues = [...diagnosis.issues, ...notes, ...gaps];
+  const issues = [...diagnosis.issues, ...notes];
   let left = text.length <= TEXT_WITH_TRIED_FIXES ? ERRORS_WITH_TRIED_FIXES : 0;
   const fixTitles = issues.map((issue) => {
     const fixes = isError(issue) && left-- > 0 ? service.fixes(text, issue, options) : issue.fixes;

@@ -23,8 +23,8 @@ export function mountReport(bench: Workbench): (files: File[]) => Promise<void> 
     html = result.html;
     dialog.dataset.report = verdict;
     fill(said, element('strong', {}, t.verdict[verdict]), ` ${t.report.done(counts.resources, files)}`);
-    // The report has no script, and the sandbox would run none.
-    fill(body, element('iframe', { title: t.report.title, sandbox: 'allow-same-origin', srcdoc: html }));
+    // The report's own Content-Security-Policy allows it no script and no request.
+    fill(body, element('iframe', { title: t.report.title, srcdoc: html }));
     save.hidden = false;
   };
   save.addEventListener('click', () => download('report.html', html));

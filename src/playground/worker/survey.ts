@@ -16,25 +16,19 @@ export interface SurveyResult extends Pick<DataSetReport, 'verdict' | 'counts' |
   html: string;
 }
 
-/**
- * One report on many files, which are read as streams. `gapsIn` says why some of the profiles that were applied
- * lack rules, which the validator cannot know.
- */
+/** One report on many files, which are read as streams. `lacksRules` says that the reader's own definitions have errors. */
 export async function surveyFiles(
   files: File[],
   { profile, match }: SurveyOptions,
   checker: Checker,
-  gapsIn: (profiles: string[]) => string[],
+  lacksRules: boolean,
 ): Promise<SurveyResult> {
   const survey = new Survey(checker.definitions);
   const options = { match, profiles: profile ? [profile] : [] };
-  const applied = new Set<string>();
   const total = files.reduce((sum, { size }) => sum + size, 0);
   let bytesRead = 0;
   const add = (batch: Batch): void => {
-    const part = surveyBatch(batch, checker, options);
-    for (const { profiles } of part.verdicts.values()) for (const { url } of profiles) applied.add(url);
-    survey.add(part);
+    survey.add(surveyBatch(batch, checker, options));
     notify({
       progress: 'working',
       survey: { resources: survey.counts.resources, fraction: Math.min(bytesRead / total, 1) },
@@ -46,7 +40,7 @@ export async function surveyFiles(
     if (input.isFound && file.name.split('/').some((step) => HOUSEKEEPING.test(step))) add(housekeeping(file.name));
     else for await (const batch of readInput(input)) add(batch);
   }
-  for (const gap of gapsIn([...applied])) add(omitted('A part of the definitions', 'skipped', gap.replace(/\.$/, '')));
+  if (lacksRules) add(omitted('A part of your own definitions', 'skipped', 'it has errors'));
   const report = survey.finish();
   return { verdict: report.verdict, counts: report.counts, files: report.files, html: reportHtml(report) };
 }
