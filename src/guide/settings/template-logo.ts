@@ -17,7 +17,7 @@ export function templateLogo({ layout, content, assets }: GuideSource): string |
     .filter(({ path }) => IMAGE.test(path) && !FHIR_LOGO.test(path))
     .map(({ path, file }) => ({ path, name: relative(tree.root, file).replaceAll(sep, '/') }));
   const shown = includeFolders
-    .flatMap((folder) => tree.list(folder))
+    .flatMap((folder) => tree.reportingTo([]).list(folder))
     .filter(({ within }) => /^(_append\.)?fragment-header\.html$/.test(within))
     .flatMap((file) => [...readText(file, []).text.matchAll(/<img\b[^>]*?\ssrc=["'](?:\{\{[^}]*\}\})?([^"']+)/gi)])
     .flatMap(([, src]) => images.find(({ path }) => path === src) ?? []);
