@@ -40,11 +40,12 @@ export function selectConcepts(
     if (ecl === undefined) return unknown(`the filter \`${property} ${op} ${value}\` on SNOMED CT is not supported`);
     if (graph.facts.lacksEdition) return NO_EDITION;
     const constraint = parseEcl(ecl);
-    const members = Uint32Array.from(conceptsIn(evaluateEcl(constraint, graph)));
+    let listed: Uint32Array | undefined;
+    const members = (): Uint32Array => (listed ??= Uint32Array.from(conceptsIn(evaluateEcl(constraint, graph))));
+    const has = descendantTest(constraint, graph) ?? membershipTest(members(), graph);
     // Maps and other reference sets may come in packages of their own, whose concepts the edition already has.
-    if (members.length === 0 && constraint.kind === 'memberOf' && isReferenceSet(constraint.of, graph))
+    if (constraint.kind === 'memberOf' && members().length === 0 && isReferenceSet(constraint.of, graph))
       return unknown(`the loaded release of SNOMED CT has no members for the reference set \`${value}\``);
-    const has = (id: string): boolean => positionIn(members, graph.find(id)) >= 0;
     return {
       has(code) {
         if (isExpression(code)) return expressionIn(code, constraint, has);
@@ -52,7 +53,7 @@ export function selectConcepts(
         return reason ? unknown(reason) : answerOf(has(code));
       },
       *codes() {
-        for (const concept of members) yield graph.idOf(concept);
+        for (const concept of members()) yield graph.idOf(concept);
       },
     };
   } catch (error) {
@@ -63,6 +64,29 @@ export function selectConcepts(
     const cause = error instanceof MissingConcept ? `\`${error.id}\` is not a concept of this release` : error.message;
     return { ...unknown(`the filter \`${value}\` is faulty: ${cause}`), fault: `In its value, ${cause}.` };
   }
+}
+
+function membershipTest(members: Uint32Array, graph: SnomedGraph): (id: string) => boolean {
+  return (id) => positionIn(members, graph.find(id)) >= 0;
+}
+
+/** Most filters take the descendants of one concept. A code has dozens of ancestors, where that may have 100,000 descendants. */
+function descendantTest(constraint: Constraint, graph: SnomedGraph): ((id: string) => boolean) | undefined {
+  if (!takesDescendants(constraint) || constraint.of.kind !== 'concept') return undefined;
+  const root = graph.find(constraint.of.id);
+  if (root < 0) throw new MissingConcept(constraint.of.id);
+  return (id) => {
+    const concept = graph.find(id);
+    const ancestors = new Set(
+      concept < 0 ? [] : constraint.operator === '<<' ? [concept] : graph.links('parents', concept),
+    );
+    for (const ancestor of ancestors) for (const parent of graph.links('parents', ancestor)) ancestors.add(parent);
+    return ancestors.has(root);
+  };
+}
+
+function takesDescendants(constraint: Constraint): constraint is Constraint & { kind: 'hierarchy' } {
+  return constraint.kind === 'hierarchy' && /^<<?$/.test(constraint.operator);
 }
 
 function asEcl({ property, op, value }: StatedFilter): string | undefined {
@@ -112,6 +136,5 @@ function expressionIn(code: string, constraint: Constraint, has: (id: string) =>
   const { focus, concepts } = parseExpression(code);
   if (concepts.length === 1) return answerOf(concepts.every(has));
   if (constraint.kind === 'memberOf') return NO;
-  const takesDescendants = constraint.kind === 'hierarchy' && /^<<?$/.test(constraint.operator);
-  return (takesDescendants && focus.some(has)) || constraint.kind === 'any' ? YES : UNDECIDED_EXPRESSION;
+  return (takesDescendants(constraint) && focus.some(has)) || constraint.kind === 'any' ? YES : UNDECIDED_EXPRESSION;
 }

@@ -188,3 +188,17 @@ it('wants an expansion to declare its properties, and to tell versions apart', (
   expect(expanded({})).toEqual(['error valueset-expansion ValueSet.expansion.contains[0].property[0]']);
   expect(expanded({ property, parameter })).toEqual(['error valueset-expansion ValueSet.expansion.contains[0]']);
 });
+
+it('says that a ConceptMap’s codes are unchecked if their system is not loaded', () => {
+  const target = [{ code: 'male', equivalence: 'equal' }];
+  const group = [
+    {
+      source: 'urn:oid:2.999.4',
+      target: 'http://hl7.org/fhir/administrative-gender',
+      element: [{ code: 'm', target }],
+    },
+  ];
+  expect(
+    check({ resourceType: 'ConceptMap', status: 'draft', group }).map(({ brief, underlined }) => [brief, underlined]),
+  ).toEqual([['information conceptmap-unchecked ConceptMap.group[0].source', '"urn:oid:2.999.4"']]);
+});
