@@ -16,7 +16,7 @@ import type { Step } from './run.js';
 const NATIVE_CONSTRAINTS = new Set(['ele-1', 'ext-1', 'txt-1', 'txt-2', 'ref-1', 'dom-3', 'bdl-11', 'bdl-12', 'csd-1']);
 
 /** Working out when an expression is sure to be true costs more than evaluating it a few times. */
-const USES_BEFORE_REASONING = 16;
+const USES_BEFORE_REASONING = 8;
 /** A node's shape has a bit for each element that it has. Elements past the last bit share that bit. */
 const LAST_BIT = 29;
 const MOST_SHAPES = 2_000;
