@@ -13,6 +13,12 @@ export const PROFILE = {
     'not-found',
     'A profile that the instance or another profile names is not loaded, or is unusable.',
   ),
+  otherVersion: rule(
+    'profile-other-version',
+    'information',
+    'informational',
+    'A claimed version of a profile was checked with a copy that states no version, or that stands in for it.',
+  ),
   elementUnchecked: rule(
     'profile-element-unchecked',
     'unchecked-warning',

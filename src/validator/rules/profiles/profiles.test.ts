@@ -65,6 +65,15 @@ describe('which profiles apply', () => {
     expect(faultsOf(claiming(named.url), { definitions })).toEqual([]);
   });
 
+  it('says when a claimed version is checked with a copy that states none', () => {
+    const notes = (claim: string) =>
+      issuesOf(claiming(claim), { definitions: [{ ...named, version: undefined }] })
+        .filter(({ rule }) => rule === 'profile-other-version')
+        .map(({ severity, path }) => `${severity} ${path}`);
+    expect(notes(`${named.url}|1.0.0`)).toEqual(['information Patient.meta.profile[0]']);
+    expect(notes(named.url)).toEqual([]);
+  });
+
   it('leaves a claimed profile that is not loaded unchecked, and suggests one that is', () => {
     expect(issuesOf(claiming(`${TEST}Nammed`), { definitions: [named] })).toContainEqual(
       expect.objectContaining({

@@ -1,7 +1,8 @@
-import { CORE_STRUCTURE, parseCanonical } from '../../../fhir/canonical.js';
+import { CORE_STRUCTURE, parseCanonical, versionMatches } from '../../../fhir/canonical.js';
 import type { Definitions } from '../../../fhir/definitions.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { likelyPackages } from '../../../fhir/missing-packages.js';
+import { versionOf } from '../../../fhir/package-graph.js';
 import { findRelease } from '../../../fhir/release.js';
 import { PROFILE } from '../../../issues/rules/profiles.js';
 import type { ElementRules } from '../../element-rules.js';
@@ -73,12 +74,25 @@ function applyClaimedProfile(resource: InstanceNode, claim: InstanceNode, run: R
   const [, version, name] = OF_RELEASE.exec(canonical) ?? [];
   const isOfThisRelease = version !== undefined && findRelease(version) === run.definitions.release;
   const { rules } = run.compiler.profile(isOfThisRelease ? CORE_STRUCTURE + name : canonical);
-  if (rules) return applyProfile(resource, rules, run);
+  if (rules) {
+    reportOtherVersion(claim, canonical, run);
+    return applyProfile(resource, rules, run);
+  }
   if (version === undefined || isOfThisRelease) {
     return reportUnavailable(claim, canonical, 'which the resource claims to meet', run);
   }
   const message = `The resource says that it is written for FHIR ${version}, but was checked against ${run.definitions.release}.`;
   run.report(PROFILE.unchecked, claim, message);
+}
+
+function reportOtherVersion(claim: InstanceNode, canonical: string, run: Run): void {
+  if (!canonical.includes('|')) return;
+  const { version } = parseCanonical(canonical);
+  const loaded = run.definitions.find(canonical, 'StructureDefinition');
+  if (!version || !loaded || loaded.source.origin === 'bundled' || versionMatches(version, versionOf(loaded))) return;
+  const used = versionOf(loaded) ? `version ${quote(versionOf(loaded))}` : 'a copy that states no version';
+  const message = `The resource claims version ${quote(version)} of this profile, and was checked against ${used}.`;
+  run.report(PROFILE.otherVersion, claim, message, { key: canonical });
 }
 
 /** Says of each profile applied at or below a node that it lacks some of its rules, if `reasons` has its URL. */
