@@ -72,7 +72,8 @@ function textOf(element: fhirtypes.ElementDefinition): string {
 function putElements(profile: Structure, state: State): void {
   const element = [...state.elements.values()].map((text) => JSON.parse(text) as { id: string; position?: number });
   const positions = new Map(element.map(({ id, position = 0 }) => [id, position]));
-  const { elements } = sushi.fhirtypes.StructureDefinition.fromJSON({ type: profile.type, snapshot: { element } });
+  const json = { type: profile.type, snapshot: { element } };
+  const { elements } = sushi.fhirtypes.StructureDefinition.fromJSON(json);
   for (const each of elements) {
     each.structDef = profile;
     // A slice that was added late comes last among its parent's children, which decides the order of implied values.
