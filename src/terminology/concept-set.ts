@@ -59,6 +59,7 @@ export class ConceptSet {
     if (system === undefined && this.imports.length === 0) return NO;
     if (system !== undefined && query.system !== undefined && query.system !== system) return NO;
     const own = system === undefined ? YES : this.selects(system, query);
+    if (this.imports.length === 0) return own;
     const narrowed = { ...query, system: query.system ?? system };
     return both(own, () => allOf(this.imports, (valueSet) => valueSet.contains(narrowed)));
   }

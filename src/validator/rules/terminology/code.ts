@@ -107,7 +107,9 @@ function checkDisplay(node: InstanceNode, concept: Concept, editions: Editions, 
 }
 
 function noteOpenCode(coding: InstanceNode): void {
-  noteQuestions(coding, [{ ...(codeOf(coding) as CodeQuery), display: textOf(coding.json?.display) }]);
+  // This runs for every SNOMED CT and LOINC code, and a spread is several times slower than naming the fields.
+  const { system, version, code } = codeOf(coding) as CodeQuery;
+  noteQuestions(coding, [{ system, version, code, display: textOf(coding.json?.display) }]);
 }
 
 export function partOf(node: InstanceNode, name: string): InstanceNode {
