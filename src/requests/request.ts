@@ -2,6 +2,7 @@ import { closest } from '../fhir/suggest.js';
 import type { TypeModel } from '../fhir/type-model.js';
 import { didYouMean, quoteList } from '../issues/wording.js';
 import { Refusal } from './refusal.js';
+import { BASE_PLACEHOLDER, splitRequestLine } from './request-line.js';
 
 export interface Parameter {
   /** As written, with its modifiers and chain: `subject:Patient.identifier`. */
@@ -22,29 +23,23 @@ export interface FhirRequest {
   parameters: Parameter[];
 }
 
-const REQUEST_LINE = /^(?:(GET|HEAD|POST|PUT|PATCH|DELETE)\s+)?(.*?)(?: HTTP\/[\d.]+)?$/is;
-
 const FORMS =
   'Write a search such as `Patient?name=ada`, a read such as `Patient/[id]`, `metadata` or `Patient/[id]/$everything`.';
 
 /** Reads a request as guides print it: the method and the base are optional, and it may run over several lines. */
 export function parseRequest(text: string, model: TypeModel): FhirRequest {
-  const [, method = 'GET', target = ''] = REQUEST_LINE.exec(text.trim()) ?? [];
+  const { method, target } = splitRequestLine(text);
   if (method.toUpperCase() !== 'GET') {
     throw new Refusal('not-supported', `\`${method}\` is not supported: only \`GET\` requests run here. ${FORMS}`);
   }
-  const [path = '', ...query] = target
-    .split('\n')
-    .map((line) => line.trim())
-    .join('')
-    .split('?');
+  const [path = '', ...query] = target.split('?');
   const parameters = [...new URLSearchParams(query.join('?'))].map(([name, value]) => ({ name, value }));
   return { ...parsePath(path, model), parameters };
 }
 
 function parsePath(path: string, model: TypeModel): Omit<FhirRequest, 'parameters'> {
   const steps = path.replaceAll('%24', '$').split('/').filter(Boolean);
-  const hasBase = /^(https?:|\[base\]|\{+base\}+)$/i.test(steps[0] ?? '');
+  const hasBase = [/^https?:$/i, BASE_PLACEHOLDER].some((base) => base.test(steps[0] ?? ''));
   if (steps.at(-1) === METADATA && !steps.some((step) => model.resource(step))) return { type: METADATA };
   const names = model.resourceTypeNames();
   const typeAt = hasBase ? steps.findIndex((step) => names.includes(step)) : 0;
