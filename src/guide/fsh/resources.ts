@@ -3,7 +3,7 @@ import { SOURCE } from '../../issues/rules/build/sources.js';
 import type { Resolution } from '../../packages/dependencies.js';
 import type { PhaseListener } from '../assemble.js';
 import { hashOf } from '../cache/memo.js';
-import type { GuideMetadata, Place } from '../model.js';
+import type { GuideMetadata } from '../model.js';
 import { finding } from '../finding.js';
 import type { SourceText } from '../sources/files.js';
 import type { GuideSource } from '../sources/guide-source.js';
@@ -11,7 +11,7 @@ import { roleOf, type SourceResource } from '../sources/resource-files.js';
 import { cachedCompilation } from './cached-compilation.js';
 import type { Compilation, FshInput } from './compilation.js';
 import { fshFindings } from './messages.js';
-import { placeInFsh } from './rule-places.js';
+import { lineOf, placeInFsh } from './rule-places.js';
 
 const resourcesOf = new WeakMap<Compilation, SourceResource[]>();
 
@@ -46,7 +46,6 @@ export async function compileFsh(job: FshJob, guide: GuideSource, onPhase: Phase
 }
 
 function sourceResourcesOf({ resources, messages }: Compilation): SourceResource[] {
-  const lineOf = (place: Place | undefined): string => `${place?.file}:${place?.line}`;
   const failed = new Set(messages.filter(({ severity }) => severity === 'error').map(({ place }) => lineOf(place)));
   return resources.map((compiled) => {
     const { resource, entry, place, missingBase, rules } = compiled;

@@ -57,3 +57,8 @@ function valuePlace(compiled: CompiledResource, pointer: JsonPointer): Place {
   // SUSHI fills in some values itself, such as the URL of an extension that a rule names.
   return pointer.length > 1 ? valuePlace(compiled, pointer.slice(0, -1)) : place;
 }
+
+/** `file:line`, as a key for matching SUSHI's messages to rules. */
+export function lineOf(place: Place | undefined): string {
+  return `${place?.file}:${place?.line}`;
+}

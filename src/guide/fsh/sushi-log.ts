@@ -3,6 +3,7 @@ import type { Place } from '../model.js';
 import { listOf } from '../finding.js';
 import type { FshMessage } from './compilation.js';
 import type { MissingBase, Entity } from './missing-bases.js';
+import { lineOf } from './rule-places.js';
 
 /** SUSHI's message about duplicate ids is dropped: Igloo makes that check itself, for JSON and XML resources too. */
 const SAME_ID = /^Multiple .* must have a unique id\.$/s;
@@ -53,7 +54,6 @@ function missingBaseMessage({ name, type, children }: MissingBase): FshMessage {
  * of an entity that derives from the base, or if it names such an entity whose type could not be guessed.
  */
 function missingBaseFinder(missingBases: Map<Entity, MissingBase>): (error: FshMessage) => string | undefined {
-  const lineOf = (place: Place | undefined): string => `${place?.file}:${place?.line}`;
   const byLineOrName = new Map<string, string>();
   for (const [entity, { name, type }] of missingBases) {
     const parts = [entity, ...('rules' in entity ? entity.rules : [])];

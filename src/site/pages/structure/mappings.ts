@@ -1,4 +1,4 @@
-import type { StructureDefinition } from '../../../fhir/types.js';
+import { lineage } from '../../../snapshot/lineage.js';
 import type { ProfileModel } from './profile.js';
 
 export interface MappingTarget {
@@ -17,13 +17,10 @@ export interface MappingTable extends MappingTarget {
 /** The `StructureDefinition.mapping` entries of a profile and its ancestors, by identity. */
 export function mappingTargets({ structure, guide }: ProfileModel): Map<string, MappingTarget> {
   const targets = new Map<string, MappingTarget>();
-  const lineage = new Set<StructureDefinition>([structure]);
-  for (const { mapping = [], baseDefinition } of lineage) {
+  for (const { mapping = [] } of lineage(structure, (url) => guide.definitions.structure(url))) {
     for (const { identity, name, uri, comment } of mapping) {
       if (!targets.has(identity)) targets.set(identity, { identity, name: name ?? identity, uri, comment });
     }
-    const base = baseDefinition && guide.definitions.structure(baseDefinition);
-    if (base) lineage.add(base);
   }
   return targets;
 }

@@ -7,7 +7,7 @@ import { resolveReference } from '../../../../validator/resolve-reference.js';
 import { html, type Content } from '../../../html.js';
 import { code, languageOf, link, separated, words } from '../inline.js';
 import { facts, section, table, text, type Section } from '../section.js';
-import { contentLabel } from './content-label.js';
+import { contentLabel } from '../../../../requests/content-label.js';
 import { shown } from './field-list.js';
 import { narrativeOf } from './narrative.js';
 import { anchorOf, hrefWithinPage, MOST_ITEMS } from './references.js';

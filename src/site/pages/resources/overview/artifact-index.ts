@@ -8,7 +8,7 @@ import { withScrollingTables } from '../../authored/tables.js';
 import { groupTitle, pageHref } from '../../../layout/navigation.js';
 import { findLink } from '../../find-link.js';
 import { languageOf } from '../inline.js';
-import { contentLabel } from '../instance/content-label.js';
+import { contentLabel } from '../../../../requests/content-label.js';
 import { nodeOf } from '../resource-page.js';
 
 export interface IndexGroup {

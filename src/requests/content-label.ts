@@ -1,6 +1,5 @@
-import type { InstanceNode } from '../../../../fhir/instance-node.js';
-import { texts } from '../nodes.js';
-import { writtenText } from './primitives.js';
+import type { InstanceNode } from '../fhir/instance-node.js';
+import { textOfValue } from '../formats/exact-number.js';
 
 /** The elements that say what a resource is about, in order of preference. */
 const SUBJECTS = [
@@ -29,11 +28,15 @@ export function contentLabel(resource: InstanceNode): string | undefined {
 
 function wordsFor(node: InstanceNode | undefined): string | undefined {
   if (!node) return undefined;
-  if (node.type.kind === 'primitive') return writtenText(node);
+  if (node.type.kind === 'primitive')
+    return node.value === undefined || typeof node.value === 'object' ? undefined : textOfValue(node);
   if (node.type.isA('Quantity'))
-    return [node.text('comparator'), writtenText(node.child('value')), node.text('unit')].filter(Boolean).join(' ');
+    return [node.text('comparator'), wordsFor(node.child('value')), node.text('unit')].filter(Boolean).join(' ');
   if (node.type.name === 'HumanName')
-    return node.text('text') ?? [...texts(node, 'given'), ...texts(node, 'family')].join(' ');
+    return (
+      node.text('text') ??
+      [...node.all('given'), ...node.all('family')].flatMap((part) => wordsFor(part) ?? []).join(' ')
+    );
   const inner = [...node.all('coding'), ...node.all('concept'), ...node.all('reference').filter(({ json }) => json)];
   return node.text('text') ?? node.text('display') ?? node.text('name') ?? inner.map(wordsFor).find(Boolean);
 }
