@@ -99,5 +99,3 @@ function definitionsAmong(items: readonly Item[]): Resource[] {
   const named = items.filter(({ artifact, source }) => artifact.url !== undefined && source.role !== 'invalid');
   return named.map(({ artifact }) => artifact.resource);
 }
-
-export { trySnapshot as attempt };

@@ -1,5 +1,5 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { LIMITS } from '../../fhir/limits.js';
 import { decodeText } from '../../formats/decode.js';
 import { SOURCE } from '../../issues/rules/build/sources.js';
@@ -115,7 +115,7 @@ export class SourceTree {
   private isUnfollowedLink(name: string): boolean {
     const kind = this.kindOf(name);
     if (kind === 'file' || kind === 'folder' || !this.hasFolder(dirname(name))) return false;
-    return lstatSync(this.pathOf(name), { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+    return namesIn(this.pathOf(dirname(name))).includes(basename(this.pathOf(name)));
   }
 
   private skipLink(name: string, severity = SOURCE.unreadable.severity): void {
@@ -210,5 +210,3 @@ export function placeOfText(written: string, texts: readonly SourceText[]): Plac
   const source = texts.find(({ text }) => text.includes(written));
   return source && placeAt(source, source.text.indexOf(written));
 }
-
-export { placeOfText as placeOf };
