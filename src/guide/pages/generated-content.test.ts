@@ -256,5 +256,5 @@ it('shows the expansion parameters in the file that the guide names, or says tha
   expect(pageHtml(await guideFrom({ ...files, 'expansion.json': parameters }))).toContain(
     '<td>activeOnly</td><td>true</td>',
   );
-  expect((await guideFrom(files)).findings).toMatchObject([{ rule: 'page-include', severity: 'information' }]);
+  expect((await guideFrom(files)).findings).toMatchObject([{ rule: 'page-include', severity: 'information', line: 8 }]);
 });

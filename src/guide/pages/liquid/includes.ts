@@ -4,7 +4,14 @@ import { PAGE } from '../../../issues/rules/build/pages.js';
 import type { Scope } from '../../addresses/site-map.js';
 import { finding } from '../../finding.js';
 import { SourceError } from '../../source-error.js';
-import { EVERY_FOLDER, isHidden, readText, type SourceFile, type SourceText } from '../../sources/files.js';
+import {
+  EVERY_FOLDER,
+  isHidden,
+  placeOfText,
+  readText,
+  type SourceFile,
+  type SourceText,
+} from '../../sources/files.js';
 import type { ContentSource, GuideSource } from '../../sources/guide-source.js';
 import { drawingWithLinks, losesDetailInline } from '../html/drawings.js';
 import { placeholder } from '../placeholder.js';
@@ -58,16 +65,15 @@ export class Includes {
     return notFound(name, content);
   }
 
+  /** Only the expansion parameters can fail, if the file that the guide names for them cannot be read. */
   private generated(name: string): TagContent | undefined {
     try {
       return generatedFragment(name, this.scope, this.source);
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
-      this.source.findings.push(
-        finding(PAGE.include, { file: this.source.manifest?.source.name ?? '.' }, error.message, {
-          severity: 'information',
-        }),
-      );
+      const { manifest, findings } = this.source;
+      const place = (manifest && placeOfText('path-expansion-params', [manifest.source])) ?? { file: '.' };
+      findings.push(finding(PAGE.include, place, error.message, { severity: 'information' }));
       return placeholder(name);
     }
   }
