@@ -90,7 +90,7 @@ test('search ranks a profile above its examples, and keeps words apart', async (
   expect(links.slice(0, profile).filter((href) => href.includes('/Procedure-'))).toEqual([]);
 
   await dialog.getByRole('searchbox').fill('caesarean');
-  await expect(dialog.locator('mark').first()).toBeVisible();
+  await expect(dialog.locator('mark').first()).toHaveText(/caesarean/i);
   for (const word of await dialog.locator('mark').allTextContents())
     expect(word).toMatch(/^\W*(Procedure\/)?caesarean(-section)?\W*$/i);
 });

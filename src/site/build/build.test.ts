@@ -136,7 +136,7 @@ describe('the pages of a StructureDefinition', () => {
   it('summarise the differential', () => {
     const summary = panel(file, 'summary').replace(/<[^>]*>/g, '|');
     expect(summary).toMatch(
-      /Mandatory\|+1 element\|+Must-Support\|+1 element\|+Prohibited\|+1 element\|+Extensions\|+Nickname/,
+      /Mandatory\|+1 element\|+identifier\|+Must-Support\|+1 element\|+identifier\|+Prohibited\|+1 element\|+photo\|+Extensions\|+Nickname/,
     );
   });
 
