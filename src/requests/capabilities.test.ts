@@ -66,6 +66,22 @@ it('lists the SHALLs and SHOULDs that a server does not declare, and what it cou
   ]);
 });
 
+it.each([
+  ['SHALL', ['SHALL Goal', 'SHALL Device']],
+  ['SHOULD', ['SHALL Goal', 'SHOULD Device']],
+  ['MAY', ['SHALL Goal']],
+])('takes what is imported as a %s no more strictly than that, even in a circle', (strength, gaps) => {
+  const [own, other] = ['https://clinic.test/own', 'https://clinic.test/other'];
+  const importing = { url: own, imports: [other], _imports: [expected(strength, {})] };
+  const imported = statement('requirements', [{ type: 'Goal' }, { type: 'Device' }], { url: other, imports: [own] });
+  const guide = bundledDefinitions('R4').with([
+    memorySource({ name: 'clinic', origin: 'local' }, [statement('requirements', [{ type: 'Goal' }], importing)]),
+    memorySource({ name: 'region', origin: 'local' }, [imported]),
+  ]);
+  const [comparison] = compareCapabilities(InstanceNode.ofResource(guide.model, statement('instance', []))!, guide);
+  expect(comparison!.gaps.map(({ expectation, name }) => `${expectation} ${name}`)).toEqual(gaps);
+});
+
 it('compares no statement of requirements, and no other resource', () => {
   expect([compare(asked), compare({ resourceType: 'Patient' })]).toEqual([[], []]);
 });

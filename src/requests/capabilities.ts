@@ -57,26 +57,41 @@ export function serverStatements(definitions: Definitions): InstanceNode[] {
 export function compareCapabilities(server: InstanceNode, definitions: Definitions): CapabilityComparison[] {
   if (server.type.name !== 'CapabilityStatement' || server.text('kind') === 'requirements') return [];
   return serverStatements(definitions).map((statement) => {
-    const statements = new Set([statement]);
-    const [seen, unavailable] = [new Set<string>(), [] as string[]];
-    for (const each of statements) {
-      for (const url of each
-        .all('imports')
-        .filter(isRequired)
-        .flatMap((item) => nameOf(item) ?? [])) {
-        if (seen.has(url)) continue;
-        seen.add(url);
-        const found = definitions.find(url, 'CapabilityStatement');
-        const imported = found && InstanceNode.ofResource(definitions.model, definitions.read(found));
-        if (imported) statements.add(imported);
-        else unavailable.push(url);
-      }
+    const { gaps: all, unavailable } = gapsWithImports(statement, server, definitions);
+    // SHALL sorts before SHOULD, so a capability that is listed with both keeps the stronger.
+    const byCapability = new Map<string, CapabilityGap>();
+    for (const gap of all.sort((a, b) => a.expectation.localeCompare(b.expectation))) {
+      const key = `${gap.resource} ${gap.kind} ${gap.name}`;
+      if (!byCapability.has(key)) byCapability.set(key, gap);
     }
-    const all = [...statements].flatMap((each) => gapsOf(each, server));
-    const gaps = [...new Map(all.map((gap) => [JSON.stringify(gap), gap])).values()];
     const title = statement.text('title') ?? statement.text('name') ?? statement.text('url') ?? '';
-    return { title, gaps: gaps.sort((a, b) => a.expectation.localeCompare(b.expectation)), unavailable };
+    return { title, gaps: [...byCapability.values()], unavailable };
   });
+}
+
+/** Follows `imports`. Nothing in a statement that is imported as a SHOULD can be more than a SHOULD. */
+function gapsWithImports(
+  root: InstanceNode,
+  server: InstanceNode,
+  definitions: Definitions,
+): Omit<CapabilityComparison, 'title'> {
+  const gaps: CapabilityGap[] = [];
+  const [seen, unavailable] = [new Set<string>(), new Set<string>()];
+  const visit = (statement: InstanceNode, isRequired: boolean): void => {
+    for (const gap of gapsOf(statement, server)) gaps.push(isRequired ? gap : { ...gap, expectation: 'SHOULD' });
+    for (const item of statement.all('imports')) {
+      const [url, expectation] = [nameOf(item), expectationOf(item)];
+      const isImportRequired = isRequired && expectation === 'SHALL';
+      if (!url || !expectation || seen.has(`${url} ${isImportRequired}`)) continue;
+      seen.add(`${url} ${isImportRequired}`);
+      const found = definitions.find(url, 'CapabilityStatement');
+      const imported = found && InstanceNode.ofResource(definitions.model, definitions.read(found));
+      if (imported) visit(imported, isImportRequired);
+      else unavailable.add(url);
+    }
+  };
+  visit(root, true);
+  return { gaps, unavailable: [...unavailable] };
 }
 
 function gapsOf(wanted: InstanceNode, server: InstanceNode): CapabilityGap[] {
@@ -125,14 +140,15 @@ function missing(wanted: InstanceNode, holders: InstanceNode[], kind: Capability
   });
 }
 
-/** Reports an undeclared item if it is a SHALL or a SHOULD. An item without an expectation counts as a SHALL. */
 function gapFor(item: InstanceNode, kind: CapabilityKind, name: string): CapabilityGap[] {
-  const expectation = expectationVerb(item) ?? 'SHALL';
-  return expectation === 'SHALL' || expectation === 'SHOULD' ? [{ expectation, kind, name }] : [];
+  const expectation = expectationOf(item);
+  return expectation ? [{ expectation, kind, name }] : [];
 }
 
-function isRequired(item: InstanceNode): boolean {
-  return (expectationVerb(item) ?? 'SHALL') === 'SHALL';
+/** Undefined for a MAY or a SHOULD-NOT, which a server need not declare. An item without an expectation is a SHALL. */
+function expectationOf(item: InstanceNode): CapabilityGap['expectation'] | undefined {
+  const verb = expectationVerb(item) ?? 'SHALL';
+  return verb === 'SHALL' || verb === 'SHOULD' ? verb : undefined;
 }
 
 function namesIn(holders: InstanceNode[], element: string): Set<string> {

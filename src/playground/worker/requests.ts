@@ -10,6 +10,7 @@ import {
 } from '../../fhir/types.js';
 import { FormatError, parseResource, readDocument } from '../../formats/read.js';
 import { compareCapabilities, type CapabilityComparison } from '../../requests/capabilities.js';
+import { contentLabel } from '../../requests/content-label.js';
 import { MemoryServer } from '../../requests/server.js';
 import { createChecker, type Checker } from '../../validator/checker.js';
 import type { Issue } from '../../issues/issue.js';
@@ -45,22 +46,7 @@ export interface RequestResult {
 
 export type Unreadable = { unreadable: Pick<FormatError, 'message' | 'line' | 'column'> };
 
-/** The elements that best say what a resource is about, and then what names those. */
-const SUMMARIES = [
-  'name',
-  'title',
-  'code',
-  'medication',
-  'vaccineCode',
-  'type',
-  'description',
-  'content',
-  'contentType',
-  'class',
-  'identifier',
-  'status',
-];
-const NAMES = ['text', 'display', 'concept', 'coding', 'code', 'value', 'attachment', 'title'];
+/** The elements that date a resource, in order of preference. */
 const DATES = [
   'effective',
   'performed',
@@ -128,8 +114,12 @@ export class Requests {
       reference: [node.type.name, node.text('id')].filter(Boolean).join('/'),
       version: node.child('meta')?.text('versionId'),
       slug: slugs.get(identity(node.json)),
-      summary: firstText(node, SUMMARIES),
-      date: firstText(node, DATES)?.slice(0, 10),
+      summary:
+        contentLabel(node) ??
+        node.text('contentType') ??
+        node.child('identifier')?.text('value') ??
+        node.text('status'),
+      date: dateOf(node),
       isIncluded: node.parent?.child('search')?.text('mode') === 'include',
     }));
     const [self, ...links] = bundle.link ?? [];
@@ -156,16 +146,9 @@ function identity({ resourceType, id, meta }: JsonObject = {}): string {
   return [resourceType, id, isJsonObject(meta) ? meta.versionId : undefined].join('/');
 }
 
-function firstText(node: InstanceNode, names: readonly string[]): string | undefined {
-  for (const child of names.flatMap((name) => node.child(name) ?? [])) {
-    const text = typeof child.value === 'string' ? child.value : nameOf(child);
-    if (text) return text;
-  }
-  return undefined;
-}
-
-function nameOf(node: InstanceNode): string | undefined {
-  if (node.type.name === 'Period') return node.text('start') ?? node.text('end');
-  if (node.type.name !== 'HumanName') return firstText(node, NAMES);
-  return node.text('text') ?? [...node.all('given'), ...node.all('family')].map(({ value }) => value).join(' ');
+function dateOf(resource: InstanceNode): string | undefined {
+  return DATES.flatMap((name) => resource.child(name) ?? [])
+    .map((node) => (typeof node.value === 'string' ? node.value : (node.text('start') ?? node.text('end'))))
+    .map((text) => /^\d{4}(-\d\d){0,2}/.exec(text ?? '')?.[0])
+    .find(Boolean);
 }
