@@ -19,13 +19,13 @@ export interface Cause {
   severity: Severity;
   unchecked: boolean;
   undecided: boolean;
-  /** That of the first issue, which says what was found there and how to fix it. */
+  /** The message of the first issue with this cause. */
   message: string;
   /** The first few elements concerned, without indexes: `Patient.name.given`. */
   elements: string[];
   resources: number;
   occurrences: number;
-  /** The first few, each in another resource. */
+  /** The first few locations, each in a different resource. */
   locations: Location[];
 }
 
@@ -34,13 +34,16 @@ export const MOST_SAMPLES = 5;
 const MOST_CAUSES = 2000;
 const wordings = new BoundedCache<string>();
 
-/** The element that an issue is about, from its resource down and without indexes. */
+/** An issue's path without indexes, starting at its resource: `Patient.name.given`, even inside a Bundle. */
 export function elementOf({ path }: Pick<Issue, 'path'>, resource?: Pick<ResourceResult, 'path' | 'type'>): string {
   const relative = resource && path.startsWith(resource.path) ? resource.type + path.slice(resource.path.length) : path;
   return !relative.includes('[') ? relative : relative.replace(/\[\d+\]/g, '');
 }
 
-/** Issues with one cause have the same key. Advice and gaps in the definitions are one cause wherever they are met. */
+/**
+ * A key that is the same for issues with the same cause. For notes and unchecked issues it ignores the element, since
+ * they have the same cause wherever they occur.
+ */
 export function causeOf(issue: Issue, resource?: ResourceResult): string {
   const { rule, severity, undecided = false, source, message, pointer } = issue;
   const what = `${rule} ${severity} ${undecided} ${source?.constraintKey ?? wordings.get(message) ?? wordings.keep(message, withoutData(message, rule))}`;
@@ -50,7 +53,7 @@ export function causeOf(issue: Issue, resource?: ResourceResult): string {
   return `${what} ${elementOf(issue, resource)} ${isRoot ? '' : property} ${source?.elementId ?? ''}`;
 }
 
-/** A message's first sentence, without the numbers and quoted values that vary. URLs name definitions, and stay. */
+/** A message's first sentence, with numbers and quoted values replaced by `_`. URLs of definitions are kept. */
 function withoutData(message: string, rule: string): string {
   const keepsUrls = !/^(reference|bundle|primitive)-/.test(rule);
   const general = message.replace(/`[^`]*`|\d+/g, (part) =>

@@ -12,7 +12,7 @@ import { decideVerdicts } from '../validator/matching/resource-results.js';
 import type { Batch, InputDocument, Omission } from './inputs/batch.js';
 
 export interface BatchOptions extends CheckOptions {
-  /** Gives the reason for which the user accepts an issue, if they do. */
+  /** Returns the user's reason for suppressing an issue; undefined if it is not suppressed. */
   suppress?: (issue: Issue, file: string, resource?: ResourceResult) => string | undefined;
 }
 
@@ -61,7 +61,9 @@ export function documentWithoutText(problems: SyntaxProblem[]): FhirDocument {
   return { value: undefined, problems, locate: () => undefined, position: () => ({ line: 1, column: 1 }) };
 }
 
-/** The manifest is defined in https://hl7.org/fhir/uv/bulkdata/export.html, and SMART's clients write the log. */
+/**
+ * Recognises a bulk export's manifest (https://hl7.org/fhir/uv/bulkdata/export.html) or a SMART export client's log.
+ */
 function exportRecordOf(value: JsonValue | undefined): 'log' | 'manifest' | undefined {
   const { resourceType, transactionTime, output, eventId, exportId } = objectOf(value);
   if (resourceType !== undefined) return undefined;
@@ -78,8 +80,8 @@ function startingAt(start: Position, document: FhirDocument): FhirDocument {
 }
 
 /**
- * An accepted error no longer makes its resource invalid. But accepting that something went unchecked, or could not
- * be read, does not check it: the verdict is then incomplete.
+ * Removes suppressed issues and recomputes the verdicts. A suppressed error no longer makes its resource invalid. But
+ * suppressing an issue about something unchecked or unreadable leaves the verdict incomplete.
  */
 function applySuppressions(
   checked: CheckedDocument,

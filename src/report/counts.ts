@@ -5,7 +5,7 @@ import { grouped, plural } from '../issues/wording.js';
 /** The totals of a run. `valid`, `incomplete` and `invalid` count resources, and the last seven count issues. */
 export interface Counts extends Record<Verdict, number> {
   resources: number;
-  /** Files that may hold resources, and were not read or not to their end. */
+  /** Files that may hold resources and were not read, or were read only in part. */
   skipped: number;
   errors: number;
   warnings: number;
@@ -41,7 +41,7 @@ export function countIssues(issues: readonly Issue[], counts: Counts): void {
   }
 }
 
-/** A run that skipped an input, or found no resource to check, has left something undecided. */
+/** The verdict of a whole run. It is at best incomplete if a file was skipped or no resource was found. */
 export function verdictOfRun({ resources, invalid, incomplete, skipped }: Counts): Verdict {
   const severity = invalid > 0 ? 'error' : 'information';
   return verdictOf([incomplete + skipped > 0 || resources === 0 ? { severity, undecided: true } : { severity }]);

@@ -1,4 +1,4 @@
-// Must-support coverage: how many resources fill each element and slice that a profile flags.
+// Must-support coverage: how many resources have a value for each must-support element and slice of a profile.
 import { CORE_STRUCTURE } from '../fhir/canonical.js';
 import type { ElementTree } from '../fhir/element-tree.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
@@ -9,7 +9,7 @@ import { hasContent, mustSupportElements } from '../validator/matching/must-supp
 export interface ProfileCoverage {
   url: string;
   name: string;
-  /** How many were checked against the profile. */
+  /** The number of resources that were checked against the profile. */
   resources: number;
   /** In the profile's order. `resources` is how many fill the element. */
   elements: { id: string; resources: number }[];
@@ -17,14 +17,14 @@ export interface ProfileCoverage {
 
 const flagged = new WeakMap<ElementTree, ElementTree[]>();
 
-/** Counts the traces of a batch's reports. */
+/** Counts coverage from each report's `matches`, which say which profile elements each node was checked against. */
 export class CoverageCounter {
   private readonly profiles = new Map<ElementTree, StructureDefinition>();
   private readonly fills = new Map<ElementTree, { resources: number; last: InstanceNode }>();
 
   add({ matches, resources = [], resourceNodes = [] }: Report): void {
     let results: Map<InstanceNode, ResourceResult | undefined> | undefined;
-    // FHIR applies its own vital signs profiles unasked, and their flags are not the guide's.
+    // The validator applies FHIR's vital signs profiles automatically. Their must-support flags are not the guide's.
     const isImplied = (url: string, node: InstanceNode): boolean => {
       if (!url.startsWith(CORE_STRUCTURE)) return false;
       results ??= new Map(resourceNodes.map((each, at) => [each, resources[at]]));
@@ -75,7 +75,9 @@ export function mergeCoverage(total: Map<string, ProfileCoverage>, part: readonl
   }
 }
 
-/** The elements that no resource fills, from below the root, and without those inside another that is listed. */
+/**
+ * The ids, without the resource type, of the elements that no resource fills. Children of such an element are omitted.
+ */
 export function neverFilled({ elements }: ProfileCoverage): string[] {
   const empty = elements.filter(({ resources }) => resources === 0).map(({ id }) => id);
   const outermost = empty.filter((id) => !empty.some((other) => id.startsWith(`${other}.`)));

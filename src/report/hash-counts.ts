@@ -1,4 +1,4 @@
-/** A text's hash of 53 bits, never 0. Among ten million texts, a given other one collides once in a billion times. */
+/** A 53-bit hash, never 0. The chance that a given text collides with any of ten million others is one in a billion. */
 export function hashOf(text: string): number {
   let [low, high] = [0x811c9dc5, 0x2545f491];
   for (let at = 0; at < text.length; at++) {
@@ -11,7 +11,10 @@ export function hashOf(text: string): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0) || 1;
 }
 
-/** Counts hashes in typed arrays, at 16 to 32 bytes each. A Set of ids takes five times that, and holds 16 million at most. */
+/**
+ * A hash table of counts in typed arrays, at 16 to 32 bytes an entry. A Set of ids would take five times that, and
+ * cannot hold more than 16 million.
+ */
 export class HashCounts {
   private hashes = new Float64Array(1024);
   private counts = new Uint32Array(1024);

@@ -1,4 +1,5 @@
-// Decides which references lead somewhere in the data set. A target may come after the reference, so this waits for the end.
+// Finds the references whose targets are not in the data set. A target may come later than a reference to it, so this
+// is decided only at the end.
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import type { Definitions } from '../fhir/definitions.js';
 import { aType, quote } from '../issues/wording.js';
@@ -11,24 +12,27 @@ export interface BrokenReferences {
   element: string;
   problem: 'missing' | 'wrong-type';
   count: number;
-  /** It quotes the first as an example. */
+  /** The message, which quotes the first of the references as an example. */
   message: string;
   samples: { reference: string; location: Location }[];
 }
 
 export interface ReferenceSummary {
   resolved: number;
-  /** To other servers, by a search, or by an identifier alone. */
+  /** References that cannot be checked: to other servers, by a search, or by an identifier alone. */
   notFollowed: number;
   /** Most references first. */
   broken: BrokenReferences[];
 }
 
-const USES_A_PAGE = 2048;
+const USES_PER_PAGE = 2048;
 
 export class ReferenceIndex {
   private readonly names = new HashCounts();
-  /** The references whose target has not come yet: their counts here, and the first use of each in deflated pages. */
+  /**
+   * References whose target has not been seen yet. `waiting` has their counts, and `pages` the first use of each,
+   * compressed to save memory.
+   */
   private readonly waiting = new HashCounts();
   private readonly pages: Uint8Array[] = [];
   private page: ReferenceUse[] = [];
@@ -45,12 +49,12 @@ export class ReferenceIndex {
       if (!use.hasWrongType && this.has(targetOf(use.reference, this.definitions))) this.resolved += use.count;
       else if (this.waiting.add(keyOf(use), use.count)) this.page.push(use);
     }
-    if (this.page.length < USES_A_PAGE) return;
+    if (this.page.length < USES_PER_PAGE) return;
     this.pages.push(deflateSync(strToU8(JSON.stringify(this.page)), { level: 1 }));
     this.page = [];
   }
 
-  /** `types` are those of the data set's resources. */
+  /** `types` lists the resource types in the data set. */
   summarise(types: readonly string[]): ReferenceSummary {
     const summary: ReferenceSummary = { resolved: this.resolved, notFollowed: this.logical, broken: [] };
     const groups = new Map<string, BrokenReferences>();

@@ -1,4 +1,4 @@
-// Finds the references of a batch, and the names under which its resources can be referred to.
+// Collects a batch's references, and the names by which its resources can be referred to, such as `Patient/1`.
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { objectsOf } from '../fhir/loose-json.js';
@@ -9,12 +9,14 @@ import { isPlainReference, parseRestfulUrl } from '../validator/restful-url.js';
 import type { Location } from './causes.js';
 import { hashOf } from './hash-counts.js';
 
-/** The references with one text in one element, such as every `Observation.subject` that says `Patient/1`. */
+/**
+ * All the references with the same text in the same element, such as every `Observation.subject` that is `Patient/1`.
+ */
 export interface ReferenceUse {
   element: string;
   reference: string;
   count: number;
-  /** Of the first. */
+  /** Where the first one is. */
   location: Location;
   /** The validator found that the element does not allow the type of this target. */
   hasWrongType?: true;
@@ -23,11 +25,11 @@ export interface ReferenceUse {
 export interface BatchReferences {
   /** The hashes of the names of the batch's resources. */
   names: number[];
-  /** The references that their own document does not resolve. */
+  /** The references whose target is not in the same document. */
   uses: Map<string, ReferenceUse>;
-  /** How many it does resolve. */
+  /** The number of references whose target is in the same document. */
   resolved: number;
-  /** How many have only an identifier or a display. */
+  /** The number of references that have only an identifier or a display. */
   logical: number;
 }
 
@@ -46,7 +48,7 @@ export function collectReferences(
     const reference = holder.json?.reference;
     if (typeof reference !== 'string') return void into.logical++;
     const hasWrongType = wrong.length > 0 && wrong.some(({ path }) => path === holder.path);
-    // The validator reports a `#id` that leads nowhere.
+    // A `#id` counts as resolved here, because the validator itself reports one that has no target.
     if (!hasWrongType && (reference.startsWith('#') || resolveReference(holder, definitions).target))
       return void into.resolved++;
     const element = elementPath(holder, node);
@@ -76,7 +78,7 @@ function elementPath(node: InstanceNode, resource: InstanceNode): string {
   return node === resource || !node.parent ? node.type.name : `${elementPath(node.parent, resource)}.${node.name}`;
 }
 
-/** `Type/id`, the entry's `fullUrl`, and a conditional reference for each identifier. */
+/** The names by which a resource can be referred to: `Type/id`, its `fullUrl`, and `Type?identifier=system|value`. */
 function namesOf(resource: InstanceNode): string[] {
   const { type, json = {} } = resource;
   const names = objectsOf(json.identifier).flatMap(({ system, value }) =>
@@ -89,10 +91,10 @@ function namesOf(resource: InstanceNode): string[] {
 
 /** What a reference says of its target: https://hl7.org/fhir/references.html#literal */
 export interface Target {
-  /** The target is in the data set if any of these names a resource. */
+  /** The target is in the data set if a resource has any of these names. */
   names: string[];
   type?: string;
-  /** It is on some server, or is found by a search, so its absence from the data set shows nothing. */
+  /** The reference is to a server or is a search, so it is not broken just because the data set lacks the target. */
   isElsewhere?: boolean;
 }
 

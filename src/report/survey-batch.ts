@@ -1,4 +1,4 @@
-// Reduces a batch to the counts and samples that the report needs. This is the part that threads share out.
+// Reduces a batch to the counts and samples that the report needs. This part can run in worker threads.
 import type { InstanceNode } from '../fhir/instance-node.js';
 import type { Range } from '../issues/issue.js';
 import { MATCHING } from '../issues/rules/matching.js';
@@ -18,11 +18,11 @@ export interface VerdictRow extends Record<Verdict, number> {
   profiles: { url: string; name: string }[];
   /** How many of them were given their profiles by matching. */
   matched: number;
-  /** What matching said of the first of them. */
+  /** Why matching chose these profiles for the first of the resources. */
   why?: string;
 }
 
-/** Plain data, so that it can cross from a thread. */
+/** Plain data, so that a worker thread can send it. */
 export interface BatchSurvey {
   file: string;
   counts: Counts;
@@ -30,15 +30,15 @@ export interface BatchSurvey {
   causes: Map<string, Cause>;
   coverage: ProfileCoverage[];
   references: BatchReferences;
-  /** By reason. */
+  /** The number of suppressed issues for each reason. */
   suppressed: Map<string, number>;
   omission?: Omission;
 }
 
-/** The table of verdicts says what these say. */
+/** These rules are not listed as causes, because the table of verdicts already shows what was matched. */
 const IN_THE_TABLE = new Set([MATCHING.matched.id, MATCHING.unmatched.id]);
 
-/** In each batch, only this many issues of a cause are looked at for the elements that it concerns. */
+/** To find the elements that a cause concerns, only this many of its issues in each batch are examined. */
 const SAMPLED_ISSUES = 20;
 
 export function surveyBatch(batch: Batch, checker: Checker, options: BatchOptions = {}): BatchSurvey {
@@ -81,7 +81,7 @@ function addDocument(
     addVerdict(result, survey);
     addCauses(result, survey.causes, locate);
     const node = resourceNodes[index];
-    // A line of NDJSON is place enough for a reference, and finding the column would mean parsing the line again.
+    // For NDJSON, give only the reference's line: finding its column would mean parsing the line again.
     const isOneLine = start !== undefined && !document.text?.includes('\n');
     const locateNode = ({ pointer }: InstanceNode): Location =>
       locate(isOneLine ? undefined : document.locate(pointer, 'name'));

@@ -1,4 +1,5 @@
-// One report on many resources. It keeps counts and samples, so only its index of ids grows with the data.
+// Combines the surveys of batches into one report. It keeps only counts and samples, so that only the index of
+// references grows with the data.
 import type { Definitions } from '../fhir/definitions.js';
 import type { Verdict } from '../issues/verdict.js';
 import { kindOf, mergeCauses, type Cause, type CauseKind } from './causes.js';
@@ -18,7 +19,7 @@ export interface DataSetReport {
   counts: Counts;
   /** By type. */
   verdicts: VerdictRow[];
-  /** Most resources first; but of what is unchecked, that which leaves verdicts incomplete comes first. */
+  /** Sorted by the number of resources, except that causes which leave verdicts incomplete come first. */
   causes: Record<CauseKind, Cause[]>;
   coverage: ProfileCoverage[];
   references: ReferenceSummary;
@@ -42,7 +43,7 @@ export class Survey {
     this.references = new ReferenceIndex(definitions);
   }
 
-  /** Batches must come in the order of the input, which makes the report the same however the work was shared out. */
+  /** Batches must be added in input order, so that the report is the same however the threads divided the work. */
   add({ file, counts, verdicts, causes, coverage, references, suppressed, omission }: BatchSurvey): void {
     if (counts.resources > 0 && file !== this.lastFile) [this.files, this.lastFile] = [this.files + 1, file];
     addCounts(this.counts, counts);

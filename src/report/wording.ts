@@ -28,7 +28,7 @@ export function describeReferences({ resolved, notFollowed, broken }: ReferenceS
   return `Found in the data: ${grouped(resolved)}. Leading nowhere: ${total('missing')}. To the wrong type: ${total('wrong-type')}.${others}`;
 }
 
-/** What would let a check be made, unless the message already says. */
+/** Advice on how to make an unchecked terminology check possible, unless the message already gives it. */
 export function remedyFor({ rule, message, unchecked }: Cause): string | undefined {
   if (!unchecked || !/^(code|binding|valueset)-/.test(rule) || /--(ig|tx)\b/.test(message)) return undefined;
   return /value set `[^`]*` is not available/.test(message)
@@ -36,7 +36,7 @@ export function remedyFor({ rule, message, unchecked }: Cause): string | undefin
     : "Supply the code system's release with `--ig`, or ask a terminology server with `--tx`.";
 }
 
-/** A sentence for each input and each package that the report lacks. */
+/** A sentence for each file that was not checked and each missing dependency. */
 export function describeGaps({ counts, omissions, missingDependencies }: DataSetReport): string[] {
   const harmless = omissions.filter((omission) => !leavesUndecided(omission));
   const rest = harmless.slice(MOST_PASSED_OVER).map(({ file }) => file);

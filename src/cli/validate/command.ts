@@ -92,7 +92,10 @@ function fails(counts: Counts, failOn: NonNullable<ValidateOptions['failOn']>): 
   return failOn.includes('incomplete') && (counts.undecided + counts.skipped > 0 || counts.resources === 0);
 }
 
-/** Whether a file holds one document or many shows only in its first batch. A folder or an archive counts as many. */
+/**
+ * Reads the first batch to find out whether the input is a single document, then returns all the batches. A folder or
+ * an archive never counts as a single document.
+ */
 async function peek(inputs: Inputs): Promise<{ batches: AsyncIterable<Batch>; isSingle: boolean }> {
   const rest = inputs.batches();
   const first = await rest.next();

@@ -18,7 +18,7 @@ const PACKAGE_ID = /^[a-z0-9][\w.-]*#[\w.*+-]+$/i;
 
 export interface LoadedDefinitions {
   definitions: Definitions;
-  /** By URL, why a profile of a guide's folder lacks some of the rules that its author wrote. */
+  /** For each profile of a guide that could be built only in part: its URL, and the reason. */
   incompleteProfiles: ReadonlyMap<string, string>;
 }
 
@@ -80,7 +80,7 @@ export function warnOfGaps({ faults, missingDependencies, standIns }: Definition
   }
 }
 
-/** Canonical URLs for `--profile`, which may also give a profile's id or name. */
+/** Resolves each `--profile` value (a canonical URL, an id or a name) to a canonical URL, or throws a UsageError. */
 export function requireProfiles(wanted: readonly string[], definitions: Definitions): string[] {
   return wanted.map((profile) => {
     if (definitions.find(profile, 'StructureDefinition')) return profile;
@@ -136,7 +136,7 @@ async function findPackages(
   };
 }
 
-/** The release that the first definition to name one was written for. */
+/** The FHIR release in the first `fhirVersion` that a supplied ImplementationGuide or StructureDefinition states. */
 function declaredRelease(sources: readonly DefinitionSource[]): FhirRelease | undefined {
   for (const source of sources.filter(({ origin }) => origin !== 'bundled')) {
     for (const resourceType of ['ImplementationGuide', 'StructureDefinition']) {

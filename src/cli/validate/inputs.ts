@@ -15,7 +15,7 @@ const CHUNK_BYTES = 256 * 1024;
 export class Inputs {
   /** Whether a folder is among them. */
   hasFolder = false;
-  /** In the order of the run: a file to read, or the batch that says why one is not read. */
+  /** The files to read, in order. A file that will not be read is represented by a batch that says why. */
   readonly entries: (InputFile | Batch)[] = [];
   private bytesRead = 0;
   private totalBytes = 0;
@@ -28,7 +28,7 @@ export class Inputs {
     }
   }
 
-  /** From 0 to 1. Undefined if a pipe is among the inputs. */
+  /** The fraction of the input read so far, from 0 to 1. Undefined if a pipe is among the inputs. */
   get shareRead(): number | undefined {
     return this.totalBytes > 0 ? Math.min(1, this.bytesRead / this.totalBytes) : undefined;
   }
@@ -39,7 +39,7 @@ export class Inputs {
 
   private addNamed(path: string): void {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) throw new UsageError(`${path}: ${absenceOf(path)}.`);
+    if (!stats) throw new UsageError(`${path}: ${whyMissing(path)}.`);
     if (stats.isFile()) return this.addFile(path, stats, false);
     if (!stats.isDirectory()) return this.addStream(path, () => createReadStream(path));
     this.hasFolder = true;
@@ -50,7 +50,7 @@ export class Inputs {
       throw new UsageError(`${path}: the folder has no .json, .xml, .ndjson, .ndjson.gz or .zip file.`);
   }
 
-  /** Links are followed. A folder that is reached twice is read once, so a circle of links ends. */
+  /** Follows symbolic links. A folder that is reached twice is read once, so a cycle of links cannot loop forever. */
   private addFolder(folder: string): void {
     const real = realpathSync(folder);
     if (this.folders.has(real))
@@ -70,10 +70,10 @@ export class Inputs {
 
   private addFound(path: string): void {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats && DATA_FILE.test(path)) throw new UsageError(`${path}: ${absenceOf(path)}.`);
+    if (!stats && DATA_FILE.test(path)) throw new UsageError(`${path}: ${whyMissing(path)}.`);
     if (stats?.isDirectory()) this.addFolder(path);
     else if (stats?.isFile()) this.addFile(path, stats, true);
-    else this.entries.push(omitted(path, 'skipped', stats ? 'it is not a regular file' : absenceOf(path)));
+    else this.entries.push(omitted(path, 'skipped', stats ? 'it is not a regular file' : whyMissing(path)));
   }
 
   private addFile(name: string, { size }: Stats, isFound: boolean): void {
@@ -99,7 +99,7 @@ export class Inputs {
   }
 }
 
-/** Node's own `DecompressionStream` reads far ahead of a slow consumer, which would not keep memory flat. */
+/** Uses zlib, because Node's `DecompressionStream` reads far ahead of a slow consumer and so fills memory. */
 function gunzip(chunks: Chunks): Chunks {
   // The pipeline passes a failure on to the stream that it returns.
   return pipeline(
@@ -109,7 +109,7 @@ function gunzip(chunks: Chunks): Chunks {
   );
 }
 
-function absenceOf(path: string): string {
+function whyMissing(path: string): string {
   return lstatSync(path, { throwIfNoEntry: false })
     ? 'it is a link that leads nowhere'
     : 'there is no such file or folder';

@@ -3,12 +3,12 @@ import type { Counts } from '../../report/counts.js';
 import type { Omission } from '../../report/inputs/batch.js';
 import type { BatchSurvey } from '../../report/survey-batch.js';
 
-/** These list each issue as it is found. */
+/** The formats that list each issue as it is found. */
 export type ListFormat = 'text' | 'json' | 'sarif';
-/** These give one report at the end. */
+/** The formats that give one report at the end. */
 export type ReportFormat = 'summary' | 'html';
 
-/** All that a thread needs to validate and word its findings. Plain data, so that it can be sent to one. */
+/** All that a worker thread needs to validate and to format its output. Plain data, so that it can be sent to one. */
 export interface Settings {
   sources: string[];
   profiles: string[];
@@ -23,7 +23,7 @@ export interface Settings {
   color: boolean;
 }
 
-/** What one batch gives: `items` in a format that lists issues, and `survey` in the others. */
+/** The result of one batch: `items` for a ListFormat, and `survey` for a ReportFormat. */
 export interface JobResult {
   counts: Counts;
   omission?: Omission;

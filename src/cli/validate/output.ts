@@ -52,7 +52,7 @@ function listOutput(reporter: Reporter, settings: Settings, run: RunFacts): Outp
         const index = count++;
         return (index === 0 ? head + opener : separator) + (wrap?.(item, index) ?? item);
       });
-      // Waiting for a slow reader keeps memory flat.
+      // Wait for a slow reader of the output, so that unwritten text does not pile up in memory.
       if (pieces.length > 0 && !process.stdout.write(pieces.join(''))) await once(process.stdout, 'drain');
     },
     end(counts) {

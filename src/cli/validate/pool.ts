@@ -4,7 +4,7 @@ import type { Batch } from '../../report/inputs/batch.js';
 import type { JobResult, Settings } from './job.js';
 
 /** Starting threads and warming them up costs about as much as validating this many bytes. */
-const WORTH_THREADS_BYTES = 8 * 1024 * 1024;
+const BYTES_BEFORE_THREADS = 8 * 1024 * 1024;
 const QUEUED_PER_THREAD = 8;
 
 /** Checks batches in this thread while the input is small, and then on every core. Results keep the batches' order. */
@@ -19,7 +19,7 @@ export async function* runJobs(
   let bytesRead = 0;
   try {
     for await (const batch of batches) {
-      if (threads.length === 0 && cores > 1 && bytesRead > WORTH_THREADS_BYTES) {
+      if (threads.length === 0 && cores > 1 && bytesRead > BYTES_BEFORE_THREADS) {
         threads = Array.from({ length: cores }, () => new Thread(settings));
       }
       bytesRead += sizeOf(batch);
@@ -62,7 +62,7 @@ class Thread {
       this.queuedBytes -= bytes;
       return result;
     });
-    // A failure is thrown when its turn comes, not while earlier results are being written.
+    // Avoid an unhandled rejection: `runJobs` throws the error when it awaits this result, after the earlier ones.
     finished.catch(() => undefined);
     return finished;
   }

@@ -26,12 +26,14 @@ export const outcomeReporter: Reporter = {
         },
 };
 
-/** It comes last, since the verdict is known only then. A run that met no input has nothing to give one on. */
+/**
+ * The Bundle's `meta` with the run's verdict, written last because it is known only then. Empty if there was no input.
+ */
 function bundleMeta(counts: Counts): string {
   return counts.resources + counts.skipped > 0 ? `, "meta": ${JSON.stringify(verdictMeta(verdictOfRun(counts)))}` : '';
 }
 
-/** An entry needs a full URL. It is counted, not random, so that the same input gives the same output. */
+/** A Bundle entry's `fullUrl`. It is made from the index, not at random, so the same input gives the same output. */
 function entryUrl(index: number): string {
   return `urn:uuid:00000000-0000-4000-8000-${String(index).padStart(12, '0')}`;
 }

@@ -18,7 +18,7 @@ export function checkerFor(
   return createChecker(definitions, { allowUnknownExtensions, allowExampleUrls, incompleteProfiles });
 }
 
-/** Validates a batch and words its findings, so that the main thread has only to write them. */
+/** Returns a function that validates a batch and formats its issues, so that the main thread only writes them out. */
 export function createJobRunner(checker: Checker, settings: Settings): (batch: Batch) => JobResult {
   const { profiles, match, level, format } = settings;
   const options: BatchOptions = { profiles, match, suppress: suppressorOf(settings.suppressions) };
@@ -37,11 +37,11 @@ export function createJobRunner(checker: Checker, settings: Settings): (batch: B
       counts[verdict]++;
       counts.suppressed += suppressed.length;
       countIssues(report.issues, counts);
-      // What makes a verdict incomplete says what is missing, so it counts as a warning here.
+      // An issue that makes the verdict incomplete says what is missing, so `--level` treats it as a warning.
       const issues = report.issues.filter(
         ({ severity, undecided }) => Math.max(RANK[severity], undecided ? RANK.warning : 0) >= RANK[level],
       );
-      // A clean line of NDJSON is not worth an entry of its own.
+      // A line of NDJSON or an item of an array gets no output if it has no issues to list.
       if (issues.length === 0 && start) return;
       for (const item of reporter.items({ ...report, issues }, { file: batch.file, line: start?.line, verdict }))
         items.push(item);

@@ -1,4 +1,4 @@
-// `--suppress`: a guide's ignoreWarnings.txt, in which an entry's place is a path or a file.
+// `--suppress` takes a file in the format of ignoreWarnings.txt. An entry may name an element's path or a file.
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { textsOf } from '../../fhir/loose-json.js';
@@ -28,7 +28,7 @@ export function suppressorOf(texts: readonly string[]): BatchOptions['suppress']
   return (issue, file, resource) => {
     const { rule, path, message, source } = issue;
     const withinResource = resource && resource.type + path.slice(resource.path.length);
-    // A missing element has no path of its own, so it is known by its id in the profile.
+    // A missing element has no path in the instance, so an entry may also name its id in the profile.
     const paths = [path, withinResource, elementOf(issue), elementOf(issue, resource), source?.elementId];
     const names = resource?.id ? [`${resource.type}/${resource.id}`, `${resource.type}-${resource.id}`] : [];
     const places = textsOf([...paths, ...names, file, basename(file)]);

@@ -5,7 +5,7 @@ import { markup, type Markup } from './markup.js';
 
 export const VERDICTS: readonly Verdict[] = ['invalid', 'incomplete', 'valid'];
 
-/** In percent. One bad resource among thousands must still be seen. */
+/** The least width of a chart's segment, in percent, so that one invalid resource among thousands is still visible. */
 const NARROWEST = 1.5;
 
 interface Share {
@@ -13,7 +13,7 @@ interface Share {
   count: number;
 }
 
-/** Shares of a whole as percentages, each with where it starts. */
+/** The start and size of each segment of a chart, in percent. */
 function layOut(shares: readonly Share[], whole: number): { tone: string; start: string; size: string }[] {
   const drawn = shares.filter(({ count }) => count > 0);
   const sizes = drawn.map(({ count }) => Math.max(NARROWEST, (100 * count) / whole));

@@ -9,22 +9,25 @@ export interface InputFile {
   /** Set where any range of the bytes can be read, which a pipe does not allow. */
   size?: number;
   read(start?: number, end?: number): Chunks;
-  /** It was met in a folder or an archive, and not named by the user, so it need not be FHIR data. */
+  /** It was found in a folder or an archive, not named by the user, so it need not be FHIR data. */
   isFound?: boolean;
 }
 
 /** The text of one resource, or only its size if that is past the limit. */
 export type Content = { bytes: Uint8Array } | { oversize: number };
 
-/** `start` is set for a line of NDJSON or an item of an array. `syntaxFault` is a message about the array around the items. */
+/**
+ * One document to check. `start` is set for a line of NDJSON or an item of a JSON array. `syntaxFault` reports an error
+ * in the array itself, such as an extra comma.
+ */
 export type InputDocument = (Content | { syntaxFault: string }) & { start?: Position };
 
 /** A file, or the rest of one, that was not checked. */
 export interface Omission {
   file: string;
   /**
-   * `passed-over` holds no resources, and `empty` holds nothing. The other two make the verdict incomplete:
-   * `skipped` may hold resources, and `unreadable` should have been read but could not be.
+   * `passed-over`: the file holds no resources. `empty`: it holds nothing. `skipped`: it may hold resources, but is of
+   * a kind that is not read. `unreadable`: reading it failed. The last two make the verdict incomplete.
    */
   kind: 'passed-over' | 'empty' | 'skipped' | 'unreadable';
   /** A clause: "it is a tar archive". */
@@ -62,7 +65,7 @@ export function blobInput(name: string, blob: Blob, isFound = false): InputFile 
   return { name, size: blob.size, isFound, read: (start, end) => chunksOf(blob.slice(start, end).stream()) };
 }
 
-/** Not every browser can iterate a stream. */
+/** Iterates a stream through its reader, because not every browser supports `for await` on a ReadableStream. */
 export async function* chunksOf(stream: ReadableStream<Uint8Array>): Chunks {
   const reader = stream.getReader();
   try {

@@ -4,7 +4,7 @@ import type { Chunks, Content } from './batch.js';
 
 export const NEWLINE = 0x0a;
 
-/** Bytes that belong to one document. Past the limit they are counted, not kept. */
+/** Collects the bytes of one document. Beyond the size limit, it only counts them. */
 export class DocumentBuffer {
   private parts: Uint8Array[] = [];
   size = 0;
@@ -43,11 +43,11 @@ export interface Peeked {
   head: Uint8Array;
   /** The whole stream again, from its first byte. */
   chunks: Chunks;
-  /** Ends the stream without reading on. */
+  /** Closes the stream without reading the rest. */
   close(): Promise<unknown>;
 }
 
-/** Reads until `isEnough` says so of a chunk and the size so far, or until the stream ends. */
+/** Reads the start of a stream, until `isEnough` returns true for a chunk and the size so far, or the stream ends. */
 export async function peek(stream: Chunks, isEnough: (chunk: Uint8Array, size: number) => boolean): Promise<Peeked> {
   const rest = stream[Symbol.asyncIterator]();
   const parts: Uint8Array[] = [];
@@ -64,7 +64,9 @@ export async function peek(stream: Chunks, isEnough: (chunk: Uint8Array, size: n
   return { head, chunks: chunks(), close: async () => rest.return?.() };
 }
 
-/** In UTF-16 a newline's byte also occurs inside other characters, so such a stream is converted before it is cut. */
+/**
+ * Converts UTF-16 to UTF-8 before splitting into lines: in UTF-16, a newline's byte also occurs in other characters.
+ */
 export async function* inUtf8({ head, chunks }: Peeked): Chunks {
   const encoding = utf16Order(head);
   if (!encoding) return yield* chunks;

@@ -39,7 +39,7 @@ class ArrayScanner {
     for (let at = 0; at < chunk.length && !this.hasGivenUp; at++) {
       const byte = chunk[at] as number;
       if (this.inString) {
-        // A string cannot span lines, so one with no closing quote costs only its own item.
+        // A JSON string cannot span lines. Ending it at a newline confines a missing quote to one item.
         this.inString = byte !== NEWLINE && (this.isEscaped || byte !== QUOTE);
         this.isEscaped = !this.isEscaped && byte === BACKSLASH;
       } else if (this.depth === 0) {

@@ -30,7 +30,7 @@ export async function* splitLines(chunks: Chunks): AsyncGenerator<InputDocument[
   if (last.length > 0) yield last;
 }
 
-/** A pipe has no name to go by: it is NDJSON if its first line is a whole object and another follows. */
+/** Detects NDJSON where there is no file extension, as in a pipe: the first line is an object, and another follows. */
 export async function peekForLines(stream: Chunks): Promise<Peeked & { isNdjson: boolean }> {
   let hasBreak = false;
   const peeked = await peek(stream, (chunk, size) => {

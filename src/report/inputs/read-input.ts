@@ -19,11 +19,11 @@ const OTHER_ARCHIVE = /\.(tar|tgz|gz|7z|rar|bz2|xz|zst|br|lz4)$/i;
 const OTHER_FORMAT = /\.(ttl|fsh|parquet|avro)$/i;
 const OFFICE_DOCUMENT = /\.(docx|xlsx|pptx|od[tsp])$/i;
 const LOOKS_LIKE_FHIR = /^\s*([[{][^]*"resourceType"|<[^]*xmlns(:\w+)?=["']http:\/\/hl7\.org\/fhir["'])/;
-/** Enough to tell the kind of a file. */
+/** How much of a file is read to detect its format. */
 const HEAD_BYTES = 1024;
 const DEEPEST_ARCHIVE = 4;
 
-/** Never throws for a faulty file: the last batch then says what went unread, and why. */
+/** Never throws for a faulty file. Instead, the last batch has an `omission` that says what was not read, and why. */
 export async function* readInput(file: InputFile, gunzip: Gunzip = webGunzip, depth = 0): AsyncGenerator<Batch> {
   try {
     yield* read(file, (chunks) => inflated(chunks, gunzip), depth);
@@ -57,13 +57,13 @@ async function* read(file: InputFile, gunzip: Gunzip, depth: number): AsyncGener
     isEmpty = false;
     yield { file: name, documents };
   }
-  // NDJSON may have no lines, but more often that is what a failed export leaves.
+  // An NDJSON file without lines is valid, but is usually left by a failed export, so it is reported.
   if (isEmpty) yield omitted(name, 'empty', 'it is empty');
 }
 
 async function* split({ name, size }: InputFile, peeked: Peeked): AsyncGenerator<InputDocument[]> {
   const start = textOf(peeked.head);
-  // A file that is named as NDJSON but indented is read whole, so that one message says what it is.
+  // Indented JSON with an NDJSON extension is read as one document, to give one message and not one for each line.
   if (NDJSON.test(name) && !/^[[{]\r?\n/.test(start)) return yield* splitLines(inUtf8(peeked));
   if (!NDJSON.test(name) && /^\s*\[\s*\{/.test(start)) return yield* splitArray(inUtf8(peeked));
   if (!NDJSON.test(name) && /^\s*\[\s*\]\s*$/.test(start) && peeked.head.length < HEAD_BYTES) return;
@@ -76,7 +76,9 @@ async function* split({ name, size }: InputFile, peeked: Peeked): AsyncGenerator
   yield [{ oversize: size }];
 }
 
-/** A file whose name is not that of FHIR data is never checked, but it counts as skipped if it may hold some. */
+/**
+ * Describes a file that lacks a FHIR data extension. It is not checked, and counts as skipped if it may hold FHIR data.
+ */
 async function classifyOther({ name, read }: InputFile): Promise<Batch> {
   if (OTHER_ARCHIVE.test(name)) return omitted(name, 'skipped', 'it is an archive of an unknown kind. Unpack it first');
   if (OTHER_FORMAT.test(name)) return omitted(name, 'skipped', 'only JSON, XML and NDJSON are read. Convert it first');

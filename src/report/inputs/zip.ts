@@ -1,5 +1,5 @@
-// Lists a ZIP archive's members from its central directory, and streams each. The layout is that of PKWARE's APPNOTE,
-// section 4.3. Readers that stream from the front must guess where a member ends, and miss an archive that is cut short.
+// Lists a ZIP archive's members from its central directory (PKWARE's APPNOTE, section 4.3), and streams each one.
+// Reading from the front instead would mean guessing where a member ends, and would not detect a truncated archive.
 import { UnreadableInput, type Chunks, type InputFile } from './batch.js';
 import { gather } from './bytes.js';
 

@@ -1,4 +1,4 @@
-// The profiles that matching may choose from, as plain data.
+// Finds the profiles that a resource can be matched to, and describes them as plain data.
 import { withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions, Located } from '../../fhir/definitions.js';
 import { elementTree, type ElementTree } from '../../fhir/element-tree.js';
@@ -21,10 +21,10 @@ export interface Candidate {
   traits: Trait[];
 }
 
-/** By resource type. A site ships this, so that a browser need not download every profile in order to choose one. */
+/** The candidates by resource type. A site includes this, so a browser can choose a profile without downloading all. */
 export type MatchingIndex = Record<string, readonly Candidate[]>;
 
-/** A dependency's profiles of these serve its own protocols and definitions, not the data that the guide is about. */
+/** A dependency's profiles of these types describe its own protocols and definitions, so they are never candidates. */
 const NOT_FROM_DEPENDENCIES = new Set(
   'Bundle Parameters OperationOutcome Binary ValueSet CodeSystem StructureDefinition Questionnaire Library'.split(' '),
 );
@@ -58,7 +58,7 @@ export class Candidates {
         declared.has(url) || this.compiler.globalProfiles(type).some((each) => withoutVersion(each) === url);
       const distance = isDeclared ? 0 : distances.get(source);
       if (distance === undefined || (distance > 0 && NOT_FROM_DEPENDENCIES.has(type))) return [];
-      // Of several versions, only the one that the URL stands for.
+      // If several versions are loaded, use only the one that the unversioned URL resolves to.
       if (definitions.find(url, 'StructureDefinition')?.entry !== entry) return [];
       const structure = definitions.read(located) as StructureDefinition;
       if (structure.abstract) return [];
@@ -98,7 +98,7 @@ function ancestorsOf(profile: Located, definitions: Definitions): string[] {
   return [...urls];
 }
 
-/** An element such as `intent` identifies only where two profiles state different things of it. */
+/** Drops each trait with the role `other`, such as `intent`, unless two candidates differ on that element. */
 function withoutCommonTraits(candidates: Candidate[]): Candidate[] {
   const statementOf = ({ traits }: Candidate, name: string): string =>
     traits.flatMap(({ element, value, valueSet }) => (element === name ? (value ?? valueSet) : [])).join(' ');

@@ -1,24 +1,24 @@
-// Chooses among the candidates by the evidence alone. docs/validating.md states these rules for users.
+// Chooses among the candidate profiles by their evidence, without validating. docs/validating.md states the rules.
 import type { Candidate } from './candidates.js';
 import { FIT, isFixedCode, weigh, type Evidence, type Identity } from './evidence.js';
 
 /** Profiles that are equally likely to be the one meant. Usually there is just one. */
 export interface Choice {
   options: Evidence[];
-  /** Perhaps none of the options is meant, so failing them does not make the resource invalid. */
+  /** The resource may be meant for none of the options, so failing them does not make it invalid. */
   isTentative?: boolean;
-  /** It was chosen in spite of its traits, as the guide's only profile of the type. */
+  /** It was chosen only because it is the guide's sole profile of the type, not because its traits fit. */
   isOnlyProfile?: boolean;
 }
 
 export interface Choices {
-  /** A resource in two categories has a choice for each. */
+  /** Usually one. A resource in two categories has a choice for each. */
   choices: Choice[];
-  /** With no choice: the resource is of a type that the guide constrains, but fits none of its profiles. */
+  /** Set if there is no choice although the guide has profiles of the type, one of which may have been meant. */
   isDoubtful?: boolean;
 }
 
-/** These types hold anything at all, and their code says what. A guide's profiles of them are for some uses only. */
+/** General-purpose types, whose meaning depends on their code. A guide's profiles cover only some of their uses. */
 const OPEN_TYPES = new Set(
   'Observation DiagnosticReport Basic Bundle Composition MessageHeader List Task Parameters'.split(' '),
 );
@@ -28,7 +28,7 @@ export function choose(identity: Identity, candidates: readonly Candidate[]): Ch
   const isOpen = OPEN_TYPES.has(identity.resource.type.name);
   const nearest = best(all, ({ candidate }) => -candidate.distance);
   const [only] = nearest;
-  // With one profile of a type there is nothing to tell apart, and a wrong category or code is an error to report.
+  // A type's only profile is chosen even if the category or a bound code is wrong, so that the error is reported.
   if (!isOpen && only && all.length === 1 && !(only.fit === FIT.contradicted && only.missed.some(isFixedCode)))
     return { choices: [{ options: [only], isOnlyProfile: only.fit < FIT.type || only.undecided !== undefined }] };
 
@@ -49,7 +49,7 @@ function chooseAmong(fitting: Evidence[], all: Evidence[]): Choice[] {
   const undecided = fit >= FIT.listedCode ? [] : fitting.filter((each) => each.undecided);
   if (undecided.length === 0) return groupByEvidence(mostSpecific(strongest)).map(breakTie);
 
-  // A profile whose value set is missing stays in the running, unless a category speaks for others and not for it.
+  // A profile whose value set is missing remains an option, unless the category fits other profiles and not this one.
   const possible = fit === FIT.category ? undecided.filter((each) => each.fit >= FIT.hint) : undecided;
   const top = Math.max(...possible.map((each) => each.fit));
   const options = [...(top > fit ? [] : mostSpecific(strongest)), ...best(possible, (each) => each.fit)];
@@ -57,13 +57,13 @@ function chooseAmong(fitting: Evidence[], all: Evidence[]): Choice[] {
     const general = top > fit ? strongest.filter((each) => options.some((option) => derives(option, each))) : [];
     return [{ options: [...general, ...options] }];
   }
-  // Nothing speaks for the nearest profiles, so a dependency's general profile is as likely.
+  // There is no evidence for the guide's own profiles, so a dependency's general profile is just as likely.
   const further = all.filter((each) => each.fit >= FIT.type && !fitting.includes(each) && !each.undecided);
   const fallback = mostSpecific(best(further, (each) => each.fit));
   return [{ options: [...options, ...fallback], isTentative: fallback.length === 0 }];
 }
 
-/** Leaves out a profile where one derived from it fits as fully. */
+/** Drops a profile if one that derives from it fits equally well. */
 function mostSpecific(options: Evidence[]): Evidence[] {
   const fullest = best(options, ({ missed }) => -missed.length);
   const isPreferred = (child: Evidence, parent: Evidence): boolean =>
@@ -82,7 +82,7 @@ function derives(child: Evidence, parent: Evidence): boolean {
   return child.candidate.ancestors.includes(parent.candidate.url);
 }
 
-/** Profiles that demand different codes or categories, all of which the resource has, are all meant. */
+/** Groups options by the codes or categories that they require. A resource that has several gets a profile for each. */
 function groupByEvidence(options: Evidence[]): Evidence[][] {
   const groups = new Map<string, Evidence[]>();
   const isExact = options.every(({ met }) => met.some(({ value, isDemanded }) => isDemanded && value !== undefined));

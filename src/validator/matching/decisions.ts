@@ -1,4 +1,5 @@
-// What matching decides for a resource, remembered by its identity: a data set repeats a few codes many times.
+// Decides which profiles a resource matches. Decisions are cached by the resource's type and identifying codes, because
+// a data set repeats a few codes many times.
 import { BoundedCache } from '../../fhir/bounded-cache.js';
 import { withoutVersion } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
@@ -17,19 +18,19 @@ export interface Match {
 }
 
 export interface Decision {
-  /** The validator applies these with or without matching. */
+  /** The guide's `global` profiles, which the validator applies with or without matching. */
   globals: Match[];
-  /** In each, the profiles are equally likely. If it is tentative, perhaps none of them is meant. */
+  /** Each choice holds equally likely profiles. If it is tentative, the resource may be meant for none of them. */
   choices: { matches: Match[]; isTentative: boolean }[];
-  /** Set when there is neither. If it is doubtful, the resource may be meant for a profile and be faulty. */
+  /** Set if there are no globals and no choices. `isDoubtful`: it may be a faulty instance of one of the profiles. */
   none?: { why: string; isDoubtful: boolean };
 }
 
 export class Decisions {
   private readonly candidates: Candidates;
   private readonly known = new BoundedCache<{ decision: Decision; unknown: Trait[] }>();
-  /** By type, the elements that any candidate has a trait on. */
-  private readonly tellingElements = new Map<string, Set<string>>();
+  /** For each resource type, the elements that any candidate has a trait on. Their values form the cache key. */
+  private readonly identifyingElements = new Map<string, Set<string>>();
 
   constructor(
     private readonly compiler: Compiler,
@@ -42,7 +43,7 @@ export class Decisions {
     const key = this.keyOf(resource);
     const known = this.known.get(key);
     if (known?.unknown.length === 0) return known.decision;
-    // A terminology server may since have answered for a value set that could not be consulted.
+    // A value set was unavailable when this was cached. Decide again if a terminology server has answered since.
     const again = new Identity(resource, this.compiler.terminology);
     if (known?.unknown.every((trait) => again.test(trait) === 'unknown')) return known.decision;
     const identity = new Identity(resource, this.compiler.terminology);
@@ -75,10 +76,10 @@ export class Decisions {
 
   private keyOf(resource: InstanceNode): string {
     const type = resource.type.name;
-    let elements = this.tellingElements.get(type);
+    let elements = this.identifyingElements.get(type);
     if (!elements) {
       elements = new Set(this.candidates.of(type).flatMap(({ traits }) => traits.map(({ element }) => element)));
-      this.tellingElements.set(type, elements);
+      this.identifyingElements.set(type, elements);
     }
     let key = type;
     if (elements.size === 0) return key;
@@ -94,7 +95,9 @@ function codesIn(value: JsonValue | undefined): string {
   return (concept ?? coding) ? codesIn(concept ?? coding) : `${codesIn(system)}|${codesIn(version)}|${codesIn(code)}`;
 }
 
-/** A profile that is only as likely as a global one is dropped, unless the resource has some trait of it. */
+/**
+ * Removes global profiles from a choice. Options that tied with one are dropped, unless a trait of one of them fits.
+ */
 function besideGlobals(choice: Choice, globals: readonly string[]): Choice[] {
   const options = choice.options.filter(({ candidate }) => !globals.includes(candidate.url));
   if (options.length === choice.options.length) return [choice];

@@ -22,7 +22,7 @@ export function readDeclarations(definitions: Definitions): Declarations {
   return { distances, declared: new Set(statements.flatMap(profilesNamedBy).map(withoutVersion)) };
 }
 
-/** A guide is a source that no other depends on, so the order in which the sources were given does not matter. */
+/** The guide is whichever source no other depends on, so the order in which the sources were given does not matter. */
 function distancesOf(sources: DefinitionSource[]): Map<DefinitionSource, number> {
   const needs = (source: DefinitionSource, other: DefinitionSource): boolean =>
     source !== other &&

@@ -1,4 +1,4 @@
-// How well a resource's identity fits one candidate. Nothing here asks whether the resource would pass the profile.
+// Measures how well a resource's identifying elements, such as `code`, fit a candidate profile. It does not validate.
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import { isMember } from '../../terminology/membership.js';
 import type { Terminology } from '../../terminology/terminology.js';
@@ -7,9 +7,9 @@ import { valuesIn, type Trait } from './identity.js';
 
 /** The strength of the evidence for a candidate, weakest first. */
 export const FIT = {
-  /** The resource has another code or category than the profile demands. */
+  /** The resource's code or category differs from the one that the profile requires. */
   contradicted: 0,
-  /** The resource lacks the element that would tell. */
+  /** The resource lacks the element that the profile is identified by. */
   silent: 1,
   /** The profile is for any resource of the type. */
   type: 2,
@@ -26,17 +26,17 @@ export interface Evidence {
   fit: number;
   /** The traits that the resource has. */
   met: Trait[];
-  /** The demanded traits that it lacks. */
+  /** The required traits that the resource lacks. */
   missed: Trait[];
-  /** A demanded value set that cannot be consulted, so the profile may or may not be meant. */
+  /** A required trait whose value set is unavailable, so the profile may or may not be meant. */
   undecided?: Trait;
 }
 
 type Outcome = 'met' | 'differs' | 'absent' | 'unknown';
 
-/** The elements of one resource, each read once for all the candidates. */
+/** Tests one resource against traits, reading each of its elements only once for all the candidates. */
 export class Identity {
-  /** The demanded traits whose value sets could not be consulted. */
+  /** The required traits whose value sets were unavailable. */
   readonly unknown: Trait[] = [];
   private readonly values = new Map<string, string[]>();
 
@@ -55,7 +55,7 @@ export class Identity {
   test(trait: Trait): Outcome {
     const { element, role, value, valueSet, isDemanded } = trait;
     const values = this.valuesOf(element);
-    // A `code` that has only text says that the resource is something that the sender has no code for.
+    // A `code` with only text counts as a different code, not as a missing one: the sender had no code for it.
     if (values.length === 0) return role === 'defining' && this.resource.child(element) ? 'differs' : 'absent';
     if (valueSet === undefined) return values.includes(value ?? '') ? 'met' : 'differs';
     const answers = this.resource.all(element).map((node) => isMember(node, valueSet, this.terminology));
@@ -66,7 +66,7 @@ export class Identity {
   }
 }
 
-export function weigh(candidate: Candidate, identity: Identity, rivals: readonly Candidate[]): Evidence {
+export function weigh(candidate: Candidate, identity: Identity, candidates: readonly Candidate[]): Evidence {
   const evidence: Evidence = { candidate, fit: FIT.contradicted, met: [], missed: [] };
   // Most candidates fix another code, and are ruled out without reading their value sets.
   const fixedCodes = candidate.traits.filter((trait) => isFixedCode(trait) && trait.isDemanded);
@@ -80,7 +80,7 @@ export function weigh(candidate: Candidate, identity: Identity, rivals: readonly
     else if (outcome === 'unknown') evidence.undecided ??= trait;
     else evidence.missed.push(trait);
   }
-  evidence.fit = fitOf(evidence, outcomes, rivals);
+  evidence.fit = fitOf(evidence, outcomes, candidates);
   if (evidence.fit >= FIT.listedCode) evidence.undecided = undefined;
   return evidence;
 }
@@ -88,7 +88,7 @@ export function weigh(candidate: Candidate, identity: Identity, rivals: readonly
 function fitOf(
   { candidate, met, missed }: Evidence,
   outcomes: Map<Trait, Outcome>,
-  rivals: readonly Candidate[],
+  candidates: readonly Candidate[],
 ): number {
   // The right code outweighs a wrong category, which is then reported as an error.
   if (met.some(isFixedCode)) return FIT.fixedCode;
@@ -99,10 +99,10 @@ function fitOf(
   );
   if (unmet.some((trait) => outcomes.get(trait) === 'differs')) return FIT.contradicted;
   if (unmet.length > 0) return FIT.silent;
-  const telling = met.filter(({ role }) => role !== 'other');
-  if (telling.some((trait) => trait.isDemanded && !isShared(trait, candidate, rivals))) return FIT.category;
+  const identifying = met.filter(({ role }) => role !== 'other');
+  if (identifying.some((trait) => trait.isDemanded && !isShared(trait, candidate, candidates))) return FIT.category;
   const hasOtherCode = [...outcomes].some(([{ role }, outcome]) => role === 'defining' && outcome === 'differs');
-  return telling.length > 0 && !hasOtherCode ? FIT.hint : FIT.type;
+  return identifying.length > 0 && !hasOtherCode ? FIT.hint : FIT.type;
 }
 
 export function isFixedCode({ role, value }: Trait): boolean {
@@ -110,13 +110,13 @@ export function isFixedCode({ role, value }: Trait): boolean {
 }
 
 /**
- * A category such as `social-history` that several unrelated profiles state does not single out any of them,
- * unless one is the base of others, and so is the general profile of that category.
+ * Whether unrelated profiles have the same trait, such as the category `social-history`, so that it does not identify
+ * this candidate. It does if some of them derive from the candidate, which is then the category's general profile.
  */
-function isShared({ element, value }: Trait, candidate: Candidate, rivals: readonly Candidate[]): boolean {
+function isShared({ element, value }: Trait, candidate: Candidate, candidates: readonly Candidate[]): boolean {
   if (value === undefined) return false;
-  const sharers = rivals.filter(
-    (rival) => rival !== candidate && rival.traits.some((trait) => trait.element === element && trait.value === value),
+  const sharers = candidates.filter(
+    (other) => other !== candidate && other.traits.some((trait) => trait.element === element && trait.value === value),
   );
   if (sharers.some(({ ancestors }) => ancestors.includes(candidate.url))) return false;
   return sharers.some(({ url }) => !candidate.ancestors.includes(url));

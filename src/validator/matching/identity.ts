@@ -1,4 +1,5 @@
-// What a profile says about which resources it is for: the fixed values, patterns and bindings of its top elements.
+// Finds a profile's traits: the fixed values, patterns and bindings of its top-level elements, which show what
+// resources it is meant for.
 import { withoutVersion } from '../../fhir/canonical.js';
 import type { Definitions } from '../../fhir/definitions.js';
 import type { ElementTree } from '../../fhir/element-tree.js';
@@ -7,8 +8,8 @@ import { objectOf, objectsOf, textOf } from '../../fhir/loose-json.js';
 import { isJsonObject, type JsonValue } from '../../fhir/types.js';
 
 /**
- * `defining` elements say what a resource is (`code`), and `grouping` ones put it in a class (`category`).
- * Any `other` element only settles a tie.
+ * A `defining` element says what a resource is (`code`), and a `grouping` one classifies it (`category`). An `other`
+ * element only breaks ties.
  */
 export type Role = 'defining' | 'grouping' | 'other';
 
@@ -19,15 +20,17 @@ export interface Trait {
   /** A code, a primitive's value, or an identifier's system. */
   value?: string;
   valueSet?: string;
-  /** The value set lists its codes one by one, so it singles out a resource as well as a fixed code does. */
+  /** The value set lists its codes one by one, so it identifies a profile almost as well as a fixed code does. */
   isEnumerated?: boolean;
-  /** False in an optional slice or an extensible binding: to have the trait is evidence, but to lack it is not. */
+  /** False in an optional slice or an extensible binding: having the trait is evidence, but lacking it is not. */
   isDemanded: boolean;
 }
 
 const DEFINING = new Set(['code', 'type', 'event', 'vaccineCode', 'questionnaire', 'measure']);
 const GROUPING = new Set(['category', 'class', 'scope']);
-/** A status is a stage in a resource's life. Choosing by it would let a wrong status escape to a laxer profile. */
+/**
+ * Elements that never identify a profile. Matching by status would send a wrong status to a looser profile, unreported.
+ */
 const NEVER_IDENTITY = /status$|^(id|meta|language|text|extension|modifierExtension|value|active)$/i;
 
 export function traitsOf(root: ElementTree, definitions: Definitions): Trait[] {
@@ -62,15 +65,15 @@ function statedIn(tree: ElementTree, isDemanded: boolean, takesExtensible: boole
   ];
   const stated = [...own, ...below];
   const [valueSet, strength] = [textOf(element.binding?.valueSet), element.binding?.strength];
-  // A fixed value says more than the binding beside it, which is often inherited.
+  // A fixed value is better evidence than a binding on the same element, which is often inherited.
   if (!valueSet || stated.some((each) => each.value !== undefined && each.isDemanded === isDemanded)) return stated;
   if (strength === 'required') return [...stated, { valueSet, isDemanded }];
   return strength === 'extensible' && takesExtensible ? [...stated, { valueSet, isDemanded: false }] : stated;
 }
 
 /**
- * What identifies a value, in a profile or an instance. A coding's system and display are left out, so that a resource
- * that gets them wrong still reaches the profile that says so.
+ * The codes in a value of a profile or an instance. A coding's system and display are ignored, so that a resource that
+ * gets them wrong is still matched to the profile, which then reports the error.
  */
 export function valuesIn(value: JsonValue | undefined, element: string): string[] {
   if (value === undefined || value === null) return [];

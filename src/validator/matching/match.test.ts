@@ -114,7 +114,7 @@ describe('matching', () => {
     expect(match({ resourceType: 'Device' }).of('profile-unmatched')).toMatchObject([{ path: 'Device' }]);
   });
 
-  it("does not let a wrong code escape a type's only profile", () => {
+  it("applies a type's only profile even to a resource with a wrong code", () => {
     const checker = checkerOf(profile('Only', 'Condition', { 'Condition.code': boundTo('moods') }), GUIDE.at(-1));
     expect(match(condition({ code: coded('x') }), checker).errors).toEqual(['binding-required Condition.code']);
   });
@@ -128,7 +128,7 @@ describe('matching', () => {
     expect(match(patient({ name: [{ text: 'Ana' }] }), checker)).toMatchObject({ matched, verdict: 'valid' });
   });
 
-  it('keeps a profile in the running when its value set is missing', () => {
+  it('keeps a profile as an option when its value set is missing', () => {
     const checker = checkerOf(...GUIDE.slice(0, -1));
     expect(match(observation({ code: coded('calm') }), checker)).toMatchObject({
       matched: ['AnyResult', 'Mood'],

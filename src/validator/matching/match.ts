@@ -19,7 +19,7 @@ import type { Decisions, Match } from './decisions.js';
 
 /** Applies profiles to the resources of one document. */
 export class Matcher {
-  /** What was chosen and why. They are kept apart from the run's findings, whose notices are listed only up to a limit. */
+  /** Notes on what was matched and why. They are kept apart from the run's findings, which list only so many notes. */
   private readonly notices: Finding[] = [];
 
   constructor(
@@ -46,7 +46,7 @@ export class Matcher {
     const { notices } = this;
     if (notices.length === 0) return issues;
     const listed = notices.slice(0, Math.max(0, limit - issues.length)).map((notice) => toIssue(notice, source));
-    // An issue without a place sums up the others, and stays last.
+    // An issue without a range summarises the others, so it stays last.
     const start = ({ range }: Issue): number => range?.start ?? Number.MAX_SAFE_INTEGER;
     const all = [...listed, ...issues].sort((a, b) => start(a) - start(b));
     if (listed.length === notices.length) return all;
@@ -54,7 +54,10 @@ export class Matcher {
     return [...all, inputIssue(LIMIT.notices, message)];
   }
 
-  /** Whether the resource claims a loaded profile, in the loaded version or in another. */
+  /**
+   * Returns whether `meta.profile` names a loaded profile. If it names another version of one, applies the loaded
+   * version.
+   */
   private followClaims(resource: InstanceNode): boolean {
     const { definitions } = this.run;
     let hasClaim = false;
@@ -99,8 +102,8 @@ export class Matcher {
   }
 
   /**
-   * A resource that fails them all is invalid whichever is meant, and one that meets them all is valid.
-   * Otherwise the verdict is incomplete: a pass might be the wrong profile's, and so might an error.
+   * Checks a resource against several equally likely profiles. It is valid if it meets all, and invalid if it fails
+   * all. Otherwise the verdict is incomplete, because it depends on which profile was meant.
    */
   private applyEquallyLikely(resource: InstanceNode, profiles: ElementRules[], mayBeNone: boolean): void {
     const { run } = this;

@@ -11,7 +11,7 @@ function isAllowed({ element, parent }: ElementTree): boolean {
   return element.max !== '0' && (!parent || isAllowed(parent));
 }
 
-/** An empty string fills nothing, and nor does an extension that has only its URL. */
+/** Whether a node has a value. An empty string does not count, nor does an extension that has only its URL. */
 export function hasContent(node: InstanceNode): boolean {
   if (node.type.kind === 'primitive' && node.value !== undefined) return node.value !== '';
   return node.children.some((child) => (child.name !== 'url' || node.type.name !== 'Extension') && hasContent(child));

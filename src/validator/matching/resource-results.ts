@@ -1,4 +1,4 @@
-// A document's issues and profiles, resource by resource: the entries of a Bundle, say.
+// Splits a document's issues and profiles by resource, such as the entries of a Bundle.
 import { withoutVersion } from '../../fhir/canonical.js';
 import type { InstanceNode } from '../../fhir/instance-node.js';
 import type { JsonPointer } from '../../fhir/types.js';
@@ -13,7 +13,7 @@ import type { Run } from '../run.js';
 export interface AppliedProfile {
   url: string;
   name: string;
-  /** `required` is by FHIR itself, by a guide's `global`, or by another profile. */
+  /** Why it was applied. `required` means by FHIR itself, by a guide's `global`, or by another profile. */
   basis: 'claimed' | 'asked' | 'matched' | 'required';
 }
 
@@ -28,9 +28,9 @@ export interface ResourceResult {
   profiles: AppliedProfile[];
   /** Why matching chose those profiles, or none. */
   why?: string;
-  /** Without the issues of the resources in its entries. */
+  /** Its own issues, without those of the resources inside it. */
   issues: Issue[];
-  /** With the verdicts of the resources in its entries. */
+  /** Takes the verdicts of the resources inside it into account. */
   verdict: Verdict;
 }
 
@@ -82,7 +82,7 @@ export function decideVerdicts(
   results: readonly ResourceResult[],
   issuesOf = (result: ResourceResult): Issue[] => result.issues,
 ): void {
-  // A run that stopped at the limit has not vouched for any resource.
+  // If validation stopped at the limit on issues, no resource was fully checked.
   const limit = results[0]?.issues.filter(({ rule }) => rule === LIMIT.issues.id) ?? [];
   const holdersOf = holderFinder(results);
   for (const result of results) {
@@ -94,7 +94,7 @@ export function decideVerdicts(
 
 const MATCH_RULES = new Set(Object.values(MATCHING).map(({ id }) => id));
 
-/** Gives the resources that hold the place that a pointer names, outermost first. */
+/** Returns a function that lists the resources enclosing a pointer, outermost first. */
 function holderFinder(results: readonly ResourceResult[]): (pointer: JsonPointer) => readonly ResourceResult[] {
   if (results.length < 2) return () => results;
   const byPointer = new Map(results.map((result) => [result.pointer.join('/'), result]));
@@ -113,7 +113,7 @@ function profilesOf(node: InstanceNode, notices: Issue[], asked: readonly string
     return claims.some(({ value }) => withoutVersion(String(value)) === url) ? 'claimed' : 'required';
   };
   const names = new Map(profilesApplied(node, run).map(({ profile, structure }) => [profile, structure.name]));
-  // A match that could not be applied, or is one of several equally likely, is still the resource's match.
+  // List a matched profile even if it was not applied, because it was unavailable or one of several equally likely.
   for (const { rule, source } of notices) {
     if (rule === MATCHING.matched.id && source && !names.has(source.profile))
       names.set(
