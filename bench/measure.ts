@@ -5,6 +5,8 @@ import { pathToFileURL } from 'node:url';
 import { PACKAGE_ROOT } from '../src/packages/bundled.js';
 
 export const IGLOO = join(PACKAGE_ROOT, 'lib/cli/main.js');
+/** A script that validates a file's resources once, with Igloo's library or with FHIR.js. */
+export const ONE_PASS = join(PACKAGE_ROOT, 'bench/peers/one-pass.mjs');
 export const R4_EXAMPLES = join(PACKAGE_ROOT, 'node_modules/hl7.fhir.r4.examples');
 const USAGE_HOOK = pathToFileURL(join(PACKAGE_ROOT, 'bench/report-usage.mjs')).href;
 

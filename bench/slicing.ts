@@ -5,8 +5,7 @@ import {
   describeCost,
   figure,
   IGLOO,
-  library,
-  median,
+  ONE_PASS,
   runProcess,
   typical,
   type Bench,
@@ -16,7 +15,7 @@ import {
 
 const RESULTS = 20_000;
 const RUNS = 3;
-const [FEW, MANY] = [300, 3000];
+const [FEW, MANY] = [800, 8000];
 
 /** Whole processes, by turns, on one document with and without a profile that slices its entries. */
 export async function slicedDocument({ scratch }: Bench): Promise<Row[]> {
@@ -37,25 +36,20 @@ export async function slicedDocument({ scratch }: Bench): Promise<Row[]> {
   ];
 }
 
-/** Each time includes loading the definitions and making their snapshots, which also grow with the input. */
+/** Whole processes, so each time includes loading the definitions and making their snapshots, which also grow. */
 export async function slicingGrowth({ scratch }: Bench): Promise<Row[]> {
-  const { createValidator, loadDefinitions } = await library();
-  const timeOf = async ({ definitions, instance }: Generated): Promise<number> => {
-    const sources = [writeDefinitions(join(scratch, 'growth'), definitions)];
-    const text = JSON.stringify(instance);
-    const timings: number[] = [];
-    for (let run = 0; run < 5; run++) {
-      const startedAt = performance.now();
-      await createValidator(await loadDefinitions({ sources })).validate(text);
-      timings.push(performance.now() - startedAt);
-    }
-    return median(timings);
+  const secondsFor = async ({ definitions, instance }: Generated): Promise<number> => {
+    const file = join(scratch, 'growth.bin');
+    writeFileSync(file, `${JSON.stringify(instance)}\0`);
+    const args = [ONE_PASS, 'igloo', file, writeDefinitions(join(scratch, 'growth'), definitions)];
+    const costs: ProcessCost[] = [];
+    for (let run = 0; run < RUNS; run++) costs.push(await runProcess(args));
+    return typical(costs).seconds;
   };
   const rows: Row[] = [];
   for (const [what, generate] of Object.entries({ 'slices and items': panel, 'misspelt answers': misspeltResponse })) {
-    // The larger comes first, so that the smaller is not the one to pay for warming up.
-    const [many, few] = [await timeOf(generate(MANY)), await timeOf(generate(FEW))];
-    const growth = `${figure(few)} ms and ${figure(many)} ms: ${figure(many / few, 1)}×`;
+    const [few, many] = [await secondsFor(generate(FEW)), await secondsFor(generate(MANY))];
+    const growth = `${figure(few, 2)} s and ${figure(many, 2)} s: ${figure(many / few, 1)}×`;
     rows.push([`${figure(FEW)} and ${figure(MANY)} ${what}`, growth]);
   }
   return rows;

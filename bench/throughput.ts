@@ -9,6 +9,7 @@ import {
   figure,
   library,
   median,
+  ONE_PASS,
   R4_EXAMPLES,
   runProcess,
   typical,
@@ -27,7 +28,6 @@ type Contenders = Record<string, (bytes: Buffer) => unknown>;
 
 const CONFORMANCE =
   /^(StructureDefinition|ValueSet|CodeSystem|ConceptMap|SearchParameter|OperationDefinition|CapabilityStatement|CompartmentDefinition|ImplementationGuide)-/;
-const ONE_PASS = join(PACKAGE_ROOT, 'bench/peers/one-pass.mjs');
 const BULK_EXPORT = join(PACKAGE_ROOT, '../shared/bulk-export');
 
 export function smallExamples(): Buffer[] {
