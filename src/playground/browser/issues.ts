@@ -34,6 +34,11 @@ export function gradeMark(grade: Grade): HTMLElement {
   );
 }
 
+/** An issue's message without its advice on the command's options, which is of no use in a browser. */
+export function messageForReader({ message }: Issue): string {
+  return message.replace(/(?<=\.) [A-Z][^.`]*`--[a-z-]+`[^.`]*\./g, '');
+}
+
 /** A line of text, with names in backticks, after the mark of its grade. */
 export function remark(grade: Grade, text: string): HTMLElement {
   return element('p', { class: 'pg-remark' }, gradeMark(grade), element('span', {}, ...withCode(text)));

@@ -1,6 +1,6 @@
 import type { Issue } from '../../issues/issue.js';
 import { button, element, icon, newTabLink, withCode, type Child } from '../browser/dom.js';
-import { gradeMark, gradeOf, isUnchecked } from '../browser/issues.js';
+import { gradeMark, gradeOf, isUnchecked, messageForReader } from '../browser/issues.js';
 import type { CheckResult } from '../check-result.js';
 import type { TextEditor } from '../editor/editor.js';
 import { t } from './text.js';
@@ -23,7 +23,11 @@ export function problemRow(
 /** An issue about the text of any editor. `href` is where its rule is described. */
 export function issueRow(issue: Issue, editor: TextEditor, href?: string, ...below: Child[]): HTMLElement {
   const { range, path, rule } = issue;
-  const message = button('pg-message', () => editor.reveal(range ?? { start: 0, end: 0 }), ...withCode(issue.message));
+  const message = button(
+    'pg-message',
+    () => editor.reveal(range ?? { start: 0, end: 0 }),
+    ...withCode(messageForReader(issue)),
+  );
   message.lang = 'en';
   const position = range && editor.position(range.start);
   const facts = [

@@ -5,7 +5,7 @@ import { verdictOf, type Verdict } from '../../issues/verdict.js';
 import type { Diagnosis } from '../../language/types.js';
 import type { AppliedProfile } from '../../validator/matching/resource-results.js';
 import { element, fill, icon, newTabLink, part, withCode, type Child } from '../browser/dom.js';
-import { describeCounts, isMatchingNote, isUnchecked } from '../browser/issues.js';
+import { describeCounts, isMatchingNote, isUnchecked, messageForReader } from '../browser/issues.js';
 import type { IconName } from '../icons.js';
 import { titleOf } from './choices.js';
 import { t } from './text.js';
@@ -111,9 +111,9 @@ function offerSwitch({ issues, resourceType }: Diagnosis, { root, profile }: Wor
 }
 
 function whatIsMissing({ issues }: Diagnosis): Child[] {
-  const [first, ...others] = new Set(issues.filter(({ undecided }) => undecided).map(({ message }) => message));
+  const [first, ...others] = new Set(issues.filter(({ undecided }) => undecided).map(messageForReader));
   const reason = element('span', { lang: 'en' }, ...withCode(first ?? ''));
-  return [reason, others.length > 0 && ` ${t.verdict.moreMissing(others.length)}`, ` ${t.verdict.howToSupply}`];
+  return [reason, others.length > 0 && ` ${t.verdict.moreMissing}`, ` ${t.verdict.howToSupply}`];
 }
 
 export function isEmpty({ issues }: Diagnosis): boolean {

@@ -5,9 +5,13 @@ import { createChecker } from '../../validator/checker.js';
 import { inputIssue } from '../../validator/findings.js';
 import { checkText, type CheckResult, type CheckSettings } from '../check-result.js';
 import type { AddedDefinitions, AdditionsResult } from './own/add-definitions.js';
-import { Requests } from './requests.js';
+import { loadScript } from './protocol.js';
+import type { Requests } from './requests.js';
 import type { SiteGuide } from './site-definitions.js';
-import { surveyFiles, type SurveyOptions, type SurveyResult } from './survey.js';
+import type { SurveyOptions, SurveyResult } from './survey.js';
+
+/** A method whose code is loaded when it is first called, so that the first verdict need not wait for it. */
+type Later<Method extends (...args: never[]) => unknown> = (...args: Parameters<Method>) => Promise<ReturnType<Method>>;
 
 /** What a page can ask of the worker. */
 export interface Api extends Omit<LanguageService, 'diagnose'> {
@@ -15,11 +19,16 @@ export interface Api extends Omit<LanguageService, 'diagnose'> {
   /** What came of the reader's own definitions. */
   additions(): AdditionsResult;
   survey(files: File[], options: SurveyOptions): Promise<SurveyResult>;
-  request: Requests['run'];
-  capabilities: Requests['capabilities'];
+  request: Later<Requests['run']>;
+  capabilities: Later<Requests['capabilities']>;
 }
 
-export function createApi(guide: SiteGuide, { definitions, result, lacksRules }: AddedDefinitions): Api {
+export function createApi(guide: SiteGuide, added: AddedDefinitions | undefined): Api {
+  const {
+    definitions = guide.definitions,
+    result = { issues: [], profiles: [], files: [] },
+    lacksRules = false,
+  } = added ?? {};
   // The site's index knows only the guide's own profiles.
   const matchingIndex = definitions === guide.definitions ? guide.matchingIndex : undefined;
   const options = { matchingIndex, incompleteProfiles: guide.incompleteProfiles };
@@ -27,12 +36,17 @@ export function createApi(guide: SiteGuide, { definitions, result, lacksRules }:
   const gap = 'Your own definitions have errors, so some of their rules were not applied.';
   const gaps = lacksRules ? [inputIssue(ARTIFACT.unchecked, gap)] : [];
   let requests: Requests | undefined;
+  const loadRequests = async (): Promise<Requests> =>
+    (requests ??= new (await loadScript('requests', import('./requests.js'))).Requests(guide));
   return {
     ...service,
     check: (text, settings) => checkText(service, text, { ...settings, notes: [...gaps, ...(settings.notes ?? [])] }),
-    survey: (files, asked) => surveyFiles(files, asked, createChecker(definitions, options), lacksRules),
+    async survey(files, asked) {
+      const { surveyFiles } = await loadScript('survey', import('./survey.js'));
+      return surveyFiles(files, asked, createChecker(definitions, options), lacksRules);
+    },
     additions: () => result,
-    request: (request, pasted) => (requests ??= new Requests(guide)).run(request, pasted),
-    capabilities: (text) => (requests ??= new Requests(guide)).capabilities(text),
+    request: async (request, pasted) => (await loadRequests()).run(request, pasted),
+    capabilities: async (text) => (await loadRequests()).capabilities(text),
   };
 }

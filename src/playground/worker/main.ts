@@ -1,7 +1,6 @@
 import { createApi, type Api } from './api.js';
 import { Downloads, notify } from './downloads.js';
-import { addDefinitions } from './own/add-definitions.js';
-import { WorkerFailure, type Call, type Reply } from './protocol.js';
+import { loadScript, WorkerFailure, type Call, type Reply } from './protocol.js';
 import { loadGuide, type SiteGuide } from './site-definitions.js';
 
 const downloads = new Downloads();
@@ -14,7 +13,9 @@ async function apiFor({ guide: id, additions }: Call): Promise<Api> {
   const folder = additions?.releaseFolder ?? '';
   const guide = guides.get(folder) ?? (await loadGuide(id, folder, downloads));
   guides.set(folder, guide);
-  current = { revision: additions?.revision, api: createApi(guide, await addDefinitions(guide, additions)) };
+  const script = additions && (await loadScript('add-definitions', import('./own/add-definitions.js')));
+  const added = additions && (await script?.addDefinitions(guide, additions));
+  current = { revision: additions?.revision, api: createApi(guide, added) };
   return current.api;
 }
 

@@ -33,6 +33,11 @@ export class WorkerFailure extends Error {
   }
 }
 
+/** Gives what an `import()` gives, or fails in a way that tells the reader which script did not load. */
+export function loadScript<Module>(name: string, importing: Promise<Module>): Promise<Module> {
+  return importing.catch(() => Promise.reject(new WorkerFailure({ kind: 'script', detail: name })));
+}
+
 /** How far a report on many files has come. */
 export interface SurveyProgress {
   resources: number;

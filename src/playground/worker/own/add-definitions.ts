@@ -28,12 +28,12 @@ export interface AddedDefinitions {
   lacksRules: boolean;
 }
 
-export async function addDefinitions(guide: SiteGuide, additions: Additions | undefined): Promise<AddedDefinitions> {
-  const read = await readAddedFiles(additions?.files ?? [], guide.definitions);
+export async function addDefinitions(guide: SiteGuide, additions: Additions): Promise<AddedDefinitions> {
+  const read = await readAddedFiles(additions.files, guide.definitions);
   const sources = read.flatMap(({ source }) => source ?? []);
   const withFiles = sources.length > 0 ? withSources(guide.definitions, sources) : guide.definitions;
   const files = read.map(({ summary }) => summary);
-  if (!additions?.text.trim())
+  if (!additions.text.trim())
     return { definitions: withFiles, result: { issues: [], profiles: [], files }, lacksRules: false };
   const { definitions, lacksRules, ...compiled } = await compileText(additions.text, {
     definitions: withFiles,

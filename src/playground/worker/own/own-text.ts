@@ -16,7 +16,7 @@ import { createChecker } from '../../../validator/checker.js';
 import { inputIssue } from '../../../validator/findings.js';
 import type { OfferedProfile } from '../../setup.js';
 import { notify } from '../downloads.js';
-import { WorkerFailure } from '../protocol.js';
+import { loadScript } from '../protocol.js';
 import { elementRows, type ElementRow } from './element-rows.js';
 
 /** What the URLs of the reader's FSH begin with, unless it sets `^url`. */
@@ -82,9 +82,8 @@ function withoutStaleSnapshot(resource: Resource): Resource {
 }
 
 async function compileFsh(text: string, around: Surroundings): Promise<Compiled> {
-  const sushi = (await import(new URL(SUSHI_SCRIPT, import.meta.url).href).catch(() => {
-    throw new WorkerFailure({ kind: 'script', detail: SUSHI_SCRIPT });
-  })) as { runSushi: typeof runSushi };
+  const address = new URL(SUSHI_SCRIPT, import.meta.url).href;
+  const sushi = await loadScript<{ runSushi: typeof runSushi }>(SUSHI_SCRIPT, import(address));
   around.loadNames();
   notify({ progress: 'working' });
   const { fhirVersion } = around.definitions;

@@ -1,5 +1,6 @@
 import { Definitions, type Located } from '../../../fhir/definitions.js';
 import { type DefinitionEntry, type DefinitionSource, identityOf } from '../../../fhir/source.js';
+import type { Resource } from '../../../fhir/types.js';
 
 /**
  * Runs tasks in turn on definitions that note what is read, and gives for each task what it was the first to need.
@@ -10,16 +11,20 @@ export function firstUses<Task>(
   tasks: readonly Task[],
   prepare: (definitions: Definitions) => (task: Task) => void,
 ): Located[][] {
-  const seen = new Set<DefinitionEntry>();
+  const seen = new Map<DefinitionEntry, Resource>();
   let fresh: Located[] = [];
   const watch = (source: DefinitionSource): DefinitionSource => ({
     ...identityOf(source),
     entries: source.entries,
     read(entry) {
+      const known = seen.get(entry);
+      if (known) return known;
       const resource = source.read(entry);
-      if (!seen.has(entry)) fresh.push({ entry, source });
-      seen.add(entry);
-      return resource;
+      // What is made from a type's history is remembered by that object, and would hide the reads that it took.
+      const given = entry.resourceType === 'TypeHistory' ? { ...resource } : resource;
+      fresh.push({ entry, source });
+      seen.set(entry, given);
+      return given;
     },
   });
   const run = prepare(new Definitions(definitions.release, definitions.sources.map(watch), definitions));

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { SiteFile } from '../../../guide/addresses/site-file.js';
 import type { Guide, Project } from '../../../guide/model.js';
 import { bundledFolder, guideFolder, PLAYGROUND_FOLDER } from '../../../playground/definitions/catalogue.js';
 import { fileListPath, SERVICE_WORKER, type FileList } from '../../../playground/offline/file-list.js';
+import { filesIn } from '../output/folders.js';
 import { BROWSER_FOLDER } from './bundle.js';
 
 /** Downloads and hidden files, which no page needs in order to be shown. */
@@ -12,11 +13,7 @@ const NOT_SAVED = /\.(zip|tgz|gz|xlsx|csv|sch|xml|ttl|db)$|(^|\/)\./;
 
 /** The service worker, and for each guide the list of what "Use offline" saves. The rest of the site must be in `folder`. */
 export function offlineFiles({ guides }: Project, folder: string): SiteFile[] {
-  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => relative(folder, join(parentPath, name)).replaceAll(sep, '/'))
-    .filter((path) => !NOT_SAVED.test(path))
-    .sort();
+  const paths = filesIn(folder).filter((path) => !NOT_SAVED.test(path));
   const described = new Map<string, FileList['files'][number]>();
   const describe = (path: string): FileList['files'][number] => {
     const known = described.get(path);
@@ -42,7 +39,7 @@ function isNeededBy(guide: Guide, all: Guide[]): (path: string) => boolean {
     .map(({ name }) => bundledFolder(name));
   const own = [guideFolder(guide.id), ...packs].map((folder) => `${PLAYGROUND_FOLDER}/${folder}`);
   const others = all.filter((other) => other !== guide).map(({ path }) => path);
-  // The playground opens examples from their downloads. A definition's is for saving only.
+  // The playground opens examples from their downloads. No page needs the download of a definition.
   const downloads = new Set(
     guide.artifacts.filter(({ example }) => !example).map(({ slug }) => `${guide.path}${slug}.json`),
   );
