@@ -5,6 +5,7 @@ import type { Issue, Range, TextEdit } from '../issues/issue.js';
 import { FORMAT } from '../issues/rules/formats.js';
 import { verdictOf } from '../issues/verdict.js';
 import { toOperationOutcome } from '../validator/outcome.js';
+import { resourceTypeOf } from './resource-type.js';
 import type { Diagnosis, Entry, LanguageOptions, LanguageService } from './types.js';
 
 /** The fix that makes a Bundle reads the whole text once more, at every check. */
@@ -27,7 +28,7 @@ export function withNdjson(service: LanguageService, definitions: Definitions): 
     return [...text.matchAll(/\S[^\r\n]*/g)].map(({ 0: line, index: start }, number) => {
       const chosen = profilesAt?.[number];
       // The chosen profile is for the lines of its type.
-      const isOtherType = profileType && /"resourceType"\s*:\s*"(\w+)"/.exec(line)?.[1] !== profileType;
+      const isOtherType = profileType && resourceTypeOf(line) !== profileType;
       const options =
         chosen === undefined ? { profile: isOtherType ? undefined : profile } : { profile: chosen, match: false };
       return { text: line, start, options: { ...shared, ...options } };

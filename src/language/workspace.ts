@@ -56,7 +56,7 @@ export class Workspace {
     return this.definitions.find(profile, 'StructureDefinition')?.entry.type;
   }
 
-  /** A profile's root element. One that is missing or impossible gives no help; the diagnostics say why. */
+  /** A profile's root element. Undefined if the profile is missing or has no snapshot, which the validator reports. */
   profile(canonical: string | undefined): ProfileElement | undefined {
     const profile = canonical ? this.profileOrFault(canonical) : undefined;
     return typeof profile === 'string' ? undefined : profile;

@@ -1,5 +1,5 @@
 import type { Issue } from '../issues/issue.js';
-import { isError } from '../issues/verdict.js';
+import { isError, verdictOf } from '../issues/verdict.js';
 import type { Diagnosis, LanguageOptions, LanguageService } from '../language/types.js';
 
 /** Trying a fix is a validation, so only this many errors of a text this short have theirs tried before the verdict. */
@@ -33,5 +33,9 @@ export function checkText(
     const fixes = isError(issue) && left-- > 0 ? service.fixes(text, issue, options) : issue.fixes;
     return (fixes ?? []).map(({ title }) => title);
   });
-  return { ...diagnosis, issues, fixTitles };
+  // A note may concern any entry, so none is known to be valid.
+  const entries = diagnosis.entries.map((entry) =>
+    entry.verdict === 'valid' ? { ...entry, verdict: verdictOf(notes) } : entry,
+  );
+  return { ...diagnosis, issues, entries, fixTitles };
 }

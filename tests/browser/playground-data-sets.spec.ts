@@ -1,3 +1,5 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from '../support/browser.js';
 import { contentsOf, expectAccessible, Playground, PROCEDURE } from '../support/playground.js';
@@ -50,18 +52,34 @@ test('NDJSON gets the table too, and its fixes keep each resource on its line', 
   await expect(page.getByText('5 entries: 2 invalid, 3 valid')).toBeVisible();
 });
 
-test('dropped files get the report, and leave the editor as it was', async ({ page }) => {
+test('a dropped folder gets the report, and leaves the editor as it was', async ({ page, context }) => {
   const playground = await Playground.open(page, 'mamatoto/playground.html');
   const before = await playground.text();
-  await playground.drop({
+  const folder = test.info().outputPath('export');
+  const files = {
     'Procedure.ndjson.gz': gzipSync(`${NDJSON}\n`.repeat(40)),
-    'one.json': PROCEDURE,
-    '<img src=x>.md': 'An export.',
-  });
+    'more/one.json': JSON.stringify({ ...PROCEDURE, status: '<img src=x>' }).replace(
+      '"status"',
+      '"<img src=x>": 1, $&',
+    ),
+    'README.md': 'An export.',
+  };
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  // Only the browser itself can make the drop of a folder.
+  const browser = await context.newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+    await browser.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  }
   const dialog = page.getByRole('dialog', { name: 'Report on the data set' });
   await expect(dialog).toContainText('Invalid 201 resources in 2 files');
   const report = dialog.frameLocator('iframe');
-  await expect(report.locator('body')).toContainText('<img src=x>.md was passed over');
+  await expect(report.locator('body')).toContainText(
+    /<img src=x>[^]*export\/more\/one\.json[^]*README\.md was passed over/,
+  );
   await expect(report.locator('img')).toHaveCount(0);
   await expectAccessible(page, '.pg-report');
   const [saved] = await Promise.all([page.waitForEvent('download'), playground.button('Download the report').click()]);

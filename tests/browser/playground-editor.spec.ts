@@ -88,9 +88,12 @@ test('has the editor’s usual keys', async ({ page }) => {
 test('takes text that arrives all at once, as from a phone’s clipboard, as it is', async ({ page }) => {
   const playground = await Playground.open(page);
   const text = JSON.stringify(PROCEDURE, undefined, 2);
-  await playground.input.press('ControlOrMeta+A');
-  await page.keyboard.insertText(text);
-  expect(await playground.text()).toBe(text);
+  await playground.input.focus();
+  // First into the untouched example, and then over the reader's own text, which `text()` leaves selected.
+  for (const inserted of [text.replace('PRC-9', 'PRC-8'), text]) {
+    await page.keyboard.insertText(inserted);
+    expect(await playground.text()).toBe(inserted);
+  }
 });
 
 test('offers quick fixes in the editor', async ({ page }) => {

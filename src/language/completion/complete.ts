@@ -27,7 +27,7 @@ export function complete(workspace: Workspace, text: string, offset: number, opt
   });
 }
 
-/** Where a resource or its type is wanted, the resource that is there now is no guide. */
+/** Where a resource or its type is wanted, suggestions do not depend on the type that is written there now. */
 function suggestResourceHere(
   workspace: Workspace,
   { role, path, typed }: Cursor,

@@ -39,7 +39,7 @@ export interface Cursor {
   only?: Completion;
   /** Undefined if the suggestion cannot be written here. */
   insert(suggestion: Suggestion, item: InstanceItem | undefined): Insertion | undefined;
-  /** The most that can be read from the text, for when it is not well formed. */
+  /** As much of the resource as can be read from a text that is not well formed. */
   salvage(): string | object | undefined;
 }
 
@@ -48,7 +48,7 @@ export type ValueSuggestion = Extract<Suggestion, { value: JsonValue }>;
 /** A list stays quick to send and to show; typing more of the word brings up the rest. */
 const MOST_OFFERED = 200;
 
-/** Of a list that may be long, those whose words hold what was typed. */
+/** Returns a short list whole. Of a long one, returns the first items whose words contain what was typed. */
 export function filterLongList<T>(candidates: readonly T[], typed: string, wordsOf: (candidate: T) => string): T[] {
   if (candidates.length <= MOST_OFFERED) return [...candidates];
   const wanted = typed.toLowerCase();

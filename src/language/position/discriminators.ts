@@ -3,7 +3,7 @@ import { choiceValue } from '../../fhir/element.js';
 import { isJsonObject, type ElementDefinition, type JsonValue } from '../../fhir/types.js';
 import type { Slice, ChildElement } from './merged-element.js';
 
-/** The paths, from some item down, by which its slice is told from the others. */
+/** The paths, relative to an item, whose values decide which slice it is in (profiling.html#discriminator). */
 export type Discriminators = readonly (readonly string[])[];
 
 /** As lists of names. A step such as `resolve()` matches no element, so a path ends there. */
@@ -19,7 +19,7 @@ export function discriminatorsOf(slice: Slice | undefined): Discriminators {
   );
 }
 
-/** The rest of the paths that lead through a child. */
+/** Of the paths that begin with a child element, what follows that first step. */
 export function pathsBelow({ element }: ChildElement, discriminators: Discriminators): Discriminators {
   return discriminators.filter(([first]) => first === element.name).map((path) => path.slice(1));
 }

@@ -1,7 +1,7 @@
 import { isJsonObject, type JsonValue } from '../../fhir/types.js';
 import { isBlank } from './blanks.js';
 
-/** Lays a pattern over a stub, so that the result meets both. It is made of their parts. */
+/** Lays a pattern over a stub, so that the result meets both. The result shares objects with both, and may change the pattern. */
 export function mergeStubs(stub: JsonValue | undefined, pattern: JsonValue): JsonValue {
   if (Array.isArray(stub) && Array.isArray(pattern)) return mergeLists(stub, pattern);
   if (!isJsonObject(stub) || !isJsonObject(pattern)) return stub === undefined || isBlank(stub) ? pattern : stub;

@@ -5,7 +5,7 @@ const THEME = 'site';
 
 const SYNTAX = ['key', 'string', 'number', 'keyword', 'comment', 'punctuation'];
 
-/** For each of the site's tokens, the colours of Monaco that take it. */
+/** For each of the site's tokens, the names of Monaco's colours that are set to it. */
 const COLOURS = {
   'code-bg': ['editor.background', 'editorGutter.background'],
   text: ['editor.foreground', 'editorSuggestWidget.foreground', 'editorHoverWidget.foreground'],

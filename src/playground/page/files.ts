@@ -1,7 +1,8 @@
 import { LIMITS } from '../../fhir/limits.js';
 import { decodeText } from '../../formats/decode.js';
+import { resourceTypeOf } from '../../language/resource-type.js';
 import { part } from '../browser/dom.js';
-import { isPackageFile, resourceTypeIn } from '../file-kinds.js';
+import { isPackageFile } from '../file-kinds.js';
 import type { DefinitionsPane } from './definitions-pane.js';
 import { acceptDrops } from './drops.js';
 import type { Notice } from './notices.js';
@@ -19,27 +20,23 @@ const HEAD_BYTES = 64 * 1024;
 /** Where files came in, which says what an ambiguous one is meant as. */
 type Way = 'open' | 'drop' | 'definitions';
 
+/** A `source` goes into the definitions editor. */
+type Kind = 'definition' | 'source' | 'data';
+
 /** Files that are opened or dropped. Each is an instance, a definition, or a part of a data set to report on. */
 export function mountFiles(bench: Workbench, pane: DefinitionsPane): void {
   const { root } = bench;
   const report = mountReport(bench);
   const take = async (files: File[], way: Way): Promise<void> => {
-    const heads = await Promise.all(
-      files.map((file) =>
-        file
-          .slice(0, HEAD_BYTES)
-          .text()
-          .catch(() => ''),
-      ),
-    );
-    const kinds = files.map((file, index) => kindOf(file, heads[index] ?? '', way, files.length));
-    const ofKind = (kind: string): File[] => files.filter((_, index) => kinds[index] === kind);
+    const kinds: Kind[] = [];
+    for (const file of files) kinds.push(await kindOf(file, way, files.length));
+    const ofKind = (kind: Kind): File[] => files.filter((_, index) => kinds[index] === kind);
     const [definitions, sources, data] = [ofKind('definition'), ofKind('source'), ofKind('data')];
     if (sources.length > 0) await openSources(sources, pane, bench);
     if (definitions.length > 0) await addDefinitions(definitions, bench);
     const [only, ...others] = data;
     if (!only) return;
-    if (others.length > 0 || !isEditable(only, heads[files.indexOf(only)] ?? '')) return report(data);
+    if (others.length > 0 || !(await isEditable(only))) return report(data);
     await bench.load(readFile(only, bench.readersProfile));
   };
 
@@ -63,9 +60,9 @@ export function mountFiles(bench: Workbench, pane: DefinitionsPane): void {
   acceptDrops(bench, (files, target) => take(files, pane.pane.contains(target) ? 'definitions' : 'drop'));
 }
 
-/** A `source` goes into the definitions editor. */
-function kindOf({ name }: File, head: string, way: Way, count: number): 'definition' | 'source' | 'data' {
-  const type = /\.ndjson$/i.test(name) ? undefined : resourceTypeIn(head);
+async function kindOf(file: File, way: Way, count: number): Promise<Kind> {
+  const { name } = file;
+  const type = await typeOf(file);
   if (isPackageFile(name)) return 'definition';
   if (/\.fsh$/i.test(name) || (way === 'definitions' && type === 'StructureDefinition' && count === 1)) return 'source';
   if (way === 'definitions') return 'definition';
@@ -73,7 +70,27 @@ function kindOf({ name }: File, head: string, way: Way, count: number): 'definit
   return /^(ValueSet|CodeSystem|StructureDefinition)$/.test(type ?? '') ? 'definition' : 'data';
 }
 
-function isEditable({ name, size }: File, head: string): boolean {
+/** Undefined for a file that is not one resource. */
+async function typeOf(file: File): Promise<string | undefined> {
+  if (!/\.(json|xml)$/i.test(file.name)) return undefined;
+  const mayComeLate = file.size > HEAD_BYTES && file.size <= EDITABLE_BYTES.one;
+  return (
+    resourceTypeOf(await startOf(file)) ?? (mayComeLate ? resourceTypeOf(await startOf(file, file.size)) : undefined)
+  );
+}
+
+/** A file that cannot be read is named when it is opened or reported on. */
+async function startOf(file: File, length = HEAD_BYTES): Promise<string> {
+  const bytes = await file
+    .slice(0, length)
+    .arrayBuffer()
+    .catch(() => undefined);
+  return bytes ? decodeText(new Uint8Array(bytes)).text : '';
+}
+
+async function isEditable(file: File): Promise<boolean> {
+  const { name, size } = file;
+  const head = await startOf(file);
   if (/\.(gz|zip)$/i.test(name)) return false;
   const holdsMany = /\.(ndjson|jsonl)$/i.test(name) || /^\s*(\[|\{[^\n]*\}\s*\n\s*\{)/.test(head);
   return size <= EDITABLE_BYTES[holdsMany ? 'many' : 'one'];

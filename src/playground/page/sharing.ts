@@ -55,7 +55,10 @@ async function fragmentOf({
   additions,
 }: Workbench): Promise<{ fragment?: string; leftOut: string[] }> {
   const { text } = additions.current;
-  const all = additions.current.files.map(({ file }) => file).sort((a, b) => a.size - b.size);
+  const all = additions.current.files
+    .filter(({ id }) => !additions.result.files.some((added) => added.id === id && added.refusal))
+    .map(({ file }) => file)
+    .sort((a, b) => a.size - b.size);
   const files = await Promise.all(
     all
       .filter(({ size }) => size < SHARE_LIMIT_BYTES)
