@@ -16,7 +16,7 @@ export interface FshContext {
 }
 
 const NOT_FOUND =
-  /not (be )?found|cannot (find|resolve)|no definition|unable to locate|^Resolved value .* is not a valid URI/i;
+  /not (be )?found|cannot (find|resolve|use canonical URL)|no definition|unable to locate|^Resolved value .* is not a valid URI/i;
 const SLICE_NOT_CREATED = /^Cannot create (\S+) extension; .* for: (\S+)/;
 const PATH_NOT_FOUND = /^(?:No element found at path|The element or path you referenced does not exist:) (\S+)/;
 const OVERFLOW = 'Maximum call stack size exceeded';

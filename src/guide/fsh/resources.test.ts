@@ -170,6 +170,17 @@ it("keeps the slice for an extension of a missing dependency, and only warns of 
   expect(guide.findings.at(-1)?.message).toContain('FSH that needs it is skipped in `input/fsh/a.fsh`');
 });
 
+it.each([
+  ['a warning if a dependency is missing', NEEDS_NATIONAL, 'fsh-warning'],
+  ['otherwise an error', SUSHI_CONFIG, 'fsh-error'],
+])('makes Canonical() of an unknown name %s', async (_, config, rule) => {
+  const guide = await guideFrom({
+    'sushi-config.yaml': config,
+    'input/fsh/a.fsh': 'Instance: Sample\nInstanceOf: Patient\n* implicitRules = Canonical(NationalRules)\n',
+  });
+  expect(problems(guide).filter((problem) => problem.startsWith('fsh-'))).toEqual([`${rule} input/fsh/a.fsh:3`]);
+});
+
 it("does not mistake an extension of HL7's for a missing parent of the same name", async () => {
   const guide = await guideFrom({
     'sushi-config.yaml': `${SUSHI_CONFIG}dependencies:\n  national.genes: 1.0.0\n`,
