@@ -82,7 +82,7 @@ function earlierLock(file: string, refresh: boolean): Lock | undefined {
 /** One lock serves all the guides of a site, so they cannot ask with different parameters. */
 async function parametersOf({ root, guides: [guide] }: Project): Promise<JsonObject[]> {
   const stated = (await readLayout(root)).guides
-    .map((source) => (guide ? readExpansionParameters(source, guide.definitions) : []))
+    .map((source) => (guide ? readExpansionParameters(source, guide) : []))
     .filter((parameters) => parameters.length > 0);
   if (new Set(stated.map((parameters) => JSON.stringify(parameters))).size > 1)
     throw new UsageError(

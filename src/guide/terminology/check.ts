@@ -50,7 +50,7 @@ function lacking({ artifacts, definitions }: Guide): Finding[] {
 
 function otherParameters({ source, guide }: AssembledGuide, lock: Lock): Finding[] {
   try {
-    const parameters = readExpansionParameters(source, guide.definitions);
+    const parameters = readExpansionParameters(source, guide);
     if (parameters.length === 0 || JSON.stringify(parameters) === JSON.stringify(lock.parameters)) return [];
   } catch (error) {
     // The build does not need the file, and `igloo terminology` says what is wrong with it.

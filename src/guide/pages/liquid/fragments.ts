@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { choiceValue } from '../../../fhir/element.js';
 import { objectOf, objectsOf, textOf } from '../../../fhir/loose-json.js';
 import { RELEASES } from '../../../fhir/release.js';
@@ -113,14 +112,7 @@ function fhirVersion(scope: Scope): string {
 /** From the file that `path-expansion-params` names, or else from the guide's Parameters resources. */
 function expansionParameters(scope: Scope, source: GuideSource): string {
   const words = wordsOf(scope);
-  // The file may be one that SUSHI would write, which exists here only as an artifact.
-  const [path = ''] = source.manifest?.parameters.get('path-expansion-params') ?? [];
-  const compiled = scope.guide.artifacts.find(
-    ({ slug, fshName }) => fshName && `${slug}.json` === posix.basename(path),
-  );
-  const named = compiled
-    ? objectsOf(asJson(compiled.resource).parameter)
-    : readExpansionParameters(source, scope.guide.definitions);
+  const named = readExpansionParameters(source, scope.guide);
   const amongArtifacts = scope.guide.artifacts
     .filter(({ resource }) => resource.resourceType === 'Parameters')
     .flatMap(({ resource }) => objectsOf(asJson(resource).parameter))
