@@ -24,7 +24,7 @@ export function parseSuppressions(text: string): { suppressions: Suppression[]; 
   let reason = '';
   let continuesReason = false;
   for (const [index, line] of text
-    .split('\n')
+    .split(/\r\n?|\n/)
     .map((each) => each.trim())
     .entries()) {
     const isComment = line.startsWith('#');
