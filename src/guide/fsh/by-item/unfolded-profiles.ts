@@ -72,7 +72,7 @@ function textOf(element: fhirtypes.ElementDefinition): string {
 function putElements(profile: Structure, state: State): void {
   const element = [...state.elements.values()].map((text) => JSON.parse(text) as { id: string; position?: number });
   const positions = new Map(element.map(({ id, position = 0 }) => [id, position]));
-  const json = { type: profile.type, snapshot: { element } };
+  const json = { resourceType: 'StructureDefinition', type: profile.type, snapshot: { element } };
   const { elements } = sushi.fhirtypes.StructureDefinition.fromJSON(json);
   for (const each of elements) {
     each.structDef = profile;
