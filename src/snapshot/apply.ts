@@ -6,6 +6,7 @@ import { combineChanges, type Change } from './change.js';
 import { typeNamedBy } from './choice-names.js';
 import { constrainChoice } from './choice.js';
 import { constrainElement } from './constrain-element.js';
+import { checkEnclosedValues } from './contradictions.js';
 import { contentOf } from './expand.js';
 import { quoted, type Generation } from './generation.js';
 import { addConstraints } from './merge-element.js';
@@ -28,12 +29,12 @@ export function constrain(
   role: Role = 'element',
 ): SnapshotNode {
   const node = { ...base, element: constrainElement(base, change, role, context.generation), stated: change.stated };
-  if (change.children.length === 0) return node;
-
-  const opened = role === 'root' ? node : withContent(node, change, context.generation);
+  const opened = role === 'root' || change.children.length === 0 ? node : withContent(node, change, context.generation);
   if (!opened) return node;
   const withinSlice = context.withinSlice && base.children.length > 0 && change.element !== undefined;
-  return { ...opened, children: constrainChildren(opened, change, { ...context, withinSlice }) };
+  const result = { ...opened, children: constrainChildren(opened, change, { ...context, withinSlice }) };
+  checkEnclosedValues(result, change, context.generation);
+  return result;
 }
 
 /**

@@ -1,15 +1,15 @@
 import { CORE_STRUCTURE, withoutVersion } from '../fhir/canonical.js';
-import { likelyPackages } from '../fhir/missing-packages.js';
-import { closest } from '../fhir/suggest.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
+import { withAdditionalBases } from './additional-bases.js';
 import { constrain } from './apply.js';
-import { copiedChange, combineChanges, type Change } from './change.js';
+import type { BoundValue } from './contradictions.js';
 import { keepDecimals } from './decimals.js';
 import { readDifferential } from './differential.js';
 import type { SnapshotError } from './error.js';
-import { quoted, type Generation, type LenientSnapshot, type Rebinding } from './generation.js';
+import type { Generation, LenientSnapshot, Rebinding } from './generation.js';
 import { inheritedTree } from './inherited.js';
-import { extensionTexts, lineage } from './lineage.js';
+import { lineage } from './lineage.js';
+import { missingBase } from './missing-base.js';
 import { flatten, type SnapshotNode } from './node.js';
 import { withInheritedObligations } from './obligations.js';
 import { checkHeader, wellFormedElements } from './well-formed.js';
@@ -21,8 +21,9 @@ export interface Built extends LenientSnapshot {
   faults: SnapshotError[];
   /** What widens or contradicts the base, but HL7's tools let pass. Only `generateSnapshot` refuses these. */
   tolerated: SnapshotError[];
-  /** Left for the caller to judge, because that needs value sets to be expanded. */
+  /** These two are left for the caller to judge, because that needs value sets to be expanded. */
   rebindings: Rebinding[];
+  boundValues: BoundValue[];
 }
 
 /** Applies a differential to its base's snapshot. Any snapshot that the definition came with is ignored. */
@@ -36,10 +37,7 @@ export function build(generation: Generation): Built {
     differential.filter((element) => element !== undefined),
     generation,
   );
-  const change = additionalBases(generation).reduce(
-    (combined, other) => combineChanges(combined, changesOf(other, start.name, generation)),
-    readDifferential(differential, start.name, generation),
-  );
+  const change = withAdditionalBases(readDifferential(differential, start.name, generation), generation);
   const { elements, ids } = flatten(constrain(start, change, { generation, withinSlice: false }, 'root'));
   const result = { ...structure, snapshot: { element: withInheritedObligations(elements, generation) } };
   for (const element of result.snapshot.element) {
@@ -55,8 +53,8 @@ export function build(generation: Generation): Built {
   const declared = Array.isArray(base?.mapping) ? base.mapping : [];
   const inherited = declared.filter((mapping) => mapping && !own.some(({ identity }) => identity === mapping.identity));
   if (inherited.length > 0) result.mapping = [...own, ...inherited];
-  const { faults, skipped, tolerated, rebindings } = generation;
-  return { structure: result, ids, faults, skipped: [...skipped], tolerated, rebindings };
+  const { faults, skipped, tolerated, rebindings, boundValues } = generation;
+  return { structure: result, ids, faults, skipped: [...skipped], tolerated, rebindings, boundValues };
 }
 
 function baseOf(generation: Generation): StructureDefinition | undefined {
@@ -103,24 +101,6 @@ function constrains({ type, url }: StructureDefinition, base: StructureDefinitio
   return type === base.type || url === CORE_STRUCTURE + type;
 }
 
-function missingBase(canonical: string, { definitions }: Generation): string {
-  const url = withoutVersion(canonical);
-  const versions = definitions.versionsOf(url, 'StructureDefinition').map(({ entry }) => entry.version ?? '');
-  if (versions.length > 0)
-    return `Its base \`${canonical}\` is not known in that version, only in ${quoted(versions)}.`;
-  const meant = closest(
-    url,
-    definitions.list('StructureDefinition').map(({ entry }) => entry.url ?? ''),
-  );
-  const packages = likelyPackages(url, definitions);
-  const hints = [
-    meant ? `Did you mean \`${meant}\`?` : 'Check the URL, or add the package that defines it.',
-    packages.length > 0 && `It may be in a dependency that is missing: ${quoted(packages)}.`,
-    ...definitions.faults.slice(0, 3).map(({ file, message }) => `\`${file}\` could not be read: ${message}`),
-  ];
-  return `Its base \`${canonical}\` is not known. ${hints.filter(Boolean).join(' ')}`;
-}
-
 /** The base's elements, to which the differential is applied. A specialization renames the root to its own type. */
 function startingTree(
   base: StructureDefinition | undefined,
@@ -138,34 +118,4 @@ function startingTree(
   const { type: baseType, ...inherited } = tree?.element ?? { path: name };
   const element = { ...inherited, min, max, base: { path: name, min, max } };
   return { name, element, children: tree?.children ?? [], slices: [] };
-}
-
-/** The profiles whose rules `additionalBase` brings in, leaving out those that the base already has. */
-function additionalBases(generation: Generation): StructureDefinition[] {
-  const { structure, find } = generation;
-  const covered = new Set(lineage(structure, find));
-  const found: StructureDefinition[] = [];
-  const pending = new Set(extensionTexts(structure, 'structuredefinition-additionalBase'));
-  for (const canonical of pending) {
-    const additional = find(canonical);
-    if (!additional) throw generation.fault({}, 'missing-base', missingBase(canonical, generation));
-    if (additional.type !== structure.type) {
-      const reason = `Its additional base \`${canonical}\` is for \`${additional.type}\`, not \`${structure.type}\`.`;
-      throw generation.fault({}, 'wrong-base', reason);
-    }
-    for (const profile of lineage(additional, find).filter((at) => !covered.has(at))) {
-      covered.add(profile);
-      found.push(profile);
-      for (const next of extensionTexts(profile, 'structuredefinition-additionalBase')) pending.add(next);
-    }
-  }
-  return found;
-}
-
-function changesOf(other: StructureDefinition, rootName: string, generation: Generation): Change {
-  const reading = generation.of(other);
-  checkHeader(reading);
-  const change = readDifferential(wellFormedElements('differential', reading), rootName, reading);
-  for (const error of reading.skipped) generation.skipped.add(error);
-  return copiedChange(change, { index: undefined });
 }

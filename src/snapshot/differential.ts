@@ -1,14 +1,17 @@
 import type { ElementDefinition } from '../fhir/types.js';
 import { combineChanges, type Change } from './change.js';
-import type { Generation } from './generation.js';
+import type { DifferentialPlace, Generation } from './generation.js';
 import { markSharedRules } from './shared-rules.js';
+
+/** https://hl7.org/fhir/elementdefinition.html#path, and the invariant eld-19. */
+const ELEMENT_NAME = /^[^\s,:;'"/|?!@#$%&*()[\]{}]{1,64}(\[x\])?$/;
 
 /** The slices of each change by name, and the change itself under no name. */
 type SliceIndex = Map<Change, Map<string | undefined, Change>>;
 
 /**
  * Makes a tree of a differential, which may be sparse and in any order. An element belongs to the slice that its id
- * names or, where the id says nothing (STU3 needs no ids), to the slice that was opened last.
+ * names. Where the id says nothing (STU3 needs no ids) or is not unique, it belongs to the slice that was opened last.
  */
 export function readDifferential(
   elements: (ElementDefinition | undefined)[],
@@ -18,6 +21,8 @@ export function readDifferential(
   const root = newChange(rootName, rootName, undefined);
   let open: Change[] = [root];
   const slices: SliceIndex = new Map();
+  const idCounts = new Map<string | undefined, number>();
+  for (const element of elements) idCounts.set(element?.id, (idCounts.get(element?.id) ?? 0) + 1);
   elements.forEach((element, index) => {
     if (!element) return;
     const place = { id: element.id ?? element.path, index };
@@ -25,7 +30,8 @@ export function readDifferential(
       const reason = `The path \`${element.path}\` must start with \`${rootName}\`, the type that is being defined.`;
       return generation.skip(place, 'unknown-path', reason);
     }
-    open = descend(open, element, index, slices);
+    if (generation.specialises) checkNames(element.path, place, generation);
+    open = descend(open, idCounts.get(element.id) === 1 ? element : { ...element, id: undefined }, index, slices);
     const change = open.at(-1) ?? root;
     if (change.element) {
       const reason = `It is stated twice, at positions ${change.stated[0]} and ${index} of the differential. Merge the two, or give each a \`sliceName\` of its own.`;
@@ -38,6 +44,14 @@ export function readDifferential(
   });
   markSharedRules(root);
   return root;
+}
+
+/** A profile can only use the names that its base has, but a new type makes up its own. */
+function checkNames(path: string, place: DifferentialPlace, generation: Generation): void {
+  const name = path.split('.').find((step, depth) => depth > 0 && !ELEMENT_NAME.test(step));
+  if (name === undefined) return;
+  const reason = `\`${name}\` cannot be an element's name, which has at most 64 characters and no white space or punctuation.`;
+  generation.tolerate(place, 'malformed', reason);
 }
 
 /** Returns the changes on the path from the root to an element, and creates those that do not exist yet. */

@@ -13,6 +13,7 @@ export type SnapshotFault =
   | 'slicing'
   | 'binding'
   | 'fixed-value'
+  | 'unsatisfiable'
   | 'limit'
   | 'constraint'
   | 'flag';

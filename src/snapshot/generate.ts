@@ -5,9 +5,10 @@ import { asJson, isResource, type Resource, type StructureDefinition } from '../
 import { cloneJson } from '../formats/exact-number.js';
 import { Terminology } from '../terminology/terminology.js';
 import type { Built } from './build.js';
+import { bindingFault } from './contradictions.js';
 import { keepDecimals } from './decimals.js';
 import { SnapshotError } from './error.js';
-import { quoted } from './generation.js';
+import { quoted, type DifferentialPlace } from './generation.js';
 import { codesOutside } from './rebinding.js';
 import { buildAfresh, buildOnce } from './resolve.js';
 import { asStu3Element } from './stu3-shape.js';
@@ -27,7 +28,8 @@ export function generateSnapshot(profile: Resource, definitions: Definitions): S
   }
   const structure = profile as unknown as StructureDefinition;
   const built = buildAfresh(definitions.release === 'STU3' ? upgradeStu3(structure) : structure, definitions);
-  const fault = built.skipped[0] ?? built.faults[0] ?? built.tolerated[0] ?? widenedValueSet(built, definitions);
+  const fault =
+    built.skipped[0] ?? built.faults[0] ?? built.tolerated[0] ?? bindingFaults(built, definitions).next().value;
   if (fault) throw fault;
   // The caller is free to change the result, so it must share no objects with the loaded definitions.
   return cloneJson(published(structure, built, definitions));
@@ -44,21 +46,21 @@ export function publishedSnapshot(profile: StructureDefinition, definitions: Def
   return published(profile, built, definitions);
 }
 
-function widenedValueSet({ structure, rebindings }: Built, definitions: Definitions): SnapshotError | undefined {
+/** What widens or contradicts one of the base's bindings. */
+function* bindingFaults(built: Built, definitions: Definitions): Generator<SnapshotError, undefined> {
   const terminology = new Terminology(definitions);
-  for (const { place, valueSet, allowed } of rebindings) {
+  const fault = ({ id, index }: DifferentialPlace, reason: string): SnapshotError =>
+    new SnapshotError({ profile: built.structure.url, fault: 'binding', reason, elementId: id, index });
+  for (const { place, valueSet, allowed } of built.rebindings) {
     const outside = codesOutside(valueSet, allowed, terminology);
     if (outside.length === 0) continue;
     const reason = `\`${valueSet}\` has codes that the base's binding to \`${allowed}\` does not allow, such as ${quoted(outside.slice(0, 3))}. A profile can only remove codes.`;
-    return new SnapshotError({
-      profile: structure.url,
-      fault: 'binding',
-      reason,
-      elementId: place.id,
-      index: place.index,
-    });
+    yield fault(place, reason);
   }
-  return undefined;
+  for (const bound of built.boundValues) {
+    const reason = bindingFault(bound, terminology);
+    if (reason) yield fault(bound.place, reason);
+  }
 }
 
 function published(profile: StructureDefinition, built: Built, definitions: Definitions): StructureDefinition {

@@ -1,6 +1,7 @@
 import { parseCanonical } from '../fhir/canonical.js';
 import type { Definitions } from '../fhir/definitions.js';
 import type { ElementDefinition, StructureDefinition } from '../fhir/types.js';
+import type { BoundValue } from './contradictions.js';
 import { SnapshotError, type SnapshotFault } from './error.js';
 import { lineage } from './lineage.js';
 
@@ -33,6 +34,7 @@ export class Generation {
   readonly skipped = new Set<SnapshotError>();
   readonly tolerated: SnapshotError[] = [];
   readonly rebindings: Rebinding[] = [];
+  readonly boundValues: BoundValue[] = [];
   private readonly reported = new Set<string>();
 
   constructor(

@@ -109,6 +109,8 @@ function checkFixedValue({ base, stated, place, role, generation }: Narrowing): 
   const [fixed, pattern] = [choiceValue(base, 'fixed'), choiceValue(base, 'pattern')];
   const ownFixed = choiceValue(stated, 'fixed');
   const [inherited, own] = [fixed ?? pattern, ownFixed ?? choiceValue(stated, 'pattern')];
+  const { strength, valueSet } = base.binding ?? {};
+  if (own && valueSet && strength === 'required') generation.boundValues.push({ place, stated: own, valueSet });
   if (!inherited || !own) return;
   const [before, after] = [inherited.value, own.value];
   const isCombinable = !fixed && !ownFixed && agree(before, after);

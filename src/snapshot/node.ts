@@ -13,6 +13,8 @@ export interface SnapshotNode {
   readonly slices: readonly SnapshotNode[];
   /** The positions of the differential's elements that became this one. */
   readonly stated?: readonly number[];
+  /** What its slices need between them, if that is to be written as its own minimum. */
+  readonly impliedMin?: number;
 }
 
 export interface Flattened {
@@ -23,15 +25,17 @@ export interface Flattened {
 
 export function flatten(root: SnapshotNode): Flattened {
   const result: Flattened = { elements: [], ids: [] };
-  const visit = (node: SnapshotNode, unslicedId: string, path: string): void => {
-    const { element } = node;
+  const visit = (node: SnapshotNode, unslicedId: string, path: string, isLast: boolean): void => {
+    // HL7's snapshots do not raise the minimum of an element whose slices end the snapshot. The slices still demand it.
+    const element = node.impliedMin === undefined || isLast ? node.element : { ...node.element, min: node.impliedMin };
     const id = node === root || element.sliceName === undefined ? unslicedId : `${unslicedId}:${element.sliceName}`;
     result.elements.push(element.id === id && element.path === path ? element : { ...element, id, path });
     for (const index of node.stated ?? []) result.ids[index] ??= id;
-    for (const child of node.children) visit(child, `${id}.${child.name}`, `${path}.${child.name}`);
-    for (const slice of node.slices) visit(slice, unslicedId, path);
+    const last = isLast ? (node.slices.at(-1) ?? node.children.at(-1)) : undefined;
+    for (const child of node.children) visit(child, `${id}.${child.name}`, `${path}.${child.name}`, child === last);
+    for (const slice of node.slices) visit(slice, unslicedId, path, slice === last);
   };
-  visit(root, root.name, root.name);
+  visit(root, root.name, root.name, true);
   return result;
 }
 

@@ -230,3 +230,49 @@ describe('choices', () => {
     );
   });
 });
+
+test('an element whose id is repeated belongs to the slice that it follows', () => {
+  const profile = structure('p', 'Patient', {
+    'Patient.identifier': slicedBy('system'),
+    'Patient.identifier:a': {},
+    'Patient.identifier:a.value': { min: 1 },
+    'Patient.identifier:b': {},
+    'Patient.identifier:b.value': { max: '0' },
+  });
+  profile.differential.element[2].id = 'Patient.identifier:b.value';
+  expect(snapshotOf(profile).rows(/:\w\.value$/)).toEqual([
+    'Patient.identifier:a.value 1..1 string',
+    'Patient.identifier:b.value 0..0 string',
+  ]);
+});
+
+test('a required slice raises the minimum of an inherited slicing, unless that ends the snapshot', () => {
+  const parent = structure('parent', 'Observation', {
+    'Observation.category': slicedBy('text'),
+    'Observation.category:a': {},
+    'Observation.component': slicedBy('code'),
+    'Observation.component:a': {},
+  });
+  const elements = { 'Observation.category:b': { min: 1 }, 'Observation.component:b': { min: 1 } };
+  const child = structure('child', 'Observation', elements, { baseDefinition: parent.url });
+  expect(snapshotOf(child, [parent]).rows(/^Observation\.(category|component)(:b)?$/)).toEqual([
+    'Observation.category 1..* CodeableConcept',
+    'Observation.category:b 1..* CodeableConcept',
+    'Observation.component 0..* BackboneElement',
+    'Observation.component:b 1..* BackboneElement',
+  ]);
+});
+
+test('a slice that is added to a sliced content reference has the reference or a type, never both', () => {
+  const nested = 'Composition.section.section';
+  const parent = structure('parent', 'Composition', { [nested]: slicedBy('title'), [`${nested}:a`]: {} });
+  const slice = (name: string) => ({
+    [`${nested}:${name}`]: typed('BackboneElement'),
+    [`${nested}:${name}.title`]: { fixedString: name },
+  });
+  const child = structure('child', 'Composition', { ...slice('b'), ...slice('c') }, { baseDefinition: parent.url });
+  const { at } = snapshotOf(child, [parent]);
+  const [first, last] = [at(`${nested}:b`), at(`${nested}:c`)];
+  expect([first.type, first.contentReference]).toEqual([[{ code: 'BackboneElement' }], undefined]);
+  expect([last.type, last.contentReference]).toEqual([undefined, `${CORE}Composition#Composition.section`]);
+});

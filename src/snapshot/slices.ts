@@ -26,6 +26,7 @@ interface Sliced {
   slices: Map<string, SnapshotNode>;
   /** The only slice of a closed slicing holds every item, so it needs as many as the element does. */
   holdsEverything: boolean;
+  lastChange: Change | undefined;
 }
 
 /** Applies a change to an element that is not a choice, with the slices that it adds or constrains. */
@@ -44,15 +45,16 @@ export function constrainSliced(base: SnapshotNode, change: Change, context: Cha
   const constrained = constrain(start, change, { generation, withinSlice: isNew && change.slices.length > 0 });
   const slicer = withReferencedChildren(withElement(constrained, { slicing }), change, isNew, generation);
   const holdsEverything = isNew && slicing.rules === 'closed' && change.slices.length === 1;
-  const sliced: Sliced = { base, slicer, slices: byName(base.slices), holdsEverything };
+  const changes = withSharedRules(change);
+  const sliced: Sliced = { base, slicer, slices: byName(base.slices), holdsEverything, lastChange: changes.at(-1) };
   checkOrder(base, change, generation);
-  for (const slice of withSharedRules(change)) addOrConstrain(sliced, slice, generation);
+  for (const slice of changes) addOrConstrain(sliced, slice, generation);
 
   const result = { ...slicer, slices: [...sliced.slices.values()] };
   checkRoomForSlices(base, result, change, generation);
   const required = itemsRequired(result.slices);
   const isRaised = raisesMinimum(change, isNew, context) && required > (slicer.element.min ?? 0);
-  return isRaised ? withElement(result, { min: required }) : result;
+  return isRaised ? { ...result, impliedMin: required } : result;
 }
 
 /** The inherited slices, and the base's maximum, must leave room for one another (profiling.html#slice-cardinality). */
@@ -138,7 +140,7 @@ function addOrConstrain(sliced: Sliced, change: Change, generation: Generation):
 
 /** A slice starts from the base's element, not from the constrained one; a re-slice from the slice that it divides. */
 function newSlice(
-  { base, holdsEverything }: Sliced,
+  { base, holdsEverything, lastChange }: Sliced,
   divided: SnapshotNode | undefined,
   change: Change,
   generation: Generation,
@@ -154,13 +156,34 @@ function newSlice(
     slices: [],
   };
   const slice = constrain(start, change, { generation, withinSlice: !inherited }, 'new-slice');
-  if (!inherited) return slice;
+  if (!inherited) {
+    if (isExtension(base)) checkRepeatsOfExtension(slice, base, change, generation);
+    return slice;
+  }
   // HL7's snapshots hold a slice to the cardinality of its profile's root only where the slicing is inherited.
   if (element.contentReference === undefined)
     return { ...slice, element: withProfileBounds(slice.element, generation) };
-  // A slice that is added to an already sliced content reference keeps the reference, and so has no type (eld-5).
+  // An element has a content reference or a type, never both (eld-5). Of the slices that are added to an already sliced
+  // content reference, HL7's snapshots give the type to all but the last.
+  if (change !== lastChange && slice.element.contentReference === undefined) return slice;
   const { type, ...untyped } = slice.element;
   return { ...slice, element: { ...untyped, contentReference: element.contentReference } };
+}
+
+/**
+ * A profile must stay within the cardinality of its type's root (elementdefinition.html#interpretation). Where the
+ * slicing is inherited, HL7's tools lower the maximum without a word, so published guides rely on that.
+ */
+function checkRepeatsOfExtension(
+  slice: SnapshotNode,
+  base: SnapshotNode,
+  change: Change,
+  generation: Generation,
+): void {
+  const [stated, allowed] = [change.element?.max, slice.element.max];
+  if (stated === undefined || maxOf(stated) <= maxOf(allowed) || allowed === base.element.max) return;
+  const reason = `The maximum \`${stated}\` is above the \`${allowed}\` that the extension's definition allows.`;
+  generation.tolerate(change, 'cardinality', reason);
 }
 
 /** A slice lists children where the base does, unless the slicing is inherited: then only to constrain them. */

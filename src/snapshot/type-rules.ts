@@ -3,7 +3,7 @@ import { choiceValue, fhirTypeOf, upperFirst } from '../fhir/element.js';
 import { closest } from '../fhir/suggest.js';
 import { asJson, type ElementDefinition, type ElementDefinitionType, type StructureDefinition } from '../fhir/types.js';
 import { quoted, type Generation, type DifferentialPlace } from './generation.js';
-import { impliesOneOf, isOfType } from './lineage.js';
+import { extensionTexts, impliesOneOf, isOfType, lineage } from './lineage.js';
 import { typeCodes } from './node.js';
 import { profiledElementId } from './type-profile.js';
 
@@ -105,7 +105,12 @@ function checkProfiles(
   const allowed = inherited.profile?.filter(Boolean) ?? [];
   if (allowed.length === 0) return;
   for (const profile of stated.profile ?? []) {
-    if (!profile || impliesOneOf(profile, allowed, generation.find) !== false) continue;
+    if (!profile) continue;
+    // The specification asks only that the rules be kept, which a profile may claim without deriving from the other.
+    const claims = lineage(generation.find(profile), generation.find).flatMap((structure) =>
+      extensionTexts(structure, 'structuredefinition-compliesWithProfile'),
+    );
+    if ([profile, ...claims].some((url) => impliesOneOf(url, allowed, generation.find) !== false)) continue;
     const reason = `The profile \`${profile}\` does not derive from any that the base demands: ${quoted(allowed)}. Base it on one of those.`;
     generation.tolerate(place, 'type', reason);
   }
