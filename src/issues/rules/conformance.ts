@@ -141,7 +141,7 @@ export const STRUCTURE = {
     'structure-compliance-unchecked',
     'unchecked',
     'incomplete',
-    'A profile claims to comply with one that has slices, required bindings or constraints that it does not restate.',
+    'A profile claims to comply with one whose slices, constraints or other rules it states in another way, if at all.',
   ),
   obligation: rule(
     'structure-obligation',

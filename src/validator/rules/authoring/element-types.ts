@@ -1,7 +1,8 @@
 // https://hl7.org/fhir/elementdefinition-definitions.html#ElementDefinition.type
-import { typeUrl } from '../../../fhir/canonical.js';
+import { typeUrl, withoutVersion } from '../../../fhir/canonical.js';
 import { fhirTypeOf, lastStep, referencedPath } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { parseCrossVersionUrl } from '../../../fhir/other-releases-extensions.js';
 import { closest } from '../../../fhir/suggest.js';
 import type { TypeInfo } from '../../../fhir/type-model.js';
 import type { ElementDefinitionType, StructureDefinition } from '../../../fhir/types.js';
@@ -10,6 +11,7 @@ import { isOfType, lineage, type StructureLookup } from '../../../snapshot/linea
 import { profiledElementId } from '../../../snapshot/type-profile.js';
 import type { RuleContext } from '../../context.js';
 import { didYouMean, quote } from '../../../issues/wording.js';
+import { crossVersionFault } from '../extensions/cross-version.js';
 import { linkedDefinition } from './linked-definitions.js';
 import { nameOf, type ElementView, type StructureView } from './structure-view.js';
 
@@ -70,6 +72,7 @@ function checkProfile(
 ): void {
   // STU3 names a part of an extension with a fragment.
   if (typeof node.value === 'string' && node.value.includes('#')) return;
+  if (!checkCrossVersionUrl(node, context)) return;
   const profile = linkedDefinition(node, 'StructureDefinition', context);
   if (typeof profile?.type !== 'string' || profiledElementId(type, Math.max(node.index, 0)) !== undefined) return;
   const find: StructureLookup = (canonical) => context.definitions.structure(canonical);
@@ -88,6 +91,15 @@ function checkProfile(
   } else if (code === 'Extension') {
     checkModifier(node, lineage(profile, find), element, context);
   }
+}
+
+/** Reports a cross-version extension for an element that does not exist (versions.html#extensions), and then returns false. */
+function checkCrossVersionUrl(node: InstanceNode, context: RuleContext): boolean {
+  const url = withoutVersion(String(node.value));
+  const parsed = context.definitions.missingDependencies.length === 0 && parseCrossVersionUrl(url);
+  const fault = parsed && !context.definitions.structure(url) && crossVersionFault(url, parsed, context.definitions);
+  if (fault) context.report(STRUCTURE.typeProfile, node, fault);
+  return !fault;
 }
 
 function checkModifier(

@@ -87,6 +87,43 @@ describe('OperationDefinition', () => {
     );
     expect(messages).toEqual(fault ? [expect.stringContaining(fault)] : []);
   });
+
+  test('a part that the profile leaves looser is a warning', () => {
+    const profile = structure('p', 'Parameters', {
+      'Parameters.parameter': slicedBy('name'),
+      'Parameters.parameter:a': { min: 1, max: '1' },
+      'Parameters.parameter:a.name': { fixedString: 'count' },
+      'Parameters.parameter:a.part': slicedBy('name'),
+      'Parameters.parameter:a.part:b': {},
+      'Parameters.parameter:a.part:b.name': { fixedString: 'count' },
+    });
+    const defined = { ...operation, parameter: [{ ...count, part: [count] }], inputProfile: profile.url };
+    expect(briefs(issuesOf(defined, { definitions: [profile] }))).toEqual([
+      'warning operation-profile OperationDefinition.inputProfile',
+    ]);
+  });
+
+  const to = (...types: string[]) => types.map((type) => `${CORE}StructureDefinition/${type}`);
+  const referring = (...types: string[]) => ({ type: [{ code: 'Reference', targetProfile: to(...types) }] });
+  const allowing = (valueUri: string) => ({ url: to('operationdefinition-allowed-type')[0], valueUri });
+  test.each([
+    [{ type: 'integer' }, {}, typed('integer', 'string'), 'the type `string`'],
+    [{ type: 'Element', extension: [allowing('date'), allowing('time')] }, typed('time'), typed('uri'), 'type `uri`'],
+    [{ type: 'Reference', targetProfile: to('Patient') }, referring('Patient'), referring('Patient', 'Group'), 'Group'],
+  ])('an input profile keeps to the types of %j', (parameter, fitting, wider, fault) => {
+    const messages = (value: object) => {
+      const profile = structure('p', 'Parameters', {
+        'Parameters.parameter': slicedBy('name'),
+        'Parameters.parameter:a': { min: 1, max: '1' },
+        'Parameters.parameter:a.name': { fixedString: 'count' },
+        'Parameters.parameter:a.value[x]': value,
+      });
+      const defined = { ...operation, parameter: [{ ...count, ...parameter }], inputProfile: profile.url };
+      return issuesOf(defined, { definitions: [profile] }).map(({ message }) => message);
+    };
+    expect(messages(fitting)).toEqual([]);
+    expect(messages(wider)).toEqual([expect.stringContaining(fault)]);
+  });
 });
 
 test('a CapabilityStatement lists profiles and search parameters as they are defined', () => {

@@ -1,10 +1,13 @@
 // https://hl7.org/fhir/operationdefinition-definitions.html
+import { typeUrl } from '../../../fhir/canonical.js';
 import { elementTree, type ElementTree } from '../../../fhir/element-tree.js';
 import { choiceValue, maxOf } from '../../../fhir/element.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
+import { textsOf } from '../../../fhir/loose-json.js';
 import type { Severity } from '../../../issues/rule.js';
 import { OPERATION } from '../../../issues/rules/conformance.js';
 import { SnapshotError } from '../../../snapshot/error.js';
+import { impliesOneOf, type StructureLookup } from '../../../snapshot/lineage.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import { withSnapshot } from '../../../snapshot/resolve.js';
 import type { RuleContext } from '../../context.js';
@@ -12,6 +15,8 @@ import { quote, quoteList } from '../../../issues/wording.js';
 import { checkValueSetOf } from './element-binding.js';
 import { checkTarget } from './element-types.js';
 import { linkedDefinition, repeated } from './linked-definitions.js';
+
+const ALLOWED_TYPE = typeUrl('operationdefinition-allowed-type');
 
 export function checkOperationDefinition(node: InstanceNode, context: RuleContext): void {
   checkLevels(node, context);
@@ -129,12 +134,10 @@ function* disagreements(
         `The profile allows \`${slice.element.min}..${slice.element.max}\` of ${quote(name)}, but the operation only \`${min}..${parameter.text('max')}\`.`,
       ];
     }
-    const extraTypes = conflictingTypes(slice, parameter, context);
-    if (extraTypes.length > 0)
-      yield [
-        `The profile gives ${quote(name)} the type ${quoteList(extraTypes)}, but the operation gives it ${quote(parameter.text('type'))}.`,
-      ];
-    yield* disagreements(childOf(slice, 'part'), parameter.all('part'), context);
+    for (const message of typeDisagreements(slice, parameter, context)) yield [message];
+    // HL7's tools do not compare parts, so published guides have such disagreements.
+    for (const [message] of disagreements(childOf(slice, 'part'), parameter.all('part'), context))
+      yield [message, 'warning'];
   }
   if (sliced?.element.slicing?.rules !== 'closed') return;
   for (const parameter of parameters.filter((at) => !covered.has(at) && cardinalityOf(at)[0] > 0)) {
@@ -144,17 +147,40 @@ function* disagreements(
   }
 }
 
-/** The type that a slice has settled on, if it is not the parameter's. */
-function conflictingTypes(
+/** The types and targets that a slice has settled on, where the parameter does not allow them. */
+function* typeDisagreements(
   slice: ElementTree,
   parameter: InstanceNode,
-  { definitions: { model } }: RuleContext,
-): string[] {
-  const type = model.type(parameter.text('type') ?? '');
-  const holder = type && childOf(slice, type.kind === 'resource' ? 'resource' : 'value[x]');
+  { definitions }: RuleContext,
+): Generator<string> {
+  const { model } = definitions;
+  const name = quote(parameter.text('name'));
+  const listed = [
+    ...parameter.all('allowedType'),
+    ...parameter.extensions(ALLOWED_TYPE).flatMap((one) => one.all('value')),
+  ];
+  const allowed = textsOf(listed.length > 0 ? listed.map(({ value }) => value ?? null) : parameter.text('type'));
+  const holder = childOf(slice, model.type(allowed[0] ?? '')?.kind === 'resource' ? 'resource' : 'value[x]');
+  // A slice that says nothing of its types still has all those of `Parameters`.
+  const open = model.typeAt('Parameters.parameter')?.elements.get('value')?.properties.length;
   const codes = holder ? typeCodes(holder.element) : [];
-  const fits = (code: string): boolean => !type || type.isA(code) || model.type(code)?.isA(type.name) !== false;
-  return codes.some(fits) ? [] : codes;
+  if (allowed.length === 0 || codes.length === open) return;
+  const fits = (code: string): boolean =>
+    allowed.some((other) => model.type(other)?.isA(code) !== false || model.type(code)?.isA(other) !== false);
+  const extra = codes.filter((code) => !fits(code));
+  if (extra.length > 0) {
+    yield `The profile gives ${name} the type ${quoteList(extra)}, but the operation gives it ${quoteList(allowed)}.`;
+  }
+  const targets = textsOf(parameter.json?.targetProfile);
+  const find: StructureLookup = (canonical) => definitions.structure(canonical);
+  const others = (holder?.element.type ?? [])
+    .flatMap(({ targetProfile }) => textsOf(targetProfile))
+    .filter((target) => target !== typeUrl('Resource') && impliesOneOf(target, targets, find) === false)
+    // The operation may name a profile of the type that the slice names.
+    .filter((target) => targets.every((own) => impliesOneOf(own, [target], find) === false));
+  if (targets.length > 0 && others.length > 0) {
+    yield `The profile lets ${name} refer to ${quoteList(others)}, but the operation only to ${quoteList(targets)}.`;
+  }
 }
 
 function childOf(tree: ElementTree, name: string): ElementTree | undefined {

@@ -250,19 +250,44 @@ test('a canonical points only at resources that have a URL', () => {
   expect(briefs(issuesOf(pointing('Patient')))).toEqual([`error structure-target ${FIRST}.type[0].targetProfile[0]`]);
 });
 
-test('a profile allows no more than one that it claims to comply with', () => {
-  const strict = structure('strict', 'Patient', {
-    'Patient.name': { min: 1 },
-    'Patient.deceased[x]': typed('boolean'),
-  });
-  const extension = [{ url: `${CORE}structuredefinition-compliesWithProfile`, valueCanonical: strict.url }];
-  const found = (elements: Record<string, object>) =>
-    issuesOf(structure('p', 'Patient', elements, { extension }), { definitions: [strict] });
-  expect(found({ 'Patient.name': { min: 2 }, 'Patient.deceased[x]': { max: '0' } })).toEqual([]);
-  expect(found({})).toMatchObject([
+test.each([
+  ['R4', 'http://example.org/Visit', 'resource', 'DomainResource', 'type'],
+  ['R4', 'Patient', 'resource', 'DomainResource', 'type'],
+  ['R4', 'Visit', 'complex-type', 'Encounter', 'kind'],
+  ['R5', 'Visit', 'logical', 'Base', 'type'],
+  ['R5', 'http://example.org/Visit', 'logical', 'Base', undefined],
+  ['R4', 'Visit', 'logical', 'Element', undefined],
+  ['R4', 'Visit', 'resource', 'DomainResource', undefined],
+] as const)('in %s, a new type %s of kind %s on %s', (release, type, kind, base, faulty) => {
+  const header = { kind, derivation: 'specialization', baseDefinition: CORE + base };
+  const found = issuesOf(structure('p', type, { [type.replace(/.*\//, '')]: {} }, header), { release });
+  expect(briefs(found)).toEqual(faulty ? [`error structure-derivation StructureDefinition.${faulty}`] : []);
+});
+
+test('a cross-version extension names an element that exists', () => {
+  const using = (path: string) =>
+    structure('p', 'Observation', {
+      'Observation.extension:a': extensionOf(
+        `http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.${path}`,
+      ),
+    });
+  expect(issuesOf(using('triggeredBy'))).toEqual([]);
+  expect(issuesOf(using('trigeredBy'))).toMatchObject([
     {
-      brief: 'error structure-compliance StructureDefinition.extension[0]',
-      message: expect.stringContaining('`0..*`, not within `1..*`; `Patient.deceased[x]` also allows `dateTime`'),
+      brief: `error structure-type-profile ${FIRST}.type[0].profile[0]`,
+      message: expect.stringContaining('Did you mean `Observation.triggeredBy`?'),
     },
+  ]);
+});
+
+test('a value that no instance can have is pointed out, without failing the profile', () => {
+  const profile = structure('p', 'Observation', {
+    'Observation.status': { fixedCode: 'done' },
+    'Observation.code': { patternCodeableConcept: { text: 'a' } },
+    'Observation.code.text': { fixedString: 'b' },
+  });
+  expect(briefs(issuesOf(profile))).toEqual([
+    `information structure-value ${FIRST}`,
+    'information structure-snapshot StructureDefinition.differential.element[1]',
   ]);
 });

@@ -1,16 +1,17 @@
 // A profile may only restrict its base: https://hl7.org/fhir/profiling.html
-import { withoutVersion } from '../../../fhir/canonical.js';
 import type { InstanceNode } from '../../../fhir/instance-node.js';
 import { upgradeStu3 } from '../../../fhir/stu3.js';
 import type { ElementDefinition, StructureDefinition } from '../../../fhir/types.js';
 import { STRUCTURE } from '../../../issues/rules/conformance.js';
 import type { Built } from '../../../snapshot/build.js';
+import { bindingFault, type BoundValue } from '../../../snapshot/contradictions.js';
 import { SnapshotError } from '../../../snapshot/error.js';
 import { buildAfresh, buildOnce } from '../../../snapshot/resolve.js';
 import { isWellFormed } from '../../../snapshot/well-formed.js';
 import type { RuleContext } from '../../context.js';
 import { quote } from '../../../issues/wording.js';
 import { checkCompliance } from './compliance.js';
+import { checkDerivation, checkTypeName } from './derivation.js';
 import { checkBinding } from './element-binding.js';
 import { checkConstraints } from './element-constraints.js';
 import { checkFields } from './element-fields.js';
@@ -32,7 +33,9 @@ export function checkStructureDefinition(node: InstanceNode, context: RuleContex
   const view = viewOf(node, own, built, context);
   for (const fault of built?.faults ?? [outcome as SnapshotError]) reportFault(fault, view, context);
   for (const fault of built?.tolerated ?? []) reportTolerated(fault, view, context);
+  for (const bound of built?.boundValues ?? []) checkBoundValue(bound, view, context);
   checkDerivation(view, context);
+  checkTypeName(view, context);
   checkIdsAndOrder(view, context);
   for (const element of view.differential.length > 0 ? view.differential : view.snapshot) {
     checkTypes(element, view, context);
@@ -117,40 +120,25 @@ function reportFault(error: SnapshotError, view: StructureView, context: RuleCon
   });
 }
 
-/** HL7's tools let these pass, so they are only information. Fixed values and bindings have checks of their own. */
+/** HL7's tools let these pass, so they are only information. Fixed values, bindings and names have checks of their own. */
 function reportTolerated(
   { fault, index, elementId, reason }: SnapshotError,
   view: StructureView,
   context: RuleContext,
 ): void {
   const element = view.differential.find(({ node }) => node.index === index);
-  if (!element || fault === 'fixed-value' || fault === 'binding') return;
-  const message = `${quote(elementId)} does not narrow its base, whose rule still applies. ${reason}`;
+  if (!element || ['fixed-value', 'binding', 'malformed'].includes(fault)) return;
+  const found =
+    fault === 'unsatisfiable'
+      ? 'has rules that contradict each other'
+      : 'does not narrow its base, whose rule still applies';
+  const message = `${quote(elementId)} ${found}. ${reason}`;
   context.report(STRUCTURE.snapshot, element.node, message, { severity: 'information' });
 }
 
-function checkDerivation({ node, structure, base }: StructureView, context: RuleContext): void {
-  if (!base) return;
-  const { derivation, kind, type } = structure;
-  const report = (name: string, message: string): void =>
-    context.report(STRUCTURE.derivation, node.child(name) ?? node, message);
-  // From R4B on, sdf-27 says so.
-  if (derivation === undefined && ['STU3', 'R4'].includes(context.definitions.release)) {
-    report(
-      'baseDefinition',
-      'It has a base but no `derivation`. Set it to `constraint` for a profile, or `specialization` for a new type.',
-    );
-  }
-  if (derivation === 'constraint' && kind !== undefined && kind !== base.kind) {
-    report(
-      'kind',
-      `Its kind is ${quote(kind)}, but a constraint keeps the kind of its base, which is ${quote(base.kind)}.`,
-    );
-  }
-  if (derivation === 'specialization' && type === base.type && withoutVersion(base.url) !== structure.url) {
-    report(
-      'type',
-      `A specialization defines a new type, but ${quote(type)} is that of its base. For a profile, set \`derivation\` to \`constraint\`.`,
-    );
-  }
+/** HL7's tools let this pass too. Each instance gets an error for one rule or the other. */
+function checkBoundValue(bound: BoundValue, view: StructureView, context: RuleContext): void {
+  const element = view.differential.find(({ node }) => node.index === bound.place.index);
+  const message = element && bindingFault(bound, context.terminology);
+  if (message) context.report(STRUCTURE.value, element.node, message, { severity: 'information' });
 }

@@ -13,6 +13,11 @@ const ERRATA: Record<string, Erratum> = {
   'con-3': ["category.select($this='problem-list-item')", "category.coding.where(code='problem-list-item')"],
   // `in` takes one item, and `when` repeats.
   'tim-9': ["((when in ('C' | 'CM' | 'CD' | 'CV')).not())", "when.where($this in ('C' | 'CM' | 'CD' | 'CV')).empty()"],
+  // R5 adds that a parameter whose type is a resource may have a target profile too.
+  'opd-3': [
+    "or type = 'canonical')",
+    "or type = 'canonical' or type.memberOf('http://hl7.org/fhir/ValueSet/resource-types'))",
+  ],
   // STU3 takes an absent element for false, where it is unknown.
   'age-1': CODE_EXISTS,
   'cnt-3': CODE_EXISTS,

@@ -37,6 +37,17 @@ const patient = (fields) => ({ resourceType: 'Patient', ...fields });
 const named = (period) => patient({ name: [{ family: 'Test', period }] });
 
 describe('core invariants', () => {
+  it("lets an operation's resource parameter have a target profile in R4, as R5 does", () => {
+    const keys = (type) =>
+      invariantIssues({
+        resourceType: 'OperationDefinition',
+        name: 'Find',
+        parameter: [{ name: 'a', use: 'in', min: 0, max: '1', type, targetProfile: [URL] }],
+      }).map(({ key }) => key);
+    expect(keys('Patient')).toEqual([]);
+    expect(keys('string')).toEqual(['opd-3']);
+  });
+
   it('says what was found, at the element', () => {
     expect(invariantIssues(named({ start: '2021-01-01', end: '2020-01-01' }))).toMatchObject([
       {
