@@ -2,21 +2,17 @@
 import { choiceValue, type ChoiceValue } from '../fhir/element.js';
 import { objectsOf, textOf } from '../fhir/loose-json.js';
 import { valueIncludes } from '../fhir/pattern.js';
-import { isJsonObject, type ElementDefinition, type JsonValue } from '../fhir/types.js';
+import { isJsonObject, type JsonValue } from '../fhir/types.js';
 import type { Terminology } from '../terminology/terminology.js';
 import type { DifferentialPlace, Generation } from './generation.js';
 import type { SnapshotNode } from './node.js';
-import { agree } from './stated-values.js';
+import { agree, statedValue } from './stated-values.js';
 
 /** A value that the differential states for an element with an inherited required binding. */
 export interface BoundValue {
   place: DifferentialPlace;
   stated: ChoiceValue;
   valueSet: string;
-}
-
-function statedValue(element: ElementDefinition | undefined): ChoiceValue | undefined {
-  return element && (choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern'));
 }
 
 /** Why the value cannot meet its binding (terminologies.html#required). Undefined if it can, or that is not known offline. */

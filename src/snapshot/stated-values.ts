@@ -1,10 +1,10 @@
 // Compares the values that two element definitions state: fixed values, patterns and limits.
-import type { ChoiceValue } from '../fhir/element.js';
+import { choiceValue, type ChoiceValue } from '../fhir/element.js';
 import { jsonTypeOf } from '../fhir/json-type.js';
 import { textOf } from '../fhir/loose-json.js';
 import { valueIncludes } from '../fhir/pattern.js';
 import type { TypeInfo } from '../fhir/type-model.js';
-import { isJsonObject, type JsonObject, type JsonValue } from '../fhir/types.js';
+import { isJsonObject, type ElementDefinition, type JsonObject, type JsonValue } from '../fhir/types.js';
 import { compareQuantities, type Measure } from '../terminology/ucum.js';
 
 /** Whether a value has the JSON shape of its type, at any depth (json.html). Unknown properties are not looked at. */
@@ -20,6 +20,11 @@ export function hasShapeOf(type: TypeInfo | undefined, value: JsonValue | undefi
     const items = [inner].flat().filter((item) => item !== null || value[`_${key}`] === undefined);
     return items.every((item) => hasShapeOf(type.model.type(property.typeCode), item));
   });
+}
+
+/** An element's fixed value or pattern, of which it has at most one (eld-8). */
+export function statedValue(element: ElementDefinition): ChoiceValue | undefined {
+  return choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern');
 }
 
 /** Whether one value can meet both patterns. Lists always can, by holding the items of both. */

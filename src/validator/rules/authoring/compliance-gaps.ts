@@ -9,7 +9,7 @@ import { quote, quoteList } from '../../../issues/wording.js';
 import { impliesOneOf, isBindable, type StructureLookup } from '../../../snapshot/lineage.js';
 import { typeCodes } from '../../../snapshot/node.js';
 import { codesOutside } from '../../../snapshot/rebinding.js';
-import { agree, compareLimits } from '../../../snapshot/stated-values.js';
+import { agree, compareLimits, statedValue } from '../../../snapshot/stated-values.js';
 import type { RuleContext } from '../../context.js';
 
 /** A demand of the claimed profile that the other does not repeat. */
@@ -77,10 +77,6 @@ function isAsInType({ element, children, slices }: ElementTree, context: RuleCon
   if (!core || slices.length > 0 || !children.every((child) => isAsInType(child, context))) return false;
   const bare: ElementTree = { element: core.definition, name: '', children: [], slices: [] };
   return gapsAt(bare, { ...bare, element }, context, false).next().done === true;
-}
-
-function statedValue(element: ElementDefinition): ReturnType<typeof choiceValue> {
-  return choiceValue(element, 'fixed') ?? choiceValue(element, 'pattern');
 }
 
 function cardinalityExcess(element: ElementDefinition, limit: ElementDefinition): string | undefined {
