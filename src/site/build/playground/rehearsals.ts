@@ -16,7 +16,11 @@ export type Rehearsal = (service: LanguageService) => void;
  * examples, a resource type at a time.
  */
 export function rehearsals(guide: Guide): Rehearsal[] {
-  const opening = openingExamples(guide);
+  // Most other profiles refer to the patient's, which would otherwise be packed with whichever of them came first.
+  const opening = openingExamples(guide)
+    .map((example, index) => ({ example, rank: index === 0 ? 0 : example.resource.resourceType === 'Patient' ? 1 : 2 }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ example }) => example);
   const withoutExample = offeredProfiles(guide).filter(({ url }) => !exampleOf(guide, url));
   const others = guide.artifacts.filter((artifact) => artifact.example && !opening.includes(artifact));
   const types = [...new Set(others.map(({ resource }) => resource.resourceType))];
