@@ -1,0 +1,33 @@
+import type { resource as english } from '../en/resource.js';
+import { number } from './numbers.js';
+
+export const resource: typeof english = {
+  definition: 'Definition',
+  description: 'Beschreibung',
+  documentation: 'Dokumentation',
+  name: 'Name',
+  type: 'Typ',
+  code: 'Code',
+  cardinality: 'Kard.',
+  comment: 'Kommentar',
+  yes: 'Ja',
+  no: 'Nein',
+  and: 'und',
+  or: 'oder',
+  level: (level) => `Ebene ${level}:`,
+  content: 'Inhalt',
+  narrative: 'Narrativ',
+  otherDetails: 'Weitere Angaben',
+  tryIt: 'Ausprobieren',
+  filter: 'Filtern',
+  filterOf: (what) => `Filtern: ${what}`,
+  matches: '{shown} von {all} angezeigt',
+  noMatch: 'Keine Treffer.',
+  rows: (from, to) => `Zeilen ${number(from)} bis ${number(to)}`,
+  notShown: (amount) => `${number(amount)} weitere hier nicht angezeigt. JSON und XML enthalten alle.`,
+  severity: { fatal: 'Schwerer Fehler', error: 'Fehler', warning: 'Warnung', information: 'Information' },
+  known: 'Den Autoren bekannt:',
+  statedIn: 'Zur Regel',
+  line: (line) => `Zeile ${line}`,
+  invalidOnPurpose: 'Absichtlich ungültig',
+};

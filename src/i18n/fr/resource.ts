@@ -1,0 +1,33 @@
+import type { resource as english } from '../en/resource.js';
+import { number } from './numbers.js';
+
+export const resource: typeof english = {
+  definition: 'Définition',
+  description: 'Description',
+  documentation: 'Documentation',
+  name: 'Nom',
+  type: 'Type',
+  code: 'Code',
+  cardinality: 'Card.',
+  comment: 'Commentaire',
+  yes: 'Oui',
+  no: 'Non',
+  and: 'et',
+  or: 'ou',
+  level: (level) => `Niveau ${level}\u00a0:`,
+  content: 'Contenu',
+  narrative: 'Texte narratif',
+  otherDetails: 'Autres détails',
+  tryIt: 'Essayer',
+  filter: 'Filtrer',
+  filterOf: (what) => `Filtrer\u00a0: ${what}`,
+  matches: '{shown} sur {all}',
+  noMatch: 'Aucun résultat.',
+  rows: (from, to) => `Lignes ${number(from)} à ${number(to)}`,
+  notShown: (amount) => `Et ${number(amount)} de plus, à voir dans le JSON ou le XML.`,
+  severity: { fatal: 'Erreur fatale', error: 'Erreur', warning: 'Avertissement', information: 'Information' },
+  known: 'Connu de l’auteur\u00a0:',
+  statedIn: 'Voir la règle',
+  line: (line) => `Ligne ${line}`,
+  invalidOnPurpose: 'Volontairement invalide',
+};

@@ -1,0 +1,33 @@
+import type { resource as english } from '../en/resource.js';
+import { number } from './numbers.js';
+
+export const resource: typeof english = {
+  definition: 'Definição',
+  description: 'Descrição',
+  documentation: 'Documentação',
+  name: 'Nome',
+  type: 'Tipo',
+  code: 'Código',
+  cardinality: 'Card.',
+  comment: 'Comentário',
+  yes: 'Sim',
+  no: 'Não',
+  and: 'e',
+  or: 'ou',
+  level: (level) => `Nível ${level}:`,
+  content: 'Conteúdo',
+  narrative: 'Narrativa',
+  otherDetails: 'Outros detalhes',
+  tryIt: 'Experimente',
+  filter: 'Filtrar',
+  filterOf: (what) => `Filtrar: ${what}`,
+  matches: 'Exibindo {shown} de {all}',
+  noMatch: 'Nenhum resultado.',
+  rows: (from, to) => `Linhas ${number(from)} a ${number(to)}`,
+  notShown: (amount) => `E mais ${number(amount)}, que você encontra no JSON ou no XML.`,
+  severity: { fatal: 'Erro fatal', error: 'Erro', warning: 'Aviso', information: 'Informação' },
+  known: 'Conhecido pelo autor:',
+  statedIn: 'Ver a regra',
+  line: (line) => `Linha ${line}`,
+  invalidOnPurpose: 'Inválido de propósito',
+};
