@@ -116,7 +116,7 @@ test('a profile page has under 30 KB of script, and nothing moves as it loads', 
   const scripts: Promise<Buffer>[] = [];
   page.on('response', (response) => response.request().resourceType() === 'script' && scripts.push(response.body()));
   // The page is painted before its script runs, as on a slow network.
-  await page.route('**/_astro/*.js', async (route) => {
+  await page.route('**/_igloo/site.js', async (route) => {
     await page.waitForFunction(() => performance.getEntriesByType('paint').length > 0);
     await route.continue();
   });

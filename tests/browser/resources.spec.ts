@@ -149,7 +149,7 @@ test.describe('a guide with every kind of resource', () => {
     await page.goto('Bundle-harvest.html');
     await expect(page.getByText('100 more are not shown here.').first()).toBeVisible();
     await page.locator('[id="entry.0.resource"]').click();
-    await page.locator('a[href="#entry.150.resource"]:visible').click();
+    await page.getByRole('link', { name: 'Location/row150' }).click();
     await expect(page.locator('summary:target')).toHaveText('Location row150');
   });
 

@@ -10,7 +10,7 @@ import { createLanguageService } from '../service.js';
 import { findBlanks } from '../skeleton/find-blanks.js';
 import type { LanguageService } from '../types.js';
 
-const RUNS = Number(process.env.IGLOO_PROPERTY_RUNS ?? 6);
+const RUNS = Number(process.env.IGLOO_TEST_RUNS ?? 6);
 const US_CORE = join(PACKAGE_ROOT, '../shared/us-core');
 
 const jsonIn = (folder: string) =>
