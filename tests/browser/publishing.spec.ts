@@ -150,6 +150,7 @@ test('the branded pages pass axe in light and dark, and fit 390 px', async ({ pa
   await page.setViewportSize({ width: 390, height: 800 });
   for (const [path, colorScheme] of [
     ['history.html', 'light'],
+    ['changes.html', 'light'],
     ['1.0.0/about.html', 'dark'],
   ]) {
     await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });

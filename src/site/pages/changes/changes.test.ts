@@ -21,6 +21,7 @@ test('a release lists its changes as text, and a changed row links to them', asy
   expect(sections.map(({ id }) => id)).toEqual(
     ['examples', 'removed', 'changed', 'StructureDefinition-p'].map((name) => `changes-${name}`),
   );
+  expect(sections.at(-1).isOpen).toBe(true);
   for (const part of ['Now invalid', 'Breaking for senders', '&lt;img']) expect(text).toContain(part);
   expect(text).not.toContain('<img');
 

@@ -70,10 +70,11 @@ function artifactSection({ slug = '', title, url, changes }: ChangedArtifact, t:
   const rows = changes.map((change) => ({
     cells: [lines([code(change.element), describeChange(change, t, code)]), impactCell(change, t)],
   }));
-  return subsection(changesId(slug), title, [
+  const made = subsection(changesId(slug), title, [
     text(paragraph(link(pageHref({ slug }), url))),
     table(title, [t.columns.change, t.columns.impact], rows),
   ]);
+  return made && { ...made, isOpen: changes.some(({ breaks }) => breaks.length > 0) };
 }
 
 function impactCell(change: Change, t: ChangeLabels): Content {

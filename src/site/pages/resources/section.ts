@@ -16,8 +16,9 @@ export interface PageKind {
 export interface Section {
   id: SectionId;
   title: string;
-  /** A subsection belongs to the section before it, and starts collapsed. */
+  /** A subsection belongs to the section before it, and starts collapsed unless `isOpen`. */
   isSubsection?: boolean;
+  isOpen?: boolean;
   blocks: Block[];
 }
 
