@@ -9,10 +9,12 @@ import type { Property, TypeInfo } from '../fhir/type-model.js';
 import { asJson, isJsonObject, type StructureDefinition } from '../fhir/types.js';
 import { FhirPathEngine } from '../fhirpath/engine.js';
 import { SnapshotError } from '../snapshot/error.js';
+import { lineage } from '../snapshot/lineage.js';
 import { lenientSnapshot } from '../snapshot/resolve.js';
 import { Terminology } from '../terminology/terminology.js';
 import { elementPlan, typePlan, type BasePlan } from './base-plan.js';
 import { ElementRules, planKey } from './element-rules.js';
+import { misspeltRules } from './misspelt-rules.js';
 
 export interface ValidatorOptions {
   /** Report an extension that nothing defines as unchecked, not as an error. */
@@ -121,7 +123,8 @@ export class Compiler {
       const { structure, skipped } = lenientSnapshot(stated, this.definitions);
       if (typeof structure.type !== 'string') return { fault: 'It has no `type`.' };
       const rules = new ElementRules(elementTree(structure.snapshot?.element ?? []), structure, this);
-      rules.skipped = skipped;
+      const ancestry = lineage(this.definitions.normalise(stated), (url) => this.definitions.structure(url));
+      rules.skipped = [...skipped, ...ancestry.flatMap(misspeltRules)];
       const base = structure === stated ? undefined : stated.baseDefinition;
       if (base && !this.definitions.find(base)) rules.missingBase = base;
       return { rules };

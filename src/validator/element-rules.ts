@@ -17,6 +17,9 @@ import { analyseSlicing, type Slicing } from './slicing/analyse.js';
 const NONE: readonly never[] = [];
 const IMPOSED = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-imposeProfile';
 
+/** A statement of a profile that is faulty, and so is not checked. */
+export type SkippedRule = Pick<SnapshotError, 'profile' | 'elementId' | 'reason'>;
+
 /** An element or slice of a profile that a node was checked against. */
 export interface ElementMatch {
   profile: string;
@@ -57,7 +60,7 @@ export class ElementRules implements StatedRule, ElementMatch {
   /** On a profile's root: the base that its snapshot had to be made without. */
   missingBase?: string;
   /** On a profile's root: the faulty elements, its own and its ancestors', whose rules were left out. */
-  skipped: readonly SnapshotError[] = NONE;
+  skipped: readonly SkippedRule[] = NONE;
   /** A list that holds only these rules, shared by the many nodes that are checked against just one profile. */
   readonly alone: readonly ElementRules[] = [this];
   readonly root: ElementRules;

@@ -36,6 +36,21 @@ describe('a profile with a faulty element', () => {
     expect(verdictOf(issuesOf(patient({ gender: 'other' }), against(faulty)))).toBe('incomplete');
   });
 
+  it.each([
+    { Min: 1 },
+    { fixedcode: 'female' },
+    { binding: { strength: 'Required', valueSet: `${TEST}genders` } },
+    { binding: { strength: 'required', valueSetUri: `${TEST}genders` } },
+    { constraint: [{ key: 'a-1', severity: 'Error', human: 'Never', expression: 'true' }] },
+  ])('says so when a property or a code is misspelt, also in its base: %j', (rule) => {
+    const base = profile('Misspelt', 'Patient', { 'Patient.gender': rule });
+    const child = profile('Child', 'Patient', {}, { baseDefinition: base.url });
+    for (const setup of [against(base), against(child, base)])
+      expect(summary(patient({ gender: 'other' }), setup)).toContain(
+        'profile-element-unchecked Patient Patient.gender',
+      );
+  });
+
   it('says so when its ready snapshot requires an element that the type lacks', () => {
     const element = [
       { id: 'Patient', path: 'Patient' },
