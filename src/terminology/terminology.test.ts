@@ -146,6 +146,14 @@ describe('compose', () => {
     );
     expect(terminology.expand(odd)).toEqual({ codes: [], gaps: [expect.stringContaining('is malformed')] });
   });
+
+  it('does not take a whole code system for a misspelt list of its codes', () => {
+    const misspelt = valueSet({ include: [{ system: ZOO, concepts: [{ code: 'bird' }] }] });
+    expect(terminologyOf([zoo]).expand(misspelt)).toEqual({
+      codes: [],
+      gaps: [expect.stringContaining('is malformed')],
+    });
+  });
 });
 
 describe('what cannot be decided', () => {
