@@ -50,9 +50,13 @@ function edit(index: number): void {
   appendFileSync(join(folder, file), `\n${rule.replaceAll('#', String(Date.now()))}\n`);
 }
 
-/** As `igloo dev` does it: the whole guide is loaded again in the same process. The first reload also loads SUSHI. */
+/** As `igloo dev` does it: the whole guide is loaded again in the same process. */
 async function reloads(): Promise<number[]> {
   await loadProject(folder);
+  const cache = (await built(
+    'guide/fsh/cached-compilation.js',
+  )) as typeof import('../src/guide/fsh/cached-compilation.js');
+  await cache.prepareForEdits();
   const seconds: number[] = [];
   for (const index of [0, 0, 1]) {
     edit(index);

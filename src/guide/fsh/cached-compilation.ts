@@ -16,7 +16,7 @@ const results = new DiskCache('fsh', 'fsh-sushi', 40);
 const itemRecords = new DiskCache('fsh-items', 'fsh-sushi', 10);
 
 /** The last results, held in memory for `igloo dev`. The key is the guide's location. */
-const latestResults = new Map<string, { key: string; compilation: Compilation }>();
+const latestResults = new Map<string, { key: string; input: FshInput; compilation: Compilation }>();
 const latestItems = new Map<string, { key: string; cached: CachedItems }>();
 
 /**
@@ -39,8 +39,17 @@ export async function cachedCompilation(
     compilation = await compileChanged(input, definitions, location, contextKey);
     results.write(key, compilation);
   }
-  latestResults.set(location, { key, compilation });
+  latestResults.set(location, { key, input, compilation });
   return compilation;
+}
+
+/** For `igloo dev`. If a guide's result came from the cache, its first edit would wait for SUSHI to load and parse. */
+export async function prepareForEdits(): Promise<void> {
+  for (const [location, { input }] of latestResults) {
+    if (latestItems.has(location)) continue;
+    await import('./by-item/compile.js');
+    await (await import('./by-item/syntax-trees.js')).parseAhead(input.files);
+  }
 }
 
 async function compileChanged(

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { prepareForEdits } from '../../guide/fsh/cached-compilation.js';
 import { loadProject } from '../../guide/load.js';
 import type { Project } from '../../guide/model.js';
 import { SOURCE_FOLDER } from './astro/node-modules.js';
@@ -42,6 +43,8 @@ export async function devSite({ source, dependencies, port = 4321, onReload }: D
         server: { fs: { allow: [workspace.folder, root, SOURCE_FOLDER, packageFolder('astro')] } },
       },
     });
+    // A failure here only costs time: the next compile meets it again, and reports it.
+    void prepareForEdits().catch(() => {});
     return {
       url: `http://${HOST}:${server.address.port}/`,
       project: session.project,

@@ -6,6 +6,7 @@ import type { FshInput } from '../compilation.js';
 import { runSushi } from '../sushi.js';
 import { compileByItem } from './compile.js';
 import type { ItemRecords } from './item-record.js';
+import { parseAhead } from './syntax-trees.js';
 
 /** Each item in the forms that an edit may give it. They lean on small types, which keeps SUSHI quick. */
 const ITEMS: string[][] = [
@@ -104,6 +105,14 @@ describe('compiling by item', () => {
 
   it('stops at an item whose result is the same', () => {
     expect(exportedAfter(edited(7, `${ITEMS[7]![0]}\n* created 0..1`))).toEqual(['Profile Note']);
+  });
+
+  it('reports a syntax error in a file that was parsed ahead', async () => {
+    const items = edited(5, 'ValueSet Warm');
+    await parseAhead(inputOf(items).files);
+    expect(compileByItem(inputOf(items), definitions, records).compilation.messages).toEqual(
+      runSushi(inputOf(items), definitions).messages,
+    );
   });
 
   it('gives what a whole run gives, through random changes, renames, deletions and moves', () => {

@@ -6,7 +6,8 @@ import { ItemExporter } from './item-exporter.js';
 import type { ItemRecords } from './item-record.js';
 import { withOverrides } from './overrides.js';
 import { shortcuts } from './shortcuts.js';
-import { readTank, type RecordingTank } from './tank.js';
+import { readTank } from './syntax-trees.js';
+import type { RecordingTank } from './tank.js';
 
 export interface ItemCompilation {
   compilation: Compilation;

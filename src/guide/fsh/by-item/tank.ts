@@ -1,5 +1,5 @@
 // The parsed FSH, which notes each name that is looked up and can tell whether a name still means the same.
-import sushi, { type fshtypes, type sushiImport, type utils } from 'fsh-sushi';
+import sushi, { type fshtypes, type utils } from 'fsh-sushi';
 import { hashOf } from '../../cache/memo.js';
 import type { Entity } from '../missing-bases.js';
 
@@ -99,25 +99,4 @@ function hashWithoutPlaces(value: object): string {
   const plain = (key: string, each: unknown): unknown =>
     key === 'sourceInfo' ? undefined : typeof each === 'bigint' ? `${each}n` : each;
   return hashOf([JSON.stringify(value, plain)]);
-}
-
-/** The syntax trees of the files as they last were, so that `igloo dev` parses only the file that changed. */
-let trees = new Map<string, unknown>();
-
-export function readTank(texts: sushiImport.RawFSH[], config: fshtypes.Configuration): RecordingTank {
-  const importer = new sushi.sushiImport.FSHImporter();
-  const parser = importer as unknown as { parseDoc(text: string, file?: string): unknown };
-  const parse = parser.parseDoc.bind(importer);
-  const { errors } = sushi.utils.errorsAndWarnings;
-  const earlier = trees;
-  trees = new Map();
-  parser.parseDoc = (text, file) => {
-    // A rule set with parameters is parsed without a file, and its faults go to another log.
-    if (file === undefined) return parse(text);
-    const logged = errors.length;
-    const tree = earlier.get(text) ?? parse(text, file);
-    if (errors.length === logged) trees.set(text, tree);
-    return tree;
-  };
-  return new RecordingTank(importer.import(texts), config);
 }
