@@ -1,4 +1,5 @@
 import type { ElementInfo, TypeInfo } from '../fhir/type-model.js';
+import { negate } from '../fhirpath/operators.js';
 import type { Expression } from '../fhirpath/syntax.js';
 
 /** Whether a node has a child element; undefined if that is not known. */
@@ -74,15 +75,11 @@ function operate(operator: string, left: Known, right: Known): Known {
   if (onNumbers) return typeof left === 'number' && typeof right === 'number' ? onNumbers(left, right) : undefined;
   const [a, b] = [left, right].map((known) => (typeof known === 'boolean' ? known : undefined));
   if (operator === 'or') return either(a, b);
-  if (operator === 'implies') return either(not(a), b);
-  if (operator === 'and') return not(either(not(a), not(b)));
+  if (operator === 'implies') return either(negate(a), b);
+  if (operator === 'and') return negate(either(negate(a), negate(b)));
   return operator === 'xor' && a !== undefined && b !== undefined ? a !== b : undefined;
 }
 
 function either(a: boolean | undefined, b: boolean | undefined): boolean | undefined {
   return a || b || (a === false && b === false ? false : undefined);
-}
-
-function not(value: boolean | undefined): boolean | undefined {
-  return value === undefined ? undefined : !value;
 }
