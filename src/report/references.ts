@@ -2,6 +2,7 @@
 import type { Definitions } from '../fhir/definitions.js';
 import type { InstanceNode } from '../fhir/instance-node.js';
 import { objectsOf } from '../fhir/loose-json.js';
+import { percentDecode } from '../fhir/percent-decode.js';
 import { REFERENCE, REFERENCE_TARGET } from '../issues/rules/references.js';
 import type { ResourceResult } from '../validator/checker.js';
 import { fullUrlOf, resolveReference } from '../validator/resolve-reference.js';
@@ -101,19 +102,11 @@ export interface Target {
 export function targetOf(reference: string, definitions: Definitions): Target {
   if (isPlainReference(reference, definitions)) return { names: [reference], type: reference.split('/')[0] };
   const [, type, identifier] = /^(\w+)\?identifier=([^&]*)$/.exec(reference) ?? [];
-  const token = identifier && decoded(identifier);
+  const token = identifier && percentDecode(identifier);
   if (token && /^[^,]*\|[^,]+$/.test(token)) return { names: [`${type}?identifier=${token}`], type };
   const [url = ''] = reference.split('#');
   const parts = parseRestfulUrl(url, definitions);
   if (!parts) return { names: [url], isElsewhere: /^(?!urn:)[a-z][\w+.-]*:|\?/i.test(url) };
   const name = `${parts.type}/${parts.id}`;
   return { names: [name, parts.base + name], type: parts.type, isElsewhere: parts.base !== '' };
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

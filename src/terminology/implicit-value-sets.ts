@@ -1,5 +1,6 @@
 import type { ValueSetComposeInclude, ValueSetComposeIncludeFilter } from 'fhir/r5.js';
 import type { Definitions } from '../fhir/definitions.js';
+import { percentDecode } from '../fhir/percent-decode.js';
 import type { ValueSet } from '../fhir/types.js';
 import { LOINC, REFERENCE_SET, SNOMED_CT } from './external-systems.js';
 import { LANGUAGES, MIME_TYPES } from './standard-systems.js';
@@ -45,19 +46,11 @@ function impliedInclude(url: string, definitions: Definitions): ValueSetComposeI
 /** "Using SNOMED CT with HL7 Standards", Implicit Value Sets. */
 function impliedFilter(kind: string, value: string): ValueSetComposeIncludeFilter {
   if (kind === 'isa') return { property: 'concept', op: 'is-a', value };
-  if (kind === 'ecl') return { property: 'constraint', op: '=', value: decoded(value) };
+  if (kind === 'ecl') return { property: 'constraint', op: '=', value: percentDecode(value) };
   if (kind !== 'refset') return { property: kind, op: 'in', value };
   return value
     ? { property: 'concept', op: 'in', value }
     : { property: 'concept', op: 'descendent-of', value: REFERENCE_SET };
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 /** `CodeSystem.valueSet` names the value set of all its codes. */

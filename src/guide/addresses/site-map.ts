@@ -1,5 +1,6 @@
 // The files and anchors that the site will have, known before it is written, so that no dead link gets into it.
 import { posix } from 'node:path';
+import { percentDecode } from '../../fhir/percent-decode.js';
 import { FULL_IG, guideDownloads, profileDownloads, resourceDownloads } from './downloads.js';
 import { guidePageAnchors, pageAnchors, sameAnchor } from './anchors.js';
 import type { Guide, Project } from '../model.js';
@@ -118,9 +119,5 @@ function lazily(list: () => string[]): Anchors {
 
 /** A part of an address as plain text. Its accents are composed, as they are in the names of the site's files. */
 export function decodeHref(text: string): string {
-  try {
-    return decodeURIComponent(text).normalize();
-  } catch {
-    return text.normalize();
-  }
+  return percentDecode(text).normalize();
 }
